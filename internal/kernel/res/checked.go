@@ -1,0 +1,5 @@
+//go:build boundscheck
+
+package res
+
+const boundsCheck = true
