@@ -1,0 +1,183 @@
+package gltf
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// Mesh is a set of primitives that are placed together.
+type Mesh struct {
+	Name       string
+	Primitives []Primitive
+}
+
+// Primitive is geometry with one material.
+type Primitive struct {
+	// Attributes maps names such as POSITION to accessors, which have equal counts and the types that
+	// glTF gives those names. Any may be missing; a primitive without positions is not drawn.
+	Attributes map[string]int   `required:"true" ref:"accessors"`
+	Indices    *int             `ref:"accessors"`
+	Material   *int             `ref:"materials"`
+	Mode       Mode             `default:"4"`
+	Targets    []map[string]int `ref:"accessors"` // morph targets; their types and counts are not checked
+}
+
+// Mode is the way a primitive's vertices are joined.
+type Mode int
+
+// The modes, by OpenGL's numbers.
+const (
+	Points Mode = iota
+	Lines
+	LineLoop
+	LineStrip
+	Triangles
+	TriangleStrip
+	TriangleFan
+)
+
+func (m Mode) check() error {
+	return oneOf(m, Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan)
+}
+
+// IsTriangles reports whether the mode makes a surface rather than points or lines.
+func (m Mode) IsTriangles() bool { return m >= Triangles }
+
+// VertexCount returns the length of a primitive's attributes, or 0 if it has no positions.
+func (d *Document) VertexCount(p *Primitive) int {
+	if positions, ok := p.Attributes["POSITION"]; ok {
+		return d.Accessors[positions].Count
+	}
+	return 0
+}
+
+// TriangleCount returns how many triangles [Document.Triangles] gives for a primitive, without reading them.
+func (d *Document) TriangleCount(p *Primitive) int {
+	switch n := d.indexCount(p); p.Mode {
+	case Triangles:
+		return n / 3
+	case TriangleStrip, TriangleFan:
+		return max(n-2, 0)
+	default:
+		return 0
+	}
+}
+
+// indexCount returns how many vertices a primitive draws.
+func (d *Document) indexCount(p *Primitive) int {
+	vertices := d.VertexCount(p)
+	if p.Indices == nil || vertices == 0 {
+		return vertices
+	}
+	return d.Accessors[*p.Indices].Count
+}
+
+// Indices returns the vertices that a primitive of any mode draws, in order: its indices, each checked
+// against the vertex count, or else 0, 1, 2 and so on.
+func (d *Document) Indices(mesh, primitive int) ([]uint32, error) {
+	indices, err := d.indices(&d.Meshes[mesh].Primitives[primitive])
+	if err != nil {
+		return nil, fmt.Errorf("meshes[%d].primitives[%d]: %w", mesh, primitive, err)
+	}
+	return indices, nil
+}
+
+func (d *Document) indices(p *Primitive) ([]uint32, error) {
+	vertices := d.VertexCount(p)
+	if p.Indices == nil || vertices == 0 {
+		if _, compressed := d.compression(); compressed {
+			return nil, d.errCompressed() // and no data bounds the count
+		}
+		indices := make([]uint32, vertices)
+		for i := range indices {
+			indices[i] = uint32(i)
+		}
+		return indices, nil
+	}
+
+	a := &d.Accessors[*p.Indices]
+	indices, err := read(d, a, 1, a.ComponentType.convertIndices)
+	if err != nil {
+		return nil, err
+	}
+	if index, found := firstPast(indices, vertices); found {
+		return nil, fmt.Errorf("index %d is past %d vertices", index, vertices)
+	}
+	return indices, nil
+}
+
+// Triangles returns the triangles of a list, a strip or a fan, all wound the same way and with every
+// index in range. Degenerate ones are kept. Points and lines have none.
+func (d *Document) Triangles(mesh, primitive int) ([][3]uint32, error) {
+	p := &d.Meshes[mesh].Primitives[primitive]
+	if !p.Mode.IsTriangles() {
+		return nil, nil
+	}
+	v, err := d.Indices(mesh, primitive)
+	if err != nil {
+		return nil, err
+	}
+	if p.Mode == Triangles {
+		return regroup[[3]uint32](v), nil
+	}
+
+	triangles := make([][3]uint32, d.TriangleCount(p))
+	for i := range triangles {
+		if p.Mode == TriangleStrip {
+			triangles[i] = [3]uint32{v[i], v[i+1+i%2], v[i+2-i%2]}
+		} else {
+			triangles[i] = [3]uint32{v[i+1], v[i+2], v[0]}
+		}
+	}
+	return triangles, nil
+}
+
+func (d *Document) checkPrimitive(p *Primitive) error {
+	_, drawn := p.Attributes["POSITION"]
+	vertices := d.VertexCount(p)
+	for _, name := range slices.Sorted(maps.Keys(p.Attributes)) {
+		a := &d.Accessors[p.Attributes[name]]
+		if err := checkAttribute(name, a); err != nil {
+			return fmt.Errorf("attribute %q: %w", name, err)
+		}
+		if drawn && a.Count != vertices {
+			return fmt.Errorf("attribute %q has %d elements, but POSITION has %d", name, a.Count, vertices)
+		}
+	}
+
+	if p.Indices != nil {
+		a := &d.Accessors[*p.Indices]
+		if a.Type != Scalar {
+			return fmt.Errorf("indices: type is %s, want %s", a.Type, Scalar)
+		}
+		if err := a.ComponentType.checkIndex(); err != nil {
+			return fmt.Errorf("indices: %w", err)
+		}
+	}
+	if n := d.indexCount(p); p.Mode == Triangles && n%3 != 0 {
+		return fmt.Errorf("%d vertices do not make whole triangles", n)
+	}
+	return nil
+}
+
+// checkAttribute checks that an accessor suits the attribute's name. Any component type will do, as
+// in KHR_mesh_quantization.
+func checkAttribute(name string, a *Accessor) error {
+	want := a.Type
+	switch kind, _, _ := strings.Cut(name, "_"); {
+	case name == "POSITION", name == "NORMAL":
+		want = Vec3
+	case name == "TANGENT", kind == "JOINTS", kind == "WEIGHTS":
+		want = Vec4
+	case kind == "TEXCOORD":
+		want = Vec2
+	case kind == "COLOR" && a.Type != Vec3:
+		want = Vec4
+	}
+	if a.Type != want {
+		return fmt.Errorf("type is %s, want %s", a.Type, want)
+	}
+	return nil
+}
