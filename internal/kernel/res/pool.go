@@ -84,3 +84,11 @@ func (p *Pool) Sizes() []uint64 {
 	}
 	return sizes
 }
+
+// FromBytes copies a generated table into the pool. T must hold only little-endian 32-bit scalars.
+func FromBytes[T any](p *Pool, data string) Buf[T] {
+	var element T
+	items := make([]T, uintptr(len(data))/unsafe.Sizeof(element))
+	copy(unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), len(data)), data)
+	return NewBuf(p, items)
+}

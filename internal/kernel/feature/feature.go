@@ -1,0 +1,29 @@
+// Package feature names the parts of the kernel that a scene may do without.
+//
+// A GPU driver inlines the whole kernel, so code that cannot run still costs compile time and
+// registers. A scene's Set becomes a specialization constant, and the driver drops the rest.
+package feature
+
+// Set is a set of features.
+type Set uint32
+
+// The features.
+const (
+	Textures         Set = 1 << iota // a material has textures
+	Alpha                            // a material has alpha MASK or BLEND
+	NormalMap                        // a material has a normal texture
+	Specular                         // a material has a microfacet layer
+	PunctualLights                   // there are point or spot lights
+	Suns                             // there are directional lights
+	EmissiveSurfaces                 // a material emits
+	EnvironmentMap                   // the environment is an image
+	MeasuredSpectra                  // a spectrum is a blackbody or a table
+)
+
+// Compiled reports whether the running kernel has any of f. On the CPU it has everything.
+//
+//glsl:call feature_compiled
+func Compiled(f Set) bool { return f != 0 }
+
+// Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
+func (s Set) Has(f Set) bool { return Compiled(f) && s&f != 0 }
