@@ -1,0 +1,80 @@
+package bvh
+
+import (
+	"context"
+	"math/bits"
+)
+
+const (
+	// maxSAHDepth is the depth from which runs are halved, whatever their shape.
+	maxSAHDepth = 64
+	// maxDepth bounds the depth of every tree, binary or wide.
+	maxDepth = maxSAHDepth + 31 - countBits
+
+	// subtreeSize is the most primitives in a subtree that one thread builds, within its own cache.
+	subtreeSize = 1 << 13
+)
+
+// branch is a node of the binary tree: a run of primitives and, if it was split, its two halves.
+type branch struct {
+	bounds       box
+	first, count int32
+	left         int32 // the right child follows the left; 0 if the branch was not split
+	axis, depth  uint8
+	deferred     bool // the branch is the root of a subtree that is built separately
+	plan
+}
+
+// binaryTree is the draft of a tree or a subtree. Children come after their parents.
+type binaryTree struct {
+	prims    []primitive
+	leafSize int
+	branches []branch
+}
+
+// grow replaces the branches with a tree under root, a level at a time. If root has more than
+// subtreeSize primitives, grow makes the top of the tree only and defers the subtrees.
+func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
+	t.branches = append(t.branches[:0], root)
+	for done := 0; done < len(t.branches); {
+		// Children get their places first, so that threads cannot affect the numbering.
+		end := len(t.branches)
+		for i := done; i < end; i++ {
+			switch b := &t.branches[i]; {
+			// Small offcuts stay in the top, where they can share a node with their neighbours.
+			case root.count > subtreeSize && b.count <= subtreeSize && b.count > subtreeSize/16:
+				b.deferred = true
+			case int(b.count) > (t.leafSize+1)/2:
+				b.left = int32(len(t.branches))
+				t.branches = append(t.branches, branch{}, branch{})
+			}
+		}
+		level := t.branches[done:end]
+		share := max(1, threads>>(bits.Len(uint(len(level)))-1))
+		err := forEach(ctx, threads, len(level), func(_, i int) { t.divide(ctx, &level[i], share) })
+		if err != nil {
+			return err
+		}
+		done = end
+	}
+	return nil
+}
+
+// divide fills in the children of b, if it is to have any.
+func (t *binaryTree) divide(ctx context.Context, b *branch, threads int) {
+	if b.left == 0 {
+		return
+	}
+	prims := t.prims[b.first : b.first+b.count]
+	s, ok := split{}, false
+	if b.depth < maxSAHDepth {
+		s, ok = splitBySAH(ctx, prims, t.leafSize, threads)
+	}
+	if !ok {
+		s = splitInHalf(prims)
+	}
+	n := int32(s.leftCount)
+	b.axis = uint8(s.axis)
+	t.branches[b.left] = branch{bounds: s.left, first: b.first, count: n, depth: b.depth + 1}
+	t.branches[b.left+1] = branch{bounds: s.right, first: b.first + n, count: b.count - n, depth: b.depth + 1}
+}

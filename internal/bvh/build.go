@@ -1,0 +1,77 @@
+package bvh
+
+import (
+	"context"
+	"iter"
+	"slices"
+)
+
+// dropEmpty removes the primitives that were given no bounds because they cannot be hit.
+func dropEmpty(prims []primitive) []primitive {
+	return slices.DeleteFunc(prims, func(p primitive) bool { return p.bounds.isEmpty() })
+}
+
+// buildTree returns a tree over prims, which it reorders so that each leaf is a run of at most
+// leafSize of them.
+func buildTree(ctx context.Context, prims []primitive, leafSize, threads int) (tree, error) {
+	if len(prims) == 0 {
+		return tree{root: endOfTree}, ctx.Err()
+	}
+	draft := binaryTree{prims: prims, leafSize: leafSize}
+	draft.branches = make([]branch, 0, min(4*len(prims)/leafSize+1, subtreeSize))
+	if err := draft.grow(ctx, branch{bounds: bounds(prims), count: int32(len(prims))}, threads); err != nil {
+		return tree{}, err
+	}
+	top, grafts := draft.collapse()
+	if len(grafts) == 0 {
+		return top, nil
+	}
+
+	subtrees := make([]tree, len(grafts))
+	drafts := slices.Repeat([]binaryTree{{prims: prims, leafSize: leafSize}}, threads)
+	err := forEach(ctx, threads, len(grafts), func(worker, i int) {
+		if draft := &drafts[worker]; draft.grow(ctx, grafts[i].root, 1) == nil {
+			subtrees[i], _ = draft.collapse()
+		}
+	})
+	if err != nil {
+		return tree{}, err
+	}
+	return join(ctx, top, grafts, subtrees, threads)
+}
+
+// join copies the top of a tree and its subtrees into one array of nodes.
+func join(ctx context.Context, top tree, grafts []graft, subtrees []tree, threads int) (tree, error) {
+	starts := make([]ref, len(subtrees))
+	total := len(top.nodes)
+	for i, sub := range subtrees {
+		starts[i] = ref(total)
+		*grafts[i].slot = starts[i] + sub.root
+		total += len(sub.nodes)
+	}
+	nodes := make([]node, total)
+	copy(nodes, top.nodes)
+	err := forEach(ctx, threads, len(subtrees), func(_, i int) {
+		moved := nodes[starts[i]:][:len(subtrees[i].nodes)]
+		copy(moved, subtrees[i].nodes)
+		for child := range children(moved) {
+			if child.isNode() {
+				*child += starts[i]
+			}
+		}
+	})
+	return tree{nodes, top.root}, err
+}
+
+// children yields every slot in use.
+func children(nodes []node) iter.Seq[*ref] {
+	return func(yield func(*ref) bool) {
+		for i := range nodes {
+			for slot := range width {
+				if child := &nodes[i].children[slot]; *child != endOfTree && !yield(child) {
+					return
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package bvh
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"unsafe"
+
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Geometry is a list of triangles that a query treats alike.
+type Geometry struct {
+	Positions []vec.Vec3
+	// Triangles index Positions, and must be in range.
+	Triangles [][3]uint32
+	// Filtered makes every hit a candidate, for the caller to confirm or reject.
+	Filtered bool
+	// SingleSided makes hits on back faces candidates, in queries with [OfferBackFaces].
+	SingleSided bool
+}
+
+// Mesh is a tree over triangles in object space. It does not change once built.
+type Mesh struct {
+	tree
+	leaves []uint32
+	// hull is a few boxes whose convex hull holds the mesh. Under rotation they give tighter bounds
+	// than a single box would.
+	hull []box
+}
+
+// BuildMesh builds a mesh on at most threads goroutines, and keeps no reference to the geometries.
+// Triangles that have no area or are not finite are left out.
+func BuildMesh(ctx context.Context, geometries []Geometry, threads int) (*Mesh, error) {
+	threads = max(threads, 1)
+	prims, err := trianglePrimitives(ctx, geometries, threads)
+	if err != nil {
+		return nil, err
+	}
+	m := new(Mesh)
+	if m.tree, err = buildTree(ctx, prims, width, threads); err != nil {
+		return nil, err
+	}
+	if len(prims) == 0 {
+		return m, nil
+	}
+	if err := m.fillLeaves(ctx, prims, geometries, threads); err != nil {
+		return nil, err
+	}
+	m.findHull()
+	return m, nil
+}
+
+func trianglePrimitives(ctx context.Context, geometries []Geometry, threads int) ([]primitive, error) {
+	total := 0
+	for i := range geometries {
+		total += len(geometries[i].Triangles)
+	}
+	if max(total, len(geometries)) > maxPrimitives {
+		return nil, fmt.Errorf("mesh has %d triangles in %d geometries; the limit for each is %d",
+			total, len(geometries), maxPrimitives)
+	}
+	prims := make([]primitive, total)
+	rest := prims
+	for i := range geometries {
+		g, out := &geometries[i], rest
+		err := forChunks(ctx, threads, len(g.Triangles), func(_, begin, end int) {
+			for j := begin; j < end; j++ {
+				v := g.Triangles[j]
+				b := triangleBounds(g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]])
+				out[j] = primitive{b, uint32(i), uint32(j)}
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		rest = rest[len(g.Triangles):]
+	}
+	return dropEmpty(prims), nil
+}
+
+// triangleBounds returns a box with slack, or an empty box if the triangle cannot be hit.
+func triangleBounds(a, b, c vec.Vec3) box {
+	if !a.IsFinite() || !b.IsFinite() || !c.IsFinite() || collinear(a, b, c) {
+		return emptyBox()
+	}
+	tight := pointBox(a).union(pointBox(b)).union(pointBox(c))
+	return tight.grown(slack * tight.magnitude())
+}
+
+func collinear(a, b, c vec.Vec3) bool {
+	from := func(p vec.Vec3) (x, y, z float64) {
+		return float64(p.X) - float64(a.X), float64(p.Y) - float64(a.Y), float64(p.Z) - float64(a.Z)
+	}
+	bx, by, bz := from(b)
+	cx, cy, cz := from(c)
+	return bx*cy == by*cx && by*cz == bz*cy && bz*cx == bx*cz
+}
+
+func (m *Mesh) fillLeaves(ctx context.Context, prims []primitive, geometries []Geometry, threads int) error {
+	// The assembly loads whole vectors from short rows, so the last leaf needs room behind it.
+	m.leaves = make([]uint32, len(prims)*leafRows+width)
+	fill := func(r ref) {
+		if !r.isNode() {
+			first, _ := r.run()
+			m.leaf(r).fill(prims[first:], geometries)
+		}
+	}
+	fill(m.root)
+	const batch = chunkSize / (width * width)
+	return forEach(ctx, threads, (len(m.nodes)+batch-1)/batch, func(_, i int) {
+		for child := range children(m.nodes[i*batch : min(len(m.nodes), (i+1)*batch)]) {
+			fill(*child)
+		}
+	})
+}
+
+// findHull takes the boxes of the root's children or, if the mesh is one leaf, its vertices.
+func (m *Mesh) findHull() {
+	m.hull = make([]box, 0, width)
+	if m.root.isNode() {
+		for slot := range width {
+			if b := m.nodes[m.root].box(slot); !b.isEmpty() {
+				m.hull = append(m.hull, b)
+			}
+		}
+		return
+	}
+	l := m.leaf(m.root)
+	for i := range 3 * l.count {
+		b := pointBox(l.vertex(i%3, i/3))
+		if b = b.grown(slack * b.magnitude()); !slices.Contains(m.hull, b) {
+			m.hull = append(m.hull, b)
+		}
+	}
+}
+
+func (m *Mesh) size() uint64 {
+	return uint64(unsafe.Sizeof(*m)) + sizeOf(m.nodes) + sizeOf(m.leaves) + sizeOf(m.hull)
+}
+
+func sizeOf[T any](s []T) uint64 {
+	var element T
+	return uint64(cap(s)) * uint64(unsafe.Sizeof(element))
+}
