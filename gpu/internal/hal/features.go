@@ -1,0 +1,59 @@
+package hal
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/metatron-render/metatron/gpu/internal/vk"
+)
+
+// features is a chain of feature structures, to ask an adapter with or to create a device from.
+type features struct {
+	core       *vk.PhysicalDeviceFeatures2
+	v12        *vk.PhysicalDeviceVulkan12Features
+	structures *vk.PhysicalDeviceAccelerationStructureFeaturesKHR
+	rayQuery   *vk.PhysicalDeviceRayQueryFeaturesKHR
+}
+
+// newFeatures returns a chain with all features off. It links only what the extensions define.
+func newFeatures(extensions []string) features {
+	f := features{
+		v12:        vk.PhysicalDeviceVulkan12Features{}.Ptr(),
+		structures: vk.PhysicalDeviceAccelerationStructureFeaturesKHR{}.Ptr(),
+		rayQuery:   vk.PhysicalDeviceRayQueryFeaturesKHR{}.Ptr(),
+	}
+	f.core = vk.PhysicalDeviceFeatures2{PNext: unsafe.Pointer(f.v12)}.Ptr()
+	if slices.Contains(extensions, vk.KHRAccelerationStructureExtensionName) {
+		f.v12.PNext = unsafe.Pointer(f.structures)
+	}
+	if slices.Contains(extensions, vk.KHRRayQueryExtensionName) {
+		f.structures.PNext = unsafe.Pointer(f.rayQuery)
+	}
+	return f
+}
+
+type feature struct {
+	name string
+	on   *vk.Bool32
+}
+
+// required lists what the kernel cannot do without.
+func (f features) required() []feature {
+	return []feature{
+		{"bufferDeviceAddress", &f.v12.BufferDeviceAddress},
+		{"scalarBlockLayout", &f.v12.ScalarBlockLayout},
+		{"shaderInt64", &f.core.Features.ShaderInt64},
+		{"timelineSemaphore", &f.v12.TimelineSemaphore},
+		{"accelerationStructure", &f.structures.AccelerationStructure},
+		{"rayQuery", &f.rayQuery.RayQuery},
+	}
+}
+
+func (f features) lacking() (names []string) {
+	for _, feature := range f.required() {
+		if *feature.on == vk.False {
+			names = append(names, feature.name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,102 @@
+// Package haltest gives tests a Vulkan device under validation, and a GLSL compiler.
+//
+// Where something is not installed, the test is skipped with the reason. With
+// METATRON_REQUIRE_VULKAN=1 in the environment it fails instead.
+package haltest
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/metatron-render/metatron/gpu/internal/hal"
+)
+
+// Missing ends a test that cannot run because something is not installed.
+func Missing(t testing.TB, reason string) {
+	t.Helper()
+	if os.Getenv("METATRON_REQUIRE_VULKAN") == "1" {
+		t.Fatalf("%s (and METATRON_REQUIRE_VULKAN=1 forbids skipping)", reason)
+	}
+	t.Skip(reason)
+}
+
+// Tool returns the path of a program that the test needs.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name+" is not installed")
+	}
+	return path
+}
+
+// Options returns options under which any validation message fails the test.
+func Options(t testing.TB) hal.Options {
+	return hal.Options{Validate: func(message string) { t.Errorf("Vulkan validation: %s", message) }}
+}
+
+// Device opens the first usable adapter with [Options], and closes it when the test ends. A resource
+// that is still open then fails the test.
+func Device(t testing.TB) *hal.Device {
+	t.Helper()
+	return DeviceWith(t, Options(t))
+}
+
+// DeviceWith is like [Device] with the given options.
+func DeviceWith(t testing.TB, options hal.Options) *hal.Device {
+	t.Helper()
+	instance, err := hal.NewInstance(options)
+	require(t, err)
+	closeAtEnd(t, instance.Close)
+	adapters, err := instance.Adapters()
+	require(t, err)
+	var reasons []string
+	for _, adapter := range adapters {
+		device, err := adapter.Open()
+		if !errors.Is(err, hal.ErrUnsupported) {
+			require(t, err)
+			closeAtEnd(t, device.Close)
+			return device
+		}
+		reasons = append(reasons, err.Error())
+	}
+	Missing(t, strings.Join(reasons, "; "))
+	return nil
+}
+
+func require(t testing.TB, err error) {
+	t.Helper()
+	if errors.Is(err, hal.ErrUnavailable) || errors.Is(err, hal.ErrNoValidation) {
+		Missing(t, err.Error())
+	} else if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func closeAtEnd(t testing.TB, closer func() error) {
+	t.Cleanup(func() {
+		if err := closer(); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+// Compile turns the GLSL of a compute shader into SPIR-V for Vulkan 1.2. Flags such as -I and -D go
+// to glslangValidator.
+func Compile(t testing.TB, glsl string, flags ...string) []byte {
+	t.Helper()
+	output := filepath.Join(t.TempDir(), "kernel.spv")
+	args := append([]string{"--target-env", "vulkan1.2", "--stdin", "-S", "comp", "-o", output}, flags...)
+	compiler := exec.CommandContext(t.Context(), Tool(t, "glslangValidator"), args...)
+	compiler.Stdin = strings.NewReader(glsl)
+	if log, err := compiler.CombinedOutput(); err != nil {
+		t.Fatalf("glslangValidator: %v\n%s", err, log)
+	}
+	spirv, err := os.ReadFile(output)
+	require(t, err)
+	return spirv
+}
