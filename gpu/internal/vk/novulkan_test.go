@@ -1,0 +1,16 @@
+//go:build novulkan
+
+package vk_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/metatron-render/metatron/gpu/internal/vk"
+)
+
+func TestLoadBlamesTheBuildTag(t *testing.T) {
+	if _, err := vk.Load(); err == nil || !strings.Contains(err.Error(), "novulkan") {
+		t.Errorf("Load gave %v, want an error that names the tag", err)
+	}
+}
