@@ -1,0 +1,4 @@
+package baddirective
+
+//glsl:cal sqrt
+func Sqrt(x float32) float32 { return x }
