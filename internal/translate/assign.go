@@ -15,6 +15,11 @@ type target struct {
 
 func (t target) isPlace() bool { return t.place.code != nil }
 
+// holds recognises x = x, which is what returning a named result comes to.
+func (t target) holds(value *expr) bool {
+	return !value.hasCall() && t.place.code.String() == value.String()
+}
+
 func (f *function) target(e ast.Expr) target {
 	if name, ok := ast.Unparen(e).(*ast.Ident); ok {
 		if name.Name == "_" {
@@ -88,7 +93,7 @@ func (f *function) storeAll(targets []target, values []*expr) {
 				f.spill(e, "tmp")
 			}
 		}
-		if t.isPlace() {
+		if t.isPlace() && !t.holds(values[i]) {
 			stored = append(stored, t.place.location)
 		}
 	}
@@ -103,7 +108,7 @@ func (f *function) store(t target, value *expr) {
 		f.emit("%s %s = %v;", t.typ.name, f.declare(t.defines, t.typ).name, value)
 	case !t.isPlace():
 		f.discard(value)
-	case value.hasCall() || t.place.code.String() != value.String(): // "return x, y" often says x = x
+	case !t.holds(value):
 		f.emit("%v = %v;", t.place.code, value)
 		f.written = append(f.written, t.place.location)
 	}

@@ -31,17 +31,22 @@ func (t *translator) zero(typ *glslType, pos token.Pos) *expr {
 	case kindVector:
 		return construct(typ, t.zero(typ.element, pos))
 	case kindPointer:
-		return construct(typ, byteCount(0))
+		// Behind a call, since glslang makes invalid SPIR-V of a constant struct with a pointer in it.
+		return t.zeroFunction(construct(typ, byteCount(0)))
 	case kindArray:
 		return t.fill(typ, nil, pos)
 	case kindStruct:
-		name := typ.name + "_zero"
-		body := []string{"return " + t.fill(typ, nil, pos).String() + ";"}
-		t.helper(strings.Join(braces(fmt.Sprintf("%s %s()", typ.name, name), body), "\n"))
-		return apply(typ, name)
+		return t.zeroFunction(t.fill(typ, nil, pos))
 	}
 	t.refuse(pos, "%s is opaque and has no zero value", typ.name)
 	return nil
+}
+
+// zeroFunction returns a call of a helper that returns the given zero value.
+func (t *translator) zeroFunction(zero *expr) *expr {
+	name := zero.typ.name + "_zero"
+	t.helper(strings.Join(braces(zero.typ.name+" "+name+"()", []string{"return " + zero.String() + ";"}), "\n"))
+	return apply(zero.typ, name)
 }
 
 // fill builds an array, vector or struct from the given parts, by index. The others are zero.

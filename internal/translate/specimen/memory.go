@@ -21,6 +21,9 @@ func literals(a, b uint32) uint32 {
 	h := mix(zero.state+zero.grid[1][1], bit(zero.valid)+bit(zero.word == nil)+bit(zero.tag.Empty()))
 	h = mix(h, r.spans[0].last+r.spans[1].last+r.grid[1][2]*3+duplicate.grid[1][2])
 	zero.tag = res.None
+	var graph Graph // nothing but constants and nil pointers
+	node := Node{Key: 3}
+	h = mix(h, graph.Nodes.Len()+bit(graph.Table == nil)+node.Key+bit(node.Next == nil))
 	return mix(h, r.tag.Index()+r.tag.Variant()<<24+bit(zero.tag.Empty()))
 }
 
