@@ -33,3 +33,8 @@ func (a Vec2) Scale(s float32) Vec2 { return Vec2{a.X * s, a.Y * s} }
 //
 //glsl:call dot
 func (a Vec2) Dot(b Vec2) float32 { return a.X*b.X + a.Y*b.Y }
+
+// Offset adds s to both components.
+//
+//glsl:op +
+func (a Vec2) Offset(s float32) Vec2 { return Vec2{a.X + s, a.Y + s} }

@@ -65,3 +65,8 @@ func (a Vec4) Lerp(b Vec4, t float32) Vec4 {
 //
 //glsl:call vec3
 func (a Vec4) XYZ() Vec3 { return Vec3{a.X, a.Y, a.Z} }
+
+// XY keeps the first two components.
+//
+//glsl:call vec2
+func (a Vec4) XY() Vec2 { return Vec2{a.X, a.Y} }

@@ -1,0 +1,64 @@
+// Package geometry holds meshes and their instances, and turns a ray's hit into a point on a surface.
+package geometry
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// World is everything that rays can hit, with the table that resolves its tags.
+type World struct {
+	Table     *res.Table
+	Meshes    res.Buf[res.Tag[Mesh]] // each mesh that an instance uses, in the order of Tag.Index
+	Instances res.Buf[Instance]
+}
+
+// Instance places a mesh in the world.
+type Instance struct {
+	ToWorld, ToObject vec.Affine
+	Rounding          Rounding
+	Mesh              res.Tag[Mesh]
+	FirstEmitter      uint32 // the number of the instance's first emitting triangle, or res.None
+}
+
+// Mesh is the unit of instancing: one bottom-level acceleration structure.
+type Mesh struct {
+	Primitives res.Buf[Primitive]
+}
+
+// Material names the kind of resource that package material defines.
+type Material struct{}
+
+// Primitive is a list of triangles with one material. Their front is the counter-clockwise side in
+// object space, so a mirrored instance needs no special case. Attributes that it lacks are empty.
+type Primitive struct {
+	Triangles res.Buf[[3]uint32]
+	Positions res.Buf[vec.Vec3]
+	Normals   res.Buf[vec.Vec3]
+	Tangents  res.Buf[vec.Vec4]
+	UVs       [2]res.Buf[vec.Vec2]
+	Colors    res.Buf[vec.Vec4]
+
+	Material     res.Tag[Material]
+	Traits       Traits
+	FirstEmitter uint32 // how many emitting triangles come before it in its mesh
+}
+
+// Traits are what traversal must know about a primitive's material.
+type Traits uint32
+
+// The traits.
+const (
+	Culled   Traits = 1 << iota // camera rays pass through its back
+	Filtered                    // a hit on it may not count, so the kernel is asked
+)
+
+// Ray is the half-line Origin + t·Direction for t > 0.
+type Ray struct{ Origin, Direction vec.Vec3 }
+
+// Hit is where a ray meets a triangle.
+type Hit struct {
+	T, U, V                      float32 // U and V weigh the second and third corners
+	Instance, Geometry, Triangle uint32  // Geometry is the primitive's place in its mesh
+	Back                         bool
+}

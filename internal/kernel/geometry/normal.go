@@ -1,0 +1,47 @@
+package geometry
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// SmoothNormal returns the unit shading normal of the front, in world space.
+func (s *Surface) SmoothNormal() vec.Vec3 {
+	if s.Primitive.Normals.Len() == 0 {
+		return s.N
+	}
+	n := s.unit(s.Instance.ToObject.Transposed(s.objectNormal()))
+	// Some files wind their triangles against their normals.
+	return n.Scale(f32.Sign(n.Dot(s.N)))
+}
+
+// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
+// primitive must have normals and tangents.
+//
+// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
+// is used in object space, where the map was baked, so mirroring and stretching come out right.
+func (s *Surface) MappedNormal(local vec.Vec3) vec.Vec3 {
+	normal, tangent := s.objectNormal(), s.objectTangent()
+	bitangent := normal.Cross(tangent.XYZ()).Scale(f32.Sign(tangent.W))
+	mapped := tangent.XYZ().Scale(local.X).Add(bitangent.Scale(local.Y)).Add(normal.Scale(local.Z))
+	side := f32.Sign(s.Instance.ToObject.Transposed(normal).Dot(s.N))
+	return s.unit(s.Instance.ToObject.Transposed(mapped).Scale(side))
+}
+
+func (s *Surface) objectNormal() vec.Vec3 {
+	normals := s.Primitive.Normals
+	return normals.At(s.A).Scale(1 - s.U - s.V).Add(normals.At(s.B).Scale(s.U)).Add(normals.At(s.C).Scale(s.V))
+}
+
+func (s *Surface) objectTangent() vec.Vec4 {
+	tangents := s.Primitive.Tangents
+	return tangents.At(s.A).Scale(1 - s.U - s.V).Add(tangents.At(s.B).Scale(s.U)).Add(tangents.At(s.C).Scale(s.V))
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+func (s *Surface) unit(n vec.Vec3) vec.Vec3 {
+	if squared := n.Dot(n); squared > 1/f32.Far && squared < f32.Far {
+		return n.Scale(1 / f32.Sqrt(squared))
+	}
+	return s.N
+}

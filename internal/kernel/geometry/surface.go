@@ -1,0 +1,75 @@
+package geometry
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
+// first: [Surface.Locate], then [Surface.Place].
+type Surface struct {
+	Instance  *Instance
+	Primitive *Primitive
+	Triangle  uint32
+	A, B, C   uint32 // the triangle's vertices
+	U, V      float32
+
+	P      vec.Vec3 // in world space
+	N      vec.Vec3 // the unit normal of the triangle's front, in world space
+	Offset float32  // how far along N a ray must start to be sure of missing the triangle
+}
+
+// Locate finds the triangle of a hit.
+func (s *Surface) Locate(world *World, hit *Hit) {
+	s.Instance = world.Instances.At(hit.Instance)
+	s.Primitive = s.Instance.Mesh.In(world.Table).Primitives.At(hit.Geometry)
+	s.Triangle = hit.Triangle
+	corners := s.Primitive.Triangles.At(hit.Triangle)
+	s.A, s.B, s.C = corners[0], corners[1], corners[2]
+	s.U, s.V = hit.U, hit.V
+}
+
+// Place works out the position, normal and offset. The position comes from the barycentric
+// coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
+func (s *Surface) Place() {
+	positions := s.Primitive.Positions
+	a := *positions.At(s.A)
+	ab, ac := positions.At(s.B).Sub(a), positions.At(s.C).Sub(a)
+	p := a.Add(ab.Scale(s.U).Add(ac.Scale(s.V)))
+	s.P = s.Instance.ToWorld.Point(p)
+
+	// With the edges at about unit length, no square below can leave float32's range.
+	extent := f32.Sqrt(ab.Dot(ab) + ac.Dot(ac))
+	n := ab.Scale(1 / (extent * extent)).Cross(ac)
+	s.N = s.Instance.ToObject.Transposed(n)
+	inverseLength := 1 / s.N.Length()
+	s.N = s.N.Scale(inverseLength)
+	s.Offset = s.Instance.Rounding.along(n, p, extent) * inverseLength
+}
+
+// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
+func (s *Surface) Leave(side vec.Vec3) vec.Vec3 { return s.P.Add(side.Scale(s.Offset)) }
+
+// Corners returns the triangle in world space, as its first corner and the edges from there.
+func (s *Surface) Corners() (a, ab, ac vec.Vec3) {
+	positions := s.Primitive.Positions
+	a = *positions.At(s.A)
+	ab, ac = positions.At(s.B).Sub(a), positions.At(s.C).Sub(a)
+	return s.Instance.ToWorld.Point(a), s.Instance.ToWorld.Vector(ab), s.Instance.ToWorld.Vector(ac)
+}
+
+// UV interpolates one set of texture coordinates. A missing set is all zero.
+func (s *Surface) UV(set uint32) vec.Vec2 {
+	uvs := s.Primitive.UVs[set]
+	if uvs.Len() == 0 {
+		return vec.Vec2{}
+	}
+	a := *uvs.At(s.A)
+	return a.Add(uvs.At(s.B).Sub(a).Scale(s.U)).Add(uvs.At(s.C).Sub(a).Scale(s.V))
+}
+
+// Color interpolates the vertex colours, which the primitive must have.
+func (s *Surface) Color() vec.Vec4 {
+	colors := s.Primitive.Colors
+	return colors.At(s.A).Scale(max(1-s.U-s.V, 0)).Add(colors.At(s.B).Scale(s.U)).Add(colors.At(s.C).Scale(s.V))
+}

@@ -1,0 +1,63 @@
+package light
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
+// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
+//
+// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
+// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
+type Environment struct {
+	Texels        res.Buf[vec.Vec4] // radiance, and in W the density over the unit square
+	Rows          res.Buf[float32]  // the cumulative chance of each row,
+	Columns       res.Buf[float32]  // and of each texel within its row
+	Width, Height uint32
+	Uniform       res.Tag[spectra.Spectrum] // the radiance, if there are no texels
+}
+
+// Radiance returns the light from the direction wi, and the density of sampling it.
+func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelengths) (radiance spectra.Sampled, pdf float32) {
+	if !feature.Compiled(feature.EnvironmentMap) || e.Texels.Len() == 0 {
+		return spectra.Eval(table, e.Uniform, w), 0
+	}
+	sinTheta := f32.Sqrt(wi.X*wi.X + wi.Z*wi.Z)
+	u, v := 0.5+f32.Atan2(wi.Z, wi.X)/(2*f32.Pi), f32.Atan2(sinTheta, wi.Y)/f32.Pi
+	return e.at(u*float32(e.Width), v*float32(e.Height), sinTheta, w)
+}
+
+func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
+	row, down := sample.Discrete(e.Rows, 0, e.Height, u.Y)
+	column, across := sample.Discrete(e.Columns, row*e.Width, e.Width, u.X)
+	width, height := float32(e.Width), float32(e.Height)
+	x, y := float32(column)+0.5+sample.Tent(across), f32.Abs(float32(row)+0.5+sample.Tent(down))
+	x, y = x-width*f32.Floor(x/width), min(y, 2*height-y)
+
+	sinPhi, cosPhi := f32.SinCosTurn(x/width - 0.5)
+	sinTheta, cosTheta := f32.SinCosTurn(0.5 * y / height)
+	in.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
+	in.Radiance, in.PDF = e.at(x, y, sinTheta, w)
+	in.Singular, in.Distant = false, true
+}
+
+// at filters the map at (x, y), in texels from its top left corner.
+func (e *Environment) at(x, y, sinTheta float32, w *spectra.Wavelengths) (radiance spectra.Sampled, pdf float32) {
+	right, bottom := min(uint32(x+0.5), e.Width), min(uint32(y+0.5), e.Height)
+	across, down := x+0.5-float32(right), y+0.5-float32(bottom)
+	left, top := right-1, (max(bottom, 1)-1)*e.Width
+	if right == 0 || right == e.Width {
+		left, right = e.Width-1, 0
+	}
+	bottom = min(bottom, e.Height-1) * e.Width
+
+	upper := e.Texels.At(top + left).Scale(1 - across).Add(e.Texels.At(top + right).Scale(across))
+	lower := e.Texels.At(bottom + left).Scale(1 - across).Add(e.Texels.At(bottom + right).Scale(across))
+	texel := upper.Scale(1 - down).Add(lower.Scale(down))
+	return w.Illuminant(texel.XYZ()), texel.W / (2 * f32.Pi * f32.Pi * max(sinTheta, 1e-7))
+}

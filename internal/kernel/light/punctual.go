@@ -1,0 +1,45 @@
+package light
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Punctual is a point or spot light, with the falloff that KHR_lights_punctual recommends.
+type Punctual struct {
+	Position     vec.Vec3
+	Intensity    res.Tag[spectra.Spectrum] // in candela
+	InverseRange float32                   // 0 if the range is infinite
+
+	// The cone's ramp is ConeScale·cos + ConeOffset, by the angle from Axis. A point light has 0 and 1.
+	Axis                  vec.Vec3
+	ConeScale, ConeOffset float32
+}
+
+func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, in *Incident) {
+	toward := l.Position.Sub(p)
+	d2 := toward.Dot(toward)
+	if d2 < 1/f32.Far {
+		return
+	}
+	in.Wi = toward.Scale(1 / f32.Sqrt(d2))
+	window := f32.Saturate(1 - f32.Sqr(d2*l.InverseRange*l.InverseRange))
+	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(in.Wi)))
+	in.Radiance = spectra.Eval(table, l.Intensity, w).Scale(window * cone / d2)
+	// A light that is mounted exactly on a wall is not shadowed by it.
+	in.End = l.Position.Sub(toward.Scale(1e-4))
+	in.PDF, in.Singular, in.Distant = 1, true, false
+}
+
+// Sun is a directional light.
+type Sun struct {
+	Toward     vec.Vec3
+	Irradiance res.Tag[spectra.Spectrum] // in lux
+}
+
+func (l *Sun) sample(table *res.Table, w *spectra.Wavelengths, in *Incident) {
+	in.Wi, in.Radiance = l.Toward, spectra.Eval(table, l.Irradiance, w)
+	in.PDF, in.Singular, in.Distant = 1, true, true
+}

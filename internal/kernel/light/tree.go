@@ -1,0 +1,104 @@
+package light
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Tree is a bounding hierarchy over punctual lights and emitting triangles, after Conty Estevez and
+// Kulla, "Importance Sampling of Many Lights with Adaptive Tree Splitting" (2018).
+type Tree struct {
+	Nodes    res.Buf[Node] // the root is 0, and siblings are 2k - 1 and 2k
+	Emitters res.Buf[Emitter]
+	Leaves   res.Buf[uint32] // the node of each emitting triangle by its number, or res.None
+}
+
+// Leaf marks a [Node.Child] that is an index into [Tree.Emitters].
+const Leaf = 1 << 31
+
+// Node bounds where a group of emitters is, which way it shines and how strongly.
+type Node struct {
+	Center vec.Vec3
+	Radius float32
+
+	Axis                 vec.Vec3
+	CosSpread, SinSpread float32 // every emitter's own axis is within this angle of Axis,
+	CosEdge              float32 // and it shines no further than this from its own
+	Intensity            float32 // the sum of their greatest intensities, in candela
+
+	Child, Parent uint32 // Child is the first of two
+}
+
+// importance estimates the irradiance at a receiver. It is 0 only if there can be none.
+func (n *Node) importance(r *Receiver) float32 {
+	toward := n.Center.Sub(r.P)
+	d2, r2 := toward.Dot(toward), n.Radius*n.Radius
+	if d2 <= r2 {
+		return min(n.Intensity/max(d2, 0.25*r2, 1/f32.Far), f32.Far)
+	}
+	inverse := 1 / f32.Sqrt(d2)
+	sinSize := n.Radius * inverse
+	cosSize := f32.SafeSqrt(1 - sinSize*sinSize)
+
+	leaving := narrow(narrow(-n.Axis.Dot(toward)*inverse, n.CosSpread, n.SinSpread), cosSize, sinSize)
+	if leaving <= n.CosEdge {
+		return 0
+	}
+	arriving := narrow(r.facing(toward)*inverse, cosSize, sinSize)
+	return f32.Clamp(n.Intensity*leaving*arriving*inverse*inverse, 0, f32.Far)
+}
+
+// narrow returns cos(max(0, a - b)).
+func narrow(cosA, cosB, sinB float32) float32 {
+	if cosA >= cosB {
+		return 1
+	}
+	return cosA*cosB + f32.SafeSqrt(1-cosA*cosA)*sinB
+}
+
+// split returns the chances of going to two siblings. Both are 0 if neither can give light.
+func (t *Tree) split(r *Receiver, first uint32) (left, right float32) {
+	left, right = t.Nodes.At(first).importance(r), t.Nodes.At(first+1).importance(r)
+	if left+right < 1/f32.Far {
+		return 0, 0
+	}
+	return left / (left + right), right / (left + right)
+}
+
+func (t *Tree) choose(r *Receiver, u float32) (emitter Emitter, chance float32) {
+	chance = 1
+	child := t.Nodes.At(0).Child
+	for child&Leaf == 0 {
+		left, right := t.split(r, child)
+		switch {
+		case u < left:
+			u, chance = sample.Rescale(u, left), chance*left
+		case right > 0:
+			u, chance, child = sample.Rescale(u-left, right), chance*right, child+1
+		default:
+			return emitter, 0
+		}
+		child = t.Nodes.At(child).Child
+	}
+	return *t.Emitters.At(child &^ Leaf), chance
+}
+
+// chance returns how likely [Tree.choose] is to give the emitting triangle with the given number.
+func (t *Tree) chance(r *Receiver, number uint32) float32 {
+	node := *t.Leaves.At(number)
+	if node == res.None {
+		return 0
+	}
+	chance := float32(1)
+	for ; node != 0; node = t.Nodes.At(node).Parent {
+		left, right := t.split(r, (node-1)|1)
+		if node&1 != 0 {
+			chance *= left
+		} else {
+			chance *= right
+		}
+	}
+	return chance
+}

@@ -1,0 +1,78 @@
+// Package texture filters images. Texels are ordinary buffers, so every device filters alike.
+//
+// There are no mipmaps: the samples of a pixel already average over its footprint.
+package texture
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Wrap says what lies beyond a texture's edge.
+type Wrap uint32
+
+// The wrap modes of glTF.
+const (
+	Repeat Wrap = iota
+	Clamp
+	Mirror
+)
+
+// Texture is an image with its sampler and colour encoding.
+type Texture struct {
+	Texels        res.Buf[uint32]  // RGBA bytes with R lowest, top row first
+	Decode        res.Buf[float32] // the linear value of each byte in R, G or B
+	Width, Height uint32
+	WrapU, WrapV  Wrap
+	Nearest       uint32 // 1 to take the nearest texel, 0 to blend four
+}
+
+// At returns the linear colour and straight alpha at uv, whose origin is the top left corner.
+func (t *Texture) At(uv vec.Vec2) vec.Vec4 {
+	x, y := t.WrapU.fold(uv.X)*float32(t.Width), t.WrapV.fold(uv.Y)*float32(t.Height)
+	if t.Nearest != 0 {
+		return t.texel(min(uint32(y), t.Height-1)*t.Width + min(uint32(x), t.Width-1))
+	}
+	left, right, across := t.WrapU.neighbours(x, t.Width)
+	top, bottom, down := t.WrapV.neighbours(y, t.Height)
+	top, bottom = top*t.Width, bottom*t.Width
+	upper := t.texel(top+left).Lerp(t.texel(top+right), across)
+	lower := t.texel(bottom+left).Lerp(t.texel(bottom+right), across)
+	return upper.Lerp(lower, down)
+}
+
+func (t *Texture) texel(index uint32) vec.Vec4 {
+	rgba := *t.Texels.At(index)
+	return vec.V4(*t.Decode.At(rgba & 0xff), *t.Decode.At(rgba >> 8 & 0xff), *t.Decode.At(rgba >> 16 & 0xff),
+		float32(rgba>>24)/255)
+}
+
+// fold brings any coordinate, even one that is not finite, into [0, 1].
+func (w Wrap) fold(u float32) float32 {
+	if !f32.IsFinite(u) {
+		return 0
+	}
+	switch w {
+	case Repeat:
+		return u - f32.Floor(u)
+	case Mirror:
+		return 1 - f32.Abs(u-2*f32.Floor(0.5*u)-1)
+	default:
+		return f32.Saturate(u)
+	}
+}
+
+// neighbours returns the texels on either side of x, which is in [0, size], and the second's weight.
+func (w Wrap) neighbours(x float32, size uint32) (first, second uint32, weight float32) {
+	second = uint32(x + 0.5)
+	first, weight = second-1, x+0.5-float32(second)
+	if second > 0 && second < size {
+		return first, second, weight
+	}
+	if w == Repeat {
+		return size - 1, 0, weight
+	}
+	edge := min(second, size-1)
+	return edge, edge, weight
+}

@@ -1,0 +1,56 @@
+package trace
+
+import (
+	"github.com/metatron-render/metatron/internal/bvh"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+)
+
+// Query is the tracing intrinsic: a BVH traversal here, and a Vulkan ray query in
+// shaders/rayquery.glsl. Each goroutine or invocation has its own.
+//
+//glsl:type RayQuery
+type Query struct{ traversal *bvh.Query }
+
+// NewQuery returns a query of the given scene.
+func NewQuery(scene *bvh.Scene) *Query { return &Query{scene.NewQuery()} }
+
+// begin starts a search up to tMax. With anyHit, the first accepted hit ends it. With backFaces,
+// hits on the back of culled primitives are candidates, as those on filtered ones always are.
+//
+//glsl:call rayQuery_begin
+func (q *Query) begin(ray geometry.Ray, tMax float32, anyHit, backFaces bool) {
+	var flags bvh.Flags
+	if anyHit {
+		flags |= bvh.AnyHit
+	}
+	if backFaces {
+		flags |= bvh.OfferBackFaces
+	}
+	q.traversal.Begin(ray.Origin, ray.Direction, tMax, flags)
+}
+
+// proceed goes on to the next candidate, if there is one. A device may offer more than it was asked.
+//
+//glsl:call rayQuery_proceed
+func (q *Query) proceed(candidate *geometry.Hit) bool {
+	if !q.traversal.Proceed() {
+		return false
+	}
+	*candidate = geometry.Hit(*q.traversal.Candidate())
+	return true
+}
+
+// confirm accepts the candidate.
+//
+//glsl:call rayQuery_confirm
+func (q *Query) confirm() { q.traversal.Confirm() }
+
+// found reports whether the finished search accepted a hit.
+//
+//glsl:call rayQuery_found
+func (q *Query) found() bool { return q.traversal.Found() }
+
+// committed gives the nearest accepted hit.
+//
+//glsl:call rayQuery_committed
+func (q *Query) committed(hit *geometry.Hit) { *hit = geometry.Hit(*q.traversal.Committed()) }
