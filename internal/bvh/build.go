@@ -49,7 +49,7 @@ func join(ctx context.Context, top tree, grafts []graft, subtrees []tree, thread
 		*grafts[i].slot = starts[i] + sub.root
 		total += len(sub.nodes)
 	}
-	nodes := make([]node, total)
+	nodes := makeLarge[node](total)
 	copy(nodes, top.nodes)
 	err := forEach(ctx, threads, len(subtrees), func(_, i int) {
 		moved := nodes[starts[i]:][:len(subtrees[i].nodes)]

@@ -117,7 +117,8 @@ func (c *collapser) place(n *node, first int, b *branch, slots uint8) (int, [wid
 	}
 	n.setBox(first, b.bounds)
 	if b.deferred {
-		c.grafts = append(c.grafts, graft{*b, &n.children[first]})
+		root := branch{bounds: b.bounds, first: b.first, count: b.count, depth: b.depth}
+		c.grafts = append(c.grafts, graft{root, &n.children[first]})
 	} else {
 		n.children[first] = c.emit(b)
 	}

@@ -99,7 +99,7 @@ func collinear(a, b, c vec.Vec3) bool {
 
 func (m *Mesh) fillLeaves(ctx context.Context, prims []primitive, geometries []Geometry, threads int) error {
 	// The assembly loads whole vectors from short rows, so the last leaf needs room behind it.
-	m.leaves = make([]uint32, len(prims)*leafRows+width)
+	m.leaves = makeLarge[uint32](len(prims)*leafRows + width)
 	fill := func(r ref) {
 		if !r.isNode() {
 			first, _ := r.run()

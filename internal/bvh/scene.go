@@ -47,7 +47,7 @@ func BuildScene(ctx context.Context, instances []Instance, threads int) (*Scene,
 	}
 	prims = dropEmpty(prims)
 
-	s := &Scene{placements: make([]placement, len(prims))}
+	s := &Scene{placements: makeLarge[placement](len(prims))}
 	if s.tree, err = buildTree(ctx, prims, 1, threads); err != nil {
 		return nil, err
 	}
