@@ -9,7 +9,7 @@ import (
 // World is everything that rays can hit, with the table that resolves its tags.
 type World struct {
 	Table     *res.Table
-	Meshes    res.Buf[res.Tag[Mesh]] // each mesh that an instance uses, in the order of Tag.Index
+	Meshes    res.Buf[res.Tag[Mesh]] // each mesh that an instance uses, once
 	Instances res.Buf[Instance]
 }
 

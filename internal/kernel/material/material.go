@@ -35,8 +35,11 @@ type Map struct {
 
 func (m *Map) present() bool { return feature.Compiled(feature.Textures) && !m.Texture.Empty() }
 
+// UV returns the point of the texture that lies at a surface.
+func (m *Map) UV(s *geometry.Surface) vec.Vec2 { return s.UV(m.UVSet) }
+
 func (m *Map) at(table *res.Table, s *geometry.Surface) vec.Vec4 {
-	return m.Texture.In(table).At(s.UV(m.UVSet))
+	return m.Texture.In(table).At(m.UV(s))
 }
 
 // Of returns the material of a surface.

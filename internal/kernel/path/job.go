@@ -31,18 +31,26 @@ type Job struct {
 	Scene         *Scene
 	Camera        camera.Camera
 	Filter        film.Filter
+	Tiles         film.Tiles
 	Width, Height uint32
 	Seed          uint32
 	MaxDepth      uint32 // in scattering events
 	Transparent   uint32 // 1 if the camera does not see the environment
 }
 
-// RenderPixel adds samples to the pixel at (x, y), from the top left, until it has the given number.
-func RenderPixel(job *Job, query *trace.Query, pixel *film.Pixel, x, y, samples uint32) {
-	state := *pixel
+// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
+// rows from the top left, in both the tile and the image.
+func RenderPixel(job *Job, query *trace.Query, pixels res.Buf[film.Pixel], tile, pixel, samples uint32) {
+	x, y := job.Tiles.Corner(tile)
+	x, y = x+pixel%film.TileSide, y+pixel/film.TileSide
+	if x >= job.Width || y >= job.Height {
+		return
+	}
+	index := y*job.Width + x
+	state := *pixels.At(index)
 	var p path
 	for state.Samples < samples {
-		p.sampler = sample.Start(job.Scene.Sobol, job.Seed, y*job.Width+x, state.Samples)
+		p.sampler = sample.Start(job.Scene.Sobol, job.Seed, index, state.Samples)
 		u := p.sampler.Next4()
 		p.wavelengths.Sample(job.Scene.Colors, u.Z)
 		offset := job.Filter.Sample(u.XY())
@@ -54,5 +62,5 @@ func RenderPixel(job *Job, query *trace.Query, pixel *film.Pixel, x, y, samples 
 		state.Add(p.wavelengths.RGB(p.radiance), alpha)
 	}
 	state.Rays += p.rays
-	*pixel = state
+	*pixels.At(index) = state
 }

@@ -16,6 +16,7 @@ type Pool struct {
 
 	mu      sync.Mutex
 	regions []region
+	known   map[region]bool
 }
 
 // region is one buffer of a pool.
@@ -32,12 +33,13 @@ type sealer interface{ seal() unsafe.Pointer }
 
 // NewPool returns an empty pool.
 func NewPool() *Pool {
-	p := &Pool{}
+	p := &Pool{known: map[region]bool{}}
 	p.table = New(p, Table{})
 	return p
 }
 
-// NewBuf registers items in the pool, without copying them. Loaders keep counts below 2³².
+// NewBuf registers items in the pool, without copying them. A slice that is registered twice is
+// held once. Loaders keep counts below 2³².
 func NewBuf[T any](p *Pool, items []T) Buf[T] {
 	if len(items) == 0 {
 		return Buf[T]{}
@@ -46,9 +48,12 @@ func NewBuf[T any](p *Pool, items []T) Buf[T] {
 		panic(fmt.Sprintf("res: a buffer of %d elements", len(items)))
 	}
 	first := &items[0]
+	r := region{unsafe.Pointer(first), uintptr(len(items)) * unsafe.Sizeof(*first), reflect.TypeFor[T]()}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.regions = append(p.regions, region{unsafe.Pointer(first), uintptr(len(items)) * unsafe.Sizeof(*first), reflect.TypeFor[T]()})
+	if !p.known[r] {
+		p.known[r], p.regions = true, append(p.regions, r)
+	}
 	return Buf[T]{first: first, count: uint32(len(items))}
 }
 
@@ -89,6 +94,12 @@ func (p *Pool) Sizes() []uint64 {
 func FromBytes[T any](p *Pool, data string) Buf[T] {
 	var element T
 	items := make([]T, uintptr(len(data))/unsafe.Sizeof(element))
-	copy(unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), len(data)), data)
+	copy(Bytes(items), data)
 	return NewBuf(p, items)
+}
+
+// Bytes returns the memory of items, which must hold no pointers.
+func Bytes[T any](items []T) []byte {
+	var element T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), uintptr(len(items))*unsafe.Sizeof(element))
 }

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metatron-render/metatron/scene"
+)
+
+func newInfo() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "info SCENE",
+		Short: "Say what a file holds, and what of it is not supported",
+		Args:  oneScene,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			info, err := scene.Describe(args[0])
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return writeJSON(cmd.OutOrStdout(), info)
+			}
+			return writeTable(cmd.OutOrStdout(), infoRows(info))
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return cmd
+}
+
+func infoRows(info *scene.Info) [][]string {
+	list := func(items []string) string { return cmp.Or(strings.Join(items, ", "), "none") }
+	var cameras, animations []string
+	for _, c := range info.Cameras {
+		cameras = append(cameras, fmt.Sprintf("%d %q (%s)", c.Index, c.Name, c.Type))
+	}
+	for i, name := range info.Animations {
+		animations = append(animations, fmt.Sprintf("%d %q", i, name))
+	}
+	rows := [][]string{
+		{"generator", cmp.Or(info.Generator, "unknown")},
+		{"nodes", strconv.Itoa(info.Nodes)},
+		{"meshes", fmt.Sprintf("%d, in %d instances", info.Meshes, info.Instances)},
+		{"triangles", fmt.Sprintf("%d, or %d with instances", info.Triangles, info.InstancedTriangles)},
+		{"materials", strconv.Itoa(info.Materials)},
+		{"textures", strconv.Itoa(info.Textures)},
+		{"lights", strconv.Itoa(info.Lights)},
+		{"cameras", list(cameras)},
+		{"animations", list(animations)},
+		{"extensions", list(info.Extensions)},
+		{"unsupported", list(info.Unsupported)},
+	}
+	if !info.Renderable {
+		rows = append(rows, []string{"renderable", "no: it requires an extension that is not supported"})
+	}
+	return rows
+}

@@ -1,0 +1,80 @@
+// Command metatron renders glTF scenes with a spectral path tracer.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metatron-render/metatron"
+)
+
+// The exit codes.
+const (
+	exitUsage       = 2 // bad usage or input
+	exitSystem      = 3 // the device or the system failed
+	exitInterrupted = 130
+)
+
+// systemError marks a failure that is not the user's, such as a full disk.
+type systemError struct{ error }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+
+	root := newRoot()
+	err := root.ExecuteContext(ctx)
+	switch {
+	case err == nil:
+	case ctx.Err() != nil:
+		report(os.Stderr, "interrupted")
+		os.Exit(exitInterrupted)
+	case errors.Is(err, metatron.ErrDevice) || errors.As(err, new(systemError)):
+		report(os.Stderr, err.Error())
+		os.Exit(exitSystem)
+	default:
+		report(os.Stderr, err.Error())
+		os.Exit(exitUsage)
+	}
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "metatron",
+		Short:         "A spectral path tracer for glTF",
+		Example:       "  metatron render scene.gltf -o out.exr -o out.png",
+		Version:       metatron.Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	root.AddCommand(newRender(), newDevices(), newInfo(), newVersion())
+	return root
+}
+
+// oneScene accepts exactly one argument.
+func oneScene(cmd *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("%s takes one .gltf or .glb file, not %d; see %s --help", cmd.Name(), len(args), cmd.CommandPath())
+	}
+	return nil
+}
+
+// report writes a message as one line of standard error.
+func report(w io.Writer, message string) { _, _ = fmt.Fprintln(w, "metatron:", plain(message)) }
+
+// plain keeps text from a file from breaking a line or steering the terminal.
+func plain(text string) string {
+	return strings.Join(strings.FieldsFunc(text, unicode.IsControl), " ")
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+const (
+	barSteps = 1000
+	// logInterval is how often progress is written where it cannot be redrawn.
+	logInterval = 30 * time.Second
+)
+
+// progress shows how far a render is: as a bar on a terminal, and as rare plain lines in a log.
+type progress struct {
+	w        io.Writer
+	terminal bool
+	now      func() time.Time
+
+	bar           *progressbar.ProgressBar
+	start, logged time.Time
+}
+
+func newProgress(w io.Writer) *progress {
+	file, ok := w.(*os.File)
+	return &progress{w: w, terminal: ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb", now: time.Now}
+}
+
+func (p *progress) update(done float64) {
+	now := p.now()
+	if p.start.IsZero() {
+		p.start, p.logged = now, now
+	}
+	switch {
+	case p.terminal:
+		if p.bar == nil {
+			p.bar = progressbar.NewOptions(barSteps,
+				progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription("tracing"), progressbar.OptionFullWidth(),
+				progressbar.OptionSetPredictTime(true), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
+		}
+		_ = p.bar.Set(int(done * barSteps)) // a bar that cannot be drawn is no reason to stop
+	case now.Sub(p.logged) >= logInterval && done > 0 && done < 1:
+		p.logged = now
+		left := time.Duration(float64(now.Sub(p.start)) * (1 - done) / done)
+		report(p.w, fmt.Sprintf("%.0f%% done, %v left", 100*done, left.Round(time.Second)))
+	}
+}
+
+func (p *progress) warn(message string) {
+	p.close()
+	report(p.w, "warning: "+message)
+}
+
+// close takes the bar off the screen.
+func (p *progress) close() {
+	if p.bar != nil {
+		_ = p.bar.Clear()
+	}
+}

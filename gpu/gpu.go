@@ -1,0 +1,116 @@
+// Package gpu runs the kernel on a Vulkan device with ray queries. Vulkan is loaded at run time, and
+// only if it is asked for.
+//
+// It serves the renderer's other packages. Programs use the root package, metatron.
+package gpu
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+
+	"github.com/metatron-render/metatron/gpu/internal/hal"
+)
+
+// Adapter describes a GPU, or a driver that stands in for one.
+type Adapter struct {
+	Index  int
+	Name   string
+	Kind   string // "discrete", "integrated", "virtual", "software" or "other"
+	Driver string
+	Memory uint64   // in bytes
+	Lacks  []string // what it would need to run the kernel, by Vulkan's names
+}
+
+// Adapters lists the system's adapters. It fails if there is no Vulkan loader or driver.
+func Adapters() (adapters []Adapter, err error) {
+	d := &Device{}
+	found, err := d.connect()
+	for i, adapter := range found {
+		adapters = append(adapters, describe(i, adapter))
+	}
+	return adapters, errors.Join(err, d.Close())
+}
+
+func describe(index int, a *hal.Adapter) Adapter {
+	return Adapter{index, a.Name, string(a.Kind), strings.TrimSpace(a.Driver + " " + a.DriverVersion), a.Memory, a.Lacks}
+}
+
+// Device is an open adapter.
+//
+// With METATRON_VALIDATE=1 in the environment it runs under Vulkan's validation layer, whose first
+// complaint becomes the error of [Device.Close].
+type Device struct {
+	adapter  Adapter
+	instance *hal.Instance
+	device   *hal.Device
+
+	mu        sync.Mutex
+	complaint error
+}
+
+// Open opens the adapter that choose picks from all there are.
+func Open(choose func([]Adapter) (index int, err error)) (*Device, error) {
+	d := &Device{}
+	if err := d.open(choose); err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	return d, nil
+}
+
+func (d *Device) open(choose func([]Adapter) (int, error)) error {
+	found, err := d.connect()
+	if err != nil {
+		return err
+	}
+	adapters := make([]Adapter, len(found))
+	for i, adapter := range found {
+		adapters[i] = describe(i, adapter)
+	}
+	index, err := choose(adapters)
+	if err != nil {
+		return err
+	}
+	if index < 0 || index >= len(found) {
+		return fmt.Errorf("there is no adapter %d: Vulkan has %d, counted from 0", index, len(found))
+	}
+	d.adapter = adapters[index]
+	d.device, err = found[index].Open()
+	return err
+}
+
+func (d *Device) connect() (adapters []*hal.Adapter, err error) {
+	var options hal.Options
+	if os.Getenv("METATRON_VALIDATE") == "1" {
+		options.Validate = func(message string) {
+			d.mu.Lock()
+			defer d.mu.Unlock()
+			if d.complaint == nil {
+				d.complaint = fmt.Errorf("validation: %s", message)
+			}
+		}
+	}
+	if d.instance, err = hal.NewInstance(options); err != nil {
+		return nil, err
+	}
+	return d.instance.Adapters()
+}
+
+// Adapter returns the adapter that the device runs on.
+func (d *Device) Adapter() Adapter { return d.adapter }
+
+// Close releases the device. Its renderers must be closed first.
+func (d *Device) Close() error {
+	var err error
+	if d.device != nil {
+		err = d.device.Close()
+	}
+	if d.instance != nil && err == nil {
+		err = d.instance.Close()
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return errors.Join(err, d.complaint)
+}

@@ -1,0 +1,99 @@
+package metatron
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/metatron-render/metatron/internal/kernel/film"
+)
+
+const (
+	defaultWidth  = 1024
+	defaultFilter = "gaussian"
+
+	maxSide    = 1 << 16
+	maxPixels  = 1 << 28
+	maxSamples = 1 << 24 // beyond this, float32 cannot tell one sample's weight from the next
+	maxDepth   = 1 << 16
+	maxThreads = 1 << 12
+)
+
+// Options say what to render and how. Start from [DefaultOptions]; a field that a later release adds
+// will have its default as its zero value.
+type Options struct {
+	// Width and Height are in pixels. One that is 0 follows the camera's aspect, or 4:3; if both
+	// are, the image is 1024 wide.
+	Width, Height int
+	// Samples is the number of paths for each pixel.
+	Samples int
+	// MaxDepth limits a path's scattering events: 0 shows only emitters, and 1 adds direct light.
+	MaxDepth int
+	// Seed selects the noise.
+	Seed uint64
+	// Filter is "gaussian", "box", "tent" or "blackman-harris".
+	Filter string
+
+	// Device is "auto", "cpu", "vulkan" or "vulkan:N". Auto takes a real GPU, or else the CPU.
+	Device string
+	// Threads limits the work on the CPU; 0 uses every core.
+	Threads int
+
+	// Camera is the name or index of a camera. If it is empty, the first in the scene is used, or
+	// one that frames the whole scene.
+	Camera string
+	// LookFrom and LookAt together place a perspective camera with +Y up, in place of the scene's.
+	LookFrom, LookAt *[3]float64
+	// FOV is the vertical field of view in degrees; 0 keeps the camera's own, or 40.
+	FOV float64
+
+	// Environment is "auto", "none", "studio", "R,G,B" or the path of an equirectangular .hdr or
+	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
+	Environment string
+	// Transparent gives the background alpha 0. The environment still lights the scene.
+	Transparent bool
+
+	// Progress, if not nil, is called often with the share of the tracing that is done, from one
+	// goroutine at a time. Tracing waits for it.
+	Progress func(done float64)
+	// Warn, if not nil, hears of what is repaired or left out, a line at a time.
+	Warn func(message string)
+}
+
+// DefaultOptions returns the defaults of the command line.
+func DefaultOptions() Options {
+	return Options{Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto"}
+}
+
+// check finds what is wrong whatever the scene, before any work is done.
+func (o *Options) check() error {
+	_, badFilter := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
+	return cmp.Or(
+		within("width", o.Width, 0, maxSide),
+		within("height", o.Height, 0, maxSide),
+		within("samples per pixel", o.Samples, 1, maxSamples),
+		within("maximum depth", o.MaxDepth, 0, maxDepth),
+		within("threads", o.Threads, 0, maxThreads),
+		badFilter,
+		o.checkCamera(),
+	)
+}
+
+func (o *Options) checkCamera() error {
+	switch {
+	case (o.LookFrom == nil) != (o.LookAt == nil):
+		return errors.New("the points to look from and at must be given together")
+	case o.LookFrom != nil && o.Camera != "":
+		return errors.New("give either a camera or the points to look from and at, not both")
+	case o.FOV != 0:
+		return within("field of view", o.FOV, 1e-4, 179.9)
+	}
+	return nil
+}
+
+func within[T int | float64](name string, value, lo, hi T) error {
+	if value >= lo && value <= hi {
+		return nil
+	}
+	return fmt.Errorf("%s must be from %v to %v, not %v", name, lo, hi, value)
+}

@@ -1,0 +1,59 @@
+package scene
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/gltf"
+)
+
+// supported reports whether a file that uses the extension renders as its author meant.
+func supported(extension string) bool {
+	switch extension {
+	case "KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_specular", "KHR_mesh_quantization",
+		"KHR_xmp", "KHR_xmp_json_ld":
+		return true
+	}
+	return false
+}
+
+// checkSupport refuses a file that needs what the renderer lacks, and warns of what it only uses.
+func (l *loader) checkSupport() error {
+	for _, extension := range l.doc.ExtensionsRequired {
+		if !supported(extension) {
+			return fmt.Errorf("extensionsRequired: %q is not supported; export the file without it", extension)
+		}
+	}
+	for _, what := range unsupported(l.doc) {
+		l.warnings.add("", "not supported, and ignored: "+what)
+	}
+	for _, message := range l.doc.Warnings {
+		l.warnings.add("", message)
+	}
+	return nil
+}
+
+// unsupported lists what a file holds that would change its picture but is left out.
+func unsupported(doc *gltf.Document) []string {
+	list := []string{}
+	for _, extension := range slices.Concat(doc.ExtensionsUsed, doc.ExtensionsRequired) {
+		if !supported(extension) {
+			list = append(list, fmt.Sprintf("extension %q", extension))
+		}
+	}
+	if len(doc.Skins) > 0 {
+		list = append(list, "skins")
+	}
+	for _, mesh := range doc.Meshes {
+		for _, primitive := range mesh.Primitives {
+			if !primitive.Mode.IsTriangles() {
+				list = append(list, "points and lines")
+			}
+			if len(primitive.Targets) > 0 {
+				list = append(list, "morph targets")
+			}
+		}
+	}
+	slices.Sort(list)
+	return slices.Compact(list)
+}

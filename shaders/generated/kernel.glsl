@@ -1,0 +1,1942 @@
+// Corner returns the top left pixel of tile i.
+void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
+    uint place = i * t.stride % t.Count;
+    x = place % t.across * film_TileSide;
+    y = place / t.across * film_TileSide;
+}
+
+film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
+    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 28ul);
+}
+
+sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
+    return sample_SobolEntry_ptr(0ul);
+}
+
+res_Buf_sample_SobolEntry res_Buf_sample_SobolEntry_zero() {
+    return res_Buf_sample_SobolEntry(sample_SobolEntry_ptr_zero(), 0u, 0u);
+}
+
+sample_Sampler sample_Sampler_zero() {
+    return sample_Sampler(res_Buf_sample_SobolEntry_zero(), 0u, 0u);
+}
+
+spectra_Quartet_ptr spectra_Quartet_ptr_zero() {
+    return spectra_Quartet_ptr(0ul);
+}
+
+spectra_Tables_ptr spectra_Tables_ptr_zero() {
+    return spectra_Tables_ptr(0ul);
+}
+
+spectra_Wavelengths spectra_Wavelengths_zero() {
+    return spectra_Wavelengths(
+        /* Lambda */ vec4(0.0),
+        /* Quartet */ spectra_Quartet_ptr_zero(),
+        /* Tables */ spectra_Tables_ptr_zero());
+}
+
+geometry_Ray geometry_Ray_zero() {
+    return geometry_Ray(vec3(0.0), vec3(0.0));
+}
+
+geometry_Instance_ptr geometry_Instance_ptr_zero() {
+    return geometry_Instance_ptr(0ul);
+}
+
+geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
+    return geometry_Primitive_ptr(0ul);
+}
+
+geometry_Surface geometry_Surface_zero() {
+    return geometry_Surface(
+        /* Instance */ geometry_Instance_ptr_zero(),
+        /* Primitive */ geometry_Primitive_ptr_zero(),
+        /* Triangle */ 0u,
+        /* A */ 0u,
+        /* B */ 0u,
+        /* C */ 0u,
+        /* U */ 0.0,
+        /* V */ 0.0,
+        /* P */ vec3(0.0),
+        /* N */ vec3(0.0),
+        /* Offset */ 0.0,
+        /* _pad68 */ 0u);
+}
+
+bsdf_Parameters bsdf_Parameters_zero() {
+    return bsdf_Parameters(
+        /* Features */ 0u,
+        /* Wo */ vec3(0.0),
+        /* Side */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0);
+}
+
+bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
+    return bsdf_Tables_ptr(0ul);
+}
+
+vec_Frame vec_Frame_zero() {
+    return vec_Frame(vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+bsdf_GGX bsdf_GGX_zero() {
+    return bsdf_GGX(0.0, 0.0);
+}
+
+bsdf_microsurface bsdf_microsurface_zero() {
+    return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
+}
+
+bsdf_Schlick bsdf_Schlick_zero() {
+    return bsdf_Schlick(vec4(0.0), 0.0);
+}
+
+bsdf_specular bsdf_specular_zero() {
+    return bsdf_specular(bsdf_Schlick_zero());
+}
+
+bsdf_BSDF bsdf_BSDF_zero() {
+    return bsdf_BSDF(
+        /* tables */ bsdf_Tables_ptr_zero(),
+        /* features */ 0u,
+        /* normal */ vec3(0.0),
+        /* diffuse */ vec4(0.0),
+        /* facets */ bsdf_microsurface_zero(),
+        /* roughness */ 0.0,
+        /* specular */ bsdf_specular_zero(),
+        /* scattered */ vec4(0.0),
+        /* shade */ vec3(0.0),
+        /* specularChance */ 0.0);
+}
+
+light_Receiver light_Receiver_zero() {
+    return light_Receiver(vec3(0.0), vec3(0.0), false);
+}
+
+bsdf_Scatter bsdf_Scatter_zero() {
+    return bsdf_Scatter(vec3(0.0), vec4(0.0), 0.0);
+}
+
+path_path path_path_zero() {
+    return path_path(
+        /* sampler_ */ sample_Sampler_zero(),
+        /* wavelengths */ spectra_Wavelengths_zero(),
+        /* radiance */ vec4(0.0),
+        /* throughput */ vec4(0.0),
+        /* rays */ 0u,
+        /* ray */ geometry_Ray_zero(),
+        /* reach */ 0.0,
+        /* surface */ geometry_Surface_zero(),
+        /* parameters */ bsdf_Parameters_zero(),
+        /* bsdf */ bsdf_BSDF_zero(),
+        /* receiver */ light_Receiver_zero(),
+        /* scatter */ bsdf_Scatter_zero());
+}
+
+// Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
+uint sample_Hash(uint x) {
+    x = (x ^ x >> 16) * 0x7feb352du;
+    x = (x ^ x >> 15) * 0x846ca68bu;
+    return x ^ x >> 16;
+}
+
+// Start returns the sampler for the given sample of a pixel.
+sample_Sampler sample_Start(res_Buf_sample_SobolEntry matrices, uint seed, uint pixel, uint sample_) {
+    return sample_Sampler(
+        /* matrices */ matrices,
+        /* index */ bitfieldReverse(sample_ & 0xffffu),
+        /* seed */ sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel)));
+}
+
+// scramble is a Laine–Karras permutation, with the constants of Nathan Vegdahl's "Building a
+// Better LK Hash" (2021).
+uint sample_scramble(uint x, uint seed) {
+    x ^= x * 0x3d20adeau;
+    x = (x + seed) * (seed >> 16 | 1u);
+    x ^= x * 0x5526c56u;
+    return x ^ x * 0x53a22864u;
+}
+
+sample_SobolEntry_ptr res_At_sample_SobolEntry(sample_SobolEntry_ptr first, uint i) {
+    return sample_SobolEntry_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+float sample_fraction(uint reversed) {
+    return float(int(bitfieldReverse(reversed) >> 8)) * 5.9604645e-08;
+}
+
+// Next4 returns four numbers in [0, 1). X and Y together are the best stratified pair.
+vec4 sample_Sampler_Next4(inout sample_Sampler s) {
+    s.seed += sample_golden;
+    uint seed = sample_Hash(s.seed);
+    uint index = sample_scramble(s.index, seed);
+    sample_SobolEntry_ptr low = res_At_sample_SobolEntry(s.matrices.first, index >> 24);
+    sample_SobolEntry_ptr high = res_At_sample_SobolEntry(s.matrices.first, 256u + (index >> 16 & 0xffu));
+    uint xy = low.v.XY ^ high.v.XY;
+    uint zw = low.v.ZW ^ high.v.ZW;
+
+    uint first = sample_Hash(seed);
+    uint second = sample_Hash(~seed);
+    return vec4(sample_fraction(sample_scramble(xy & 0xffffu, first)), sample_fraction(sample_scramble(xy >> 16, second)), sample_fraction(sample_scramble(zw & 0xffffu, first * sample_golden + second)), sample_fraction(sample_scramble(zw >> 16, second * sample_golden + first)));
+}
+
+spectra_Quartet_ptr res_At_spectra_Quartet(spectra_Quartet_ptr first, uint i) {
+    return spectra_Quartet_ptr(uint64_t(first) + uint64_t(i) * 96ul);
+}
+
+// Sample draws the wavelengths by visual importance, from u in [0, 1).
+void spectra_Wavelengths_Sample(inout spectra_Wavelengths w, spectra_Tables_ptr tables, float u) {
+    float place = u * float(tables.v.Quartets.count);
+    uint index = uint(place);
+    w.Tables = tables;
+    w.Quartet = res_At_spectra_Quartet(tables.v.Quartets.first, index);
+    w.Lambda = w.Quartet.v.Start + w.Quartet.v.Width * (place - float(index));
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+float f32_Lerp(float a, float b, float t) {
+    return a + (b - a) * t;
+}
+
+float film_Filter_offset(film_Filter_ptr f, float u) {
+    float place = u * film_filterSteps;
+    uint i = uint(place);
+    return f32_Lerp(f.v.offsets[i], f.v.offsets[i + 1u], place - float(i));
+}
+
+// Sample returns an offset from the pixel's centre.
+vec2 film_Filter_Sample(film_Filter_ptr f, vec2 u) {
+    return vec2(film_Filter_offset(f, u.x), film_Filter_offset(f, u.y));
+}
+
+// ToWorld is the inverse of [Frame.ToLocal].
+vec3 vec_Frame_ToWorld(vec_Frame_ptr f, vec3 v) {
+    return vec3(
+        /* x */ f.v.X.x * v.x + f.v.Y.x * v.y + f.v.Z.x * v.z,
+        /* y */ f.v.X.y * v.x + f.v.Y.y * v.y + f.v.Z.y * v.z,
+        /* z */ f.v.X.z * v.x + f.v.Y.z * v.y + f.v.Z.z * v.z);
+}
+
+// Ray returns the unit ray through a point of the image, whose coordinates run from -1 to 1 to the
+// right and up. It starts on the near plane, and meets the far one at tMax.
+void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, out geometry_Ray ray, out float tMax) {
+    ray = geometry_Ray_zero();
+    vec3 across = vec3(point.x * c.v.Half.x, point.y * c.v.Half.y, 0.0);
+    vec3 origin = vec3(0.0);
+    vec3 direction = vec3(0.0, 0.0, -1.0);
+    if (c.v.Projection == camera_Orthographic) {
+        origin = across;
+    } else {
+        direction = direction + across;
+    }
+    float length_ = length(direction);
+    ray.Origin = c.v.Position + vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), origin + direction * c.v.Near);
+    ray.Direction = vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), direction * (1.0 / length_));
+    tMax = (c.v.Far - c.v.Near) * length_;
+}
+
+geometry_Hit geometry_Hit_zero() {
+    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
+}
+
+// NextKeyed returns a fresh set of keyed dimensions.
+sample_Keyed sample_Sampler_NextKeyed(inout sample_Sampler s) {
+    s.seed += sample_golden;
+    return sample_Keyed(s.index, s.seed);
+}
+
+geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
+    return geometry_Instance_ptr(uint64_t(first) + uint64_t(i) * 128ul);
+}
+
+// The address of the resource that a tag names, in a vector of elements of the given size.
+uint64_t res_In(uint tag, res_Table_ptr table, uint64_t size) {
+    return table.v.vectors[tag >> res_vectorShift] + uint64_t(tag & res_indexMask) * size;
+}
+
+geometry_Primitive_ptr res_At_geometry_Primitive(geometry_Primitive_ptr first, uint i) {
+    return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 128ul);
+}
+
+uint_x3_ptr res_At_uint_x3(uint_x3_ptr first, uint i) {
+    return uint_x3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+// Locate finds the triangle of a hit.
+void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world, inout geometry_Hit hit) {
+    s.Instance = res_At_geometry_Instance(world.v.Instances.first, hit.Instance);
+    s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 16ul)).v.Primitives.first, hit.Geometry);
+    s.Triangle = hit.Triangle;
+    uint_x3_ptr corners = res_At_uint_x3(s.Primitive.v.Triangles.first, hit.Triangle);
+    s.A = corners.v[0];
+    s.B = corners.v[1];
+    s.C = corners.v[2];
+    s.U = hit.U;
+    s.V = hit.V;
+}
+
+// Of returns the material of a surface.
+material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 120ul));
+}
+
+// Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
+bool feature_Set_Has(uint s, uint f) {
+    return feature_compiled(f) && (s & f) != 0u;
+}
+
+// Empty reports whether t names nothing.
+bool res_Tag_Empty(uint t) {
+    return t == res_None;
+}
+
+bool material_Map_present(material_Map_ptr m) {
+    return feature_compiled(feature_Textures) && !res_Tag_Empty(m.v.Texture);
+}
+
+vec2_ptr res_At_vec2(vec2_ptr first, uint i) {
+    return vec2_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+// UV interpolates one set of texture coordinates. A missing set is all zero.
+vec2 geometry_Surface_UV(inout geometry_Surface s, uint set) {
+    res_Buf_vec2 uvs = s.Primitive.v.UVs[set];
+    if (uvs.count == 0u) {
+        return vec2(0.0);
+    }
+    vec2 a = res_At_vec2(uvs.first, s.A).v;
+    return a + (res_At_vec2(uvs.first, s.B).v - a) * s.U + (res_At_vec2(uvs.first, s.C).v - a) * s.V;
+}
+
+// UV returns the point of the texture that lies at a surface.
+vec2 material_Map_UV(material_Map_ptr m, inout geometry_Surface s) {
+    return geometry_Surface_UV(s, m.v.UVSet);
+}
+
+// IsFinite reports whether x is neither infinite nor NaN. It reads the bits, because a shader
+// compiler may assume that comparisons never meet a NaN.
+bool f32_IsFinite(float x) {
+    return (floatBitsToUint(x) & 0x7f800000u) != 0x7f800000u;
+}
+
+// Saturate limits x to [0, 1].
+float f32_Saturate(float x) {
+    return min(max(x, 0.0), 1.0);
+}
+
+// fold brings any coordinate, even one that is not finite, into [0, 1].
+float texture_Wrap_fold(uint w, float u) {
+    if (!f32_IsFinite(u)) {
+        return 0.0;
+    }
+    switch (w) {
+    case texture_Repeat: {
+        return u - floor(u);
+    }
+    case texture_Mirror: {
+        return 1.0 - abs(u - 2.0 * floor(0.5 * u) - 1.0);
+    }
+    default: {
+        return f32_Saturate(u);
+    }
+    }
+}
+
+uint_ptr res_At_uint(uint_ptr first, uint i) {
+    return uint_ptr(uint64_t(first) + uint64_t(i) * 4ul);
+}
+
+float_ptr res_At_float(float_ptr first, uint i) {
+    return float_ptr(uint64_t(first) + uint64_t(i) * 4ul);
+}
+
+vec4 texture_Texture_texel(texture_Texture_ptr t, uint index) {
+    uint rgba = res_At_uint(t.v.Texels.first, index).v;
+    return vec4(res_At_float(t.v.Decode.first, rgba & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 8 & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 16 & 0xffu).v, float(rgba >> 24) / 255.0);
+}
+
+// neighbours returns the texels on either side of x, which is in [0, size], and the second's weight.
+void texture_Wrap_neighbours(uint w, float x, uint size, out uint first, out uint second, out float weight) {
+    first = 0u;
+    second = 0u;
+    weight = 0.0;
+    second = uint(x + 0.5);
+    first = second - 1u;
+    weight = x + 0.5 - float(second);
+    if (second > 0u && second < size) {
+        return;
+    }
+    if (w == texture_Repeat) {
+        first = size - 1u;
+        second = 0u;
+        return;
+    }
+    uint edge = min(second, size - 1u);
+    first = edge;
+    second = edge;
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec4 vec_Vec4_Lerp(vec4 a, vec4 b, float t) {
+    return vec4(
+        /* x */ a.x + (b.x - a.x) * t,
+        /* y */ a.y + (b.y - a.y) * t,
+        /* z */ a.z + (b.z - a.z) * t,
+        /* w */ a.w + (b.w - a.w) * t);
+}
+
+// At returns the linear colour and straight alpha at uv, whose origin is the top left corner.
+vec4 texture_Texture_At(texture_Texture_ptr t, vec2 uv) {
+    float x = texture_Wrap_fold(t.v.WrapU, uv.x) * float(t.v.Width);
+    float y = texture_Wrap_fold(t.v.WrapV, uv.y) * float(t.v.Height);
+    if (t.v.Nearest != 0u) {
+        return texture_Texture_texel(t, min(uint(y), t.v.Height - 1u) * t.v.Width + min(uint(x), t.v.Width - 1u));
+    }
+    uint left;
+    uint right;
+    float across;
+    texture_Wrap_neighbours(t.v.WrapU, x, t.v.Width, left, right, across);
+    uint top;
+    uint bottom;
+    float down;
+    texture_Wrap_neighbours(t.v.WrapV, y, t.v.Height, top, bottom, down);
+    top = top * t.v.Width;
+    bottom = bottom * t.v.Width;
+    vec4 upper = vec_Vec4_Lerp(texture_Texture_texel(t, top + left), texture_Texture_texel(t, top + right), across);
+    vec4 lower = vec_Vec4_Lerp(texture_Texture_texel(t, bottom + left), texture_Texture_texel(t, bottom + right), across);
+    return vec_Vec4_Lerp(upper, lower, down);
+}
+
+vec4 material_Map_at(material_Map_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    return texture_Texture_At(texture_Texture_ptr(res_In(m.v.Texture, table, 56ul)), material_Map_UV(m, s));
+}
+
+vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
+    return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+}
+
+// Color interpolates the vertex colours, which the primitive must have.
+vec4 geometry_Surface_Color(inout geometry_Surface s) {
+    res_Buf_vec4 colors = s.Primitive.v.Colors;
+    return res_At_vec4(colors.first, s.A).v * max(1.0 - s.U - s.V, 0.0) + res_At_vec4(colors.first, s.B).v * s.U + res_At_vec4(colors.first, s.C).v * s.V;
+}
+
+// Coverage returns the share of rays that the surface stops.
+float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    if (!feature_Set_Has(m.v.Features, feature_Alpha)) {
+        return 1.0;
+    }
+    float alpha = m.v.Alpha;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 84ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 84ul), table, s).w;
+    }
+    if (s.Primitive.v.Colors.count > 0u) {
+        alpha *= geometry_Surface_Color(s).w;
+    }
+    if (m.v.Cutoff < 0.0) {
+        return alpha;
+    } else if (alpha >= m.v.Cutoff) {
+        return 1.0;
+    } else {
+        return 0.0;
+    }
+}
+
+// At returns a number in [0, 1), stratified over a pixel's samples for each pair of keys.
+float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
+    uint seed = sample_Hash(sample_Hash(k.seed ^ sample_Hash(a)) + b);
+    return sample_fraction(sample_scramble(bitfieldReverse(sample_scramble(k.index, seed)), sample_Hash(seed)));
+}
+
+// stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
+bool trace_stops(geometry_World_ptr world, inout geometry_Hit hit, bool fromCamera, sample_Keyed u) {
+    geometry_Surface surface = geometry_Surface_zero();
+    geometry_Surface_Locate(surface, world, hit);
+    uint traits = surface.Primitive.v.Traits;
+    if (fromCamera && hit.Back && (traits & geometry_Culled) != 0u) {
+        return false;
+    }
+    if (!feature_compiled(feature_Alpha) || (traits & geometry_Filtered) == 0u) {
+        return true;
+    }
+    float coverage = material_Material_Coverage(material_Of(world, surface), world.v.Table, surface);
+    return coverage >= 1.0 || coverage > 0.0 && sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
+}
+
+// Closest finds the first surface before tMax, and reports whether there is one. A ray from the
+// camera passes through the back of single-sided surfaces.
+bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, bool fromCamera, sample_Keyed u, inout geometry_Hit hit) {
+    rayQuery_begin(q, ray, tMax, false, fromCamera);
+    while (rayQuery_proceed(q, hit)) {
+        if (trace_stops(world, hit, fromCamera, u)) {
+            rayQuery_confirm(q);
+        }
+    }
+    if (!rayQuery_found(q)) {
+        return false;
+    }
+    rayQuery_committed(q, hit);
+    return true;
+}
+
+// Variant tells which type of resource t names.
+uint res_Tag_Variant(uint t) {
+    return t >> res_indexBits & 15u /* variantCount - 1 */;
+}
+
+// Reduced maps the visible range to [-1, 1].
+vec4 spectra_Reduced(vec4 lambda) {
+    return (lambda + -580.0 /* -(Longest + Shortest) / 2 */) * 0.005 /* 2.0 / (Longest - Shortest) */;
+}
+
+float spectra_squash(float x) {
+    return 1.0 + x / sqrt(1.0 + x * x);
+}
+
+// Eval returns the spectrum at the given wavelengths.
+vec4 spectra_Sigmoid_Eval(spectra_Sigmoid s, vec4 lambda) {
+    vec3 c = s.Coefficients;
+    if (c == vec3(0.0)) {
+        return vec4(s.Scale);
+    }
+    vec4 t = spectra_Reduced(lambda);
+    vec4 x = (t * c.x + c.y) * t + c.z;
+    return vec4(spectra_squash(x.x), spectra_squash(x.y), spectra_squash(x.z), spectra_squash(x.w)) * s.Scale;
+}
+
+vec4 spectra_RGB_eval(spectra_RGB_ptr s, inout spectra_Wavelengths w) {
+    vec4 value = spectra_Sigmoid_Eval(s.v.Sigmoid, w.Lambda);
+    if (s.v.Emitted != 0u) {
+        return value * w.Quartet.v.D65;
+    }
+    return value;
+}
+
+// Sqr returns x².
+float f32_Sqr(float x) {
+    return x * x;
+}
+
+// At returns the value at one wavelength.
+float spectra_Blackbody_At(spectra_Blackbody_ptr s, float lambda) {
+    const float c2 = 1.438777e+07; // the second radiation constant, in nm·K
+    float x = c2 / (lambda * s.v.Kelvin);
+    float x560 = c2 / (560.0 * s.v.Kelvin);
+    float ratio = 560.0 / lambda;
+    return s.v.Scale * f32_Sqr(ratio * ratio) * ratio * exp(x560 - x) * (1.0 - exp(-x560)) / (1.0 - exp(-x));
+}
+
+// At returns the value at one wavelength.
+float spectra_Dense_At(spectra_Dense_ptr s, float lambda) {
+    uint last = s.v.Values.count - 1u;
+    float place = f32_Saturate((lambda - spectra_Shortest) / 400.0 /* Longest - Shortest */) * float(last);
+    uint i = min(uint(place), last - 1u);
+    return f32_Lerp(res_At_float(s.v.Values.first, i).v, res_At_float(s.v.Values.first, i + 1u).v, place - float(i));
+}
+
+// At returns the value at one wavelength.
+float spectra_Piecewise_At(spectra_Piecewise_ptr s, float lambda) {
+    uint lo = 0u;
+    uint hi = s.v.Points.count - 1u;
+    if (lambda < res_At_vec2(s.v.Points.first, lo).v.x || lambda > res_At_vec2(s.v.Points.first, hi).v.x) {
+        return 0.0;
+    }
+    while (hi - lo > 1u) {
+        uint middle = (lo + hi) / 2u;
+        if (res_At_vec2(s.v.Points.first, middle).v.x <= lambda) {
+            lo = middle;
+        } else {
+            hi = middle;
+        }
+    }
+    vec2 a = res_At_vec2(s.v.Points.first, lo).v;
+    vec2 b = res_At_vec2(s.v.Points.first, hi).v;
+    return f32_Lerp(a.y, b.y, (lambda - a.x) / (b.x - a.x));
+}
+
+float spectra_measured(res_Table_ptr table, uint spectrum, float lambda) {
+    switch (res_Tag_Variant(spectrum)) {
+    case spectra_BlackbodyVariant: {
+        return spectra_Blackbody_At(spectra_Blackbody_ptr(res_In(spectrum, table, 8ul)), lambda);
+    }
+    case spectra_DenseVariant: {
+        return spectra_Dense_At(spectra_Dense_ptr(res_In(spectrum, table, 16ul)), lambda);
+    }
+    default: {
+        return spectra_Piecewise_At(spectra_Piecewise_ptr(res_In(spectrum, table, 16ul)), lambda);
+    }
+    }
+}
+
+// Eval returns a spectrum at the path's wavelengths.
+vec4 spectra_Eval(res_Table_ptr table, uint spectrum, inout spectra_Wavelengths w) {
+    uint variant = res_Tag_Variant(spectrum);
+    if (variant == spectra_ConstantVariant) {
+        return vec4(spectra_Constant_ptr(res_In(spectrum, table, 4ul)).v.Value);
+    } else if (variant == spectra_RGBVariant || !feature_compiled(feature_MeasuredSpectra)) {
+        return spectra_RGB_eval(spectra_RGB_ptr(res_In(spectrum, table, 20ul)), w);
+    } else {
+        return vec4(spectra_measured(table, spectrum, w.Lambda.x), spectra_measured(table, spectrum, w.Lambda.y), spectra_measured(table, spectrum, w.Lambda.z), spectra_measured(table, spectrum, w.Lambda.w));
+    }
+}
+
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
+}
+
+// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
+float f32_Atan2(float y, float x) {
+    const float tanEighthPi = 0.41421357;
+    float ax = abs(x);
+    float ay = abs(y);
+    float lo = min(ax, ay);
+    float hi = max(ax, ay);
+    if (hi == 0.0) {
+        return 0.0;
+    }
+    float angle = 0.0;
+    if (lo > tanEighthPi * hi) {
+        float tmp = lo + hi;
+        angle = 0.7853982 /* Pi / 4 */;
+        lo = lo - hi;
+        hi = tmp;
+    }
+    float t = lo / hi;
+    float t2 = t * t;
+    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
+    if (ay > ax) {
+        angle = 1.5707964 /* Pi / 2 */ - angle;
+    }
+    if (x < 0.0) {
+        angle = f32_Pi - angle;
+    }
+    return angle * f32_Sign(y);
+}
+
+// Greatest returns the greatest component.
+float vec_Vec3_Greatest(vec3 a) {
+    return max(max(a.x, a.y), a.z);
+}
+
+// ratioAxis returns the table coordinate of part/whole. Nodes are at t²/(t² + (1-t)²): closer
+// together near pure colours and near grey.
+float spectra_ratioAxis(float part, float whole) {
+    float root = sqrt(part);
+    return 31.0 /* SigmoidSide - 1 */ * root / (root + sqrt(whole - part));
+}
+
+// SigmoidIndex returns the place of a node in the table.
+uint spectra_SigmoidIndex(uint greatest, uint layer, uint row, uint column) {
+    return ((greatest * spectra_SigmoidLayers + layer) * spectra_SigmoidSide + row) * spectra_SigmoidSide + column;
+}
+
+vec3_ptr res_At_vec3(vec3_ptr first, uint i) {
+    return vec3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+vec3 spectra_bilinear(spectra_Tables_ptr tables, uint index, float x, float y) {
+    res_Buf_vec3 nodes = tables.v.Sigmoids;
+    return res_At_vec3(nodes.first, index).v * ((1.0 - x) * (1.0 - y)) + res_At_vec3(nodes.first, index + 1u).v * (x * (1.0 - y)) + res_At_vec3(nodes.first, index + spectra_SigmoidSide).v * ((1.0 - x) * y) + res_At_vec3(nodes.first, index + spectra_SigmoidSide + 1u).v * (x * y);
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
+    return a + (b - a) * t;
+}
+
+spectra_Sigmoid spectra_lookUp(spectra_Tables_ptr tables, vec3 rgb, float layer, float scale) {
+    if (rgb.x == rgb.y && rgb.y == rgb.z) {
+        return spectra_Sigmoid(vec3(0.0), rgb.x);
+    }
+    uint part = 0u;
+    float top = rgb.x;
+    float a = rgb.y;
+    float b = rgb.z;
+    if (rgb.y > top) {
+        part = 1u;
+        top = rgb.y;
+        a = rgb.z;
+        b = rgb.x;
+    }
+    if (rgb.z > top) {
+        part = 2u;
+        top = rgb.z;
+        a = rgb.x;
+        b = rgb.y;
+    }
+    float x = spectra_ratioAxis(a, top);
+    float y = spectra_ratioAxis(b, top);
+    uint column = min(uint(x), 30u /* SigmoidSide - 2 */);
+    uint row = min(uint(y), 30u /* SigmoidSide - 2 */);
+    uint below = min(uint(layer), 10u /* SigmoidLayers - 2 */);
+    x = x - float(column);
+    y = y - float(row);
+
+    vec3 c = spectra_bilinear(tables, spectra_SigmoidIndex(part, below, row, column), x, y);
+    if (layer > 0.0) {
+        c = vec_Vec3_Lerp(c, spectra_bilinear(tables, spectra_SigmoidIndex(part, below + 1u, row, column), x, y), layer - float(below));
+    }
+    return spectra_Sigmoid(c, scale);
+}
+
+// FromUnboundedRGB is [FromRGB] for light: scaling the colour only scales the spectrum.
+spectra_Sigmoid spectra_FromUnboundedRGB(spectra_Tables_ptr tables, vec3 rgb) {
+    return spectra_lookUp(tables, rgb, 0.0, vec_Vec3_Greatest(rgb));
+}
+
+// Illuminant returns the spectrum of a light with the given RGB colour, on a D65 base.
+vec4 spectra_Wavelengths_Illuminant(inout spectra_Wavelengths w, vec3 rgb) {
+    return spectra_Sigmoid_Eval(spectra_FromUnboundedRGB(w.Tables, rgb), w.Lambda) * w.Quartet.v.D65;
+}
+
+// at filters the map at (x, y), in texels from its top left corner.
+void light_Environment_at(light_Environment_ptr e, float x, float y, float sinTheta, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+    uint right = min(uint(x + 0.5), e.v.Width);
+    uint bottom = min(uint(y + 0.5), e.v.Height);
+    float across = x + 0.5 - float(right);
+    float down = y + 0.5 - float(bottom);
+    uint left = right - 1u;
+    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
+    if (right == 0u || right == e.v.Width) {
+        left = e.v.Width - 1u;
+        right = 0u;
+    }
+    bottom = min(bottom, e.v.Height - 1u) * e.v.Width;
+
+    vec4 upper = res_At_vec4(e.v.Texels.first, top + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, top + right).v * across;
+    vec4 lower = res_At_vec4(e.v.Texels.first, bottom + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, bottom + right).v * across;
+    vec4 texel = upper * (1.0 - down) + lower * down;
+    radiance = spectra_Wavelengths_Illuminant(w, vec3(texel));
+    pdf = texel.w / (19.739208 /* 2 * f32.Pi * f32.Pi */ * max(sinTheta, 1e-07));
+}
+
+// Radiance returns the light from the direction wi, and the density of sampling it.
+void light_Environment_Radiance(light_Environment_ptr e, res_Table_ptr table, vec3 wi, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+    if (!feature_compiled(feature_EnvironmentMap) || e.v.Texels.count == 0u) {
+        radiance = spectra_Eval(table, e.v.Uniform, w);
+        pdf = 0.0;
+        return;
+    }
+    float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
+    float u = 0.5 + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
+    float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
+    light_Environment_at(e, u * float(e.v.Width), v * float(e.v.Height), sinTheta, w, radiance, pdf);
+}
+
+// The sources are the distant lights and, after them, the tree. Each is chosen by the irradiance
+// that it is expected to give.
+uint light_Set_sources(light_Set_ptr s) {
+    return s.v.Distant.count + min(s.v.Tree.Nodes.count, 1u);
+}
+
+light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
+    return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
+}
+
+// SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
+float f32_SafeSqrt(float x) {
+    return sqrt(max(x, 0.0));
+}
+
+// narrow returns cos(max(0, a - b)).
+float light_narrow(float cosA, float cosB, float sinB) {
+    if (cosA >= cosB) {
+        return 1.0;
+    }
+    return cosA * cosB + f32_SafeSqrt(1.0 - cosA * cosA) * sinB;
+}
+
+// facing returns the cosine with which light from the direction wi meets the receiver.
+float light_Receiver_facing(inout light_Receiver r, vec3 wi) {
+    if (r.TwoSided) {
+        return abs(dot(r.N, wi));
+    }
+    return dot(r.N, wi);
+}
+
+// importance estimates the irradiance at a receiver. It is 0 only if there can be none.
+float light_Node_importance(light_Node_ptr n, inout light_Receiver r) {
+    vec3 toward = n.v.Center - r.P;
+    float d2 = dot(toward, toward);
+    float r2 = n.v.Radius * n.v.Radius;
+    if (d2 <= r2) {
+        return min(n.v.Intensity / max(max(d2, 0.25 * r2), 1e-30 /* 1 / f32.Far */), f32_Far);
+    }
+    float inverse_ = 1.0 / sqrt(d2);
+    float sinSize = n.v.Radius * inverse_;
+    float cosSize = f32_SafeSqrt(1.0 - sinSize * sinSize);
+
+    float leaving = light_narrow(light_narrow(-dot(n.v.Axis, toward) * inverse_, n.v.CosSpread, n.v.SinSpread), cosSize, sinSize);
+    if (leaving <= n.v.CosEdge) {
+        return 0.0;
+    }
+    float arriving = light_narrow(light_Receiver_facing(r, toward) * inverse_, cosSize, sinSize);
+    return clamp(n.v.Intensity * leaving * arriving * inverse_ * inverse_, 0.0, f32_Far);
+}
+
+light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
+    return light_Distant_ptr(uint64_t(first) + uint64_t(i) * 20ul);
+}
+
+float light_Set_expected(light_Set_ptr s, inout light_Receiver r, uint source) {
+    if (source == s.v.Distant.count) {
+        return light_Node_importance(res_At_light_Node(s.v.Tree.Nodes.first, 0u), r);
+    }
+    light_Distant_ptr light = res_At_light_Distant(s.v.Distant.first, source);
+    return light.v.Ambient + max(light_Receiver_facing(r, light.v.Toward), 0.0);
+}
+
+// odds returns the factor and the constant that turn a source's positive estimate into its chance.
+void light_Set_odds(light_Set_ptr s, inout light_Receiver r, out float factor, out float constant) {
+    float total = 0.0;
+    float count = 0.0;
+    uint ranged = light_Set_sources(s);
+    for (uint source = 0u; source < ranged; source++) {
+        float estimate = light_Set_expected(s, r, source);
+        if (estimate > 0.0) {
+            total = total + estimate;
+            count = count + 1.0;
+        }
+    }
+    factor = 0.75 /* 1 - evenShare */ / max(total, 1e-30 /* 1 / f32.Far */);
+    constant = light_evenShare / max(count, 1.0);
+}
+
+float light_Set_chance(light_Set_ptr s, inout light_Receiver r, uint source) {
+    if (light_Set_sources(s) == 1u) {
+        return 1.0;
+    }
+    float estimate = light_Set_expected(s, r, source);
+    if (estimate <= 0.0) {
+        return 0.0;
+    }
+    float factor;
+    float constant;
+    light_Set_odds(s, r, factor, constant);
+    return estimate * factor + constant;
+}
+
+// EnvironmentChance returns how likely [Set.Sample] is to choose an environment that is sampled.
+float light_Set_EnvironmentChance(light_Set_ptr s, inout light_Receiver r) {
+    return light_Set_chance(s, r, 0u);
+}
+
+// PowerHeuristic is Veach's weight for a sample that was drawn with density pdf, when another
+// strategy would have drawn it with density other. pdf must be positive.
+float sample_PowerHeuristic(float pdf, float other) {
+    return 1.0 / (1.0 + f32_Sqr(other / pdf));
+}
+
+void path_path_add(inout path_path p, vec4 radiance) {
+    p.radiance = p.radiance + p.throughput * radiance;
+}
+
+// addEnvironment adds the light of a ray that has left the scene.
+void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
+    if (res_Tag_Empty(scene.v.Lights.Environment)) {
+        return;
+    }
+    light_Environment_ptr environment = light_Environment_ptr(res_In(scene.v.Lights.Environment, scene.v.World.Table, 64ul));
+    vec4 emitted;
+    float other;
+    light_Environment_Radiance(environment, scene.v.World.Table, p.ray.Direction, p.wavelengths, emitted, other);
+    if (p.scatter.PDF > 0.0 && other > 0.0) {
+        emitted = emitted * sample_PowerHeuristic(p.scatter.PDF, other * light_Set_EnvironmentChance(light_Set_ptr(uint64_t(scene) + 40ul), p.receiver));
+    }
+    path_path_add(p, emitted);
+}
+
+// Vector transforms a direction.
+vec3 vec_Affine_Vector(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.X.y * v.y + m.v.X.z * v.z,
+        /* y */ m.v.Y.x * v.x + m.v.Y.y * v.y + m.v.Y.z * v.z,
+        /* z */ m.v.Z.x * v.x + m.v.Z.y * v.y + m.v.Z.z * v.z);
+}
+
+// Translation returns the image of the origin.
+vec3 vec_Affine_Translation(vec_Affine_ptr m) {
+    return vec3(m.v.X.w, m.v.Y.w, m.v.Z.w);
+}
+
+// Point transforms a position. The translation is added last, which ray offsets rely on.
+vec3 vec_Affine_Point(vec_Affine_ptr m, vec3 p) {
+    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
+}
+
+// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
+// takes normals from object to world space.
+vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.Y.x * v.y + m.v.Z.x * v.z,
+        /* y */ m.v.X.y * v.x + m.v.Y.y * v.y + m.v.Z.y * v.z,
+        /* z */ m.v.X.z * v.x + m.v.Y.z * v.y + m.v.Z.z * v.z);
+}
+
+// along returns the bound in the direction of the object-space normal n, times the length of n.
+float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
+    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
+    return dot(bound, abs(n));
+}
+
+// Place works out the position, normal and offset. The position comes from the barycentric
+// coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
+void geometry_Surface_Place(inout geometry_Surface s) {
+    res_Buf_vec3 positions = s.Primitive.v.Positions;
+    vec3 a = res_At_vec3(positions.first, s.A).v;
+    vec3 ab = res_At_vec3(positions.first, s.B).v - a;
+    vec3 ac = res_At_vec3(positions.first, s.C).v - a;
+    vec3 p = a + (ab * s.U + ac * s.V);
+    s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
+
+    // With the edges at about unit length, no square below can leave float32's range.
+    float extent = sqrt(dot(ab, ab) + dot(ac, ac));
+    vec3 n = cross(ab * (1.0 / (extent * extent)), ac);
+    s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
+    float inverseLength = 1.0 / length(s.N);
+    s.N = s.N * inverseLength;
+    s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
+}
+
+// Emits reports whether the given side of the surface can emit.
+bool material_Material_Emits(material_Material_ptr m, bool back) {
+    return feature_Set_Has(m.v.Features, feature_EmissiveSurfaces) && (!back || m.v.DoubleSided != 0u);
+}
+
+// EmittedRGB is [Material.Emitted] as a colour.
+vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 108ul))) {
+        return m.v.EmissionRGB * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 108ul), table, s));
+    }
+    return m.v.EmissionRGB;
+}
+
+// Emitted returns the radiance that leaves a side that [Material.Emits].
+vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w) {
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 108ul))) {
+        return spectra_Wavelengths_Illuminant(w, material_Material_EmittedRGB(m, table, s));
+    }
+    return spectra_Eval(table, m.v.Emission, w);
+}
+
+// Greatest returns the greatest component.
+float vec_Vec4_Greatest(vec4 a) {
+    return max(max(max(a.x, a.y), a.z), a.w);
+}
+
+// split returns the chances of going to two siblings. Both are 0 if neither can give light.
+void light_Tree_split(light_Tree_ptr t, inout light_Receiver r, uint first, out float left, out float right) {
+    left = 0.0;
+    right = 0.0;
+    left = light_Node_importance(res_At_light_Node(t.v.Nodes.first, first), r);
+    right = light_Node_importance(res_At_light_Node(t.v.Nodes.first, first + 1u), r);
+    if (left + right < 1e-30 /* 1 / f32.Far */) {
+        left = 0.0;
+        right = 0.0;
+        return;
+    }
+    float tmp = right / (left + right);
+    left = left / (left + right);
+    right = tmp;
+}
+
+// chance returns how likely [Tree.choose] is to give the emitting triangle with the given number.
+float light_Tree_chance(light_Tree_ptr t, inout light_Receiver r, uint number) {
+    uint node = res_At_uint(t.v.Leaves.first, number).v;
+    if (node == res_None) {
+        return 0.0;
+    }
+    float chance = 1.0;
+    for (; node != 0u; node = res_At_light_Node(t.v.Nodes.first, node).v.Parent) {
+        float left;
+        float right;
+        light_Tree_split(t, r, node - 1u | 1u, left, right);
+        if ((node & 1u) != 0u) {
+            chance *= left;
+        } else {
+            chance *= right;
+        }
+    }
+    return chance;
+}
+
+light_triangleView light_triangleView_zero() {
+    return light_triangleView(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
+}
+
+// Corners returns the triangle in world space, as its first corner and the edges from there.
+void geometry_Surface_Corners(inout geometry_Surface s, out vec3 a, out vec3 ab, out vec3 ac) {
+    a = vec3(0.0);
+    ab = vec3(0.0);
+    ac = vec3(0.0);
+    res_Buf_vec3 positions = s.Primitive.v.Positions;
+    a = res_At_vec3(positions.first, s.A).v;
+    ab = res_At_vec3(positions.first, s.B).v - a;
+    ac = res_At_vec3(positions.first, s.C).v - a;
+    a = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), a);
+    ab = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ab);
+    ac = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ac);
+}
+
+void light_triangleView_init(inout light_triangleView t, inout geometry_Surface surface, vec3 p) {
+    geometry_Surface_Corners(surface, t.a, t.ab, t.ac);
+    t.a = t.a - p;
+    t.solidAngle = 0.0;
+
+    // Van Oosterom and Strackee (1983): the tangent of half the solid angle is volume/spread.
+    vec3 a = t.a;
+    vec3 b = t.a + t.ab;
+    vec3 c = t.a + t.ac;
+    float la = length(a);
+    float lb = length(b);
+    float lc = length(c);
+    float volume = abs(dot(a, cross(t.ab, t.ac)));
+    float spread = la * lb * lc + dot(a, b) * lc + dot(a, c) * lb + dot(b, c) * la;
+    // Near an edge both vanish, and their ratio is rounding noise.
+    if (volume > max(0.05 /* minSolidAngle / 2 */ * spread, 0.001 * la * lb * lc)) {
+        float angle = 2.0 * f32_Atan2(volume, spread);
+        if (angle < light_maxSolidAngle) {
+            t.solidAngle = angle;
+        }
+    }
+}
+
+// pdf returns the density, per solid angle at p, of the point of the surface in the direction wi.
+float light_triangleView_pdf(inout light_triangleView t, inout geometry_Surface surface, vec3 p, vec3 wi) {
+    if (t.solidAngle > 0.0) {
+        return 1.0 / t.solidAngle;
+    }
+    vec3 toward = surface.P - p;
+    return min(2.0 * dot(toward, toward) / max(abs(dot(cross(t.ab, t.ac), wi)), 1e-30 /* 1 / f32.Far */), f32_Far);
+}
+
+// SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
+// lies in the direction wi.
+float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geometry_Surface surface, vec3 wi) {
+    if (surface.Instance.v.FirstEmitter == res_None) {
+        return 0.0;
+    }
+    float chance = light_Tree_chance(light_Tree_ptr(uint64_t(s)), r, surface.Instance.v.FirstEmitter + surface.Primitive.v.FirstEmitter + surface.Triangle);
+    if (chance == 0.0) {
+        return 0.0;
+    }
+    light_triangleView view = light_triangleView_zero();
+    light_triangleView_init(view, surface, r.P);
+    return light_Set_chance(s, r, s.v.Distant.count) * chance * light_triangleView_pdf(view, surface, r.P, wi);
+}
+
+// addEmission adds the light of the surface that the ray has met.
+void path_path_addEmission(inout path_path p, path_Scene_ptr scene, material_Material_ptr m) {
+    vec4 emitted = material_Material_Emitted(m, scene.v.World.Table, p.surface, p.wavelengths);
+    if (p.scatter.PDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0) {
+        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 40ul), p.receiver, p.surface, p.ray.Direction);
+        emitted = emitted * sample_PowerHeuristic(p.scatter.PDF, other);
+    }
+    path_path_add(p, emitted);
+}
+
+material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
+    switch (slot) {
+    case material_BaseSlot: {
+        f.Base = f.Base * vec3(texel);
+        break;
+    }
+    case material_MetallicRoughnessSlot: {
+        f.Roughness *= texel.y;
+        f.Metallic *= texel.z;
+        break;
+    }
+    case material_NormalSlot: {
+        f.Normal = f.Normal * vec3(texel * 2.0 + -1.0);
+        break;
+    }
+    case material_SpecularSlot: {
+        f.Specular *= texel.w;
+        break;
+    }
+    case material_SpecularColorSlot: {
+        f.SpecularColor = f.SpecularColor * vec3(texel);
+        break;
+    }
+    }
+}
+
+vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
+    res_Buf_vec3 normals = s.Primitive.v.Normals;
+    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
+}
+
+vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
+    res_Buf_vec4 tangents = s.Primitive.v.Tangents;
+    return res_At_vec4(tangents.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec4(tangents.first, s.B).v * s.U + res_At_vec4(tangents.first, s.C).v * s.V;
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
+    float squared = dot(n, n);
+    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
+        return n * (1.0 / sqrt(squared));
+    }
+    return s.N;
+}
+
+// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
+// primitive must have normals and tangents.
+//
+// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
+// is used in object space, where the map was baked, so mirroring and stretching come out right.
+vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
+    vec3 normal = geometry_Surface_objectNormal(s);
+    vec4 tangent = geometry_Surface_objectTangent(s);
+    vec3 bitangent = cross(normal, vec3(tangent)) * f32_Sign(tangent.w);
+    vec3 mapped = vec3(tangent) * local.x + bitangent * local.y + normal * local.z;
+    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
+    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
+}
+
+// SmoothNormal returns the unit shading normal of the front, in world space.
+vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
+    if (s.Primitive.v.Normals.count == 0u) {
+        return s.N;
+    }
+    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
+    // Some files wind their triangles against their normals.
+    return n * f32_Sign(dot(n, s.N));
+}
+
+// shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
+vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 side) {
+    const float lowest = 0.02;
+    vec3 n = vec3(0.0);
+    if (mapped && s.Primitive.v.Tangents.count > 0u) {
+        n = geometry_Surface_MappedNormal(s, local);
+    } else {
+        n = geometry_Surface_SmoothNormal(s);
+    }
+    n = n * f32_Sign(dot(side, s.N));
+    float height = dot(n, side);
+    if (height < lowest) {
+        return normalize(n + side * (lowest - height));
+    }
+    return n;
+}
+
+// FromRGB returns the spectrum that shows as rgb under D65. No component may be negative. If none
+// is above 1, neither is the spectrum.
+spectra_Sigmoid spectra_FromRGB(spectra_Tables_ptr tables, vec3 rgb) {
+    float greatest = vec_Vec3_Greatest(rgb);
+    // Layers are at 1 - (1-t)²/2: closer together near 1, where the coefficients grow quickly.
+    float t = max(1.0 - f32_SafeSqrt(2.0 - 2.0 * greatest), 0.0);
+    return spectra_lookUp(tables, rgb, t * 11.0 /* SigmoidLayers - 1 */, min(greatest, max(0.5, 0.5 * greatest)));
+}
+
+// Reflectance returns the smooth spectrum of an RGB colour. It is at most 1 if the colour is.
+vec4 spectra_Wavelengths_Reflectance(inout spectra_Wavelengths w, vec3 rgb) {
+    return spectra_Sigmoid_Eval(spectra_FromRGB(w.Tables, rgb), w.Lambda);
+}
+
+// Peak returns the spectrum's greatest value in the visible range.
+float spectra_Sigmoid_Peak(spectra_Sigmoid s) {
+    vec3 c = s.Coefficients;
+    float x = c.x + abs(c.y) + c.z;
+    if (abs(c.y) < -2.0 * c.x) {
+        x = c.z - c.y * c.y / (4.0 * c.x);
+    }
+    return s.Scale * spectra_squash(x);
+}
+
+// Shade fills in the BSDF's parameters at a surface. The caller has set p.Wo and p.Side.
+void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
+    material_Factors f = m.v.Factors;
+    if (feature_compiled(feature_Textures)) {
+        // A loop gives every texture the same call site, which a GPU driver then compiles once.
+        uint ranged = m.v.Bindings.count;
+        for (uint i = 0u; i < ranged; i++) {
+            material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
+            material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
+        }
+    }
+
+    p.Features = m.v.Features;
+    p.Normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
+    bool tinted = s.Primitive.v.Colors.count > 0u;
+    if (tinted || res_Tag_Empty(m.v.Base)) {
+        if (tinted) {
+            f.Base = f.Base * vec3(geometry_Surface_Color(s));
+        }
+        p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
+    } else {
+        p.Base = spectra_Eval(table, m.v.Base, w);
+    }
+
+    if (feature_Set_Has(m.v.Features, feature_Specular)) {
+        p.Metallic = f.Metallic;
+        p.Roughness = f.Roughness;
+        p.Specular = f.Specular;
+        spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * f32_Sqr((f.IOR - 1.0) / (f.IOR + 1.0)), vec3(1.0)));
+        p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
+        p.F0Peak = spectra_Sigmoid_Peak(f0);
+    }
+}
+
+// NewGGX returns the isotropic distribution for glTF's perceptual roughness.
+bsdf_GGX bsdf_NewGGX(float roughness) {
+    return bsdf_GGX(roughness * roughness, roughness * roughness);
+}
+
+// Reflect mirrors a about the unit normal n. Both a and the result point away from the surface.
+vec3 vec_Vec3_Reflect(vec3 a, vec3 n) {
+    return n * (2.0 * dot(a, n)) - a;
+}
+
+// mirrorSafe bends a shading normal just far enough that wo is mirrored above the triangle, after
+// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017), A.3. Without it,
+// normals that face away from the ray leave black rims.
+vec3 bsdf_mirrorSafe(vec3 wo, vec3 normal, vec3 side) {
+    vec3 mirrored = vec_Vec3_Reflect(wo, normal);
+    float lack = min(max(0.9 * dot(wo, side), 0.0001), 0.02) - dot(mirrored, side);
+    if (lack <= 0.0) {
+        return normal;
+    }
+    return normalize(wo + normalize(mirrored + side * lack));
+}
+
+// Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
+// Duff et al., "Building an Orthonormal Basis, Revisited" (2017).
+void vec_Basis(vec3 z, out vec3 x, out vec3 y) {
+    float sign_ = f32_Sign(z.z);
+    float a = -1.0 / (sign_ + z.z);
+    float b = z.x * z.y * a;
+    x = vec3(1.0 + sign_ * z.x * z.x * a, sign_ * b, -sign_ * z.x);
+    y = vec3(b, sign_ + z.y * z.y * a, -z.y);
+}
+
+// Around sets f to some frame whose Z is the unit vector z.
+void vec_Frame_Around(inout vec_Frame f, vec3 z) {
+    vec_Basis(z, f.X, f.Y);
+    f.Z = z;
+}
+
+// ToLocal expresses a world direction in the frame.
+vec3 vec_Frame_ToLocal(inout vec_Frame f, vec3 v) {
+    return vec3(dot(v, f.X), dot(v, f.Y), dot(v, f.Z));
+}
+
+// init sets the surface up about a shading normal. side is the triangle's normal on the side of wo.
+void bsdf_microsurface_init(inout bsdf_microsurface m, vec3 wo, vec3 normal, vec3 side, bsdf_GGX ggx) {
+    vec_Frame_Around(m.frame, bsdf_mirrorSafe(wo, normal, side));
+    m.wo = vec_Frame_ToLocal(m.frame, wo);
+    m.wo.z = max(m.wo.z, 1e-05);
+    m.ggx = ggx;
+}
+
+// node splits x in [0, 1] into the table node below it and the weight of the one above.
+void bsdf_node(float x, uint count, out uint below, out float weight) {
+    below = 0u;
+    float place = x * float(count - 1u);
+    below = min(uint(place), count - 2u);
+    weight = place - float(below);
+}
+
+bsdf_Albedo_ptr res_At_bsdf_Albedo(bsdf_Albedo_ptr first, uint i) {
+    return bsdf_Albedo_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+bsdf_Albedo bsdf_Albedo_lerp(bsdf_Albedo a, bsdf_Albedo b, float t) {
+    return bsdf_Albedo(f32_Lerp(a.Lost, b.Lost, t), f32_Lerp(a.Grazing, b.Grazing, t));
+}
+
+// At returns the albedo for a direction with the given cosine.
+bsdf_Albedo bsdf_Tables_At(bsdf_Tables_ptr t, float roughness, float cos_) {
+    uint row;
+    float down;
+    bsdf_node(roughness, bsdf_TableSide, row, down);
+    uint column;
+    float across;
+    bsdf_node(sqrt(cos_), bsdf_TableSide, column, across);
+    uint i = row * bsdf_TableSide + column;
+    bsdf_Albedo upper = bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGX.first, i).v, res_At_bsdf_Albedo(t.v.GGX.first, i + 1u).v, across);
+    return bsdf_Albedo_lerp(upper, bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGX.first, i + bsdf_TableSide).v, res_At_bsdf_Albedo(t.v.GGX.first, i + bsdf_TableSide + 1u).v, across), down);
+}
+
+bsdf_Albedo bsdf_Tables_mean(bsdf_Tables_ptr t, float roughness) {
+    uint row;
+    float down;
+    bsdf_node(roughness, bsdf_TableSide, row, down);
+    return bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGXMean.first, row).v, res_At_bsdf_Albedo(t.v.GGXMean.first, row + 1u).v, down);
+}
+
+// mean is the reflectance averaged over the hemisphere, by projected solid angle.
+vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
+    return s.F0 * 0.95238096 /* 20.0 / 21 */ + s.F90 / 21.0;
+}
+
+// escaping returns how much of the light that was lost at its first reflection leaves in the end,
+// when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
+// "Revisiting Physically Based Shading at Imageworks", 2017).
+vec4 bsdf_escaping(vec4 fresnel, float lost) {
+    return fresnel * fresnel * (1.0 - lost) / (vec4(1.0) - fresnel * lost);
+}
+
+// unshaded returns the share of light that the dielectric's facets let through to the base.
+float bsdf_BSDF_unshaded(inout bsdf_BSDF b, bsdf_Albedo a) {
+    return max(1.0 - dot(b.shade, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
+}
+
+// reflected returns the share of light that leaves after one reflection.
+vec4 bsdf_Albedo_reflected(bsdf_Albedo a, bsdf_Schlick fresnel) {
+    return fresnel.F0 * (1.0 - a.Lost - a.Grazing) + fresnel.F90 * a.Grazing;
+}
+
+// Mean returns the average of the components.
+float vec_Vec4_Mean(vec4 a) {
+    return (a.x + a.y + a.z + a.w) * 0.25;
+}
+
+// Init prepares the BSDF.
+void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
+    b.tables = tables;
+    b.features = p.Features;
+    b.normal = p.Normal;
+    b.diffuse = p.Base;
+    b.specularChance = 0.0;
+    if (!feature_Set_Has(b.features, feature_Specular)) {
+        return;
+    }
+    bsdf_microsurface_init(b.facets, p.Wo, p.Normal, p.Side, bsdf_NewGGX(p.Roughness));
+    b.roughness = p.Roughness;
+    bsdf_Albedo out_ = bsdf_Tables_At(tables, p.Roughness, b.facets.wo.z);
+    bsdf_Albedo mean = bsdf_Tables_mean(tables, p.Roughness);
+
+    bsdf_Schlick dielectric = bsdf_Schlick(p.F0 * p.Specular, p.Specular);
+    bsdf_Schlick metal = bsdf_Schlick(p.Base, 1.0);
+    b.specular.fresnel = bsdf_Schlick(
+        /* F0 */ vec_Vec4_Lerp(dielectric.F0, metal.F0, p.Metallic),
+        /* F90 */ f32_Lerp(p.Specular, 1.0, p.Metallic));
+    vec4 escapes = vec_Vec4_Lerp(bsdf_escaping(bsdf_Schlick_mean(dielectric), mean.Lost), bsdf_escaping(bsdf_Schlick_mean(metal), mean.Lost), p.Metallic);
+    b.scattered = escapes * (out_.Lost / max(mean.Lost, 1e-06));
+
+    // As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
+    bsdf_Schlick grey = bsdf_Schlick(vec4(p.F0Peak * p.Specular), p.Specular);
+    b.shade = vec3(grey.F0.x, grey.F90, bsdf_escaping(bsdf_Schlick_mean(grey), mean.Lost).x);
+    vec4 base = p.Base * ((1.0 - p.Metallic) * bsdf_BSDF_unshaded(b, out_));
+    b.diffuse = base * (1.0 / max(bsdf_BSDF_unshaded(b, mean), 1e-06));
+
+    float glossy = vec_Vec4_Mean(bsdf_Albedo_reflected(out_, b.specular.fresnel));
+    b.specularChance = glossy / max(glossy + vec_Vec4_Mean(base) + vec_Vec4_Mean(escapes) * out_.Lost, 1e-20);
+}
+
+// shade sets up the BSDF at the surface that the ray has met.
+void path_path_shade(inout path_path p, path_Scene_ptr scene, material_Material_ptr m, bool back) {
+    p.parameters.Wo = -p.ray.Direction;
+    p.parameters.Side = p.surface.N;
+    if (back) {
+        p.parameters.Side = -p.surface.N;
+    }
+    material_Material_Shade(m, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
+    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
+    p.receiver.P = p.surface.P;
+    p.receiver.N = p.parameters.Side;
+}
+
+// Smooth reports whether the distribution is treated as a single normal.
+bool bsdf_GGX_Smooth(bsdf_GGX g) {
+    return max(g.X, g.Y) < bsdf_minAlpha;
+}
+
+// Rough reports whether [BSDF.Eval] can be other than zero, so that lights are worth sampling.
+bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
+    return vec_Vec4_Greatest(b.diffuse) > 0.0 || feature_Set_Has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.facets.ggx);
+}
+
+light_Incident light_Incident_zero() {
+    return light_Incident(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
+}
+
+// Rescale stretches u, which is uniform in [0, width), back over [0, 1).
+float sample_Rescale(float u, float width) {
+    return min(u / width, f32_BelowOne);
+}
+
+light_Emitter_ptr res_At_light_Emitter(light_Emitter_ptr first, uint i) {
+    return light_Emitter_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+light_Emitter light_Emitter_zero() {
+    return light_Emitter(0u, 0u, 0u);
+}
+
+void light_Tree_choose(light_Tree_ptr t, inout light_Receiver r, float u, out light_Emitter emitter, out float chance) {
+    emitter = light_Emitter_zero();
+    chance = 0.0;
+    chance = 1.0;
+    uint child = res_At_light_Node(t.v.Nodes.first, 0u).v.Child;
+    while ((child & light_Leaf) == 0u) {
+        float left;
+        float right;
+        light_Tree_split(t, r, child, left, right);
+        if (u < left) {
+            u = sample_Rescale(u, left);
+            chance = chance * left;
+        } else if (right > 0.0) {
+            u = sample_Rescale(u - left, right);
+            chance = chance * right;
+            child = child + 1u;
+        } else {
+            chance = 0.0;
+            return;
+        }
+        child = res_At_light_Node(t.v.Nodes.first, child).v.Child;
+    }
+    emitter = res_At_light_Emitter(t.v.Emitters.first, child & ~light_Leaf).v;
+}
+
+// choose picks an emitter. The chance is 0 if there is none.
+void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out light_Emitter emitter, out float chance) {
+    emitter = light_Emitter_zero();
+    chance = 0.0;
+    uint source = 0u;
+    uint count = light_Set_sources(s);
+    if (count == 1u) {
+        chance = 1.0;
+    } else {
+        float factor;
+        float constant;
+        light_Set_odds(s, r, factor, constant);
+        for (; source < count; source++) {
+            float estimate = light_Set_expected(s, r, source);
+            if (estimate > 0.0) {
+                chance = estimate * factor + constant;
+                if (u < chance) {
+                    break;
+                }
+                u -= chance;
+            }
+        }
+    }
+    uint tag = source;
+    if (tag == count) {
+        chance = 0.0;
+        return;
+    } else if (tag == s.v.Distant.count) {
+        light_Emitter leaf;
+        float within;
+        light_Tree_choose(light_Tree_ptr(uint64_t(s)), r, sample_Rescale(u, chance), leaf, within);
+        emitter = leaf;
+        chance = chance * within;
+        return;
+    } else {
+        emitter = light_Emitter(res_At_light_Distant(s.v.Distant.first, source).v.Light, 0u, 0u);
+        return;
+    }
+}
+
+// Triangle returns the weights of a triangle's second and third corners for a uniform point in it,
+// after Heitz, "A Low-Distortion Map Between Triangle and Square" (2019).
+vec2 sample_Triangle(vec2 u) {
+    return u + -0.5 * min(u.x, u.y);
+}
+
+// SinCosTurn returns the sine and cosine of 2π·turns, for |turns| < 1024, to within 4e-7.
+void f32_SinCosTurn(float turns, out float sin_, out float cos_) {
+    uint quarter = uint(4.0 * turns + 4096.5);
+    float x = (4.0 * turns - float(int(quarter) - 4096)) * 1.5707964 /* Pi / 2 */; // within ±π/4
+    float x2 = x * x;
+    float s = x * (1.0 + x2 * (-0.16666667 /* -1.0 / 6 */ + x2 * (0.008333334 /* 1.0 / 120 */ + x2 * (-0.0001984127 /* -1.0 / 5040 */ + x2 * 2.7557319e-06 /* 1.0 / 362880 */))));
+    float c = 1.0 + x2 * (-0.5 /* -1.0 / 2 */ + x2 * (0.041666668 /* 1.0 / 24 */ + x2 * (-0.0013888889 /* -1.0 / 720 */ + x2 * 2.4801588e-05 /* 1.0 / 40320 */)));
+
+    // Rotate by the quarter turns in integer arithmetic: a branch here could not be predicted.
+    uint swap = (floatBitsToUint(s) ^ floatBitsToUint(c)) * (quarter & 1u);
+    sin_ = uintBitsToFloat(floatBitsToUint(s) ^ swap ^ (quarter & 2u) << 30);
+    cos_ = uintBitsToFloat(floatBitsToUint(c) ^ swap ^ (quarter + 1u & 2u) << 30);
+}
+
+// direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
+// the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
+// the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
+vec3 light_triangleView_direction(inout light_triangleView t, vec2 u) {
+    vec3 a = normalize(t.a);
+    vec3 b = normalize(t.a + t.ab);
+    vec3 c = normalize(t.a + t.ac);
+    vec3 along = normalize(c - a * dot(a, c)); // the tangent at a of the arc to c
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.x * t.solidAngle / 12.566371 /* 4 * f32.Pi */, sin_, cos_);
+
+    // The cut meets that arc at an angle from a whose half has the tangent y/x.
+    float y = sin_ * (1.0 + dot(a, b));
+    float x = cos_ * abs(dot(cross(a, along), b)) - sin_ * dot(along, b);
+    vec3 cut = (a * (x * x - y * y) + along * (2.0 * x * y)) * (1.0 / (x * x + y * y));
+
+    vec3 chord = cut - b;
+    float full = 0.5 * dot(chord, chord); // 1 - cos of the arc from b to the cut
+    float part = u.y * full;
+    float ratio = sqrt(u.y * (2.0 - part) / max(2.0 - full, 1e-12)); // of the two arcs' sines
+    return b * (1.0 - part) + (chord + b * full) * ratio;
+}
+
+// sample returns the weights of the second and third corners.
+vec2 light_triangleView_sample(inout light_triangleView t, vec2 u) {
+    if (t.solidAngle == 0.0) {
+        return sample_Triangle(u);
+    }
+    vec3 wi = light_triangleView_direction(t, u);
+    vec3 across = cross(wi, t.ac);
+    float inverse_ = -1.0 / dot(t.ab, across);
+    float second = f32_Saturate(dot(t.a, across) * inverse_);
+    return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
+}
+
+// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
+vec3 geometry_Surface_Leave(inout geometry_Surface s, vec3 side) {
+    return s.P + side * s.Offset;
+}
+
+void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
+    geometry_Surface surface = geometry_Surface_zero();
+    geometry_Surface_Locate(surface, world, hit);
+    light_triangleView view = light_triangleView_zero();
+    light_triangleView_init(view, surface, p);
+    vec2 weights = light_triangleView_sample(view, u);
+    surface.U = weights.x;
+    surface.V = weights.y;
+    geometry_Surface_Place(surface);
+
+    vec3 toward = surface.P - p;
+    float distance_ = length(toward);
+    float height = dot(toward, surface.N);
+    material_Material_ptr emitter = material_Of(world, surface);
+    // A receiver within rounding of the triangle's plane is on it, and sees it edge-on.
+    if (abs(height) <= surface.Offset || !material_Material_Emits(emitter, height > 0.0)) {
+        return;
+    }
+    in_.Wi = toward * (1.0 / distance_);
+    in_.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, w) * material_Material_Coverage(emitter, world.v.Table, surface);
+    in_.PDF = light_triangleView_pdf(view, surface, p, in_.Wi);
+    in_.Singular = false;
+    in_.Distant = false;
+
+    // The far end of a ray is less certain than its origin, by the rounding of its direction.
+    surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
+    in_.End = geometry_Surface_Leave(surface, surface.N * -f32_Sign(height));
+}
+
+// Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
+// with 1. It also returns the place of u within the chosen step, which is uniform again.
+void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
+    index = 0u;
+    while (count > 1u) {
+        uint half_ = count / 2u;
+        if (res_At_float(cdf.first, first + index + half_ - 1u).v <= u) {
+            index += half_;
+        }
+        count -= half_;
+    }
+    float below = 0.0;
+    if (index > 0u) {
+        below = res_At_float(cdf.first, first + index - 1u).v;
+    }
+    rest = sample_Rescale(u - below, res_At_float(cdf.first, first + index).v - below);
+}
+
+// Tent maps [0, 1) to [-1, 1) with density 1 - |x|.
+float sample_Tent(float u) {
+    float x = 2.0 * u - 1.0;
+    return f32_Sign(x) * (1.0 - sqrt(1.0 - abs(x)));
+}
+
+void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+    uint row;
+    float down;
+    sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
+    uint column;
+    float across;
+    sample_Discrete(e.v.Columns, row * e.v.Width, e.v.Width, u.x, column, across);
+    float width = float(e.v.Width);
+    float height = float(e.v.Height);
+    float x = float(column) + 0.5 + sample_Tent(across);
+    float y = abs(float(row) + 0.5 + sample_Tent(down));
+    x = x - width * floor(x / width);
+    y = min(y, 2.0 * height - y);
+
+    float sinPhi;
+    float cosPhi;
+    f32_SinCosTurn(x / width - 0.5, sinPhi, cosPhi);
+    float sinTheta;
+    float cosTheta;
+    f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
+    in_.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
+    light_Environment_at(e, x, y, sinTheta, w, in_.Radiance, in_.PDF);
+    in_.Singular = false;
+    in_.Distant = true;
+}
+
+void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Incident in_) {
+    vec3 toward = l.v.Position - p;
+    float d2 = dot(toward, toward);
+    if (d2 < 1e-30 /* 1 / f32.Far */) {
+        return;
+    }
+    in_.Wi = toward * (1.0 / sqrt(d2));
+    float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
+    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, in_.Wi)));
+    in_.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
+    // A light that is mounted exactly on a wall is not shadowed by it.
+    in_.End = l.v.Position - toward * 0.0001;
+    in_.PDF = 1.0;
+    in_.Singular = true;
+    in_.Distant = false;
+}
+
+void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Incident in_) {
+    in_.Wi = l.v.Toward;
+    in_.Radiance = spectra_Eval(table, l.v.Irradiance, w);
+    in_.PDF = 1.0;
+    in_.Singular = true;
+    in_.Distant = true;
+}
+
+// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
+// can arrive from there.
+bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Incident in_) {
+    light_Emitter emitter;
+    float chance;
+    light_Set_choose(s, r, u.z, emitter, chance);
+    if (chance == 0.0) {
+        return false;
+    }
+    in_.PDF = 0.0;
+    uint tag = emitter.Light;
+    uint variant = res_Tag_Variant(emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), in_);
+    } else if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
+        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 64ul)), w, vec2(u), in_);
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, in_);
+    } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
+        light_Sun_sample(light_Sun_ptr(res_In(tag, world.v.Table, 16ul)), world.v.Table, w, in_);
+    }
+    in_.PDF *= chance;
+    return in_.PDF > 0.0 && vec_Vec4_Greatest(in_.Radiance) > 0.0;
+}
+
+// D is the density of microfacets with normal h, per unit of projected solid angle.
+float bsdf_GGX_D(bsdf_GGX g, vec3 h) {
+    return 1.0 / (f32_Pi * g.X * g.Y * f32_Sqr(f32_Sqr(h.x / g.X) + f32_Sqr(h.y / g.Y) + h.z * h.z));
+}
+
+// reach is |cos θ|·(1 + 2Λ) for the direction w.
+float bsdf_GGX_reach(bsdf_GGX g, vec3 w) {
+    return sqrt(f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y) + w.z * w.z);
+}
+
+float bsdf_GGX_bound(bsdf_GGX g, vec3 wo) {
+    float a2 = f32_Sqr(min(g.X, g.Y));
+    float s2 = f32_Sqr(1.0 + sqrt(wo.x * wo.x + wo.y * wo.y));
+    return (1.0 - a2) * s2 / (s2 + a2 * wo.z * wo.z);
+}
+
+// Reflection returns f·cos θi for facets that reflect everything, and the density with which
+// [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
+void bsdf_GGX_Reflection(bsdf_GGX g, vec3 wo, vec3 wi, vec3 h, out float value, out float pdf) {
+    float d = 0.5 * bsdf_GGX_D(g, h);
+    float out_ = bsdf_GGX_reach(g, wo);
+    value = d * wi.z / (wi.z * out_ + wo.z * bsdf_GGX_reach(g, wi));
+    pdf = d / (bsdf_GGX_bound(g, wo) * wo.z + out_);
+}
+
+// reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.
+void bsdf_microsurface_reflection(inout bsdf_microsurface m, vec3 wi, out float value, out float pdf, out float cos_) {
+    value = 0.0;
+    pdf = 0.0;
+    if (wi.z <= 0.0 || bsdf_GGX_Smooth(m.ggx)) {
+        value = 0.0;
+        pdf = 0.0;
+        cos_ = 0.0;
+        return;
+    }
+    vec3 h = normalize(m.wo + wi);
+    bsdf_GGX_Reflection(m.ggx, m.wo, wi, h, value, pdf);
+    cos_ = dot(wi, h);
+}
+
+// Grazing is the weight of F90 at the given cosine.
+float bsdf_Grazing(float cos_) {
+    float m = 1.0 - min(cos_, 1.0);
+    return f32_Sqr(m * m) * m;
+}
+
+// At returns the reflectance for the cosine between a direction and the facet's normal.
+vec4 bsdf_Schlick_At(bsdf_Schlick s, float cos_) {
+    float g = bsdf_Grazing(cos_);
+    return s.F0 * (1.0 - g) + s.F90 * g;
+}
+
+vec4 bsdf_specular_at(inout bsdf_specular s, float cos_) {
+    return bsdf_Schlick_At(s.fresnel, cos_);
+}
+
+// Eval returns the BSDF times cos θi, and the density with which [BSDF.Sample] gives wi. Perfect
+// mirrors are left out of both.
+void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, out vec4 value, out float pdf) {
+    value = vec4(0.0);
+    float cos_ = max(dot(wi, b.normal), 0.0);
+    if (!feature_Set_Has(b.features, feature_Specular)) {
+        value = b.diffuse * (cos_ * f32_InvPi);
+        pdf = cos_ * f32_InvPi;
+        return;
+    }
+    bsdf_Albedo in_ = bsdf_Tables_At(b.tables, b.roughness, cos_);
+    value = (b.diffuse * bsdf_BSDF_unshaded(b, in_) + b.scattered * in_.Lost) * (cos_ * f32_InvPi);
+    float glossy;
+    float glossyPDF;
+    float facetCos;
+    bsdf_microsurface_reflection(b.facets, vec_Frame_ToLocal(b.facets.frame, wi), glossy, glossyPDF, facetCos);
+    value = value + bsdf_specular_at(b.specular, facetCos) * glossy;
+    pdf = f32_Lerp(cos_ * f32_InvPi, glossyPDF, b.specularChance);
+}
+
+// Occluded reports whether any surface lies before tMax.
+bool trace_Occluded(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, sample_Keyed u) {
+    geometry_Hit candidate = geometry_Hit_zero();
+    rayQuery_begin(q, ray, tMax, true, false);
+    while (rayQuery_proceed(q, candidate)) {
+        if (trace_stops(world, candidate, false, u)) {
+            rayQuery_confirm(q);
+        }
+    }
+    return rayQuery_found(q);
+}
+
+// addDirectLight samples the lights at the current vertex.
+void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
+    light_Incident in_ = light_Incident_zero();
+    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 40ul), geometry_World_ptr(uint64_t(scene)), p.receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
+        return;
+    }
+    vec4 value;
+    float pdf;
+    bsdf_BSDF_Eval(p.bsdf, in_.Wi, value, pdf);
+    if (vec_Vec4_Greatest(value) <= 0.0 || dot(in_.Wi, p.receiver.N) <= 0.0) {
+        return;
+    }
+    geometry_Ray shadow = geometry_Ray(geometry_Surface_Leave(p.surface, p.receiver.N), in_.Wi);
+    float reach = f32_Far;
+    if (!in_.Distant) {
+        shadow.Direction = in_.End - shadow.Origin;
+        reach = 1.0;
+    }
+    p.rays++;
+    if (trace_Occluded(query, geometry_World_ptr(uint64_t(scene)), shadow, reach, sample_Sampler_NextKeyed(p.sampler_))) {
+        return;
+    }
+    float weight = 1.0 / in_.PDF;
+    if (!in_.Singular) {
+        weight *= sample_PowerHeuristic(in_.PDF, pdf);
+    }
+    path_path_add(p, value * in_.Radiance * weight);
+}
+
+// Sphere returns a direction with uniform density.
+vec3 sample_Sphere(vec2 u) {
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    float r = 2.0 * sqrt(u.x * (1.0 - u.x));
+    return vec3(r * cos_, r * sin_, 1.0 - 2.0 * u.x);
+}
+
+// Cosine returns a direction with density cos θ/π about the unit normal n. It needs no frame: the
+// points of a sphere that rests on the surface are seen with just that density.
+vec3 sample_Cosine(vec3 n, vec2 u) {
+    // The sphere is a shade too small, so that the sum cannot be zero.
+    return normalize(n + sample_Sphere(u) * 0.99999);
+}
+
+// visible samples a spherical cap in the space where α is 1 (Dupuy and Benyoub, "Sampling Visible GGX
+// Normals with Spherical Caps", 2023). The whole distribution has a bound of 1.
+vec3 bsdf_GGX_visible(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
+    vec3 w = normalize(vec3(g.X * wo.x, g.Y * wo.y, wo.z));
+    float z = 1.0 - u.x * (1.0 + bound * w.z);
+    float r = f32_SafeSqrt(1.0 - z * z);
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    return normalize(vec3(g.X * (w.x + r * cos_), g.Y * (w.y + r * sin_), max(w.z + z, 1e-09)));
+}
+
+// SampleReflection returns a visible normal, leaving out many that would reflect wo into the
+// surface (Eto and Tokuyoshi, "Bounded VNDF Sampling for Smith–GGX Reflections", 2023).
+vec3 bsdf_GGX_SampleReflection(bsdf_GGX g, vec3 wo, vec2 u) {
+    return bsdf_GGX_visible(g, wo, bsdf_GGX_bound(g, wo), u);
+}
+
+// sampleReflection returns a local direction, which is no sample if it is below the plane.
+vec3 bsdf_microsurface_sampleReflection(inout bsdf_microsurface m, vec2 u) {
+    if (bsdf_GGX_Smooth(m.ggx)) {
+        return vec3(-m.wo.x, -m.wo.y, m.wo.z);
+    }
+    return vec_Vec3_Reflect(m.wo, bsdf_GGX_SampleReflection(m.ggx, m.wo, u));
+}
+
+// ToWorld is the inverse of [Frame.ToLocal].
+vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
+    return vec3(
+        /* x */ f.X.x * v.x + f.Y.x * v.y + f.Z.x * v.z,
+        /* y */ f.X.y * v.x + f.Y.y * v.y + f.Z.y * v.z,
+        /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
+}
+
+// Sample draws a direction from u, choosing a lobe by pick, and reports whether there is one.
+bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter s) {
+    if (!feature_Set_Has(b.features, feature_Specular)) {
+        s.Wi = sample_Cosine(b.normal, u);
+        s.Weight = b.diffuse;
+        s.PDF = dot(s.Wi, b.normal) * f32_InvPi;
+        return s.PDF > 0.0;
+    }
+    if (pick < b.specularChance) {
+        vec3 wi = bsdf_microsurface_sampleReflection(b.facets, u);
+        if (wi.z <= 0.0) {
+            return false;
+        }
+        s.Wi = vec_Frame_ToWorld(b.facets.frame, wi);
+        if (bsdf_GGX_Smooth(b.facets.ggx)) {
+            s.Weight = bsdf_specular_at(b.specular, wi.z) * (1.0 / b.specularChance);
+            s.PDF = 0.0;
+            return true;
+        }
+    } else {
+        s.Wi = sample_Cosine(b.normal, u);
+    }
+    vec4 value;
+    float pdf;
+    bsdf_BSDF_Eval(b, s.Wi, value, pdf);
+    s.Weight = value * (1.0 / pdf);
+    s.PDF = pdf;
+    return pdf > 0.0;
+}
+
+// survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest.
+bool path_path_survives(inout path_path p, uint depth, float u) {
+    float chance = vec_Vec4_Greatest(p.throughput);
+    if (depth < 2u) {
+        chance *= 8.0; // the first bounces carry most of the light, and are stratified best
+    }
+    if (chance >= 1.0) {
+        return true;
+    }
+    p.throughput = p.throughput * (1.0 / chance);
+    return u < chance;
+}
+
+// follow gathers the radiance along the camera ray in p.ray, and returns its alpha.
+float path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+    path_Scene_ptr scene = job.v.Scene;
+    p.radiance = vec4(0.0);
+    p.throughput = vec4(1.0);
+    p.scatter.PDF = 0.0;
+    geometry_Hit hit = geometry_Hit_zero();
+    for (uint depth = 0u; ; depth++) {
+        p.rays++;
+        if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), hit)) {
+            if (depth == 0u && job.v.Transparent != 0u) {
+                return 0.0;
+            }
+            path_path_addEnvironment(p, scene);
+            break;
+        }
+        geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), hit);
+        geometry_Surface_Place(p.surface);
+        material_Material_ptr surfaceMaterial = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
+
+        if (material_Material_Emits(surfaceMaterial, hit.Back)) {
+            path_path_addEmission(p, scene, surfaceMaterial);
+        }
+        if (depth == job.v.MaxDepth) {
+            break;
+        }
+
+        path_path_shade(p, scene, surfaceMaterial, hit.Back);
+        if (bsdf_BSDF_Rough(p.bsdf)) {
+            path_path_addDirectLight(p, scene, query);
+        }
+
+        vec4 u = sample_Sampler_Next4(p.sampler_);
+        if (!bsdf_BSDF_Sample(p.bsdf, vec2(u), u.z, p.scatter)) {
+            break;
+        }
+        p.throughput = p.throughput * p.scatter.Weight;
+        // A shading normal can send the ray into the triangle. It then meets the surface again and
+        // scatters once more, as it would among real bumps, and no energy is lost.
+        p.ray = geometry_Ray(geometry_Surface_Leave(p.surface, p.parameters.Side), p.scatter.Wi);
+        p.reach = f32_Far;
+
+        if (!path_path_survives(p, depth, u.w)) {
+            break;
+        }
+    }
+    return 1.0;
+}
+
+// RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
+vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
+    return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
+}
+
+// IsFinite reports whether no component is infinite or NaN.
+bool vec_Vec3_IsFinite(vec3 a) {
+    return f32_IsFinite(a.x) && f32_IsFinite(a.y) && f32_IsFinite(a.z);
+}
+
+// Add takes in the next sample. Unlike a float32 sum, a running mean keeps a constant exact.
+void film_Pixel_Add(inout film_Pixel p, vec3 rgb, float alpha) {
+    if (!vec_Vec3_IsFinite(rgb)) {
+        rgb = vec3(0.0);
+        p.Dropped++;
+    }
+    p.Samples++;
+    p.Mean = vec_Vec4_Lerp(p.Mean, vec4(rgb, alpha), 1.0 / float(p.Samples));
+}
+
+// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
+// rows from the top left, in both the tile and the image.
+void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel pixels, uint tile, uint pixel, uint samples) {
+    uint x;
+    uint y;
+    film_Tiles_Corner(job.v.Tiles, tile, x, y);
+    x = x + pixel % film_TileSide;
+    y = y + pixel / film_TileSide;
+    if (x >= job.v.Width || y >= job.v.Height) {
+        return;
+    }
+    uint index = y * job.v.Width + x;
+    film_Pixel state = res_At_film_Pixel(pixels.first, index).v;
+    path_path p = path_path_zero();
+    while (state.Samples < samples) {
+        p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
+        vec4 u = sample_Sampler_Next4(p.sampler_);
+        spectra_Wavelengths_Sample(p.wavelengths, job.v.Scene.v.Colors, u.z);
+        vec2 offset = film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 76ul), vec2(u));
+        camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 8ul), vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height)), p.ray, p.reach);
+
+        float alpha = path_path_follow(p, job, query);
+        film_Pixel_Add(state, spectra_Wavelengths_RGB(p.wavelengths, p.radiance), alpha);
+    }
+    state.Rays += p.rays;
+    res_At_film_Pixel(pixels.first, index).v = state;
+}

@@ -1,0 +1,43 @@
+// Command gen translates the kernel to GLSL and compiles the shaders. It needs glslangValidator and
+// spirv-val.
+package main
+
+import (
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+
+	"github.com/metatron-render/metatron/shaders/internal/source"
+)
+
+func main() {
+	log.SetFlags(0)
+	if err := generate(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func generate() error {
+	glsl, err := source.Translate()
+	if err != nil {
+		return err
+	}
+	for name, text := range map[string]string{"generated/types.glsl": glsl.Types, "generated/kernel.glsl": glsl.Functions} {
+		if err := os.WriteFile(name, []byte(text), 0o666); err != nil {
+			return err
+		}
+	}
+	const module = "generated/render.spv"
+	if err := run("glslangValidator", "--target-env", "vulkan1.2", "-o", module, "render.comp"); err != nil {
+		return err
+	}
+	return run("spirv-val", "--target-env", "vulkan1.2", "--scalar-block-layout", module)
+}
+
+func run(tool string, args ...string) error {
+	if output, err := exec.Command(tool, args...).CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", tool, err, output)
+	}
+	return nil
+}

@@ -1,0 +1,13 @@
+// Package source says what part of the kernel the shaders use.
+package source
+
+import "github.com/metatron-render/metatron/internal/translate"
+
+// Translate returns the GLSL of everything that the hand-written shaders name.
+func Translate() (*translate.Output, error) {
+	program, err := translate.Load(".", "github.com/metatron-render/metatron/internal/kernel/...")
+	if err != nil {
+		return nil, err
+	}
+	return program.Translate("path.RenderPixel", "film.TileSide")
+}

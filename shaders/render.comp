@@ -1,0 +1,28 @@
+// The entry point of the ray-query kernel. A workgroup renders one tile of the image.
+#version 460
+#extension GL_GOOGLE_include_directive : require
+#extension GL_EXT_buffer_reference : require
+#extension GL_EXT_buffer_reference2 : require
+#extension GL_EXT_scalar_block_layout : require
+#extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
+#extension GL_EXT_ray_query : require
+
+#include "generated/types.glsl"
+#include "features.glsl"
+#include "rayquery.glsl"
+#include "generated/kernel.glsl"
+
+layout(local_size_x = film_TileSide * film_TileSide) in;
+
+// Mirrors pushConstants in gpu/dispatch.go.
+layout(push_constant, scalar) uniform Dispatch {
+    path_Job_ptr job;
+    res_Buf_film_Pixel pixels;
+    uint firstTile;
+    uint samples;
+};
+
+void main() {
+    RayQuery query;
+    path_RenderPixel(job, query, pixels, firstTile + gl_WorkGroupID.x, gl_LocalInvocationIndex, samples);
+}

@@ -1,0 +1,16 @@
+// Package shaders holds the kernel's GPU form: hand-written entry points and intrinsics, the GLSL
+// that is translated from internal/kernel, and the SPIR-V compiled from both. Run go generate after
+// changing either.
+//
+// It serves the renderer's other packages. Programs use the root package, metatron.
+package shaders
+
+import _ "embed" // for the SPIR-V
+
+//go:generate go run ./internal/gen
+
+//go:embed generated/render.spv
+var render string
+
+// Render returns the SPIR-V of render.comp.
+func Render() []byte { return []byte(render) }
