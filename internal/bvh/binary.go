@@ -32,6 +32,14 @@ type binaryTree struct {
 	branches []branch
 }
 
+// expectedBranches estimates what grow will need, taking leaves to be two thirds full.
+func (t *binaryTree) expectedBranches() int {
+	if len(t.prims) > subtreeSize {
+		return 4 * len(t.prims) / subtreeSize
+	}
+	return 2*len(t.prims)/max(1, 2*t.leafSize/3) + 1
+}
+
 // grow replaces the branches with a tree under root, a level at a time. If root has more than
 // subtreeSize primitives, grow makes the top of the tree only and defers the subtrees.
 func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
@@ -44,7 +52,7 @@ func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
 			// Small offcuts stay in the top, where they can share a node with their neighbours.
 			case root.count > subtreeSize && b.count <= subtreeSize && b.count > subtreeSize/16:
 				b.deferred = true
-			case int(b.count) > (t.leafSize+1)/2:
+			case int(b.count) > t.leafSize:
 				b.left = int32(len(t.branches))
 				t.branches = append(t.branches, branch{}, branch{})
 			}

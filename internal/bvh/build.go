@@ -18,7 +18,7 @@ func buildTree(ctx context.Context, prims []primitive, leafSize, threads int) (t
 		return tree{root: endOfTree}, ctx.Err()
 	}
 	draft := binaryTree{prims: prims, leafSize: leafSize}
-	draft.branches = make([]branch, 0, min(4*len(prims)/leafSize+1, subtreeSize))
+	draft.branches = make([]branch, 0, draft.expectedBranches())
 	if err := draft.grow(ctx, branch{bounds: bounds(prims), count: int32(len(prims))}, threads); err != nil {
 		return tree{}, err
 	}

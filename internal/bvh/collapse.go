@@ -2,46 +2,30 @@ package bvh
 
 import "math"
 
-// The cost of visiting a leaf, where a node costs 1. Triangles are tested together, but each takes
-// room in the cache.
-const (
-	leafCost     = 0.8
-	triangleCost = 0.08
-)
-
 // plan says how best to fit a branch into the slots of a wide node. Both arrays are indexed by the
 // number of slots on offer, less one.
 type plan struct {
 	cost [width]float64
 	// leftSlots is how many of them go to the left child; 0 if the branch stays whole in one slot.
 	leftSlots [width]uint8
-	// nodeLeftSlots is the same within the branch's own node; 0 if, when whole, it is a leaf.
+	// nodeLeftSlots is the same within the branch's own node; 0 if it was not split.
 	nodeLeftSlots uint8
 }
 
-// choosePlans finds the wide tree of least surface-area cost, from the leaves up, and returns the
-// number of its nodes.
+// choosePlans finds, from the leaves up, the wide tree whose nodes have the least surface area. It
+// returns their number. The leaves are the same in every such tree, so they cost nothing.
 func (t *binaryTree) choosePlans() int {
 	for i := len(t.branches) - 1; i >= 0; i-- {
 		b := &t.branches[i]
-		area := b.bounds.area()
-		whole := math.Inf(1)
-		if int(b.count) <= t.leafSize || b.deferred {
-			whole = area * (leafCost + triangleCost*float64(min(b.count, width)))
+		if b.left == 0 {
+			continue
 		}
-		b.plan = plan{}
-		for slots := range b.cost {
-			b.cost[slots] = math.Inf(1)
-		}
-		if b.left != 0 {
-			b.share(&t.branches[b.left].plan, &t.branches[b.left+1].plan)
-			if asNode := area + b.cost[width-1]; asNode < whole {
-				whole, b.nodeLeftSlots = asNode, b.leftSlots[width-1]
-			}
-		}
-		for slots := range b.cost {
-			if whole <= b.cost[slots] {
-				b.cost[slots], b.leftSlots[slots] = whole, 0
+		b.share(&t.branches[b.left].plan, &t.branches[b.left+1].plan)
+		whole := b.bounds.area() + b.cost[width-1]
+		b.nodeLeftSlots = b.leftSlots[width-1]
+		for i := range b.cost {
+			if whole <= b.cost[i] {
+				b.cost[i], b.leftSlots[i] = whole, 0
 			}
 		}
 	}
@@ -50,7 +34,8 @@ func (t *binaryTree) choosePlans() int {
 
 // share finds the cheapest division of each number of slots between two children.
 func (p *plan) share(left, right *plan) {
-	for slots := 2; slots <= width; slots++ {
+	for slots := 1; slots <= width; slots++ {
+		p.cost[slots-1] = math.Inf(1)
 		for l := 1; l < slots; l++ {
 			if c := left.cost[l-1] + right.cost[slots-l-1]; c < p.cost[slots-1] {
 				p.cost[slots-1], p.leftSlots[slots-1] = c, uint8(l)

@@ -17,7 +17,7 @@
 //
 // Incoherent rays spend their time on cache misses and mispredicted branches. A node therefore
 // stores the order of its children for each octant of directions, and a step permutes, compacts and
-// pushes the children that were hit with no sorting and no branch (Fuetterling et al., "Accelerated
+// pushes the children that were hit without sorting them (Fuetterling et al., "Accelerated
 // Single Ray Tracing for Wide Vector Units", 2017). A hit prunes the whole stack at once, so a pop
 // needs no test. A leaf holds up to eight triangles, unpadded, and tests them together.
 //

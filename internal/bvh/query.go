@@ -48,8 +48,8 @@ const stackSize = 2*(maxDepth*(width-1)+2) + width
 //	}
 type Query struct {
 	// projected holds the leaf's vertices in the ray's frame, by axis, corner and column, while the
-	// assembly has columns pending. It comes first to be aligned.
-	projected [3][3][width]float32
+	// assembly has columns pending.
+	projected [3][3][width]float32 //nolint:unused // only the assembly uses it
 
 	world, object slabRay
 	frame         rayFrame

@@ -182,10 +182,12 @@ func (h *histogram) cheapest(g grid, leafSize int) (best split, plane int) {
 // partition moves the primitives in bins below plane to the front. It swaps unconditionally, which
 // is cheaper than a branch that cannot be predicted.
 func partition(prims []primitive, g grid, axis, plane int) {
-	origin, scale := components(g.origin)[axis], components(g.scale)[axis]
+	var only [3]float32
+	only[axis] = components(g.scale)[axis]
+	scale := vec.V3(only[0], only[1], only[2])
 	front := 0
 	for i := range prims {
-		cell := int((components(prims[i].bounds.centre())[axis] - origin) * scale)
+		cell := int(prims[i].bounds.centre().Sub(g.origin).Dot(scale))
 		prims[i], prims[front] = prims[front], prims[i]
 		if cell < plane {
 			front++

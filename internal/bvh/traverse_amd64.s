@@ -401,10 +401,12 @@ loadRay:
 	XORL         $0x20, R11
 	VBROADCASTSS 64(CX), Y9
 	VBROADCASTSS 536(BX), Y10
-	DECQ         AX
-	MOVL         624(BX)(AX*4), CX
-	TESTL        CX, CX
-	JS           notNode
+
+pop:
+	DECQ  AX
+	MOVL  624(BX)(AX*4), CX
+	TESTL CX, CX
+	JS    notNode
 
 node:
 	SHLQ        $0x08, CX
@@ -439,13 +441,14 @@ node:
 	VPERMD    Y11, Y13, Y11
 	VMOVDQU   Y12, 624(BX)(AX*4)
 	XORL      $0x000000ff, R12
+	JZ        pop
 
-	// The next ref is at the highest bit of hits, or beneath them all if none is set.
-	// Fetching it before the compaction shortens the path from node to node.
+	// The nearest child is at the highest bit of hits. Fetching it before the compaction
+	// shortens the path from node to node.
 	LZCNTL    R12, CX
-	NEGQ      CX
-	ADDQ      AX, CX
-	MOVL      748(BX)(CX*4), CX
+	MOVQ      AX, R13
+	SUBQ      CX, R13
+	MOVL      748(BX)(R13*4), CX
 	LEAQ      compaction<>+0(SB), R13
 	VPMOVZXBD (R13)(R12*8), Y13
 	VPERMD    Y12, Y13, Y12

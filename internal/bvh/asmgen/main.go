@@ -1,13 +1,21 @@
 // Command asmgen writes the AVX2 traversal loop of package bvh. Run it with go generate.
 //
-// The loop is the one in traverse.go. Each part of it is emitted by a method of generator that is
-// named after the label it starts at, and ends in a jump unless its comment says otherwise.
+// The loop is the one in traverse.go. Each part of it is emitted by a method of generator, and ends
+// in a jump unless its comment says otherwise. The parts pass control by these labels:
+//
+//	resume        load the ray of the current tree, then pop
+//	pop           visit the top of the stack
+//	node          test a node's children
+//	nextTriangle  test the next pending triangle of a leaf, or resume
+//	enter, leave  change between the scene's tree and a mesh's
+//	suspend       return to Go with a candidate
+//	finish        return to Go for good
 package main
 
 import (
 	"log"
 
-	. "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // instructions read best unqualified
+	. "github.com/mmcloughlin/avo/build" //nolint:revive // instructions read best unqualified
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -44,7 +52,7 @@ func main() {
 	Generate()
 }
 
-// start prepares a new ray, or picks up a suspended one.
+// start picks up a suspended ray, or prepares a new one and falls through.
 func (g *generator) start() {
 	MOVQ(g.query.field("top").Mem, g.top)
 	CMPB(g.query.field("phase").Mem, g.imm8("begun"))

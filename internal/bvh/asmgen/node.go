@@ -1,7 +1,7 @@
 package main
 
 import (
-	. "github.com/mmcloughlin/avo/build" //nolint:revive,staticcheck // instructions read best unqualified
+	. "github.com/mmcloughlin/avo/build" //nolint:revive // instructions read best unqualified
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -106,13 +106,15 @@ func (g *generator) pushChildren(node value, ray slabRay, enter, missed reg.VecV
 	VPERMD(enter, order, enter)
 	VMOVDQU(children, g.stack(0))
 	XORL(operand.U32(0xff), hits.As32())
+	JZ(label("pop"))
 
-	Comment("The next ref is at the highest bit of hits, or beneath them all if none is set.",
-		"Fetching it before the compaction shortens the path from node to node.")
-	LZCNTL(hits.As32(), g.current.As32())
-	NEGQ(g.current)
-	ADDQ(g.top, g.current)
-	MOVL(g.query.field("stack").element(31).Idx(g.current, 4), g.current.As32())
+	Comment("The nearest child is at the highest bit of hits. Fetching it before the compaction",
+		"shortens the path from node to node.")
+	zeros, place := GP64(), GP64()
+	LZCNTL(hits.As32(), zeros.As32())
+	MOVQ(g.top, place)
+	SUBQ(zeros, place)
+	MOVL(g.query.field("stack").element(31).Idx(place, 4), g.current.As32())
 	g.pushSelected(children, enter, hits)
 	DECQ(g.top)
 }
