@@ -46,7 +46,7 @@ func (s *schedule) record(d dispatch, elapsed time.Duration) {
 	work := float64(d.tiles) * float64(s.goal-s.done)
 	fits := work * float64(dispatchTime) / float64(max(elapsed, 1))
 	// The remnant of a pass may be too small to keep the device busy, and then says little.
-	if work >= s.budget/2 || elapsed > dispatchTime {
+	if work >= s.budget/2 || d.tiles == s.maxTiles || elapsed > dispatchTime {
 		s.budget = min(fits, maxGrowth*s.budget)
 	}
 	s.budget = max(s.budget, 1)

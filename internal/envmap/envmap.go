@@ -38,14 +38,12 @@ func Decode(data []byte) (*Map, error) {
 }
 
 func fromEXR(img *exr.Image) (*Map, error) {
-	planes := map[string][]float32{}
-	var names []string
-	for _, channel := range img.Channels {
-		planes[channel.Name], names = channel.Pixels, append(names, channel.Name)
-	}
-	red, green, blue := planes["R"], planes["G"], planes["B"]
+	red, green, blue := img.Channel("R"), img.Channel("G"), img.Channel("B")
 	if red == nil || green == nil || blue == nil {
-		return nil, fmt.Errorf("an environment needs the channels R, G and B, but this has %q", names)
+		return nil, errors.New("an environment needs the channels R, G and B")
+	}
+	if img.Chromaticities != nil {
+		return nil, fmt.Errorf("its chromaticities %v are not those of Rec. 709", *img.Chromaticities)
 	}
 	m := &Map{img.Width, img.Height, make([]vec.Vec3, len(red))}
 	for i := range m.Texels {

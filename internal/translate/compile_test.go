@@ -12,6 +12,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/metatron-render/metatron/internal/testenv"
 	"github.com/metatron-render/metatron/internal/translate"
 	"github.com/metatron-render/metatron/internal/translate/specimen"
 	"github.com/metatron-render/metatron/internal/translate/spirv"
@@ -27,12 +28,7 @@ const preamble = `#version 460
 // compile builds a compute shader around the output, and validates it if spirv-val is there.
 func compile(t *testing.T, out *translate.Output, handWritten, entry string) []byte {
 	t.Helper()
-	if _, err := exec.LookPath("glslangValidator"); err != nil {
-		if os.Getenv("METATRON_REQUIRE_VULKAN") == "1" {
-			t.Fatal(err)
-		}
-		t.Skip("glslangValidator is not installed")
-	}
+	testenv.Tool(t, "glslangValidator")
 	dir := t.TempDir()
 	source, binary := filepath.Join(dir, "shader.comp"), filepath.Join(dir, "shader.spv")
 	text := strings.Join([]string{preamble, out.Types, handWritten, out.Functions, entry}, "\n")

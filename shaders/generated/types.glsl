@@ -18,7 +18,7 @@ const uint feature_Suns = 32u; // there are directional lights
 const uint feature_Textures = 1u; // a material has textures
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
-const float film_filterSteps = 128.0;
+const float film_filterSteps = 512.0;
 const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
@@ -114,7 +114,7 @@ struct camera_Camera {
 // Filter is a separable reconstruction filter, applied by drawing each sample's offset in proportion
 // to it (Ernst et al., "Filter Importance Sampling", 2006). Every sample has weight 1 in one pixel.
 struct film_Filter {
-    float[129] offsets; // the inverse of the cumulative distribution, in pixels
+    float[513] offsets; // the inverse of the cumulative distribution, in pixels
 };
 
 // Tiles divides an image into the units of work. Their order hops all over the image, so any run of

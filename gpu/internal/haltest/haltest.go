@@ -1,7 +1,5 @@
 // Package haltest gives tests a Vulkan device under validation, and a GLSL compiler.
-//
-// Where something is not installed, the test is skipped with the reason. With
-// METATRON_REQUIRE_VULKAN=1 in the environment it fails instead.
+// Where either is not installed, package testenv decides the test's fate.
 package haltest
 
 import (
@@ -13,26 +11,8 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/testenv"
 )
-
-// Missing ends a test that cannot run because something is not installed.
-func Missing(t testing.TB, reason string) {
-	t.Helper()
-	if os.Getenv("METATRON_REQUIRE_VULKAN") == "1" {
-		t.Fatalf("%s (and METATRON_REQUIRE_VULKAN=1 forbids skipping)", reason)
-	}
-	t.Skip(reason)
-}
-
-// Tool returns the path of a program that the test needs.
-func Tool(t testing.TB, name string) string {
-	t.Helper()
-	path, err := exec.LookPath(name)
-	if err != nil {
-		Missing(t, name+" is not installed")
-	}
-	return path
-}
 
 // Options returns options under which any validation message fails the test.
 func Options(t testing.TB) hal.Options {
@@ -64,14 +44,14 @@ func DeviceWith(t testing.TB, options hal.Options) *hal.Device {
 		}
 		reasons = append(reasons, err.Error())
 	}
-	Missing(t, strings.Join(reasons, "; "))
+	testenv.Missing(t, strings.Join(reasons, "; "))
 	return nil
 }
 
 func require(t testing.TB, err error) {
 	t.Helper()
 	if errors.Is(err, hal.ErrUnavailable) || errors.Is(err, hal.ErrNoValidation) {
-		Missing(t, err.Error())
+		testenv.Missing(t, err.Error())
 	} else if err != nil {
 		t.Fatal(err)
 	}
@@ -91,7 +71,7 @@ func Compile(t testing.TB, glsl string, flags ...string) []byte {
 	t.Helper()
 	output := filepath.Join(t.TempDir(), "kernel.spv")
 	args := append([]string{"--target-env", "vulkan1.2", "--stdin", "-S", "comp", "-o", output}, flags...)
-	compiler := exec.CommandContext(t.Context(), Tool(t, "glslangValidator"), args...)
+	compiler := exec.CommandContext(t.Context(), testenv.Tool(t, "glslangValidator"), args...)
 	compiler.Stdin = strings.NewReader(glsl)
 	if log, err := compiler.CombinedOutput(); err != nil {
 		t.Fatalf("glslangValidator: %v\n%s", err, log)

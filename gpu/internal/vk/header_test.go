@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/testenv"
 )
 
 const prelude = "#include <stddef.h>\n#include <stdio.h>\n#include <vulkan/vulkan_core.h>\n"
@@ -17,12 +17,12 @@ const prelude = "#include <stddef.h>\n#include <stdio.h>\n#include <vulkan/vulka
 func evaluate(t *testing.T, expressions []string) []string {
 	t.Helper()
 	cc := func(source string, args ...string) ([]byte, error) {
-		compiler := exec.CommandContext(t.Context(), haltest.Tool(t, "cc"), append(args, "-x", "c", "-")...)
+		compiler := exec.CommandContext(t.Context(), testenv.Tool(t, "cc"), append(args, "-x", "c", "-")...)
 		compiler.Stdin = strings.NewReader(source)
 		return compiler.CombinedOutput()
 	}
 	if log, err := cc(prelude, "-fsyntax-only"); err != nil {
-		haltest.Missing(t, "the Vulkan header (Debian: libvulkan-dev) cannot be included: "+string(log))
+		testenv.Missing(t, "the Vulkan header (Debian: libvulkan-dev) cannot be included: "+string(log))
 	}
 	program := filepath.Join(t.TempDir(), "evaluate.exe")
 	source := prelude + "static const long long values[] = {\n" + strings.Join(expressions, ",\n") + `};

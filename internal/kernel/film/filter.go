@@ -8,7 +8,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-const filterSteps = 128
+const filterSteps = 512
 
 // Filter is a separable reconstruction filter, applied by drawing each sample's offset in proportion
 // to it (Ernst et al., "Filter Importance Sampling", 2006). Every sample has weight 1 in one pixel.
@@ -44,7 +44,7 @@ func NewFilter(name string) (Filter, error) {
 }
 
 func tabulate(radius float64, weight func(x float64) float64) Filter {
-	const slices = 2048
+	const slices = 4096
 	width := 2 * radius / slices
 	var cdf [slices + 1]float64
 	for i := range slices {

@@ -9,14 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/testenv"
 )
 
 func systemRegistry(t *testing.T) *registry {
 	t.Helper()
 	r, err := readRegistry(defaultRegistry)
 	if errors.Is(err, fs.ErrNotExist) {
-		haltest.Missing(t, "vk.xml (Debian: libvulkan-dev) is not installed")
+		testenv.Missing(t, "vk.xml (Debian: libvulkan-dev) is not installed")
 	} else if err != nil {
 		t.Fatal(err)
 	}

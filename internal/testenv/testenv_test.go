@@ -1,4 +1,4 @@
-package haltest
+package testenv
 
 import (
 	"slices"

@@ -1,0 +1,74 @@
+#!/usr/bin/env bash
+# Installs what the tests and generators need and this machine lacks. System packages come from apt,
+# so it expects Debian 12 or later; the linter goes into .tools/.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+readonly linter_version=2.15.0
+readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
+readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools colord-data)
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+apt_install() {
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --quiet --no-install-recommends "$@"
+}
+
+installed_version() {
+    dpkg-query --show --showformat='${db:Status-Status} ${Version}\n' "$1" 2>/dev/null | awk '$1 == "installed" { print $2; exit }'
+}
+
+has_lavapipe() {
+    dpkg --compare-versions "$(installed_version mesa-vulkan-drivers)" ge "$ray_query_mesa"
+}
+
+# Adds this release's backports, on the mirror that apt already uses for the release itself.
+enable_backports() {
+    local release=$1 targets mirror
+    targets=$(apt-get indextargets --format '$(RELEASE) $(REPO_URI)')
+    grep -q "^$release-backports " <<<"$targets" && return
+    mirror=$(awk -v release="$release" '$1 == release { print $2; exit }' <<<"$targets")
+    if [[ -z $mirror ]]; then
+        echo "setup: apt has no source for $release; install Mesa $ray_query_mesa or later yourself" >&2
+        exit 1
+    fi
+    echo "deb $mirror $release-backports main" | as_root tee /etc/apt/sources.list.d/metatron-backports.list >/dev/null
+    update_lists
+}
+
+# Another project's broken source is no reason to stop: a list that we need is missed at the install.
+update_lists() {
+    as_root apt-get update --quiet || true
+}
+
+install_packages() {
+    local missing=() package release offered
+    for package in "${packages[@]}"; do
+        [[ -n $(installed_version "$package") ]] || missing+=("$package")
+    done
+    ((${#missing[@]} == 0)) && has_lavapipe && return
+
+    update_lists
+    ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
+    has_lavapipe && return
+    offered=$(LC_ALL=C apt-cache policy mesa-vulkan-drivers | awk '$1 == "Candidate:" { print $2 }')
+    if dpkg --compare-versions "$offered" ge "$ray_query_mesa"; then
+        apt_install mesa-vulkan-drivers
+    else
+        release=$(. /etc/os-release && echo "$VERSION_CODENAME")
+        enable_backports "$release"
+        apt_install --target-release "$release-backports" mesa-vulkan-drivers
+    fi
+}
+
+if command -v apt-get >/dev/null; then
+    install_packages
+else
+    echo "setup: there is no apt here; see docs/development.md for what to install" >&2
+fi
+
+if [[ $(.tools/golangci-lint version --short 2>/dev/null) != "$linter_version" ]]; then
+    GOBIN=$PWD/.tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
+fi

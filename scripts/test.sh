@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Installs what is missing and runs every check. A Vulkan test that cannot run, a validation message
+# or a stale generated file is a failure.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export CGO_ENABLED=0 METATRON_REQUIRE_VULKAN=1
+
+step() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
+
+checksums() { find . -type f -not -path './.*' -print0 | sort -z | xargs -0 cksum; }
+
+step "set-up"
+scripts/setup.sh
+
+step "generated files"
+before=$(checksums)
+go generate ./...
+if ! diff <(echo "$before") <(checksums); then
+    echo "These generated files were stale. They are now up to date: commit them." >&2
+    exit 1
+fi
+go mod tidy -diff
+
+step "vet and lint"
+go vet ./...
+.tools/golangci-lint run ./...
+
+step "other platforms"
+for target in linux/arm64 darwin/arm64 windows/amd64; do
+    GOOS=${target%/*} GOARCH=${target#*/} go build -o /dev/null ./cmd/metatron
+done
+go build -tags novulkan -o /dev/null ./cmd/metatron
+
+step "tests"
+go test -tags boundscheck -count=1 ./...
+
+step "all passed"

@@ -1,0 +1,45 @@
+package shaders
+
+import (
+	"os"
+	"testing"
+
+	"github.com/metatron-render/metatron/internal/translate/spirv"
+	"github.com/metatron-render/metatron/shaders/internal/source"
+)
+
+func TestShadersMatchTheKernel(t *testing.T) {
+	glsl, err := source.Translate()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for file, want := range map[string]string{"generated/types.glsl": glsl.Types, "generated/kernel.glsl": glsl.Functions} {
+		if got, err := os.ReadFile(file); err != nil || string(got) != want {
+			t.Errorf("%s is stale: run go generate ./shaders (%v)", file, err)
+		}
+	}
+
+	structs, err := spirv.Structs(Render())
+	if err != nil {
+		t.Fatal(err)
+	}
+	compiled := map[string]spirv.Struct{}
+	for _, s := range structs {
+		compiled[s.Name] = s
+	}
+	for _, layout := range glsl.Layouts {
+		members := compiled[layout.Name].Members
+		if len(members) != len(layout.Fields) {
+			t.Errorf("%s has %d fields in Go and %d in SPIR-V", layout.Name, len(layout.Fields), len(members))
+			continue
+		}
+		for i, field := range layout.Fields {
+			if members[i].Name != field.Name || members[i].Offset != field.Offset {
+				t.Errorf("%s has %+v in Go and %+v in SPIR-V", layout.Name, field, members[i])
+			}
+		}
+	}
+	if len(glsl.Layouts) < 20 {
+		t.Errorf("only %d layouts were checked", len(glsl.Layouts))
+	}
+}
