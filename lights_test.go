@@ -106,7 +106,7 @@ func TestLights(t *testing.T) {
 			s.quad(g.Matte(0.5, 0.5, 0.5), g.Rotate(xAxis, -90))
 			s.sky(64, 32, func(_, y int) float32 { return float32(100 * max(1-y, 0)) })
 			// The top row is constant for half a texel and then fades over one: ∫ L·θ dθ = 13/24·step².
-			return onFloor(100 * 2 * math.Pi * 13 / 24 * math.Pow(math.Pi/32, 2))
+			return onFloor(100 * 2 * math.Pi * 13 / 24 * (math.Pi / 32) * (math.Pi / 32))
 		},
 	}.run(t)
 }

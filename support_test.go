@@ -108,8 +108,8 @@ func (s *stage) speck() {
 	s.quad(g.Matte(0.5, 0.5, 0.5), g.Scale(50, 50, 1))
 }
 
-func (s *stage) quad(material g.Object, node ...g.Object) int {
-	return s.Place(g.Quad(), s.Material(material), node...)
+func (s *stage) quad(material g.Object, node ...g.Object) {
+	s.Place(g.Quad(), s.Material(material), node...)
 }
 
 // quarters are the centres of the image's quarters, in reading order.

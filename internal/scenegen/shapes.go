@@ -63,7 +63,8 @@ func plinth() g.Shape {
 // vase is a fluted vase of height 1.
 func vase() g.Shape {
 	return lathe(120, 40, func(turn, v float64) (radius, y float64) {
-		belly := 0.075 + 0.17*math.Exp(-math.Pow((v-0.33)/0.3, 2)) + 0.05*math.Exp(-math.Pow((v-1)/0.1, 2))
+		bell := func(x float64) float64 { return math.Exp(-x * x) }
+		belly := 0.075 + 0.17*bell((v-0.33)/0.3) + 0.05*bell((v-1)/0.1)
 		return belly * (1 + 0.035*math.Cos(2*math.Pi*(15*turn+2*v))), v
 	})
 }
