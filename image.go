@@ -55,13 +55,20 @@ func settingsOf(o *Options, device string) map[string]string {
 		"metatron/env":         filepath.Base(cmp.Or(o.Environment, "auto")),
 		"metatron/transparent": strconv.FormatBool(o.Transparent),
 	}
-	if o.Camera != "" {
-		settings["metatron/camera"] = o.Camera
+	for name, text := range map[string]string{"metatron/camera": o.Camera, "metatron/variant": o.Variant} {
+		if text != "" {
+			settings[name] = text
+		}
 	}
-	if o.FOV != 0 {
-		settings["metatron/fov"] = fmt.Sprint(o.FOV)
+	for name, value := range map[string]float64{
+		"metatron/fov": o.FOV, "metatron/aperture": o.Aperture, "metatron/focus": o.Focus, "metatron/clamp": o.Clamp,
+		"metatron/env-rotation": o.EnvironmentRotation, "metatron/env-intensity": o.EnvironmentIntensity,
+	} {
+		if value != 0 {
+			settings[name] = fmt.Sprint(value)
+		}
 	}
-	for name, p := range map[string]*[3]float64{"metatron/look-from": o.LookFrom, "metatron/look-at": o.LookAt} {
+	for name, p := range map[string]*[3]float64{"metatron/look-from": o.LookFrom, "metatron/look-at": o.LookAt, "metatron/background": o.Background} {
 		if p != nil {
 			settings[name] = fmt.Sprintf("%v,%v,%v", p[0], p[1], p[2])
 		}
@@ -69,15 +76,21 @@ func settingsOf(o *Options, device string) map[string]string {
 	return settings
 }
 
-// WriteEXR writes the image as it is: float channels R, G, B and A, with ZIP compression.
-func (img *Image) WriteEXR(w io.Writer) error {
+// EXROptions say how to write an EXR file. The zero value is the default.
+type EXROptions struct {
+	// Half stores colour in 16 bits, which keep three digits and reach 65504.
+	Half bool
+}
+
+// WriteEXR writes the image as it is: channels R, G, B and A, with ZIP compression.
+func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings}
 	for c, name := range []string{"R", "G", "B", "A"} {
 		plane := make([]float32, len(img.Pix)/4)
 		for i := range plane {
 			plane[i] = img.Pix[4*i+c]
 		}
-		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane})
+		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: options.Half})
 	}
 	return exr.Encode(w, file)
 }
@@ -88,7 +101,7 @@ type Display struct {
 	Exposure float64
 	// AutoExposure meters the image, and adds Exposure to the result.
 	AutoExposure bool
-	// Tonemap is "neutral" (Khronos PBR Neutral) or "linear".
+	// Tonemap is "neutral" (Khronos PBR Neutral), "agx", "aces" or "linear".
 	Tonemap string
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/xform"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -50,7 +51,10 @@ func Render(ctx context.Context, file string, options Options) (img *Image, err 
 	}()
 	stats.Seconds.Open = lap()
 
-	loaded, err := scene.Load(ctx, file, scene.Options{Environment: options.Environment, Threads: options.Threads, Warn: options.Warn})
+	loaded, err := scene.Load(ctx, file, scene.Options{
+		Environment: options.Environment, EnvironmentRotation: options.EnvironmentRotation, EnvironmentIntensity: options.EnvironmentIntensity,
+		Variant: options.Variant, Threads: options.Threads, Warn: options.Warn,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +104,7 @@ func newJob(loaded *scene.Scene, o *Options) (*path.Job, error) {
 	if width*height > maxPixels {
 		return nil, fmt.Errorf("size %dx%d is past the limit of %d pixels", width, height, maxPixels)
 	}
-	view.Aspect = float64(width) / float64(height)
+	view.Aspect, view.Aperture, view.Focus = float64(width)/float64(height), o.Aperture, o.Focus
 	camera, err := loaded.Camera(view)
 	if err != nil {
 		return nil, err
@@ -115,9 +119,13 @@ func newJob(loaded *scene.Scene, o *Options) (*path.Job, error) {
 		Scene: root, Camera: camera, Filter: filter,
 		Width: uint32(width), Height: uint32(height), Tiles: film.NewTiles(uint32(width), uint32(height)),
 		Seed: uint32(o.Seed) ^ sample.Hash(uint32(o.Seed>>32)), MaxDepth: uint32(o.MaxDepth),
+		Inside: loaded.VolumesAround(&camera), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
 	}
-	if o.Transparent {
-		job.Transparent = 1
+	if o.Transparent || o.Background != nil {
+		job.HasBackground = 1
+	}
+	if o.Background != nil {
+		job.Background = xform.Vector(*o.Background).Narrow().Extend(1)
 	}
 	return job, nil
 }

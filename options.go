@@ -17,6 +17,7 @@ const (
 	maxSamples = 1 << 24 // beyond this, float32 cannot tell one sample's weight from the next
 	maxDepth   = 1 << 16
 	maxThreads = 1 << 12
+	maxValue   = 1e18
 )
 
 // Options say what to render and how. Start from [DefaultOptions]; a field that a later release adds
@@ -33,6 +34,10 @@ type Options struct {
 	Seed uint64
 	// Filter is "gaussian", "box", "tent" or "blackman-harris".
 	Filter string
+	// Clamp, if not 0, limits the R, G and B of each sample. It trades fireflies for bias.
+	Clamp float64
+	// Variant names a set of materials of KHR_materials_variants.
+	Variant string
 
 	// Device is "auto", "cpu", "vulkan" or "vulkan:N". Auto takes a real GPU, or else the CPU.
 	Device string
@@ -46,10 +51,21 @@ type Options struct {
 	LookFrom, LookAt *[3]float64
 	// FOV is the vertical field of view in degrees; 0 keeps the camera's own, or 40.
 	FOV float64
+	// Aperture is the diameter of a thin lens, in world units; 0 keeps everything sharp.
+	Aperture float64
+	// Focus is the distance of the plane that the lens shows sharp. If it is 0, it is that of LookAt,
+	// or else of what is in the middle of the image.
+	Focus float64
 
 	// Environment is "auto", "none", "studio", "R,G,B" or the path of an equirectangular .hdr or
 	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
 	Environment string
+	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
+	EnvironmentRotation float64
+	// EnvironmentIntensity, if not 0, scales it.
+	EnvironmentIntensity float64
+	// Background, if not nil, is the linear colour that the camera sees in place of the environment.
+	Background *[3]float64
 	// Transparent gives the background alpha 0. The environment still lights the scene.
 	Transparent bool
 
@@ -74,9 +90,26 @@ func (o *Options) check() error {
 		within("samples per pixel", o.Samples, 1, maxSamples),
 		within("maximum depth", o.MaxDepth, 0, maxDepth),
 		within("threads", o.Threads, 0, maxThreads),
+		within("clamp", o.Clamp, 0, maxValue),
+		within("aperture", o.Aperture, 0, maxValue),
+		within("focus distance", o.Focus, 0, maxValue),
+		within("environment rotation", o.EnvironmentRotation, -1e6, 1e6),
+		within("environment intensity", o.EnvironmentIntensity, 0, maxValue),
 		badFilter,
 		o.checkCamera(),
+		o.checkBackground(),
 	)
+}
+
+func (o *Options) checkBackground() error {
+	if o.Background == nil {
+		return nil
+	}
+	if o.Transparent {
+		return errors.New("the background can be transparent or have a colour, not both")
+	}
+	c := *o.Background
+	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
 }
 
 func (o *Options) checkCamera() error {

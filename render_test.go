@@ -28,7 +28,7 @@ func TestSameSeedGivesSameBytes(t *testing.T) {
 			options.Threads, options.Seed = threads, seed
 			img := render(t, showcase, options)
 			var out bytes.Buffer
-			if err := errors.Join(img.WriteEXR(&out), img.WritePNG(&out, metatron.Display{})); err != nil {
+			if err := errors.Join(img.WriteEXR(&out, metatron.EXROptions{}), img.WritePNG(&out, metatron.Display{})); err != nil {
 				t.Fatal(err)
 			}
 			return out.Bytes()

@@ -25,6 +25,7 @@ const (
 #extension GL_EXT_scalar_block_layout : require
 #extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 layout(local_size_x = 64) in;
+bool feature_compiled(uint features) { return true; }
 `
 )
 

@@ -31,6 +31,9 @@ type View struct {
 	FOV float64
 	// Aspect is the image's width over its height. If it is 0, the camera's own is used, or 4:3.
 	Aspect float64
+	// Aperture is the diameter of a thin lens, and Focus the distance of the plane that it shows
+	// sharp. If Focus is 0, it is that of At, or else of what is in the middle of the image.
+	Aperture, Focus float64
 }
 
 type placedCamera struct {
@@ -41,6 +44,26 @@ type placedCamera struct {
 
 // Camera returns the kernel's camera for a view.
 func (s *Scene) Camera(view View) (camera.Camera, error) {
+	c, err := s.pinhole(view)
+	if err != nil || view.Aperture == 0 {
+		return c, err
+	}
+	c.LensRadius, c.Focus = float32(view.Aperture/2), float32(view.Focus)
+	if c.Focus == 0 && view.At != nil {
+		c.Focus = float32(xform.Vector(*view.At).Sub(*view.From).Length())
+	}
+	if c.Focus == 0 {
+		ray, reach := c.Ray(vec.Vec2{}, vec.Vec2{})
+		distance, found := s.distance(ray, reach)
+		if !found {
+			return c, fmt.Errorf("%s: nothing is in the middle of the image to focus on; give the distance", s.path)
+		}
+		c.Focus = c.Near + distance
+	}
+	return c, nil
+}
+
+func (s *Scene) pinhole(view View) (camera.Camera, error) {
 	if view.From != nil && view.At != nil {
 		return lookAt(*view.From, *view.At, view)
 	}

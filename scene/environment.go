@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,8 +24,9 @@ type environment struct {
 	warning  string
 }
 
-// readEnvironment interprets [Options.Environment].
-func readEnvironment(pool *res.Pool, name string, hasLights bool) (sky environment, err error) {
+// readEnvironment interprets the options of the environment.
+func readEnvironment(pool *res.Pool, o *Options, hasLights bool) (sky environment, err error) {
+	name, intensity := o.Environment, float32(cmp.Or(o.EnvironmentIntensity, 1))
 	var image *envmap.Map
 	switch automatic := name == "" || name == "auto"; {
 	case name == "none" || automatic && hasLights:
@@ -33,6 +35,7 @@ func readEnvironment(pool *res.Pool, name string, hasLights bool) (sky environme
 		image = envmap.Studio()
 	case looksLikeColor(name):
 		sky.color, err = parseColor(name)
+		sky.color = sky.color.Scale(intensity).Min(vec.Splat3(largest))
 		return sky, err
 	default:
 		if image, err = readMap(name); err != nil {
@@ -42,7 +45,8 @@ func readEnvironment(pool *res.Pool, name string, hasLights bool) (sky environme
 			sky.warning = fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are set to zero", name, count)
 		}
 	}
-	sky.resource, sky.estimate = image.Prepare(pool)
+	image.Scale(intensity)
+	sky.resource, sky.estimate = image.Prepare(pool, o.EnvironmentRotation)
 	return sky, nil
 }
 

@@ -4,9 +4,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/kernel/camera"
-	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/xform"
 )
@@ -42,7 +40,7 @@ func support(world *geometry.World, normals [4]xform.Vector) [4]float64 {
 	const mostCorners = 1 << 22
 	reach := [4]float64{math.Inf(-1), math.Inf(-1), math.Inf(-1), math.Inf(-1)}
 	budget := mostCorners
-	boxes := map[res.Tag[geometry.Mesh]][2]vec.Vec3{}
+	boxes := boxCache{}
 	for i := range world.Instances.Len() {
 		instance := world.Instances.At(i)
 		visit := func(p vec.Vec3) {
@@ -57,26 +55,10 @@ func support(world *geometry.World, normals [4]xform.Vector) [4]float64 {
 			eachCorner(mesh, visit)
 			continue
 		}
-		box, ok := boxes[instance.Mesh]
-		if !ok {
-			box = [2]vec.Vec3{vec.Splat3(f32.Far), vec.Splat3(-f32.Far)}
-			eachCorner(mesh, func(p vec.Vec3) { box = [2]vec.Vec3{box[0].Min(p), box[1].Max(p)} })
-			boxes[instance.Mesh] = box
-		}
+		box := boxes.of(world, instance.Mesh)
 		for corner := range 8 {
 			visit(vec.V3(box[corner&1].X, box[corner>>1&1].Y, box[corner>>2].Z))
 		}
 	}
 	return reach
-}
-
-func eachCorner(mesh *geometry.Mesh, visit func(vec.Vec3)) {
-	for _, p := range mesh.Primitives.Slice() {
-		positions := p.Positions.Slice()
-		for _, triangle := range p.Triangles.Slice() {
-			for _, vertex := range triangle {
-				visit(positions[vertex])
-			}
-		}
-	}
 }

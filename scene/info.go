@@ -23,6 +23,7 @@ type Info struct {
 
 	Cameras    []CameraInfo `json:"cameras"`
 	Animations []string     `json:"animations"`
+	Variants   []string     `json:"variants"`
 	Extensions []string     `json:"extensions"`
 
 	// Unsupported lists what a render would leave out.
@@ -50,8 +51,8 @@ func Describe(file string) (*Info, error) {
 		Nodes:     len(doc.Nodes), Instances: len(placed.meshes), Lights: len(placed.lights),
 		Materials: len(doc.Materials), Textures: len(doc.Textures),
 		Cameras: []CameraInfo{}, Animations: []string{}, Extensions: append([]string{}, doc.ExtensionsUsed...),
-		Unsupported: unsupported(doc),
-		Renderable:  !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),
+		Variants: variantNames(doc), Unsupported: unsupported(doc),
+		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),
 	}
 	sizes := map[int]int{}
 	for _, p := range placed.meshes {

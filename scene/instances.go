@@ -3,6 +3,7 @@ package scene
 import (
 	"fmt"
 
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -30,6 +31,7 @@ func (l *loader) instantiate(placed []placement, meshes map[int]*loadedMesh) ([]
 		used      []res.Tag[geometry.Mesh]
 		emitting  []emittingInstance
 		emitters  uint64
+		volumes   int
 	)
 	for _, p := range placed {
 		mesh := meshes[p.item]
@@ -59,7 +61,10 @@ func (l *loader) instantiate(placed []placement, meshes map[int]*loadedMesh) ([]
 			instance.FirstEmitter, emitters = uint32(emitters), emitters+mesh.emitters
 			emitting = append(emitting, emittingInstance{uint32(len(instances)), mesh})
 		}
-		instances = append(instances, instance)
+		instances, volumes = append(instances, instance), volumes+mesh.volumes
+	}
+	if volumes > 1 {
+		l.root.Features |= feature.TouchingVolumes
 	}
 	if len(instances) == 0 {
 		l.warnings.add("", "the scene has no triangles")

@@ -2,6 +2,7 @@ package scene
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/metatron-render/metatron/internal/gltf"
@@ -15,10 +16,11 @@ import (
 // loadedMaterial is a material with what its primitives must know of it.
 type loadedMaterial struct {
 	material.Material
-	tag        res.Tag[geometry.Material]
-	traits     geometry.Traits
-	texCoords  []int // the n of the TEXCOORD_n in each of the kernel's UV sets
-	tangentSet int   // the UV set that tangents follow, or -1 if it needs none
+	tag           res.Tag[geometry.Material]
+	traits        geometry.Traits
+	texCoords     []int // the n of the TEXCOORD_n in each of the kernel's UV sets
+	needsTangents bool
+	tangentMap    material.Map // whose coordinates made tangents follow
 }
 
 // material returns a primitive's material, converting it at its first use.
@@ -33,11 +35,8 @@ func (l *loader) material(index *int) (*loadedMaterial, error) {
 	if source == nil {
 		source = new(gltf.DefaultMaterial())
 	}
-	b := materialBuilder{loader: l, source: source, loadedMaterial: &loadedMaterial{tangentSet: -1}}
-	b.base()
-	b.specular()
-	b.alpha()
-	b.emission()
+	b := materialBuilder{loader: l, source: source, loadedMaterial: &loadedMaterial{tangentMap: noMap}}
+	b.build()
 	if b.err == nil {
 		b.Bindings = res.NewBuf(l.pool, b.bindings)
 		b.tag, b.err = appendAs[geometry.Material](l.vectors.materials, b.Material)
@@ -59,57 +58,88 @@ type materialBuilder struct {
 	err      error // the first
 }
 
-func (b *materialBuilder) base() {
-	pbr := &b.source.PBR
-	b.Factors.Base, b.Base = rgbOf([3]float32(pbr.BaseColorFactor[:3])), res.None
-	if b.bind(material.BaseSlot, pbr.BaseColorTexture, srgbEncoded); pbr.BaseColorTexture == nil {
-		b.Base = keep(b, b.loader.reflectance)(b.Factors.Base)
-	}
-	if normal := b.source.NormalTexture; normal != nil {
-		b.Features |= feature.NormalMap
-		b.Factors.Normal = vec.V3(normal.Scale, normal.Scale, 1)
-		b.tangentSet = int(b.bind(material.NormalSlot, normal, linearEncoded).UVSet)
-	}
+var noMap = material.Map{Texture: res.None}
+
+func (b *materialBuilder) build() {
+	b.Base, b.Emission, b.Interior = res.None, res.None, material.Interior{IOR: b.source.Extensions.IOR.IOR, Color: res.None}
+	b.AlphaMap, b.EmissionMap, b.CoatMap = noMap, noMap, noMap
 	if b.DoubleSided = flag(b.source.DoubleSided); !b.source.DoubleSided {
 		b.traits |= geometry.Culled
 	}
-}
-
-func (b *materialBuilder) specular() {
-	pbr, specular, f := &b.source.PBR, &b.source.Extensions.Specular, &b.Factors
-	if pbr.MetallicFactor == 0 && specular.SpecularFactor == 0 {
+	color, colorTexture := b.source.PBR.BaseColorFactor, b.source.PBR.BaseColorTexture
+	legacy := b.source.Extensions.SpecularGlossiness
+	if legacy != nil {
+		color, colorTexture = legacy.DiffuseFactor, legacy.DiffuseTexture
+	}
+	b.alpha(color[3], colorTexture)
+	rgb := rgbOf([3]float32(color[:3]))
+	if b.source.Extensions.Unlit != nil {
+		b.unlit(rgb, colorTexture)
 		return
 	}
-	b.Features |= feature.Specular
-	f.Metallic, f.Roughness, f.IOR = pbr.MetallicFactor, pbr.RoughnessFactor, 1.5
-	f.Specular, f.SpecularColor = specular.SpecularFactor, rgbOf(specular.SpecularColorFactor)
-	b.bind(material.MetallicRoughnessSlot, pbr.MetallicRoughnessTexture, linearEncoded)
-	b.bind(material.SpecularSlot, specular.SpecularTexture, linearEncoded)
-	b.bind(material.SpecularColorSlot, specular.SpecularColorTexture, srgbEncoded)
+
+	b.base(rgb, colorTexture)
+	b.emission()
+	if legacy != nil {
+		b.specularGlossiness(legacy)
+		return
+	}
+	b.transmission()
+	b.specular()
+	b.clearcoat()
+	b.sheen()
 }
 
-func (b *materialBuilder) alpha() {
-	b.AlphaMap.Texture = res.None
+func (b *materialBuilder) base(rgb vec.Vec3, texture *gltf.TextureInfo) {
+	b.Factors.Base = rgb
+	if b.bind(material.BaseSlot, texture, srgbEncoded); texture == nil {
+		b.Base = keep(b, b.loader.reflectance)(rgb)
+	}
+	b.Factors.Normal = b.normalMap(material.NormalSlot, feature.NormalMap, b.source.NormalTexture)
+}
+
+// normalMap binds a normal texture, if there is one, and returns the factor that it multiplies.
+func (b *materialBuilder) normalMap(slot material.Slot, f feature.Set, info *gltf.TextureInfo) vec.Vec3 {
+	if info == nil {
+		return vec.Vec3{}
+	}
+	b.Features |= f
+	b.wantTangents(b.bind(slot, info, linearEncoded))
+	return vec.V3(info.Scale, info.Scale, 1)
+}
+
+// wantTangents asks for a tangent space. The first to ask chooses the coordinates that it follows.
+func (b *materialBuilder) wantTangents(m material.Map) {
+	if !b.needsTangents {
+		b.needsTangents, b.tangentMap = true, m
+	}
+}
+
+func (b *materialBuilder) alpha(factor float32, texture *gltf.TextureInfo) {
 	if b.source.AlphaMode == gltf.AlphaOpaque {
 		return
 	}
 	b.Features |= feature.Alpha
 	b.traits |= geometry.Filtered
-	b.Alpha, b.Cutoff = b.source.PBR.BaseColorFactor[3], b.source.AlphaCutoff
+	b.Alpha, b.Cutoff, b.AlphaMap = factor, b.source.AlphaCutoff, b.textureMap(texture, srgbEncoded)
 	if b.source.AlphaMode == gltf.AlphaBlend {
 		b.Cutoff = -1
 	}
-	b.AlphaMap = b.textureMap(b.source.PBR.BaseColorTexture, srgbEncoded)
 }
 
 func (b *materialBuilder) emission() {
-	b.Emission, b.EmissionMap.Texture = res.None, res.None
 	b.EmissionRGB = strength(b.source.EmissiveFactor, b.source.Extensions.EmissiveStrength.EmissiveStrength)
 	if b.EmissionRGB.Greatest() > 0 {
 		b.Features |= feature.EmissiveSurfaces
 		b.Emission = keep(b, b.loader.illuminant)(b.EmissionRGB)
 		b.EmissionMap = b.textureMap(b.source.EmissiveTexture, srgbEncoded)
 	}
+}
+
+// unlit makes a black surface that glows with the base colour. It is not sampled as a light.
+func (b *materialBuilder) unlit(rgb vec.Vec3, texture *gltf.TextureInfo) {
+	b.Features |= feature.Unlit
+	b.EmissionRGB, b.EmissionMap = rgb, b.textureMap(texture, srgbEncoded)
 }
 
 // bind puts a texture, if there is one, in a slot.
@@ -123,18 +153,33 @@ func (b *materialBuilder) bind(slot material.Slot, info *gltf.TextureInfo, e enc
 
 func (b *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) material.Map {
 	if info == nil {
-		return material.Map{Texture: res.None}
+		return noMap
 	}
-	set := slices.Index(b.texCoords, info.TexCoord)
-	if set < 0 {
-		if set = len(b.texCoords); set == len(geometry.Primitive{}.UVs) {
-			b.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", set))
-			return material.Map{Texture: res.None}
-		}
-		b.texCoords = append(b.texCoords, info.TexCoord)
+	t, texCoord := info.Extensions.Transform, info.TexCoord
+	if t.TexCoord != nil {
+		texCoord = *t.TexCoord
 	}
+	sin, cos := math.Sincos(float64(t.Rotation))
 	b.Features |= feature.Textures
-	return material.Map{Texture: keep(b, b.loader.texture)(textureKey{info.Index, e}), UVSet: uint32(set)}
+	return material.Map{
+		Texture: keep(b, b.loader.texture)(textureKey{info.Index, e}),
+		UVSet:   b.uvSet(texCoord),
+		U:       vec.V3(float32(cos)*t.Scale[0], float32(sin)*t.Scale[1], t.Offset[0]),
+		V:       vec.V3(float32(-sin)*t.Scale[0], float32(cos)*t.Scale[1], t.Offset[1]),
+	}
+}
+
+// uvSet returns the kernel's UV set for the attribute TEXCOORD_n.
+func (b *materialBuilder) uvSet(n int) uint32 {
+	if set := slices.Index(b.texCoords, n); set >= 0 {
+		return uint32(set)
+	}
+	if len(b.texCoords) == len(geometry.Primitive{}.UVs) {
+		b.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", len(b.texCoords)))
+		return 0
+	}
+	b.texCoords = append(b.texCoords, n)
+	return uint32(len(b.texCoords) - 1)
 }
 
 func (b *materialBuilder) fail(err error) {

@@ -2,7 +2,9 @@ package scene
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -17,6 +19,7 @@ type loadedMesh struct {
 	// These are set by finish.
 	primitives []part // the parts that have triangles
 	emitters   uint64 // emitting triangles
+	volumes    int    // primitives that bound a volume
 	used       bool
 }
 
@@ -31,6 +34,10 @@ func (p *part) emits() bool { return p.material.Features.Has(feature.EmissiveSur
 // planMeshes reserves the meshes that are placed, with their materials and textures, and returns the
 // tasks that decode them.
 func (l *loader) planMeshes(placed *placements) (map[int]*loadedMesh, []func() error, error) {
+	variant, err := l.findVariant()
+	if err != nil {
+		return nil, nil, err
+	}
 	meshes := map[int]*loadedMesh{}
 	var tasks []func() error
 	for _, p := range placed.meshes {
@@ -49,7 +56,7 @@ func (l *loader) planMeshes(placed *placements) (map[int]*loadedMesh, []func() e
 				continue
 			}
 			part := &mesh.parts[i]
-			if part.material, err = l.material(sources[i].Material); err != nil {
+			if part.material, err = l.material(sources[i].MaterialIn(variant)); err != nil {
 				return nil, nil, err
 			}
 			tasks = append(tasks, func() (err error) {
@@ -73,6 +80,9 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 		if p.emits() {
 			m.emitters += uint64(p.Triangles.Len())
 		}
+		if p.material.Features.Has(feature.Volumes) {
+			m.volumes++
+		}
 		m.primitives, primitives = append(m.primitives, p), append(primitives, p.Primitive)
 	}
 	m.resource.Primitives = res.NewBuf(pool, primitives)
@@ -80,4 +90,24 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 
 func primitivePlace(mesh, primitive int) string {
 	return fmt.Sprintf("meshes[%d].primitives[%d]", mesh, primitive)
+}
+
+// findVariant returns the index of the variant that was asked for, or -1 for none.
+func (l *loader) findVariant() (int, error) {
+	if l.options.Variant == "" {
+		return -1, nil
+	}
+	names := variantNames(l.doc)
+	if i := slices.Index(names, l.options.Variant); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("no variant %q; the file has %q", l.options.Variant, names)
+}
+
+func variantNames(doc *gltf.Document) []string {
+	names := []string{}
+	for _, variant := range doc.Variants() {
+		names = append(names, variant.Name)
+	}
+	return names
 }

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/tangent"
@@ -40,12 +42,12 @@ func (l *loader) primitive(mesh, index int, m *loadedMaterial) (geometry.Primiti
 		l.warnings.add(place, "triangles that have no area or are not finite are left out")
 	}
 	for set, texCoord := range m.texCoords {
-		if v.uvs[set] == nil {
+		if v.uvs[set] == nil && m.Features.Has(feature.Textures) {
 			l.warnings.add(place, fmt.Sprintf("a texture needs TEXCOORD_%d, which is missing and taken as zero", texCoord))
 		}
 	}
-	if m.tangentSet >= 0 && v.tangents == nil && v.uvs[m.tangentSet] != nil {
-		v.makeTangents(m.tangentSet)
+	if m.needsTangents && v.tangents == nil && v.uvs[m.tangentMap.UVSet] != nil {
+		v.makeTangents(&m.tangentMap)
 	}
 
 	return geometry.Primitive{
@@ -67,7 +69,7 @@ func (l *loader) readVertices(attributes map[string]int, m *loadedMaterial) (*ve
 		readAttribute(&l.arrays, attributes, "NORMAL", l.doc.Vec3s, &v.normals),
 		readAttribute(&l.arrays, attributes, "COLOR_0", l.readColors, &v.colors),
 	}
-	if m.tangentSet >= 0 && v.normals != nil { // glTF ignores the tangents of a flat primitive
+	if m.needsTangents && v.normals != nil { // glTF ignores the tangents of a flat primitive
 		errs = append(errs, readAttribute(&l.arrays, attributes, "TANGENT", l.doc.Vec4s, &v.tangents))
 	}
 	for set, texCoord := range m.texCoords {
@@ -100,12 +102,16 @@ func (v *vertices) degenerate(t [3]uint32) bool {
 	return !sound || a.Dot(a) > largest*largest
 }
 
-// makeTangents generates MikkTSpace tangents from one UV set, splitting vertices as needed.
-func (v *vertices) makeTangents(set int) {
+// makeTangents generates MikkTSpace tangents for a texture's coordinates, splitting vertices as needed.
+func (v *vertices) makeTangents(m *material.Map) {
 	if v.normals == nil {
 		v.flatten()
 	}
-	made := tangent.Generate(v.positions, v.normals, v.uvs[set], v.triangles)
+	uvs := make([]vec.Vec2, len(v.positions))
+	for i, uv := range v.uvs[m.UVSet] {
+		uvs[i] = m.Transform(uv)
+	}
+	made := tangent.Generate(v.positions, v.normals, uvs, v.triangles)
 	if made.Source != nil {
 		v.reorder(made.Source)
 	}

@@ -22,6 +22,12 @@ import (
 type Options struct {
 	// Environment is "auto", "none", "studio", "R,G,B" or the path of a map.
 	Environment string
+	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
+	EnvironmentRotation float64
+	// EnvironmentIntensity, if not 0, scales it.
+	EnvironmentIntensity float64
+	// Variant names a set of materials of KHR_materials_variants.
+	Variant string
 	// Threads limits the parallel work; 0 uses every core.
 	Threads int
 	// Warn, if not nil, hears once of each kind of thing that is repaired or left out.
@@ -75,7 +81,7 @@ func Load(ctx context.Context, file string, options Options) (*Scene, error) {
 	var sky environment
 	var reading errgroup.Group
 	reading.Go(func() (err error) {
-		sky, err = readEnvironment(l.pool, options.Environment, len(placed.lights) > 0)
+		sky, err = readEnvironment(l.pool, &options, len(placed.lights) > 0)
 		return err
 	})
 	meshes, err := l.decode(ctx, placed)

@@ -10,8 +10,12 @@ import (
 // supported reports whether a file that uses the extension renders as its author meant.
 func supported(extension string) bool {
 	switch extension {
-	case "KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_materials_specular", "KHR_mesh_quantization",
-		"KHR_xmp", "KHR_xmp_json_ld":
+	case "KHR_lights_punctual", "KHR_mesh_quantization", "KHR_texture_transform", "KHR_xmp", "KHR_xmp_json_ld",
+		"KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_diffuse_transmission",
+		"KHR_materials_dispersion", "KHR_materials_emissive_strength", "KHR_materials_ior",
+		"KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
+		"KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit",
+		"KHR_materials_variants", "KHR_materials_volume":
 		return true
 	}
 	return false

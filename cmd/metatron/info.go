@@ -51,6 +51,7 @@ func infoRows(info *scene.Info) [][]string {
 		{"lights", strconv.Itoa(info.Lights)},
 		{"cameras", list(cameras)},
 		{"animations", list(animations)},
+		{"variants", list(info.Variants)},
 		{"extensions", list(info.Extensions)},
 		{"unsupported", list(info.Unsupported)},
 	}

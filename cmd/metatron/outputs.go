@@ -21,6 +21,7 @@ type outputs struct {
 	images  []string
 	stats   string
 	display metatron.Display
+	exr     metatron.EXROptions
 }
 
 func formatOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -75,7 +76,7 @@ func (o *outputs) write(cmd *cobra.Command, img *metatron.Image) error {
 	}
 	for _, path := range o.images {
 		if formatOf(path) == ".exr" {
-			add(path, img.WriteEXR)
+			add(path, func(w io.Writer) error { return img.WriteEXR(w, o.exr) })
 		} else {
 			add(path, func(w io.Writer) error { return img.WritePNG(w, o.display) })
 		}

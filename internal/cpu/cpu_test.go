@@ -11,20 +11,7 @@ import (
 
 func showcase(t testing.TB, width, height uint32) (*Renderer, *path.Job) {
 	t.Helper()
-	loaded, err := scene.Load(t.Context(), "../../testdata/showcase.glb", scene.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	_, root := loaded.Resources()
-	job := &path.Job{Scene: root, Width: width, Height: height, Tiles: film.NewTiles(width, height), MaxDepth: 64}
-	if job.Camera, err = loaded.Camera(scene.View{}); err != nil {
-		t.Fatal(err)
-	}
-	r, err := New(t.Context(), &root.World, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r, job
+	return prepare(t, "../../testdata/showcase.glb", scene.Options{}, width, height)
 }
 
 func TestPathLoopDoesNotAllocate(t *testing.T) {

@@ -9,12 +9,12 @@ import (
 	"github.com/metatron-render/metatron/internal/xform"
 )
 
-// Prepare puts the map and its sampling tables in the pool. The estimate of its irradiance is nil if
-// the map is too even to be worth sampling.
+// Prepare puts the map and its sampling tables in the pool, turned about +Y by so many degrees. The
+// estimate of its irradiance is nil if the map is too even to be worth sampling.
 //
 // Only what is brighter than the map's mean is sampled, since scattered rays find the rest well
 // (Karlík et al., "MIS Compensation", 2019).
-func (m *Map) Prepare(pool *res.Pool) (light.Environment, *light.Distant) {
+func (m *Map) Prepare(pool *res.Pool, degrees float64) (light.Environment, *light.Distant) {
 	brightness := func(i int) float64 { return float64(m.Texels[i].X+m.Texels[i].Y+m.Texels[i].Z) / 3 }
 	var mean float64
 	m.eachTexel(func(i int, _ vec.Vec3, solidAngle float64) { mean += brightness(i) * solidAngle / (4 * math.Pi) })
@@ -28,6 +28,8 @@ func (m *Map) Prepare(pool *res.Pool) (light.Environment, *light.Distant) {
 		total, toward = total+weight, toward.Add(xform.Widen(direction).Scale(weight))
 	})
 	env := light.Environment{Texels: res.NewBuf(pool, texels), Width: uint32(m.Width), Height: uint32(m.Height), Uniform: res.None}
+	turns := degrees / 360
+	env.Turn = float32(turns - math.Floor(turns))
 	if total <= max(0.01*4*math.Pi*mean, 1e-20) {
 		for i := range texels {
 			texels[i].W = 0
@@ -50,6 +52,8 @@ func (m *Map) Prepare(pool *res.Pool) (light.Environment, *light.Distant) {
 	// What does not come from one side is taken to come evenly from all. The floor keeps the map in
 	// play for a surface that faces away from its sun, which a wide sun can still reach.
 	ambient := max(total-toward.Length(), 0.01*total) / 4
+	sin, cos := math.Sincos(2 * math.Pi * turns)
+	toward = xform.Vector{cos*toward[0] + sin*toward[2], toward[1], cos*toward[2] - sin*toward[0]}
 	return env, &light.Distant{Ambient: float32(ambient), Toward: toward.Narrow()}
 }
 

@@ -68,6 +68,13 @@ func (m *Map) Repair() (repaired int) {
 	return repaired
 }
 
+// Scale multiplies the radiance.
+func (m *Map) Scale(factor float32) {
+	for i := range m.Texels {
+		m.Texels[i] = m.Texels[i].Scale(factor).Min(vec.Splat3(brightest))
+	}
+}
+
 // eachTexel visits the texels in order, with the direction of each one's centre and its solid angle.
 func (m *Map) eachTexel(visit func(i int, direction vec.Vec3, solidAngle float64)) {
 	around := make([]vec.Vec2, m.Width)

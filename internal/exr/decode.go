@@ -19,7 +19,7 @@ func Decode(data []byte) (*Image, error) {
 
 	img := &Image{Width: h.window.Dx(), Height: h.window.Dy(), Attributes: h.strings, Chromaticities: h.chromaticities}
 	for _, c := range h.channels {
-		img.Channels = append(img.Channels, Channel{c.name, make([]float32, img.Width*img.Height)})
+		img.Channels = append(img.Channels, Channel{Name: c.name, Pixels: make([]float32, img.Width*img.Height)})
 	}
 	err = inParallel(len(chunks), func() func(int) error {
 		d := chunkDecoder{header: h, img: img}

@@ -12,7 +12,7 @@ import (
 	"strings"
 )
 
-// Encode writes img as a scanline file of 32-bit floats with ZIP compression. The bytes depend on
+// Encode writes img as a scanline file of floats or halves with ZIP compression. The bytes depend on
 // nothing but the image: not on the order of its channels, the time or the number of processors.
 func Encode(w io.Writer, img *Image) error {
 	channels := slices.SortedFunc(slices.Values(img.Channels), func(a, b Channel) int { return cmp.Compare(a.Name, b.Name) })
@@ -23,7 +23,11 @@ func Encode(w io.Writer, img *Image) error {
 		strings:        img.Attributes,
 	}
 	for _, c := range channels {
-		h.channels = append(h.channels, channel{c.Name, floatType})
+		kind := floatType
+		if c.Half {
+			kind = halfType
+		}
+		h.channels = append(h.channels, channel{c.Name, kind})
 	}
 	if err := checkPixels(img.Width, img.Height, channels); err != nil {
 		return err
@@ -81,7 +85,11 @@ func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
 			raw = raw[:0]
 			for y := block.Min.Y; y < block.Max.Y; y++ {
 				for _, c := range channels {
-					raw = appendFloats(raw, c.Pixels[y*block.Dx():][:block.Dx()]...)
+					if row := c.Pixels[y*block.Dx():][:block.Dx()]; c.Half {
+						raw = appendHalves(raw, row)
+					} else {
+						raw = appendFloats(raw, row...)
+					}
 				}
 			}
 			data, err := z.compress(raw)

@@ -27,7 +27,7 @@ func filled(width, height int, value func(i int) float32, names ...string) *Imag
 		for i := range pixels {
 			pixels[i] = value(i + c)
 		}
-		img.Channels = append(img.Channels, Channel{name, pixels})
+		img.Channels = append(img.Channels, Channel{Name: name, Pixels: pixels})
 	}
 	return img
 }
@@ -124,5 +124,22 @@ func BenchmarkEncode1080p(b *testing.B) {
 	img := filled(1920, 1080, func(int) float32 { return rand.Float32() }, "R", "G", "B", "A")
 	for b.Loop() {
 		encoded(b, img)
+	}
+}
+
+func TestEveryHalfSurvivesAndOtherValuesRoundToTheNearest(t *testing.T) {
+	narrow := func(v float32) uint16 { return le.Uint16(appendHalves(nil, []float32{v})) }
+	for h := range uint16(0x7bff) {
+		lo, hi := halfToFloat(h), halfToFloat(h+1)
+		if narrow(lo) != h || narrow(-hi) != (h+1)|0x8000 || narrow(lo+(hi-lo)*0.4) != h || narrow(lo+(hi-lo)/2) != h+h&1 {
+			t.Fatalf("values from %v to %v round wrongly", lo, hi)
+		}
+	}
+	var file bytes.Buffer
+	if err := Encode(&file, &Image{Width: 2, Height: 1, Channels: []Channel{{Name: "Y", Pixels: []float32{1.0001, 1e9}, Half: true}}}); err != nil {
+		t.Fatal(err)
+	}
+	if img, err := Decode(file.Bytes()); err != nil || !slices.Equal(img.Channel("Y"), []float32{1, 65504}) {
+		t.Errorf("got %v, %v", img, err)
 	}
 }

@@ -23,6 +23,7 @@ type Image struct {
 type Channel struct {
 	Name   string
 	Pixels []float32
+	Half   bool // [Encode] stores it in 16 bits
 }
 
 // Channel returns the pixels of the named channel, or nil if there is none.

@@ -48,3 +48,26 @@ func halfToFloat(h uint16) float32 {
 		return math.Float32frombits(sign | (exponent+127-15)<<23 | fraction<<13)
 	}
 }
+
+// appendHalves rounds to the nearest binary16, and ties to even. What is finite stays so: anything
+// beyond ±65504 becomes that.
+func appendHalves(b []byte, values []float32) []byte {
+	for _, v := range values {
+		size := math.Abs(float64(v))
+		var h uint16
+		switch _, exponent := math.Frexp(size); {
+		case math.IsNaN(size):
+			h = 0x7e00
+		case math.IsInf(size, 0):
+			h = 0x7c00
+		case size >= 65504:
+			h = 0x7bff
+		case size > 0:
+			// The implicit one of the significand, and any carry, add themselves to the exponent.
+			exponent = max(exponent, -13)
+			h = uint16(exponent+13)<<10 + uint16(math.RoundToEven(math.Ldexp(size, 11-exponent)))
+		}
+		b = le.AppendUint16(b, h|uint16(math.Float32bits(v)>>16)&0x8000)
+	}
+	return b
+}

@@ -47,7 +47,8 @@ type Document struct {
 
 // DocumentExtensions holds the extensions of the root object.
 type DocumentExtensions struct {
-	Punctual struct{ Lights []Light } `key:"KHR_lights_punctual"`
+	Variants struct{ Variants []Variant } `key:"KHR_materials_variants"`
+	Punctual struct{ Lights []Light }     `key:"KHR_lights_punctual"`
 }
 
 // Asset describes the file itself.

@@ -30,26 +30,6 @@ type MetallicRoughness struct {
 	MetallicRoughnessTexture *TextureInfo // roughness in green, metalness in blue
 }
 
-// MaterialExtensions holds the extensions of a material. One that is absent has its defaults, which
-// change nothing. To read another, add a field and its struct; if presence matters, make it a pointer.
-type MaterialExtensions struct {
-	Specular         Specular         `key:"KHR_materials_specular"`
-	EmissiveStrength EmissiveStrength `key:"KHR_materials_emissive_strength"`
-}
-
-// Specular scales and tints the reflection of a dielectric.
-type Specular struct {
-	SpecularFactor       float32      `default:"1" clamp:"0 1"`
-	SpecularTexture      *TextureInfo // in alpha
-	SpecularColorFactor  [3]float32   `default:"[1,1,1]" clamp:"0 inf"`
-	SpecularColorTexture *TextureInfo
-}
-
-// EmissiveStrength multiplies a material's emission.
-type EmissiveStrength struct {
-	EmissiveStrength float32 `default:"1" clamp:"0 inf"`
-}
-
 // AlphaMode says what the base colour's alpha means.
 type AlphaMode string
 

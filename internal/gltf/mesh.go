@@ -22,6 +22,13 @@ type Primitive struct {
 	Material   *int             `ref:"materials"`
 	Mode       Mode             `default:"4"`
 	Targets    []map[string]int `ref:"accessors"` // morph targets; their types and counts are not checked
+
+	Extensions PrimitiveExtensions
+}
+
+// PrimitiveExtensions holds the extensions of a primitive.
+type PrimitiveExtensions struct {
+	Variants struct{ Mappings []VariantMapping } `key:"KHR_materials_variants"`
 }
 
 // Mode is the way a primitive's vertices are joined.

@@ -10,6 +10,18 @@ type TextureInfo struct {
 	Index    int     `required:"true" ref:"textures"`
 	TexCoord int     // the n of the attribute TEXCOORD_n, which a primitive may lack
 	Scale    float32 `default:"1"` // of a normal texture's x and y
+
+	Extensions struct {
+		Transform TextureTransform `key:"KHR_texture_transform"`
+	}
+}
+
+// TextureTransform scales, turns and then moves texture coordinates.
+type TextureTransform struct {
+	Offset   [2]float32
+	Rotation float32    // in radians; it turns the image clockwise
+	Scale    [2]float32 `default:"[1,1]"`
+	TexCoord *int       // replaces the texture's own
 }
 
 // Texture pairs an image with a sampler.

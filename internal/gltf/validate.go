@@ -22,6 +22,7 @@ func (d *Document) checkReferences(greatest map[string]reference) error {
 		"scenes":      len(d.Scenes),
 		"skins":       len(d.Skins),
 		"textures":    len(d.Textures),
+		"variants":    len(d.Variants()),
 	}
 	for _, array := range slices.Sorted(maps.Keys(greatest)) {
 		if r := greatest[array]; r.index >= lengths[array] {

@@ -17,27 +17,14 @@ func ByName(name string) (Curve, error) {
 	switch name {
 	case "neutral":
 		return neutral, nil
+	case "agx":
+		return agx, nil
+	case "aces":
+		return aces, nil
 	case "linear":
 		return func(rgb vec.Vec3) vec.Vec3 { return rgb }, nil
 	}
-	return nil, fmt.Errorf("unknown tone map %q: use neutral or linear", name)
-}
-
-// neutral is Khronos PBR Neutral. It takes away a dielectric's 4% of reflection, keeps colours as
-// they are up to 0.76, and rolls what is brighter off towards white.
-func neutral(rgb vec.Vec3) vec.Vec3 {
-	const reflection, knee, bleach = 0.04, 0.8 - 0.04, 0.15
-	offset := float32(reflection)
-	if least := min(rgb.X, rgb.Y, rgb.Z); least < 2*reflection {
-		offset = least - least*least/(4*reflection)
-	}
-	rgb = rgb.Sub(vec.Splat3(offset))
-	peak := rgb.Greatest()
-	if peak <= knee {
-		return rgb
-	}
-	rolled := 1 - (1-knee)*(1-knee)/(peak+1-2*knee)
-	return vec.Splat3(rolled).Lerp(rgb.Scale(rolled/peak), 1/(bleach*(peak-rolled)+1))
+	return nil, fmt.Errorf("unknown tone map %q: use neutral, agx, aces or linear", name)
 }
 
 // Develop scales premultiplied RGBA by gain and maps it to sRGB with straight alpha.

@@ -38,3 +38,20 @@ func TestMeterIgnoresBlackAndLamps(t *testing.T) {
 		t.Errorf("an empty image gets %v stops", got)
 	}
 }
+
+func TestFilmicCurvesKeepGreyGreyAndRiseToWhite(t *testing.T) {
+	for _, name := range []string{"agx", "aces"} {
+		curve, _ := ByName(name)
+		previous := float32(-1)
+		for stop := -8.0; stop <= 4; stop += 0.25 {
+			got := curve(vec.Splat3(float32(math.Exp2(stop))))
+			if got.Y <= previous || got.Sub(vec.Splat3(got.Y)).Length() > 0.002 {
+				t.Errorf("%s maps 2^%v to %v, after %v", name, stop, got, previous)
+			}
+			previous = got.Y
+		}
+		if grey := curve(vec.Splat3(0.18)).Y; previous < 0.98 || grey < 0.2 || grey > 0.23 {
+			t.Errorf("%s shows middle grey at %v and 16 at %v", name, grey, previous)
+		}
+	}
+}

@@ -18,7 +18,7 @@ res_Buf_sample_SobolEntry res_Buf_sample_SobolEntry_zero() {
 }
 
 sample_Sampler sample_Sampler_zero() {
-    return sample_Sampler(res_Buf_sample_SobolEntry_zero(), 0u, 0u);
+    return sample_Sampler(res_Buf_sample_SobolEntry_zero(), 0u, 0u, 0u, 0u);
 }
 
 spectra_Quartet_ptr spectra_Quartet_ptr_zero() {
@@ -38,6 +38,14 @@ spectra_Wavelengths spectra_Wavelengths_zero() {
 
 geometry_Ray geometry_Ray_zero() {
     return geometry_Ray(vec3(0.0), vec3(0.0));
+}
+
+light_Receiver light_Receiver_zero() {
+    return light_Receiver(vec3(0.0), vec3(0.0), false);
+}
+
+geometry_Hit geometry_Hit_zero() {
+    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
 }
 
 geometry_Instance_ptr geometry_Instance_ptr_zero() {
@@ -64,6 +72,18 @@ geometry_Surface geometry_Surface_zero() {
         /* _pad68 */ 0u);
 }
 
+material_Material_ptr material_Material_ptr_zero() {
+    return material_Material_ptr(0ul);
+}
+
+bsdf_Film bsdf_Film_zero() {
+    return bsdf_Film(0.0, 0.0, vec4(0.0));
+}
+
+bsdf_Interface bsdf_Interface_zero() {
+    return bsdf_Interface(0.0, 0.0, vec4(0.0), vec4(0.0), vec4(0.0));
+}
+
 bsdf_Parameters bsdf_Parameters_zero() {
     return bsdf_Parameters(
         /* Features */ 0u,
@@ -75,7 +95,20 @@ bsdf_Parameters bsdf_Parameters_zero() {
         /* Roughness */ 0.0,
         /* Specular */ 0.0,
         /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0);
+        /* F0Peak */ 0.0,
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_Film_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface_zero(),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
 }
 
 bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
@@ -94,50 +127,84 @@ bsdf_microsurface bsdf_microsurface_zero() {
     return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
 }
 
+bsdf_coat bsdf_coat_zero() {
+    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
+}
+
+bsdf_sheen bsdf_sheen_zero() {
+    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
+}
+
 bsdf_Schlick bsdf_Schlick_zero() {
     return bsdf_Schlick(vec4(0.0), 0.0);
 }
 
 bsdf_specular bsdf_specular_zero() {
-    return bsdf_specular(bsdf_Schlick_zero());
+    return bsdf_specular(
+        /* facets */ bsdf_microsurface_zero(),
+        /* dielectric */ bsdf_Schlick_zero(),
+        /* metal */ bsdf_Schlick_zero(),
+        /* dielectricWeight */ 0.0,
+        /* metalWeight */ 0.0,
+        /* sheet */ vec4(0.0),
+        /* film */ bsdf_Film_zero(),
+        /* filmed */ false,
+        /* roughness */ 0.0,
+        /* extra */ 0.0,
+        /* tangent */ vec3(0.0),
+        /* scatteredUp */ vec4(0.0),
+        /* scatteredDown */ vec4(0.0),
+        /* shade */ vec3(0.0));
+}
+
+bsdf_glass bsdf_glass_zero() {
+    return bsdf_glass(
+        /* ggx */ bsdf_GGX_zero(),
+        /* roughness */ 0.0,
+        /* weight */ 0.0,
+        /* tint */ vec4(0.0),
+        /* step_ */ bsdf_Interface_zero(),
+        /* hero */ 0.0,
+        /* dispersive */ false,
+        /* film */ bsdf_Film_zero(),
+        /* specular */ 0.0,
+        /* shift */ vec4(0.0),
+        /* scatteredUp */ 0.0,
+        /* scatteredDown */ 0.0);
+}
+
+bsdf_chances bsdf_chances_zero() {
+    return bsdf_chances(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
 }
 
 bsdf_BSDF bsdf_BSDF_zero() {
     return bsdf_BSDF(
         /* tables */ bsdf_Tables_ptr_zero(),
         /* features */ 0u,
+        /* wo */ vec3(0.0),
         /* normal */ vec3(0.0),
-        /* diffuse */ vec4(0.0),
-        /* facets */ bsdf_microsurface_zero(),
-        /* roughness */ 0.0,
+        /* coat */ bsdf_coat_zero(),
+        /* sheen */ bsdf_sheen_zero(),
         /* specular */ bsdf_specular_zero(),
-        /* scattered */ vec4(0.0),
-        /* shade */ vec3(0.0),
-        /* specularChance */ 0.0);
+        /* glass */ bsdf_glass_zero(),
+        /* up */ vec4(0.0),
+        /* down */ vec4(0.0),
+        /* chance */ bsdf_chances_zero());
 }
 
-light_Receiver light_Receiver_zero() {
-    return light_Receiver(vec3(0.0), vec3(0.0), false);
+volume_entry volume_entry_zero() {
+    return volume_entry(material_Material_ptr_zero(), geometry_Instance_ptr_zero());
 }
 
-bsdf_Scatter bsdf_Scatter_zero() {
-    return bsdf_Scatter(vec3(0.0), vec4(0.0), 0.0);
-}
-
-path_path path_path_zero() {
-    return path_path(
-        /* sampler_ */ sample_Sampler_zero(),
-        /* wavelengths */ spectra_Wavelengths_zero(),
-        /* radiance */ vec4(0.0),
-        /* throughput */ vec4(0.0),
-        /* rays */ 0u,
-        /* ray */ geometry_Ray_zero(),
-        /* reach */ 0.0,
-        /* surface */ geometry_Surface_zero(),
-        /* parameters */ bsdf_Parameters_zero(),
-        /* bsdf */ bsdf_BSDF_zero(),
-        /* receiver */ light_Receiver_zero(),
-        /* scatter */ bsdf_Scatter_zero());
+volume_Stack volume_Stack_zero() {
+    return volume_Stack(
+        /* entries */ volume_entry[4](
+            /* 0 */ volume_entry_zero(),
+            /* 1 */ volume_entry_zero(),
+            /* 2 */ volume_entry_zero(),
+            /* 3 */ volume_entry_zero()),
+        /* count */ 0u,
+        /* _pad68 */ 0u);
 }
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
@@ -149,10 +216,8 @@ uint sample_Hash(uint x) {
 
 // Start returns the sampler for the given sample of a pixel.
 sample_Sampler sample_Start(res_Buf_sample_SobolEntry matrices, uint seed, uint pixel, uint sample_) {
-    return sample_Sampler(
-        /* matrices */ matrices,
-        /* index */ bitfieldReverse(sample_ & 0xffffu),
-        /* seed */ sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel)));
+    uint first = sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel));
+    return sample_Sampler(matrices, bitfieldReverse(sample_ & 0xffffu), first, first, 0u);
 }
 
 // scramble is a Laine–Karras permutation, with the constants of Nathan Vegdahl's "Building a
@@ -200,6 +265,28 @@ void spectra_Wavelengths_Sample(inout spectra_Wavelengths w, spectra_Tables_ptr 
     w.Lambda = w.Quartet.v.Start + w.Quartet.v.Width * (place - float(index));
 }
 
+// SinCosTurn returns the sine and cosine of 2π·turns, for |turns| < 1024, to within 4e-7.
+void f32_SinCosTurn(float turns, out float sin_, out float cos_) {
+    uint quarter = uint(4.0 * turns + 4096.5);
+    float x = (4.0 * turns - float(int(quarter) - 4096)) * 1.5707964 /* Pi / 2 */; // within ±π/4
+    float x2 = x * x;
+    float s = x * (1.0 + x2 * (-0.16666667 /* -1.0 / 6 */ + x2 * (0.008333334 /* 1.0 / 120 */ + x2 * (-0.0001984127 /* -1.0 / 5040 */ + x2 * 2.7557319e-06 /* 1.0 / 362880 */))));
+    float c = 1.0 + x2 * (-0.5 /* -1.0 / 2 */ + x2 * (0.041666668 /* 1.0 / 24 */ + x2 * (-0.0013888889 /* -1.0 / 720 */ + x2 * 2.4801588e-05 /* 1.0 / 40320 */)));
+
+    // Rotate by the quarter turns in integer arithmetic: a branch here could not be predicted.
+    uint swap = (floatBitsToUint(s) ^ floatBitsToUint(c)) * (quarter & 1u);
+    sin_ = uintBitsToFloat(floatBitsToUint(s) ^ swap ^ (quarter & 2u) << 30);
+    cos_ = uintBitsToFloat(floatBitsToUint(c) ^ swap ^ (quarter + 1u & 2u) << 30);
+}
+
+// Disc maps the unit square to the unit disc, uniformly.
+vec2 sample_Disc(vec2 u) {
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    return vec2(cos_, sin_) * sqrt(u.x);
+}
+
 // Lerp returns a at t = 0 and b at t = 1.
 float f32_Lerp(float a, float b, float t) {
     return a + (b - a) * t;
@@ -225,8 +312,9 @@ vec3 vec_Frame_ToWorld(vec_Frame_ptr f, vec3 v) {
 }
 
 // Ray returns the unit ray through a point of the image, whose coordinates run from -1 to 1 to the
-// right and up. It starts on the near plane, and meets the far one at tMax.
-void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, out geometry_Ray ray, out float tMax) {
+// right and up. It starts on the near plane, and meets the far one at tMax. lens is a point of
+// the unit disc.
+void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_Ray ray, out float tMax) {
     ray = geometry_Ray_zero();
     vec3 across = vec3(point.x * c.v.Half.x, point.y * c.v.Half.y, 0.0);
     vec3 origin = vec3(0.0);
@@ -236,20 +324,47 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, out geometry_Ray ray, ou
     } else {
         direction = direction + across;
     }
+    if (lens != vec2(0.0)) {
+        vec3 shift = vec3(lens.x, lens.y, 0.0) * c.v.LensRadius;
+        origin = origin + shift;
+        direction = direction - shift * (1.0 / c.v.Focus);
+    }
     float length_ = length(direction);
     ray.Origin = c.v.Position + vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), origin + direction * c.v.Near);
     ray.Direction = vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), direction * (1.0 / length_));
     tMax = (c.v.Far - c.v.Near) * length_;
 }
 
-geometry_Hit geometry_Hit_zero() {
-    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
+// Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
+bool feature_Set_Has(uint s, uint f) {
+    return feature_compiled(f) && (s & f) != 0u;
+}
+
+// start draws a path's wavelengths and its ray through the pixel at (x, y).
+void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
+    vec4 u = sample_Sampler_Next4(p.sampler_);
+    spectra_Wavelengths_Sample(p.wavelengths, job.v.Scene.v.Colors, u.z);
+    vec2 lens = vec2(0.0);
+    if (job.v.Camera.LensRadius > 0.0) {
+        lens = sample_Disc(vec2(sample_Sampler_Next4(p.sampler_)));
+    }
+    vec2 offset = film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 84ul), vec2(u));
+    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 8ul), vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height)), lens, p.ray, p.reach);
+
+    p.radiance = vec4(0.0);
+    p.throughput = vec4(1.0);
+    p.previousPDF = 0.0;
+    if (feature_Set_Has(job.v.Scene.v.Features, feature_Volumes)) {
+        p.inside = job.v.Inside;
+        p.hero = u.w;
+        p.single = false;
+    }
 }
 
 // NextKeyed returns a fresh set of keyed dimensions.
 sample_Keyed sample_Sampler_NextKeyed(inout sample_Sampler s) {
     s.seed += sample_golden;
-    return sample_Keyed(s.index, s.seed);
+    return sample_Keyed(s.index, s.seed, s.first);
 }
 
 geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
@@ -284,12 +399,7 @@ void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world,
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 120ul));
-}
-
-// Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
-bool feature_Set_Has(uint s, uint f) {
-    return feature_compiled(f) && (s & f) != 0u;
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 296ul));
 }
 
 // Empty reports whether t names nothing.
@@ -315,9 +425,14 @@ vec2 geometry_Surface_UV(inout geometry_Surface s, uint set) {
     return a + (res_At_vec2(uvs.first, s.B).v - a) * s.U + (res_At_vec2(uvs.first, s.C).v - a) * s.V;
 }
 
+// Transform takes a primitive's coordinates to the texture's.
+vec2 material_Map_Transform(material_Map_ptr m, vec2 uv) {
+    return vec2(m.v.U.x * uv.x + m.v.U.y * uv.y + m.v.U.z, m.v.V.x * uv.x + m.v.V.y * uv.y + m.v.V.z);
+}
+
 // UV returns the point of the texture that lies at a surface.
 vec2 material_Map_UV(material_Map_ptr m, inout geometry_Surface s) {
-    return geometry_Surface_UV(s, m.v.UVSet);
+    return material_Map_Transform(m, geometry_Surface_UV(s, m.v.UVSet));
 }
 
 // IsFinite reports whether x is neither infinite nor NaN. It reads the bits, because a shader
@@ -434,8 +549,8 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
         return 1.0;
     }
     float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 84ul))) {
-        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 84ul), table, s).w;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 180ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 180ul), table, s).w;
     }
     if (s.Primitive.v.Colors.count > 0u) {
         alpha *= geometry_Surface_Color(s).w;
@@ -449,6 +564,11 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
     }
 }
 
+// Lasting returns dimensions that are the same all along the path.
+sample_Keyed sample_Keyed_Lasting(sample_Keyed k) {
+    return sample_Keyed(k.index, k.first, k.first);
+}
+
 // At returns a number in [0, 1), stratified over a pixel's samples for each pair of keys.
 float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
     uint seed = sample_Hash(sample_Hash(k.seed ^ sample_Hash(a)) + b);
@@ -456,18 +576,20 @@ float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
 }
 
 // stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
-bool trace_stops(geometry_World_ptr world, inout geometry_Hit hit, bool fromCamera, sample_Keyed u) {
-    geometry_Surface surface = geometry_Surface_zero();
-    geometry_Surface_Locate(surface, world, hit);
-    uint traits = surface.Primitive.v.Traits;
-    if (fromCamera && hit.Back && (traits & geometry_Culled) != 0u) {
-        return false;
-    }
-    if (!feature_compiled(feature_Alpha) || (traits & geometry_Filtered) == 0u) {
+bool trace_stops(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
+    material_Material_ptr m = material_Of(world, surface);
+    if (!feature_Set_Has(m.v.Features, feature_Alpha)) {
         return true;
     }
-    float coverage = material_Material_Coverage(material_Of(world, surface), world.v.Table, surface);
-    return coverage >= 1.0 || coverage > 0.0 && sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
+    float coverage = material_Material_Coverage(m, world.v.Table, surface);
+    if (coverage <= 0.0 || coverage >= 1.0) {
+        return coverage > 0.0;
+    }
+    if (feature_Set_Has(m.v.Features, feature_Volumes)) {
+        // a path that entered it must find its way out too
+        return sample_Keyed_At(sample_Keyed_Lasting(u), hit.Instance, 0u) < coverage;
+    }
+    return sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
 }
 
 // Closest finds the first surface before tMax, and reports whether there is one. A ray from the
@@ -475,7 +597,10 @@ bool trace_stops(geometry_World_ptr world, inout geometry_Hit hit, bool fromCame
 bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, bool fromCamera, sample_Keyed u, inout geometry_Hit hit) {
     rayQuery_begin(q, ray, tMax, false, fromCamera);
     while (rayQuery_proceed(q, hit)) {
-        if (trace_stops(world, hit, fromCamera, u)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        bool culled = fromCamera && hit.Back && (surface.Primitive.v.Traits & geometry_Culled) != 0u;
+        if (!culled && trace_stops(world, surface, hit, u)) {
             rayQuery_confirm(q);
         }
     }
@@ -726,9 +851,9 @@ void light_Environment_Radiance(light_Environment_ptr e, res_Table_ptr table, ve
         return;
     }
     float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
-    float u = 0.5 + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
+    float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
     float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
-    light_Environment_at(e, u * float(e.v.Width), v * float(e.v.Height), sinTheta, w, radiance, pdf);
+    light_Environment_at(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta, w, radiance, pdf);
 }
 
 // The sources are the distant lights and, after them, the tree. Each is chosen by the irradiance
@@ -835,6 +960,17 @@ float sample_PowerHeuristic(float pdf, float other) {
     return 1.0 / (1.0 + f32_Sqr(other / pdf));
 }
 
+// weigh returns the weight of a sample that one of the two strategies drew with density pdf.
+float path_path_weigh(inout path_path p, uint drawnBy, float pdf, float other) {
+    if (p.strategy == path_Combined) {
+        return sample_PowerHeuristic(pdf, other);
+    } else if (p.strategy == drawnBy || other == 0.0) {
+        return 1.0;
+    } else {
+        return 0.0;
+    }
+}
+
 void path_path_add(inout path_path p, vec4 radiance) {
     p.radiance = p.radiance + p.throughput * radiance;
 }
@@ -848,8 +984,8 @@ void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
     vec4 emitted;
     float other;
     light_Environment_Radiance(environment, scene.v.World.Table, p.ray.Direction, p.wavelengths, emitted, other);
-    if (p.scatter.PDF > 0.0 && other > 0.0) {
-        emitted = emitted * sample_PowerHeuristic(p.scatter.PDF, other * light_Set_EnvironmentChance(light_Set_ptr(uint64_t(scene) + 40ul), p.receiver));
+    if (p.previousPDF > 0.0 && other > 0.0) {
+        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other * light_Set_EnvironmentChance(light_Set_ptr(uint64_t(scene) + 40ul), p.previous));
     }
     path_path_add(p, emitted);
 }
@@ -906,25 +1042,117 @@ void geometry_Surface_Place(inout geometry_Surface s) {
     s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
 }
 
+// arrive moves to the surface of p.hit.
+void path_path_arrive(inout path_path p, path_Scene_ptr scene) {
+    geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), p.hit);
+    geometry_Surface_Place(p.surface);
+    p.material = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
+    p.parameters.Wo = -p.ray.Direction;
+    p.parameters.Side = p.surface.N;
+    if (p.hit.Back) {
+        p.parameters.Side = -p.surface.N;
+    }
+}
+
+// Current returns the material that fills the space, or nil.
+material_Material_ptr volume_Stack_Current(inout volume_Stack s) {
+    if (!feature_compiled(feature_Volumes) || s.count == 0u) {
+        return material_Material_ptr_zero();
+    }
+    return s.entries[s.count - 1u].material;
+}
+
+float material_power(float x, float y) {
+    return exp(max(y * log(clamp(x, 1e-30, 1.0)), -87.0));
+}
+
+// Transmittance returns the share of light that is left after a distance, by Beer's law.
+vec4 material_Interior_Transmittance(material_Interior_ptr in_, res_Table_ptr table, inout spectra_Wavelengths w, float distance_) {
+    if (res_Tag_Empty(in_.v.Color)) {
+        return vec4(1.0);
+    }
+    vec4 color = spectra_Eval(table, in_.v.Color, w);
+    float depth = distance_ / in_.v.Distance;
+    return vec4(material_power(color.x, depth), material_power(color.y, depth), material_power(color.z, depth), material_power(color.w, depth));
+}
+
+// Transmittance returns the share of light that is left after a distance through the space.
+vec4 volume_Stack_Transmittance(inout volume_Stack s, res_Table_ptr table, inout spectra_Wavelengths w, float distance_) {
+    material_Material_ptr m = volume_Stack_Current(s);
+    if (uint64_t(m) != 0ul) {
+        return material_Interior_Transmittance(material_Interior_ptr(uint64_t(m) + 156ul), table, w, distance_);
+    }
+    return vec4(1.0);
+}
+
 // Emits reports whether the given side of the surface can emit.
 bool material_Material_Emits(material_Material_ptr m, bool back) {
-    return feature_Set_Has(m.v.Features, feature_EmissiveSurfaces) && (!back || m.v.DoubleSided != 0u);
+    return feature_Set_Has(m.v.Features, 0x40008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
 }
 
-// EmittedRGB is [Material.Emitted] as a colour.
+// EmittedRGB is the colour of the emission, before any coat.
 vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 108ul))) {
-        return m.v.EmissionRGB * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 108ul), table, s));
+    vec3 rgb = m.v.EmissionRGB;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 228ul), table, s));
     }
-    return m.v.EmissionRGB;
+    if (feature_Set_Has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
+        rgb = rgb * vec3(geometry_Surface_Color(s));
+    }
+    return rgb;
 }
 
-// Emitted returns the radiance that leaves a side that [Material.Emits].
-vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w) {
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 108ul))) {
-        return spectra_Wavelengths_Illuminant(w, material_Material_EmittedRGB(m, table, s));
+vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
+    res_Buf_vec3 normals = s.Primitive.v.Normals;
+    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
+    float squared = dot(n, n);
+    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
+        return n * (1.0 / sqrt(squared));
     }
-    return spectra_Eval(table, m.v.Emission, w);
+    return s.N;
+}
+
+// SmoothNormal returns the unit shading normal of the front, in world space.
+vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
+    if (s.Primitive.v.Normals.count == 0u) {
+        return s.N;
+    }
+    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
+    // Some files wind their triangles against their normals.
+    return n * f32_Sign(dot(n, s.N));
+}
+
+// Grazing is the weight of F90 at the given cosine.
+float bsdf_Grazing(float cos_) {
+    float m = 1.0 - min(cos_, 1.0);
+    return f32_Sqr(m * m) * m;
+}
+
+// CoatFresnel returns what a clear coat reflects at the given cosine.
+float bsdf_CoatFresnel(float cos_) {
+    return f32_Lerp(bsdf_coatF0, 1.0, bsdf_Grazing(cos_));
+}
+
+// Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
+vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
+    vec4 radiance = vec4(0.0);
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul)) || feature_Set_Has(m.v.Features, feature_Unlit)) {
+        radiance = spectra_Wavelengths_Illuminant(w, material_Material_EmittedRGB(m, table, s));
+    } else {
+        radiance = spectra_Eval(table, m.v.Emission, w);
+    }
+    if (!feature_Set_Has(m.v.Features, feature_Clearcoat) || !feature_compiled(feature_EmissiveSurfaces)) {
+        return radiance;
+    }
+    float coat = m.v.Factors.Coat;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 260ul))) {
+        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 260ul), table, s).x;
+    }
+    return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, geometry_Surface_SmoothNormal(s)))));
 }
 
 // Greatest returns the greatest component.
@@ -1033,33 +1261,209 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
     return light_Set_chance(s, r, s.v.Distant.count) * chance * light_triangleView_pdf(view, surface, r.P, wi);
 }
 
-// addEmission adds the light of the surface that the ray has met.
-void path_path_addEmission(inout path_path p, path_Scene_ptr scene, material_Material_ptr m) {
-    vec4 emitted = material_Material_Emitted(m, scene.v.World.Table, p.surface, p.wavelengths);
-    if (p.scatter.PDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0) {
-        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 40ul), p.receiver, p.surface, p.ray.Direction);
-        emitted = emitted * sample_PowerHeuristic(p.scatter.PDF, other);
+// IOR returns the index of refraction of the space.
+float volume_Stack_IOR(inout volume_Stack s) {
+    material_Material_ptr m = volume_Stack_Current(s);
+    if (uint64_t(m) != 0ul) {
+        return m.v.Interior.IOR;
     }
-    path_path_add(p, emitted);
+    return 1.0;
+}
+
+// addEmission adds the light of the surface that the ray has met.
+void path_path_addEmission(inout path_path p, path_Scene_ptr scene) {
+    vec4 emitted = material_Material_Emitted(p.material, scene.v.World.Table, p.surface, p.ray.Direction, p.wavelengths);
+    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_Set_Has(p.material.v.Features, feature_EmissiveSurfaces)) {
+        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 40ul), p.previous, p.surface, p.ray.Direction);
+        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other);
+    }
+    path_path_add(p, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))));
+}
+
+void volume_Stack_remove(inout volume_Stack s, uint i) {
+    for (s.count--; i < s.count; i++) {
+        s.entries[i] = s.entries[i + 1u];
+    }
+}
+
+// Enter adds a volume.
+void volume_Stack_Enter(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
+    if (s.count == volume_Depth) {
+        volume_Stack_remove(s, 0u);
+    }
+    s.entries[s.count] = volume_entry(m, instance);
+    s.count++;
+}
+
+// Touching looks for the boundary of another volume that lies against a point of this one's, where
+// side is the normal that faces the ray. It is found if it faces the other way within reach.
+bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, vec3 side, float reach, inout geometry_Hit hit) {
+    bool back = dot(side, surface.N) < 0.0;
+    rayQuery_begin(q, geometry_Ray(surface.P + side * reach, -side), 2.0 * reach, false, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface other = geometry_Surface_zero();
+        geometry_Surface_Locate(other, world, hit);
+        bool different = uint64_t(other.Instance) != uint64_t(surface.Instance) || uint64_t(other.Primitive) != uint64_t(surface.Primitive);
+        if (different && hit.Back != back && feature_Set_Has(material_Of(world, other).v.Features, feature_Volumes)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Leave takes off the volume that a boundary belongs to, if it is there. A volume may be made of
+// several nodes or materials, so the likeliest is taken: by material, then by node, then by index.
+void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
+    uint best = 0u;
+    uint likeness = 0u;
+    for (uint i = 0u; i < s.count; i++) {
+        uint score = 0u;
+        volume_entry e = s.entries[i];
+        if (uint64_t(e.material) == uint64_t(m)) {
+            score = 3u;
+        } else if (uint64_t(e.instance) == uint64_t(instance)) {
+            score = 2u;
+        } else if (e.material.v.Interior.IOR == m.v.Interior.IOR) {
+            score = 1u;
+        }
+        if (score >= likeness) {
+            best = i;
+            likeness = score;
+        }
+    }
+    if (likeness > 0u) {
+        volume_Stack_remove(s, best);
+    }
+}
+
+// joinTouching makes one interface of two boundaries that coincide, as where a liquid lies against its
+// glass. A ray hits either, by the luck of rounding, and its offset would skip the other. The path
+// leaves the one volume, and goes on at the surface of the volume that it enters.
+void path_path_joinTouching(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
+    geometry_Hit hit = geometry_Hit_zero();
+    float reach = path_touchingReach * p.surface.Offset;
+    if (!trace_Touching(query, geometry_World_ptr(uint64_t(scene)), p.surface, p.parameters.Side, reach, hit)) {
+        return;
+    }
+    geometry_Surface left = p.surface;
+    if (p.hit.Back) {
+        p.hit = hit;
+        path_path_arrive(p, scene);
+    } else {
+        geometry_Surface_Locate(left, geometry_World_ptr(uint64_t(scene)), hit);
+    }
+    volume_Stack_Leave(p.beyond, material_Of(geometry_World_ptr(uint64_t(scene)), left), left.Instance);
+    p.surface.Offset += reach;
+}
+
+// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
+vec3 geometry_Surface_Leave(inout geometry_Surface s, vec3 side) {
+    return s.P + side * s.Offset;
+}
+
+// meetBoundary works out which volumes lie beyond the surface. If the same one fills both sides, the
+// surface is no interface: the ray is moved across it, and the result is false.
+bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
+    if (p.hit.Back && uint64_t(volume_Stack_Current(p.inside)) == 0ul) {
+        // the path came in through a hole in the mesh
+        volume_Stack_Enter(p.inside, p.material, p.surface.Instance);
+    }
+    p.beyond = p.inside;
+    float distance_ = p.hit.T;
+    if (feature_Set_Has(scene.v.Features, feature_TouchingVolumes)) {
+        path_path_joinTouching(p, scene, query);
+    }
+    if (p.hit.Back) {
+        volume_Stack_Leave(p.beyond, p.material, p.surface.Instance);
+    } else {
+        volume_Stack_Enter(p.beyond, p.material, p.surface.Instance);
+    }
+    if (uint64_t(volume_Stack_Current(p.beyond)) != uint64_t(volume_Stack_Current(p.inside))) {
+        return true;
+    }
+    p.inside = p.beyond;
+    p.previousPDF = 0.0; // it still stops shadow rays
+    p.ray.Origin = geometry_Surface_Leave(p.surface, -p.parameters.Side);
+    p.reach = max(p.reach - distance_, 0.0);
+    return false;
+}
+
+// IORs returns the index at each wavelength, by Cauchy's law as KHR_materials_dispersion gives it.
+vec4 material_Interior_IORs(material_Interior_ptr in_, vec4 lambda) {
+    float spread = (in_.v.IOR - 1.0) * in_.v.Dispersion / 20.0;
+    return max((vec4(523655.0) / (lambda * lambda) + -1.5168) * spread + in_.v.IOR, vec4(1.0));
+}
+
+// IORs returns that index at each wavelength.
+vec4 volume_Stack_IORs(inout volume_Stack s, vec4 lambda) {
+    material_Material_ptr m = volume_Stack_Current(s);
+    if (uint64_t(m) != 0ul) {
+        return material_Interior_IORs(material_Interior_ptr(uint64_t(m) + 156ul), lambda);
+    }
+    return vec4(1.0);
+}
+
+// Go's <<, which is defined for every count.
+uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
+
+// heroOf returns 1 at one of the four wavelengths, by u in [0, 1), and 0 at the others.
+vec4 path_heroOf(float u) {
+    uint bit = go_shl(1u, uint(4.0 * u));
+    return vec4(float(bit & 1u), float(bit >> 1 & 1u), float(bit >> 2 & 1u), float(bit >> 3));
+}
+
+// setInterface gives the BSDF the indices of refraction on the two sides of the surface.
+void path_path_setInterface(inout path_path p) {
+    float near = volume_Stack_IOR(p.inside);
+    p.parameters.Interface.Near = near;
+    p.parameters.Interface.Eta = p.material.v.Interior.IOR / near;
+    p.parameters.Features = p.material.v.Features;
+    if (!feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+        return;
+    }
+    p.parameters.Interface.Eta = volume_Stack_IOR(p.beyond) / near;
+    if (!feature_compiled(feature_Dispersion)) {
+        return;
+    }
+    p.parameters.Features &= ~feature_Dispersion;
+    vec4 etas = volume_Stack_IORs(p.beyond, p.wavelengths.Lambda) / volume_Stack_IORs(p.inside, p.wavelengths.Lambda);
+    if (etas.x == etas.w || !feature_Set_Has(p.material.v.Features, feature_SolidGlass)) {
+        return;
+    }
+    vec4 hero = path_heroOf(p.hero);
+    p.parameters.Features |= feature_Dispersion;
+    p.parameters.Interface.Etas = etas;
+    p.parameters.Interface.Hero = hero;
+    p.parameters.Interface.Keep = hero * 4.0;
+    if (p.single) {
+        p.parameters.Interface.Etas = vec4(dot(etas, hero));
+        p.parameters.Interface.Keep = vec4(1.0);
+    }
 }
 
 material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
-    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+// signed decodes a direction from a texel.
+vec3 material_signed(vec3 rgb) {
+    return rgb * 2.0 - vec3(1.0);
 }
 
 void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
+    vec3 rgb = vec3(texel);
     switch (slot) {
     case material_BaseSlot: {
-        f.Base = f.Base * vec3(texel);
+        f.Base = f.Base * rgb;
         break;
     }
     case material_MetallicRoughnessSlot: {
-        f.Roughness *= texel.y;
-        f.Metallic *= texel.z;
+        f.Roughness = f.Roughness * texel.y;
+        f.Metallic = f.Metallic * texel.z;
         break;
     }
     case material_NormalSlot: {
-        f.Normal = f.Normal * vec3(texel * 2.0 + -1.0);
+        f.Normal = f.Normal * material_signed(rgb);
         break;
     }
     case material_SpecularSlot: {
@@ -1067,15 +1471,62 @@ void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
         break;
     }
     case material_SpecularColorSlot: {
-        f.SpecularColor = f.SpecularColor * vec3(texel);
+        f.SpecularColor = f.SpecularColor * rgb;
+        break;
+    }
+    case material_SpecularGlossinessSlot: {
+        f.SpecularColor = f.SpecularColor * rgb;
+        f.Roughness = 1.0 - (1.0 - f.Roughness) * texel.w;
+        break;
+    }
+    case material_AnisotropySlot: {
+        vec3 d = material_signed(rgb);
+        vec2 turn = f.AnisotropyDirection;
+        f.AnisotropyDirection = vec2(d.x * turn.x - d.y * turn.y, d.x * turn.y + d.y * turn.x);
+        f.Anisotropy = f.Anisotropy * texel.z;
+        break;
+    }
+    case material_IridescenceSlot: {
+        f.Iridescence *= texel.x;
+        break;
+    }
+    case material_FilmThicknessSlot: {
+        f.FilmExtra *= texel.y;
+        break;
+    }
+    case material_TransmissionSlot: {
+        f.Transmission *= texel.x;
+        break;
+    }
+    case material_TranslucencySlot: {
+        f.Translucency *= texel.w;
+        break;
+    }
+    case material_TranslucentColorSlot: {
+        f.TranslucentColor = f.TranslucentColor * rgb;
+        break;
+    }
+    case material_CoatSlot: {
+        f.Coat *= texel.x;
+        break;
+    }
+    case material_CoatRoughnessSlot: {
+        f.CoatRoughness *= texel.y;
+        break;
+    }
+    case material_CoatNormalSlot: {
+        f.CoatNormal = f.CoatNormal * material_signed(rgb);
+        break;
+    }
+    case material_SheenSlot: {
+        f.Sheen = f.Sheen * rgb;
+        break;
+    }
+    case material_SheenRoughnessSlot: {
+        f.SheenRoughness *= texel.w;
         break;
     }
     }
-}
-
-vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
-    res_Buf_vec3 normals = s.Primitive.v.Normals;
-    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
 }
 
 vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
@@ -1083,13 +1534,9 @@ vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
     return res_At_vec4(tangents.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec4(tangents.first, s.B).v * s.U + res_At_vec4(tangents.first, s.C).v * s.V;
 }
 
-// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
-vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
-    float squared = dot(n, n);
-    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
-        return n * (1.0 / sqrt(squared));
-    }
-    return s.N;
+vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
+    vec4 tangent = geometry_Surface_objectTangent(s);
+    return vec3(tangent) * local.x + cross(normal, vec3(tangent)) * (f32_Sign(tangent.w) * local.y);
 }
 
 // MappedNormal returns the unit world normal of the front for a normal in tangent space. The
@@ -1099,21 +1546,9 @@ vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
 // is used in object space, where the map was baked, so mirroring and stretching come out right.
 vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
     vec3 normal = geometry_Surface_objectNormal(s);
-    vec4 tangent = geometry_Surface_objectTangent(s);
-    vec3 bitangent = cross(normal, vec3(tangent)) * f32_Sign(tangent.w);
-    vec3 mapped = vec3(tangent) * local.x + bitangent * local.y + normal * local.z;
+    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
     float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
     return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
-}
-
-// SmoothNormal returns the unit shading normal of the front, in world space.
-vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
-    if (s.Primitive.v.Normals.count == 0u) {
-        return s.N;
-    }
-    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
-    // Some files wind their triangles against their normals.
-    return n * f32_Sign(dot(n, s.N));
 }
 
 // shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
@@ -1147,6 +1582,11 @@ vec4 spectra_Wavelengths_Reflectance(inout spectra_Wavelengths w, vec3 rgb) {
     return spectra_Sigmoid_Eval(spectra_FromRGB(w.Tables, rgb), w.Lambda);
 }
 
+// Reflectance0 returns the reflectance straight on, for a relative index of refraction.
+float bsdf_Reflectance0(float eta) {
+    return f32_Sqr((eta - 1.0) / (eta + 1.0));
+}
+
 // Peak returns the spectrum's greatest value in the visible range.
 float spectra_Sigmoid_Peak(spectra_Sigmoid s) {
     vec3 c = s.Coefficients;
@@ -1157,7 +1597,52 @@ float spectra_Sigmoid_Peak(spectra_Sigmoid s) {
     return s.Scale * spectra_squash(x);
 }
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set p.Wo and p.Side.
+// Tangent returns the unit world direction for one in the tangent plane. Without tangents it is N,
+// which stands for any.
+vec3 geometry_Surface_Tangent(inout geometry_Surface s, vec2 local) {
+    if (s.Primitive.v.Tangents.count == 0u) {
+        return s.N;
+    }
+    return geometry_Surface_unit(s, vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), geometry_Surface_inPlane(s, geometry_Surface_objectNormal(s), local)));
+}
+
+// extensions fills in the parameters of the less common layers.
+void material_Factors_extensions(inout material_Factors f, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
+    if (feature_Set_Has(p.Features, feature_Volumes) && dot(p.Side, s.N) < 0.0) {
+        p.Features &= ~640u /* feature.Clearcoat | feature.Sheen */; // they are on the outside
+    }
+    if (feature_Set_Has(p.Features, feature_Anisotropy)) {
+        p.Anisotropy = f.Anisotropy;
+        p.Tangent = geometry_Surface_Tangent(s, f.AnisotropyDirection);
+    }
+    if (feature_Set_Has(p.Features, feature_Iridescence)) {
+        float thickness = f.FilmThinnest + f.FilmExtra;
+        p.Film = bsdf_Film(
+            /* Strength */ f.Iridescence,
+            /* Eta */ f.FilmIOR / p.Interface.Near,
+            /* Turns */ vec4(2.0 * f.FilmIOR * thickness) / w.Lambda);
+        if (thickness <= 0.0) {
+            p.Film.Strength = 0.0;
+        }
+    }
+    if (feature_Set_Has(p.Features, feature_DiffuseTransmission)) {
+        p.Translucency = f.Translucency;
+        p.TranslucentColor = spectra_Wavelengths_Reflectance(w, f.TranslucentColor);
+    }
+    if (feature_Set_Has(p.Features, feature_Clearcoat)) {
+        p.Coat = f.Coat;
+        p.CoatRoughness = f.CoatRoughness;
+        p.CoatNormal = material_shadingNormal(s, feature_Set_Has(p.Features, feature_ClearcoatNormalMap), f.CoatNormal, p.Side);
+    }
+    if (feature_Set_Has(p.Features, feature_Sheen)) {
+        spectra_Sigmoid color = spectra_FromRGB(w.Tables, f.Sheen);
+        p.Sheen = spectra_Sigmoid_Eval(color, w.Lambda);
+        p.SheenPeak = spectra_Sigmoid_Peak(color);
+        p.SheenRoughness = f.SheenRoughness;
+    }
+}
+
+// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
 void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = m.v.Factors;
     if (feature_compiled(feature_Textures)) {
@@ -1169,7 +1654,6 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         }
     }
 
-    p.Features = m.v.Features;
     p.Normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
     bool tinted = s.Primitive.v.Colors.count > 0u;
     if (tinted || res_Tag_Empty(m.v.Base)) {
@@ -1185,9 +1669,13 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         p.Metallic = f.Metallic;
         p.Roughness = f.Roughness;
         p.Specular = f.Specular;
-        spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * f32_Sqr((f.IOR - 1.0) / (f.IOR + 1.0)), vec3(1.0)));
+        p.Transmission = f.Transmission;
+        spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * bsdf_Reflectance0(p.Interface.Eta), vec3(1.0)));
         p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
         p.F0Peak = spectra_Sigmoid_Peak(f0);
+    }
+    if (feature_Set_Has(m.v.Features, 1760u /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
+        material_Factors_extensions(f, s, w, p);
     }
 }
 
@@ -1202,8 +1690,8 @@ vec3 vec_Vec3_Reflect(vec3 a, vec3 n) {
 }
 
 // mirrorSafe bends a shading normal just far enough that wo is mirrored above the triangle, after
-// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017), A.3. Without it,
-// normals that face away from the ray leave black rims.
+// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017). Without it, normals
+// that face away from the ray leave black rims. side is the triangle's normal on the side of wo.
 vec3 bsdf_mirrorSafe(vec3 wo, vec3 normal, vec3 side) {
     vec3 mirrored = vec_Vec3_Reflect(wo, normal);
     float lack = min(max(0.9 * dot(wo, side), 0.0001), 0.02) - dot(mirrored, side);
@@ -1234,121 +1722,10 @@ vec3 vec_Frame_ToLocal(inout vec_Frame f, vec3 v) {
     return vec3(dot(v, f.X), dot(v, f.Y), dot(v, f.Z));
 }
 
-// init sets the surface up about a shading normal. side is the triangle's normal on the side of wo.
-void bsdf_microsurface_init(inout bsdf_microsurface m, vec3 wo, vec3 normal, vec3 side, bsdf_GGX ggx) {
-    vec_Frame_Around(m.frame, bsdf_mirrorSafe(wo, normal, side));
+// face sets the direction from which the surface is seen, once its frame is set.
+void bsdf_microsurface_face(inout bsdf_microsurface m, vec3 wo) {
     m.wo = vec_Frame_ToLocal(m.frame, wo);
     m.wo.z = max(m.wo.z, 1e-05);
-    m.ggx = ggx;
-}
-
-// node splits x in [0, 1] into the table node below it and the weight of the one above.
-void bsdf_node(float x, uint count, out uint below, out float weight) {
-    below = 0u;
-    float place = x * float(count - 1u);
-    below = min(uint(place), count - 2u);
-    weight = place - float(below);
-}
-
-bsdf_Albedo_ptr res_At_bsdf_Albedo(bsdf_Albedo_ptr first, uint i) {
-    return bsdf_Albedo_ptr(uint64_t(first) + uint64_t(i) * 8ul);
-}
-
-bsdf_Albedo bsdf_Albedo_lerp(bsdf_Albedo a, bsdf_Albedo b, float t) {
-    return bsdf_Albedo(f32_Lerp(a.Lost, b.Lost, t), f32_Lerp(a.Grazing, b.Grazing, t));
-}
-
-// At returns the albedo for a direction with the given cosine.
-bsdf_Albedo bsdf_Tables_At(bsdf_Tables_ptr t, float roughness, float cos_) {
-    uint row;
-    float down;
-    bsdf_node(roughness, bsdf_TableSide, row, down);
-    uint column;
-    float across;
-    bsdf_node(sqrt(cos_), bsdf_TableSide, column, across);
-    uint i = row * bsdf_TableSide + column;
-    bsdf_Albedo upper = bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGX.first, i).v, res_At_bsdf_Albedo(t.v.GGX.first, i + 1u).v, across);
-    return bsdf_Albedo_lerp(upper, bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGX.first, i + bsdf_TableSide).v, res_At_bsdf_Albedo(t.v.GGX.first, i + bsdf_TableSide + 1u).v, across), down);
-}
-
-bsdf_Albedo bsdf_Tables_mean(bsdf_Tables_ptr t, float roughness) {
-    uint row;
-    float down;
-    bsdf_node(roughness, bsdf_TableSide, row, down);
-    return bsdf_Albedo_lerp(res_At_bsdf_Albedo(t.v.GGXMean.first, row).v, res_At_bsdf_Albedo(t.v.GGXMean.first, row + 1u).v, down);
-}
-
-// mean is the reflectance averaged over the hemisphere, by projected solid angle.
-vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
-    return s.F0 * 0.95238096 /* 20.0 / 21 */ + s.F90 / 21.0;
-}
-
-// escaping returns how much of the light that was lost at its first reflection leaves in the end,
-// when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
-// "Revisiting Physically Based Shading at Imageworks", 2017).
-vec4 bsdf_escaping(vec4 fresnel, float lost) {
-    return fresnel * fresnel * (1.0 - lost) / (vec4(1.0) - fresnel * lost);
-}
-
-// unshaded returns the share of light that the dielectric's facets let through to the base.
-float bsdf_BSDF_unshaded(inout bsdf_BSDF b, bsdf_Albedo a) {
-    return max(1.0 - dot(b.shade, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
-}
-
-// reflected returns the share of light that leaves after one reflection.
-vec4 bsdf_Albedo_reflected(bsdf_Albedo a, bsdf_Schlick fresnel) {
-    return fresnel.F0 * (1.0 - a.Lost - a.Grazing) + fresnel.F90 * a.Grazing;
-}
-
-// Mean returns the average of the components.
-float vec_Vec4_Mean(vec4 a) {
-    return (a.x + a.y + a.z + a.w) * 0.25;
-}
-
-// Init prepares the BSDF.
-void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
-    b.tables = tables;
-    b.features = p.Features;
-    b.normal = p.Normal;
-    b.diffuse = p.Base;
-    b.specularChance = 0.0;
-    if (!feature_Set_Has(b.features, feature_Specular)) {
-        return;
-    }
-    bsdf_microsurface_init(b.facets, p.Wo, p.Normal, p.Side, bsdf_NewGGX(p.Roughness));
-    b.roughness = p.Roughness;
-    bsdf_Albedo out_ = bsdf_Tables_At(tables, p.Roughness, b.facets.wo.z);
-    bsdf_Albedo mean = bsdf_Tables_mean(tables, p.Roughness);
-
-    bsdf_Schlick dielectric = bsdf_Schlick(p.F0 * p.Specular, p.Specular);
-    bsdf_Schlick metal = bsdf_Schlick(p.Base, 1.0);
-    b.specular.fresnel = bsdf_Schlick(
-        /* F0 */ vec_Vec4_Lerp(dielectric.F0, metal.F0, p.Metallic),
-        /* F90 */ f32_Lerp(p.Specular, 1.0, p.Metallic));
-    vec4 escapes = vec_Vec4_Lerp(bsdf_escaping(bsdf_Schlick_mean(dielectric), mean.Lost), bsdf_escaping(bsdf_Schlick_mean(metal), mean.Lost), p.Metallic);
-    b.scattered = escapes * (out_.Lost / max(mean.Lost, 1e-06));
-
-    // As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
-    bsdf_Schlick grey = bsdf_Schlick(vec4(p.F0Peak * p.Specular), p.Specular);
-    b.shade = vec3(grey.F0.x, grey.F90, bsdf_escaping(bsdf_Schlick_mean(grey), mean.Lost).x);
-    vec4 base = p.Base * ((1.0 - p.Metallic) * bsdf_BSDF_unshaded(b, out_));
-    b.diffuse = base * (1.0 / max(bsdf_BSDF_unshaded(b, mean), 1e-06));
-
-    float glossy = vec_Vec4_Mean(bsdf_Albedo_reflected(out_, b.specular.fresnel));
-    b.specularChance = glossy / max(glossy + vec_Vec4_Mean(base) + vec_Vec4_Mean(escapes) * out_.Lost, 1e-20);
-}
-
-// shade sets up the BSDF at the surface that the ray has met.
-void path_path_shade(inout path_path p, path_Scene_ptr scene, material_Material_ptr m, bool back) {
-    p.parameters.Wo = -p.ray.Direction;
-    p.parameters.Side = p.surface.N;
-    if (back) {
-        p.parameters.Side = -p.surface.N;
-    }
-    material_Material_Shade(m, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
-    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
-    p.receiver.P = p.surface.P;
-    p.receiver.N = p.parameters.Side;
 }
 
 // Smooth reports whether the distribution is treated as a single normal.
@@ -1356,13 +1733,684 @@ bool bsdf_GGX_Smooth(bsdf_GGX g) {
     return max(g.X, g.Y) < bsdf_minAlpha;
 }
 
+bsdf_place bsdf_placeOf(float x, uint nodes) {
+    float at = f32_Saturate(x) * float(nodes - 1u);
+    uint below = min(uint(at), nodes - 2u);
+    return bsdf_place(below, at - float(below));
+}
+
+bsdf_place bsdf_cosinePlace(float cos_) {
+    return bsdf_placeOf(sqrt(cos_), bsdf_TableSide);
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec2 vec_Vec2_Lerp(vec2 a, vec2 b, float t) {
+    return vec2(a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t);
+}
+
+// bilinear reads the plane of a table that starts at first and has rows of the given length.
+vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_place row, bsdf_place column) {
+    uint i = first + row.below * length_ + column.below;
+    vec2 upper = vec_Vec2_Lerp(res_At_vec2(table.first, i).v, res_At_vec2(table.first, i + 1u).v, column.weight);
+    return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(table.first, i + length_).v, res_At_vec2(table.first, i + length_ + 1u).v, column.weight), row.weight);
+}
+
+bsdf_Albedo bsdf_albedoOf(vec2 v) {
+    return bsdf_Albedo(v.x, v.y);
+}
+
+// Isotropic returns the albedo for a direction with the given cosine.
+bsdf_Albedo bsdf_Tables_Isotropic(bsdf_Tables_ptr t, float roughness, float cos_) {
+    return bsdf_albedoOf(bsdf_bilinear(t.v.GGX, 0u, bsdf_TableSide, bsdf_placeOf(roughness, bsdf_TableSide), bsdf_cosinePlace(cos_)));
+}
+
+// reflected returns the share of light that leaves after one reflection.
+vec4 bsdf_Albedo_reflected(bsdf_Albedo a, bsdf_Schlick fresnel) {
+    return fresnel.F0 * (1.0 - a.Lost - a.Grazing) + fresnel.F90 * a.Grazing;
+}
+
+// mean is the reflectance averaged over the hemisphere, by projected solid angle.
+vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
+    return s.F0 * 0.95238096 /* 20.0 / 21 */ + s.F90 / 21.0;
+}
+
+bsdf_Albedo bsdf_Tables_isotropicMean(bsdf_Tables_ptr t, float roughness) {
+    bsdf_place row = bsdf_placeOf(roughness, bsdf_TableSide);
+    return bsdf_albedoOf(vec_Vec2_Lerp(res_At_vec2(t.v.GGXMean.first, row.below).v, res_At_vec2(t.v.GGXMean.first, row.below + 1u).v, row.weight));
+}
+
+vec4 bsdf_complement(vec4 s) {
+    return vec4(1.0) - s;
+}
+
+// escaping returns how much of the light that was lost at its first reflection leaves in the end,
+// when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
+// "Revisiting Physically Based Shading at Imageworks", 2017).
+vec4 bsdf_escaping(vec4 fresnel, float lost) {
+    return fresnel * fresnel * (1.0 - lost) / bsdf_complement(fresnel * lost);
+}
+
+// init prepares the coat, and returns the share of light that it reflects.
+float bsdf_coat_init(inout bsdf_coat c, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
+    c.facets.ggx = bsdf_NewGGX(p.CoatRoughness);
+    vec_Frame_Around(c.facets.frame, bsdf_mirrorSafe(p.Wo, p.CoatNormal, p.Side));
+    bsdf_microsurface_face(c.facets, p.Wo);
+    c.weight = p.Coat;
+    if (bsdf_GGX_Smooth(c.facets.ggx)) {
+        return p.Coat * bsdf_CoatFresnel(c.facets.wo.z);
+    }
+    bsdf_Schlick fresnel = bsdf_Schlick(vec4(bsdf_coatF0), 1.0);
+    bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, c.facets.wo.z);
+    float first = bsdf_Albedo_reflected(out_, fresnel).x;
+    float all_ = first + out_.Lost * bsdf_escaping(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, p.CoatRoughness).Lost).x;
+    c.weight *= all_ / first;
+    return p.Coat * all_;
+}
+
+float bsdf_Tables_sheen(bsdf_Tables_ptr t, float roughness, float cos_) {
+    return bsdf_bilinear(t.v.Sheen, 0u, bsdf_TableSide, bsdf_placeOf(roughness, bsdf_TableSide), bsdf_cosinePlace(cos_)).x;
+}
+
+// init prepares the layer for the given share of the light, and returns the share that it takes.
+float bsdf_sheen_init(inout bsdf_sheen s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float share) {
+    s.normal = bsdf_mirrorSafe(p.Wo, p.Normal, p.Side);
+    s.wo = p.Wo;
+    s.roughness = p.SheenRoughness;
+    float albedo = bsdf_Tables_sheen(tables, s.roughness, max(dot(s.wo, s.normal), 0.0));
+    // The model's fitted shadowing lets it reflect more than all at the very rim.
+    s.weight = p.Sheen * (share / max(albedo, 1.0));
+    return share * p.SheenPeak * min(albedo, 1.0);
+}
+
+bool bsdf_specular_stretched(inout bsdf_specular s) {
+    return feature_compiled(feature_Anisotropy) && s.extra > 0.0;
+}
+
+// Stretch returns the distribution that [Tables.Stretched] describes.
+bsdf_GGX bsdf_Stretch(float roughness, float extra) {
+    return bsdf_GGX(
+        /* X */ f32_Sqr(f32_Lerp(roughness, 1.0, extra)),
+        /* Y */ max(roughness * roughness, 0.0005 /* minAlpha / 2 */));
+}
+
+// Along sets f to the frame whose Z is the unit vector z, and whose X is as near to x as it can be.
+void vec_Frame_Along(inout vec_Frame f, vec3 z, vec3 x) {
+    vec3 y = cross(z, x);
+    if (dot(y, y) < 1e-08) {
+        vec_Frame_Around(f, z);
+        return;
+    }
+    f.Y = normalize(y);
+    f.Z = z;
+    f.X = cross(f.Y, z);
+}
+
+// shape sets up the facets, stretched as KHR_materials_anisotropy says.
+void bsdf_specular_shape(inout bsdf_specular s, inout bsdf_Parameters p) {
+    vec3 normal = bsdf_mirrorSafe(p.Wo, p.Normal, p.Side);
+    s.roughness = p.Roughness;
+    s.extra = 0.0;
+    s.facets.ggx = bsdf_NewGGX(p.Roughness);
+    if (feature_Set_Has(p.Features, feature_Anisotropy) && p.Anisotropy > 0.0 && p.Roughness < 1.0) {
+        float along = sqrt(f32_Lerp(p.Roughness * p.Roughness, 1.0, p.Anisotropy * p.Anisotropy));
+        s.extra = (along - p.Roughness) / (1.0 - p.Roughness);
+    }
+    if (bsdf_specular_stretched(s)) {
+        s.facets.ggx = bsdf_Stretch(p.Roughness, s.extra);
+        vec_Frame_Along(s.facets.frame, p.Normal, p.Tangent);
+        s.tangent = s.facets.frame.X;
+        vec_Frame_Along(s.facets.frame, normal, p.Tangent);
+    } else {
+        vec_Frame_Around(s.facets.frame, normal);
+    }
+    bsdf_microsurface_face(s.facets, p.Wo);
+}
+
+bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
+    return bsdf_Schlick(s.F0 * k, s.F90 * k);
+}
+
+// Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
+// the way to 1. along is the direction's component on that tangent.
+bsdf_Albedo bsdf_Tables_Stretched(bsdf_Tables_ptr t, float roughness, float extra, float cos_, float along) {
+    bsdf_place rough = bsdf_placeOf(roughness, bsdf_CoarseSide);
+    bsdf_place stretch = bsdf_placeOf(extra, bsdf_CoarseSide);
+    bsdf_place azimuth = bsdf_placeOf(abs(along) / sqrt(max(1.0 - cos_ * cos_, 1e-12)), bsdf_AzimuthSteps);
+    bsdf_place height = bsdf_cosinePlace(cos_);
+    vec2 sum = vec2(0.0);
+    for (uint corner = 0u; corner < 4u; corner++) {
+        uint i = corner >> 1;
+        uint j = corner & 1u;
+        float weight = f32_Lerp(1.0 - rough.weight, rough.weight, float(i)) * f32_Lerp(1.0 - stretch.weight, stretch.weight, float(j));
+        uint plane = ((rough.below + i) * bsdf_CoarseSide + stretch.below + j) * bsdf_AzimuthSteps * bsdf_TableSide;
+        sum = sum + bsdf_bilinear(t.v.Anisotropic, plane, bsdf_TableSide, azimuth, height) * weight;
+    }
+    return bsdf_albedoOf(sum);
+}
+
+bsdf_Albedo bsdf_specular_albedo(inout bsdf_specular s, bsdf_Tables_ptr tables, float cos_, float along) {
+    if (bsdf_specular_stretched(s)) {
+        return bsdf_Tables_Stretched(tables, s.roughness, s.extra, cos_, along);
+    }
+    return bsdf_Tables_Isotropic(tables, s.roughness, cos_);
+}
+
+bsdf_Albedo bsdf_Tables_stretchedMean(bsdf_Tables_ptr t, float roughness, float extra) {
+    return bsdf_albedoOf(bsdf_bilinear(t.v.AnisotropicMean, 0u, bsdf_CoarseSide, bsdf_placeOf(roughness, bsdf_CoarseSide), bsdf_placeOf(extra, bsdf_CoarseSide)));
+}
+
+bool bsdf_specular_hasFilm(inout bsdf_specular s) {
+    return feature_compiled(feature_Iridescence) && s.filmed;
+}
+
+vec2 bsdf_filmFacet(uint i) {
+    return vec2(float(i) + 0.5, float(3u * i % bsdf_filmFacets) + 0.5) * 0.125 /* 1.0 / filmFacets */;
+}
+
+float bsdf_GGX_bound(bsdf_GGX g, vec3 wo) {
+    float a2 = f32_Sqr(min(g.X, g.Y));
+    float s2 = f32_Sqr(1.0 + sqrt(wo.x * wo.x + wo.y * wo.y));
+    return (1.0 - a2) * s2 / (s2 + a2 * wo.z * wo.z);
+}
+
+// visible samples a spherical cap in the space where α is 1 (Dupuy and Benyoub, "Sampling Visible GGX
+// Normals with Spherical Caps", 2023). The whole distribution has a bound of 1.
+vec3 bsdf_GGX_visible(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
+    vec3 w = normalize(vec3(g.X * wo.x, g.Y * wo.y, wo.z));
+    float z = 1.0 - u.x * (1.0 + bound * w.z);
+    float r = f32_SafeSqrt(1.0 - z * z);
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    return normalize(vec3(g.X * (w.x + r * cos_), g.Y * (w.y + r * sin_), max(w.z + z, 1e-09)));
+}
+
+// SampleReflection returns a visible normal, leaving out many that would reflect wo into the
+// surface (Eto and Tokuyoshi, "Bounded VNDF Sampling for Smith–GGX Reflections", 2023).
+vec3 bsdf_GGX_SampleReflection(bsdf_GGX g, vec3 wo, vec2 u) {
+    return bsdf_GGX_visible(g, wo, bsdf_GGX_bound(g, wo), u);
+}
+
+// sampleReflection returns a local direction, which is no sample if it is below the plane.
+vec3 bsdf_microsurface_sampleReflection(inout bsdf_microsurface m, vec2 u) {
+    if (bsdf_GGX_Smooth(m.ggx)) {
+        return vec3(-m.wo.x, -m.wo.y, m.wo.z);
+    }
+    return vec_Vec3_Reflect(m.wo, bsdf_GGX_SampleReflection(m.ggx, m.wo, u));
+}
+
+// D is the density of microfacets with normal h, per unit of projected solid angle.
+float bsdf_GGX_D(bsdf_GGX g, vec3 h) {
+    return 1.0 / (f32_Pi * g.X * g.Y * f32_Sqr(f32_Sqr(h.x / g.X) + f32_Sqr(h.y / g.Y) + h.z * h.z));
+}
+
+// reach is |cos θ|·(1 + 2Λ) for the direction w.
+float bsdf_GGX_reach(bsdf_GGX g, vec3 w) {
+    return sqrt(f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y) + w.z * w.z);
+}
+
+// Reflection returns f·cos θi for facets that reflect everything, and the density with which
+// [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
+void bsdf_GGX_Reflection(bsdf_GGX g, vec3 wo, vec3 wi, vec3 h, out float value, out float pdf) {
+    float d = 0.5 * bsdf_GGX_D(g, h);
+    float out_ = bsdf_GGX_reach(g, wo);
+    value = d * wi.z / (wi.z * out_ + wo.z * bsdf_GGX_reach(g, wi));
+    pdf = d / (bsdf_GGX_bound(g, wo) * wo.z + out_);
+}
+
+// reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.
+void bsdf_microsurface_reflection(inout bsdf_microsurface m, vec3 wi, out float value, out float pdf, out float cos_) {
+    value = 0.0;
+    pdf = 0.0;
+    if (wi.z <= 0.0 || bsdf_GGX_Smooth(m.ggx)) {
+        value = 0.0;
+        pdf = 0.0;
+        cos_ = 1.0;
+        return;
+    }
+    vec3 h = normalize(m.wo + wi);
+    bsdf_GGX_Reflection(m.ggx, m.wo, wi, h, value, pdf);
+    cos_ = dot(wi, h);
+}
+
+// At returns the reflectance for the cosine between a direction and the facet's normal.
+vec4 bsdf_Schlick_At(bsdf_Schlick s, float cos_) {
+    float g = bsdf_Grazing(cos_);
+    return s.F0 * (1.0 - g) + s.F90 * g;
+}
+
+// indicesOf returns the real indices that reflect f0 straight on. As in glTF, they stand in for a
+// metal's too.
+vec4 bsdf_indicesOf(vec4 f0) {
+    vec4 amplitude = vec4(sqrt(f0.x), sqrt(f0.y), sqrt(f0.z), sqrt(f0.w)) * 0.99999;
+    return (amplitude + 1.0) / bsdf_complement(amplitude);
+}
+
+// refracted returns the cosine beyond the surface by Snell's law, or 0 if no light gets there.
+float bsdf_refracted(float cos_, float eta) {
+    return f32_SafeSqrt(eta * eta - 1.0 + cos_ * cos_) / eta;
+}
+
+// amplitudes returns the reflection coefficients of the two polarisations, between two indices.
+void bsdf_amplitudes(float n1, float cos1, float n2, float cos2, out float s, out float p) {
+    s = (n1 * cos1 - n2 * cos2) / (n1 * cos1 + n2 * cos2);
+    p = (n2 * cos1 - n1 * cos2) / (n2 * cos1 + n1 * cos2);
+}
+
+// airy sums all the reflections between two interfaces with amplitudes a and b.
+float bsdf_airy(float a, float b, float cosPhase) {
+    return f32_Saturate(1.0 - (1.0 - a * a) * (1.0 - b * b) / max(1.0 + a * a * b * b + 2.0 * a * b * cosPhase, 1e-12));
+}
+
+float bsdf_Film_at(inout bsdf_Film f, float cos_, float inside, vec2 top, float eta, float turns) {
+    float below = bsdf_refracted(cos_, eta);
+    if (below == 0.0) {
+        return 1.0;
+    }
+    float s;
+    float p;
+    bsdf_amplitudes(f.Eta, inside, eta, below, s, p);
+    float unused;
+    float phase;
+    f32_SinCosTurn(turns * inside - floor(turns * inside), unused, phase);
+    return 0.5 * (bsdf_airy(top.x, s, phase) + bsdf_airy(top.y, p, phase));
+}
+
+// over returns the reflectance over a substrate with the given relative indices.
+vec4 bsdf_Film_over(inout bsdf_Film f, float cos_, vec4 etas) {
+    float inside = bsdf_refracted(cos_, f.Eta);
+    if (inside == 0.0) {
+        return vec4(1.0);
+    }
+    float s;
+    float p;
+    bsdf_amplitudes(1.0, cos_, f.Eta, inside, s, p);
+    vec2 top = vec2(s, p);
+    return vec4(bsdf_Film_at(f, cos_, inside, top, etas.x, f.Turns.x), bsdf_Film_at(f, cos_, inside, top, etas.y, f.Turns.y), bsdf_Film_at(f, cos_, inside, top, etas.z, f.Turns.z), bsdf_Film_at(f, cos_, inside, top, etas.w, f.Turns.w));
+}
+
+// fresnel returns the reflectance of a facet of the dielectric and of the metal.
+void bsdf_specular_fresnel(inout bsdf_specular s, float cos_, out vec4 dielectric, out vec4 metal) {
+    dielectric = vec4(0.0);
+    metal = vec4(0.0);
+    dielectric = bsdf_Schlick_At(s.dielectric, cos_);
+    metal = bsdf_Schlick_At(s.metal, cos_);
+    if (!bsdf_specular_hasFilm(s)) {
+        return;
+    }
+    float strength = s.dielectric.F90;
+    if (s.dielectricWeight > 0.0 && strength > 1e-06) {
+        dielectric = vec_Vec4_Lerp(dielectric, bsdf_Film_over(s.film, cos_, bsdf_indicesOf(s.dielectric.F0 * (1.0 / strength))) * strength, s.film.Strength);
+    }
+    if (s.metalWeight > 0.0) {
+        metal = vec_Vec4_Lerp(metal, bsdf_Film_over(s.film, cos_, bsdf_indicesOf(s.metal.F0)), s.film.Strength);
+    }
+}
+
+// filmGain averages what the film adds to each reflectance, over a few of the facets that reflect wo
+// clear of the rest.
+void bsdf_specular_filmGain(inout bsdf_specular s, out vec4 dielectric, out vec4 metal) {
+    dielectric = vec4(0.0);
+    metal = vec4(0.0);
+    uint count = bsdf_filmFacets;
+    float total = 0.0;
+    if (bsdf_GGX_Smooth(s.facets.ggx)) {
+        count = 1u;
+    }
+    for (uint i = 0u; i < count; i++) {
+        vec3 wi = bsdf_microsurface_sampleReflection(s.facets, bsdf_filmFacet(i));
+        float value;
+        float pdf;
+        float cos_;
+        bsdf_microsurface_reflection(s.facets, wi, value, pdf, cos_);
+        float weight = 1e-06;
+        if (pdf > 0.0) {
+            weight += value / pdf;
+        } else {
+            cos_ = s.facets.wo.z;
+        }
+        vec4 glaze;
+        vec4 shine;
+        bsdf_specular_fresnel(s, cos_, glaze, shine);
+        glaze = glaze - bsdf_Schlick_At(s.dielectric, cos_);
+        shine = shine - bsdf_Schlick_At(s.metal, cos_);
+        dielectric = dielectric + glaze * weight;
+        metal = metal + shine * weight;
+        total = total + weight;
+    }
+    dielectric = dielectric * (1.0 / total);
+    metal = metal * (1.0 / total);
+}
+
+vec4 bsdf_saturate(vec4 s) {
+    return min(max(s, vec4(0.0)), vec4(1.0));
+}
+
+// Mean returns the average of the components.
+float vec_Vec4_Mean(vec4 a) {
+    return (a.x + a.y + a.z + a.w) * 0.25;
+}
+
+// unshaded returns the share of light that the dielectric's facets let through to the base.
+float bsdf_specular_unshaded(inout bsdf_specular s, bsdf_Albedo a) {
+    return max(1.0 - dot(s.shade, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
+}
+
+// init prepares the layer, with the weights of its dielectric, its metal and its sheet.
+void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float dielectric, float metal, float sheet, inout bsdf_budget shares) {
+    bsdf_specular_shape(s, p);
+    s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
+    s.metal = bsdf_Schlick(p.Base, 1.0);
+    s.dielectricWeight = dielectric;
+    s.metalWeight = metal;
+    s.sheet = p.Base * sheet;
+
+    bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.facets.wo.z, s.facets.wo.x);
+    bsdf_Albedo mean = bsdf_Tables_isotropicMean(tables, s.roughness);
+    if (bsdf_specular_stretched(s)) {
+        mean = bsdf_Tables_stretchedMean(tables, s.roughness, s.extra);
+    }
+    // For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
+    vec4 glaze = bsdf_Albedo_reflected(out_, s.dielectric);
+    vec4 glazeMean = bsdf_Schlick_mean(s.dielectric);
+    vec4 shine = bsdf_Albedo_reflected(out_, s.metal);
+    vec4 shineMean = bsdf_Schlick_mean(s.metal);
+    s.filmed = feature_Set_Has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
+    if (bsdf_specular_hasFilm(s)) {
+        s.film = p.Film;
+        vec4 glazeGain;
+        vec4 shineGain;
+        bsdf_specular_filmGain(s, glazeGain, shineGain);
+        glazeMean = bsdf_saturate(glaze * (1.0 / (1.0 - out_.Lost)) + glazeGain);
+        shineMean = bsdf_saturate(shine * (1.0 / (1.0 - out_.Lost)) + shineGain);
+        glaze = glazeMean * (1.0 - out_.Lost);
+        shine = shineMean * (1.0 - out_.Lost);
+    }
+    vec4 escapes = bsdf_escaping(glazeMean, mean.Lost);
+    vec4 up = escapes * dielectric;
+    vec4 down = bsdf_complement(escapes) * s.sheet;
+    if (metal > 0.0) {
+        up = up + bsdf_escaping(shineMean, mean.Lost) * metal;
+    }
+    s.scatteredUp = up * (out_.Lost / max(mean.Lost, 1e-06));
+    s.scatteredDown = down * (out_.Lost / max(mean.Lost, 1e-06));
+
+    shares.reflected = vec_Vec4_Mean(glaze) * dielectric + vec_Vec4_Mean(shine) * metal;
+    shares.transmitted = max(vec_Vec4_Mean((vec4(1.0 - out_.Lost) - glaze) * s.sheet), 0.0);
+    shares.up = vec_Vec4_Mean(up) * out_.Lost;
+    shares.down = vec_Vec4_Mean(down) * out_.Lost;
+    if (bsdf_specular_hasFilm(s)) {
+        // No table knows a film, so the base is shaded from wo alone. It gets the film's opposite tint.
+        s.shade = vec3(0.0);
+        shares.base = max(bsdf_complement(glaze + escapes * out_.Lost), vec4(0.0));
+        shares.spread = 1.0;
+        return;
+    }
+    // As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
+    bsdf_Schlick grey = bsdf_Schlick_scale(bsdf_Schlick(vec4(p.F0Peak), 1.0), p.Specular);
+    s.shade = vec3(grey.F0.x, grey.F90, bsdf_escaping(bsdf_Schlick_mean(grey), mean.Lost).x);
+    shares.base = vec4(bsdf_specular_unshaded(s, out_));
+    shares.spread = 1.0 / max(bsdf_specular_unshaded(s, mean), 1e-06);
+}
+
+// contrastPlace counts on from the thinner side's nodes for the denser side, where eta is below 1.
+bsdf_place bsdf_contrastPlace(float eta) {
+    bsdf_place contrast = bsdf_placeOf(sqrt(abs(eta - 1.0) / (eta + 1.0) / bsdf_MaxContrast), bsdf_CoarseSide);
+    if (eta < 1.0) {
+        contrast.below += bsdf_CoarseSide;
+    }
+    return contrast;
+}
+
+vec2 bsdf_Tables_glassMean(bsdf_Tables_ptr t, float roughness, float eta) {
+    return bsdf_bilinear(t.v.GlassMean, 0u, bsdf_CoarseSide, bsdf_contrastPlace(eta), bsdf_placeOf(roughness, bsdf_CoarseSide));
+}
+
+float bsdf_glass_blend(inout bsdf_glass g, vec2 lost) {
+    return f32_Lerp(lost.y, lost.x, g.specular);
+}
+
+// GlassLost returns the entry of [Tables.Glass] for a direction with the given cosine.
+vec2 bsdf_Tables_GlassLost(bsdf_Tables_ptr t, float roughness, float eta, float cos_) {
+    const uint plane = 384u;
+    bsdf_place contrast = bsdf_contrastPlace(eta);
+    bsdf_place rough = bsdf_placeOf(roughness, bsdf_CoarseSide);
+    bsdf_place height = bsdf_cosinePlace(cos_);
+    vec2 lower = bsdf_bilinear(t.v.Glass, contrast.below * plane, bsdf_TableSide, rough, height);
+    return vec_Vec2_Lerp(lower, bsdf_bilinear(t.v.Glass, (contrast.below + 1u) * plane, bsdf_TableSide, rough, height), contrast.weight);
+}
+
+float bsdf_glass_lost(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool through) {
+    float eta = g.step_.Eta;
+    if (through) {
+        eta = 1.0 / eta;
+    }
+    return bsdf_glass_blend(g, bsdf_Tables_GlassLost(tables, g.roughness, eta, cos_));
+}
+
+bool bsdf_glass_hasFilm(inout bsdf_glass g) {
+    return feature_compiled(feature_Iridescence) && g.film.Strength > 0.0;
+}
+
+// SampleVisible returns a normal with the density that [GGX.Visible] gives.
+vec3 bsdf_GGX_SampleVisible(bsdf_GGX g, vec3 wo, vec2 u) {
+    return bsdf_GGX_visible(g, wo, 1.0, u);
+}
+
+// Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
+// surface over that before it. It is exactly 1 for total internal reflection.
+float bsdf_Dielectric(float cos_, float eta) {
+    float beyond = bsdf_refracted(cos_, eta);
+    if (beyond == 0.0) {
+        return 1.0;
+    }
+    float s;
+    float p;
+    bsdf_amplitudes(1.0, cos_, eta, beyond, s, p);
+    return min(0.5 * (s * s + p * p), f32_BelowOne);
+}
+
+// Unshadowed returns the chance that wi, on either side, is clear of other facets if wo is.
+float bsdf_GGX_Unshadowed(bsdf_GGX g, vec3 wo, vec3 wi) {
+    float cos_ = abs(wi.z);
+    float out_ = bsdf_GGX_reach(g, wo);
+    return cos_ * (wo.z + out_) / (cos_ * out_ + wo.z * bsdf_GGX_reach(g, wi));
+}
+
+// Refract bends wo through a surface with normal n, which must not reflect it totally.
+vec3 bsdf_Refract(vec3 wo, vec3 n, float eta) {
+    float cos_ = dot(wo, n);
+    return n * (cos_ / eta - bsdf_refracted(cos_, eta)) - wo * (1.0 / eta);
+}
+
+// FacetLosses returns the reflectance of the facet h, and the chances that the light that it reflects
+// and refracts goes on to another.
+void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel, out float reflected, out float refracted) {
+    fresnel = 0.0;
+    reflected = 0.0;
+    refracted = 0.0;
+    fresnel = bsdf_Dielectric(max(dot(wo, h), 1e-06), eta);
+    reflected = 1.0;
+    refracted = 1.0;
+    vec3 wi = vec_Vec3_Reflect(wo, h);
+    if (wi.z > 0.0) {
+        reflected = max(1.0 - bsdf_GGX_Unshadowed(g, wo, wi), 0.0);
+    }
+    if (fresnel == 1.0) {
+        fresnel = 1.0;
+        refracted = reflected;
+        return;
+    }
+    vec3 wi_1 = bsdf_Refract(wo, h, eta);
+    if (wi_1.z < 0.0) {
+        refracted = max(1.0 - bsdf_GGX_Unshadowed(g, wo, wi_1), 0.0);
+    }
+}
+
+// filmLoss returns how much more light goes on to another facet because the film reflects it.
+float bsdf_glass_filmLoss(inout bsdf_glass g, vec3 wo) {
+    float loss = 0.0;
+    for (uint i = 0u; i < bsdf_filmFacets; i++) {
+        vec3 h = bsdf_GGX_SampleVisible(g.ggx, wo, bsdf_filmFacet(i));
+        float bare;
+        float reflected;
+        float refracted;
+        bsdf_FacetLosses(g.ggx, g.step_.Eta, wo, h, bare, reflected, refracted);
+        loss += (vec_Vec4_Mean(bsdf_Film_over(g.film, max(dot(wo, h), 1e-06), g.step_.Etas)) - bare) * (reflected - refracted);
+    }
+    return loss * g.specular * g.film.Strength / bsdf_filmFacets_float;
+}
+
+// init prepares the boundary, and returns the shares of light that leave after several facets.
+void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Parameters p, vec3 wo, float weight, out float up, out float down) {
+    g.ggx = bsdf_NewGGX(p.Roughness);
+    g.roughness = p.Roughness;
+    g.weight = weight;
+    g.tint = p.Base;
+    g.step_ = p.Interface;
+    g.hero = p.Interface.Eta;
+    g.specular = p.Specular;
+    g.dispersive = feature_Set_Has(p.Features, feature_Dispersion);
+    if (g.dispersive) {
+        g.hero = dot(g.step_.Etas, g.step_.Hero);
+        g.tint = g.tint * g.step_.Keep;
+    } else {
+        g.step_.Etas = vec4(g.step_.Eta);
+    }
+    g.film.Strength = 0.0;
+    if (feature_Set_Has(p.Features, feature_Iridescence)) {
+        g.film = p.Film;
+    }
+    float f0 = bsdf_Reflectance0(g.step_.Eta);
+    g.shift = (p.F0 + -f0) * (1.0 / (1.0 - f0));
+
+    // Between equal indices there is nothing to be rough.
+    if (abs(g.step_.Eta - 1.0) < 0.001 || abs(g.hero - 1.0) < 0.001) {
+        g.ggx = bsdf_GGX_zero();
+    }
+    g.scatteredUp = 0.0;
+    g.scatteredDown = 0.0;
+    if (bsdf_GGX_Smooth(g.ggx)) {
+        up = 0.0;
+        down = 0.0;
+        return;
+    }
+
+    // Reciprocity holds if as much of this light crosses one way as the other, allowing for the denser
+    // side's η² times the étendue. It is the most that both sides can give, less what Fresnel reflects.
+    float eta2 = g.step_.Eta * g.step_.Eta;
+    float near = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, g.step_.Eta));
+    float far = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, 1.0 / g.step_.Eta));
+    near = max(near, 1e-06);
+    far = max(far, 1e-06);
+    float crossing = (1.0 - g.specular * (20.0 * f0 + 1.0) / 21.0) * min(1.0, eta2 * far / near);
+    float lost = bsdf_glass_lost(g, tables, wo.z, false);
+    if (bsdf_glass_hasFilm(g)) {
+        lost = max(lost + bsdf_glass_filmLoss(g, wo), 0.0);
+    }
+    lost *= weight;
+    g.scatteredUp = lost * (1.0 - crossing) / near;
+    g.scatteredDown = lost * crossing / far;
+    up = lost * (1.0 - crossing);
+    down = lost * crossing;
+}
+
+// Init prepares the BSDF, handing the light down from layer to layer.
+void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
+    b.tables = tables;
+    b.features = p.Features;
+    b.wo = p.Wo;
+    b.normal = p.Normal;
+    b.up = p.Base;
+    if (!feature_Set_Has(b.features, feature_Layers)) {
+        return;
+    }
+    bsdf_chances c = bsdf_chances_zero();
+    float left = 1.0;
+    if (feature_Set_Has(b.features, feature_Clearcoat)) {
+        c.coat = bsdf_coat_init(b.coat, tables, p);
+        left -= c.coat;
+    }
+    if (feature_Set_Has(b.features, feature_Sheen)) {
+        c.sheen = bsdf_sheen_init(b.sheen, tables, p, left);
+        left -= c.sheen;
+    }
+
+    bsdf_budget shares = bsdf_budget(0.0, 0.0, 0.0, 0.0, vec4(1.0), 1.0);
+    if (feature_Set_Has(b.features, feature_Specular)) {
+        float metal = left * p.Metallic;
+        float dielectric = left * (1.0 - p.Metallic);
+        float sheet = 0.0;
+        left = dielectric;
+        if (feature_Set_Has(b.features, feature_ThinGlass)) {
+            sheet = dielectric * p.Transmission;
+            left = dielectric * (1.0 - p.Transmission);
+        } else if (feature_Set_Has(b.features, feature_SolidGlass)) {
+            c.glass = dielectric * p.Transmission;
+            left = dielectric * (1.0 - p.Transmission);
+            dielectric = left;
+        }
+        bsdf_specular_init(b.specular, tables, p, dielectric, metal, sheet, shares);
+        c.specular = shares.reflected;
+        c.sheet = shares.transmitted;
+        c.up = shares.up;
+        c.down = shares.down;
+    }
+    if (feature_Set_Has(b.features, feature_SolidGlass)) {
+        float up;
+        float down;
+        bsdf_glass_init(b.glass, tables, p, b.specular.facets.wo, c.glass, up, down);
+        c.glass = c.glass - up - down;
+        c.up = c.up + up;
+        c.down = c.down + down;
+    }
+
+    b.up = p.Base * shares.base * left;
+    b.down = vec4(0.0);
+    if (feature_Set_Has(b.features, feature_DiffuseTransmission)) {
+        b.up = b.up * (1.0 - p.Translucency);
+        b.down = p.TranslucentColor * shares.base * (left * p.Translucency);
+    }
+    c.up = c.up + vec_Vec4_Mean(b.up);
+    c.down = c.down + vec_Vec4_Mean(b.down);
+    b.up = b.up * shares.spread;
+    b.down = b.down * shares.spread;
+
+    float k = 1.0 / max(c.coat + c.sheen + c.specular + c.sheet + c.glass + c.up + c.down, 1e-20);
+    b.chance = bsdf_chances(
+        /* coat */ k * c.coat,
+        /* sheen */ k * c.sheen,
+        /* specular */ k * c.specular,
+        /* sheet */ k * c.sheet,
+        /* glass */ k * c.glass,
+        /* up */ k * c.up,
+        /* down */ k * c.down);
+}
+
+// shade sets up the BSDF there.
+void path_path_shade(inout path_path p, path_Scene_ptr scene) {
+    path_path_setInterface(p);
+    material_Material_Shade(p.material, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
+    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
+}
+
 // Rough reports whether [BSDF.Eval] can be other than zero, so that lights are worth sampling.
 bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
-    return vec_Vec4_Greatest(b.diffuse) > 0.0 || feature_Set_Has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.facets.ggx);
+    if (!feature_Set_Has(b.features, feature_Layers)) {
+        return vec_Vec4_Greatest(b.up) > 0.0;
+    }
+    return b.chance.up + b.chance.down + b.chance.sheen > 0.0 || feature_Set_Has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.facets.ggx) || feature_Set_Has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.facets.ggx);
 }
 
 light_Incident light_Incident_zero() {
     return light_Incident(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
+}
+
+light_Receiver path_path_receiver(inout path_path p) {
+    return light_Receiver(
+        /* P */ p.surface.P,
+        /* N */ p.parameters.Side,
+        /* TwoSided */ feature_Set_Has(p.material.v.Features, feature_Transmission));
 }
 
 // Rescale stretches u, which is uniform in [0, width), back over [0, 1).
@@ -1449,20 +2497,6 @@ vec2 sample_Triangle(vec2 u) {
     return u + -0.5 * min(u.x, u.y);
 }
 
-// SinCosTurn returns the sine and cosine of 2π·turns, for |turns| < 1024, to within 4e-7.
-void f32_SinCosTurn(float turns, out float sin_, out float cos_) {
-    uint quarter = uint(4.0 * turns + 4096.5);
-    float x = (4.0 * turns - float(int(quarter) - 4096)) * 1.5707964 /* Pi / 2 */; // within ±π/4
-    float x2 = x * x;
-    float s = x * (1.0 + x2 * (-0.16666667 /* -1.0 / 6 */ + x2 * (0.008333334 /* 1.0 / 120 */ + x2 * (-0.0001984127 /* -1.0 / 5040 */ + x2 * 2.7557319e-06 /* 1.0 / 362880 */))));
-    float c = 1.0 + x2 * (-0.5 /* -1.0 / 2 */ + x2 * (0.041666668 /* 1.0 / 24 */ + x2 * (-0.0013888889 /* -1.0 / 720 */ + x2 * 2.4801588e-05 /* 1.0 / 40320 */)));
-
-    // Rotate by the quarter turns in integer arithmetic: a branch here could not be predicted.
-    uint swap = (floatBitsToUint(s) ^ floatBitsToUint(c)) * (quarter & 1u);
-    sin_ = uintBitsToFloat(floatBitsToUint(s) ^ swap ^ (quarter & 2u) << 30);
-    cos_ = uintBitsToFloat(floatBitsToUint(c) ^ swap ^ (quarter + 1u & 2u) << 30);
-}
-
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
 // the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
 // the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
@@ -1499,11 +2533,6 @@ vec2 light_triangleView_sample(inout light_triangleView t, vec2 u) {
     return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
 }
 
-// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
-vec3 geometry_Surface_Leave(inout geometry_Surface s, vec3 side) {
-    return s.P + side * s.Offset;
-}
-
 void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
     geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
     geometry_Surface surface = geometry_Surface_zero();
@@ -1524,7 +2553,7 @@ void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter
         return;
     }
     in_.Wi = toward * (1.0 / distance_);
-    in_.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, w) * material_Material_Coverage(emitter, world.v.Table, surface);
+    in_.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, in_.Wi, w) * material_Material_Coverage(emitter, world.v.Table, surface);
     in_.PDF = light_triangleView_pdf(view, surface, p, in_.Wi);
     in_.Singular = false;
     in_.Distant = false;
@@ -1574,7 +2603,7 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
 
     float sinPhi;
     float cosPhi;
-    f32_SinCosTurn(x / width - 0.5, sinPhi, cosPhi);
+    f32_SinCosTurn(x / width - 0.5 - e.v.Turn, sinPhi, cosPhi);
     float sinTheta;
     float cosTheta;
     f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
@@ -1634,121 +2663,360 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
     return in_.PDF > 0.0 && vec_Vec4_Greatest(in_.Radiance) > 0.0;
 }
 
-// D is the density of microfacets with normal h, per unit of projected solid angle.
-float bsdf_GGX_D(bsdf_GGX g, vec3 h) {
-    return 1.0 / (f32_Pi * g.X * g.Y * f32_Sqr(f32_Sqr(h.x / g.X) + f32_Sqr(h.y / g.Y) + h.z * h.z));
+// scattered returns the diffuse weight of light that met several facets.
+vec4 bsdf_glass_scattered(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool through) {
+    if (bsdf_GGX_Smooth(g.ggx)) {
+        return vec4(0.0);
+    }
+    float lost = bsdf_glass_lost(g, tables, cos_, through);
+    if (through) {
+        return g.tint * (g.scatteredDown * lost);
+    }
+    return vec4(g.scatteredUp * lost);
 }
 
-// reach is |cos θ|·(1 + 2Λ) for the direction w.
-float bsdf_GGX_reach(bsdf_GGX g, vec3 w) {
-    return sqrt(f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y) + w.z * w.z);
+// diffuse returns the base's lobe on one side, with the light that met several facets.
+vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool through) {
+    vec4 weight = b.up;
+    vec4 scattered = b.specular.scatteredUp;
+    if (through) {
+        weight = b.down;
+        scattered = b.specular.scatteredDown;
+    }
+    if (feature_Set_Has(b.features, feature_Specular)) {
+        bsdf_Albedo in_ = bsdf_specular_albedo(b.specular, b.tables, cos_, dot(wi, b.specular.tangent));
+        weight = weight * bsdf_specular_unshaded(b.specular, in_) + scattered * in_.Lost;
+    }
+    if (feature_Set_Has(b.features, feature_Dispersion) && through) {
+        weight = weight * b.glass.step_.Keep;
+    }
+    if (feature_Set_Has(b.features, feature_SolidGlass)) {
+        weight = weight + bsdf_glass_scattered(b.glass, b.tables, cos_, through);
+    }
+    return weight * (cos_ * f32_InvPi);
 }
 
-float bsdf_GGX_bound(bsdf_GGX g, vec3 wo) {
-    float a2 = f32_Sqr(min(g.X, g.Y));
-    float s2 = f32_Sqr(1.0 + sqrt(wo.x * wo.x + wo.y * wo.y));
-    return (1.0 - a2) * s2 / (s2 + a2 * wo.z * wo.z);
+bool bsdf_BSDF_nearlyClear(inout bsdf_BSDF b) {
+    return feature_Set_Has(b.features, feature_ThinGlass) && b.specular.facets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
 }
 
-// Reflection returns f·cos θi for facets that reflect everything, and the density with which
-// [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
-void bsdf_GGX_Reflection(bsdf_GGX g, vec3 wo, vec3 wi, vec3 h, out float value, out float pdf) {
-    float d = 0.5 * bsdf_GGX_D(g, h);
-    float out_ = bsdf_GGX_reach(g, wo);
-    value = d * wi.z / (wi.z * out_ + wo.z * bsdf_GGX_reach(g, wi));
-    pdf = d / (bsdf_GGX_bound(g, wo) * wo.z + out_);
+// tint returns the weight of light that a facet reflects or, in a sheet, lets through.
+vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool through) {
+    vec4 dielectric;
+    vec4 metal;
+    bsdf_specular_fresnel(s, cos_, dielectric, metal);
+    if (through) {
+        return max(bsdf_complement(dielectric) * s.sheet, vec4(0.0));
+    }
+    return dielectric * s.dielectricWeight + metal * s.metalWeight;
 }
 
-// reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.
-void bsdf_microsurface_reflection(inout bsdf_microsurface m, vec3 wi, out float value, out float pdf, out float cos_) {
-    value = 0.0;
+// eval returns the first reflection or its mirror image, for a local wi.
+void bsdf_specular_eval(inout bsdf_specular s, vec3 wi, bool through, out vec4 value, out float pdf) {
     pdf = 0.0;
-    if (wi.z <= 0.0 || bsdf_GGX_Smooth(m.ggx)) {
-        value = 0.0;
-        pdf = 0.0;
-        cos_ = 0.0;
-        return;
+    if (through) {
+        wi.z = -wi.z;
     }
-    vec3 h = normalize(m.wo + wi);
-    bsdf_GGX_Reflection(m.ggx, m.wo, wi, h, value, pdf);
-    cos_ = dot(wi, h);
+    float white;
+    float cos_;
+    bsdf_microsurface_reflection(s.facets, wi, white, pdf, cos_);
+    value = bsdf_specular_tint(s, cos_, through) * white;
 }
 
-// Grazing is the weight of F90 at the given cosine.
-float bsdf_Grazing(float cos_) {
-    float m = 1.0 - min(cos_, 1.0);
-    return f32_Sqr(m * m) * m;
+// split returns what a facet reflects and lets through, and the chance of sampling the reflection.
+void bsdf_glass_split(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float chance) {
+    reflected = vec4(0.0);
+    refracted = vec4(0.0);
+    vec4 etas = g.step_.Etas;
+    vec4 bare = vec4(bsdf_Dielectric(cos_, etas.x));
+    if (feature_compiled(feature_Dispersion) && g.dispersive) {
+        bare = vec4(bare.x, bsdf_Dielectric(cos_, etas.y), bsdf_Dielectric(cos_, etas.z), bsdf_Dielectric(cos_, etas.w));
+    }
+    reflected = bare + bsdf_complement(bare) * g.shift;
+    if (bsdf_glass_hasFilm(g)) {
+        reflected = vec_Vec4_Lerp(reflected, bsdf_Film_over(g.film, cos_, etas), g.film.Strength);
+    }
+    // Total reflection is beyond the reach of any factor.
+    vec4 total = vec4(floor(bare.x), floor(bare.y), floor(bare.z), floor(bare.w));
+    reflected = min(max(reflected * g.specular, total), vec4(1.0));
+    refracted = bsdf_complement(reflected) * g.tint;
+    float tmp = vec_Vec4_Mean(reflected) / max(vec_Vec4_Mean(reflected) + vec_Vec4_Mean(refracted), 1e-20);
+    reflected = reflected * g.weight;
+    refracted = refracted * g.weight;
+    chance = tmp;
 }
 
-// At returns the reflectance for the cosine between a direction and the facet's normal.
-vec4 bsdf_Schlick_At(bsdf_Schlick s, float cos_) {
-    float g = bsdf_Grazing(cos_);
-    return s.F0 * (1.0 - g) + s.F90 * g;
+// Visible returns the density, per solid angle, of the facets that wo meets.
+float bsdf_GGX_Visible(bsdf_GGX g, vec3 wo, vec3 h) {
+    return 2.0 * bsdf_GGX_D(g, h) * dot(wo, h) / (wo.z + bsdf_GGX_reach(g, wo));
 }
 
-vec4 bsdf_specular_at(inout bsdf_specular s, float cos_) {
-    return bsdf_Schlick_At(s.fresnel, cos_);
-}
-
-// Eval returns the BSDF times cos θi, and the density with which [BSDF.Sample] gives wi. Perfect
-// mirrors are left out of both.
-void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, out vec4 value, out float pdf) {
+// eval returns the light that met one facet, for local directions.
+void bsdf_glass_eval(inout bsdf_glass g, vec3 wo, vec3 wi, bool through, out vec4 value, out float pdf) {
     value = vec4(0.0);
-    float cos_ = max(dot(wi, b.normal), 0.0);
-    if (!feature_Set_Has(b.features, feature_Specular)) {
-        value = b.diffuse * (cos_ * f32_InvPi);
-        pdf = cos_ * f32_InvPi;
+    vec3 h = wo + wi;
+    if (through) {
+        h = wo + wi * g.hero;
+    }
+    float length2 = dot(h, h);
+    if (bsdf_GGX_Smooth(g.ggx) || wi.z == 0.0 || wi.z < 0.0 != through || length2 < 1e-20) {
+        pdf = 0.0;
         return;
     }
-    bsdf_Albedo in_ = bsdf_Tables_At(b.tables, b.roughness, cos_);
-    value = (b.diffuse * bsdf_BSDF_unshaded(b, in_) + b.scattered * in_.Lost) * (cos_ * f32_InvPi);
-    float glossy;
-    float glossyPDF;
-    float facetCos;
-    bsdf_microsurface_reflection(b.facets, vec_Frame_ToLocal(b.facets.frame, wi), glossy, glossyPDF, facetCos);
-    value = value + bsdf_specular_at(b.specular, facetCos) * glossy;
-    pdf = f32_Lerp(cos_ * f32_InvPi, glossyPDF, b.specularChance);
+    h = h * (f32_Sign(h.z) / sqrt(length2));
+    float cosO = dot(wo, h);
+    float cosI = dot(wi, h);
+    if (cosO <= 0.0 || cosI < 0.0 != through) {
+        pdf = 0.0;
+        return;
+    }
+    vec4 reflected;
+    vec4 refracted;
+    float chance;
+    bsdf_glass_split(g, cosO, reflected, refracted, chance);
+    // The density of the facet, times how fast it turns with wi.
+    float density = bsdf_GGX_Visible(g.ggx, wo, h) * abs(cosI) / length2;
+    if (through) {
+        density *= g.hero * g.hero;
+        value = refracted * (density * bsdf_GGX_Unshadowed(g.ggx, wo, wi));
+        pdf = density * (1.0 - chance);
+        return;
+    }
+    value = reflected * (density * bsdf_GGX_Unshadowed(g.ggx, wo, wi));
+    pdf = density * chance;
 }
 
-// Occluded reports whether any surface lies before tMax.
-bool trace_Occluded(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, sample_Keyed u) {
-    geometry_Hit candidate = geometry_Hit_zero();
-    rayQuery_begin(q, ray, tMax, true, false);
-    while (rayQuery_proceed(q, candidate)) {
-        if (trace_stops(world, candidate, false, u)) {
-            rayQuery_confirm(q);
+float bsdf_fibreFit(float x, float alpha) {
+    float t = f32_Sqr(1.0 - alpha);
+    float power = exp(f32_Lerp(0.19823, 0.16801, t) * log(max(x, 1e-20)));
+    return f32_Lerp(21.5473, 25.3245, t) / (1.0 + f32_Lerp(3.82987, 3.32435, t) * power) + f32_Lerp(-1.9776, -1.27393, t) * x + f32_Lerp(-4.32054, -4.85967, t);
+}
+
+// fibreLambda is the paper's fit of Smith's Λ.
+float bsdf_fibreLambda(float cos_, float alpha) {
+    if (cos_ < 0.5) {
+        return exp(bsdf_fibreFit(cos_, alpha));
+    }
+    return exp(2.0 * bsdf_fibreFit(0.5, alpha) - bsdf_fibreFit(1.0 - cos_, alpha));
+}
+
+// Charlie returns f·cos θi for white fibres, after Conty Estevez and Kulla, "Production Friendly
+// Microfacet Sheen BRDF" (2017). Both directions are above the surface with normal n.
+float bsdf_Charlie(float roughness, vec3 n, vec3 wo, vec3 wi) {
+    float alpha = f32_Sqr(max(roughness, 0.07));
+    float cosO = max(dot(wo, n), 0.0001);
+    float cosI = dot(wi, n);
+    vec3 h = wo + wi;
+    float sin2 = max(1.0 - f32_Sqr(dot(h, n)) / max(dot(h, h), 1e-20), 1e-20);
+    float d = (2.0 + 1.0 / alpha) * exp(0.5 / alpha * log(sin2)) / 6.2831855 /* 2 * f32.Pi */;
+    return d / (4.0 * cosO * (1.0 + bsdf_fibreLambda(cosO, alpha) + bsdf_fibreLambda(cosI, alpha)));
+}
+
+void bsdf_sheen_eval(inout bsdf_sheen s, vec3 wi, out vec4 value, out float pdf) {
+    value = vec4(0.0);
+    if (dot(wi, s.normal) <= 0.0) {
+        pdf = 0.0;
+        return;
+    }
+    value = s.weight * bsdf_Charlie(s.roughness, s.normal, s.wo, wi);
+    pdf = 0.15915494 /* 0.5 * f32.InvPi */;
+}
+
+void bsdf_coat_eval(inout bsdf_coat c, vec3 wi, out float value, out float pdf) {
+    pdf = 0.0;
+    float white;
+    float cos_;
+    bsdf_microsurface_reflection(c.facets, vec_Frame_ToLocal(c.facets.frame, wi), white, pdf, cos_);
+    value = c.weight * bsdf_CoatFresnel(cos_) * white;
+}
+
+// Eval returns the BSDF times cos θi, and the density with which [BSDF.Sample] gives wi on that side.
+// Perfectly smooth lobes are left out of both.
+void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out float pdf) {
+    value = vec4(0.0);
+    pdf = 0.0;
+    bool through = feature_compiled(feature_Transmission) && side != bsdf_Reflected;
+    float cos_ = dot(wi, b.normal);
+    if (!feature_Set_Has(b.features, feature_Layers)) {
+        value = b.up * (max(cos_, 0.0) * f32_InvPi);
+        pdf = max(cos_, 0.0) * f32_InvPi;
+        return;
+    }
+    if (through) {
+        value = bsdf_BSDF_diffuse(b, wi, max(-cos_, 0.0), true);
+        pdf = b.chance.down * max(-cos_, 0.0) * f32_InvPi;
+    } else {
+        value = bsdf_BSDF_diffuse(b, wi, max(cos_, 0.0), false);
+        pdf = b.chance.up * max(cos_, 0.0) * f32_InvPi;
+    }
+
+    if (feature_Set_Has(b.features, feature_Specular)) {
+        vec3 local = vec_Frame_ToLocal(b.specular.facets.frame, wi);
+        float chance = b.chance.specular;
+        if (through) {
+            chance = b.chance.sheet;
+        }
+        if (chance > 0.0 && (side != bsdf_Diffused || !bsdf_BSDF_nearlyClear(b))) {
+            vec4 lobe;
+            float density;
+            bsdf_specular_eval(b.specular, local, through, lobe, density);
+            value = value + lobe;
+            pdf = pdf + chance * density;
+        }
+        if (feature_Set_Has(b.features, feature_SolidGlass)) {
+            vec4 lobe;
+            float density;
+            bsdf_glass_eval(b.glass, b.specular.facets.wo, local, through, lobe, density);
+            value = value + lobe;
+            pdf = pdf + b.chance.glass * density;
         }
     }
-    return rayQuery_found(q);
+    if (feature_Set_Has(b.features, feature_Sheen) && !through) {
+        vec4 lobe;
+        float density;
+        bsdf_sheen_eval(b.sheen, wi, lobe, density);
+        value = value + lobe;
+        pdf = pdf + b.chance.sheen * density;
+    }
+    if (feature_Set_Has(b.features, feature_Clearcoat) && !through) {
+        float lobe;
+        float density;
+        bsdf_coat_eval(b.coat, wi, lobe, density);
+        value = value + lobe;
+        pdf = pdf + b.chance.coat * density;
+    }
 }
 
-// addDirectLight samples the lights at the current vertex.
-void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
+// through returns the factor on the light of a lamp that is in the volume on one side of the surface.
+vec4 path_path_through(inout path_path p, path_Scene_ptr scene, bool far, float distance_) {
+    volume_Stack space = p.inside;
+    if (far && feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+        space = p.beyond;
+    }
+    return volume_Stack_Transmittance(space, scene.v.World.Table, p.wavelengths, distance_) * (1.0 / f32_Sqr(volume_Stack_IOR(space)));
+}
+
+// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
+// takes the narrow lobe of a nearly smooth one to go straight.
+vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
+    if (!bsdf_BSDF_nearlyClear(b) || !nearly && !bsdf_GGX_Smooth(b.specular.facets.ggx)) {
+        return vec4(0.0);
+    }
+    vec3 wo = b.specular.facets.wo;
+    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
+}
+
+// sheet returns what passes straight through thin glass.
+vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
+    geometry_Surface_Place(surface);
+    bsdf_Parameters p = bsdf_Parameters(
+        /* Features */ m.v.Features,
+        /* Wo */ -normalize(s.Ray.Direction),
+        /* Side */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_Film_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface(1.0, m.v.Interior.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
+    p.Side = surface.N * f32_Sign(dot(surface.N, p.Wo));
+    material_Material_Shade(m, world.v.Table, surface, w, p);
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    bsdf_BSDF_Init(b, albedos, p);
+    return bsdf_BSDF_Straight(b, s.Singular);
+}
+
+// Transmittance returns the share of the light that arrives.
+vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w) {
+    geometry_Hit hit = geometry_Hit_zero();
+    vec4 share = vec4(1.0);
+    uint sheets = 0u;
+    rayQuery_begin(q, s.Ray, s.Reach, true, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        if (!trace_stops(world, surface, hit, s.U)) {
+            continue;
+        }
+        material_Material_ptr m = material_Of(world, surface);
+        sheets++;
+        if (!feature_Set_Has(m.v.Features, feature_ThinGlass) || sheets > s.Sheets && !s.Singular) {
+            return vec4(0.0);
+        }
+        share = share * trace_Shadow_sheet(s, world, albedos, w, m, surface);
+        if (vec_Vec4_Greatest(share) <= 0.0) {
+            return share;
+        }
+    }
+    if (rayQuery_found(q)) {
+        return vec4(0.0);
+    }
+    return share;
+}
+
+// addDirectLight samples the lights at the current vertex, after which so many events are left.
+void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query, uint eventsLeft) {
     light_Incident in_ = light_Incident_zero();
-    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 40ul), geometry_World_ptr(uint64_t(scene)), p.receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
+    light_Receiver receiver = path_path_receiver(p);
+    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 40ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
         return;
+    }
+    uint side = bsdf_Reflected;
+    vec3 normal = receiver.N;
+    if (dot(in_.Wi, normal) <= 0.0) {
+        if (!receiver.TwoSided) {
+            return;
+        }
+        side = bsdf_Transmitted;
+        normal = -normal;
+        if (in_.Singular && p.previousPDF > 0.0) {
+            side = bsdf_Diffused; // the previous vertex's shadow rays have taken the rest straight through
+        }
     }
     vec4 value;
     float pdf;
-    bsdf_BSDF_Eval(p.bsdf, in_.Wi, value, pdf);
-    if (vec_Vec4_Greatest(value) <= 0.0 || dot(in_.Wi, p.receiver.N) <= 0.0) {
+    bsdf_BSDF_Eval(p.bsdf, in_.Wi, side, value, pdf);
+    if (vec_Vec4_Greatest(value) <= 0.0) {
         return;
     }
-    geometry_Ray shadow = geometry_Ray(geometry_Surface_Leave(p.surface, p.receiver.N), in_.Wi);
-    float reach = f32_Far;
+
+    trace_Shadow shadow = trace_Shadow(
+        /* Ray */ geometry_Ray(geometry_Surface_Leave(p.surface, normal), in_.Wi),
+        /* Reach */ f32_Far,
+        /* U */ sample_Sampler_NextKeyed(p.sampler_),
+        /* Sheets */ eventsLeft,
+        /* Singular */ in_.Singular);
     if (!in_.Distant) {
-        shadow.Direction = in_.End - shadow.Origin;
-        reach = 1.0;
-    }
-    p.rays++;
-    if (trace_Occluded(query, geometry_World_ptr(uint64_t(scene)), shadow, reach, sample_Sampler_NextKeyed(p.sampler_))) {
-        return;
+        shadow.Ray.Direction = in_.End - shadow.Ray.Origin;
+        shadow.Reach = 1.0;
+        if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
+            value = value * path_path_through(p, scene, side != bsdf_Reflected, length(shadow.Ray.Direction));
+        }
     }
     float weight = 1.0 / in_.PDF;
     if (!in_.Singular) {
-        weight *= sample_PowerHeuristic(in_.PDF, pdf);
+        weight *= path_path_weigh(p, path_LightsOnly, in_.PDF, pdf);
     }
-    path_path_add(p, value * in_.Radiance * weight);
+    p.rays++;
+    path_path_add(p, value * in_.Radiance * weight * trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths));
+}
+
+bsdf_Scatter bsdf_Scatter_zero() {
+    return bsdf_Scatter(vec3(0.0), vec4(0.0), 0.0, false, false);
 }
 
 // Sphere returns a direction with uniform density.
@@ -1767,32 +3035,6 @@ vec3 sample_Cosine(vec3 n, vec2 u) {
     return normalize(n + sample_Sphere(u) * 0.99999);
 }
 
-// visible samples a spherical cap in the space where α is 1 (Dupuy and Benyoub, "Sampling Visible GGX
-// Normals with Spherical Caps", 2023). The whole distribution has a bound of 1.
-vec3 bsdf_GGX_visible(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
-    vec3 w = normalize(vec3(g.X * wo.x, g.Y * wo.y, wo.z));
-    float z = 1.0 - u.x * (1.0 + bound * w.z);
-    float r = f32_SafeSqrt(1.0 - z * z);
-    float sin_;
-    float cos_;
-    f32_SinCosTurn(u.y, sin_, cos_);
-    return normalize(vec3(g.X * (w.x + r * cos_), g.Y * (w.y + r * sin_), max(w.z + z, 1e-09)));
-}
-
-// SampleReflection returns a visible normal, leaving out many that would reflect wo into the
-// surface (Eto and Tokuyoshi, "Bounded VNDF Sampling for Smith–GGX Reflections", 2023).
-vec3 bsdf_GGX_SampleReflection(bsdf_GGX g, vec3 wo, vec2 u) {
-    return bsdf_GGX_visible(g, wo, bsdf_GGX_bound(g, wo), u);
-}
-
-// sampleReflection returns a local direction, which is no sample if it is below the plane.
-vec3 bsdf_microsurface_sampleReflection(inout bsdf_microsurface m, vec2 u) {
-    if (bsdf_GGX_Smooth(m.ggx)) {
-        return vec3(-m.wo.x, -m.wo.y, m.wo.z);
-    }
-    return vec_Vec3_Reflect(m.wo, bsdf_GGX_SampleReflection(m.ggx, m.wo, u));
-}
-
 // ToWorld is the inverse of [Frame.ToLocal].
 vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
     return vec3(
@@ -1801,40 +3043,171 @@ vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
         /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
 }
 
+// sample returns a local direction, and its weight if the boundary is smooth. It is no sample if it is
+// on the wrong side of the plane.
+void bsdf_glass_sample(inout bsdf_glass g, vec3 wo, vec2 u, float pick, out vec3 wi, out vec4 weight, out bool through) {
+    vec3 h = vec3(0.0, 0.0, 1.0);
+    if (!bsdf_GGX_Smooth(g.ggx)) {
+        h = bsdf_GGX_SampleVisible(g.ggx, wo, u);
+    }
+    vec4 reflected;
+    vec4 refracted;
+    float chance;
+    bsdf_glass_split(g, max(dot(wo, h), 1e-06), reflected, refracted, chance);
+    if (pick < chance) {
+        wi = vec_Vec3_Reflect(wo, h);
+        weight = reflected * (1.0 / chance);
+        through = false;
+        return;
+    }
+    wi = bsdf_Refract(wo, h, g.hero);
+    weight = refracted * (1.0 / (1.0 - chance));
+    through = true;
+}
+
+// sample draws uniformly from the hemisphere, since the lobe lies near the horizon.
+vec3 bsdf_sheen_sample(inout bsdf_sheen s, vec2 u) {
+    vec_Frame frame = vec_Frame_zero();
+    vec_Frame_Around(frame, s.normal);
+    return vec_Frame_ToWorld(frame, sample_Sphere(vec2(0.5 * u.x, u.y)));
+}
+
+// direction samples one lobe. For a smooth one it sets the weight too.
+void bsdf_BSDF_direction(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter s, out bool found, out bool smooth_) {
+    found = false;
+    smooth_ = false;
+    bsdf_chances c = b.chance;
+    bsdf_microsurface facets = b.specular.facets;
+    pick -= c.up;
+    if (pick < 0.0) {
+        s.Wi = sample_Cosine(b.normal, u);
+        found = true;
+        smooth_ = false;
+        return;
+    }
+    pick -= c.specular + c.sheet;
+    if (pick < 0.0 && feature_compiled(feature_Specular)) {
+        vec3 wi = bsdf_microsurface_sampleReflection(facets, u);
+        float chance = c.specular;
+        found = wi.z > 0.0;
+        smooth_ = bsdf_GGX_Smooth(facets.ggx);
+        s.Through = feature_compiled(feature_ThinGlass) && pick >= -c.sheet;
+        if (s.Through) {
+            wi.z = -wi.z;
+            chance = c.sheet;
+        }
+        s.Wi = vec_Frame_ToWorld(facets.frame, wi);
+        if (smooth_) {
+            s.Weight = bsdf_specular_tint(b.specular, facets.wo.z, s.Through) * (1.0 / chance);
+            s.Straight = s.Through;
+        }
+        if (s.Straight) {
+            s.Wi = -b.wo;
+        }
+        found = found && chance > 0.0;
+        return;
+    }
+    pick -= c.glass;
+    if (pick < 0.0 && feature_compiled(feature_SolidGlass)) {
+        vec3 wi;
+        vec4 weight;
+        bool through;
+        bsdf_glass_sample(b.glass, facets.wo, u, sample_Rescale(max(pick + c.glass, 0.0), c.glass), wi, weight, through);
+        s.Wi = vec_Frame_ToWorld(facets.frame, wi);
+        s.Weight = weight * (1.0 / c.glass);
+        s.Through = through;
+        found = wi.z != 0.0 && wi.z < 0.0 == through;
+        smooth_ = bsdf_GGX_Smooth(b.glass.ggx);
+        return;
+    }
+    pick -= c.coat;
+    if (pick < 0.0 && feature_compiled(feature_Clearcoat)) {
+        vec3 wi = bsdf_microsurface_sampleReflection(b.coat.facets, u);
+        s.Wi = vec_Frame_ToWorld(b.coat.facets.frame, wi);
+        s.Weight = vec4(b.coat.weight * bsdf_CoatFresnel(wi.z) / c.coat);
+        found = wi.z > 0.0;
+        smooth_ = bsdf_GGX_Smooth(b.coat.facets.ggx);
+        return;
+    }
+    pick -= c.sheen;
+    if (pick < 0.0 && feature_compiled(feature_Sheen)) {
+        s.Wi = bsdf_sheen_sample(b.sheen, u);
+        found = true;
+        smooth_ = false;
+        return;
+    }
+    s.Wi = sample_Cosine(-b.normal, u);
+    s.Through = true;
+    found = c.down > 0.0;
+    smooth_ = false;
+}
+
 // Sample draws a direction from u, choosing a lobe by pick, and reports whether there is one.
 bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter s) {
-    if (!feature_Set_Has(b.features, feature_Specular)) {
+    s.Through = false;
+    s.Straight = false;
+    s.PDF = 0.0;
+    if (!feature_Set_Has(b.features, feature_Layers)) {
         s.Wi = sample_Cosine(b.normal, u);
-        s.Weight = b.diffuse;
+        s.Weight = b.up;
         s.PDF = dot(s.Wi, b.normal) * f32_InvPi;
         return s.PDF > 0.0;
     }
-    if (pick < b.specularChance) {
-        vec3 wi = bsdf_microsurface_sampleReflection(b.facets, u);
-        if (wi.z <= 0.0) {
-            return false;
-        }
-        s.Wi = vec_Frame_ToWorld(b.facets.frame, wi);
-        if (bsdf_GGX_Smooth(b.facets.ggx)) {
-            s.Weight = bsdf_specular_at(b.specular, wi.z) * (1.0 / b.specularChance);
-            s.PDF = 0.0;
-            return true;
-        }
-    } else {
-        s.Wi = sample_Cosine(b.normal, u);
+    bool found;
+    bool smooth_;
+    bsdf_BSDF_direction(b, u, pick, s, found, smooth_);
+    if (!found || smooth_) {
+        return found;
+    }
+    // Any rough lobe might have given this direction, so it is weighed against them all.
+    uint side = bsdf_Reflected;
+    if (s.Through) {
+        side = bsdf_Transmitted;
     }
     vec4 value;
     float pdf;
-    bsdf_BSDF_Eval(b, s.Wi, value, pdf);
+    bsdf_BSDF_Eval(b, s.Wi, side, value, pdf);
     s.Weight = value * (1.0 / pdf);
     s.PDF = pdf;
-    return pdf > 0.0;
+    return pdf > 1e-30 /* 1 / f32.Far */;
+}
+
+// cross takes the path to the far side of the surface.
+void path_path_cross(inout path_path p) {
+    if (feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+        p.inside = p.beyond;
+        p.single = p.single || feature_Set_Has(p.parameters.Features, feature_Dispersion);
+    }
+}
+
+// scatter sends the ray on in a direction from the BSDF, and reports whether there is one.
+//
+// A shading normal can send it into the triangle. It then meets the surface again and scatters once
+// more, as it would among real bumps, and no energy is lost.
+bool path_path_scatter(inout path_path p, vec2 u, float pick) {
+    bsdf_Scatter s = bsdf_Scatter_zero();
+    if (!bsdf_BSDF_Sample(p.bsdf, u, pick, s)) {
+        return false;
+    }
+    p.throughput = p.throughput * s.Weight;
+    if (!s.Straight) {
+        p.previous = path_path_receiver(p);
+        p.previousPDF = s.PDF;
+    }
+    vec3 side = p.parameters.Side;
+    if (s.Through) {
+        side = -side;
+        path_path_cross(p);
+    }
+    p.ray = geometry_Ray(geometry_Surface_Leave(p.surface, side), s.Wi);
+    p.reach = f32_Far;
+    return true;
 }
 
 // survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest.
 bool path_path_survives(inout path_path p, uint depth, float u) {
     float chance = vec_Vec4_Greatest(p.throughput);
-    if (depth < 2u) {
+    if (depth <= 2u) {
         chance *= 8.0; // the first bounces carry most of the light, and are stratified best
     }
     if (chance >= 1.0) {
@@ -1844,58 +3217,81 @@ bool path_path_survives(inout path_path p, uint depth, float u) {
     return u < chance;
 }
 
-// follow gathers the radiance along the camera ray in p.ray, and returns its alpha.
-float path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+// follow gathers the light along the camera ray. It reports false if that shows the job's background.
+bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query) {
     path_Scene_ptr scene = job.v.Scene;
-    p.radiance = vec4(0.0);
-    p.throughput = vec4(1.0);
-    p.scatter.PDF = 0.0;
-    geometry_Hit hit = geometry_Hit_zero();
-    for (uint depth = 0u; ; depth++) {
-        p.rays++;
-        if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), hit)) {
-            if (depth == 0u && job.v.Transparent != 0u) {
-                return 0.0;
+    {
+        uint depth = 0u;
+        uint crossings = 0u;
+        while (crossings < path_maxCrossings) {
+            p.rays++;
+            if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), p.hit)) {
+                if (depth == 0u && job.v.HasBackground != 0u) {
+                    return false;
+                }
+                path_path_addEnvironment(p, scene);
+                break;
             }
-            path_path_addEnvironment(p, scene);
-            break;
-        }
-        geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), hit);
-        geometry_Surface_Place(p.surface);
-        material_Material_ptr surfaceMaterial = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
+            path_path_arrive(p, scene);
+            if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
+                p.throughput = p.throughput * volume_Stack_Transmittance(p.inside, scene.v.World.Table, p.wavelengths, p.hit.T);
+            }
 
-        if (material_Material_Emits(surfaceMaterial, hit.Back)) {
-            path_path_addEmission(p, scene, surfaceMaterial);
-        }
-        if (depth == job.v.MaxDepth) {
-            break;
-        }
+            if (material_Material_Emits(p.material, p.hit.Back)) {
+                path_path_addEmission(p, scene);
+            }
+            if (feature_Set_Has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
+                crossings++;
+                continue;
+            }
+            if (depth == job.v.MaxDepth) {
+                break;
+            }
+            depth++;
 
-        path_path_shade(p, scene, surfaceMaterial, hit.Back);
-        if (bsdf_BSDF_Rough(p.bsdf)) {
-            path_path_addDirectLight(p, scene, query);
-        }
-
-        vec4 u = sample_Sampler_Next4(p.sampler_);
-        if (!bsdf_BSDF_Sample(p.bsdf, vec2(u), u.z, p.scatter)) {
-            break;
-        }
-        p.throughput = p.throughput * p.scatter.Weight;
-        // A shading normal can send the ray into the triangle. It then meets the surface again and
-        // scatters once more, as it would among real bumps, and no energy is lost.
-        p.ray = geometry_Ray(geometry_Surface_Leave(p.surface, p.parameters.Side), p.scatter.Wi);
-        p.reach = f32_Far;
-
-        if (!path_path_survives(p, depth, u.w)) {
-            break;
+            path_path_shade(p, scene);
+            if (bsdf_BSDF_Rough(p.bsdf)) {
+                path_path_addDirectLight(p, scene, query, job.v.MaxDepth - depth);
+            }
+            vec4 u = sample_Sampler_Next4(p.sampler_);
+            if (!path_path_scatter(p, vec2(u), u.z) || !path_path_survives(p, depth, u.w)) {
+                break;
+            }
         }
     }
-    return 1.0;
+    return true;
 }
 
 // RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
 vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
     return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
+}
+
+// Current returns the material that fills the space, or nil.
+material_Material_ptr volume_Stack_Current(volume_Stack_ptr s) {
+    if (!feature_compiled(feature_Volumes) || s.v.count == 0u) {
+        return material_Material_ptr_zero();
+    }
+    return s.v.entries[s.v.count - 1u].material;
+}
+
+// IOR returns the index of refraction of the space.
+float volume_Stack_IOR(volume_Stack_ptr s) {
+    material_Material_ptr m = volume_Stack_Current(s);
+    if (uint64_t(m) != 0ul) {
+        return m.v.Interior.IOR;
+    }
+    return 1.0;
+}
+
+// color returns what a finished path adds to its pixel.
+vec4 path_path_color(inout path_path p, path_Job_ptr job) {
+    vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2168ul)));
+    float greatest = vec_Vec3_Greatest(rgb);
+    if (greatest > job.v.Clamp) {
+        rgb = rgb * (job.v.Clamp / greatest);
+    }
+    return vec4(rgb, 1.0);
 }
 
 // IsFinite reports whether no component is infinite or NaN.
@@ -1926,16 +3322,34 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel
     }
     uint index = y * job.v.Width + x;
     film_Pixel state = res_At_film_Pixel(pixels.first, index).v;
-    path_path p = path_path_zero();
+    path_path p = path_path(
+        /* sampler_ */ sample_Sampler_zero(),
+        /* wavelengths */ spectra_Wavelengths_zero(),
+        /* radiance */ vec4(0.0),
+        /* throughput */ vec4(0.0),
+        /* rays */ 0u,
+        /* strategy */ job.v.Strategy,
+        /* ray */ geometry_Ray_zero(),
+        /* reach */ 0.0,
+        /* previous */ light_Receiver_zero(),
+        /* previousPDF */ 0.0,
+        /* hit */ geometry_Hit_zero(),
+        /* surface */ geometry_Surface_zero(),
+        /* material */ material_Material_ptr_zero(),
+        /* parameters */ bsdf_Parameters_zero(),
+        /* bsdf */ bsdf_BSDF_zero(),
+        /* inside */ volume_Stack_zero(),
+        /* beyond */ volume_Stack_zero(),
+        /* hero */ 0.0,
+        /* single */ false);
     while (state.Samples < samples) {
         p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
-        vec4 u = sample_Sampler_Next4(p.sampler_);
-        spectra_Wavelengths_Sample(p.wavelengths, job.v.Scene.v.Colors, u.z);
-        vec2 offset = film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 76ul), vec2(u));
-        camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 8ul), vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height)), p.ray, p.reach);
-
-        float alpha = path_path_follow(p, job, query);
-        film_Pixel_Add(state, spectra_Wavelengths_RGB(p.wavelengths, p.radiance), alpha);
+        path_path_start(p, job, x, y);
+        vec4 color = job.v.Background;
+        if (path_path_follow(p, job, query)) {
+            color = path_path_color(p, job);
+        }
+        film_Pixel_Add(state, vec3(color), color.w);
     }
     state.Rays += p.rays;
     res_At_film_Pixel(pixels.first, index).v = state;

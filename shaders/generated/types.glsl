@@ -1,6 +1,13 @@
-// TableSide is the number of nodes along each axis of the albedo tables. They are even in roughness
-// and in the square root of the cosine.
-const uint bsdf_TableSide = 32u;
+const uint bsdf_AzimuthSteps = 8u; // even in the cosine of the angle from the tangent
+const uint bsdf_CoarseSide = 12u; // of each axis that describes the surface, in the others
+const uint bsdf_Diffused = 2u; // Diffused is Transmitted without the lobe that [BSDF.Straight] stands in for.
+const float bsdf_MaxContrast = 0.6; // MaxContrast is the (n - 1)/(n + 1) of the last node of glass; nodes are even in its square root.
+const uint bsdf_Reflected = 0u;
+const uint bsdf_TableSide = 32u; // of the cosine, and of roughness in the tables that have no other axis
+const uint bsdf_Transmitted = 1u;
+const float bsdf_coatF0 = 0.04; // coatF0 is the varnish's reflectance straight on.
+const uint bsdf_filmFacets = 8u; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
+const float bsdf_filmFacets_float = 8.0; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a surface is a perfect mirror.
 const uint camera_Orthographic = 1u;
 const float f32_BelowOne = 0.99999994; // BelowOne is the largest float32 that is less than 1.
@@ -8,19 +15,32 @@ const float f32_Far = 1e+30; // Far stands in for infinity, which GPUs are free 
 const float f32_InvPi = 0.31830987;
 const float f32_Pi = 3.1415927;
 const uint feature_Alpha = 2u; // a material has alpha MASK or BLEND
-const uint feature_EmissiveSurfaces = 64u; // a material emits
-const uint feature_EnvironmentMap = 128u; // the environment is an image
-const uint feature_MeasuredSpectra = 256u; // a spectrum is a blackbody or a table
-const uint feature_NormalMap = 4u; // a material has a normal texture
-const uint feature_PunctualLights = 16u; // there are point or spot lights
-const uint feature_Specular = 8u; // a material has a microfacet layer
-const uint feature_Suns = 32u; // there are directional lights
+const uint feature_Anisotropy = 32u;
+const uint feature_Clearcoat = 128u;
+const uint feature_ClearcoatNormalMap = 256u;
+const uint feature_DiffuseTransmission = 1024u;
+const uint feature_Dispersion = 8192u;
+const uint feature_EmissiveSurfaces = 0x40000u; // a material emits
+const uint feature_EnvironmentMap = 0x80000u; // the environment is an image
+const uint feature_Iridescence = 64u;
+const uint feature_Layers = 1680u; // Layers are all that make a BSDF more than Lambertian.
+const uint feature_MeasuredSpectra = 0x100000u; // a spectrum is a blackbody or a table
+const uint feature_NormalMap = 4u;
+const uint feature_PunctualLights = 0x10000u; // there are point or spot lights
+const uint feature_Sheen = 512u;
+const uint feature_SolidGlass = 4096u; // specular transmission into a volume
+const uint feature_Specular = 16u; // a material has microfacets, of a metal or over its base
+const uint feature_Suns = 0x20000u; // there are directional lights
 const uint feature_Textures = 1u; // a material has textures
+const uint feature_ThinGlass = 2048u; // specular transmission through a sheet
+const uint feature_TouchingVolumes = 32768u; // there are several, so their boundaries may coincide
+const uint feature_Transmission = 7168u; // Transmission is all that lets light through a surface.
+const uint feature_Unlit = 8u;
+const uint feature_Volumes = 16384u; // a material bounds a volume
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const float film_filterSteps = 512.0;
 const uint geometry_Culled = 1u; // camera rays pass through its back
-const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
 const uint light_AreaVariant = 2u;
 const uint light_EnvironmentVariant = 3u;
@@ -31,11 +51,28 @@ const uint light_SunVariant = 1u;
 // nothing of shadows, and a sun must not starve the lamps of a room that it cannot enter.
 const float light_evenShare = 0.25;
 const float light_maxSolidAngle = 6.2;
+const uint material_AnisotropySlot = 6u;
 const uint material_BaseSlot = 0u;
+const uint material_CoatNormalSlot = 14u;
+const uint material_CoatRoughnessSlot = 13u;
+const uint material_CoatSlot = 12u;
+const uint material_FilmThicknessSlot = 8u;
+const uint material_IridescenceSlot = 7u;
 const uint material_MetallicRoughnessSlot = 1u;
 const uint material_NormalSlot = 2u;
+const uint material_SheenRoughnessSlot = 16u;
+const uint material_SheenSlot = 15u;
 const uint material_SpecularColorSlot = 4u;
+const uint material_SpecularGlossinessSlot = 5u;
 const uint material_SpecularSlot = 3u;
+const uint material_TranslucencySlot = 10u;
+const uint material_TranslucentColorSlot = 11u;
+const uint material_TransmissionSlot = 9u;
+const uint path_Combined = 0u;
+const uint path_LightsOnly = 1u;
+const uint path_ScatterOnly = 2u;
+const uint path_maxCrossings = 1024u; // maxCrossings bounds how many boundaries that are no interface a path may pass.
+const float path_touchingReach = 4.0; // touchingReach is how many ray offsets apart two boundaries may be and still count as one.
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
 const uint res_indexMask = 0xfffffu;
@@ -50,6 +87,7 @@ const uint spectra_SigmoidLayers = 12u;
 const uint spectra_SigmoidSide = 32u;
 const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
+const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
 
 layout(buffer_reference) buffer res_Table_ptr;
 layout(buffer_reference) buffer uint_ptr;
@@ -60,23 +98,22 @@ layout(buffer_reference) buffer light_Distant_ptr;
 layout(buffer_reference) buffer spectra_Quartet_ptr;
 layout(buffer_reference) buffer vec3_ptr;
 layout(buffer_reference) buffer spectra_Tables_ptr;
-layout(buffer_reference) buffer bsdf_Albedo_ptr;
+layout(buffer_reference) buffer vec2_ptr;
 layout(buffer_reference) buffer bsdf_Tables_ptr;
 layout(buffer_reference) buffer sample_SobolEntry_ptr;
 layout(buffer_reference) buffer path_Scene_ptr;
+layout(buffer_reference) buffer material_Binding_ptr;
+layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
 layout(buffer_reference) buffer uint_x3_ptr;
 layout(buffer_reference) buffer vec4_ptr;
-layout(buffer_reference) buffer vec2_ptr;
 layout(buffer_reference) buffer geometry_Primitive_ptr;
 layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
 layout(buffer_reference) buffer geometry_World_ptr;
 layout(buffer_reference) buffer geometry_Mesh_ptr;
-layout(buffer_reference) buffer material_Binding_ptr;
-layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
@@ -89,10 +126,12 @@ layout(buffer_reference) buffer spectra_Piecewise_ptr;
 layout(buffer_reference) buffer light_Set_ptr;
 layout(buffer_reference) buffer vec_Affine_ptr;
 layout(buffer_reference) buffer geometry_Rounding_ptr;
+layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
+layout(buffer_reference) buffer volume_Stack_ptr;
 
 // Frame is a right-handed orthonormal basis. Shading happens in frames whose Z is the normal.
 struct vec_Frame {
@@ -109,6 +148,8 @@ struct camera_Camera {
     vec2 Half; // half the image's width and height: at distance 1, or in world units
     float Near; // the distances of the clipping planes
     float Far; // the distances of the clipping planes
+    float LensRadius; // of a thin lens; 0 for a pinhole
+    float Focus; // the distance of the plane that it shows sharp
 };
 
 // Filter is a separable reconstruction filter, applied by drawing each sample's offset in proportion
@@ -125,6 +166,18 @@ struct film_Tiles {
     uint stride; // has no factor in common with Count
 };
 
+struct volume_entry {
+    material_Material_ptr material;
+    geometry_Instance_ptr instance;
+};
+
+// Stack is the volumes around a point. The zero Stack is empty space.
+struct volume_Stack {
+    volume_entry[4] entries;
+    uint count;
+    uint _pad68;
+};
+
 // Job is one image of a scene.
 struct path_Job {
     path_Scene_ptr Scene;
@@ -135,7 +188,11 @@ struct path_Job {
     uint Height;
     uint Seed;
     uint MaxDepth; // in scattering events
-    uint Transparent; // 1 if the camera does not see the environment
+    uint Strategy;
+    volume_Stack Inside; // the volumes around the camera
+    float Clamp; // the greatest R, G or B that one sample may have
+    vec4 Background; // the colour and alpha of camera rays that leave the scene,
+    uint HasBackground; // if this is 1; otherwise they see the environment
 };
 
 struct res_Buf_uint {
@@ -301,23 +358,25 @@ struct spectra_Quartet {
     vec4 B; // the Rec. 709 response, over the probability density
 };
 
-struct res_Buf_bsdf_Albedo {
-    bsdf_Albedo_ptr first;
+struct res_Buf_vec2 {
+    vec2_ptr first;
     uint count;
     uint _pad12;
 };
 
-// Tables holds the albedos that package albedo generates.
+// Tables holds the albedos that package albedo generates. Each mean is over the hemisphere.
 struct bsdf_Tables {
-    res_Buf_bsdf_Albedo GGX; // by roughness, then cosine
-    res_Buf_bsdf_Albedo GGXMean; // by roughness, averaged over the hemisphere
-};
-
-// Albedo says what becomes of light from one direction at its first GGX reflection. With it, the
-// energy that any [Schlick] term reflects is known without a further table.
-struct bsdf_Albedo {
-    float Lost; // the share that goes on to another facet
-    float Grazing; // the share that leaves, times [Grazing]
+    res_Buf_vec2 GGX; // These hold [Albedo] values.
+    res_Buf_vec2 GGXMean; // These hold [Albedo] values.
+    res_Buf_vec2 Anisotropic; // by roughness, the tangent's extra roughness and azimuth
+    res_Buf_vec2 AnisotropicMean; // by roughness, the tangent's extra roughness and azimuth
+    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
+    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
+    res_Buf_vec2 Glass;
+    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
+    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
+    res_Buf_vec2 GlassMean;
+    res_Buf_vec2 Sheen; // the albedo in X, by roughness
 };
 
 // SobolEntry is the part of a Sobol point that one byte of its index contributes: four reversed
@@ -325,6 +384,75 @@ struct bsdf_Albedo {
 struct sample_SobolEntry {
     uint XY;
     uint ZW;
+};
+
+struct res_Buf_material_Binding {
+    material_Binding_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Factors are the numbers that shape a BSDF, as glTF defines them. Textures multiply them.
+struct material_Factors {
+    vec3 Base;
+    float Metallic;
+    float Roughness;
+    vec3 Normal; // in tangent space; before its texture, (scale, scale, 1)
+    float Specular;
+    vec3 SpecularColor;
+    float Anisotropy;
+    vec2 AnisotropyDirection; // in tangent space
+    float Iridescence;
+    float FilmIOR;
+    float FilmThinnest; // in nanometres; a texture scales the extra
+    float FilmExtra; // in nanometres; a texture scales the extra
+    float Transmission;
+    float Translucency; // diffuse transmission
+    vec3 TranslucentColor;
+    float Coat;
+    float CoatRoughness;
+    vec3 CoatNormal;
+    vec3 Sheen;
+    float SheenRoughness;
+};
+
+// Interior is the substance behind a surface.
+struct material_Interior {
+    float IOR; // at 587.6 nm; 0 stands for infinity, as in KHR_materials_ior
+    float Dispersion; // 20 over the Abbe number
+    uint Color; // Light that goes Distance through a volume keeps the share Color, if that is not empty.
+    float Distance;
+};
+
+// Map is a texture with the coordinates at which it is read.
+struct material_Map {
+    uint Texture;
+    uint UVSet;
+    vec3 U; // the rows of KHR_texture_transform's matrix
+    vec3 V; // the rows of KHR_texture_transform's matrix
+};
+
+// Material is a glTF material.
+struct material_Material {
+    uint Features;
+    uint Base; // Factors.Base as a spectrum; empty if a texture varies it
+    res_Buf_material_Binding Bindings; // the textures that shape the BSDF
+    material_Factors Factors;
+    material_Interior Interior;
+    float Alpha;
+    float Cutoff; // of MASK; negative for BLEND
+    material_Map AlphaMap;
+    uint Emission; // EmissionRGB as a spectrum
+    vec3 EmissionRGB; // in cd/m²
+    material_Map EmissionMap;
+    material_Map CoatMap; // of Factors.Coat, which dims the emission under it
+    uint DoubleSided; // 1 if the back emits too
+};
+
+// Binding puts a texture in a slot.
+struct material_Binding {
+    uint Slot;
+    material_Map Map;
 };
 
 // Pixel is the state of one pixel. Only one goroutine or invocation touches it at a time, and it
@@ -355,6 +483,8 @@ struct sample_Sampler {
     res_Buf_sample_SobolEntry matrices;
     uint index; // reversed
     uint seed; // moves on with each call
+    uint first; // the seed at the start
+    uint _pad28;
 };
 
 // Wavelengths are those of one path.
@@ -368,6 +498,24 @@ struct spectra_Wavelengths {
 struct geometry_Ray {
     vec3 Origin;
     vec3 Direction;
+};
+
+// Receiver is the point that is being lit.
+struct light_Receiver {
+    vec3 P; // N is the triangle's normal on the side that is seen
+    vec3 N; // N is the triangle's normal on the side that is seen
+    bool TwoSided; // whether light from behind counts too
+};
+
+// Hit is where a ray meets a triangle.
+struct geometry_Hit {
+    float T; // U and V weigh the second and third corners
+    float U; // U and V weigh the second and third corners
+    float V; // U and V weigh the second and third corners
+    uint Instance; // Geometry is the primitive's place in its mesh
+    uint Geometry; // Geometry is the primitive's place in its mesh
+    uint Triangle; // Geometry is the primitive's place in its mesh
+    bool Back;
 };
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
@@ -387,18 +535,50 @@ struct geometry_Surface {
     uint _pad68;
 };
 
-// Parameters describe a surface at one point. All factors are in [0, 1].
+// Film is a transparent layer, about a wavelength thick, whose two reflections interfere
+// (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
+// at each wavelength, for each polarisation.
+struct bsdf_Film {
+    float Strength;
+    float Eta; // its index, over that on the side of Wo
+    vec4 Turns; // the phase that light gains on its way down and back, straight on
+};
+
+// Interface is the step in the index of refraction at a surface.
+struct bsdf_Interface {
+    float Near; // the index on the side of Wo
+    float Eta; // the index beyond, over that; 0 stands for infinity
+    vec4 Etas; // With Dispersion, Eta differs by wavelength, and only one can follow a refracted ray.
+    vec4 Hero; // 1 at that wavelength, and 0 at the others
+    vec4 Keep; // the factor on light that crosses, which drops the others
+};
+
+// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
+// the side of Wo. The fields of a feature that the surface lacks are not read.
 struct bsdf_Parameters {
-    uint Features; // the layers that it has; the fields of the others are not read
+    uint Features;
     vec3 Wo;
-    vec3 Side; // the triangle's normal, on the side of Wo
-    vec3 Normal; // the shading normal, on that side too
+    vec3 Side; // the triangle's normal
+    vec3 Normal;
     vec4 Base;
-    float Metallic;
-    float Roughness;
+    float Metallic; // Specular
+    float Roughness; // Specular
     float Specular; // the strength of the dielectric's reflection
     vec4 F0; // its colour straight on, at full strength
     float F0Peak; // the greatest F0 at any wavelength
+    float Anisotropy; // Anisotropy
+    vec3 Tangent; // the direction in which highlights stretch
+    bsdf_Film Film; // Iridescence
+    float Transmission; // ThinGlass or SolidGlass
+    bsdf_Interface Interface;
+    float Translucency; // DiffuseTransmission
+    vec4 TranslucentColor;
+    float Coat; // Clearcoat
+    float CoatRoughness; // Clearcoat
+    vec3 CoatNormal;
+    vec4 Sheen; // Sheen
+    float SheenPeak;
+    float SheenRoughness;
 };
 
 // GGX is the Trowbridge–Reitz distribution of microfacet normals, with Smith's height-correlated
@@ -416,59 +596,117 @@ struct bsdf_microsurface {
     bsdf_GGX ggx;
 };
 
+// coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
+struct bsdf_coat {
+    bsdf_microsurface facets;
+    float weight; // raised a little for the light that leaves after several facets
+};
+
+// sheen is KHR_materials_sheen: fibres that stand off cloth and catch light at its rim. Light that
+// they do not reflect goes on to the layers below, so none is lost among them.
+struct bsdf_sheen {
+    vec3 normal;
+    vec3 wo;
+    float roughness;
+    vec4 weight;
+};
+
 // Schlick is glTF's Fresnel term: the reflectance moves from F0, straight on, to F90 at the horizon.
 struct bsdf_Schlick {
     vec4 F0;
     float F90;
 };
 
-// specular is the first reflection off the microfacets of a metal or a dielectric.
+// specular is glTF's microfacet layer: a blend of a metal and of a dielectric's reflection. What the
+// dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
+// mirror image (KHR_materials_transmission).
 struct bsdf_specular {
-    bsdf_Schlick fresnel;
+    bsdf_microsurface facets;
+    bsdf_Schlick dielectric;
+    bsdf_Schlick metal;
+    float dielectricWeight;
+    float metalWeight;
+    vec4 sheet; // the weight and tint of thin glass
+    bsdf_Film film;
+    bool filmed;
+    float roughness;
+    float extra; // see [Tables.Stretched]; 0 if it is isotropic
+    vec3 tangent; // in the plane of the unbent normal
+    vec4 scatteredUp; // Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
+    vec4 scatteredDown; // Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
+    vec3 shade; // The dielectric's F0, F90 and escaping share, which shade the base from wi.
 };
 
-// BSDF is a surface's scattering for one wo.
+// glass is the boundary of a volume: facets that reflect and refract by Fresnel's equations (Walter et
+// al., "Microfacet Models for Refraction through Rough Surfaces", 2007). They are isotropic.
+//
+// Values are shares of energy. The factor η² on radiance is left to the path, which applies it once.
+struct bsdf_glass {
+    bsdf_GGX ggx;
+    float roughness;
+    float weight;
+    vec4 tint; // on light that crosses
+    bsdf_Interface step_;
+    float hero; // the eta by which rays bend
+    bool dispersive;
+    bsdf_Film film;
+    float specular;
+    vec4 shift; // how KHR_materials_specular moves F0, as a share of the way to 1
+    float scatteredUp; // Light that met several facets leaves diffusely, by these weights times what is lost from wi.
+    float scatteredDown; // Light that met several facets leaves diffusely, by these weights times what is lost from wi.
+};
+
+// chances are those of sampling each lobe, by its share of the light.
+struct bsdf_chances {
+    float coat;
+    float sheen;
+    float specular;
+    float sheet;
+    float glass;
+    float up;
+    float down;
+};
+
+// BSDF is a surface's scattering for one wo. Only the layers that it has are ever touched.
 struct bsdf_BSDF {
     bsdf_Tables_ptr tables;
     uint features;
+    vec3 wo;
     vec3 normal;
-    vec4 diffuse; // the base's weight, but for the part that depends on wi
-    bsdf_microsurface facets;
-    float roughness;
+    bsdf_coat coat;
+    bsdf_sheen sheen;
     bsdf_specular specular;
-    vec4 scattered; // the weight of light that met several facets, likewise
-    vec3 shade; // the dielectric's F0, F90 and escaping share, which shade the base
-    float specularChance;
-};
-
-// Receiver is the point that is being lit.
-struct light_Receiver {
-    vec3 P; // N is the triangle's normal on the side that is seen
-    vec3 N; // N is the triangle's normal on the side that is seen
-    bool TwoSided; // whether light from behind counts too
-};
-
-// Scatter is a direction drawn from a BSDF.
-struct bsdf_Scatter {
-    vec3 Wi;
-    vec4 Weight; // the value over the density
-    float PDF; // per solid angle; 0 for a perfect mirror, which no light sample can find
+    bsdf_glass glass;
+    vec4 up; // the diffuse base's weights, but for the facets' shade from wi
+    vec4 down; // the diffuse base's weights, but for the facets' shade from wi
+    bsdf_chances chance;
 };
 
 // path is the state of one path. It is reused, so that nothing is cleared between samples.
+//
+// What it gathers is radiance over the square of the index of refraction, which refraction keeps.
 struct path_path {
     sample_Sampler sampler_;
     spectra_Wavelengths wavelengths;
     vec4 radiance; // gathered so far
     vec4 throughput;
     uint rays;
+    uint strategy;
     geometry_Ray ray;
     float reach;
-    geometry_Surface surface; // The last vertex. Its receiver and scatter last until the next one has weighed its emission.
+    // The last vertex that could have found the ray's end by sampling a light, and the density with
+    // which it scattered the ray instead. That is 0 if there is no such vertex.
+    light_Receiver previous;
+    float previousPDF;
+    geometry_Hit hit; // The current vertex.
+    geometry_Surface surface;
+    material_Material_ptr material;
     bsdf_Parameters parameters;
     bsdf_BSDF bsdf;
-    light_Receiver receiver;
-    bsdf_Scatter scatter;
+    volume_Stack inside; // the volumes on the two sides of a boundary
+    volume_Stack beyond; // the volumes on the two sides of a boundary
+    float hero; // picks the wavelength that survives dispersion
+    bool single; // whether only that one is left
 };
 
 struct res_Buf_uint_x3 {
@@ -479,12 +717,6 @@ struct res_Buf_uint_x3 {
 
 struct res_Buf_vec4 {
     vec4_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_vec2 {
-    vec2_ptr first;
     uint count;
     uint _pad12;
 };
@@ -504,22 +736,12 @@ struct geometry_Primitive {
     uint _pad124;
 };
 
-// Hit is where a ray meets a triangle.
-struct geometry_Hit {
-    float T; // U and V weigh the second and third corners
-    float U; // U and V weigh the second and third corners
-    float V; // U and V weigh the second and third corners
-    uint Instance; // Geometry is the primitive's place in its mesh
-    uint Geometry; // Geometry is the primitive's place in its mesh
-    uint Triangle; // Geometry is the primitive's place in its mesh
-    bool Back;
-};
-
 // Keyed is a dimension for each of any number of keys. Decisions that are made in an order that
 // differs between devices, such as alpha tests, take their number from it.
 struct sample_Keyed {
     uint index;
     uint seed;
+    uint first;
 };
 
 struct res_Buf_geometry_Primitive {
@@ -531,50 +753,6 @@ struct res_Buf_geometry_Primitive {
 // Mesh is the unit of instancing: one bottom-level acceleration structure.
 struct geometry_Mesh {
     res_Buf_geometry_Primitive Primitives;
-};
-
-struct res_Buf_material_Binding {
-    material_Binding_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Factors are the numbers that shape a BSDF, as glTF defines them. Textures multiply them.
-struct material_Factors {
-    vec3 Base;
-    float Metallic;
-    float Roughness;
-    vec3 Normal; // in tangent space; before its texture, (scale, scale, 1)
-    float Specular;
-    vec3 SpecularColor;
-    float IOR;
-};
-
-// Map is a texture with the coordinates at which it is read.
-struct material_Map {
-    uint Texture;
-    uint UVSet;
-};
-
-// Material is a glTF material.
-struct material_Material {
-    uint Features;
-    uint Base; // Factors.Base as a spectrum; empty if a texture varies it
-    res_Buf_material_Binding Bindings; // the textures that shape the BSDF
-    material_Factors Factors;
-    float Alpha;
-    float Cutoff; // of MASK; negative for BLEND
-    material_Map AlphaMap;
-    uint Emission; // EmissionRGB as a spectrum
-    vec3 EmissionRGB; // in cd/m²
-    material_Map EmissionMap;
-    uint DoubleSided; // 1 if the back emits too
-};
-
-// Binding puts a texture in a slot.
-struct material_Binding {
-    uint Slot;
-    material_Map Map;
 };
 
 struct res_Buf_float {
@@ -606,8 +784,8 @@ struct light_Environment {
     res_Buf_float Columns; // and of each texel within its row
     uint Width;
     uint Height;
+    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
     uint Uniform; // the radiance, if there are no texels
-    uint _pad60;
 };
 
 // Constant is the same at every wavelength.
@@ -658,6 +836,29 @@ struct light_triangleView {
     float solidAngle; // 0 if it is sampled by area
 };
 
+// Albedo says what becomes of light from one direction at its first GGX reflection. With it, the
+// energy that any [Schlick] term reflects is known without a further table.
+struct bsdf_Albedo {
+    float Lost; // the share that goes on to another facet
+    float Grazing; // the share that leaves, times [Grazing]
+};
+
+// place is a position on an axis of a table: the node below it, and the weight of the one above.
+struct bsdf_place {
+    uint below;
+    float weight;
+};
+
+// budget is where a layer sends the light from wo.
+struct bsdf_budget {
+    float reflected; // after one facet; means over the wavelengths
+    float transmitted; // after one facet; means over the wavelengths
+    float up; // after several
+    float down; // after several
+    vec4 base; // what reaches the base,
+    float spread; // and the factor that makes up for shading it from wi as well
+};
+
 // Incident is light that arrives at a receiver, unless something is in the way.
 struct light_Incident {
     vec3 Wi;
@@ -689,6 +890,28 @@ struct light_Sun {
     uint Irradiance; // in lux
 };
 
+// Shadow is a ray from a surface to a light.
+struct trace_Shadow {
+    geometry_Ray Ray;
+    float Reach;
+    sample_Keyed U;
+    // Sheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
+    // scattered ray that it is weighed against.
+    uint Sheets;
+    // Singular says that the light has no size, so that there is no such ray. It passes any number
+    // of sheets, and nearly smooth ones too.
+    bool Singular;
+};
+
+// Scatter is a direction drawn from a BSDF.
+struct bsdf_Scatter {
+    vec3 Wi;
+    vec4 Weight; // the value over the density
+    float PDF; // per solid angle; 0 for a smooth lobe, which no light sample can find
+    bool Through; // the ray leaves on the far side
+    bool Straight; // it does so unbent, as a shadow ray would
+};
+
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer res_Table_ptr { res_Table v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_ptr { uint v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Instance_ptr { geometry_Instance v; };
@@ -698,23 +921,22 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Distan
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Quartet_ptr { spectra_Quartet v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_ptr { vec3 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Tables_ptr { spectra_Tables v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer bsdf_Albedo_ptr { bsdf_Albedo v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec2_ptr { vec2 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer bsdf_Tables_ptr { bsdf_Tables v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer sample_SobolEntry_ptr { sample_SobolEntry v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Scene_ptr { path_Scene v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_x3_ptr { uint[3] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec2_ptr { vec2 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
@@ -727,7 +949,9 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piec
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Interior_ptr { material_Interior v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };

@@ -2,9 +2,9 @@
 package main
 
 import (
-	"encoding/binary"
 	"log"
 	"os"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/f32"
@@ -12,55 +12,66 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
+const (
+	side   = bsdf.TableSide
+	coarse = bsdf.CoarseSide
+)
+
 func main() {
-	var ggx, means []bsdf.Albedo
-	for row := range bsdf.TableSide {
-		for column := range bsdf.TableSide {
-			cos := max(f32.Sqr(at(column)), 1e-4)
-			ggx = append(ggx, reflect(bsdf.NewGGX(at(row)), vec.V3(f32.Sqrt(1-cos*cos), 0, cos)))
-		}
-	}
-	// The means are those of the interpolated table, so that what is scaled by them adds up exactly.
-	tables := bsdf.Tables{GGX: res.NewBuf(res.NewPool(), ggx)}
-	for row := range bsdf.TableSide {
-		const steps = 1024
-		var lost, grazing float64
-		for i := range steps {
-			cos := (float32(i) + 0.5) / steps
-			a := tables.At(at(row), cos)
-			lost, grazing = lost+float64(2*cos*a.Lost), grazing+float64(2*cos*a.Grazing)
-		}
-		means = append(means, bsdf.Albedo{Lost: float32(lost / steps), Grazing: float32(grazing / steps)})
-	}
-	write("ggx.bin", ggx)
-	write("ggx_mean.bin", means)
+	var t bsdf.Tables
+	t.GGX = write("ggx", []int{side, side}, func(x []float32) vec.Vec2 {
+		return reflection(bsdf.NewGGX(x[0]), direction(x[1], 1), 8192)
+	})
+	t.Anisotropic = write("anisotropic", []int{coarse, coarse, bsdf.AzimuthSteps, side}, func(x []float32) vec.Vec2 {
+		return reflection(bsdf.Stretch(x[0], x[1]), direction(x[3], x[2]), 1024)
+	})
+	t.Glass = write("glass", []int{2, coarse, coarse, side}, func(x []float32) vec.Vec2 {
+		return glass(bsdf.NewGGX(x[2]), etaAt(x[0], x[1]), direction(x[3], 1))
+	})
+	write("sheen", []int{side, side}, func(x []float32) vec.Vec2 { return sheen(x[0], direction(x[1], 1)) })
+
+	// The means are those of the interpolated tables, so that what is scaled by them adds up exactly.
+	write("ggx_mean", []int{side}, func(x []float32) vec.Vec2 {
+		return mean(func(w vec.Vec3) vec.Vec2 { return pair(t.Isotropic(x[0], w.Z)) })
+	})
+	write("anisotropic_mean", []int{coarse, coarse}, func(x []float32) vec.Vec2 {
+		return mean(func(w vec.Vec3) vec.Vec2 { return pair(t.Stretched(x[0], x[1], w.Z, w.X)) })
+	})
+	write("glass_mean", []int{2, coarse, coarse}, func(x []float32) vec.Vec2 {
+		return mean(func(w vec.Vec3) vec.Vec2 { return t.GlassLost(x[2], etaAt(x[0], x[1]), w.Z) })
+	})
 }
 
-func at(node int) float32 { return float32(node) / (bsdf.TableSide - 1) }
+func pair(a bsdf.Albedo) vec.Vec2 { return vec.V2(a.Lost, a.Grazing) }
 
-func reflect(g bsdf.GGX, wo vec.Vec3) bsdf.Albedo {
-	if g.Smooth() {
-		return bsdf.Albedo{Grazing: bsdf.Grazing(wo.Z)}
-	}
-	const n = 8192
-	var kept, grazing float64
-	for i := range uint32(n) {
-		u := vec.V2((float32(i)+0.5)/n, float32(i*0x9e3779b9>>8)/(1<<24)) // a golden-ratio lattice
-		h := g.SampleReflection(wo, u)
-		if wi := wo.Reflect(h); wi.Z > 0 {
-			value, pdf := g.Reflection(wo, wi, h)
-			kept, grazing = kept+float64(value/pdf), grazing+float64(value/pdf*bsdf.Grazing(wo.Dot(h)))
-		}
-	}
-	return bsdf.Albedo{Lost: float32(max(1-kept/n, 0)), Grazing: float32(grazing / n)}
+// direction returns the unit vector at a node of the cosine's axis, and of the azimuth's.
+func direction(height, azimuth float32) vec.Vec3 {
+	cos := max(height*height, 1e-4)
+	sin := f32.Sqrt(1 - cos*cos)
+	return vec.V3(sin*azimuth, sin*f32.Sqrt(1-azimuth*azimuth), cos)
 }
 
-func write(name string, table any) {
-	data, err := binary.Append(nil, binary.LittleEndian, table)
-	if err == nil {
-		err = os.WriteFile(name, data, 0o666)
+func etaAt(denser, node float32) float32 {
+	contrast := max(bsdf.MaxContrast*node*node, 1e-5) * (1 - 2*denser)
+	return (1 + contrast) / (1 - contrast)
+}
+
+// write tabulates a function of coordinates in [0, 1], of which the last changes fastest.
+func write(name string, sizes []int, at func(x []float32) vec.Vec2) res.Buf[vec.Vec2] {
+	count := 1
+	for _, size := range sizes {
+		count *= size
 	}
-	if err != nil {
+	table, x := make([]vec.Vec2, count), make([]float32, len(sizes))
+	for i := range table {
+		rest := i
+		for axis, size := range slices.Backward(sizes) {
+			x[axis], rest = float32(rest%size)/float32(size-1), rest/size
+		}
+		table[i] = at(x)
+	}
+	if err := os.WriteFile(name+".bin", res.Bytes(table), 0o666); err != nil {
 		log.Fatal(err)
 	}
+	return res.NewBuf(res.NewPool(), table)
 }

@@ -7,14 +7,26 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-// TableSide is the number of nodes along each axis of the albedo tables. They are even in roughness
-// and in the square root of the cosine.
-const TableSide = 32
+// The sizes of the albedo tables. Their nodes are even in roughness and in the square root of the
+// cosine, which is the last axis.
+const (
+	TableSide    = 32 // of the cosine, and of roughness in the tables that have no other axis
+	CoarseSide   = 12 // of each axis that describes the surface, in the others
+	AzimuthSteps = 8  // even in the cosine of the angle from the tangent
+	// MaxContrast is the (n - 1)/(n + 1) of the last node of glass; nodes are even in its square root.
+	MaxContrast = 0.6
+)
 
-// Tables holds the albedos that package albedo generates.
+// Tables holds the albedos that package albedo generates. Each mean is over the hemisphere.
 type Tables struct {
-	GGX     res.Buf[Albedo] // by roughness, then cosine
-	GGXMean res.Buf[Albedo] // by roughness, averaged over the hemisphere
+	// These hold [Albedo] values.
+	GGX, GGXMean                 res.Buf[vec.Vec2] // by roughness
+	Anisotropic, AnisotropicMean res.Buf[vec.Vec2] // by roughness, the tangent's extra roughness and azimuth
+
+	// Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
+	// in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
+	Glass, GlassMean res.Buf[vec.Vec2]
+	Sheen            res.Buf[vec.Vec2] // the albedo in X, by roughness
 }
 
 // Albedo says what becomes of light from one direction at its first GGX reflection. With it, the
@@ -24,39 +36,91 @@ type Albedo struct {
 	Grazing float32 // the share that leaves, times [Grazing]
 }
 
-func (a Albedo) lerp(b Albedo, t float32) Albedo {
-	return Albedo{f32.Lerp(a.Lost, b.Lost, t), f32.Lerp(a.Grazing, b.Grazing, t)}
-}
+func albedoOf(v vec.Vec2) Albedo { return Albedo{v.X, v.Y} }
 
 // reflected returns the share of light that leaves after one reflection.
 func (a Albedo) reflected(fresnel Schlick) spectra.Sampled {
 	return fresnel.F0.Scale(1 - a.Lost - a.Grazing).Offset(fresnel.F90 * a.Grazing)
 }
 
-// node splits x in [0, 1] into the table node below it and the weight of the one above.
-func node(x float32, count uint32) (below uint32, weight float32) {
-	place := x * float32(count-1)
-	below = min(uint32(place), count-2)
-	return below, place - float32(below)
-}
-
-// At returns the albedo for a direction with the given cosine.
-func (t *Tables) At(roughness, cos float32) Albedo {
-	row, down := node(roughness, TableSide)
-	column, across := node(f32.Sqrt(cos), TableSide)
-	i := row*TableSide + column
-	upper := t.GGX.At(i).lerp(*t.GGX.At(i + 1), across)
-	return upper.lerp(t.GGX.At(i+TableSide).lerp(*t.GGX.At(i + TableSide + 1), across), down)
-}
-
-func (t *Tables) mean(roughness float32) Albedo {
-	row, down := node(roughness, TableSide)
-	return t.GGXMean.At(row).lerp(*t.GGXMean.At(row + 1), down)
-}
-
 // escaping returns how much of the light that was lost at its first reflection leaves in the end,
 // when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
 // "Revisiting Physically Based Shading at Imageworks", 2017).
 func escaping(fresnel spectra.Sampled, lost float32) spectra.Sampled {
-	return fresnel.Mul(fresnel).Scale(1 - lost).Div(vec.Splat4(1).Sub(fresnel.Scale(lost)))
+	return fresnel.Mul(fresnel).Scale(1 - lost).Div(complement(fresnel.Scale(lost)))
+}
+
+// place is a position on an axis of a table: the node below it, and the weight of the one above.
+type place struct {
+	below  uint32
+	weight float32
+}
+
+func placeOf(x float32, nodes uint32) place {
+	at := f32.Saturate(x) * float32(nodes-1)
+	below := min(uint32(at), nodes-2)
+	return place{below, at - float32(below)}
+}
+
+func cosinePlace(cos float32) place { return placeOf(f32.Sqrt(cos), TableSide) }
+
+// bilinear reads the plane of a table that starts at first and has rows of the given length.
+func bilinear(table res.Buf[vec.Vec2], first, length uint32, row, column place) vec.Vec2 {
+	i := first + row.below*length + column.below
+	upper := table.At(i).Lerp(*table.At(i + 1), column.weight)
+	return upper.Lerp(table.At(i+length).Lerp(*table.At(i + length + 1), column.weight), row.weight)
+}
+
+// Isotropic returns the albedo for a direction with the given cosine.
+func (t *Tables) Isotropic(roughness, cos float32) Albedo {
+	return albedoOf(bilinear(t.GGX, 0, TableSide, placeOf(roughness, TableSide), cosinePlace(cos)))
+}
+
+func (t *Tables) isotropicMean(roughness float32) Albedo {
+	row := placeOf(roughness, TableSide)
+	return albedoOf(t.GGXMean.At(row.below).Lerp(*t.GGXMean.At(row.below + 1), row.weight))
+}
+
+// Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
+// the way to 1. along is the direction's component on that tangent.
+func (t *Tables) Stretched(roughness, extra, cos, along float32) Albedo {
+	rough, stretch := placeOf(roughness, CoarseSide), placeOf(extra, CoarseSide)
+	azimuth, height := placeOf(f32.Abs(along)/f32.Sqrt(max(1-cos*cos, 1e-12)), AzimuthSteps), cosinePlace(cos)
+	var sum vec.Vec2
+	for corner := range uint32(4) {
+		i, j := corner>>1, corner&1
+		weight := f32.Lerp(1-rough.weight, rough.weight, float32(i)) * f32.Lerp(1-stretch.weight, stretch.weight, float32(j))
+		plane := ((rough.below+i)*CoarseSide + stretch.below + j) * AzimuthSteps * TableSide
+		sum = sum.Add(bilinear(t.Anisotropic, plane, TableSide, azimuth, height).Scale(weight))
+	}
+	return albedoOf(sum)
+}
+
+func (t *Tables) stretchedMean(roughness, extra float32) Albedo {
+	return albedoOf(bilinear(t.AnisotropicMean, 0, CoarseSide, placeOf(roughness, CoarseSide), placeOf(extra, CoarseSide)))
+}
+
+// contrastPlace counts on from the thinner side's nodes for the denser side, where eta is below 1.
+func contrastPlace(eta float32) place {
+	contrast := placeOf(f32.Sqrt(f32.Abs(eta-1)/(eta+1)/MaxContrast), CoarseSide)
+	if eta < 1 {
+		contrast.below += CoarseSide
+	}
+	return contrast
+}
+
+// GlassLost returns the entry of [Tables.Glass] for a direction with the given cosine.
+func (t *Tables) GlassLost(roughness, eta, cos float32) vec.Vec2 {
+	const plane = CoarseSide * TableSide
+	contrast, rough, height := contrastPlace(eta), placeOf(roughness, CoarseSide), cosinePlace(cos)
+	lower := bilinear(t.Glass, contrast.below*plane, TableSide, rough, height)
+	return lower.Lerp(bilinear(t.Glass, (contrast.below+1)*plane, TableSide, rough, height), contrast.weight)
+}
+
+func (t *Tables) glassMean(roughness, eta float32) vec.Vec2 {
+	return bilinear(t.GlassMean, 0, CoarseSide, contrastPlace(eta), placeOf(roughness, CoarseSide))
+}
+
+func (t *Tables) sheen(roughness, cos float32) float32 {
+	return bilinear(t.Sheen, 0, TableSide, placeOf(roughness, TableSide), cosinePlace(cos)).X
 }

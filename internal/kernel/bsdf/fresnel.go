@@ -3,6 +3,7 @@ package bsdf
 import (
 	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Schlick is glTF's Fresnel term: the reflectance moves from F0, straight on, to F90 at the horizon.
@@ -23,5 +24,39 @@ func (s Schlick) At(cos float32) spectra.Sampled {
 	return s.F0.Scale(1 - g).Offset(s.F90 * g)
 }
 
+func (s Schlick) scale(k float32) Schlick { return Schlick{s.F0.Scale(k), s.F90 * k} }
+
 // mean is the reflectance averaged over the hemisphere, by projected solid angle.
 func (s Schlick) mean() spectra.Sampled { return s.F0.Scale(20.0 / 21).Offset(s.F90 / 21) }
+
+// Reflectance0 returns the reflectance straight on, for a relative index of refraction.
+func Reflectance0(eta float32) float32 { return f32.Sqr((eta - 1) / (eta + 1)) }
+
+// Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
+// surface over that before it. It is exactly 1 for total internal reflection.
+func Dielectric(cos, eta float32) float32 {
+	beyond := refracted(cos, eta)
+	if beyond == 0 {
+		return 1
+	}
+	s, p := amplitudes(1, cos, eta, beyond)
+	return min(0.5*(s*s+p*p), f32.BelowOne)
+}
+
+// refracted returns the cosine beyond the surface by Snell's law, or 0 if no light gets there.
+func refracted(cos, eta float32) float32 { return f32.SafeSqrt(eta*eta-1+cos*cos) / eta }
+
+// amplitudes returns the reflection coefficients of the two polarisations, between two indices.
+func amplitudes(n1, cos1, n2, cos2 float32) (s, p float32) {
+	return (n1*cos1 - n2*cos2) / (n1*cos1 + n2*cos2), (n2*cos1 - n1*cos2) / (n2*cos1 + n1*cos2)
+}
+
+// Refract bends wo through a surface with normal n, which must not reflect it totally.
+func Refract(wo, n vec.Vec3, eta float32) vec.Vec3 {
+	cos := wo.Dot(n)
+	return n.Scale(cos/eta - refracted(cos, eta)).Sub(wo.Scale(1 / eta))
+}
+
+func complement(s spectra.Sampled) spectra.Sampled { return vec.Splat4(1).Sub(s) }
+
+func saturate(s spectra.Sampled) spectra.Sampled { return s.Max(vec.Vec4{}).Min(vec.Splat4(1)) }

@@ -54,3 +54,15 @@ func (g GGX) visible(wo vec.Vec3, bound float32, u vec.Vec2) vec.Vec3 {
 	sin, cos := f32.SinCosTurn(u.Y)
 	return vec.V3(g.X*(w.X+r*cos), g.Y*(w.Y+r*sin), max(w.Z+z, 1e-9)).Normalize()
 }
+
+// SampleVisible returns a normal with the density that [GGX.Visible] gives.
+func (g GGX) SampleVisible(wo vec.Vec3, u vec.Vec2) vec.Vec3 { return g.visible(wo, 1, u) }
+
+// Visible returns the density, per solid angle, of the facets that wo meets.
+func (g GGX) Visible(wo, h vec.Vec3) float32 { return 2 * g.D(h) * wo.Dot(h) / (wo.Z + g.reach(wo)) }
+
+// Unshadowed returns the chance that wi, on either side, is clear of other facets if wo is.
+func (g GGX) Unshadowed(wo, wi vec.Vec3) float32 {
+	cos, out := f32.Abs(wi.Z), g.reach(wo)
+	return cos * (wo.Z + out) / (cos*out + wo.Z*g.reach(wi))
+}

@@ -1,58 +1,173 @@
 package bsdf
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-// microsurface is a rough surface as seen from one direction.
-type microsurface struct {
-	frame vec.Frame
-	wo    vec.Vec3 // in the frame
-	ggx   GGX
-}
-
-// init sets the surface up about a shading normal. side is the triangle's normal on the side of wo.
-func (m *microsurface) init(wo, normal, side vec.Vec3, ggx GGX) {
-	m.frame.Around(mirrorSafe(wo, normal, side))
-	m.wo = m.frame.ToLocal(wo)
-	m.wo.Z = max(m.wo.Z, 1e-5)
-	m.ggx = ggx
-}
-
-// mirrorSafe bends a shading normal just far enough that wo is mirrored above the triangle, after
-// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017), A.3. Without it,
-// normals that face away from the ray leave black rims.
-func mirrorSafe(wo, normal, side vec.Vec3) vec.Vec3 {
-	mirrored := wo.Reflect(normal)
-	lack := min(max(0.9*wo.Dot(side), 1e-4), 0.02) - mirrored.Dot(side)
-	if lack <= 0 {
-		return normal
-	}
-	return wo.Add(mirrored.Add(side.Scale(lack)).Normalize()).Normalize()
-}
-
-// reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.
-func (m *microsurface) reflection(wi vec.Vec3) (value, pdf, cos float32) {
-	if wi.Z <= 0 || m.ggx.Smooth() {
-		return 0, 0, 0
-	}
-	h := m.wo.Add(wi).Normalize()
-	value, pdf = m.ggx.Reflection(m.wo, wi, h)
-	return value, pdf, wi.Dot(h)
-}
-
-// sampleReflection returns a local direction, which is no sample if it is below the plane.
-func (m *microsurface) sampleReflection(u vec.Vec2) vec.Vec3 {
-	if m.ggx.Smooth() {
-		return vec.V3(-m.wo.X, -m.wo.Y, m.wo.Z)
-	}
-	return m.wo.Reflect(m.ggx.SampleReflection(m.wo, u))
-}
-
-// specular is the first reflection off the microfacets of a metal or a dielectric.
+// specular is glTF's microfacet layer: a blend of a metal and of a dielectric's reflection. What the
+// dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
+// mirror image (KHR_materials_transmission).
 type specular struct {
-	fresnel Schlick
+	facets microsurface
+
+	dielectric, metal             Schlick
+	dielectricWeight, metalWeight float32
+	sheet                         spectra.Sampled // the weight and tint of thin glass
+	film                          Film
+	filmed                        bool
+
+	roughness float32
+	extra     float32  // see [Tables.Stretched]; 0 if it is isotropic
+	tangent   vec.Vec3 // in the plane of the unbent normal
+
+	// Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
+	scatteredUp, scatteredDown spectra.Sampled
+	// The dielectric's F0, F90 and escaping share, which shade the base from wi.
+	shade vec.Vec3
 }
 
-func (s *specular) at(cos float32) spectra.Sampled { return s.fresnel.At(cos) }
+// budget is where a layer sends the light from wo.
+type budget struct {
+	reflected, transmitted float32         // after one facet; means over the wavelengths
+	up, down               float32         // after several
+	base                   spectra.Sampled // what reaches the base,
+	spread                 float32         // and the factor that makes up for shading it from wi as well
+}
+
+// init prepares the layer, with the weights of its dielectric, its metal and its sheet.
+func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, shares *budget) {
+	s.shape(p)
+	s.dielectric, s.metal = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}
+	s.dielectricWeight, s.metalWeight, s.sheet = dielectric, metal, p.Base.Scale(sheet)
+
+	out, mean := s.albedo(tables, s.facets.wo.Z, s.facets.wo.X), tables.isotropicMean(s.roughness)
+	if s.stretched() {
+		mean = tables.stretchedMean(s.roughness, s.extra)
+	}
+	// For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
+	glaze, glazeMean := out.reflected(s.dielectric), s.dielectric.mean()
+	shine, shineMean := out.reflected(s.metal), s.metal.mean()
+	if s.filmed = p.Features.Has(feature.Iridescence) && p.Film.Strength > 0; s.hasFilm() {
+		s.film = p.Film
+		glazeGain, shineGain := s.filmGain()
+		glazeMean, shineMean = saturate(glaze.Scale(1/(1-out.Lost)).Add(glazeGain)), saturate(shine.Scale(1/(1-out.Lost)).Add(shineGain))
+		glaze, shine = glazeMean.Scale(1-out.Lost), shineMean.Scale(1-out.Lost)
+	}
+	escapes := escaping(glazeMean, mean.Lost)
+	up, down := escapes.Scale(dielectric), complement(escapes).Mul(s.sheet)
+	if metal > 0 {
+		up = up.Add(escaping(shineMean, mean.Lost).Scale(metal))
+	}
+	s.scatteredUp, s.scatteredDown = up.Scale(out.Lost/max(mean.Lost, 1e-6)), down.Scale(out.Lost/max(mean.Lost, 1e-6))
+
+	shares.reflected = glaze.Mean()*dielectric + shine.Mean()*metal
+	shares.transmitted = max(vec.Splat4(1-out.Lost).Sub(glaze).Mul(s.sheet).Mean(), 0)
+	shares.up, shares.down = up.Mean()*out.Lost, down.Mean()*out.Lost
+	if s.hasFilm() {
+		// No table knows a film, so the base is shaded from wo alone. It gets the film's opposite tint.
+		s.shade, shares.base, shares.spread = vec.Vec3{}, complement(glaze.Add(escapes.Scale(out.Lost))).Max(vec.Vec4{}), 1
+		return
+	}
+	// As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
+	grey := Schlick{vec.Splat4(p.F0Peak), 1}.scale(p.Specular)
+	s.shade = vec.V3(grey.F0.X, grey.F90, escaping(grey.mean(), mean.Lost).X)
+	shares.base, shares.spread = vec.Splat4(s.unshaded(out)), 1/max(s.unshaded(mean), 1e-6)
+}
+
+// shape sets up the facets, stretched as KHR_materials_anisotropy says.
+func (s *specular) shape(p *Parameters) {
+	normal := mirrorSafe(p.Wo, p.Normal, p.Side)
+	s.roughness, s.extra, s.facets.ggx = p.Roughness, 0, NewGGX(p.Roughness)
+	if p.Features.Has(feature.Anisotropy) && p.Anisotropy > 0 && p.Roughness < 1 {
+		along := f32.Sqrt(f32.Lerp(p.Roughness*p.Roughness, 1, p.Anisotropy*p.Anisotropy))
+		s.extra = (along - p.Roughness) / (1 - p.Roughness)
+	}
+	if s.stretched() {
+		s.facets.ggx = Stretch(p.Roughness, s.extra)
+		s.facets.frame.Along(p.Normal, p.Tangent)
+		s.tangent = s.facets.frame.X
+		s.facets.frame.Along(normal, p.Tangent)
+	} else {
+		s.facets.frame.Around(normal)
+	}
+	s.facets.face(p.Wo)
+}
+
+// Stretch returns the distribution that [Tables.Stretched] describes.
+func Stretch(roughness, extra float32) GGX {
+	return GGX{f32.Sqr(f32.Lerp(roughness, 1, extra)), max(roughness*roughness, minAlpha/2)}
+}
+
+func (s *specular) stretched() bool { return feature.Compiled(feature.Anisotropy) && s.extra > 0 }
+func (s *specular) hasFilm() bool   { return feature.Compiled(feature.Iridescence) && s.filmed }
+
+func (s *specular) albedo(tables *Tables, cos, along float32) Albedo {
+	if s.stretched() {
+		return tables.Stretched(s.roughness, s.extra, cos, along)
+	}
+	return tables.Isotropic(s.roughness, cos)
+}
+
+// unshaded returns the share of light that the dielectric's facets let through to the base.
+func (s *specular) unshaded(a Albedo) float32 {
+	return max(1-s.shade.Dot(vec.V3(1-a.Lost-a.Grazing, a.Grazing, a.Lost)), 0)
+}
+
+// fresnel returns the reflectance of a facet of the dielectric and of the metal.
+func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
+	dielectric, metal = s.dielectric.At(cos), s.metal.At(cos)
+	if !s.hasFilm() {
+		return dielectric, metal
+	}
+	if strength := s.dielectric.F90; s.dielectricWeight > 0 && strength > 1e-6 {
+		dielectric = dielectric.Lerp(s.film.over(cos, indicesOf(s.dielectric.F0.Scale(1/strength))).Scale(strength), s.film.Strength)
+	}
+	if s.metalWeight > 0 {
+		metal = metal.Lerp(s.film.over(cos, indicesOf(s.metal.F0)), s.film.Strength)
+	}
+	return dielectric, metal
+}
+
+// filmGain averages what the film adds to each reflectance, over a few of the facets that reflect wo
+// clear of the rest.
+func (s *specular) filmGain() (dielectric, metal spectra.Sampled) {
+	count, total := uint32(filmFacets), float32(0)
+	if s.facets.ggx.Smooth() {
+		count = 1
+	}
+	for i := range count {
+		wi := s.facets.sampleReflection(filmFacet(i))
+		value, pdf, cos := s.facets.reflection(wi)
+		weight := float32(1e-6)
+		if pdf > 0 {
+			weight += value / pdf
+		} else {
+			cos = s.facets.wo.Z
+		}
+		glaze, shine := s.fresnel(cos)
+		glaze, shine = glaze.Sub(s.dielectric.At(cos)), shine.Sub(s.metal.At(cos))
+		dielectric, metal, total = dielectric.Add(glaze.Scale(weight)), metal.Add(shine.Scale(weight)), total+weight
+	}
+	return dielectric.Scale(1 / total), metal.Scale(1 / total)
+}
+
+// tint returns the weight of light that a facet reflects or, in a sheet, lets through.
+func (s *specular) tint(cos float32, through bool) spectra.Sampled {
+	dielectric, metal := s.fresnel(cos)
+	if through {
+		return complement(dielectric).Mul(s.sheet).Max(vec.Vec4{})
+	}
+	return dielectric.Scale(s.dielectricWeight).Add(metal.Scale(s.metalWeight))
+}
+
+// eval returns the first reflection or its mirror image, for a local wi.
+func (s *specular) eval(wi vec.Vec3, through bool) (value spectra.Sampled, pdf float32) {
+	if through {
+		wi.Z = -wi.Z
+	}
+	white, pdf, cos := s.facets.reflection(wi)
+	return s.tint(cos, through).Scale(white), pdf
+}

@@ -9,15 +9,35 @@ type Set uint32
 
 // The features.
 const (
-	Textures         Set = 1 << iota // a material has textures
-	Alpha                            // a material has alpha MASK or BLEND
-	NormalMap                        // a material has a normal texture
-	Specular                         // a material has a microfacet layer
-	PunctualLights                   // there are point or spot lights
-	Suns                             // there are directional lights
-	EmissiveSurfaces                 // a material emits
-	EnvironmentMap                   // the environment is an image
-	MeasuredSpectra                  // a spectrum is a blackbody or a table
+	Textures Set = 1 << iota // a material has textures
+	Alpha                    // a material has alpha MASK or BLEND
+	NormalMap
+	Unlit
+
+	Specular // a material has microfacets, of a metal or over its base
+	Anisotropy
+	Iridescence
+	Clearcoat
+	ClearcoatNormalMap
+	Sheen
+	DiffuseTransmission
+	ThinGlass  // specular transmission through a sheet
+	SolidGlass // specular transmission into a volume
+	Dispersion
+
+	Volumes         // a material bounds a volume
+	TouchingVolumes // there are several, so their boundaries may coincide
+
+	PunctualLights   // there are point or spot lights
+	Suns             // there are directional lights
+	EmissiveSurfaces // a material emits
+	EnvironmentMap   // the environment is an image
+	MeasuredSpectra  // a spectrum is a blackbody or a table
+
+	// Layers are all that make a BSDF more than Lambertian.
+	Layers = Specular | Clearcoat | Sheen | DiffuseTransmission
+	// Transmission is all that lets light through a surface.
+	Transmission = DiffuseTransmission | ThinGlass | SolidGlass
 )
 
 // Compiled reports whether the running kernel has any of f. On the CPU it has everything.

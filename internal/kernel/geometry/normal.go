@@ -21,11 +21,24 @@ func (s *Surface) SmoothNormal() vec.Vec3 {
 // As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
 // is used in object space, where the map was baked, so mirroring and stretching come out right.
 func (s *Surface) MappedNormal(local vec.Vec3) vec.Vec3 {
-	normal, tangent := s.objectNormal(), s.objectTangent()
-	bitangent := normal.Cross(tangent.XYZ()).Scale(f32.Sign(tangent.W))
-	mapped := tangent.XYZ().Scale(local.X).Add(bitangent.Scale(local.Y)).Add(normal.Scale(local.Z))
+	normal := s.objectNormal()
+	mapped := s.inPlane(normal, vec.V2(local.X, local.Y)).Add(normal.Scale(local.Z))
 	side := f32.Sign(s.Instance.ToObject.Transposed(normal).Dot(s.N))
 	return s.unit(s.Instance.ToObject.Transposed(mapped).Scale(side))
+}
+
+// Tangent returns the unit world direction for one in the tangent plane. Without tangents it is N,
+// which stands for any.
+func (s *Surface) Tangent(local vec.Vec2) vec.Vec3 {
+	if s.Primitive.Tangents.Len() == 0 {
+		return s.N
+	}
+	return s.unit(s.Instance.ToWorld.Vector(s.inPlane(s.objectNormal(), local)))
+}
+
+func (s *Surface) inPlane(normal vec.Vec3, local vec.Vec2) vec.Vec3 {
+	tangent := s.objectTangent()
+	return tangent.XYZ().Scale(local.X).Add(normal.Cross(tangent.XYZ()).Scale(f32.Sign(tangent.W) * local.Y))
 }
 
 func (s *Surface) objectNormal() vec.Vec3 {

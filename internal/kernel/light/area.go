@@ -31,7 +31,7 @@ func (l *Area) sample(world *geometry.World, e Emitter, p vec.Vec3, w *spectra.W
 		return
 	}
 	in.Wi = toward.Scale(1 / distance)
-	in.Radiance = emitter.Emitted(world.Table, &surface, w).Scale(emitter.Coverage(world.Table, &surface))
+	in.Radiance = emitter.Emitted(world.Table, &surface, in.Wi, w).Scale(emitter.Coverage(world.Table, &surface))
 	in.PDF, in.Singular, in.Distant = view.pdf(&surface, p, in.Wi), false, false
 
 	// The far end of a ray is less certain than its origin, by the rounding of its direction.

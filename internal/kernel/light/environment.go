@@ -19,6 +19,7 @@ type Environment struct {
 	Rows          res.Buf[float32]  // the cumulative chance of each row,
 	Columns       res.Buf[float32]  // and of each texel within its row
 	Width, Height uint32
+	Turn          float32                   // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
 	Uniform       res.Tag[spectra.Spectrum] // the radiance, if there are no texels
 }
 
@@ -28,8 +29,8 @@ func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelen
 		return spectra.Eval(table, e.Uniform, w), 0
 	}
 	sinTheta := f32.Sqrt(wi.X*wi.X + wi.Z*wi.Z)
-	u, v := 0.5+f32.Atan2(wi.Z, wi.X)/(2*f32.Pi), f32.Atan2(sinTheta, wi.Y)/f32.Pi
-	return e.at(u*float32(e.Width), v*float32(e.Height), sinTheta, w)
+	u, v := 0.5+e.Turn+f32.Atan2(wi.Z, wi.X)/(2*f32.Pi), f32.Atan2(sinTheta, wi.Y)/f32.Pi
+	return e.at((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta, w)
 }
 
 func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
@@ -39,7 +40,7 @@ func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
 	x, y := float32(column)+0.5+sample.Tent(across), f32.Abs(float32(row)+0.5+sample.Tent(down))
 	x, y = x-width*f32.Floor(x/width), min(y, 2*height-y)
 
-	sinPhi, cosPhi := f32.SinCosTurn(x/width - 0.5)
+	sinPhi, cosPhi := f32.SinCosTurn(x/width - 0.5 - e.Turn)
 	sinTheta, cosTheta := f32.SinCosTurn(0.5 * y / height)
 	in.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
 	in.Radiance, in.PDF = e.at(x, y, sinTheta, w)

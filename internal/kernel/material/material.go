@@ -2,6 +2,8 @@
 package material
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/bsdf"
+	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -16,6 +18,7 @@ type Material struct {
 	Base     res.Tag[spectra.Spectrum] // Factors.Base as a spectrum; empty if a texture varies it
 	Bindings res.Buf[Binding]          // the textures that shape the BSDF
 	Factors  Factors
+	Interior Interior
 
 	Alpha    float32
 	Cutoff   float32 // of MASK; negative for BLEND
@@ -24,6 +27,7 @@ type Material struct {
 	Emission    res.Tag[spectra.Spectrum] // EmissionRGB as a spectrum
 	EmissionRGB vec.Vec3                  // in cd/m²
 	EmissionMap Map
+	CoatMap     Map    // of Factors.Coat, which dims the emission under it
 	DoubleSided uint32 // 1 if the back emits too
 }
 
@@ -31,12 +35,18 @@ type Material struct {
 type Map struct {
 	Texture res.Tag[texture.Texture]
 	UVSet   uint32
+	U, V    vec.Vec3 // the rows of KHR_texture_transform's matrix
 }
 
 func (m *Map) present() bool { return feature.Compiled(feature.Textures) && !m.Texture.Empty() }
 
 // UV returns the point of the texture that lies at a surface.
-func (m *Map) UV(s *geometry.Surface) vec.Vec2 { return s.UV(m.UVSet) }
+func (m *Map) UV(s *geometry.Surface) vec.Vec2 { return m.Transform(s.UV(m.UVSet)) }
+
+// Transform takes a primitive's coordinates to the texture's.
+func (m *Map) Transform(uv vec.Vec2) vec.Vec2 {
+	return vec.V2(m.U.X*uv.X+m.U.Y*uv.Y+m.U.Z, m.V.X*uv.X+m.V.Y*uv.Y+m.V.Z)
+}
 
 func (m *Map) at(table *res.Table, s *geometry.Surface) vec.Vec4 {
 	return m.Texture.In(table).At(m.UV(s))
@@ -71,21 +81,34 @@ func (m *Material) Coverage(table *res.Table, s *geometry.Surface) float32 {
 
 // Emits reports whether the given side of the surface can emit.
 func (m *Material) Emits(back bool) bool {
-	return m.Features.Has(feature.EmissiveSurfaces) && (!back || m.DoubleSided != 0)
+	return m.Features.Has(feature.EmissiveSurfaces|feature.Unlit) && (!back || m.DoubleSided != 0)
 }
 
-// Emitted returns the radiance that leaves a side that [Material.Emits].
-func (m *Material) Emitted(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths) spectra.Sampled {
-	if m.EmissionMap.present() {
-		return w.Illuminant(m.EmittedRGB(table, s))
+// Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
+func (m *Material) Emitted(table *res.Table, s *geometry.Surface, direction vec.Vec3, w *spectra.Wavelengths) (radiance spectra.Sampled) {
+	if m.EmissionMap.present() || m.Features.Has(feature.Unlit) {
+		radiance = w.Illuminant(m.EmittedRGB(table, s))
+	} else {
+		radiance = spectra.Eval(table, m.Emission, w)
 	}
-	return spectra.Eval(table, m.Emission, w)
+	if !m.Features.Has(feature.Clearcoat) || !feature.Compiled(feature.EmissiveSurfaces) {
+		return radiance
+	}
+	coat := m.Factors.Coat
+	if m.CoatMap.present() {
+		coat *= m.CoatMap.at(table, s).X
+	}
+	return radiance.Scale(1 - coat*bsdf.CoatFresnel(f32.Abs(direction.Dot(s.SmoothNormal()))))
 }
 
-// EmittedRGB is [Material.Emitted] as a colour.
+// EmittedRGB is the colour of the emission, before any coat.
 func (m *Material) EmittedRGB(table *res.Table, s *geometry.Surface) vec.Vec3 {
+	rgb := m.EmissionRGB
 	if m.EmissionMap.present() {
-		return m.EmissionRGB.Mul(m.EmissionMap.at(table, s).XYZ())
+		rgb = rgb.Mul(m.EmissionMap.at(table, s).XYZ())
 	}
-	return m.EmissionRGB
+	if m.Features.Has(feature.Unlit) && s.Primitive.Colors.Len() > 0 {
+		rgb = rgb.Mul(s.Color().XYZ())
+	}
+	return rgb
 }

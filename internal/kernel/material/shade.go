@@ -10,7 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set p.Wo and p.Side.
+// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
 	f := m.Factors
 	if feature.Compiled(feature.Textures) {
@@ -21,7 +21,6 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 		}
 	}
 
-	p.Features = m.Features
 	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Side)
 	if tinted := s.Primitive.Colors.Len() > 0; tinted || m.Base.Empty() {
 		if tinted {
@@ -33,9 +32,40 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 	}
 
 	if m.Features.Has(feature.Specular) {
-		p.Metallic, p.Roughness, p.Specular = f.Metallic, f.Roughness, f.Specular
-		f0 := spectra.FromRGB(w.Tables, f.SpecularColor.Scale(f32.Sqr((f.IOR-1)/(f.IOR+1))).Min(vec.Splat3(1)))
+		p.Metallic, p.Roughness, p.Specular, p.Transmission = f.Metallic, f.Roughness, f.Specular, f.Transmission
+		f0 := spectra.FromRGB(w.Tables, f.SpecularColor.Scale(bsdf.Reflectance0(p.Interface.Eta)).Min(vec.Splat3(1)))
 		p.F0, p.F0Peak = f0.Eval(w.Lambda), f0.Peak()
+	}
+	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
+		f.extensions(s, w, p)
+	}
+}
+
+// extensions fills in the parameters of the less common layers.
+func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
+	if p.Features.Has(feature.Volumes) && p.Side.Dot(s.N) < 0 {
+		p.Features &^= feature.Clearcoat | feature.Sheen // they are on the outside
+	}
+	if p.Features.Has(feature.Anisotropy) {
+		p.Anisotropy, p.Tangent = f.Anisotropy, s.Tangent(f.AnisotropyDirection)
+	}
+	if p.Features.Has(feature.Iridescence) {
+		thickness := f.FilmThinnest + f.FilmExtra
+		p.Film = bsdf.Film{Strength: f.Iridescence, Eta: f.FilmIOR / p.Interface.Near, Turns: vec.Splat4(2 * f.FilmIOR * thickness).Div(w.Lambda)}
+		if thickness <= 0 {
+			p.Film.Strength = 0
+		}
+	}
+	if p.Features.Has(feature.DiffuseTransmission) {
+		p.Translucency, p.TranslucentColor = f.Translucency, w.Reflectance(f.TranslucentColor)
+	}
+	if p.Features.Has(feature.Clearcoat) {
+		p.Coat, p.CoatRoughness = f.Coat, f.CoatRoughness
+		p.CoatNormal = shadingNormal(s, p.Features.Has(feature.ClearcoatNormalMap), f.CoatNormal, p.Side)
+	}
+	if p.Features.Has(feature.Sheen) {
+		color := spectra.FromRGB(w.Tables, f.Sheen)
+		p.Sheen, p.SheenPeak, p.SheenRoughness = color.Eval(w.Lambda), color.Peak(), f.SheenRoughness
 	}
 }
 

@@ -5,6 +5,7 @@ package path
 import (
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/camera"
+	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -14,6 +15,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
 // Scene is the root of a pool: all that the kernel reads, but for the settings of one render.
@@ -35,7 +37,12 @@ type Job struct {
 	Width, Height uint32
 	Seed          uint32
 	MaxDepth      uint32 // in scattering events
-	Transparent   uint32 // 1 if the camera does not see the environment
+	Strategy      Strategy
+	Inside        volume.Stack // the volumes around the camera
+	Clamp         float32      // the greatest R, G or B that one sample may have
+
+	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,
+	HasBackground uint32   // if this is 1; otherwise they see the environment
 }
 
 // RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
@@ -48,19 +55,44 @@ func RenderPixel(job *Job, query *trace.Query, pixels res.Buf[film.Pixel], tile,
 	}
 	index := y*job.Width + x
 	state := *pixels.At(index)
-	var p path
+	p := path{strategy: job.Strategy}
 	for state.Samples < samples {
 		p.sampler = sample.Start(job.Scene.Sobol, job.Seed, index, state.Samples)
-		u := p.sampler.Next4()
-		p.wavelengths.Sample(job.Scene.Colors, u.Z)
-		offset := job.Filter.Sample(u.XY())
-		p.ray, p.reach = job.Camera.Ray(vec.V2(
-			2*(float32(x)+0.5+offset.X)/float32(job.Width)-1,
-			1-2*(float32(y)+0.5+offset.Y)/float32(job.Height)))
-
-		alpha := p.follow(job, query)
-		state.Add(p.wavelengths.RGB(p.radiance), alpha)
+		p.start(job, x, y)
+		color := job.Background
+		if p.follow(job, query) {
+			color = p.color(job)
+		}
+		state.Add(color.XYZ(), color.W)
 	}
 	state.Rays += p.rays
 	*pixels.At(index) = state
+}
+
+// start draws a path's wavelengths and its ray through the pixel at (x, y).
+func (p *path) start(job *Job, x, y uint32) {
+	u := p.sampler.Next4()
+	p.wavelengths.Sample(job.Scene.Colors, u.Z)
+	var lens vec.Vec2
+	if job.Camera.LensRadius > 0 {
+		lens = sample.Disc(p.sampler.Next4().XY())
+	}
+	offset := job.Filter.Sample(u.XY())
+	p.ray, p.reach = job.Camera.Ray(vec.V2(
+		2*(float32(x)+0.5+offset.X)/float32(job.Width)-1,
+		1-2*(float32(y)+0.5+offset.Y)/float32(job.Height)), lens)
+
+	p.radiance, p.throughput, p.previousPDF = vec.Vec4{}, vec.Splat4(1), 0
+	if job.Scene.Features.Has(feature.Volumes) {
+		p.inside, p.hero, p.single = job.Inside, u.W, false
+	}
+}
+
+// color returns what a finished path adds to its pixel.
+func (p *path) color(job *Job) vec.Vec4 {
+	rgb := p.wavelengths.RGB(p.radiance).Scale(f32.Sqr(job.Inside.IOR()))
+	if greatest := rgb.Greatest(); greatest > job.Clamp {
+		rgb = rgb.Scale(job.Clamp / greatest)
+	}
+	return rgb.Extend(1)
 }

@@ -3,6 +3,7 @@ package path
 import (
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
@@ -10,88 +11,128 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
 // path is the state of one path. It is reused, so that nothing is cleared between samples.
+//
+// What it gathers is radiance over the square of the index of refraction, which refraction keeps.
 type path struct {
 	sampler     sample.Sampler
 	wavelengths spectra.Wavelengths
 	radiance    spectra.Sampled // gathered so far
 	throughput  spectra.Sampled
 	rays        uint32
+	strategy    Strategy
 
 	ray   geometry.Ray
 	reach float32
 
-	// The last vertex. Its receiver and scatter last until the next one has weighed its emission.
+	// The last vertex that could have found the ray's end by sampling a light, and the density with
+	// which it scattered the ray instead. That is 0 if there is no such vertex.
+	previous    light.Receiver
+	previousPDF float32
+
+	// The current vertex.
+	hit        geometry.Hit
 	surface    geometry.Surface
+	material   *material.Material
 	parameters bsdf.Parameters
 	bsdf       bsdf.BSDF
-	receiver   light.Receiver
-	scatter    bsdf.Scatter
+
+	inside, beyond volume.Stack // the volumes on the two sides of a boundary
+	hero           float32      // picks the wavelength that survives dispersion
+	single         bool         // whether only that one is left
 }
 
-// follow gathers the radiance along the camera ray in p.ray, and returns its alpha.
-func (p *path) follow(job *Job, query *trace.Query) float32 {
+// maxCrossings bounds how many boundaries that are no interface a path may pass.
+const maxCrossings = 1024
+
+// follow gathers the light along the camera ray. It reports false if that shows the job's background.
+func (p *path) follow(job *Job, query *trace.Query) bool {
 	scene := job.Scene
-	p.radiance, p.throughput, p.scatter.PDF = vec.Vec4{}, vec.Splat4(1), 0
-	var hit geometry.Hit
-	for depth := uint32(0); ; depth++ {
+	for depth, crossings := uint32(0), uint32(0); crossings < maxCrossings; {
 		p.rays++
-		if !trace.Closest(query, &scene.World, p.ray, p.reach, depth == 0, p.sampler.NextKeyed(), &hit) {
-			if depth == 0 && job.Transparent != 0 {
-				return 0
+		if !trace.Closest(query, &scene.World, p.ray, p.reach, depth == 0, p.sampler.NextKeyed(), &p.hit) {
+			if depth == 0 && job.HasBackground != 0 {
+				return false
 			}
 			p.addEnvironment(scene)
 			break
 		}
-		p.surface.Locate(&scene.World, &hit)
-		p.surface.Place()
-		surfaceMaterial := material.Of(&scene.World, &p.surface)
+		p.arrive(scene)
+		if scene.Features.Has(feature.Volumes) {
+			p.throughput = p.throughput.Mul(p.inside.Transmittance(scene.World.Table, &p.wavelengths, p.hit.T))
+		}
 
-		if surfaceMaterial.Emits(hit.Back) {
-			p.addEmission(scene, surfaceMaterial)
+		if p.material.Emits(p.hit.Back) {
+			p.addEmission(scene)
+		}
+		if p.material.Features.Has(feature.Volumes) && !p.meetBoundary(scene, query) {
+			crossings++
+			continue
 		}
 		if depth == job.MaxDepth {
 			break
 		}
+		depth++
 
-		p.shade(scene, surfaceMaterial, hit.Back)
+		p.shade(scene)
 		if p.bsdf.Rough() {
-			p.addDirectLight(scene, query)
+			p.addDirectLight(scene, query, job.MaxDepth-depth)
 		}
-
 		u := p.sampler.Next4()
-		if !p.bsdf.Sample(u.XY(), u.Z, &p.scatter) {
-			break
-		}
-		p.throughput = p.throughput.Mul(p.scatter.Weight)
-		// A shading normal can send the ray into the triangle. It then meets the surface again and
-		// scatters once more, as it would among real bumps, and no energy is lost.
-		p.ray, p.reach = geometry.Ray{Origin: p.surface.Leave(p.parameters.Side), Direction: p.scatter.Wi}, f32.Far
-
-		if !p.survives(depth, u.W) {
+		if !p.scatter(u.XY(), u.Z) || !p.survives(depth, u.W) {
 			break
 		}
 	}
-	return 1
+	return true
 }
 
-// shade sets up the BSDF at the surface that the ray has met.
-func (p *path) shade(scene *Scene, m *material.Material, back bool) {
+// arrive moves to the surface of p.hit.
+func (p *path) arrive(scene *Scene) {
+	p.surface.Locate(&scene.World, &p.hit)
+	p.surface.Place()
+	p.material = material.Of(&scene.World, &p.surface)
 	p.parameters.Wo, p.parameters.Side = p.ray.Direction.Neg(), p.surface.N
-	if back {
+	if p.hit.Back {
 		p.parameters.Side = p.surface.N.Neg()
 	}
-	m.Shade(scene.World.Table, &p.surface, &p.wavelengths, &p.parameters)
+}
+
+// shade sets up the BSDF there.
+func (p *path) shade(scene *Scene) {
+	p.setInterface()
+	p.material.Shade(scene.World.Table, &p.surface, &p.wavelengths, &p.parameters)
 	p.bsdf.Init(scene.Albedos, &p.parameters)
-	p.receiver.P, p.receiver.N = p.surface.P, p.parameters.Side
+}
+
+// scatter sends the ray on in a direction from the BSDF, and reports whether there is one.
+//
+// A shading normal can send it into the triangle. It then meets the surface again and scatters once
+// more, as it would among real bumps, and no energy is lost.
+func (p *path) scatter(u vec.Vec2, pick float32) bool {
+	var s bsdf.Scatter
+	if !p.bsdf.Sample(u, pick, &s) {
+		return false
+	}
+	p.throughput = p.throughput.Mul(s.Weight)
+	if !s.Straight {
+		p.previous, p.previousPDF = p.receiver(), s.PDF
+	}
+	side := p.parameters.Side
+	if s.Through {
+		side = side.Neg()
+		p.cross()
+	}
+	p.ray, p.reach = geometry.Ray{Origin: p.surface.Leave(side), Direction: s.Wi}, f32.Far
+	return true
 }
 
 // survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest.
 func (p *path) survives(depth uint32, u float32) bool {
 	chance := p.throughput.Greatest()
-	if depth < 2 {
+	if depth <= 2 {
 		chance *= 8 // the first bounces carry most of the light, and are stratified best
 	}
 	if chance >= 1 {

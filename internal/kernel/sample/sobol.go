@@ -21,6 +21,7 @@ type Sampler struct {
 	matrices res.Buf[SobolEntry]
 	index    uint32 // reversed
 	seed     uint32 // moves on with each call
+	first    uint32 // the seed at the start
 }
 
 // SobolEntry is the part of a Sobol point that one byte of its index contributes: four reversed
@@ -29,7 +30,8 @@ type SobolEntry struct{ XY, ZW uint32 }
 
 // Start returns the sampler for the given sample of a pixel.
 func Start(matrices res.Buf[SobolEntry], seed, pixel, sample uint32) Sampler {
-	return Sampler{matrices, reverse(sample & 0xffff), Hash(Hash(seed+Hash(sample>>16)) + Hash(pixel))}
+	first := Hash(Hash(seed+Hash(sample>>16)) + Hash(pixel))
+	return Sampler{matrices, reverse(sample & 0xffff), first, first}
 }
 
 // Next4 returns four numbers in [0, 1). X and Y together are the best stratified pair.
@@ -47,13 +49,16 @@ func (s *Sampler) Next4() vec.Vec4 {
 
 // Keyed is a dimension for each of any number of keys. Decisions that are made in an order that
 // differs between devices, such as alpha tests, take their number from it.
-type Keyed struct{ index, seed uint32 }
+type Keyed struct{ index, seed, first uint32 }
 
 // NextKeyed returns a fresh set of keyed dimensions.
 func (s *Sampler) NextKeyed() Keyed {
 	s.seed += golden
-	return Keyed{s.index, s.seed}
+	return Keyed{s.index, s.seed, s.first}
 }
+
+// Lasting returns dimensions that are the same all along the path.
+func (k Keyed) Lasting() Keyed { return Keyed{k.index, k.first, k.first} }
 
 // At returns a number in [0, 1), stratified over a pixel's samples for each pair of keys.
 func (k Keyed) At(a, b uint32) float32 {

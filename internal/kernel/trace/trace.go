@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Closest finds the first surface before tMax, and reports whether there is one. A ray from the
@@ -14,7 +15,10 @@ import (
 func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fromCamera bool, u sample.Keyed, hit *geometry.Hit) bool {
 	q.begin(ray, tMax, false, fromCamera)
 	for q.proceed(hit) {
-		if stops(world, hit, fromCamera, u) {
+		var surface geometry.Surface
+		surface.Locate(world, hit)
+		culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0
+		if !culled && stops(world, &surface, hit, u) {
 			q.confirm()
 		}
 	}
@@ -25,29 +29,34 @@ func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fr
 	return true
 }
 
-// Occluded reports whether any surface lies before tMax.
-func Occluded(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, u sample.Keyed) bool {
-	var candidate geometry.Hit
-	q.begin(ray, tMax, true, false)
-	for q.proceed(&candidate) {
-		if stops(world, &candidate, false, u) {
-			q.confirm()
+// Touching looks for the boundary of another volume that lies against a point of this one's, where
+// side is the normal that faces the ray. It is found if it faces the other way within reach.
+func Touching(q *Query, world *geometry.World, surface *geometry.Surface, side vec.Vec3, reach float32, hit *geometry.Hit) bool {
+	back := side.Dot(surface.N) < 0
+	q.begin(geometry.Ray{Origin: surface.P.Add(side.Scale(reach)), Direction: side.Neg()}, 2*reach, false, false)
+	for q.proceed(hit) {
+		var other geometry.Surface
+		other.Locate(world, hit)
+		different := other.Instance != surface.Instance || other.Primitive != surface.Primitive
+		if different && hit.Back != back && material.Of(world, &other).Features.Has(feature.Volumes) {
+			return true
 		}
 	}
-	return q.found()
+	return false
 }
 
 // stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
-func stops(world *geometry.World, hit *geometry.Hit, fromCamera bool, u sample.Keyed) bool {
-	var surface geometry.Surface
-	surface.Locate(world, hit)
-	traits := surface.Primitive.Traits
-	if fromCamera && hit.Back && traits&geometry.Culled != 0 {
-		return false
-	}
-	if !feature.Compiled(feature.Alpha) || traits&geometry.Filtered == 0 {
+func stops(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, u sample.Keyed) bool {
+	m := material.Of(world, surface)
+	if !m.Features.Has(feature.Alpha) {
 		return true
 	}
-	coverage := material.Of(world, &surface).Coverage(world.Table, &surface)
-	return coverage >= 1 || coverage > 0 && u.At(hit.Instance, sample.Hash(hit.Geometry)+hit.Triangle) < coverage
+	coverage := m.Coverage(world.Table, surface)
+	if coverage <= 0 || coverage >= 1 {
+		return coverage > 0
+	}
+	if m.Features.Has(feature.Volumes) { // a path that entered it must find its way out too
+		return u.Lasting().At(hit.Instance, 0) < coverage
+	}
+	return u.At(hit.Instance, sample.Hash(hit.Geometry)+hit.Triangle) < coverage
 }

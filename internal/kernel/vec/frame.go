@@ -31,3 +31,14 @@ func (f *Frame) ToWorld(v Vec3) Vec3 {
 		f.X.Z*v.X + f.Y.Z*v.Y + f.Z.Z*v.Z,
 	}
 }
+
+// Along sets f to the frame whose Z is the unit vector z, and whose X is as near to x as it can be.
+func (f *Frame) Along(z, x Vec3) {
+	y := z.Cross(x)
+	if y.Dot(y) < 1e-8 {
+		f.Around(z)
+		return
+	}
+	f.Y, f.Z = y.Normalize(), z
+	f.X = f.Y.Cross(z)
+}

@@ -38,3 +38,6 @@ func (a Vec2) Dot(b Vec2) float32 { return a.X*b.X + a.Y*b.Y }
 //
 //glsl:op +
 func (a Vec2) Offset(s float32) Vec2 { return Vec2{a.X + s, a.Y + s} }
+
+// Lerp returns a at t = 0 and b at t = 1.
+func (a Vec2) Lerp(b Vec2, t float32) Vec2 { return Vec2{a.X + (b.X-a.X)*t, a.Y + (b.Y-a.Y)*t} }

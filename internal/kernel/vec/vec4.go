@@ -70,3 +70,17 @@ func (a Vec4) XYZ() Vec3 { return Vec3{a.X, a.Y, a.Z} }
 //
 //glsl:call vec2
 func (a Vec4) XY() Vec2 { return Vec2{a.X, a.Y} }
+
+// Min returns the lesser of each pair of components.
+//
+//glsl:call min
+func (a Vec4) Min(b Vec4) Vec4 {
+	return Vec4{min(a.X, b.X), min(a.Y, b.Y), min(a.Z, b.Z), min(a.W, b.W)}
+}
+
+// Max returns the greater of each pair of components.
+//
+//glsl:call max
+func (a Vec4) Max(b Vec4) Vec4 {
+	return Vec4{max(a.X, b.X), max(a.Y, b.Y), max(a.Z, b.Z), max(a.W, b.W)}
+}

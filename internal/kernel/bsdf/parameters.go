@@ -1,0 +1,59 @@
+package bsdf
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
+// the side of Wo. The fields of a feature that the surface lacks are not read.
+type Parameters struct {
+	Features feature.Set
+
+	Wo     vec.Vec3
+	Side   vec.Vec3 // the triangle's normal
+	Normal vec.Vec3
+	Base   spectra.Sampled
+
+	// Specular
+	Metallic, Roughness float32
+	Specular            float32         // the strength of the dielectric's reflection
+	F0                  spectra.Sampled // its colour straight on, at full strength
+	F0Peak              float32         // the greatest F0 at any wavelength
+
+	// Anisotropy
+	Anisotropy float32
+	Tangent    vec.Vec3 // the direction in which highlights stretch
+
+	// Iridescence
+	Film Film
+
+	// ThinGlass or SolidGlass
+	Transmission float32
+	Interface    Interface
+
+	// DiffuseTransmission
+	Translucency     float32
+	TranslucentColor spectra.Sampled
+
+	// Clearcoat
+	Coat, CoatRoughness float32
+	CoatNormal          vec.Vec3
+
+	// Sheen
+	Sheen          spectra.Sampled
+	SheenPeak      float32
+	SheenRoughness float32
+}
+
+// Interface is the step in the index of refraction at a surface.
+type Interface struct {
+	Near float32 // the index on the side of Wo
+	Eta  float32 // the index beyond, over that; 0 stands for infinity
+
+	// With Dispersion, Eta differs by wavelength, and only one can follow a refracted ray.
+	Etas spectra.Sampled
+	Hero spectra.Sampled // 1 at that wavelength, and 0 at the others
+	Keep spectra.Sampled // the factor on light that crosses, which drops the others
+}
