@@ -13,7 +13,9 @@ import (
 
 func main() {
 	for name, build := range map[string]func(*g.Builder){
-		"showcase.glb": showcase,
+		"showcase.glb":  showcase,
+		"materials.glb": materials,
+		"gem.glb":       gem,
 	} {
 		b := g.New()
 		build(b)
