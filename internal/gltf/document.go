@@ -69,12 +69,6 @@ func (a *Asset) check() error {
 	return nil
 }
 
-// Animation is an animation's name. Its channels are not read.
-type Animation struct{ Name string }
-
-// Skin is a skin's name. Its joints are not read.
-type Skin struct{ Name string }
-
 // Open reads and validates the file at path, which is taken for text or GLB by its content. Buffers
 // are loaded now and images on demand. An error is one line: the path, the place in the file, the cause.
 func Open(path string) (*Document, error) {

@@ -11,6 +11,7 @@ import (
 type Mesh struct {
 	Name       string
 	Primitives []Primitive
+	Weights    []float32 // of the morph targets
 }
 
 // Primitive is geometry with one material.

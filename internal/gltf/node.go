@@ -24,6 +24,7 @@ type Node struct {
 	Translation [3]float64
 	Rotation    [4]float64 `default:"[0,0,0,1]"` // a quaternion x, y, z, w; not zero
 	Scale       [3]float64 `default:"[1,1,1]"`
+	Weights     []float32  // of its mesh's morph targets, in place of the mesh's own
 
 	Extensions NodeExtensions
 }
@@ -33,6 +34,13 @@ type NodeExtensions struct {
 	Punctual struct {
 		Light *int `ref:"lights"`
 	} `key:"KHR_lights_punctual"`
+	Visibility struct {
+		Visible bool `default:"true"` // false hides the meshes and lights of the node and all below it
+	} `key:"KHR_node_visibility"`
+	Instancing struct {
+		// Attributes has TRANSLATION, ROTATION or SCALE, with one element for each copy of the mesh.
+		Attributes map[string]int `ref:"accessors"`
+	} `key:"EXT_mesh_gpu_instancing"`
 }
 
 // Light returns the node's index into [Document.Lights], or nil.
