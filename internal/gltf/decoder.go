@@ -14,15 +14,10 @@ import (
 // out of its errors.
 type decoder struct {
 	scanner
-	findings
-	schemas schemas
-	place   place
-}
-
-// findings is what decoding leaves for the document to deal with.
-type findings struct {
+	schemas    schemas
+	place      place
 	references map[string]reference // the greatest index into each array
-	warnings   []string
+	repairs    *repairs
 }
 
 type reference struct {
@@ -54,17 +49,19 @@ func (p place) String() string {
 
 func newDecoder(text []byte, known schemas) *decoder {
 	return &decoder{
-		scanner:  scanner{text: text},
-		findings: findings{references: map[string]reference{}},
-		schemas:  known,
+		scanner:    scanner{text: text},
+		references: map[string]reference{},
+		repairs:    &repairs{},
+		schemas:    known,
 	}
 }
 
 // decode reads a JSON object that has passed checkSyntax into the struct that root points to.
-func decode(text []byte, root any) (findings, error) {
+func decode(text []byte, root any, made *repairs) (map[string]reference, error) {
 	d := newDecoder(text, schemas{})
+	d.repairs = made
 	err := d.members(reflect.ValueOf(root).Elem())
-	return d.findings, err
+	return d.references, err
 }
 
 // child decodes a value that lies one step further down.
@@ -238,7 +235,9 @@ func (d *decoder) float(v reflect.Value, f *field) error {
 	}
 	clamped := min(max(x, f.lo), f.hi)
 	if math.Abs(x-clamped) > rounding {
-		d.warnings = append(d.warnings, fmt.Sprintf("%s: %g is out of range; using %g", d.place, x, clamped))
+		d.repairs.addKind("out of range", func() (string, string) {
+			return d.place.String(), fmt.Sprintf("%g is out of range; using %g", x, clamped)
+		})
 	}
 	v.SetFloat(clamped)
 	return nil

@@ -12,7 +12,9 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 )
 
 // Document is a valid glTF file with its buffers loaded. Its methods are safe for concurrent use.
@@ -39,10 +41,31 @@ type Document struct {
 
 	Extensions DocumentExtensions
 
-	// Warnings lists the values that were outside their range and have been clamped, one line each.
-	Warnings []string `key:"-"`
+	dir    string // what relative URIs start from
+	shared *shared
+}
 
-	dir string // what relative URIs start from
+// shared is all that changes after Open, and what the copies of a Document have in common.
+type shared struct {
+	repairs repairs
+	files   sync.Map // a set of paths
+}
+
+// Options are the choices in opening a file.
+type Options struct {
+	// AssetRoot is a folder that URIs may reach, beside the file's own and the working directory.
+	AssetRoot string
+}
+
+// Files returns, sorted, every file that has been read for the document so far, itself included, and
+// those that were looked for and not found.
+func (d *Document) Files() []string {
+	var paths []string
+	for path := range d.shared.files.Range {
+		paths = append(paths, path.(string))
+	}
+	slices.Sort(paths)
+	return paths
 }
 
 // DocumentExtensions holds the extensions of the root object.
@@ -71,8 +94,9 @@ func (a *Asset) check() error {
 
 // Open reads and validates the file at path, which is taken for text or GLB by its content. Buffers
 // are loaded now and images on demand. An error is one line: the path, the place in the file, the cause.
-func Open(path string) (*Document, error) {
-	d := &Document{dir: filepath.Dir(path)}
+func Open(path string, _ Options) (*Document, error) {
+	d := &Document{dir: filepath.Dir(path), shared: &shared{}}
+	d.shared.files.Store(path, nil)
 	if err := d.load(path); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -104,17 +128,16 @@ func (d *Document) parse(text []byte) error {
 
 	// The version comes first, because the rest of a glTF 1.0 file has other types.
 	var head struct{ Asset *Asset }
-	if _, err := decode(text, &head); err != nil {
+	if _, err := decode(text, &head, &d.shared.repairs); err != nil {
 		return err
 	}
 	if head.Asset == nil {
 		return errors.New("not a glTF 2.0 file: asset is missing")
 	}
 
-	found, err := decode(text, d)
+	references, err := decode(text, d, &d.shared.repairs)
 	if err != nil {
 		return err
 	}
-	d.Warnings = found.warnings
-	return d.checkReferences(found.references)
+	return d.checkReferences(references)
 }

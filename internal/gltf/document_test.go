@@ -40,7 +40,7 @@ func openBytes(t testing.TB, data []byte) (*gltf.Document, error) {
 
 func openAt(t testing.TB, path string, data []byte) (*gltf.Document, error) {
 	t.Helper()
-	d, err := gltf.Open(write(t, path, data))
+	d, err := gltf.Open(write(t, path, data), gltf.Options{})
 	if err != nil && (!strings.HasPrefix(err.Error(), path+": ") || strings.Contains(err.Error(), "\n")) {
 		t.Errorf("%q is not one line that begins with the path", err)
 	}
@@ -107,7 +107,7 @@ func TestDefaultsAreApplied(t *testing.T) {
 func TestFactorsOutOfRangeAreClampedWithAWarning(t *testing.T) {
 	d := must(openBytes(t, text(`"materials": [{"pbrMetallicRoughness": {"metallicFactor": 1.0000001, "roughnessFactor": -2}}]`)))
 	wantEqual(t, []float32{d.Materials[0].PBR.MetallicFactor, d.Materials[0].PBR.RoughnessFactor}, []float32{1, 0})
-	wantEqual(t, d.Warnings, []string{"materials[0].pbrMetallicRoughness.roughnessFactor: -2 is out of range; using 0"})
+	wantEqual(t, d.Warnings(), []string{"materials[0].pbrMetallicRoughness.roughnessFactor: -2 is out of range; using 0"})
 }
 
 func TestUnusualJSONIsRead(t *testing.T) {
@@ -213,6 +213,6 @@ func BenchmarkOpen100000Nodes(b *testing.B) {
 	}
 	path := write(b, filepath.Join(b.TempDir(), "scene"), must(scene.GLB()))
 	for b.Loop() {
-		must(gltf.Open(path))
+		must(gltf.Open(path, gltf.Options{}))
 	}
 }

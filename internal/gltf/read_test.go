@@ -124,7 +124,7 @@ func BenchmarkReadMillionTriangles(b *testing.B) {
 	scene.Mesh(gt.Sphere(500), gt.NoMaterial)
 	path := write(b, filepath.Join(b.TempDir(), "scene"), must(scene.GLB()))
 	for b.Loop() {
-		d := must(gltf.Open(path))
+		d := must(gltf.Open(path, gltf.Options{}))
 		attributes := d.Meshes[0].Primitives[0].Attributes
 		must(d.Vec3s(attributes["POSITION"]))
 		must(d.Vec3s(attributes["NORMAL"]))

@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -29,6 +30,23 @@ type Texture struct {
 	Name    string
 	Source  *int `ref:"images"` // nil if only an extension supplies the image
 	Sampler *int `ref:"samplers"`
+
+	Extensions struct {
+		WebP   TextureSource `key:"EXT_texture_webp"`
+		BasisU TextureSource `key:"KHR_texture_basisu"`
+	}
+}
+
+// TextureSource is a texture's image in a format that needs an extension.
+type TextureSource struct {
+	Source *int `ref:"images"`
+}
+
+// ImageOf returns the image of a texture, or nil if it has none. A plain source comes first, since the
+// others are usually lossy copies of it.
+func (d *Document) ImageOf(texture int) *int {
+	t := &d.Textures[texture]
+	return cmp.Or(t.Source, t.Extensions.WebP.Source, t.Extensions.BasisU.Source)
 }
 
 // Sampler says how a texture is filtered and repeated.

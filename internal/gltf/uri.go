@@ -38,6 +38,7 @@ func (d *Document) readURI(uri string, limit int) ([]byte, error) {
 	if path = filepath.FromSlash(path); !filepath.IsAbs(path) {
 		path = filepath.Join(d.dir, path)
 	}
+	d.shared.files.Store(path, nil)
 	data, err := readRegular(path, limit)
 	if err != nil {
 		return nil, fmt.Errorf("%.500q: %w", path, err)

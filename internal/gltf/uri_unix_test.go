@@ -16,7 +16,7 @@ func TestAFIFOIsRefusedWithoutBlocking(t *testing.T) {
 	if err := syscall.Mkfifo(fifo, 0o666); err != nil {
 		t.Fatal(err)
 	}
-	_, err := gltf.Open(fifo)
+	_, err := gltf.Open(fifo, gltf.Options{})
 	wantError(t, err, "not a regular file")
 	_, err = openAt(t, filepath.Join(folder, "scene"), text(`"buffers": [{"byteLength": 1, "uri": "fifo"}]`))
 	wantError(t, err, "not a regular file")
