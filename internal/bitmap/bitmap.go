@@ -11,6 +11,7 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"strings"
 	"unsafe"
 )
 
@@ -21,6 +22,8 @@ const MaxTexels = 1 << 28
 // profiles are ignored, as glTF requires.
 type Bitmap struct {
 	Width, Height int
+	Format        string // the MIME type of the file, going by its content
+	Wide          bool   // 16 bits a channel: a texel is two words, R|G<<16 then B|A<<16
 	Texels        []uint32
 }
 
@@ -55,7 +58,9 @@ func (f format) read(data []byte) (*Bitmap, error) {
 	if err != nil {
 		return nil, fmt.Errorf("broken %s: %w", f.name, err)
 	}
-	return fromImage(img), nil
+	b := fromImage(img)
+	b.Format = "image/" + strings.ToLower(f.name)
+	return b, nil
 }
 
 func fromImage(img image.Image) *Bitmap {

@@ -33,7 +33,7 @@ func TestEveryKindOfPNGGivesStraightRGBA(t *testing.T) {
 		}
 		got, err := Decode(file.Bytes())
 		if err != nil || got.Width != 3 || got.Height != 2 || got.Texels[5] != test.want {
-			t.Errorf("%s: got %x, %v; want %x", name, got, err, test.want)
+			t.Errorf("%s: got %v, %v; want %x", name, got, err, test.want)
 		}
 	}
 }
@@ -46,7 +46,7 @@ func TestJPEGDecodesAndItsTruncationsAreErrors(t *testing.T) {
 		t.Fatal(err)
 	}
 	if got, err := Decode(file.Bytes()); err != nil || got.Texels[80] != 0xff3264c8 {
-		t.Errorf("got %x, %v", got, err)
+		t.Errorf("got %v, %v", got, err)
 	}
 	for size := range file.Len() {
 		if _, err := Decode(file.Bytes()[:size]); err == nil {
