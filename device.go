@@ -14,7 +14,7 @@ import (
 	"github.com/metatron-render/metatron/internal/cpu"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/scene"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 // Device describes something that can render, or nearly can.
@@ -70,8 +70,9 @@ func bestAdapter(adapters []gpu.Adapter, software bool) (int, error) {
 	return best, nil
 }
 
-// tracer is a scene that is ready on some device.
+// tracer is a back end.
 type tracer interface {
+	Prepare(ctx context.Context, pool *res.Pool, scene *path.Scene) error
 	Render(ctx context.Context, job *path.Job, samples uint32, progress func(float64)) ([]film.Pixel, error)
 	Memory() uint64
 	Close()
@@ -81,11 +82,13 @@ type tracer interface {
 type device struct {
 	id, name string
 	threads  int
+	asked    string
 	gpu      *gpu.Device
+	tracer   tracer
 }
 
 func openDevice(o *Options) (*device, error) {
-	d := &device{id: "cpu", name: cpuName(o.Threads), threads: o.Threads}
+	d := &device{id: "cpu", name: cpuName(o.Threads), threads: o.Threads, asked: o.Device, tracer: cpu.New(o.Threads)}
 	kind, number, numbered := strings.Cut(o.Device, ":")
 	index, badNumber := strconv.ParseUint(number, 10, 16)
 	var err error
@@ -113,17 +116,9 @@ func openDevice(o *Options) (*device, error) {
 		return nil, fmt.Errorf("%w %s: %w", ErrDevice, o.Device, err)
 	}
 	if d.gpu != nil {
-		d.id, d.name = adapterID(d.gpu.Adapter()), d.gpu.Adapter().Name
+		d.id, d.name, d.tracer = adapterID(d.gpu.Adapter()), d.gpu.Adapter().Name, d.gpu.NewRenderer()
 	}
 	return d, nil
-}
-
-func (d *device) prepare(ctx context.Context, loaded *scene.Scene) (tracer, error) {
-	pool, root := loaded.Resources()
-	if d.gpu != nil {
-		return d.gpu.NewRenderer(ctx, pool, root)
-	}
-	return cpu.New(ctx, &root.World, d.threads)
 }
 
 // blame marks an error as the device's, unless the work was cancelled.
@@ -135,7 +130,7 @@ func (d *device) blame(ctx context.Context, err error) error {
 }
 
 func (d *device) close() error {
-	if d.gpu == nil {
+	if d.tracer.Close(); d.gpu == nil {
 		return nil
 	}
 	return d.blame(context.Background(), d.gpu.Close())

@@ -10,13 +10,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"runtime"
+	"strings"
 
-	"github.com/metatron-render/metatron/internal/kernel/film"
-	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/xform"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -26,106 +21,112 @@ var ErrDevice = errors.New("device")
 
 // Render renders a .gltf or .glb file. When ctx ends, it promptly returns an error that wraps the
 // context's.
-func Render(ctx context.Context, file string, options Options) (img *Image, err error) {
+func Render(ctx context.Context, file string, options Options) (*Image, error) {
+	var r Renderer
+	img, err := r.Render(ctx, file, options)
+	if err := cmp.Or(err, r.Close()); err != nil {
+		return nil, err
+	}
+	return img, nil
+}
+
+// Renderer renders one image after another. It keeps its device open and its last file loaded, so
+// another camera costs nothing to prepare, and another frame only what has moved. Its images are those
+// that [Render] gives.
+//
+// The zero Renderer is ready for use by one goroutine at a time. It must be closed.
+type Renderer struct {
+	device *device
+	loader scene.Loader
+}
+
+// Close releases the device and the scene.
+func (r *Renderer) Close() (err error) {
+	if r.device != nil {
+		err = r.device.close()
+	}
+	*r = Renderer{}
+	return err
+}
+
+// Render is like the function [Render].
+func (r *Renderer) Render(ctx context.Context, file string, options Options) (*Image, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	if options.Progress == nil {
-		options.Progress = func(float64) {}
-	}
-	if options.Warn == nil {
-		options.Warn = func(string) {}
-	}
+	options.complete()
 
 	var stats Stats
 	lap := startClock()
-	device, err := openDevice(&options)
-	if err != nil {
+	if err := r.open(&options); err != nil {
 		return nil, err
 	}
-	defer func() {
-		if closeErr := device.close(); err == nil && closeErr != nil {
-			img, err = nil, closeErr
-		}
-	}()
-	stats.Seconds.Open = lap()
+	stats.Device, stats.DeviceName, stats.Seconds.Open = r.device.id, r.device.name, lap()
 
-	loaded, err := scene.Load(ctx, file, scene.Options{
-		Environment: options.Environment, EnvironmentRotation: options.EnvironmentRotation, EnvironmentIntensity: options.EnvironmentIntensity,
-		Variant: options.Variant, Threads: options.Threads, Warn: options.Warn,
-	})
+	loaded, err := r.load(ctx, file, &options)
 	if err != nil {
 		return nil, err
 	}
-	job, err := newJob(loaded, &options)
+	job, err := newJob(ctx, loaded, &options)
 	if err != nil {
 		return nil, err
 	}
 	stats.Seconds.Load = lap()
 
-	tracer, err := device.prepare(ctx, loaded)
-	if err != nil {
-		return nil, device.blame(ctx, err)
+	pool, root := loaded.Resources()
+	if err := r.device.tracer.Prepare(ctx, pool, root); err != nil {
+		return nil, r.fail(ctx, err)
 	}
-	defer tracer.Close()
-	stats.Seconds.Build = lap()
+	stats.Memory, stats.Seconds.Build = Memory{Scene: pool.Size(), Acceleration: r.device.tracer.Memory()}, lap()
 
-	pixels, err := tracer.Render(ctx, job, uint32(options.Samples), options.Progress)
+	pixels, err := r.device.tracer.Render(ctx, job, uint32(options.Samples), options.Progress)
 	if err != nil {
-		return nil, device.blame(ctx, err)
+		return nil, r.fail(ctx, err)
 	}
 	stats.Seconds.Trace = lap()
-
-	pool, _ := loaded.Resources()
-	stats.Device, stats.DeviceName = device.id, device.name
-	stats.Memory = Memory{Scene: pool.Size(), Acceleration: tracer.Memory()}
 	return newImage(job, pixels, &options, stats), nil
 }
 
-// newJob settles the image's size and the camera, each of which can depend on the other.
-func newJob(loaded *scene.Scene, o *Options) (*path.Job, error) {
-	view := scene.View{Camera: o.Camera, From: o.LookFrom, At: o.LookAt, FOV: o.FOV}
-	width, height := o.Width, o.Height
-	if width == 0 || height == 0 {
-		natural, err := loaded.Camera(view)
-		if err != nil {
-			return nil, err
-		}
-		aspect := math.Abs(float64(natural.Half.X) / float64(natural.Half.Y))
-		side := func(exact float64) int { return int(min(max(math.Round(exact), 1), maxSide)) }
-		if height == 0 {
-			width = cmp.Or(width, defaultWidth)
-			height = side(float64(width) / aspect)
-		} else {
-			width = side(float64(height) * aspect)
+// open makes sure that the device is the one that the options ask for.
+func (r *Renderer) open(o *Options) (err error) {
+	if d := r.device; d != nil && d.asked == o.Device && d.threads == o.Threads {
+		return nil
+	} else if d != nil {
+		if r.device, err = nil, d.close(); err != nil {
+			return err
 		}
 	}
-	if width*height > maxPixels {
-		return nil, fmt.Errorf("size %dx%d is past the limit of %d pixels", width, height, maxPixels)
-	}
-	view.Aspect, view.Aperture, view.Focus = float64(width)/float64(height), o.Aperture, o.Focus
-	camera, err := loaded.Camera(view)
-	if err != nil {
-		return nil, err
-	}
-	filter, err := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
-	if err != nil {
-		return nil, err
-	}
+	r.device, err = openDevice(o)
+	return err
+}
 
-	_, root := loaded.Resources()
-	job := &path.Job{
-		Scene: root, Camera: camera, Filter: filter,
-		Width: uint32(width), Height: uint32(height), Tiles: film.NewTiles(uint32(width), uint32(height)),
-		Seed: uint32(o.Seed) ^ sample.Hash(uint32(o.Seed>>32)), MaxDepth: uint32(o.MaxDepth),
-		Inside: loaded.VolumesAround(&camera), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
+// fail gives up a device whose state is no longer known, and returns the error as its fault.
+func (r *Renderer) fail(ctx context.Context, err error) error {
+	d := r.device
+	r.device = nil
+	_ = d.close() // the first error is the one that explains
+	return d.blame(ctx, err)
+}
+
+func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Scene, error) {
+	options := scene.Options{
+		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
+		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
+		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
 	}
-	if o.Transparent || o.Background != nil {
-		job.HasBackground = 1
+	if o.Time != nil {
+		options.Time = *o.Time
 	}
-	if o.Background != nil {
-		job.Background = xform.Vector(*o.Background).Narrow().Extend(1)
+	loaded, err := r.loader.Load(ctx, file, options)
+	if err != nil {
+		return nil, err
 	}
-	return job, nil
+	warnings := loaded.Warnings()
+	if o.Strict && len(warnings) > 0 {
+		return nil, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))
+	}
+	for _, message := range warnings {
+		o.Warn(message)
+	}
+	return loaded, nil
 }

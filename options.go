@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/metatron-render/metatron/internal/kernel/film"
 )
@@ -36,8 +37,22 @@ type Options struct {
 	Filter string
 	// Clamp, if not 0, limits the R, G and B of each sample. It trades fireflies for bias.
 	Clamp float64
+
+	// Scene is the name or index of one of the file's scenes, in place of its default.
+	Scene string
 	// Variant names a set of materials of KHR_materials_variants.
 	Variant string
+	// Time, if not nil, poses the scene so many seconds into its first animation, or into the one
+	// whose name or index is Animation.
+	Time      *float64
+	Animation string
+
+	// AssetRoot is a folder that the file's URIs may reach, besides its own and the working directory.
+	AssetRoot string
+	// AllowMissing makes a missing texture a warning rather than an error.
+	AllowMissing bool
+	// Strict makes every warning about the scene an error.
+	Strict bool
 
 	// Device is "auto", "cpu", "vulkan" or "vulkan:N". Auto takes a real GPU, or else the CPU.
 	Device string
@@ -56,6 +71,9 @@ type Options struct {
 	// Focus is the distance of the plane that the lens shows sharp. If it is 0, it is that of LookAt,
 	// or else of what is in the middle of the image.
 	Focus float64
+	// Orbit, if not nil, takes the camera so many degrees around the vertical through LookAt, or through
+	// the middle of the scene. A camera that frames the scene then holds it at every angle.
+	Orbit *float64
 
 	// Environment is "auto", "none", "studio", "R,G,B" or the path of an equirectangular .hdr or
 	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
@@ -81,6 +99,17 @@ func DefaultOptions() Options {
 	return Options{Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto"}
 }
 
+// complete fills in what was left to the machine or left out.
+func (o *Options) complete() {
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if o.Progress == nil {
+		o.Progress = func(float64) {}
+	}
+	if o.Warn == nil {
+		o.Warn = func(string) {}
+	}
+}
+
 // check finds what is wrong whatever the scene, before any work is done.
 func (o *Options) check() error {
 	_, badFilter := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
@@ -95,6 +124,8 @@ func (o *Options) check() error {
 		within("focus distance", o.Focus, 0, maxValue),
 		within("environment rotation", o.EnvironmentRotation, -1e6, 1e6),
 		within("environment intensity", o.EnvironmentIntensity, 0, maxValue),
+		finite("time", o.Time),
+		finite("orbit", o.Orbit),
 		badFilter,
 		o.checkCamera(),
 		o.checkBackground(),
@@ -129,4 +160,11 @@ func within[T int | float64](name string, value, lo, hi T) error {
 		return nil
 	}
 	return fmt.Errorf("%s must be from %v to %v, not %v", name, lo, hi, value)
+}
+
+func finite(name string, value *float64) error {
+	if value == nil {
+		return nil
+	}
+	return within(name, *value, -maxValue, maxValue)
 }

@@ -1,6 +1,7 @@
 package metatron_test
 
 import (
+	"image"
 	"image/color"
 	"math"
 	"testing"
@@ -34,6 +35,13 @@ func TestTextures(t *testing.T) {
 			image := texels(2, color.NRGBA{255, 0, 0, 255}, color.NRGBA{188, 188, 188, 255}, color.NRGBA{0, 124, 231, 255}, black)
 			s.quad(g.Matte(1, 1, 1).With(g.PBR(g.Object{"baseColorTexture": s.Texture(image, nearest)})))
 			return byQuarter([]float64{1, 0, 0}, grey(0.5029), []float64{0, 0.2016, 0.7991}, grey(0))
+		},
+		"16 bits are kept": func(s *stage) []probe {
+			s.front()
+			deep := image.NewGray16(image.Rect(0, 0, 1, 1))
+			deep.SetGray16(0, 0, color.Gray16{Y: 100})
+			s.quad(g.Glow(1e4, 1e4, 1e4).With(g.Object{"emissiveTexture": s.Texture(deep)}))
+			return everywhere(grey(1e4 * 100 / 65535 / 12.92))
 		},
 		"texels are blended in linear light": func(s *stage) []probe {
 			s.front()

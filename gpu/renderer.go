@@ -5,64 +5,97 @@ import (
 	"fmt"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/reuse"
 	"github.com/metatron-render/metatron/shaders"
 )
 
-// Renderer is a scene on a device, ready to be traced.
+// Renderer traces one scene after another. What the next shares with the last stays on the device.
 type Renderer struct {
-	device   *hal.Device
-	memory   *hal.Arena
+	device    *hal.Device
+	pipelines map[feature.Set]*hal.Pipeline
+
+	scene    *path.Scene
+	buffers  residence
 	linker   *res.Linker
-	blases   *hal.BLASes
+	blases   reuse.Meshes[blas]
 	tlas     *hal.Structure
 	pipeline *hal.Pipeline
 }
 
-// NewRenderer uploads a pool, builds the acceleration structures of the scene in it, and compiles
-// the kernel for that scene's features.
-func (d *Device) NewRenderer(ctx context.Context, pool *res.Pool, scene *path.Scene) (*Renderer, error) {
-	r := &Renderer{device: d.device, memory: d.device.NewArena()}
-	if err := r.prepare(ctx, pool, scene); err != nil {
-		r.Close()
-		return nil, err
-	}
-	return r, nil
+// NewRenderer returns a renderer with no scene yet.
+func (d *Device) NewRenderer() *Renderer {
+	return &Renderer{device: d.device, pipelines: map[feature.Set]*hal.Pipeline{}}
 }
 
-func (r *Renderer) prepare(ctx context.Context, pool *res.Pool, scene *path.Scene) (err error) {
-	if r.linker, err = upload(ctx, r.device, r.memory, pool); err != nil {
+// Prepare uploads a pool, builds the acceleration structures of the scene in it, and compiles the
+// kernel for that scene's features. After an error the renderer can only be closed.
+func (r *Renderer) Prepare(ctx context.Context, pool *res.Pool, scene *path.Scene) (err error) {
+	if scene == r.scene {
+		return nil
+	}
+	if r.linker, err = r.buffers.update(ctx, r.device, pool); err != nil {
 		return fmt.Errorf("uploading the scene: %w", err)
 	}
 	if err = r.buildStructures(ctx, &scene.World); err != nil {
 		return fmt.Errorf("building acceleration structures: %w", err)
 	}
-	r.pipeline, err = r.device.NewPipeline(hal.Kernel{
-		SPIRV:     shaders.Render(),
-		Constants: map[uint32]uint32{0: uint32(scene.Features)}, // sceneFeatures in shaders/features.glsl
-		PushSize:  pushSize,
-		UsesTLAS:  true,
-	})
-	if err != nil {
+	if r.pipeline, err = r.compile(scene.Features); err != nil {
 		return fmt.Errorf("compiling the kernel: %w", err)
 	}
+	r.scene = scene
 	return nil
 }
 
+func (r *Renderer) compile(features feature.Set) (*hal.Pipeline, error) {
+	if pipeline := r.pipelines[features]; pipeline != nil {
+		return pipeline, nil
+	}
+	pipeline, err := r.device.NewPipeline(hal.Kernel{
+		SPIRV:     shaders.Render(),
+		Constants: map[uint32]uint32{0: uint32(features)}, // sceneFeatures in shaders/features.glsl
+		PushSize:  pushSize,
+		UsesTLAS:  true,
+	})
+	if err == nil {
+		r.pipelines[features] = pipeline
+	}
+	return pipeline, err
+}
+
 // Memory returns the size of the acceleration structures, in bytes.
-func (r *Renderer) Memory() uint64 { return r.blases.Size() + r.tlas.Size() }
+func (r *Renderer) Memory() uint64 {
+	size := r.tlas.Size()
+	for b := range r.blases.All() {
+		size += b.structure.Size()
+	}
+	return size
+}
 
 // Close frees what the renderer holds on the device.
 func (r *Renderer) Close() {
-	if r.pipeline != nil {
-		r.pipeline.Close()
+	for _, pipeline := range r.pipelines {
+		pipeline.Close()
 	}
 	if r.tlas != nil {
 		r.tlas.Close()
 	}
-	if r.blases != nil {
-		r.blases.Close()
+	for b := range r.blases.All() {
+		b.owner.release()
 	}
-	r.memory.Close()
+	r.buffers.release(nil)
+}
+
+// shared is device memory that is freed when the last of the things in it goes.
+type shared struct {
+	users int
+	close func()
+}
+
+func (s *shared) release() {
+	if s.users--; s.users == 0 {
+		s.close()
+	}
 }

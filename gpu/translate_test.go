@@ -54,8 +54,8 @@ func runSpecimen[T any](t *testing.T, root, entry string, pool *res.Pool, argume
 	defer arena.Close()
 	var spans []hal.Span
 	var addresses []uint64
-	for _, size := range pool.Sizes() {
-		span, err := arena.Alloc(size, 8)
+	for _, region := range pool.Regions() {
+		span, err := arena.Alloc(region.Size(), 8)
 		check(err)
 		spans, addresses = append(spans, span), append(addresses, span.Address())
 	}

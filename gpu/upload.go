@@ -14,20 +14,54 @@ const (
 	bufferAlignment = 16
 )
 
-// upload copies every buffer of a pool to device-local memory, with device addresses in place of
-// host pointers. The table of vectors is one of those buffers.
-func upload(ctx context.Context, device *hal.Device, memory *hal.Arena, pool *res.Pool) (*res.Linker, error) {
-	sizes := pool.Sizes()
-	spans, addresses := make([]hal.Span, len(sizes)), make([]uint64, len(sizes))
-	for i, size := range sizes {
-		span, err := memory.Alloc(size, bufferAlignment)
-		if err != nil {
-			return nil, err
+// residence is where each buffer of the current pool is on the device.
+type residence map[res.Region]resident
+
+type resident struct {
+	span  hal.Span
+	owner *shared
+}
+
+// update copies the buffers of a pool to device-local memory, with device addresses in place of host
+// pointers, unless they are there already. The table of vectors is one of those buffers.
+func (r *residence) update(ctx context.Context, device *hal.Device, pool *res.Pool) (*res.Linker, error) {
+	regions, kept := pool.Regions(), residence{}
+	for _, region := range regions {
+		if old, ok := (*r)[region]; ok && !region.Linked() {
+			kept[region] = old
 		}
-		spans[i], addresses[i] = span, span.Address()
+	}
+	r.release(kept)
+	*r = kept
+
+	arena := device.NewArena()
+	owner := &shared{users: 1, close: arena.Close}
+	defer owner.release()
+	addresses := make([]uint64, len(regions))
+	var fresh []int
+	var spans []hal.Span
+	for i, region := range regions {
+		if _, ok := kept[region]; !ok {
+			span, err := arena.Alloc(region.Size(), bufferAlignment)
+			if err != nil {
+				return nil, err
+			}
+			owner.users++
+			kept[region], fresh, spans = resident{span, owner}, append(fresh, i), append(spans, span)
+		}
+		addresses[i] = kept[region].span.Address()
 	}
 	linker := pool.Link(addresses)
-	return linker, send(ctx, device, spans, linker.Bytes)
+	return linker, send(ctx, device, spans, func(i int) ([]byte, error) { return linker.Bytes(fresh[i]) })
+}
+
+// release lets go of every buffer but those that are kept.
+func (r *residence) release(kept residence) {
+	for region, old := range *r {
+		if _, ok := kept[region]; !ok {
+			old.owner.release()
+		}
+	}
 }
 
 // send fills each span with its contents, through a staging buffer.

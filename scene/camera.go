@@ -2,6 +2,7 @@ package scene
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -34,6 +35,9 @@ type View struct {
 	// Aperture is the diameter of a thin lens, and Focus the distance of the plane that it shows
 	// sharp. If Focus is 0, it is that of At, or else of what is in the middle of the image.
 	Aperture, Focus float64
+	// Orbit, if not nil, takes the camera so many degrees around the vertical through At, or through
+	// the middle of the scene, anticlockwise from above. A camera that frames the scene holds it all the way.
+	Orbit *float64
 }
 
 type placedCamera struct {
@@ -43,8 +47,11 @@ type placedCamera struct {
 }
 
 // Camera returns the kernel's camera for a view.
-func (s *Scene) Camera(view View) (camera.Camera, error) {
-	c, err := s.pinhole(view)
+func (s *Scene) Camera(ctx context.Context, view View) (camera.Camera, error) {
+	c, err := s.pinhole(ctx, view)
+	if err == nil && view.Orbit != nil {
+		err = s.orbit(ctx, &c, view)
+	}
 	if err != nil || view.Aperture == 0 {
 		return c, err
 	}
@@ -56,27 +63,41 @@ func (s *Scene) Camera(view View) (camera.Camera, error) {
 		ray, reach := c.Ray(vec.Vec2{}, vec.Vec2{})
 		distance, found := s.distance(ray, reach)
 		if !found {
-			return c, fmt.Errorf("%s: nothing is in the middle of the image to focus on; give the distance", s.path)
+			return c, fmt.Errorf("%s: nothing is in the middle of the image to focus on; give the distance", s.asset.file)
 		}
 		c.Focus = c.Near + distance
 	}
 	return c, nil
 }
 
-func (s *Scene) pinhole(view View) (camera.Camera, error) {
+func (s *Scene) orbit(ctx context.Context, c *camera.Camera, view View) (err error) {
+	var axis xform.Vector
+	if view.At != nil {
+		axis = *view.At
+	} else if axis, err = s.axis(ctx); err != nil {
+		return err
+	}
+	sin, cos := math.Sincos(*view.Orbit * math.Pi / 180)
+	turn := xform.Transform{X: xform.Vector{cos, 0, -sin}, Y: xform.Vector{0, 1, 0}, Z: xform.Vector{sin, 0, cos}, Origin: axis}
+	c.Position = turn.Point(xform.Widen(c.Position).Sub(axis)).Narrow()
+	c.Frame = upright(turn.Direction(xform.Widen(c.Frame.Z)), turn.Direction(xform.Widen(c.Frame.Y)))
+	return nil
+}
+
+func (s *Scene) pinhole(ctx context.Context, view View) (camera.Camera, error) {
 	if view.From != nil && view.At != nil {
 		return lookAt(*view.From, *view.At, view)
 	}
 	if view.Camera == "" && len(s.cameras) == 0 {
-		return frame(&s.root.World, view), nil
+		return s.frame(ctx, view)
 	}
 	placed, err := s.findCamera(view.Camera)
 	if err != nil {
-		return camera.Camera{}, fmt.Errorf("%s: %w", s.path, err)
+		return camera.Camera{}, fmt.Errorf("%s: %w", s.asset.file, err)
 	}
 	c, err := placed.convert(view)
 	if err != nil {
-		return c, fmt.Errorf("%s: nodes[%d]: %w", s.path, placed.node, err)
+		return c, fmt.Errorf("%s: nodes[%d]: %w", s.asset.file, placed.node, err)
 	}
 	return c, nil
 }

@@ -16,10 +16,10 @@ import (
 
 // addEmittingTriangles makes an item of the light tree for every triangle that is seen to emit, and
 // returns how many triangles are numbered.
-func (l *loader) addEmittingTriangles(ctx context.Context, lights *lightList) (numbers uint32, err error) {
-	world := &l.root.World
+func (b *builder) addEmittingTriangles(ctx context.Context, lights *lightList) (numbers uint32, err error) {
+	world := &b.root.World
 	radiances := map[*loadedMesh][]float32{} // by a triangle's number within its mesh
-	for _, instance := range lights.emitting {
+	for _, instance := range b.emitting {
 		radiance, known := radiances[instance.mesh]
 		if !known {
 			radiance = make([]float32, instance.mesh.emitters)

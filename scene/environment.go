@@ -18,35 +18,56 @@ import (
 
 // environment is a map or, if that has no texels, a colour.
 type environment struct {
+	key      environmentKey
+	inputs   []stamp
+	warnings []string
+
+	pool     *res.Pool
 	resource light.Environment
 	estimate *light.Distant // nil if it is not sampled
 	color    vec.Vec3
-	warning  string
 }
 
-// readEnvironment interprets the options of the environment.
-func readEnvironment(pool *res.Pool, o *Options, hasLights bool) (sky environment, err error) {
-	name, intensity := o.Environment, float32(cmp.Or(o.EnvironmentIntensity, 1))
+type environmentKey struct {
+	name                string
+	rotation, intensity float64
+}
+
+// readEnvironment interprets the options of the environment. It returns the last one, if that will do.
+func readEnvironment(last *environment, o *Options, hasLights bool) (sky *environment, err error) {
+	name := o.Environment
+	if automatic := name == "" || name == "auto"; automatic && hasLights {
+		name = "none"
+	} else if automatic {
+		name = "studio"
+	}
+	sky = &environment{key: environmentKey{name, o.EnvironmentRotation, cmp.Or(o.EnvironmentIntensity, 1)}, pool: res.NewPool()}
+	if last != nil && last.key == sky.key && unchanged(last.inputs) {
+		return last, nil
+	}
 	var image *envmap.Map
-	switch automatic := name == "" || name == "auto"; {
-	case name == "none" || automatic && hasLights:
+	switch {
+	case name == "none":
 		return sky, nil
-	case name == "studio" || automatic:
+	case name == "studio":
 		image = envmap.Studio()
 	case looksLikeColor(name):
-		sky.color, err = parseColor(name)
-		sky.color = sky.color.Scale(intensity).Min(vec.Splat3(largest))
-		return sky, err
+		if sky.color, err = parseColor(name); err != nil {
+			return nil, err
+		}
+		sky.color = sky.color.Scale(float32(sky.key.intensity)).Min(vec.Splat3(largest))
+		return sky, nil
 	default:
+		sky.inputs = []stamp{stampOf(name)}
 		if image, err = readMap(name); err != nil {
-			return sky, fmt.Errorf("%s: %w", name, err)
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if count := image.Repair(); count > 0 {
-			sky.warning = fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are set to zero", name, count)
+			sky.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", name, count)}
 		}
 	}
-	image.Scale(intensity)
-	sky.resource, sky.estimate = image.Prepare(pool, o.EnvironmentRotation)
+	image.Scale(float32(sky.key.intensity))
+	sky.resource, sky.estimate = image.Prepare(sky.pool, sky.key.rotation)
 	return sky, nil
 }
 
@@ -86,22 +107,25 @@ func readMap(file string) (*envmap.Map, error) {
 }
 
 // addEnvironment puts the environment in the scene, and first among the distant lights if it is sampled.
-func (l *loader) addEnvironment(sky environment, lights *lightList) (err error) {
-	l.root.Lights.Environment = res.None
+func (b *builder) addEnvironment(sky *environment, lights *lightList) (err error) {
+	b.root.Lights.Environment = res.None
+	resource := sky.resource
 	switch {
-	case sky.resource.Texels.Len() > 0:
-		l.root.Features |= feature.EnvironmentMap
+	case resource.Texels.Len() > 0:
+		b.root.Features |= feature.EnvironmentMap
+		b.pool.Share(sky.pool)
 	case sky.color.Greatest() > 0:
-		if sky.resource.Uniform, err = l.illuminant(sky.color); err != nil {
+		if resource.Uniform, err = b.illuminant(sky.color); err != nil {
 			return err
 		}
 	default:
 		return nil
 	}
-	l.root.Lights.Environment, err = l.vectors.environments.Append(sky.resource)
+	b.root.Lights.Environment, err = b.vectors.environments.Append(resource)
 	if sky.estimate != nil {
-		sky.estimate.Light = res.Tag[light.Light](l.root.Lights.Environment)
-		lights.distant = append(lights.distant, *sky.estimate)
+		estimate := *sky.estimate
+		estimate.Light = res.Tag[light.Light](b.root.Lights.Environment)
+		lights.distant = append(lights.distant, estimate)
 	}
 	return err
 }

@@ -2,8 +2,10 @@ package scene
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/animation"
 	"github.com/metatron-render/metatron/internal/gltf"
 )
 
@@ -21,10 +23,11 @@ type Info struct {
 	Textures           int `json:"textures"`
 	Lights             int `json:"lights"`
 
-	Cameras    []CameraInfo `json:"cameras"`
-	Animations []string     `json:"animations"`
-	Variants   []string     `json:"variants"`
-	Extensions []string     `json:"extensions"`
+	Cameras    []CameraInfo    `json:"cameras"`
+	Scenes     []string        `json:"scenes"`
+	Animations []AnimationInfo `json:"animations"`
+	Variants   []string        `json:"variants"`
+	Extensions []string        `json:"extensions"`
 
 	// Unsupported lists what a render would leave out.
 	Unsupported []string `json:"unsupported"`
@@ -39,38 +42,38 @@ type CameraInfo struct {
 	Type  string `json:"type"` // "perspective" or "orthographic"
 }
 
+// AnimationInfo names an animation.
+type AnimationInfo struct {
+	Name    string  `json:"name"`
+	Seconds float64 `json:"seconds"` // the time of its last key
+}
+
 // Describe validates a file's structure and says what it holds, without decoding meshes or images.
-func Describe(file string) (*Info, error) {
-	doc, err := gltf.Open(file)
+func Describe(file string, options Options) (*Info, error) {
+	doc, err := gltf.Open(file, gltf.Options{AssetRoot: options.AssetRoot})
 	if err != nil {
 		return nil, err
 	}
-	placed := placeNodes(doc)
+	placed := placeNodes(doc, doc.Roots(), false)
+	count := takeCensus(doc, placed)
 	info := &Info{
 		Generator: doc.Asset.Generator,
-		Nodes:     len(doc.Nodes), Instances: len(placed.meshes), Lights: len(placed.lights),
+		Nodes:     len(doc.Nodes), Meshes: count.meshes, Instances: count.instances, Lights: len(placed.lights),
+		Triangles: count.triangles, InstancedTriangles: count.instancedTriangles,
 		Materials: len(doc.Materials), Textures: len(doc.Textures),
-		Cameras: []CameraInfo{}, Animations: []string{}, Extensions: append([]string{}, doc.ExtensionsUsed...),
-		Variants: variantNames(doc), Unsupported: unsupported(doc),
+		Scenes: sceneNames(doc), Cameras: []CameraInfo{}, Animations: []AnimationInfo{}, Variants: variantNames(doc),
+		Extensions: append([]string{}, doc.ExtensionsUsed...), Unsupported: unsupported(doc),
 		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),
 	}
-	sizes := map[int]int{}
-	for _, p := range placed.meshes {
-		size, seen := sizes[p.item]
-		if !seen {
-			for i := range doc.Meshes[p.item].Primitives {
-				size += doc.TriangleCount(&doc.Meshes[p.item].Primitives[i])
-			}
-			sizes[p.item], info.Triangles = size, info.Triangles+size
-		}
-		info.InstancedTriangles += size
-	}
-	info.Meshes = len(sizes)
 	for _, c := range placed.cameras {
 		info.Cameras = append(info.Cameras, CameraInfo{c.item, cmp.Or(c.source.Name, c.nodeName), c.source.Type})
 	}
-	for _, animation := range doc.Animations {
-		info.Animations = append(info.Animations, animation.Name)
+	for i, name := range animationNames(doc) {
+		clip, err := animation.Read(doc, i, func(string, string) {})
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		info.Animations = append(info.Animations, AnimationInfo{name, clip.End})
 	}
 	return info, nil
 }

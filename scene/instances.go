@@ -3,17 +3,15 @@ package scene
 import (
 	"fmt"
 
+	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/xform"
 )
 
-const (
-	// maxInstances is the least that Vulkan lets a device support.
-	maxInstances = 1<<24 - 1
-	// maxEmitters bounds the light tree to about 2 GB.
-	maxEmitters = 1 << 24
-)
+// maxEmitters bounds the light tree to about 2 GB.
+const maxEmitters = 1 << 24
 
 // emittingInstance is an instance whose triangles are candidates for the light tree.
 type emittingInstance struct {
@@ -21,54 +19,111 @@ type emittingInstance struct {
 	mesh  *loadedMesh
 }
 
-// instantiate makes an instance of every placed mesh that can be seen.
-func (l *loader) instantiate(placed []placement, meshes map[int]*loadedMesh) ([]emittingInstance, error) {
-	if len(placed) > maxInstances {
-		return nil, fmt.Errorf("%d instances are past the limit of %d", len(placed), maxInstances)
-	}
-	var (
-		instances = make([]geometry.Instance, 0, len(placed))
-		used      []res.Tag[geometry.Mesh]
-		emitting  []emittingInstance
-		emitters  uint64
-		volumes   int
-	)
-	for _, p := range placed {
-		mesh := meshes[p.item]
+// instanceList is the instances so far.
+type instanceList struct {
+	instances []geometry.Instance
+	meshes    []res.Tag[geometry.Mesh]
+	emitters  uint64
+	volumes   int
+}
+
+// instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
+func (b *builder) instantiate(meshes []*loadedMesh) error {
+	list := instanceList{instances: make([]geometry.Instance, 0, takeCensus(b.doc, b.placed).instances)}
+	for i, p := range b.placed.meshes {
+		mesh := meshes[i]
 		if mesh.primitives == nil {
-			mesh.finish(l.pool)
+			mesh.finish(b.pool)
 		}
-		if !p.toWorld.Within(largest) {
-			return nil, fmt.Errorf("nodes[%d]: its transform reaches past %g", p.node, largest)
+		if mesh.rig.joints != nil { // a skin ignores its node's transform
+			p.toWorld = mesh.rig.toWorld
 		}
-		// A scale of zero is how exporters hide things.
-		toWorld, solid := p.toWorld.Rounded().Solid()
-		toWorld = toWorld.Rounded()
-		toObject := toWorld.Inverse()
-		if !solid || !toObject.Within(largest) || len(mesh.primitives) == 0 {
+		err := eachCopy(b.doc, &b.doc.Nodes[p.node], p.toWorld, func(toWorld xform.Transform) error {
+			return b.addInstance(&list, mesh, toWorld)
+		})
+		if err != nil {
+			return fmt.Errorf("nodes[%d]: %w", p.node, err)
+		}
+	}
+	if list.volumes > 1 {
+		b.root.Features |= feature.TouchingVolumes
+	}
+	if len(list.instances) == 0 && !b.options.Animated {
+		b.warnings.add("", "the scene shows nothing")
+	}
+	b.root.World.Meshes, b.root.World.Instances = res.NewBuf(b.pool, list.meshes), res.NewBuf(b.pool, list.instances)
+	return nil
+}
+
+func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, toWorld xform.Transform) error {
+	if !toWorld.Within(largest) {
+		return fmt.Errorf("its transform reaches past %g", largest)
+	}
+	// A scale of zero is how exporters hide things.
+	toWorld, solid := toWorld.Rounded().Solid()
+	toWorld = toWorld.Rounded()
+	toObject := toWorld.Inverse()
+	if !solid || !toObject.Within(largest) || len(mesh.primitives) == 0 {
+		return nil
+	}
+	if !mesh.used {
+		mesh.used, list.meshes = true, append(list.meshes, mesh.tag)
+	}
+
+	instance := geometry.Instance{ToWorld: toWorld.Affine(), ToObject: toObject.Affine(), Mesh: mesh.tag, FirstEmitter: res.None}
+	instance.Rounding = geometry.NewRounding(&instance.ToWorld, &instance.ToObject)
+	switch {
+	case list.emitters+mesh.emitters > maxEmitters:
+		b.warnings.add("", fmt.Sprintf("emitting triangles past the first %d are found only by chance, which is noisy", maxEmitters))
+	case mesh.emitters > 0:
+		instance.FirstEmitter, list.emitters = uint32(list.emitters), list.emitters+mesh.emitters
+		b.emitting = append(b.emitting, emittingInstance{uint32(len(list.instances)), mesh})
+	}
+	list.instances, list.volumes = append(list.instances, instance), list.volumes+mesh.volumes
+	return nil
+}
+
+// copyCount returns how many times a node shows its mesh, by EXT_mesh_gpu_instancing.
+func copyCount(doc *gltf.Document, node *gltf.Node) int {
+	count := 1
+	for _, accessor := range node.Extensions.Instancing.Attributes {
+		count = max(count, doc.Accessors[accessor].Count)
+	}
+	return count
+}
+
+// eachCopy visits the transform of each of those.
+func eachCopy(doc *gltf.Document, node *gltf.Node, toWorld xform.Transform, visit func(xform.Transform) error) error {
+	attributes := node.Extensions.Instancing.Attributes
+	if len(attributes) == 0 {
+		return visit(toWorld)
+	}
+	local := gltf.Node{Rotation: [4]float64{0, 0, 0, 1}, Scale: [3]float64{1, 1, 1}}
+	targets := [3][]float64{local.Translation[:], local.Rotation[:], local.Scale[:]}
+	var columns [3][]float32
+	count := copyCount(doc, node)
+	for i, name := range []string{"TRANSLATION", "ROTATION", "SCALE"} {
+		accessor, ok := attributes[name]
+		if !ok {
 			continue
 		}
-		if !mesh.used {
-			mesh.used, used = true, append(used, mesh.tag)
+		var err error
+		if columns[i], err = doc.Floats(accessor); err != nil {
+			return err
 		}
-
-		instance := geometry.Instance{ToWorld: toWorld.Affine(), ToObject: toObject.Affine(), Mesh: mesh.tag, FirstEmitter: res.None}
-		instance.Rounding = geometry.NewRounding(&instance.ToWorld, &instance.ToObject)
-		switch {
-		case emitters+mesh.emitters > maxEmitters:
-			l.warnings.add("", fmt.Sprintf("emitting triangles past the first %d are found only by chance, which is noisy", maxEmitters))
-		case mesh.emitters > 0:
-			instance.FirstEmitter, emitters = uint32(emitters), emitters+mesh.emitters
-			emitting = append(emitting, emittingInstance{uint32(len(instances)), mesh})
+		if len(columns[i]) != count*len(targets[i]) {
+			return fmt.Errorf("EXT_mesh_gpu_instancing: %s has %d numbers for %d instances", name, len(columns[i]), count)
 		}
-		instances, volumes = append(instances, instance), volumes+mesh.volumes
 	}
-	if volumes > 1 {
-		l.root.Features |= feature.TouchingVolumes
+	for n := range count {
+		for i, column := range columns {
+			for k := range min(len(column), len(targets[i])) {
+				targets[i][k] = float64(column[n*len(targets[i])+k])
+			}
+		}
+		if err := visit(toWorld.Mul(xform.FromColumns(local.Transform()))); err != nil {
+			return fmt.Errorf("instance %d: %w", n, err)
+		}
 	}
-	if len(instances) == 0 {
-		l.warnings.add("", "the scene has no triangles")
-	}
-	l.root.World.Meshes, l.root.World.Instances = res.NewBuf(l.pool, used), res.NewBuf(l.pool, instances)
-	return emitting, nil
+	return nil
 }

@@ -14,112 +14,112 @@ import (
 // Each method here converts the extensions of one layer. A layer whose factor is 0 is left out, with
 // its textures, so that a plain material pays for none of them.
 
-func (b *materialBuilder) specular() {
-	pbr, specular, f := &b.source.PBR, &b.source.Extensions.Specular, &b.Factors
+func (m *materialBuilder) specular() {
+	pbr, specular, f := &m.source.PBR, &m.source.Extensions.Specular, &m.Factors
 	if pbr.MetallicFactor == 0 && specular.SpecularFactor == 0 && f.Transmission == 0 {
 		return
 	}
-	b.Features |= feature.Specular
+	m.Features |= feature.Specular
 	f.Metallic, f.Roughness = pbr.MetallicFactor, pbr.RoughnessFactor
 	f.Specular, f.SpecularColor = specular.SpecularFactor, rgbOf(specular.SpecularColorFactor)
-	b.bind(material.MetallicRoughnessSlot, pbr.MetallicRoughnessTexture, linearEncoded)
-	b.bind(material.SpecularSlot, specular.SpecularTexture, linearEncoded)
-	b.bind(material.SpecularColorSlot, specular.SpecularColorTexture, srgbEncoded)
-	b.anisotropy()
-	b.iridescence()
+	m.bind(material.MetallicRoughnessSlot, pbr.MetallicRoughnessTexture, linearEncoded)
+	m.bind(material.SpecularSlot, specular.SpecularTexture, linearEncoded)
+	m.bind(material.SpecularColorSlot, specular.SpecularColorTexture, srgbEncoded)
+	m.anisotropy()
+	m.iridescence()
 }
 
 // specularGlossiness is a dielectric whose index is infinite, so that its specular colour is its F0.
-func (b *materialBuilder) specularGlossiness(source *gltf.SpecularGlossiness) {
-	b.Features |= feature.Specular
-	b.Interior.IOR = 0
-	b.Factors.Specular, b.Factors.SpecularColor, b.Factors.Roughness = 1, rgbOf(source.SpecularFactor), 1-source.GlossinessFactor
-	b.bind(material.SpecularGlossinessSlot, source.SpecularGlossinessTexture, srgbEncoded)
+func (m *materialBuilder) specularGlossiness(source *gltf.SpecularGlossiness) {
+	m.Features |= feature.Specular
+	m.Interior.IOR = 0
+	m.Factors.Specular, m.Factors.SpecularColor, m.Factors.Roughness = 1, rgbOf(source.SpecularFactor), 1-source.GlossinessFactor
+	m.bind(material.SpecularGlossinessSlot, source.SpecularGlossinessTexture, srgbEncoded)
 }
 
-func (b *materialBuilder) anisotropy() {
-	source := &b.source.Extensions.Anisotropy
+func (m *materialBuilder) anisotropy() {
+	source := &m.source.Extensions.Anisotropy
 	if source.AnisotropyStrength == 0 {
 		return
 	}
-	b.Features |= feature.Anisotropy
+	m.Features |= feature.Anisotropy
 	sin, cos := math.Sincos(float64(source.AnisotropyRotation))
-	b.Factors.Anisotropy, b.Factors.AnisotropyDirection = source.AnisotropyStrength, vec.V2(float32(cos), float32(sin))
+	m.Factors.Anisotropy, m.Factors.AnisotropyDirection = source.AnisotropyStrength, vec.V2(float32(cos), float32(sin))
 	if source.AnisotropyTexture != nil {
-		b.wantTangents(b.bind(material.AnisotropySlot, source.AnisotropyTexture, linearEncoded))
-	} else if !b.needsTangents {
-		b.wantTangents(material.Map{Texture: res.None, UVSet: b.uvSet(0), U: vec.V3(1, 0, 0), V: vec.V3(0, 1, 0)})
+		m.wantTangents(m.bind(material.AnisotropySlot, source.AnisotropyTexture, directionEncoded))
+	} else if !m.needs.tangents {
+		m.wantTangents(material.Map{Texture: res.None, UVSet: m.uvSet(0), U: vec.V3(1, 0, 0), V: vec.V3(0, 1, 0)})
 	}
 }
 
-func (b *materialBuilder) iridescence() {
-	source, f := &b.source.Extensions.Iridescence, &b.Factors
+func (m *materialBuilder) iridescence() {
+	source, f := &m.source.Extensions.Iridescence, &m.Factors
 	if source.IridescenceFactor == 0 {
 		return
 	}
-	b.Features |= feature.Iridescence
+	m.Features |= feature.Iridescence
 	f.Iridescence, f.FilmIOR = source.IridescenceFactor, source.IridescenceIor
 	f.FilmThinnest, f.FilmExtra = source.IridescenceThicknessMinimum, source.IridescenceThicknessMaximum-source.IridescenceThicknessMinimum
-	b.bind(material.IridescenceSlot, source.IridescenceTexture, linearEncoded)
-	b.bind(material.FilmThicknessSlot, source.IridescenceThicknessTexture, linearEncoded)
+	m.bind(material.IridescenceSlot, source.IridescenceTexture, linearEncoded)
+	m.bind(material.FilmThicknessSlot, source.IridescenceThicknessTexture, linearEncoded)
 }
 
-func (b *materialBuilder) transmission() {
-	extensions, f := &b.source.Extensions, &b.Factors
+func (m *materialBuilder) transmission() {
+	extensions, f := &m.source.Extensions, &m.Factors
 	if leaf := &extensions.DiffuseTransmission; leaf.DiffuseTransmissionFactor > 0 {
-		b.Features |= feature.DiffuseTransmission
+		m.Features |= feature.DiffuseTransmission
 		f.Translucency, f.TranslucentColor = leaf.DiffuseTransmissionFactor, rgbOf(leaf.DiffuseTransmissionColorFactor)
-		b.bind(material.TranslucencySlot, leaf.DiffuseTransmissionTexture, linearEncoded)
-		b.bind(material.TranslucentColorSlot, leaf.DiffuseTransmissionColorTexture, srgbEncoded)
+		m.bind(material.TranslucencySlot, leaf.DiffuseTransmissionTexture, linearEncoded)
+		m.bind(material.TranslucentColorSlot, leaf.DiffuseTransmissionColorTexture, srgbEncoded)
 	}
 	if f.Transmission = extensions.Transmission.TransmissionFactor; f.Transmission > 0 {
-		b.bind(material.TransmissionSlot, extensions.Transmission.TransmissionTexture, linearEncoded)
+		m.bind(material.TransmissionSlot, extensions.Transmission.TransmissionTexture, linearEncoded)
 	}
 	// An infinite index refracts nothing, so it leaves a sheet.
-	switch solid := extensions.Volume.ThicknessFactor > 0 && b.Interior.IOR >= 0.1; {
+	switch solid := extensions.Volume.ThicknessFactor > 0 && m.Interior.IOR >= 0.1; {
 	case solid && f.Transmission+f.Translucency > 0:
-		b.volume()
+		m.volume()
 	case f.Transmission > 0:
-		b.Features |= feature.ThinGlass
-		b.traits |= geometry.Filtered
+		m.Features |= feature.ThinGlass
+		m.traits |= geometry.Filtered
 	}
 }
 
-func (b *materialBuilder) volume() {
-	source := &b.source.Extensions.Volume
-	b.Features |= feature.Volumes
-	b.traits = b.traits&^geometry.Culled | geometry.Filtered // filtered, so that a touching one can be found
-	if b.Factors.Transmission > 0 {
-		b.Features |= feature.SolidGlass
+func (m *materialBuilder) volume() {
+	source := &m.source.Extensions.Volume
+	m.Features |= feature.Volumes
+	m.traits = m.traits&^geometry.Culled | geometry.Filtered // filtered, so that a touching one can be found
+	if m.Factors.Transmission > 0 {
+		m.Features |= feature.SolidGlass
 	}
-	if b.Interior.Dispersion = b.source.Extensions.Dispersion.Dispersion; b.Interior.Dispersion > 0 {
-		b.Features |= feature.Dispersion
+	if m.Interior.Dispersion = m.source.Extensions.Dispersion.Dispersion; m.Interior.Dispersion > 0 {
+		m.Features |= feature.Dispersion
 	}
 	// Some exporters write a distance of 0 for none.
 	if color := rgbOf(source.AttenuationColor); color != vec.Splat3(1) && source.AttenuationDistance > 0 && source.AttenuationDistance < largest {
-		b.Interior.Color, b.Interior.Distance = keep(b, b.loader.reflectance)(color), max(source.AttenuationDistance, 1/largest)
+		m.Interior.Color, m.Interior.Distance = keep(m, m.builder.reflectance)(color), max(source.AttenuationDistance, 1/largest)
 	}
 }
 
-func (b *materialBuilder) clearcoat() {
-	source, f := &b.source.Extensions.Clearcoat, &b.Factors
+func (m *materialBuilder) clearcoat() {
+	source, f := &m.source.Extensions.Clearcoat, &m.Factors
 	if source.ClearcoatFactor == 0 {
 		return
 	}
-	b.Features |= feature.Clearcoat
+	m.Features |= feature.Clearcoat
 	f.Coat, f.CoatRoughness = source.ClearcoatFactor, source.ClearcoatRoughnessFactor
-	b.CoatMap = b.bind(material.CoatSlot, source.ClearcoatTexture, linearEncoded)
-	b.bind(material.CoatRoughnessSlot, source.ClearcoatRoughnessTexture, linearEncoded)
-	f.CoatNormal = b.normalMap(material.CoatNormalSlot, feature.ClearcoatNormalMap, source.ClearcoatNormalTexture)
+	m.CoatMap = m.bind(material.CoatSlot, source.ClearcoatTexture, linearEncoded)
+	m.bind(material.CoatRoughnessSlot, source.ClearcoatRoughnessTexture, linearEncoded)
+	f.CoatNormal = m.normalMap(material.CoatNormalSlot, feature.ClearcoatNormalMap, source.ClearcoatNormalTexture)
 }
 
-func (b *materialBuilder) sheen() {
-	source, f := &b.source.Extensions.Sheen, &b.Factors
+func (m *materialBuilder) sheen() {
+	source, f := &m.source.Extensions.Sheen, &m.Factors
 	if f.Sheen = rgbOf(source.SheenColorFactor); f.Sheen.Greatest() == 0 {
 		return
 	}
-	b.Features |= feature.Sheen
+	m.Features |= feature.Sheen
 	f.SheenRoughness = source.SheenRoughnessFactor
-	b.bind(material.SheenSlot, source.SheenColorTexture, srgbEncoded)
-	b.bind(material.SheenRoughnessSlot, source.SheenRoughnessTexture, linearEncoded)
+	m.bind(material.SheenSlot, source.SheenColorTexture, srgbEncoded)
+	m.bind(material.SheenRoughnessSlot, source.SheenRoughnessTexture, linearEncoded)
 }

@@ -15,37 +15,54 @@ import (
 
 // lightList is the scene's lights before they are arranged for sampling.
 type lightList struct {
-	distant  []light.Distant
-	items    []lighttree.Item
-	emitting []emittingInstance
-	areas    res.Block[light.Area] // by a primitive's place in its mesh
+	distant []light.Distant
+	items   []lighttree.Item
+	areas   res.Block[light.Area] // by a primitive's place in its mesh
 }
 
-// gatherLights adds every light to its vector.
-func (l *loader) gatherLights(placed []placement, emitting []emittingInstance, sky environment) (*lightList, error) {
-	lights := &lightList{emitting: emitting}
-	err := l.addEnvironment(sky, lights)
-	if err != nil {
-		return nil, err
+// buildLights adds every light to its vector, seals the pool, and arranges the lights for sampling.
+func (b *builder) buildLights(ctx context.Context, sky *environment) error {
+	lights := &lightList{}
+	if err := b.gatherLights(sky, lights); err != nil {
+		return err
 	}
-	for _, p := range placed {
-		if err := l.addPunctual(p, lights); err != nil {
-			return nil, fmt.Errorf("nodes[%d]: %w", p.node, err)
+	b.root.World.Table = b.pool.Seal() // materials can now be evaluated
+	numbers, err := b.addEmittingTriangles(ctx, lights)
+	if err != nil {
+		return err
+	}
+	build := lighttree.Build
+	if b.options.Animated {
+		build = b.asset.lights.Build
+	}
+	b.root.Lights.Distant = res.NewBuf(b.pool, lights.distant)
+	b.root.Lights.Tree, err = build(ctx, b.pool, lights.items, numbers)
+	return err
+}
+
+func (b *builder) gatherLights(sky *environment, lights *lightList) error {
+	err := b.addEnvironment(sky, lights)
+	if err != nil {
+		return err
+	}
+	for _, p := range b.placed.lights {
+		if err := b.addPunctual(p, lights); err != nil {
+			return fmt.Errorf("nodes[%d]: %w", p.node, err)
 		}
 	}
 	most := 0
-	for _, instance := range emitting {
+	for _, instance := range b.emitting {
 		most = max(most, len(instance.mesh.primitives))
 	}
-	lights.areas, err = l.vectors.areas.Reserve(most)
+	lights.areas, err = b.vectors.areas.Reserve(most)
 	for i := range lights.areas.Items {
 		lights.areas.Items[i].Geometry = uint32(i)
 	}
-	return lights, err
+	return err
 }
 
-func (l *loader) addPunctual(p placement, lights *lightList) error {
-	source := &l.doc.Lights()[p.item]
+func (b *builder) addPunctual(p placement, lights *lightList) error {
+	source := &b.doc.Lights()[p.item]
 	rgb := strength(source.Color, source.Intensity)
 	if !p.toWorld.Within(largest) {
 		return fmt.Errorf("its transform reaches past %g", largest)
@@ -54,7 +71,7 @@ func (l *loader) addPunctual(p placement, lights *lightList) error {
 	if rgb.Greatest() <= 0 || source.Type != gltf.LightPoint && p.toWorld.Z.Length() == 0 {
 		return nil
 	}
-	spectrum, err := l.illuminant(rgb)
+	spectrum, err := b.illuminant(rgb)
 	if err != nil {
 		return err
 	}
@@ -62,9 +79,9 @@ func (l *loader) addPunctual(p placement, lights *lightList) error {
 
 	if source.Type == gltf.LightDirectional {
 		toward := p.toWorld.Z.Normalize().Narrow()
-		tag, err := appendAs[light.Light](l.vectors.suns, light.Sun{Toward: toward, Irradiance: spectrum})
+		tag, err := appendAs[light.Light](b.vectors.suns, light.Sun{Toward: toward, Irradiance: spectrum})
 		lights.distant = append(lights.distant, light.Distant{Light: tag, Toward: toward.Scale(brightness)})
-		l.root.Features |= feature.Suns
+		b.root.Features |= feature.Suns
 		return err
 	}
 
@@ -81,22 +98,11 @@ func (l *loader) addPunctual(p placement, lights *lightList) error {
 		bounds.Edge = min(outer-bounds.Spread+0.01, math.Pi/2)
 	}
 	bounds.Axis = lamp.Axis
-	tag, err := appendAs[light.Light](l.vectors.punctuals, lamp)
+	tag, err := appendAs[light.Light](b.vectors.punctuals, lamp)
 	lights.items = append(lights.items, lighttree.Item{Bounds: bounds, Emitter: light.Emitter{Light: tag}, Number: res.None})
-	l.root.Features |= feature.PunctualLights
+	b.root.Features |= feature.PunctualLights
 	return err
 }
 
 // brightnessOf ranks lights. Unlike luminance, it does not starve blue ones.
 func brightnessOf(rgb vec.Vec3) float32 { return (rgb.X + rgb.Y + rgb.Z) / 3 }
-
-// buildLights arranges the lights for sampling. The pool is sealed, so materials can be evaluated.
-func (l *loader) buildLights(ctx context.Context, lights *lightList) (err error) {
-	numbers, err := l.addEmittingTriangles(ctx, lights)
-	if err != nil {
-		return err
-	}
-	l.root.Lights.Distant = res.NewBuf(l.pool, lights.distant)
-	l.root.Lights.Tree, err = lighttree.Build(ctx, l.pool, lights.items, numbers)
-	return err
-}

@@ -16,43 +16,40 @@ import (
 // loadedMaterial is a material with what its primitives must know of it.
 type loadedMaterial struct {
 	material.Material
-	tag           res.Tag[geometry.Material]
-	traits        geometry.Traits
-	texCoords     []int // the n of the TEXCOORD_n in each of the kernel's UV sets
-	needsTangents bool
-	tangentMap    material.Map // whose coordinates made tangents follow
+	tag    res.Tag[geometry.Material]
+	traits geometry.Traits
+	needs  vertexNeeds
 }
 
 // material returns a primitive's material, converting it at its first use.
-func (l *loader) material(index *int) (*loadedMaterial, error) {
+func (b *builder) material(index *int) (*loadedMaterial, error) {
 	key, source := -1, (*gltf.Material)(nil)
 	if index != nil {
-		key, source = *index, &l.doc.Materials[*index]
+		key, source = *index, &b.doc.Materials[*index]
 	}
-	if m := l.materials[key]; m != nil {
-		return m, nil
+	if known := b.materials[key]; known != nil {
+		return known, nil
 	}
 	if source == nil {
 		source = new(gltf.DefaultMaterial())
 	}
-	b := materialBuilder{loader: l, source: source, loadedMaterial: &loadedMaterial{tangentMap: noMap}}
-	b.build()
-	if b.err == nil {
-		b.Bindings = res.NewBuf(l.pool, b.bindings)
-		b.tag, b.err = appendAs[geometry.Material](l.vectors.materials, b.Material)
+	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{}}
+	if m.build(); m.err == nil {
+		m.Bindings = res.NewBuf(b.pool, m.bindings)
+		m.tag, m.err = appendAs[geometry.Material](b.vectors.materials, m.Material)
 	}
-	if b.err != nil {
-		return nil, fmt.Errorf("materials[%d]: %w", key, b.err)
+	if m.err != nil {
+		return nil, fmt.Errorf("materials[%d]: %w", key, m.err)
 	}
-	l.root.Features |= b.Features
-	l.materials[key] = b.loadedMaterial
-	return b.loadedMaterial, nil
+	b.root.Features |= m.Features
+	b.materials[key] = m.loadedMaterial
+	return m.loadedMaterial, nil
 }
 
 // materialBuilder converts one material. Only the textures that can show are bound, and so decoded.
 type materialBuilder struct {
 	*loadedMaterial
-	loader   *loader
+	builder  *builder
 	source   *gltf.Material
 	bindings []material.Binding
 	err      error // the first
@@ -60,98 +57,100 @@ type materialBuilder struct {
 
 var noMap = material.Map{Texture: res.None}
 
-func (b *materialBuilder) build() {
-	b.Base, b.Emission, b.Interior = res.None, res.None, material.Interior{IOR: b.source.Extensions.IOR.IOR, Color: res.None}
-	b.AlphaMap, b.EmissionMap, b.CoatMap = noMap, noMap, noMap
-	if b.DoubleSided = flag(b.source.DoubleSided); !b.source.DoubleSided {
-		b.traits |= geometry.Culled
+func (m *materialBuilder) build() {
+	m.Base, m.Emission, m.Interior = res.None, res.None, material.Interior{IOR: m.source.Extensions.IOR.IOR, Color: res.None}
+	m.AlphaMap, m.EmissionMap, m.CoatMap = noMap, noMap, noMap
+	if m.DoubleSided = flag(m.source.DoubleSided); !m.source.DoubleSided {
+		m.traits |= geometry.Culled
 	}
-	color, colorTexture := b.source.PBR.BaseColorFactor, b.source.PBR.BaseColorTexture
-	legacy := b.source.Extensions.SpecularGlossiness
+	color, colorTexture := m.source.PBR.BaseColorFactor, m.source.PBR.BaseColorTexture
+	legacy := m.source.Extensions.SpecularGlossiness
 	if legacy != nil {
 		color, colorTexture = legacy.DiffuseFactor, legacy.DiffuseTexture
 	}
-	b.alpha(color[3], colorTexture)
+	m.alpha(color[3], colorTexture)
 	rgb := rgbOf([3]float32(color[:3]))
-	if b.source.Extensions.Unlit != nil {
-		b.unlit(rgb, colorTexture)
+	if m.source.Extensions.Unlit != nil {
+		m.unlit(rgb, colorTexture)
 		return
 	}
 
-	b.base(rgb, colorTexture)
-	b.emission()
+	m.needs.normals = true
+	m.base(rgb, colorTexture)
+	m.emission()
 	if legacy != nil {
-		b.specularGlossiness(legacy)
+		m.specularGlossiness(legacy)
 		return
 	}
-	b.transmission()
-	b.specular()
-	b.clearcoat()
-	b.sheen()
+	m.transmission()
+	m.specular()
+	m.clearcoat()
+	m.sheen()
 }
 
-func (b *materialBuilder) base(rgb vec.Vec3, texture *gltf.TextureInfo) {
-	b.Factors.Base = rgb
-	if b.bind(material.BaseSlot, texture, srgbEncoded); texture == nil {
-		b.Base = keep(b, b.loader.reflectance)(rgb)
+func (m *materialBuilder) base(rgb vec.Vec3, texture *gltf.TextureInfo) {
+	m.Factors.Base = rgb
+	if m.bind(material.BaseSlot, texture, srgbEncoded); texture == nil {
+		m.Base = keep(m, m.builder.reflectance)(rgb)
 	}
-	b.Factors.Normal = b.normalMap(material.NormalSlot, feature.NormalMap, b.source.NormalTexture)
+	m.Factors.Normal = m.normalMap(material.NormalSlot, feature.NormalMap, m.source.NormalTexture)
 }
 
 // normalMap binds a normal texture, if there is one, and returns the factor that it multiplies.
-func (b *materialBuilder) normalMap(slot material.Slot, f feature.Set, info *gltf.TextureInfo) vec.Vec3 {
+func (m *materialBuilder) normalMap(slot material.Slot, f feature.Set, info *gltf.TextureInfo) vec.Vec3 {
 	if info == nil {
 		return vec.Vec3{}
 	}
-	b.Features |= f
-	b.wantTangents(b.bind(slot, info, linearEncoded))
+	m.Features |= f
+	m.wantTangents(m.bind(slot, info, normalEncoded))
 	return vec.V3(info.Scale, info.Scale, 1)
 }
 
 // wantTangents asks for a tangent space. The first to ask chooses the coordinates that it follows.
-func (b *materialBuilder) wantTangents(m material.Map) {
-	if !b.needsTangents {
-		b.needsTangents, b.tangentMap = true, m
+func (m *materialBuilder) wantTangents(follow material.Map) {
+	if !m.needs.tangents {
+		follow.Texture, follow.U.Z, follow.V.Z = res.None, 0, 0 // so that a sliding texture makes no new ones
+		m.needs.tangents, m.needs.tangentMap = true, follow
 	}
 }
 
-func (b *materialBuilder) alpha(factor float32, texture *gltf.TextureInfo) {
-	if b.source.AlphaMode == gltf.AlphaOpaque {
+func (m *materialBuilder) alpha(factor float32, texture *gltf.TextureInfo) {
+	if m.source.AlphaMode == gltf.AlphaOpaque {
 		return
 	}
-	b.Features |= feature.Alpha
-	b.traits |= geometry.Filtered
-	b.Alpha, b.Cutoff, b.AlphaMap = factor, b.source.AlphaCutoff, b.textureMap(texture, srgbEncoded)
-	if b.source.AlphaMode == gltf.AlphaBlend {
-		b.Cutoff = -1
+	m.Features |= feature.Alpha
+	m.traits |= geometry.Filtered
+	m.Alpha, m.Cutoff, m.AlphaMap = factor, m.source.AlphaCutoff, m.textureMap(texture, srgbEncoded)
+	if m.source.AlphaMode == gltf.AlphaBlend {
+		m.Cutoff = -1
 	}
 }
 
-func (b *materialBuilder) emission() {
-	b.EmissionRGB = strength(b.source.EmissiveFactor, b.source.Extensions.EmissiveStrength.EmissiveStrength)
-	if b.EmissionRGB.Greatest() > 0 {
-		b.Features |= feature.EmissiveSurfaces
-		b.Emission = keep(b, b.loader.illuminant)(b.EmissionRGB)
-		b.EmissionMap = b.textureMap(b.source.EmissiveTexture, srgbEncoded)
+func (m *materialBuilder) emission() {
+	m.EmissionRGB = strength(m.source.EmissiveFactor, m.source.Extensions.EmissiveStrength.EmissiveStrength)
+	if m.EmissionRGB.Greatest() > 0 {
+		m.Features |= feature.EmissiveSurfaces
+		m.Emission = keep(m, m.builder.illuminant)(m.EmissionRGB)
+		m.EmissionMap = m.textureMap(m.source.EmissiveTexture, srgbEncoded)
 	}
 }
 
 // unlit makes a black surface that glows with the base colour. It is not sampled as a light.
-func (b *materialBuilder) unlit(rgb vec.Vec3, texture *gltf.TextureInfo) {
-	b.Features |= feature.Unlit
-	b.EmissionRGB, b.EmissionMap = rgb, b.textureMap(texture, srgbEncoded)
+func (m *materialBuilder) unlit(rgb vec.Vec3, texture *gltf.TextureInfo) {
+	m.Features |= feature.Unlit
+	m.EmissionRGB, m.EmissionMap = rgb, m.textureMap(texture, srgbEncoded)
 }
 
 // bind puts a texture, if there is one, in a slot.
-func (b *materialBuilder) bind(slot material.Slot, info *gltf.TextureInfo, e encoding) material.Map {
-	m := b.textureMap(info, e)
-	if !m.Texture.Empty() {
-		b.bindings = append(b.bindings, material.Binding{Slot: slot, Map: m})
+func (m *materialBuilder) bind(slot material.Slot, info *gltf.TextureInfo, e encoding) material.Map {
+	bound := m.textureMap(info, e)
+	if !bound.Texture.Empty() {
+		m.bindings = append(m.bindings, material.Binding{Slot: slot, Map: bound})
 	}
-	return m
+	return bound
 }
 
-func (b *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) material.Map {
+func (m *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) material.Map {
 	if info == nil {
 		return noMap
 	}
@@ -160,39 +159,41 @@ func (b *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) materia
 		texCoord = *t.TexCoord
 	}
 	sin, cos := math.Sincos(float64(t.Rotation))
-	b.Features |= feature.Textures
+	m.Features |= feature.Textures
 	return material.Map{
-		Texture: keep(b, b.loader.texture)(textureKey{info.Index, e}),
-		UVSet:   b.uvSet(texCoord),
+		Texture: keep(m, m.builder.texture)(textureKey{info.Index, e}),
+		UVSet:   m.uvSet(texCoord),
 		U:       vec.V3(float32(cos)*t.Scale[0], float32(sin)*t.Scale[1], t.Offset[0]),
 		V:       vec.V3(float32(-sin)*t.Scale[0], float32(cos)*t.Scale[1], t.Offset[1]),
 	}
 }
 
 // uvSet returns the kernel's UV set for the attribute TEXCOORD_n.
-func (b *materialBuilder) uvSet(n int) uint32 {
-	if set := slices.Index(b.texCoords, n); set >= 0 {
+func (m *materialBuilder) uvSet(n int) uint32 {
+	needs := &m.needs
+	if set := slices.Index(needs.texCoords[:needs.sets], n); set >= 0 {
 		return uint32(set)
 	}
-	if len(b.texCoords) == len(geometry.Primitive{}.UVs) {
-		b.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", len(b.texCoords)))
+	if needs.sets == len(needs.texCoords) {
+		m.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", needs.sets))
 		return 0
 	}
-	b.texCoords = append(b.texCoords, n)
-	return uint32(len(b.texCoords) - 1)
+	needs.texCoords[needs.sets] = n
+	needs.sets++
+	return uint32(needs.sets - 1)
 }
 
-func (b *materialBuilder) fail(err error) {
-	if b.err == nil {
-		b.err = err
+func (m *materialBuilder) fail(err error) {
+	if m.err == nil {
+		m.err = err
 	}
 }
 
 // keep turns a step that can fail into one that leaves its error with the builder.
-func keep[In, Out any](b *materialBuilder, step func(In) (Out, error)) func(In) Out {
+func keep[In, Out any](m *materialBuilder, step func(In) (Out, error)) func(In) Out {
 	return func(in In) Out {
 		out, err := step(in)
-		b.fail(err)
+		m.fail(err)
 		return out
 	}
 }

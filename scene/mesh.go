@@ -1,19 +1,19 @@
 package scene
 
 import (
-	"fmt"
-	"slices"
+	"sync"
 
-	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/xform"
 )
 
-// loadedMesh is a glTF mesh on its way into the pool. However many nodes use it, it is loaded once.
+// loadedMesh is a glTF mesh on its way into the pool. Nodes share it, unless they deform it.
 type loadedMesh struct {
 	tag      res.Tag[geometry.Mesh]
 	resource *geometry.Mesh
+	rig      rig
 	parts    []part
 
 	// These are set by finish.
@@ -31,41 +31,73 @@ type part struct {
 
 func (p *part) emits() bool { return p.material.Features.Has(feature.EmissiveSurfaces) }
 
-// planMeshes reserves the meshes that are placed, with their materials and textures, and returns the
+// planMeshes reserves the mesh of each placement, with its materials and textures, and returns the
 // tasks that decode them.
-func (l *loader) planMeshes(placed *placements) (map[int]*loadedMesh, []func() error, error) {
-	variant, err := l.findVariant()
-	if err != nil {
-		return nil, nil, err
-	}
-	meshes := map[int]*loadedMesh{}
-	var tasks []func() error
-	for _, p := range placed.meshes {
-		if meshes[p.item] != nil {
-			continue
-		}
-		block, err := l.vectors.meshes.Reserve(1)
-		if err != nil {
+func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err error) {
+	variant := -1
+	if b.options.Variant != "" {
+		if variant, err = find("variant", b.options.Variant, variantNames(b.doc)); err != nil {
 			return nil, nil, err
 		}
-		sources := l.doc.Meshes[p.item].Primitives
-		mesh := &loadedMesh{tag: block.Tag(0), resource: &block.Items[0], parts: make([]part, len(sources))}
-		meshes[p.item] = mesh
-		for i := range sources {
-			if l.doc.TriangleCount(&sources[i]) == 0 {
-				continue
-			}
-			part := &mesh.parts[i]
-			if part.material, err = l.material(sources[i].MaterialIn(variant)); err != nil {
-				return nil, nil, err
-			}
-			tasks = append(tasks, func() (err error) {
-				part.Primitive, err = l.primitive(p.item, i, part.material)
-				return err
-			})
+	}
+	transforms := sync.OnceValue(func() []xform.Transform { return allTransforms(b.doc) })
+	common := map[int]*loadedMesh{}
+	for _, p := range b.placed.meshes {
+		alone := deformsAlone(&b.doc.Nodes[p.node])
+		if mesh := common[p.item]; mesh != nil && !alone {
+			meshes = append(meshes, mesh)
+			continue
+		}
+		mesh := &loadedMesh{}
+		if mesh.rig, err = b.rigOf(p, transforms); err != nil {
+			return nil, nil, err
+		}
+		if tasks, err = b.planMesh(mesh, p.item, variant, tasks); err != nil {
+			return nil, nil, err
+		}
+		if meshes = append(meshes, mesh); !alone {
+			common[p.item] = mesh
 		}
 	}
 	return meshes, tasks, nil
+}
+
+func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() error) ([]func() error, error) {
+	block, err := b.vectors.meshes.Reserve(1)
+	if err != nil {
+		return nil, err
+	}
+	sources := b.doc.Meshes[index].Primitives
+	mesh.tag, mesh.resource, mesh.parts = block.Tag(0), &block.Items[0], make([]part, len(sources))
+	for i := range sources {
+		if b.doc.TriangleCount(&sources[i]) == 0 {
+			continue
+		}
+		part := &mesh.parts[i]
+		if part.material, err = b.material(sources[i].MaterialIn(variant)); err != nil {
+			return nil, err
+		}
+		key := shapeKey{index, i, part.material.needs, mesh.rig.deforms(&sources[i])}
+		tasks = append(tasks, func() error { return b.fill(part, key, mesh.rig) })
+	}
+	return tasks, nil
+}
+
+// fill decodes and poses one primitive.
+func (b *builder) fill(p *part, key shapeKey, r rig) error {
+	s, err := b.asset.shape(key)
+	if err == nil && key.deformed {
+		s, err = b.asset.pose(key, s, r)
+	}
+	if err != nil {
+		return err
+	}
+	for _, repair := range s.repairs {
+		b.warnings.add(key.place(), repair)
+	}
+	p.Primitive = s.primitive(b.pool)
+	p.Material, p.Traits = p.material.tag, p.material.traits
+	return nil
 }
 
 // finish puts the decoded parts in the pool, and numbers their emitting triangles.
@@ -86,28 +118,4 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 		m.primitives, primitives = append(m.primitives, p), append(primitives, p.Primitive)
 	}
 	m.resource.Primitives = res.NewBuf(pool, primitives)
-}
-
-func primitivePlace(mesh, primitive int) string {
-	return fmt.Sprintf("meshes[%d].primitives[%d]", mesh, primitive)
-}
-
-// findVariant returns the index of the variant that was asked for, or -1 for none.
-func (l *loader) findVariant() (int, error) {
-	if l.options.Variant == "" {
-		return -1, nil
-	}
-	names := variantNames(l.doc)
-	if i := slices.Index(names, l.options.Variant); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("no variant %q; the file has %q", l.options.Variant, names)
-}
-
-func variantNames(doc *gltf.Document) []string {
-	names := []string{}
-	for _, variant := range doc.Variants() {
-		names = append(names, variant.Name)
-	}
-	return names
 }

@@ -1,8 +1,6 @@
 package scene
 
 import (
-	"slices"
-
 	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/xform"
 )
@@ -13,41 +11,70 @@ type placement struct {
 	toWorld    xform.Transform
 }
 
-// placements are the contents of a scene, in the depth-first order of its nodes.
+// placements are the visible contents of a scene, in the depth-first order of its nodes.
 type placements struct {
 	meshes, lights []placement
 	cameras        []placedCamera
+	lit            bool // whether it has punctual lights, or may have at another time
 }
 
-// placeNodes flattens the hierarchy. It keeps its own stack, as a file may nest without limit.
-func placeNodes(doc *gltf.Document) *placements {
-	type visit struct {
-		node   int
-		parent xform.Transform
+// walk visits the trees under roots depth first, with each node's transform and whether it is visible.
+func walk(doc *gltf.Document, roots []int, visit func(index int, toWorld xform.Transform, visible bool)) {
+	type level struct {
+		waiting []int
+		parent  xform.Transform
+		visible bool
 	}
-	var stack []visit
-	push := func(nodes []int, parent xform.Transform) {
-		for _, node := range slices.Backward(nodes) {
-			stack = append(stack, visit{node, parent})
+	for stack := []level{{roots, xform.Identity(), true}}; len(stack) > 0; {
+		top := &stack[len(stack)-1]
+		if len(top.waiting) == 0 {
+			stack = stack[:len(stack)-1]
+			continue
 		}
+		index := top.waiting[0]
+		top.waiting = top.waiting[1:]
+		node := &doc.Nodes[index]
+		below := level{node.Children, top.parent.Mul(xform.FromColumns(node.Transform())), top.visible && node.Extensions.Visibility.Visible}
+		visit(index, below.parent, below.visible)
+		stack = append(stack, below)
 	}
+}
+
+// placeNodes flattens the hierarchy.
+func placeNodes(doc *gltf.Document, roots []int, animated bool) *placements {
 	placed := &placements{}
-	for push(doc.Roots(), xform.Identity()); len(stack) > 0; {
-		at := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		node := &doc.Nodes[at.node]
-		toWorld := at.parent.Mul(xform.FromColumns(node.Transform()))
-		if node.Mesh != nil {
-			placed.meshes = append(placed.meshes, placement{at.node, *node.Mesh, toWorld})
+	walk(doc, roots, func(index int, toWorld xform.Transform, visible bool) {
+		node := &doc.Nodes[index]
+		if node.Mesh != nil && visible {
+			placed.meshes = append(placed.meshes, placement{index, *node.Mesh, toWorld})
 		}
 		if light := node.Light(); light != nil {
-			placed.lights = append(placed.lights, placement{at.node, *light, toWorld})
+			if placed.lit = placed.lit || visible || animated; visible {
+				placed.lights = append(placed.lights, placement{index, *light, toWorld})
+			}
 		}
 		if node.Camera != nil {
-			placed.cameras = append(placed.cameras,
-				placedCamera{placement{at.node, *node.Camera, toWorld}, node.Name, doc.Cameras[*node.Camera]})
+			placed.cameras = append(placed.cameras, placedCamera{placement{index, *node.Camera, toWorld}, node.Name, doc.Cameras[*node.Camera]})
 		}
-		push(node.Children, toWorld)
-	}
+	})
 	return placed
+}
+
+// allTransforms returns the transform of every node, as a joint need not be in the scene.
+func allTransforms(doc *gltf.Document) []xform.Transform {
+	isChild := make([]bool, len(doc.Nodes))
+	for i := range doc.Nodes {
+		for _, child := range doc.Nodes[i].Children {
+			isChild[child] = true
+		}
+	}
+	var roots []int
+	for i, child := range isChild {
+		if !child {
+			roots = append(roots, i)
+		}
+	}
+	transforms := make([]xform.Transform, len(doc.Nodes))
+	walk(doc, roots, func(index int, toWorld xform.Transform, _ bool) { transforms[index] = toWorld })
+	return transforms
 }

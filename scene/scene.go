@@ -7,141 +7,132 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/metatron-render/metatron/internal/albedo"
-	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/spectrum"
 )
 
 // Options say how to load a scene. The zero value is the default.
 type Options struct {
+	// Scene is the name or index of one of the file's scenes.
+	Scene string
+	// Variant names a set of materials of KHR_materials_variants.
+	Variant string
+	// Animated poses the scene at Time, in seconds, of the Animation with that name or index.
+	Animated  bool
+	Time      float64
+	Animation string
+
 	// Environment is "auto", "none", "studio", "R,G,B" or the path of a map.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
 	EnvironmentRotation float64
 	// EnvironmentIntensity, if not 0, scales it.
 	EnvironmentIntensity float64
-	// Variant names a set of materials of KHR_materials_variants.
-	Variant string
+
+	// AssetRoot is a further folder that the file's URIs may reach.
+	AssetRoot string
+	// AllowMissing leaves out a texture whose file is missing, with a warning.
+	AllowMissing bool
 	// Threads limits the parallel work; 0 uses every core.
 	Threads int
-	// Warn, if not nil, hears once of each kind of thing that is repaired or left out.
-	Warn func(message string)
 }
 
-// Scene is a loaded file.
+// Scene is a file in one pose. It never changes.
 type Scene struct {
-	path    string
-	pool    *res.Pool
-	root    *path.Scene
-	cameras []placedCamera
+	asset    *asset
+	options  Options
+	pool     *res.Pool
+	root     *path.Scene
+	cameras  []placedCamera
+	warnings []string
+	inputs   []stamp
 }
 
 // Resources returns the scene's pool and, in it, the root of all that the kernel reads.
 func (s *Scene) Resources() (*res.Pool, *path.Scene) { return s.pool, s.root }
 
-// loader is the state of one [Load].
-type loader struct {
-	doc      *gltf.Document
-	options  Options
-	warnings warnings
-	pool     *res.Pool
-	vectors  vectors
-	root     *path.Scene
+// Warnings returns one line for each kind of thing that was repaired or left out.
+func (s *Scene) Warnings() []string { return s.warnings }
 
-	materials map[int]*loadedMaterial // by glTF index; -1 is the default
-	textures  textureSet
-	arrays    arrayCache
+// Files returns the files that the scene was made from, and those that were looked for in vain.
+func (s *Scene) Files() []string {
+	files := make([]string, len(s.inputs))
+	for i, input := range s.inputs {
+		files[i] = input.file
+	}
+	return files
+}
+
+// Loader loads scenes. It keeps the last file and environment decoded, as long as they are unchanged
+// on the disk, so another frame or variant costs only what differs and shares the rest of its buffers.
+// The zero Loader is ready for use by one goroutine at a time.
+type Loader struct {
+	tables *tables
+	asset  *asset
+	sky    *environment
+	last   *Scene
 }
 
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the
 // place in it.
-func Load(ctx context.Context, file string, options Options) (*Scene, error) {
+func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene, error) {
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	doc, err := gltf.Open(file)
-	if err != nil {
-		return nil, err
+	if last := l.last; last != nil && last.asset.file == file && last.options == options && unchanged(last.inputs) {
+		return last, nil
 	}
-	l := &loader{doc: doc, options: options, pool: res.NewPool(), materials: map[int]*loadedMaterial{}}
-	l.root = res.New(l.pool, path.Scene{
-		Colors:  spectrum.NewTables(l.pool),
-		Albedos: albedo.NewTables(l.pool),
-		Sobol:   sample.NewMatrices(l.pool),
-	})
-	placed := placeNodes(doc)
+	if l.last = nil; l.tables == nil {
+		l.tables = newTables()
+	}
+	if a := l.asset; a == nil || a.file != file || a.root != options.AssetRoot || !unchanged(a.inputs) {
+		var err error
+		l.asset = nil // so that its memory can serve the next
+		if l.asset, err = openAsset(file, options.AssetRoot, l.tables); err != nil {
+			return nil, err
+		}
+	}
+	s, err := l.build(ctx, options)
+	if err != nil {
+		l.asset = nil // it remembers its failures, which may not last
+	}
+	l.last = s
+	return s, err
+}
+
+func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
+	a := l.asset
+	b, err := a.newBuilder(options)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", a.file, err)
+	}
 
 	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
-	var sky environment
 	var reading errgroup.Group
 	reading.Go(func() (err error) {
-		sky, err = readEnvironment(l.pool, &options, len(placed.lights) > 0)
+		l.sky, err = readEnvironment(l.sky, &options, b.placed.lit)
 		return err
 	})
-	meshes, err := l.decode(ctx, placed)
+	err = b.buildWorld(ctx)
 	if skyErr := reading.Wait(); err == nil && skyErr != nil {
 		return nil, skyErr
 	}
 	if err == nil {
-		err = l.assemble(ctx, placed, meshes, sky)
+		err = b.buildLights(ctx, l.sky)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", file, err)
+		return nil, fmt.Errorf("%s: %w", a.file, err)
 	}
 
-	if options.Warn != nil {
-		for _, message := range l.warnings.lines() {
-			options.Warn(file + ": " + message)
-		}
-		if sky.warning != "" {
-			options.Warn(sky.warning)
-		}
+	a.stampInputs()
+	s := &Scene{asset: a, options: options, pool: b.pool, root: b.root, cameras: b.placed.cameras, inputs: slices.Concat(a.inputs, l.sky.inputs)}
+	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {
+		s.warnings = append(s.warnings, a.file+": "+message)
 	}
-	return &Scene{path: file, pool: l.pool, root: l.root, cameras: placed.cameras}, nil
-}
-
-// decode fills the vectors of materials, textures and meshes. Every place is reserved here, in the
-// file's order; the slow work of filling them is then done in parallel.
-func (l *loader) decode(ctx context.Context, placed *placements) (map[int]*loadedMesh, error) {
-	if err := l.checkSupport(); err != nil {
-		return nil, err
-	}
-	if err := l.vectors.init(l.pool); err != nil {
-		return nil, err
-	}
-	meshes, meshTasks, err := l.planMeshes(placed)
-	if err != nil {
-		return nil, err
-	}
-	workers, workCtx := errgroup.WithContext(ctx)
-	workers.SetLimit(l.options.Threads)
-	for _, task := range append(l.imageTasks(), meshTasks...) {
-		workers.Go(func() error {
-			if err := workCtx.Err(); err != nil {
-				return err
-			}
-			return task()
-		})
-	}
-	return meshes, workers.Wait()
-}
-
-// assemble places the meshes and lights, and seals the pool.
-func (l *loader) assemble(ctx context.Context, placed *placements, meshes map[int]*loadedMesh, sky environment) error {
-	emitting, err := l.instantiate(placed.meshes, meshes)
-	if err != nil {
-		return err
-	}
-	lights, err := l.gatherLights(placed.lights, emitting, sky)
-	if err != nil {
-		return err
-	}
-	l.root.World.Table = l.pool.Seal()
-	return l.buildLights(ctx, lights)
+	s.warnings = append(s.warnings, l.sky.warnings...)
+	return s, nil
 }

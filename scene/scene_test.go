@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"image"
 	"math"
 	"path/filepath"
 	"slices"
@@ -19,9 +20,11 @@ func load(t *testing.T, b *g.Builder) (s *Scene, warnings []string, err error) {
 	if err := b.Save(file); err != nil {
 		t.Fatal(err)
 	}
-	s, err = Load(t.Context(), file, Options{Environment: "none", Warn: func(message string) {
-		warnings = append(warnings, strings.TrimPrefix(message, file+": "))
-	}})
+	if s, err = new(Loader).Load(t.Context(), file, Options{Environment: "none", Animated: b.Root[play] != nil}); err == nil {
+		for _, message := range s.Warnings() {
+			warnings = append(warnings, strings.TrimPrefix(message, file+": "))
+		}
+	}
 	if err != nil && !strings.HasPrefix(err.Error(), file+": ") {
 		t.Errorf("the error does not begin with the file: %v", err)
 	}
@@ -75,9 +78,30 @@ func TestErrorsNameThePlace(t *testing.T) {
 			shape.Indices[2] = 90
 			b.Place(shape, g.NoMaterial)
 		},
-		"images[0]: not a": func(b *g.Builder) {
+		"images[0]: GIF images are not supported": func(b *g.Builder) {
 			texture := b.Add("textures", g.Object{"source": b.Add("images", g.Object{"bufferView": b.View([]byte("GIF89a.."))})})
 			b.Place(g.Quad(), b.Material(g.PBR(g.Object{"baseColorTexture": g.Object{"index": texture}})))
+		},
+		"skins[0]: inverseBindMatrices has 4 of type VEC3": func(b *g.Builder) {
+			skinned(b, 0, g.Object{"inverseBindMatrices": b.Accessor(g.Quad().Positions)})
+		},
+		"meshes[0].primitives[0]: JOINTS_0: joint 7 is past the skin's 1": func(b *g.Builder) { skinned(b, 7, nil) },
+		"targets[0]: POSITION has 1 elements": func(b *g.Builder) {
+			short := g.Object{"targets": []g.Object{{"POSITION": b.Accessor([]vec.Vec3{{}})}}}
+			b.Node(g.Object{"mesh": b.Mesh(g.Quad(), g.NoMaterial, short), "weights": []float64{1}})
+		},
+		"animations[0].channels[0]: its key times go backwards": func(b *g.Builder) { animated(b, []float32{1, 0}, make([]vec.Vec3, 2)) },
+		"animations[0].channels[0]: it takes 3 numbers, not 2":  func(b *g.Builder) { animated(b, []float32{0, 1}, make([]vec.Vec2, 2)) },
+		"EXT_mesh_gpu_instancing: SCALE has 3 numbers for 2": func(b *g.Builder) {
+			copies := g.Object{"TRANSLATION": b.Accessor(make([]vec.Vec3, 2)), "SCALE": b.Accessor(make([]vec.Vec3, 1))}
+			b.Place(g.Quad(), g.NoMaterial, g.Extension("EXT_mesh_gpu_instancing", g.Object{"attributes": copies}))
+		},
+		"20000000 instances are past the limit": func(b *g.Builder) {
+			copies := g.Object{"attributes": g.Object{"TRANSLATION": b.Accessor(make([]vec.Vec3, 10000))}}
+			mesh := g.Object{"mesh": b.Mesh(g.Quad(), g.NoMaterial)}
+			for range 2000 {
+				b.Node(mesh, g.Extension("EXT_mesh_gpu_instancing", copies))
+			}
 		},
 		"nodes[0]: its transform reaches past": func(b *g.Builder) { b.Place(g.Quad(), g.NoMaterial, g.Translate(1e30, 0, 0)) },
 	} {
@@ -95,16 +119,63 @@ func TestCameraIsFoundByNameOrIndexAndKeepsItsHeight(t *testing.T) {
 	b.Orthographic(2, g.Translate(2, 0, 0), g.Name("plan"))
 	s := mustLoad(t, b)
 	for name, want := range map[string]float32{"": 1, "0": 1, "1": 2, "plan": 2} {
-		c, err := s.Camera(View{Camera: name, Aspect: 3})
+		c, err := s.Camera(t.Context(), View{Camera: name, Aspect: 3})
 		if err != nil || c.Position.X != want || math.Abs(float64(c.Half.Y-want)) > 1e-6 || math.Abs(float64(c.Half.X-3*want)) > 1e-6 || c.Frame.Z != vec.V3(0, 0, 1) {
 			t.Errorf("camera %q is %+v, %v", name, c, err)
 		}
 	}
-	if _, err := s.Camera(View{Camera: "side"}); err == nil || !strings.Contains(err.Error(), `1 "plan"`) {
+	if _, err := s.Camera(t.Context(), View{Camera: "side"}); err == nil || !strings.Contains(err.Error(), `1 "plan"`) {
 		t.Errorf("an unknown camera gives %v", err)
 	}
-	down, err := s.Camera(View{From: &[3]float64{0, 5, 0}, At: &[3]float64{}})
+	down, err := s.Camera(t.Context(), View{From: &[3]float64{0, 5, 0}, At: &[3]float64{}})
 	if err != nil || down.Frame.X != vec.V3(1, 0, 0) {
 		t.Errorf("looking straight down gives %+v, %v", down, err)
+	}
+}
+
+// play is a key of a test's document that has load play its animation.
+const play = "extras"
+
+func animated(b *g.Builder, times []float32, values any) {
+	b.Root = g.Object{play: true}
+	b.Add("animations", g.Object{
+		"channels": []g.Object{{"sampler": 0, "target": g.Object{"node": b.Place(g.Quad(), g.NoMaterial), "path": "translation"}}},
+		"samplers": []g.Object{{"input": b.Accessor(times), "output": b.Accessor(values)}},
+	})
+}
+
+func skinned(b *g.Builder, joint uint8, skin g.Object) {
+	attributes := g.Object{
+		"JOINTS_0":  b.Accessor(slices.Repeat([]uint8{joint}, 16), g.Object{"type": "VEC4", "count": 4}),
+		"WEIGHTS_0": b.Accessor(slices.Repeat([]vec.Vec4{{X: 1}}, 4)),
+	}
+	b.Node(g.Object{
+		"mesh": b.Mesh(g.Quad(), g.NoMaterial, g.Object{"attributes": attributes}),
+		"skin": b.Add("skins", skin, g.Object{"joints": []int{b.Node()}}),
+	})
+}
+
+func TestSloppyAttributesAreRepairedWithAWarning(t *testing.T) {
+	nan := float32(math.NaN())
+	for want, spoil := range map[string]func(b *g.Builder, s *g.Shape){
+		"normals that are zero":       func(_ *g.Builder, s *g.Shape) { s.Normals[0], s.Normals[2].Y = vec.Vec3{}, nan },
+		"tangents that are zero":      func(_ *g.Builder, s *g.Shape) { s.Tangents[0] = vec.Vec4{} },
+		"tangents are missing":        func(_ *g.Builder, s *g.Shape) { s.Tangents = nil },
+		"are not finite are left out": func(_ *g.Builder, s *g.Shape) { s.Positions[3].X = nan },
+		"key times repeat":            func(b *g.Builder, _ *g.Shape) { animated(b, []float32{0, 0}, make([]vec.Vec3, 2)) },
+	} {
+		b, shape := g.New(), g.Quad()
+		shape.Tangents = slices.Repeat([]vec.Vec4{{X: 1, W: 1}}, 4)
+		spoil(b, &shape)
+		b.Place(shape, b.Material(g.Object{"normalTexture": b.Texture(image.NewGray(image.Rect(0, 0, 1, 1)))}))
+		s, warnings, err := load(t, b)
+		if err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
+			t.Fatalf("got %q, %v; want %q", warnings, err, want)
+		}
+		world := &s.root.World
+		p := world.Instances.At(world.Instances.Len() - 1).Mesh.In(world.Table).Primitives.At(0)
+		if n, tangent := *p.Normals.At(0), *p.Tangents.At(0); n != vec.V3(0, 0, 1) || tangent != vec.V4(1, 0, 0, 1) {
+			t.Errorf("after %q the normal is %v and the tangent %v", want, n, tangent)
+		}
 	}
 }

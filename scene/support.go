@@ -11,6 +11,8 @@ import (
 func supported(extension string) bool {
 	switch extension {
 	case "KHR_lights_punctual", "KHR_mesh_quantization", "KHR_texture_transform", "KHR_xmp", "KHR_xmp_json_ld",
+		"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_draco_mesh_compression", "EXT_texture_webp", "KHR_texture_basisu",
+		"EXT_mesh_gpu_instancing", "KHR_node_visibility", "KHR_animation_pointer",
 		"KHR_materials_anisotropy", "KHR_materials_clearcoat", "KHR_materials_diffuse_transmission",
 		"KHR_materials_dispersion", "KHR_materials_emissive_strength", "KHR_materials_ior",
 		"KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
@@ -22,17 +24,14 @@ func supported(extension string) bool {
 }
 
 // checkSupport refuses a file that needs what the renderer lacks, and warns of what it only uses.
-func (l *loader) checkSupport() error {
-	for _, extension := range l.doc.ExtensionsRequired {
+func (b *builder) checkSupport() error {
+	for _, extension := range b.doc.ExtensionsRequired {
 		if !supported(extension) {
 			return fmt.Errorf("extensionsRequired: %q is not supported; export the file without it", extension)
 		}
 	}
-	for _, what := range unsupported(l.doc) {
-		l.warnings.add("", "not supported, and ignored: "+what)
-	}
-	for _, message := range l.doc.Warnings {
-		l.warnings.add("", message)
+	for _, what := range unsupported(b.doc) {
+		b.warnings.add("", "not supported, and ignored: "+what)
 	}
 	return nil
 }
@@ -45,16 +44,10 @@ func unsupported(doc *gltf.Document) []string {
 			list = append(list, fmt.Sprintf("extension %q", extension))
 		}
 	}
-	if len(doc.Skins) > 0 {
-		list = append(list, "skins")
-	}
 	for _, mesh := range doc.Meshes {
 		for _, primitive := range mesh.Primitives {
 			if !primitive.Mode.IsTriangles() {
 				list = append(list, "points and lines")
-			}
-			if len(primitive.Targets) > 0 {
-				list = append(list, "morph targets")
 			}
 		}
 	}

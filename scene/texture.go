@@ -1,9 +1,15 @@
 package scene
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
+	"sync/atomic"
 
 	"github.com/metatron-render/metatron/internal/bitmap"
 	"github.com/metatron-render/metatron/internal/gltf"
@@ -18,7 +24,14 @@ type encoding int
 const (
 	linearEncoded encoding = iota
 	srgbEncoded
+	normalEncoded    // linear too, and a direction whose default is Z
+	directionEncoded // likewise, with the default X and a strength in blue
 )
+
+// neutral returns the texel that changes nothing.
+func (e encoding) neutral() uint32 {
+	return [...]uint32{0xffffffff, 0xffffffff, 0xffff8080, 0xffff80ff}[e]
+}
 
 type textureKey struct {
 	index    int
@@ -28,43 +41,55 @@ type textureKey struct {
 // textureSet is the textures that materials have asked for.
 type textureSet struct {
 	tags    map[textureKey]res.Tag[texture.Texture]
-	waiting map[int][]*texture.Texture // by the image that they wait for
-	decode  [2]res.Buf[float32]        // by encoding
+	waiting map[int][]waitingTexture // by image
+	texels  atomic.Int64
 }
 
-func (s *textureSet) init(pool *res.Pool) {
-	s.tags, s.waiting = map[textureKey]res.Tag[texture.Texture]{}, map[int][]*texture.Texture{}
-	linear, curved := make([]float32, 256), make([]float32, 256)
-	for i := range linear {
-		linear[i], curved[i] = float32(i)/255, float32(srgb.Decode(float64(i)/255))
-	}
-	s.decode[linearEncoded], s.decode[srgbEncoded] = res.NewBuf(pool, linear), res.NewBuf(pool, curved)
+type waitingTexture struct {
+	*texture.Texture
+	encoding encoding
 }
 
-// texture reserves a texture. Its texels come later, from [loader.imageTasks].
-func (l *loader) texture(key textureKey) (res.Tag[texture.Texture], error) {
-	set := &l.textures
+// decodeTable returns the linear value of every code of 8 or 16 bits.
+func (a *asset) decodeTable(e encoding, codes int) []float32 {
+	curved := e == srgbEncoded
+	table, _ := a.arrays.get(arrayKey{name: fmt.Sprint("decode ", curved), accessor: codes}, func() (any, error) {
+		values := make([]float32, codes)
+		for i := range values {
+			value := float64(i) / float64(codes-1)
+			if curved {
+				value = srgb.Decode(value)
+			}
+			values[i] = float32(value)
+		}
+		return values, nil
+	})
+	return table.([]float32)
+}
+
+// texture reserves a texture. Its texels come later, from [builder.imageTasks].
+func (b *builder) texture(key textureKey) (res.Tag[texture.Texture], error) {
+	set := &b.textures
 	if set.tags == nil {
-		set.init(l.pool)
+		set.tags, set.waiting = map[textureKey]res.Tag[texture.Texture]{}, map[int][]waitingTexture{}
 	}
 	if tag, ok := set.tags[key]; ok {
 		return tag, nil
 	}
-	image := l.doc.Textures[key.index].Source
+	image := b.doc.ImageOf(key.index)
 	if image == nil {
-		return res.None, fmt.Errorf("textures[%d] has no PNG or JPEG image", key.index)
+		return res.None, fmt.Errorf("textures[%d] has no image in a supported format", key.index)
 	}
-	block, err := l.vectors.textures.Reserve(1)
+	block, err := b.vectors.textures.Reserve(1)
 	if err != nil {
 		return res.None, err
 	}
-	sampler := l.doc.SamplerOf(key.index)
+	sampler := b.doc.SamplerOf(key.index)
 	block.Items[0] = texture.Texture{
-		Decode: set.decode[key.encoding],
-		WrapU:  wrapOf(sampler.WrapS), WrapV: wrapOf(sampler.WrapT),
+		WrapU: wrapOf(sampler.WrapS), WrapV: wrapOf(sampler.WrapT),
 		Nearest: flag(sampler.MagFilter == gltf.Nearest),
 	}
-	set.tags[key], set.waiting[*image] = block.Tag(0), append(set.waiting[*image], &block.Items[0])
+	set.tags[key], set.waiting[*image] = block.Tag(0), append(set.waiting[*image], waitingTexture{&block.Items[0], key.encoding})
 	return block.Tag(0), nil
 }
 
@@ -80,26 +105,63 @@ func wrapOf(wrap gltf.Wrap) texture.Wrap {
 }
 
 // imageTasks returns a task for each image in use, which decodes it into the textures that share it.
-func (l *loader) imageTasks() []func() error {
+func (b *builder) imageTasks() []func() error {
 	var tasks []func() error
-	for _, image := range slices.Sorted(maps.Keys(l.textures.waiting)) {
-		tasks = append(tasks, func() error {
-			data, err := l.doc.ImageData(image)
-			if err != nil {
-				return err
-			}
-			decoded, err := bitmap.Decode(data)
-			if err != nil {
-				return fmt.Errorf("%s: %w", imagePlace(l.doc, image), err)
-			}
-			texels := res.NewBuf(l.pool, decoded.Texels)
-			for _, t := range l.textures.waiting[image] {
-				t.Texels, t.Width, t.Height = texels, uint32(decoded.Width), uint32(decoded.Height)
-			}
-			return nil
-		})
+	for _, image := range slices.Sorted(maps.Keys(b.textures.waiting)) {
+		tasks = append(tasks, func() error { return b.fillTextures(image) })
 	}
 	return tasks
+}
+
+func (b *builder) fillTextures(image int) error {
+	place := imagePlace(b.doc, image)
+	decoded, err := b.asset.image(image)
+	missing := b.options.AllowMissing && errors.Is(err, fs.ErrNotExist)
+	switch {
+	case missing:
+		b.warnings.add(place, "the file is missing, so its textures are left out")
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("%w; --allow-missing renders without it", err)
+	case err != nil:
+		return err
+	case mislabelled(&b.doc.Images[image], decoded.Format):
+		b.warnings.add(place, "its type is not what its name says, and is taken from its content")
+	}
+	for _, t := range b.textures.waiting[image] {
+		if missing {
+			decoded = &bitmap.Bitmap{Width: 1, Height: 1, Texels: []uint32{t.encoding.neutral()}}
+		}
+		codes := 1 << 8
+		if decoded.Wide {
+			codes = 1 << 16
+		}
+		t.Texels, t.Decode = res.NewBuf(b.pool, decoded.Texels), res.NewBuf(b.pool, b.asset.decodeTable(t.encoding, codes))
+		t.Width, t.Height = uint32(decoded.Width), uint32(decoded.Height)
+	}
+	if b.textures.texels.Add(int64(len(decoded.Texels))) > maxTexels {
+		return fmt.Errorf("the images are past the limit of %d texels in all", maxTexels)
+	}
+	return nil
+}
+
+func (a *asset) image(image int) (*bitmap.Bitmap, error) {
+	return a.images.get(image, func() (*bitmap.Bitmap, error) {
+		data, err := a.doc.ImageData(image)
+		if err != nil {
+			return nil, err
+		}
+		decoded, err := bitmap.Decode(data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", imagePlace(a.doc, image), err)
+		}
+		return decoded, nil
+	})
+}
+
+// mislabelled reports whether an image's MIME type or file name names another format than its own.
+func mislabelled(image *gltf.Image, format string) bool {
+	byExtension := map[string]string{".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp", ".ktx2": "image/ktx2"}
+	return cmp.Or(image.MimeType, format) != format || cmp.Or(byExtension[strings.ToLower(filepath.Ext(image.URI))], format) != format
 }
 
 func imagePlace(doc *gltf.Document, image int) string {

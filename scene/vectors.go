@@ -53,16 +53,16 @@ func appendAs[K, V any](vector *res.Vector[V], item V) (res.Tag[K], error) {
 }
 
 // reflectance adds the spectrum of a surface colour.
-func (l *loader) reflectance(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
+func (b *builder) reflectance(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
 	if rgb == vec.Splat3(rgb.X) {
-		return appendAs[spectra.Spectrum](l.vectors.constants, spectra.Constant{Value: rgb.X})
+		return appendAs[spectra.Spectrum](b.vectors.constants, spectra.Constant{Value: rgb.X})
 	}
-	return appendAs[spectra.Spectrum](l.vectors.rgbs, spectra.RGB{Sigmoid: spectra.FromRGB(l.root.Colors, rgb)})
+	return appendAs[spectra.Spectrum](b.vectors.rgbs, spectra.RGB{Sigmoid: spectra.FromRGB(b.root.Colors, rgb)})
 }
 
 // illuminant adds the spectrum of a light's colour.
-func (l *loader) illuminant(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
-	return appendAs[spectra.Spectrum](l.vectors.rgbs, spectra.RGB{Sigmoid: spectra.FromUnboundedRGB(l.root.Colors, rgb), Emitted: 1})
+func (b *builder) illuminant(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
+	return appendAs[spectra.Spectrum](b.vectors.rgbs, spectra.RGB{Sigmoid: spectra.FromUnboundedRGB(b.root.Colors, rgb), Emitted: 1})
 }
 
 // largest bounds coordinates and strengths, so that the kernel's squares of them stay finite.

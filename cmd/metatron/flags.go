@@ -62,6 +62,21 @@ func (f positiveFlag) Set(text string) error {
 	return nil
 }
 
+// optionalFlag is a number whose absence means something else than 0.
+type optionalFlag struct{ value **float64 }
+
+func (optionalFlag) Type() string   { return "NUMBER" }
+func (optionalFlag) String() string { return "" }
+
+func (f optionalFlag) Set(text string) error {
+	value, ok := parseFinite(text)
+	if !ok {
+		return errors.New("want a number")
+	}
+	*f.value = &value
+	return nil
+}
+
 type exposureFlag struct{ display *metatron.Display }
 
 func (exposureFlag) Type() string   { return "EV|auto" }

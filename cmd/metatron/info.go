@@ -13,12 +13,13 @@ import (
 
 func newInfo() *cobra.Command {
 	var asJSON bool
+	var options scene.Options
 	cmd := &cobra.Command{
 		Use:   "info SCENE",
 		Short: "Say what a file holds, and what of it is not supported",
 		Args:  oneScene,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			info, err := scene.Describe(args[0])
+			info, err := scene.Describe(args[0], options)
 			if err != nil {
 				return err
 			}
@@ -29,17 +30,21 @@ func newInfo() *cobra.Command {
 		},
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	cmd.Flags().StringVar(&options.AssetRoot, "asset-root", "", "let the scene's URIs reach into `DIR` too")
 	return cmd
 }
 
 func infoRows(info *scene.Info) [][]string {
 	list := func(items []string) string { return cmp.Or(strings.Join(items, ", "), "none") }
-	var cameras, animations []string
+	var cameras, scenes, animations []string
 	for _, c := range info.Cameras {
 		cameras = append(cameras, fmt.Sprintf("%d %q (%s)", c.Index, c.Name, c.Type))
 	}
-	for i, name := range info.Animations {
-		animations = append(animations, fmt.Sprintf("%d %q", i, name))
+	for i, name := range info.Scenes {
+		scenes = append(scenes, fmt.Sprintf("%d %q", i, name))
+	}
+	for i, a := range info.Animations {
+		animations = append(animations, fmt.Sprintf("%d %q (%.3g s)", i, a.Name, a.Seconds))
 	}
 	rows := [][]string{
 		{"generator", cmp.Or(info.Generator, "unknown")},
@@ -49,6 +54,7 @@ func infoRows(info *scene.Info) [][]string {
 		{"materials", strconv.Itoa(info.Materials)},
 		{"textures", strconv.Itoa(info.Textures)},
 		{"lights", strconv.Itoa(info.Lights)},
+		{"scenes", list(scenes)},
 		{"cameras", list(cameras)},
 		{"animations", list(animations)},
 		{"variants", list(info.Variants)},

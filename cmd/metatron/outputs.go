@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -8,8 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/atomicfile"
@@ -26,21 +25,29 @@ type outputs struct {
 
 func formatOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
+func (o *outputs) paths() []string {
+	if o.stats == "" {
+		return o.images
+	}
+	return append(slices.Clone(o.images), o.stats)
+}
+
+func (o outputs) renamed(rename func(path string) string) outputs {
+	o.images, o.stats = slices.Clone(o.images), rename(o.stats)
+	for i, path := range o.images {
+		o.images[i] = rename(path)
+	}
+	return o
+}
+
 // check finds before the render what would go wrong after it.
 func (o *outputs) check(scene, environment string) error {
-	if len(o.images) == 0 {
-		name := filepath.Base(scene)
-		o.images = []string{strings.TrimSuffix(name, filepath.Ext(name)) + ".png"}
-	}
 	for _, path := range o.images {
 		if format := formatOf(path); format != ".exr" && format != ".png" {
 			return fmt.Errorf("%s: an output's name must end in .exr or .png", path)
 		}
 	}
-	paths := slices.Clone(o.images)
-	if o.stats != "" {
-		paths = append(paths, o.stats)
-	}
+	paths := o.paths()
 	for i, path := range paths {
 		if slices.ContainsFunc(paths[:i], sameFile(path)) {
 			return fmt.Errorf("%s: named twice as an output", path)
@@ -64,14 +71,14 @@ func sameFile(a string) func(b string) bool {
 }
 
 // write replaces all the outputs, or none of them.
-func (o *outputs) write(cmd *cobra.Command, img *metatron.Image) error {
+func (o *outputs) write(ctx context.Context, img *metatron.Image) error {
 	var files []atomicfile.Output
 	add := func(path string, write func(io.Writer) error) {
 		files = append(files, atomicfile.Output{Path: path, Write: func(w io.Writer) error {
 			if err := write(w); err != nil {
 				return err
 			}
-			return cmd.Context().Err()
+			return ctx.Err()
 		}})
 	}
 	for _, path := range o.images {
@@ -87,24 +94,25 @@ func (o *outputs) write(cmd *cobra.Command, img *metatron.Image) error {
 	if err := atomicfile.Write(files...); err != nil {
 		return systemError{err}
 	}
-	if i := slices.IndexFunc(o.images, func(path string) bool { return formatOf(path) == ".png" }); i >= 0 {
-		o.hint(cmd.ErrOrStderr(), o.images[i], img)
-	}
 	return nil
 }
 
-// hint says what to do about a picture that shows nothing.
-func (o *outputs) hint(w io.Writer, path string, img *metatron.Image) {
+// hint says what to do about a PNG that shows nothing, if there is one.
+func (o *outputs) hint(img *metatron.Image) string {
+	if !slices.ContainsFunc(o.images, func(path string) bool { return formatOf(path) == ".png" }) {
+		return ""
+	}
 	picture, err := img.Develop(o.display)
 	if err != nil {
-		return
+		return ""
 	}
 	switch extreme := tonemap.Extreme(picture); {
 	case extreme == "black" && (o.display.AutoExposure || tonemap.Meter(img.Pix) < 1):
-		report(w, fmt.Sprintf("hint: %s is nearly all black; try --env studio, or another camera", path))
+		return "the picture is nearly all black; try --env studio, or another camera"
 	case extreme != "" && !o.display.AutoExposure:
-		report(w, fmt.Sprintf("hint: %s is nearly all %s; try --exposure auto", path, extreme))
+		return fmt.Sprintf("the picture is nearly all %s; try --exposure auto", extreme)
 	}
+	return ""
 }
 
 func writeJSON(w io.Writer, value any) error {

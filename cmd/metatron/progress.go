@@ -24,11 +24,12 @@ type progress struct {
 
 	bar           *progressbar.ProgressBar
 	start, logged time.Time
+	said          map[string]bool
 }
 
 func newProgress(w io.Writer) *progress {
 	file, ok := w.(*os.File)
-	return &progress{w: w, terminal: ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb", now: time.Now}
+	return &progress{w: w, terminal: ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb", now: time.Now, said: map[string]bool{}}
 }
 
 func (p *progress) update(done float64) {
@@ -51,9 +52,26 @@ func (p *progress) update(done float64) {
 	}
 }
 
-func (p *progress) warn(message string) {
-	p.close()
-	report(p.w, "warning: "+message)
+// part returns the way to report on one of several equal parts of the work.
+func (p *progress) part(index, count int) func(done float64) {
+	return func(done float64) { p.update((float64(index) + done) / float64(count)) }
+}
+
+func (p *progress) warn(message string) { p.once("warning: " + message) }
+
+func (p *progress) hint(message string) {
+	if message != "" {
+		p.once("hint: " + message)
+	}
+}
+
+// once writes a line, unless an earlier frame has.
+func (p *progress) once(line string) {
+	if !p.said[line] {
+		p.said[line] = true
+		p.close()
+		report(p.w, line)
+	}
 }
 
 // close takes the bar off the screen.

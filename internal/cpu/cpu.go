@@ -14,45 +14,50 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/reuse"
 )
 
 // batch is how many samples a pixel takes between looks at the context.
 const batch = 64
 
-// Renderer is a scene that is ready to be traced.
+// Renderer traces one scene after another.
 type Renderer struct {
-	tree    *bvh.Scene
 	threads int
+	meshes  reuse.Meshes[bvh.Mesh]
+	tree    *bvh.Scene
 }
 
-// New builds the acceleration structures of a world.
-func New(ctx context.Context, world *geometry.World, threads int) (*Renderer, error) {
-	tags := world.Meshes.Slice()
-	meshes := make([]*bvh.Mesh, len(tags))
-	place := make(map[res.Tag[geometry.Mesh]]int, len(tags))
-	var builders errgroup.Group
-	builders.SetLimit(threads)
-	for i, tag := range tags {
-		place[tag] = i
-		builders.Go(func() (err error) {
-			meshes[i], err = bvh.BuildMesh(ctx, geometries(tag.In(world.Table)), threads)
-			return err
-		})
-	}
-	if err := builders.Wait(); err != nil {
-		return nil, err
-	}
+// New returns a renderer that uses so many threads.
+func New(threads int) *Renderer { return &Renderer{threads: threads} }
 
+// Prepare builds the acceleration structures of a scene, but for those that the last one had too.
+func (r *Renderer) Prepare(ctx context.Context, _ *res.Pool, scene *path.Scene) error {
+	world := &scene.World
+	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) { return r.build(ctx, meshes) }
+	moved, err := r.meshes.Update(world, build, func(*bvh.Mesh) {})
+	if err != nil || !moved && r.tree != nil {
+		return err
+	}
 	instances := make([]bvh.Instance, world.Instances.Len())
 	for i := range world.Instances.Len() {
 		instance := world.Instances.At(i)
-		instances[i] = bvh.Instance{Mesh: meshes[place[instance.Mesh]], ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
+		instances[i] = bvh.Instance{Mesh: r.meshes.Of(instance.Mesh), ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
 	}
-	tree, err := bvh.BuildScene(ctx, instances, threads)
-	if err != nil {
-		return nil, err
+	r.tree, err = bvh.BuildScene(ctx, instances, r.threads)
+	return err
+}
+
+func (r *Renderer) build(ctx context.Context, meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
+	built := make([]*bvh.Mesh, len(meshes))
+	var builders errgroup.Group
+	builders.SetLimit(r.threads)
+	for i, mesh := range meshes {
+		builders.Go(func() (err error) {
+			built[i], err = bvh.BuildMesh(ctx, geometries(mesh), r.threads)
+			return err
+		})
 	}
-	return &Renderer{tree, threads}, nil
+	return built, builders.Wait()
 }
 
 func geometries(mesh *geometry.Mesh) []bvh.Geometry {

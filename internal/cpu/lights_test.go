@@ -24,17 +24,17 @@ import (
 
 func prepare(t testing.TB, file string, options scene.Options, width, height uint32) (*Renderer, *path.Job) {
 	t.Helper()
-	loaded, err := scene.Load(t.Context(), file, options)
+	loaded, err := new(scene.Loader).Load(t.Context(), file, options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	_, root := loaded.Resources()
 	job := &path.Job{Scene: root, Width: width, Height: height, Tiles: film.NewTiles(width, height), MaxDepth: 64, Clamp: f32.Far}
-	if job.Camera, err = loaded.Camera(scene.View{Aspect: float64(width) / float64(height)}); err != nil {
+	if job.Camera, err = loaded.Camera(t.Context(), scene.View{Aspect: float64(width) / float64(height)}); err != nil {
 		t.Fatal(err)
 	}
-	r, err := New(t.Context(), &root.World, 1)
-	if err != nil {
+	r := New(1)
+	if err := r.Prepare(t.Context(), nil, root); err != nil {
 		t.Fatal(err)
 	}
 	return r, job

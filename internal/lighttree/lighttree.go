@@ -4,6 +4,7 @@ package lighttree
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -122,4 +123,25 @@ func cheapest(binned *[3][bins]cluster) (axis, plane int) {
 		}
 	}
 	return axis, plane
+}
+
+// Cache keeps the last tree, for an animation whose lights stand still.
+type Cache struct {
+	items []Item
+	tree  light.Tree
+	pool  *res.Pool
+}
+
+// Build is like the function [Build], but reuses the last tree if it was of the same items.
+func (c *Cache) Build(ctx context.Context, pool *res.Pool, items []Item, numbers uint32) (light.Tree, error) {
+	if c.pool == nil || c.tree.Leaves.Len() != numbers || !slices.Equal(c.items, items) {
+		next := Cache{items: slices.Clone(items), pool: res.NewPool()}
+		var err error
+		if next.tree, err = Build(ctx, next.pool, items, numbers); err != nil {
+			return light.Tree{}, err
+		}
+		*c = next
+	}
+	pool.Share(c.pool)
+	return c.tree, nil
 }

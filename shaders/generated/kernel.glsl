@@ -473,6 +473,11 @@ float_ptr res_At_float(float_ptr first, uint i) {
 }
 
 vec4 texture_Texture_texel(texture_Texture_ptr t, uint index) {
+    if (t.v.Decode.count > 256u) {
+        uint rg = res_At_uint(t.v.Texels.first, 2u * index).v;
+        uint ba = res_At_uint(t.v.Texels.first, 2u * index + 1u).v;
+        return vec4(res_At_float(t.v.Decode.first, rg & 0xffffu).v, res_At_float(t.v.Decode.first, rg >> 16).v, res_At_float(t.v.Decode.first, ba & 0xffffu).v, float(ba >> 16) / 65535.0);
+    }
     uint rgba = res_At_uint(t.v.Texels.first, index).v;
     return vec4(res_At_float(t.v.Decode.first, rgba & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 8 & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 16 & 0xffu).v, float(rgba >> 24) / 255.0);
 }

@@ -763,8 +763,8 @@ struct res_Buf_float {
 
 // Texture is an image with its sampler and colour encoding.
 struct texture_Texture {
-    res_Buf_uint Texels; // RGBA bytes with R lowest, top row first
-    res_Buf_float Decode; // the linear value of each byte in R, G or B
+    res_Buf_uint Texels; // RGBA with R lowest, top row first: one word for 8 bits, two for 16
+    res_Buf_float Decode; // the linear value of each code in R, G or B; its length tells the depth
     uint Width;
     uint Height;
     uint WrapU;

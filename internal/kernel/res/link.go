@@ -12,16 +12,16 @@ import (
 // Linker rewrites a pool's contents for a device: each host pointer becomes the device address of
 // the same byte.
 type Linker struct {
-	regions []region
+	regions []Region
 	placed  []placement // by host address
 }
 
 type placement struct {
-	region
+	Region
 	device uint64
 }
 
-// Link takes the device address of each buffer, in the order of [Pool.Sizes].
+// Link takes the device address of each buffer, in the order of [Pool.Regions].
 func (p *Pool) Link(addresses []uint64) *Linker {
 	l := &Linker{regions: p.regions, placed: make([]placement, len(p.regions))}
 	for i, r := range p.regions {
@@ -39,7 +39,7 @@ func (l *Linker) Bytes(i int) ([]byte, error) { return l.relocate(l.regions[i]) 
 
 // Encode returns the device form of a value that is outside the pool but may point into it.
 func Encode[T any](l *Linker, value *T) ([]byte, error) {
-	return l.relocate(region{unsafe.Pointer(value), unsafe.Sizeof(*value), reflect.TypeFor[T]()})
+	return l.relocate(Region{unsafe.Pointer(value), unsafe.Sizeof(*value), reflect.TypeFor[T]()})
 }
 
 // Address returns the device address of b, which must belong to the pool. It is 0 if b is empty.
@@ -63,7 +63,7 @@ func (l *Linker) translate(p unsafe.Pointer) (address uint64, ok bool) {
 	return r.device + uint64(offset), offset < r.size
 }
 
-func (l *Linker) relocate(r region) ([]byte, error) {
+func (l *Linker) relocate(r Region) ([]byte, error) {
 	offsets := pointerOffsets(r.element, 0)
 	if len(offsets) == 0 {
 		return r.bytes(), nil

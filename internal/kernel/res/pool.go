@@ -15,25 +15,32 @@ type Pool struct {
 	vectors []sealer
 
 	mu      sync.Mutex
-	regions []region
-	known   map[region]bool
+	regions []Region
+	known   map[Region]bool
 }
 
-// region is one buffer of a pool.
-type region struct {
+// Region is one buffer of a pool. Buffers never change, so equal regions hold the same bytes, even in
+// different pools.
+type Region struct {
 	base    unsafe.Pointer
 	size    uintptr
 	element reflect.Type
 }
 
-func (r region) bytes() []byte { return unsafe.Slice((*byte)(r.base), r.size) }
+// Size returns the size in bytes.
+func (r Region) Size() uint64 { return uint64(r.size) }
+
+// Linked reports whether the buffer holds pointers, so that its device form depends on other buffers.
+func (r Region) Linked() bool { return len(pointerOffsets(r.element, 0)) > 0 }
+
+func (r Region) bytes() []byte { return unsafe.Slice((*byte)(r.base), r.size) }
 
 // sealer is a [Vector] of any type.
 type sealer interface{ seal() unsafe.Pointer }
 
 // NewPool returns an empty pool.
 func NewPool() *Pool {
-	p := &Pool{known: map[region]bool{}}
+	p := &Pool{known: map[Region]bool{}}
 	p.table = New(p, Table{})
 	return p
 }
@@ -48,13 +55,23 @@ func NewBuf[T any](p *Pool, items []T) Buf[T] {
 		panic(fmt.Sprintf("res: a buffer of %d elements", len(items)))
 	}
 	first := &items[0]
-	r := region{unsafe.Pointer(first), uintptr(len(items)) * unsafe.Sizeof(*first), reflect.TypeFor[T]()}
+	p.add(Region{unsafe.Pointer(first), uintptr(len(items)) * unsafe.Sizeof(*first), reflect.TypeFor[T]()})
+	return Buf[T]{first: first, count: uint32(len(items))}
+}
+
+func (p *Pool) add(r Region) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if !p.known[r] {
 		p.known[r], p.regions = true, append(p.regions, r)
 	}
-	return Buf[T]{first: first, count: uint32(len(items))}
+}
+
+// Share registers all the buffers of another pool, but not its vectors.
+func (p *Pool) Share(other *Pool) {
+	for _, r := range other.regions[1:] { // the first is its table
+		p.add(r)
+	}
 }
 
 // New copies one value into the pool and returns a pointer that other resources may hold.
@@ -73,22 +90,14 @@ func (p *Pool) Seal() *Table {
 // Size returns the number of bytes in the pool's buffers.
 func (p *Pool) Size() uint64 {
 	var total uint64
-	for _, size := range p.Sizes() {
-		total += size
+	for _, r := range p.regions {
+		total += r.Size()
 	}
 	return total
 }
 
-// Sizes returns the size in bytes of each buffer, in the order that [Pool.Link] expects.
-func (p *Pool) Sizes() []uint64 {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	sizes := make([]uint64, len(p.regions))
-	for i, r := range p.regions {
-		sizes[i] = uint64(r.size)
-	}
-	return sizes
-}
+// Regions returns the buffers of a finished pool, in the order that [Pool.Link] expects.
+func (p *Pool) Regions() []Region { return p.regions }
 
 // FromBytes copies a generated table into the pool. T must hold only little-endian 32-bit scalars.
 func FromBytes[T any](p *Pool, data string) Buf[T] {

@@ -21,8 +21,8 @@ const (
 
 // Texture is an image with its sampler and colour encoding.
 type Texture struct {
-	Texels        res.Buf[uint32]  // RGBA bytes with R lowest, top row first
-	Decode        res.Buf[float32] // the linear value of each byte in R, G or B
+	Texels        res.Buf[uint32]  // RGBA with R lowest, top row first: one word for 8 bits, two for 16
+	Decode        res.Buf[float32] // the linear value of each code in R, G or B; its length tells the depth
 	Width, Height uint32
 	WrapU, WrapV  Wrap
 	Nearest       uint32 // 1 to take the nearest texel, 0 to blend four
@@ -43,6 +43,10 @@ func (t *Texture) At(uv vec.Vec2) vec.Vec4 {
 }
 
 func (t *Texture) texel(index uint32) vec.Vec4 {
+	if t.Decode.Len() > 256 {
+		rg, ba := *t.Texels.At(2 * index), *t.Texels.At(2*index + 1)
+		return vec.V4(*t.Decode.At(rg & 0xffff), *t.Decode.At(rg >> 16), *t.Decode.At(ba & 0xffff), float32(ba>>16)/65535)
+	}
 	rgba := *t.Texels.At(index)
 	return vec.V4(*t.Decode.At(rgba & 0xff), *t.Decode.At(rgba >> 8 & 0xff), *t.Decode.At(rgba >> 16 & 0xff),
 		float32(rgba>>24)/255)

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+)
+
+const maxFrames = 1_000_000
+
+// sequence is the flags that turn one image into many.
+type sequence struct {
+	span      frameSpan
+	rate      float64
+	turntable int
+}
+
+// frameSpan is the flag --frames. Its count is 0 if it was not given.
+type frameSpan struct{ first, count int }
+
+func (*frameSpan) Type() string   { return "A-B" }
+func (*frameSpan) String() string { return "" }
+
+func (s *frameSpan) Set(text string) error {
+	a, b, isRange := strings.Cut(text, "-")
+	if !isRange {
+		b = a
+	}
+	first, badFirst := strconv.ParseUint(a, 10, 31)
+	last, badLast := strconv.ParseUint(b, 10, 31)
+	if badFirst != nil || badLast != nil || last < first {
+		return errors.New("want the first and the last frame, such as 0-47")
+	}
+	*s = frameSpan{int(first), int(last-first) + 1}
+	return nil
+}
+
+func (s *sequence) wanted() bool { return s.span.count > 0 || s.turntable != 0 }
+
+// expand returns a shot for each frame. Frame n is n/rate seconds into the animation, and n/turntable
+// of the way around.
+func (s *sequence) expand(base shot) ([]shot, error) {
+	span := cmp.Or(s.span, frameSpan{0, s.turntable})
+	switch {
+	case !s.wanted():
+		return []shot{base}, nil
+	case s.turntable < 0 || span.count > maxFrames:
+		return nil, fmt.Errorf("the number of frames must be from 1 to %d", maxFrames)
+	case s.span.count > 0 && base.options.Time != nil:
+		return nil, errors.New("give either --time or --frames, not both")
+	}
+	for _, path := range base.out.paths() {
+		if span.count > 1 && numbered(path, 0) == path {
+			return nil, fmt.Errorf("%s: every frame would overwrite it; put #### in its name for the frame's number", path)
+		}
+	}
+	shots := make([]shot, span.count)
+	for i := range shots {
+		frame := span.first + i
+		shots[i] = base
+		shots[i].out = base.out.renamed(func(path string) string { return numbered(path, frame) })
+		if s.span.count > 0 {
+			shots[i].options.Time = new(float64(frame) / cmp.Or(s.rate, 24))
+		}
+		if s.turntable > 0 {
+			shots[i].options.Orbit = new(360 * float64(frame) / float64(s.turntable))
+		}
+	}
+	return shots, nil
+}
+
+// numbered puts a frame's number in place of the last run of # in a file's name, padded to its length.
+func numbered(path string, frame int) string {
+	folder, name := filepath.Split(path)
+	end := strings.LastIndexByte(name, '#') + 1
+	if end == 0 {
+		return path
+	}
+	start := len(strings.TrimRight(name[:end], "#"))
+	return fmt.Sprintf("%s%s%0*d%s", folder, name[:start], end-start, frame, name[end:])
+}

@@ -1,0 +1,79 @@
+// Package deform moves a primitive's vertices by its morph targets and then by its skin.
+package deform
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Vertices are the attributes that deformation changes. Normals and tangents may be empty.
+type Vertices struct {
+	Positions, Normals res.Buf[vec.Vec3]
+	Tangents           res.Buf[vec.Vec4]
+}
+
+// Target is a morph target's displacements, any of which may be empty, with its weight.
+type Target struct {
+	Positions, Normals, Tangents res.Buf[vec.Vec3]
+	Weight                       float32
+}
+
+// Influence ties a vertex to a joint.
+type Influence struct {
+	Joint  uint32
+	Weight float32
+}
+
+// Job is the deformation of one primitive.
+type Job struct {
+	Rest, Posed Vertices
+	Targets     res.Buf[Target]
+	Joints      res.Buf[vec.Affine] // empty if there is no skin
+	Influences  res.Buf[Influence]  // PerVertex for each vertex, whose weights add up to 1
+	PerVertex   uint32
+}
+
+// Vertex poses vertex i.
+func Vertex(job *Job, i uint32) {
+	p, n := *job.Rest.Positions.At(i), at(job.Rest.Normals, i)
+	var tangent vec.Vec4
+	if job.Rest.Tangents.Len() > 0 {
+		tangent = *job.Rest.Tangents.At(i)
+	}
+	t := tangent.XYZ()
+	for k := range job.Targets.Len() {
+		target := job.Targets.At(k)
+		p = p.Add(at(target.Positions, i).Scale(target.Weight))
+		n = n.Add(at(target.Normals, i).Scale(target.Weight))
+		t = t.Add(at(target.Tangents, i).Scale(target.Weight))
+	}
+
+	if job.Joints.Len() > 0 {
+		var m vec.Affine
+		for k := range job.PerVertex {
+			influence := *job.Influences.At(i*job.PerVertex + k)
+			joint, w := job.Joints.At(influence.Joint), influence.Weight
+			m = vec.Affine{X: m.X.Add(joint.X.Scale(w)), Y: m.Y.Add(joint.Y.Scale(w)), Z: m.Z.Add(joint.Z.Scale(w))}
+		}
+		// Normals go by the cofactors, which keep them square to a surface that is stretched.
+		x, y, z := m.X.XYZ(), m.Y.XYZ(), m.Z.XYZ()
+		p, t, n = m.Point(p), m.Vector(t), vec.V3(y.Cross(z).Dot(n), z.Cross(x).Dot(n), x.Cross(y).Dot(n))
+	}
+
+	*job.Posed.Positions.At(i) = p
+	if job.Posed.Normals.Len() > 0 {
+		*job.Posed.Normals.At(i) = unit(n)
+	}
+	if job.Posed.Tangents.Len() > 0 {
+		*job.Posed.Tangents.At(i) = unit(t).Extend(tangent.W)
+	}
+}
+
+func at(vectors res.Buf[vec.Vec3], i uint32) vec.Vec3 {
+	if vectors.Len() == 0 {
+		return vec.Vec3{}
+	}
+	return *vectors.At(i)
+}
+
+func unit(v vec.Vec3) vec.Vec3 { return v.Scale(1 / max(v.Length(), 1e-18)) }

@@ -1,0 +1,116 @@
+package scene
+
+import (
+	"cmp"
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/metatron-render/metatron/internal/animation"
+	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+)
+
+// builder is the state of one scene in the making.
+type builder struct {
+	asset    *asset
+	doc      *gltf.Document // the asset's, in this pose
+	options  Options
+	placed   *placements
+	warnings warnings
+
+	pool    *res.Pool
+	vectors vectors
+	root    *path.Scene
+
+	materials map[int]*loadedMaterial // by glTF index; -1 is the default
+	textures  textureSet
+	emitting  []emittingInstance
+}
+
+// newBuilder poses the document and flattens its hierarchy.
+func (a *asset) newBuilder(options Options) (b *builder, err error) {
+	b = &builder{asset: a, doc: a.doc, options: options, pool: res.NewPool(), materials: map[int]*loadedMaterial{}}
+	b.pool.Share(a.tables.pool)
+	b.root = res.New(b.pool, path.Scene{Colors: a.tables.colors, Albedos: a.tables.albedos, Sobol: a.tables.sobol})
+	if err := cmp.Or(b.checkSupport(), b.vectors.init(b.pool), b.animate()); err != nil {
+		return nil, err
+	}
+	roots := b.doc.Roots()
+	if options.Scene != "" {
+		index, err := find("scene", options.Scene, sceneNames(b.doc))
+		if err != nil {
+			return nil, err
+		}
+		roots = b.doc.Scenes[index].Nodes
+	}
+	b.placed = placeNodes(b.doc, roots, options.Animated)
+	return b, checkSize(b.doc, b.placed)
+}
+
+// buildWorld fills the vectors of materials, textures and meshes, and places the instances. Every
+// resource is reserved first, in the file's order; the slow work of filling them is done in parallel.
+func (b *builder) buildWorld(ctx context.Context) error {
+	meshes, meshTasks, err := b.planMeshes()
+	if err != nil {
+		return err
+	}
+	workers, workCtx := errgroup.WithContext(ctx)
+	workers.SetLimit(b.options.Threads)
+	for _, task := range append(b.imageTasks(), meshTasks...) {
+		workers.Go(func() error {
+			if err := workCtx.Err(); err != nil {
+				return err
+			}
+			return task()
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return err
+	}
+	return b.instantiate(meshes)
+}
+
+// clip is an animation with the warnings from reading it.
+type clip struct {
+	*animation.Clip
+	notes [][2]string
+}
+
+// clip returns the animation that the options ask for, or nil if the file has none to play.
+func (a *asset) clip(options *Options) (*clip, error) {
+	if !options.Animated || options.Animation == "" && len(a.doc.Animations) == 0 {
+		return nil, nil
+	}
+	var index int
+	if options.Animation != "" {
+		var err error
+		if index, err = find("animation", options.Animation, animationNames(a.doc)); err != nil {
+			return nil, err
+		}
+	}
+	return a.clips.get(index, func() (c *clip, err error) {
+		c = &clip{}
+		c.Clip, err = animation.Read(a.doc, index, func(place, message string) { c.notes = append(c.notes, [2]string{place, message}) })
+		return c, err
+	})
+}
+
+func (b *builder) animate() error {
+	c, err := b.asset.clip(&b.options)
+	if err != nil {
+		return err
+	}
+	if c == nil {
+		if b.options.Animated {
+			b.warnings.add("", "there is no animation, so every time shows the same")
+		}
+		return nil
+	}
+	for _, note := range c.notes {
+		b.warnings.add(note[0], note[1])
+	}
+	b.doc, err = c.Pose(b.options.Time)
+	return err
+}

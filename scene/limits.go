@@ -1,0 +1,51 @@
+package scene
+
+import (
+	"fmt"
+
+	"github.com/metatron-render/metatron/internal/gltf"
+)
+
+const (
+	// maxInstances is the least that Vulkan lets a device support.
+	maxInstances = 1<<24 - 1
+	// maxTriangles counts an instanced mesh once, and a deformed one for each of its nodes.
+	maxTriangles = 1<<28 - 1
+	// maxTexels counts all the images in use: 16 GiB.
+	maxTexels = 1 << 32
+)
+
+// census counts what a scene would make, from its accessors alone.
+type census struct{ meshes, instances, triangles, instancedTriangles int }
+
+func takeCensus(doc *gltf.Document, placed *placements) (c census) {
+	sizes := map[int]int{}
+	for _, p := range placed.meshes {
+		size, seen := sizes[p.item]
+		if !seen {
+			for i := range doc.Meshes[p.item].Primitives {
+				size += doc.TriangleCount(&doc.Meshes[p.item].Primitives[i])
+			}
+			sizes[p.item] = size
+		}
+		node := &doc.Nodes[p.node]
+		if !seen || deformsAlone(node) {
+			c.triangles += size
+		}
+		copies := copyCount(doc, node)
+		c.instances, c.instancedTriangles = c.instances+copies, c.instancedTriangles+copies*size
+	}
+	c.meshes = len(sizes)
+	return c
+}
+
+// checkSize refuses a scene that is past the limits, before anything is decoded.
+func checkSize(doc *gltf.Document, placed *placements) error {
+	switch c := takeCensus(doc, placed); {
+	case c.instances > maxInstances:
+		return fmt.Errorf("%d instances are past the limit of %d", c.instances, maxInstances)
+	case c.triangles > maxTriangles:
+		return fmt.Errorf("%d triangles are past the limit of %d", c.triangles, maxTriangles)
+	}
+	return nil
+}
