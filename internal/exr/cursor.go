@@ -1,6 +1,9 @@
 package exr
 
-import "bytes"
+import (
+	"bytes"
+	"image"
+)
 
 // cursor reads from the front of a slice. Past the end it returns zeros and sets short, so that a run
 // of reads needs one check.
@@ -25,6 +28,8 @@ func (c *cursor) int32() int {
 	}
 	return 0
 }
+
+func (c *cursor) point() image.Point { return image.Pt(c.int32(), c.int32()) }
 
 // name reads a string that ends in a zero byte.
 func (c *cursor) name() string {

@@ -1,31 +1,56 @@
 package exr
 
-// Decode reads a single-part scanline file that is uncompressed or compressed with ZIP or ZIPS. The
-// image is the file's data window, with the channels in the file's order, which is by name. Half
-// values convert exactly, and integers up to 2²⁴. An error is a [FormatError] or an [UnsupportedError].
+import (
+	"image"
+
+	"github.com/metatron-render/metatron/internal/exr/codec"
+)
+
+// Decode reads the first part of a scanline or tiled file, at full resolution. The image is the display
+// window, and zero where the data window does not cover it. Its channels are in the file's order, which
+// is by name, and subsampled ones are interpolated. Half values convert exactly, and integers up to 2²⁴.
+//
+// An error is a [FormatError] or an [UnsupportedError]. Unsupported are deep data, HTJ2K compression, and
+// more than 2²⁹ pixels, 2²⁰ on a side, 1024 channels or 2³¹ values in all, which is seen before allocating.
 func Decode(data []byte) (*Image, error) {
 	c := cursor{rest: data}
 	h, err := readHeader(&c)
 	if err != nil {
 		return nil, err
 	}
-	chunks, err := h.scanlineChunks(data, &c)
+	if err := h.checkLimits(); err != nil {
+		return nil, err
+	}
+	chunks, err := h.readChunks(data, &c)
 	if err != nil {
 		return nil, err
 	}
 	if err := h.checkSizes(chunks, len(data)); err != nil {
 		return nil, err
 	}
+	return h.decodeChunks(chunks)
+}
 
-	img := &Image{Width: h.window.Dx(), Height: h.window.Dy(), Attributes: h.strings, Chromaticities: h.chromaticities}
-	for _, c := range h.channels {
-		img.Channels = append(img.Channels, Channel{Name: c.name, Pixels: make([]float32, img.Width*img.Height)})
+func (h *header) decodeChunks(chunks []chunk) (*Image, error) {
+	stored, shown := h.dataWindow.Sub(h.dataWindow.Min), h.displayWindow.Sub(h.dataWindow.Min)
+	canvases := make([]canvas, len(h.channels))
+	for i, c := range h.channels {
+		if c.Sampling == everyPixel {
+			canvases[i] = newCanvas(shown)
+		} else {
+			canvases[i] = newCanvas(c.Samples(stored))
+		}
 	}
-	err = inParallel(len(chunks), func() func(int) error {
-		d := chunkDecoder{header: h, img: img}
+
+	err := inParallel(len(chunks), func() func(int) error {
+		decoder := codec.NewDecoder(h.compression, h.channels)
 		return func(i int) error {
-			if err := d.decode(chunks[i]); err != nil {
-				return malformed("chunk %d: %s data: %v", i, h.compression.name, err)
+			planes, err := decoder.Decode(chunks[i].data, chunks[i].block)
+			if err != nil {
+				return malformed("chunk %d: %s data: %v", i, h.compression, err)
+			}
+			for c := range planes {
+				canvases[c].draw(&planes[c])
 			}
 			return nil
 		}
@@ -33,56 +58,16 @@ func Decode(data []byte) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
+
+	img := &Image{Width: shown.Dx(), Height: shown.Dy(), Attributes: h.strings, Chromaticities: h.chromaticities, CubeMap: h.cubeMap}
+	for i, c := range h.channels {
+		if c.Sampling != everyPixel {
+			canvases[i] = canvases[i].upsample(c.Sampling, shown)
+		}
+		img.Channels = append(img.Channels, Channel{Name: c.Name, Pixels: canvases[i].values})
+	}
 	return img, nil
 }
 
-// checkSizes makes sure that the file could hold the pixels that it claims, before they are allocated.
-func (h *header) checkSizes(chunks []chunk, fileSize int) error {
-	pixelSize, total := int64(h.pixelSize()), 0
-	for i, c := range chunks {
-		pixels, size := int64(c.block.Dx())*int64(c.block.Dy()), int64(len(c.data))
-		if pixels > size*int64(h.compression.maxRatio)/pixelSize || size > pixels*pixelSize {
-			return malformed("chunk %d: %d bytes cannot be %dx%d pixels", i, size, c.block.Dx(), c.block.Dy())
-		}
-		if total += len(c.data); total > fileSize {
-			return malformed("the chunks overlap")
-		}
-	}
-	return nil
-}
-
-// chunkDecoder puts chunks into an image, on one goroutine.
-type chunkDecoder struct {
-	*header
-	img          *Image
-	decompressor decompressor
-	raw          []byte
-}
-
-func (d *chunkDecoder) decode(c chunk) error {
-	raw, err := d.unpack(c)
-	if err != nil {
-		return err
-	}
-	width := c.block.Dx()
-	for y := c.block.Min.Y; y < c.block.Max.Y; y++ {
-		for i, channel := range d.channels {
-			channel.kind.convert(d.img.Channels[i].Pixels[y*d.img.Width+c.block.Min.X:][:width], raw)
-			raw = raw[width*channel.kind.size():]
-		}
-	}
-	return nil
-}
-
-// unpack returns a chunk's raw bytes. Whatever the method, a block that would not shrink is stored raw.
-func (d *chunkDecoder) unpack(c chunk) ([]byte, error) {
-	size := c.block.Dx() * c.block.Dy() * d.pixelSize()
-	if len(c.data) == size {
-		return c.data, nil
-	}
-	if d.decompressor == nil {
-		d.decompressor = d.compression.newDecompressor(d.channels)
-	}
-	d.raw = resize(d.raw, size)
-	return d.raw, d.decompressor.decompress(d.raw, c.data, c.block.Size())
-}
+// everyPixel is the sampling of a channel that is not subsampled.
+var everyPixel = image.Pt(1, 1)

@@ -10,6 +10,9 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/metatron-render/metatron/internal/exr/codec"
+	"github.com/metatron-render/metatron/internal/exr/half"
 )
 
 // Encode writes img as a scanline file of floats or halves with ZIP compression. The bytes depend on
@@ -17,17 +20,17 @@ import (
 func Encode(w io.Writer, img *Image) error {
 	channels := slices.SortedFunc(slices.Values(img.Channels), func(a, b Channel) int { return cmp.Compare(a.Name, b.Name) })
 	h := &header{
-		compression:    &compressions[zipCompression],
-		window:         image.Rect(0, 0, img.Width, img.Height),
+		compression:    codec.ZIP,
+		dataWindow:     image.Rect(0, 0, img.Width, img.Height),
 		chromaticities: cmp.Or(img.Chromaticities, &rec709),
 		strings:        img.Attributes,
 	}
 	for _, c := range channels {
-		kind := floatType
+		kind := codec.Float
 		if c.Half {
-			kind = halfType
+			kind = codec.Half
 		}
-		h.channels = append(h.channels, channel{c.Name, kind})
+		h.channels = append(h.channels, codec.Channel{Name: c.Name, Type: kind})
 	}
 	if err := checkPixels(img.Width, img.Height, channels); err != nil {
 		return err
@@ -59,7 +62,7 @@ func checkPixels(width, height int, channels []Channel) error {
 	if len(channels) == 0 {
 		return errors.New("an OpenEXR image needs a channel")
 	}
-	columnSize := compressions[zipCompression].lines * len(channels) * floatType.size()
+	columnSize := codec.ZIP.Lines() * len(channels) * codec.Float.Size()
 	if width < 1 || height < 1 || width > math.MaxInt32/columnSize || height > math.MaxInt32 {
 		return fmt.Errorf("an OpenEXR image cannot be %dx%d", width, height)
 	}
@@ -78,7 +81,7 @@ func checkPixels(width, height int, channels []Channel) error {
 func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
 	chunks := make([][]byte, h.blockCount())
 	return chunks, inParallel(len(chunks), func() func(int) error {
-		var z zipper
+		var z codec.Zipper
 		var raw []byte
 		return func(i int) error {
 			block := h.block(i)
@@ -92,7 +95,7 @@ func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
 					}
 				}
 			}
-			data, err := z.compress(raw)
+			data, err := z.Compress(raw)
 			if len(data) >= len(raw) {
 				data = raw
 			}
@@ -100,11 +103,6 @@ func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
 			return err
 		}
 	})
-}
-
-type attribute struct {
-	kind  string
-	value []byte
 }
 
 // encode returns everything that precedes the offset table.
@@ -135,16 +133,16 @@ func (h *header) standardAttributes() map[string]attribute {
 	const increasingY = 0
 	var channels, primaries []byte
 	for _, c := range h.channels {
-		channels = appendInts(append(channels, c.name+"\x00"...), int(c.kind), 0, 1, 1) // a sample in every pixel
+		channels = appendInts(append(channels, c.Name+"\x00"...), int(c.Type), 0, 1, 1) // a sample in every pixel
 	}
 	for _, xy := range h.chromaticities {
 		primaries = appendFloats(primaries, xy[:]...)
 	}
-	window := appendInts(nil, 0, 0, h.window.Dx()-1, h.window.Dy()-1)
+	window := appendInts(nil, 0, 0, h.dataWindow.Dx()-1, h.dataWindow.Dy()-1)
 	return map[string]attribute{
 		"channels":           {"chlist", append(channels, 0)},
 		"chromaticities":     {"chromaticities", primaries},
-		"compression":        {"compression", []byte{zipCompression}},
+		"compression":        {"compression", []byte{byte(h.compression)}},
 		"dataWindow":         {"box2i", window},
 		"displayWindow":      {"box2i", window},
 		"lineOrder":          {"lineOrder", []byte{increasingY}},
@@ -155,15 +153,15 @@ func (h *header) standardAttributes() map[string]attribute {
 }
 
 // nameFlags checks the names of attributes and channels, and returns the version flags that they need.
-func nameFlags(attributes []string, channels []channel) (flags int, err error) {
-	const longestShort, longest = 31, 255
+func nameFlags(attributes []string, channels []codec.Channel) (flags int, err error) {
+	const longestShort = 31
 	names := slices.Clone(attributes)
 	for _, c := range channels {
-		names = append(names, c.name)
+		names = append(names, c.Name)
 	}
 	for _, name := range names {
-		if name == "" || len(name) > longest || strings.ContainsRune(name, 0) {
-			return 0, fmt.Errorf("the name %.64q must have 1 to %d bytes, none of them zero", name, longest)
+		if name == "" || len(name) > longestName || strings.ContainsRune(name, 0) {
+			return 0, fmt.Errorf("the name %.64q must have 1 to %d bytes, none of them zero", name, longestName)
 		}
 		if len(name) > longestShort {
 			flags = flagLongNames
@@ -182,6 +180,17 @@ func appendInts(b []byte, values ...int) []byte {
 func appendFloats(b []byte, values ...float32) []byte {
 	for _, v := range values {
 		b = le.AppendUint32(b, math.Float32bits(v))
+	}
+	return b
+}
+
+// appendHalves keeps finite what is finite: anything beyond the range of a half becomes the end of it.
+func appendHalves(b []byte, values []float32) []byte {
+	for _, v := range values {
+		if size := math.Abs(float64(v)); size > half.Max && size <= math.MaxFloat32 {
+			v = min(max(v, -half.Max), half.Max)
+		}
+		b = le.AppendUint16(b, half.FromFloat(v))
 	}
 	return b
 }

@@ -13,6 +13,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/metatron-render/metatron/internal/exr/half"
 )
 
 // sameBits tells NaNs and the two zeros apart, and finds a NaN equal to itself.
@@ -130,7 +132,7 @@ func BenchmarkEncode1080p(b *testing.B) {
 func TestEveryHalfSurvivesAndOtherValuesRoundToTheNearest(t *testing.T) {
 	narrow := func(v float32) uint16 { return le.Uint16(appendHalves(nil, []float32{v})) }
 	for h := range uint16(0x7bff) {
-		lo, hi := halfToFloat(h), halfToFloat(h+1)
+		lo, hi := half.ToFloat(h), half.ToFloat(h+1)
 		if narrow(lo) != h || narrow(-hi) != (h+1)|0x8000 || narrow(lo+(hi-lo)*0.4) != h || narrow(lo+(hi-lo)/2) != h+h&1 {
 			t.Fatalf("values from %v to %v round wrongly", lo, hi)
 		}

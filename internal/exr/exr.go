@@ -15,8 +15,11 @@ type Image struct {
 	Channels      []Channel
 	Attributes    map[string]string // the header's attributes of type string
 
-	// Chromaticities is nil for Rec. 709. Pixels are never converted.
+	// Chromaticities is nil for Rec. 709. The channels are as stored; [Image.RGB] converts them.
 	Chromaticities *Chromaticities
+
+	// CubeMap is set by [Decode] if the envmap attribute says that the image is the six faces of a cube.
+	CubeMap bool
 }
 
 // Channel is one value for each pixel, row after row from the top.
@@ -35,11 +38,6 @@ func (img *Image) Channel(name string) []float32 {
 	}
 	return nil
 }
-
-// Chromaticities is the CIE x and y of red, green, blue and white.
-type Chromaticities [4][2]float32
-
-var rec709 = Chromaticities{{0.64, 0.33}, {0.3, 0.6}, {0.15, 0.06}, {0.3127, 0.329}}
 
 // A FormatError reports that the input is not a valid OpenEXR file.
 type FormatError string
@@ -64,5 +62,7 @@ const (
 	flagDeep      = 1 << 11
 	flagMultiPart = 1 << 12
 )
+
+const longestName = 255 // in bytes, of an attribute or a channel
 
 var le = binary.LittleEndian

@@ -1,154 +1,136 @@
 package exr
 
 import (
-	"encoding/binary"
 	"fmt"
 	"image"
-	"math"
+	"iter"
+
+	"github.com/metatron-render/metatron/internal/exr/codec"
 )
 
-// header is what a file says about its pixels.
+// header is what a file says about the pixels of its first part.
 type header struct {
-	channels       []channel // in the order in which a row stores them
-	compression    *compression
-	window         image.Rectangle // the data window
-	chromaticities *Chromaticities
-	strings        map[string]string
+	channels                  []codec.Channel // in the order in which a row stores them
+	compression               codec.Method
+	dataWindow, displayWindow image.Rectangle
+	multiPart, tiled          bool
+	tileSize                  image.Point
+	chromaticities            *Chromaticities
+	cubeMap                   bool
+	strings                   map[string]string
 }
 
-type channel struct {
-	name string
-	kind pixelType
-}
-
-// pixelSize returns the bytes that one pixel takes over all channels.
-func (h *header) pixelSize() int {
-	size := 0
-	for _, c := range h.channels {
-		size += c.kind.size()
-	}
-	return size
-}
+const errDeep = UnsupportedError("deep data, which has any number of samples in a pixel; flatten the image first")
 
 // readHeader reads everything that precedes the offset table.
 func readHeader(c *cursor) (*header, error) {
-	if err := readVersion(c); err != nil {
+	flags, err := readVersion(c)
+	if err != nil {
 		return nil, err
 	}
-	h := &header{strings: map[string]string{}}
-	for name := c.name(); name != ""; name = c.name() {
-		kind := c.name()
-		value := c.bytes(c.int32())
-		if c.short {
-			break
+	h := &header{multiPart: flags&flagMultiPart != 0, tiled: flags&flagTiled != 0, strings: map[string]string{}}
+	if flags&flagDeep != 0 && !h.multiPart {
+		return nil, errDeep
+	}
+
+	kinds := map[string]string{}
+	for name, a := range attributes(c) {
+		if kinds[name] = a.kind; len(kinds) > maxAttributes {
+			return nil, pastLimit("more than %d attributes", maxAttributes)
 		}
-		if err := h.setAttribute(name, kind, value); err != nil {
+		if err := h.setAttribute(name, a); err != nil {
 			return nil, err
 		}
+	}
+	if h.multiPart {
+		skipHeaders(c)
 	}
 	switch {
 	case c.short:
 		return nil, malformed("the header is truncated")
-	case len(h.channels) == 0:
-		return nil, malformed("the header has no channels")
-	case h.compression == nil:
+	case kinds["compression"] != "compression":
 		return nil, malformed("the header has no compression")
-	case h.window.Empty():
-		return nil, malformed("the header has no dataWindow")
 	}
-	return h, nil
+	if err := h.takePartType(); err != nil {
+		return nil, err
+	}
+	return h, h.validate()
 }
 
-func readVersion(c *cursor) error {
+func readVersion(c *cursor) (flags int, err error) {
 	if string(c.bytes(len(magic))) != magic {
-		return malformed("it does not start with the magic number")
+		return 0, malformed("it does not start with the magic number")
 	}
-	switch field := c.int32(); {
+	field := c.int32()
+	switch flags = field &^ versionMask; {
 	case c.short:
-		return malformed("the header is truncated")
+		return 0, malformed("the header is truncated")
 	case field&versionMask != version:
-		return UnsupportedError(fmt.Sprintf("file version %d", field&versionMask))
-	case field&flagMultiPart != 0:
-		return UnsupportedError("multi-part files")
-	case field&flagDeep != 0:
-		return UnsupportedError("deep data")
-	case field&flagTiled != 0:
-		return UnsupportedError("tiles")
-	case field&^(versionMask|flagLongNames) != 0:
-		return UnsupportedError(fmt.Sprintf("version flags %#x", uint32(field)&^versionMask))
+		return 0, UnsupportedError(fmt.Sprintf("file version %d", field&versionMask))
+	case flags&^(flagTiled|flagLongNames|flagDeep|flagMultiPart) != 0:
+		return 0, UnsupportedError(fmt.Sprintf("version flags %#x", uint32(flags)))
+	}
+	return flags, nil
+}
+
+// attributes reads the attributes of one part, up to the empty name that ends them.
+func attributes(c *cursor) iter.Seq2[string, attribute] {
+	return func(yield func(string, attribute) bool) {
+		for name := c.name(); name != ""; name = c.name() {
+			if a := (attribute{c.name(), c.bytes(c.int32())}); c.short || !yield(name, a) {
+				return
+			}
+		}
+	}
+}
+
+// skipHeaders reads the headers of further parts, up to the empty one that ends them.
+func skipHeaders(c *cursor) {
+	for empty := false; !empty; {
+		empty = true
+		for range attributes(c) {
+			empty = false
+		}
+	}
+}
+
+// takePartType interprets the attribute that, in a multi-part file, stands in for the version's flags.
+func (h *header) takePartType() error {
+	switch kind := h.strings["type"]; {
+	case kind == "scanlineimage" || kind == "tiledimage":
+		h.tiled = h.tiled || h.multiPart && kind == "tiledimage"
+		delete(h.strings, "type") // it describes the file, not the image
+	case !h.multiPart:
+	case kind == "deepscanline" || kind == "deeptile":
+		return errDeep
+	case kind == "":
+		return malformed("the first part has no type")
+	default:
+		return UnsupportedError(fmt.Sprintf("parts of type %.64q", kind))
 	}
 	return nil
 }
 
-// setAttribute takes in one attribute. Line order is among those that it ignores, because the offset
-// table finds the chunks wherever they are.
-func (h *header) setAttribute(name, kind string, value []byte) (err error) {
+// validate checks that the attributes are complete, and agree with each other.
+func (h *header) validate() error {
 	switch {
-	case kind == "string":
-		h.strings[name] = string(value)
-	case name == "channels" && kind == "chlist":
-		h.channels, err = parseChannels(value)
-	case name == "compression" && kind == "compression":
-		h.compression, err = parseCompression(value)
-	case name == "dataWindow" && kind == "box2i":
-		h.window, err = parseWindow(value)
-	case name == "chromaticities" && kind == "chromaticities":
-		h.chromaticities, err = parseChromaticities(value)
+	case len(h.channels) == 0:
+		return malformed("the header has no channels")
+	case h.dataWindow.Empty():
+		return malformed("the header has no dataWindow")
+	case h.displayWindow.Empty():
+		return malformed("the header has no displayWindow")
+	case h.tiled && min(h.tileSize.X, h.tileSize.Y) < 1:
+		return malformed("the tiles are %dx%d", h.tileSize.X, h.tileSize.Y)
 	}
-	return err
-}
-
-func parseChannels(value []byte) ([]channel, error) {
-	var channels []channel
-	seen := map[string]bool{}
-	c := cursor{rest: value}
-	for name := c.name(); name != "" && !c.short; name = c.name() {
-		kind := pixelType(c.int32())
-		c.bytes(4) // a hint for lossy compression, and padding
-		xSampling, ySampling := c.int32(), c.int32()
+	for _, c := range h.channels {
+		onSample := func(p image.Point) bool { return p.X%c.Sampling.X == 0 && p.Y%c.Sampling.Y == 0 }
 		switch {
-		case c.short: // reported below
-		case seen[name]:
-			return nil, malformed("channel %.64q appears twice", name)
-		case kind < uintType || kind > floatType:
-			return nil, malformed("channel %.64q has pixel type %d", name, kind)
-		case xSampling < 1 || ySampling < 1:
-			return nil, malformed("channel %.64q has sampling %dx%d", name, xSampling, ySampling)
-		case xSampling > 1 || ySampling > 1:
-			return nil, UnsupportedError(fmt.Sprintf("subsampled channel %.64q", name))
-		}
-		seen[name] = true
-		channels = append(channels, channel{name, kind})
-	}
-	if c.short {
-		return nil, malformed("the channel list is truncated")
-	}
-	return channels, nil
-}
-
-// parseWindow reads a box, whose corners are both inclusive.
-func parseWindow(value []byte) (image.Rectangle, error) {
-	c := cursor{rest: value}
-	x0, y0, x1, y1 := c.int32(), c.int32(), c.int32(), c.int32()
-	if c.short {
-		return image.Rectangle{}, malformed("dataWindow is truncated")
-	}
-	if x1 < x0 || y1 < y0 || max(int64(x1)-int64(x0), int64(y1)-int64(y0)) >= math.MaxInt32 {
-		return image.Rectangle{}, malformed("dataWindow runs from (%d, %d) to (%d, %d)", x0, y0, x1, y1)
-	}
-	return image.Rect(x0, y0, x1+1, y1+1), nil
-}
-
-// parseChromaticities returns nil for Rec. 709, which writers round in various ways.
-func parseChromaticities(value []byte) (*Chromaticities, error) {
-	var c Chromaticities
-	if _, err := binary.Decode(value, le, &c); err != nil {
-		return nil, malformed("chromaticities is truncated")
-	}
-	for i, xy := range c {
-		if math.Hypot(float64(xy[0]-rec709[i][0]), float64(xy[1]-rec709[i][1])) > 1e-3 {
-			return &c, nil
+		case h.tiled && c.Sampling != everyPixel:
+			return malformed("channel %.64q is subsampled, which tiles cannot be", c.Name)
+		case !onSample(h.dataWindow.Min) || !onSample(h.dataWindow.Max):
+			return malformed("the sampling of channel %.64q does not divide the dataWindow", c.Name)
 		}
 	}
-	return nil, nil
+	return nil
 }
