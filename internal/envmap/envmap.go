@@ -4,7 +4,6 @@ package envmap
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/metatron-render/metatron/internal/exr"
@@ -38,34 +37,101 @@ func Decode(data []byte) (*Map, error) {
 }
 
 func fromEXR(img *exr.Image) (*Map, error) {
-	red, green, blue := img.Channel("R"), img.Channel("G"), img.Channel("B")
-	if red == nil || green == nil || blue == nil {
-		return nil, errors.New("an environment needs the channels R, G and B")
+	if img.CubeMap {
+		return nil, errors.New("it is a cube map, and an environment must be a latitude-longitude map; `exrenvmap -l` converts it")
 	}
-	if img.Chromaticities != nil {
-		return nil, fmt.Errorf("its chromaticities %v are not those of Rec. 709", *img.Chromaticities)
+	red, green, blue, err := img.RGB()
+	if err != nil {
+		return nil, err
 	}
 	m := &Map{img.Width, img.Height, make([]vec.Vec3, len(red))}
 	for i := range m.Texels {
 		m.Texels[i] = vec.V3(red[i], green[i], blue[i])
 	}
+	if img.Chromaticities != nil {
+		return m, m.clipToGamut(img)
+	}
 	return m, nil
 }
 
-// Repair sets what is negative, infinite or NaN to zero, and returns how many texels it changed.
+// clipToGamut removes the negatives that the conversion to Rec. 709 made of sound colours in source.
+// They are no fault of the file, so [Map.Repair] should not find them.
+func (m *Map) clipToGamut(source *exr.Image) error {
+	red, green, blue, err := source.NativeRGB()
+	for i := range red {
+		if min(red[i], green[i], blue[i]) >= 0 {
+			m.Texels[i] = m.Texels[i].Max(vec.Vec3{})
+		}
+	}
+	return err
+}
+
+// Repair mends what is negative, infinite or NaN, and returns how many texels it changed. +Inf is light
+// that overflowed, as in a sun, so it takes the value of the brightest finite neighbour. The rest
+// becomes zero.
 func (m *Map) Repair() (repaired int) {
 	mend := func(v float32) float32 {
-		if v >= 0 && v <= math.MaxFloat32 {
+		switch {
+		case v > math.MaxFloat32:
+			return v
+		case v >= 0:
 			return min(v, brightest)
 		}
 		return 0
 	}
+	overflowed := false
 	for i, texel := range m.Texels {
-		if m.Texels[i] = vec.V3(mend(texel.X), mend(texel.Y), mend(texel.Z)); m.Texels[i] != texel {
+		m.Texels[i] = vec.V3(mend(texel.X), mend(texel.Y), mend(texel.Z))
+		infinite := m.Texels[i].Greatest() > brightest
+		if infinite || m.Texels[i] != texel {
 			repaired++
 		}
+		overflowed = overflowed || infinite
+	}
+	if overflowed {
+		m.fillOverflow(func(i int) *float32 { return &m.Texels[i].X })
+		m.fillOverflow(func(i int) *float32 { return &m.Texels[i].Y })
+		m.fillOverflow(func(i int) *float32 { return &m.Texels[i].Z })
 	}
 	return repaired
+}
+
+// fillOverflow replaces the infinities in one component. Each connected patch of them takes the
+// greatest value on its rim, so that the middle of a wide sun is filled too.
+func (m *Map) fillOverflow(component func(texel int) *float32) {
+	var patch []int
+	join := func(i int) { // zero marks it as found, and adds nothing to the rim
+		*component(i), patch = 0, append(patch, i)
+	}
+	for first := range m.Texels {
+		if *component(first) <= brightest {
+			continue
+		}
+		var rim float32
+		patch = patch[:0]
+		join(first)
+		for next := 0; next < len(patch); next++ {
+			for _, i := range m.neighborhood(patch[next]) {
+				if v := *component(i); v > brightest {
+					join(i)
+				} else {
+					rim = max(rim, v)
+				}
+			}
+		}
+		for _, i := range patch {
+			*component(i) = rim
+		}
+	}
+}
+
+// neighborhood returns the 3×3 texels around texel i. They wrap around the seam, and stop at the poles.
+func (m *Map) neighborhood(i int) (texels [9]int) {
+	for n := range texels {
+		x, y := i%m.Width+n%3-1, i/m.Width+n/3-1
+		texels[n] = min(max(y, 0), m.Height-1)*m.Width + (x+m.Width)%m.Width
+	}
+	return texels
 }
 
 // Scale multiplies the radiance.
