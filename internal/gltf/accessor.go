@@ -15,6 +15,18 @@ type Accessor struct {
 	BufferView    *int          `ref:"bufferViews"` // nil for all zeros
 	ByteOffset    int
 	Sparse        *Sparse
+
+	draco *dracoSource // if set, it replaces BufferView and has the last word on Count
+}
+
+func (a *Accessor) check() error {
+	if a.Count > maxElements {
+		return fmt.Errorf("count %d is past the limit of %d elements", a.Count, maxElements)
+	}
+	if a.Sparse != nil && a.Sparse.Count > maxElements {
+		return fmt.Errorf("sparse count %d is past the limit of %d elements", a.Sparse.Count, maxElements)
+	}
+	return nil
 }
 
 // Sparse replaces some of an accessor's elements.
@@ -158,25 +170,11 @@ func (d *Document) checkRun(r run) error {
 	return nil
 }
 
-// maxZeros returns the greatest count for an accessor without a buffer view. Nothing in the file
-// bounds it, and reading allocates by it. A real one, such as a sparse morph target, is as long as some
-// other accessor, which spends at least a byte on each element.
-func (d *Document) maxZeros() int {
-	limit := 1 << 20
-	for i := range d.Buffers {
-		limit = max(limit, len(d.Buffers[i].data))
-	}
-	return limit
-}
-
-func (d *Document) checkAccessor(a *Accessor, maxZeros int) error {
-	_, compressed := d.compression()
-	if a.BufferView != nil {
+func (d *Document) checkAccessor(a *Accessor) error {
+	if a.BufferView != nil && a.draco == nil {
 		if err := d.checkRun(d.denseRun(a)); err != nil {
 			return err
 		}
-	} else if a.Count > maxZeros && !compressed {
-		return fmt.Errorf("count %d is too great for an accessor without a bufferView", a.Count)
 	}
 	if a.Sparse == nil {
 		return nil
@@ -188,9 +186,14 @@ func (d *Document) checkAccessor(a *Accessor, maxZeros int) error {
 	if err := d.checkRun(values); err != nil {
 		return fmt.Errorf("sparse values: %w", err)
 	}
-	if compressed {
-		return nil // the indices may be compressed too; reading checks them
+	return nil
+}
+
+// checkSparseIndices finds early what reading would, where that takes no decompression.
+func (d *Document) checkSparseIndices(a *Accessor) error {
+	if a.Sparse == nil || a.draco != nil || d.BufferViews[a.Sparse.Indices.BufferView].meshopt() != nil {
+		return nil
 	}
-	_, err := d.sparseIndices(a)
+	_, err := d.sparseIndices(a, a.Count)
 	return err
 }

@@ -1,12 +1,14 @@
 package gltf
 
 import (
+	"bytes"
 	"fmt"
+	"io"
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // decoder fills structs from JSON by their schemas. It exists because json.Unmarshal has no defaults,
@@ -14,9 +16,11 @@ import (
 // out of its errors.
 type decoder struct {
 	scanner
-	schemas    schemas
-	place      place
-	references map[string]reference // the greatest index into each array
+	schemas schemas
+	lengths map[int64]int // see survey
+	place   place
+
+	references map[string]*reference // the greatest index into each array
 	repairs    *repairs
 }
 
@@ -40,28 +44,20 @@ func (p place) String() string {
 		if s.key == "" {
 			fmt.Fprintf(&b, "[%d]", s.index)
 		} else {
-			quoted := strconv.Quote(s.key) // keeps an error on one line
+			quoted := fmt.Sprintf("%.100q", s.key) // keeps an error on one line
 			b.WriteString("." + quoted[1:len(quoted)-1])
 		}
 	}
 	return strings.TrimPrefix(b.String(), ".")
 }
 
-func newDecoder(text []byte, known schemas) *decoder {
-	return &decoder{
-		scanner:    scanner{text: text},
-		references: map[string]reference{},
-		repairs:    &repairs{},
-		schemas:    known,
-	}
+func newDecoder(text *io.SectionReader, known schemas) *decoder {
+	return &decoder{scanner: newScanner(text), schemas: known, references: map[string]*reference{}, repairs: newRepairs()}
 }
 
-// decode reads a JSON object that has passed checkSyntax into the struct that root points to.
-func decode(text []byte, root any, made *repairs) (map[string]reference, error) {
-	d := newDecoder(text, schemas{})
-	d.repairs = made
-	err := d.members(reflect.ValueOf(root).Elem())
-	return d.references, err
+// repair notes a repair at the current place.
+func (d *decoder) repair(what string) {
+	d.repairs.count(what, func() (string, string) { return d.place.String(), what })
 }
 
 // child decodes a value that lies one step further down.
@@ -79,7 +75,7 @@ func (d *decoder) value(v reflect.Value, f *field) error {
 		v = v.Elem()
 	}
 	if want, first := jsonType(v.Kind()); strings.IndexByte(first, d.peek()) < 0 {
-		return d.mismatch(d.at, want)
+		return d.mismatch(d.offset(), want)
 	}
 
 	var err error
@@ -88,19 +84,20 @@ func (d *decoder) value(v reflect.Value, f *field) error {
 		v.Set(d.schemas.of(v.Type()).defaults)
 		err = d.members(v)
 	case reflect.Map:
-		err = d.dictionary(v, f)
+		return d.dictionary(v, f)
 	case reflect.Slice:
-		err = d.list(v, f)
+		return d.list(v, f)
 	case reflect.Array:
-		err = d.tuple(v, f)
+		return d.tuple(v, f)
 	case reflect.String:
-		v.SetString(d.string())
+		v.SetString(d.validString())
 	case reflect.Bool:
-		v.SetBool(d.raw()[0] == 't')
+		v.SetBool(d.peek() == 't')
+		d.skip()
 	case reflect.Int:
 		err = d.integer(v, f)
 	default:
-		err = d.float(v, f)
+		return d.float(v, f)
 	}
 	if err != nil {
 		return err
@@ -130,31 +127,28 @@ func jsonType(kind reflect.Kind) (name, first string) {
 }
 
 // mismatch reports that the value at start is not what the schema wants.
-func (d *decoder) mismatch(start int, want string) error {
-	d.at = start
-	found := d.raw()
-	excerpt := strings.Join(strings.Fields(fmt.Sprintf("%.40s", found)), " ")
-	return fmt.Errorf("%s: %s: want %s, found %s", position(d.text, start), d.place, want, excerpt)
+func (d *decoder) mismatch(start int64, want string) error {
+	d.seek(start)
+	return fmt.Errorf("%s: %s: want %s, found %s", d.position(start), d.place, want, d.excerpt())
 }
 
 func (d *decoder) members(v reflect.Value) error {
-	fields := d.schemas.of(v.Type()).fields
+	s := d.schemas.of(v.Type())
 	var present uint64 // a bit for each field
-	for range d.items() {
-		key := d.string()
-		i := slices.IndexFunc(fields, func(f field) bool { return f.key == key })
-		if i < 0 || d.peek() == 'n' { // unknown, or null
-			d.raw()
+	for more := d.enter('}'); more; more = d.next('}') {
+		i := s.find(d.key())
+		if i == none || d.peek() == 'n' { // unknown, or null
+			d.skip()
 			continue
 		}
 		present |= 1 << i
-		f := &fields[i]
+		f := &s.fields[i]
 		if err := d.child(step{key: f.key}, v.Field(f.index), f); err != nil {
 			return err
 		}
 	}
-	for i, f := range fields {
-		if f.required && present&(1<<i) == 0 {
+	for i := range s.fields {
+		if f := &s.fields[i]; f.required && present&(1<<i) == 0 {
 			return fmt.Errorf("%s: %s is missing", d.place, f.key)
 		}
 	}
@@ -163,8 +157,8 @@ func (d *decoder) members(v reflect.Value) error {
 
 func (d *decoder) dictionary(v reflect.Value, f *field) error {
 	v.Set(reflect.MakeMap(v.Type()))
-	for range d.items() {
-		key, element := d.string(), reflect.New(v.Type().Elem()).Elem()
+	for more := d.enter('}'); more; more = d.next('}') {
+		key, element := string(d.key()), reflect.New(v.Type().Elem()).Elem()
 		if err := d.child(step{key: key}, element, f); err != nil {
 			return err
 		}
@@ -175,7 +169,9 @@ func (d *decoder) dictionary(v reflect.Value, f *field) error {
 
 func (d *decoder) list(v reflect.Value, f *field) error {
 	v.SetZero()
-	for i := range d.items() {
+	v.Grow(d.lengths[d.offset()])
+	for more := d.enter(']'); more; more = d.next(']') {
+		i := v.Len()
 		v.Grow(1)
 		v.SetLen(i + 1)
 		if err := d.child(step{index: i}, v.Index(i), f); err != nil {
@@ -186,12 +182,12 @@ func (d *decoder) list(v reflect.Value, f *field) error {
 }
 
 func (d *decoder) tuple(v reflect.Value, f *field) error {
-	start, n := d.at, 0
-	for i := range d.items() {
+	start, n := d.offset(), 0
+	for more := d.enter(']'); more; more = d.next(']') {
 		if n++; n > v.Len() {
 			break
 		}
-		if err := d.child(step{index: i}, v.Index(i), f); err != nil {
+		if err := d.child(step{index: n - 1}, v.Index(n-1), f); err != nil {
 			return err
 		}
 	}
@@ -201,24 +197,46 @@ func (d *decoder) tuple(v reflect.Value, f *field) error {
 	return nil
 }
 
+// validString consumes a string. Nothing says which code page one that is not UTF-8 is in.
+func (d *decoder) validString() string {
+	text := d.string()
+	if !utf8.Valid(text) {
+		d.repair("the text is not UTF-8; replacing the bytes that are not")
+		text = bytes.ToValidUTF8(text, []byte(string(utf8.RuneError)))
+	}
+	return string(text)
+}
+
 // number consumes a number. One that is too great for a float64 is infinite.
-func (d *decoder) number() float64 {
-	x, _ := strconv.ParseFloat(string(d.raw()), 64)
-	return x
+func (d *decoder) number() (x float64, text []byte) {
+	text = d.since(d.skip())
+	x, _ = strconv.ParseFloat(string(text), 64)
+	return x, text
 }
 
 func (d *decoder) integer(v reflect.Value, f *field) error {
 	const greatest = min(1<<53, math.MaxInt) // beyond which a float64 skips integers
-	start := d.at
-	x := d.number()
+	start := d.offset()
+	x, text := d.number()
 	if x < 0 || x > greatest || x != math.Trunc(x) {
 		return d.mismatch(start, "a whole number from 0 to 2^53")
 	}
 	v.SetInt(int64(x))
+	if bytes.IndexByte(text, '.') >= 0 {
+		d.repair("an integer is written with a decimal point")
+	}
+	if x == 0 && f.nonzero {
+		d.repair("0 is not allowed; taking it as absent")
+	}
 
 	if f.ref != "" {
-		if r, ok := d.references[f.ref]; !ok || int(x) > r.index {
-			d.references[f.ref] = reference{int(x), append(r.place[:0], d.place...)}
+		r := d.references[f.ref]
+		if r == nil {
+			r = &reference{index: none}
+			d.references[f.ref] = r
+		}
+		if int(x) > r.index {
+			r.index, r.place = int(x), append(r.place[:0], d.place...)
 		}
 	}
 	return nil
@@ -226,8 +244,8 @@ func (d *decoder) integer(v reflect.Value, f *field) error {
 
 func (d *decoder) float(v reflect.Value, f *field) error {
 	const rounding = 1e-4 // how far out of range a value may be without a warning
-	start := d.at
-	x := d.number()
+	start := d.offset()
+	x, _ := d.number()
 	if f.unbounded && x > math.MaxFloat32 {
 		x = math.Inf(1)
 	} else if math.Abs(x) > math.MaxFloat32 {
@@ -235,7 +253,7 @@ func (d *decoder) float(v reflect.Value, f *field) error {
 	}
 	clamped := min(max(x, f.lo), f.hi)
 	if math.Abs(x-clamped) > rounding {
-		d.repairs.addKind("out of range", func() (string, string) {
+		d.repairs.count("out of range", func() (string, string) {
 			return d.place.String(), fmt.Sprintf("%g is out of range; using %g", x, clamped)
 		})
 	}

@@ -3,21 +3,25 @@
 // [Open] returns a [Document] whose structs mirror the specification's objects, with its defaults
 // applied. Whatever may be absent, an index included, is a pointer. Every index in an open Document
 // is in range and every enumeration has one of its constants, so callers need no checks of their own.
+// What exporters commonly get wrong is repaired and listed by [Document.Warnings]; limits.go bounds the rest.
 //
 // The structs are also the schema: their tags give defaults, ranges and the targets of indices, and
 // their check methods hold the other rules. See schema.go before adding an extension.
 package gltf
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
-	"slices"
+	"reflect"
 	"strings"
-	"sync"
+	"sync/atomic"
 )
 
-// Document is a valid glTF file with its buffers loaded. Its methods are safe for concurrent use.
+// Document is a valid glTF file with its buffers loaded. Its methods are safe for concurrent use, and
+// a shallow copy shares its data, warnings and files.
 type Document struct {
 	Asset              Asset
 	ExtensionsUsed     []string
@@ -41,31 +45,15 @@ type Document struct {
 
 	Extensions DocumentExtensions
 
-	dir    string // what relative URIs start from
 	shared *shared
 }
 
-// shared is all that changes after Open, and what the copies of a Document have in common.
+// shared holds the locks and caches, so that a Document can be copied.
 type shared struct {
-	repairs repairs
-	files   sync.Map // a set of paths
-}
-
-// Options are the choices in opening a file.
-type Options struct {
-	// AssetRoot is a folder that URIs may reach, beside the file's own and the working directory.
-	AssetRoot string
-}
-
-// Files returns, sorted, every file that has been read for the document so far, itself included, and
-// those that were looked for and not found.
-func (d *Document) Files() []string {
-	var paths []string
-	for path := range d.shared.files.Range {
-		paths = append(paths, path.(string))
-	}
-	slices.Sort(paths)
-	return paths
+	repairs    *repairs
+	assets     assets
+	bufferSize int64        // the bytes that were read for buffers
+	dracoSize  atomic.Int64 // the bytes that Draco has given so far
 }
 
 // DocumentExtensions holds the extensions of the root object.
@@ -92,23 +80,30 @@ func (a *Asset) check() error {
 	return nil
 }
 
+// Options are the choices in opening a file.
+type Options struct {
+	// AssetRoot is a folder that URIs may reach, beside the file's own and the working directory.
+	AssetRoot string
+}
+
 // Open reads and validates the file at path, which is taken for text or GLB by its content. Buffers
-// are loaded now and images on demand. An error is one line: the path, the place in the file, the cause.
-func Open(path string, _ Options) (*Document, error) {
-	d := &Document{dir: filepath.Dir(path), shared: &shared{}}
-	d.shared.files.Store(path, nil)
-	if err := d.load(path); err != nil {
+// are loaded now; images are read and geometry is decompressed on demand. An error is one line: the
+// path, the place in the file, the cause. If a file is missing, the error is [io/fs.ErrNotExist].
+func Open(path string, options Options) (*Document, error) {
+	d := &Document{shared: &shared{repairs: newRepairs()}}
+	d.shared.assets.visited.Store(path, nil)
+	err := d.shared.assets.confine(filepath.Dir(path), options.AssetRoot)
+	if err == nil {
+		err = withFile(path, func(file *io.SectionReader) error { return d.load(file, filepath.Ext(path)) })
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return d, nil
 }
 
-func (d *Document) load(path string) error {
-	file, err := readRegular(path, wholeFile)
-	if err != nil {
-		return err
-	}
-	text, bin, err := unpack(file)
+func (d *Document) load(file *io.SectionReader, extension string) error {
+	text, bin, err := d.unpack(file, extension)
 	if err != nil {
 		return err
 	}
@@ -121,23 +116,28 @@ func (d *Document) load(path string) error {
 	return d.validate()
 }
 
-func (d *Document) parse(text []byte) error {
-	if err := checkSyntax(text); err != nil {
+func (d *Document) parse(text *io.SectionReader) error {
+	known := schemas{}
+	outline, err := surveyDocument(text, known)
+	if err != nil {
 		return err
 	}
 
 	// The version comes first, because the rest of a glTF 1.0 file has other types.
-	var head struct{ Asset *Asset }
-	if _, err := decode(text, &head, &d.shared.repairs); err != nil {
-		return err
+	if outline.asset == none {
+		return errors.New("not a glTF 2.0 file: asset is missing, as it may be in glTF 1.0")
 	}
-	if head.Asset == nil {
-		return errors.New("not a glTF 2.0 file: asset is missing")
+	head := newDecoder(text, known)
+	head.seek(outline.asset)
+	if err := head.child(step{key: "asset"}, reflect.ValueOf(&d.Asset).Elem(), &field{}); err != nil {
+		return err
 	}
 
-	references, err := decode(text, d, &d.shared.repairs)
-	if err != nil {
-		return err
+	body := newDecoder(text, known)
+	body.lengths, body.repairs = outline.lengths, d.shared.repairs
+	body.peek()
+	if err := body.members(reflect.ValueOf(d).Elem()); err != nil || body.err != nil {
+		return cmp.Or(body.err, err)
 	}
-	return d.checkReferences(references)
+	return d.checkReferences(body.references)
 }

@@ -69,6 +69,8 @@ func wantEqual[T any](t *testing.T, got, want T, options ...cmp.Option) {
 	}
 }
 
+const lfsPointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12345\n"
+
 // smallScene has one of most things.
 func smallScene() *gt.Builder {
 	b := gt.New()
@@ -87,11 +89,15 @@ func TestDefaultsAreApplied(t *testing.T) {
 		"extensions": {"KHR_lights_punctual": {"lights": [{"type": "spot"}, {"type": "spot", "range": 0}, {"type": "spot", "range": 1e308}]}}`)))
 	inf := float32(math.Inf(1))
 
-	wantEqual(t, d.Nodes[0], gltf.Node{Rotation: [4]float64{0, 0, 0, 1}, Scale: [3]float64{1, 1, 1}})
+	node := gltf.Node{Rotation: [4]float64{0, 0, 0, 1}, Scale: [3]float64{1, 1, 1}}
+	node.Extensions.Visibility.Visible = true
+	wantEqual(t, d.Nodes[0], node)
 	wantEqual(t, d.Meshes[0].Primitives[0].Mode, gltf.Triangles)
 	wantEqual(t, *d.Cameras[0].Perspective, gltf.Perspective{YFov: 1, ZFar: inf})
 	wantEqual(t, d.Samplers[0], d.SamplerOf(0))
-	wantEqual(t, *d.Materials[1].NormalTexture, gltf.TextureInfo{Scale: 1})
+	texture := gltf.TextureInfo{Scale: 1}
+	texture.Extensions.Transform.Scale = [2]float32{1, 1}
+	wantEqual(t, *d.Materials[1].NormalTexture, texture)
 
 	m := d.Materials[0]
 	wantEqual(t, m, gltf.DefaultMaterial())
@@ -113,7 +119,7 @@ func TestFactorsOutOfRangeAreClampedWithAWarning(t *testing.T) {
 func TestUnusualJSONIsRead(t *testing.T) {
 	d := must(openBytes(t, append([]byte("\uFEFF \n"), text(`
 		"extras": {"a": ["]}\"\\", -1e5, true, {}], "nodes": 5}, "scene": 0.0e0, "scenes": [{}],
-		"animations": [{"n\u0061me": "\"é\u00e9\\"}], "skins": [{"name": "rig"}]`)...)))
+		"animations": [{"n\u0061me": "\"é\u00e9\\"}], "skins": [{"name": "rig", "joints": []}]`)...)))
 	wantEqual(t, []any{*d.Scene, d.Animations[0].Name, d.Skins[0].Name}, []any{0, `"éé\`, "rig"})
 }
 
@@ -133,10 +139,16 @@ func TestOpenRefusesBadContainers(t *testing.T) {
 		{"another format", []byte("v 0 0 0\n"), "not a glTF file"},
 		{"other JSON", []byte(`{"a": 1}`), "asset is missing"},
 		{"a syntax error", []byte("{\n \"é\": x}"), "line 2, column 7: invalid character 'x'"},
-		{"endless nesting", append([]byte(`{"a":`), bytes.Repeat([]byte("["), 1e5)...), "exceeded max depth"},
+		{"endless nesting", append([]byte(`{"a":`), bytes.Repeat([]byte("["), 1e5)...), "nested past the limit of 512 levels"},
 		{"glTF 1.0", []byte(`{"nodes": {"a": {}}, "asset": {"version": "1.0"}}`), `version "1.0" is unsupported`},
+		{"glTF 1.0 without a version", []byte(`{"nodes": {"a": {}}}`), "glTF 1.0"},
+		{"half of the JSON", []byte(`{"asset": {"version": "2.`), "line 1, column 26: the JSON is truncated"},
+		{"a Windows path", []byte(`{"uri": "a\x.bin"}`), `such as \\ for a backslash`},
+		{"text after the JSON", []byte(`{} {}`), "want the end of the file"},
+		{"UTF-32", []byte("\xff\xfe\x00\x00{\x00\x00\x00"), "UTF-32"},
+		{"a Git LFS pointer", []byte(lfsPointer), "Git LFS pointer"},
 		{"a later minVersion", []byte(`{"asset": {"version": "2.1", "minVersion": "2.1"}}`), `minVersion "2.1"`},
-		{"GLB 1", patched(4, "\x01"), "GLB version 1"},
+		{"GLB 1", patched(4, "\x01"), "GLB version 1 (glTF 1.0)"},
 		{"a GLB length within the header", patched(8, "\x01\x00\x00\x00"), "JSON chunk"},
 		{"a chunk past the end", patched(12, "\xff\xff\xff\xff"), "chunk 0 is truncated"},
 		{"no JSON chunk", patched(16, "XML "), "JSON chunk"},
@@ -163,47 +175,11 @@ func TestEveryTruncationIsAnError(t *testing.T) {
 	}
 }
 
-func TestCompressedFilesOpenButGiveNoData(t *testing.T) {
-	const mesh = `"meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],`
-	for extension, members := range map[string]string{
-		"KHR_draco_mesh_compression": `"accessors": [{"type": "VEC3", "componentType": 5126, "count": 3e9}]`,
-		"EXT_meshopt_compression": `"accessors": [{"type": "VEC3", "componentType": 5126, "count": 3e9, "bufferView": 0}],
-			"bufferViews": [{"buffer": 0, "byteLength": 36e9}], "buffers": [{"byteLength": 36e9}]`,
-	} {
-		t.Run(extension, func(t *testing.T) {
-			d := must(openBytes(t, text(`"extensionsRequired": ["`+extension+`"],`+mesh+members)))
-			wantEqual(t, d.ExtensionsRequired, []string{extension})
-			_, err := d.Vec3s(0)
-			wantError(t, err, extension)
-			_, err = d.Triangles(0, 0)
-			wantError(t, err, extension)
-		})
-	}
-}
-
-// FuzzOpen checks the promise that whatever opens can be indexed and read.
-func FuzzOpen(f *testing.F) {
-	f.Add(must(smallScene().GLB()))
-	f.Add(must(smallScene().GLTF()))
-	path := filepath.Join(f.TempDir(), "scene")
-	f.Fuzz(func(t *testing.T, file []byte) {
-		d, err := openAt(t, path, file)
-		if err != nil {
-			return
-		}
-		for i, a := range d.Accessors {
-			if floats, err := d.Floats(i); err == nil && len(floats) != a.Count*a.Type.Components() {
-				t.Errorf("accessors[%d] gave %d floats", i, len(floats))
-			}
-		}
-		for i, mesh := range d.Meshes {
-			for j, p := range mesh.Primitives {
-				if triangles, err := d.Triangles(i, j); err == nil && len(triangles) != d.TriangleCount(&p) {
-					t.Errorf("meshes[%d].primitives[%d] gave %d triangles", i, j, len(triangles))
-				}
-			}
-		}
-	})
+func TestImageOfPrefersThePlainSource(t *testing.T) {
+	d := must(openBytes(t, text(`"images": [{"uri": "a"}, {"uri": "b"}], "textures": [{},
+		{"source": 0, "extensions": {"EXT_texture_webp": {"source": 1}}},
+		{"extensions": {"EXT_texture_webp": {"source": 1}}}, {"extensions": {"KHR_texture_basisu": {"source": 1}}}]`)))
+	wantEqual(t, []*int{d.ImageOf(0), d.ImageOf(1), d.ImageOf(2), d.ImageOf(3)}, []*int{nil, new(0), new(1), new(1)})
 }
 
 func BenchmarkOpen100000Nodes(b *testing.B) {

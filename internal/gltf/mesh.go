@@ -2,6 +2,7 @@ package gltf
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
@@ -30,6 +31,26 @@ type Primitive struct {
 // PrimitiveExtensions holds the extensions of a primitive.
 type PrimitiveExtensions struct {
 	Variants struct{ Mappings []VariantMapping } `key:"KHR_materials_variants"`
+	Draco    *Draco                              `key:"KHR_draco_mesh_compression"`
+}
+
+type primitivePlace struct{ mesh, primitive int }
+
+func (p primitivePlace) String() string {
+	return fmt.Sprintf("meshes[%d].primitives[%d]", p.mesh, p.primitive)
+}
+
+// primitives yields those of all meshes.
+func (d *Document) primitives() iter.Seq2[primitivePlace, *Primitive] {
+	return func(yield func(primitivePlace, *Primitive) bool) {
+		for i, mesh := range d.Meshes {
+			for j := range mesh.Primitives {
+				if !yield(primitivePlace{i, j}, &mesh.Primitives[j]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Mode is the way a primitive's vertices are joined.
@@ -53,7 +74,8 @@ func (m Mode) check() error {
 // IsTriangles reports whether the mode makes a surface rather than points or lines.
 func (m Mode) IsTriangles() bool { return m >= Triangles }
 
-// VertexCount returns the length of a primitive's attributes, or 0 if it has no positions.
+// VertexCount returns the length of a primitive's attributes, or 0 if it has no positions. Like
+// [Document.TriangleCount] it decodes nothing, so a [Draco] stream may yet overrule it.
 func (d *Document) VertexCount(p *Primitive) int {
 	if positions, ok := p.Attributes["POSITION"]; ok {
 		return d.Accessors[positions].Count
@@ -87,17 +109,17 @@ func (d *Document) indexCount(p *Primitive) int {
 func (d *Document) Indices(mesh, primitive int) ([]uint32, error) {
 	indices, err := d.indices(&d.Meshes[mesh].Primitives[primitive])
 	if err != nil {
-		return nil, fmt.Errorf("meshes[%d].primitives[%d]: %w", mesh, primitive, err)
+		return nil, fmt.Errorf("%s: %w", primitivePlace{mesh, primitive}, err)
 	}
 	return indices, nil
 }
 
 func (d *Document) indices(p *Primitive) ([]uint32, error) {
-	vertices := d.VertexCount(p)
+	vertices, err := d.decodedVertexCount(p)
+	if err != nil {
+		return nil, err
+	}
 	if p.Indices == nil || vertices == 0 {
-		if _, compressed := d.compression(); compressed {
-			return nil, d.errCompressed() // and no data bounds the count
-		}
 		indices := make([]uint32, vertices)
 		for i := range indices {
 			indices[i] = uint32(i)
@@ -105,6 +127,9 @@ func (d *Document) indices(p *Primitive) ([]uint32, error) {
 		return indices, nil
 	}
 
+	if _, err := d.length(*p.Indices); err != nil {
+		return nil, err
+	}
 	a := &d.Accessors[*p.Indices]
 	indices, err := read(d, a, 1, a.ComponentType.convertIndices)
 	if err != nil {
@@ -131,7 +156,7 @@ func (d *Document) Triangles(mesh, primitive int) ([][3]uint32, error) {
 		return regroup[[3]uint32](v), nil
 	}
 
-	triangles := make([][3]uint32, d.TriangleCount(p))
+	triangles := make([][3]uint32, max(len(v)-2, 0))
 	for i := range triangles {
 		if p.Mode == TriangleStrip {
 			triangles[i] = [3]uint32{v[i], v[i+1+i%2], v[i+2-i%2]}
@@ -142,7 +167,7 @@ func (d *Document) Triangles(mesh, primitive int) ([][3]uint32, error) {
 	return triangles, nil
 }
 
-func (d *Document) checkPrimitive(p *Primitive) error {
+func (d *Document) checkPrimitive(at primitivePlace, p *Primitive) error {
 	_, drawn := p.Attributes["POSITION"]
 	vertices := d.VertexCount(p)
 	for _, name := range slices.Sorted(maps.Keys(p.Attributes)) {
@@ -150,7 +175,7 @@ func (d *Document) checkPrimitive(p *Primitive) error {
 		if err := checkAttribute(name, a); err != nil {
 			return fmt.Errorf("attribute %q: %w", name, err)
 		}
-		if drawn && a.Count != vertices {
+		if drawn && a.draco == nil && a.Count != vertices {
 			return fmt.Errorf("attribute %q has %d elements, but POSITION has %d", name, a.Count, vertices)
 		}
 	}
@@ -164,8 +189,9 @@ func (d *Document) checkPrimitive(p *Primitive) error {
 			return fmt.Errorf("indices: %w", err)
 		}
 	}
-	if n := d.indexCount(p); p.Mode == Triangles && n%3 != 0 {
-		return fmt.Errorf("%d vertices do not make whole triangles", n)
+	if p.Mode == Triangles && d.indexCount(p)%3 != 0 {
+		const what = "the vertices do not make whole triangles; dropping those left over"
+		d.shared.repairs.count(what, func() (string, string) { return at.String(), what })
 	}
 	return nil
 }

@@ -2,15 +2,8 @@ package gltf
 
 import (
 	"errors"
-	"fmt"
 	"math"
 )
-
-// Scene is a set of trees of nodes.
-type Scene struct {
-	Name  string
-	Nodes []int `ref:"nodes"` // the roots
-}
 
 // Node places a mesh, a camera or a light. Nodes form trees: none has two parents or is its own ancestor.
 type Node struct {
@@ -78,81 +71,4 @@ func (n *Node) check() error {
 		return errors.New("rotation is a zero quaternion")
 	}
 	return nil
-}
-
-// Roots returns the root nodes of the scene to show: the default scene, or else the first. A file
-// without scenes shows every node that has no parent.
-func (d *Document) Roots() []int {
-	if d.Scene != nil {
-		return d.Scenes[*d.Scene].Nodes
-	}
-	if len(d.Scenes) > 0 {
-		return d.Scenes[0].Nodes
-	}
-	isChild := make([]bool, len(d.Nodes))
-	for i := range d.Nodes {
-		for _, child := range d.Nodes[i].Children {
-			isChild[child] = true
-		}
-	}
-	var roots []int
-	for i := range d.Nodes {
-		if !isChild[i] {
-			roots = append(roots, i)
-		}
-	}
-	return roots
-}
-
-// none stands for a missing index within this package.
-const none = -1
-
-// checkHierarchy checks that the nodes form trees, and that scenes list roots only.
-func (d *Document) checkHierarchy() error {
-	parents := make([]int, len(d.Nodes))
-	for i := range parents {
-		parents[i] = none
-	}
-	for i := range d.Nodes {
-		for _, child := range d.Nodes[i].Children {
-			if parents[child] != none {
-				return fmt.Errorf("nodes[%d]: is a child of both nodes[%d] and nodes[%d]", child, parents[child], i)
-			}
-			parents[child] = i
-		}
-	}
-	if node := findCycle(parents); node != none {
-		return fmt.Errorf("nodes[%d]: is its own ancestor", node)
-	}
-
-	for i, scene := range d.Scenes {
-		listed := make(map[int]bool, len(scene.Nodes))
-		for _, node := range scene.Nodes {
-			if parents[node] != none {
-				return fmt.Errorf("scenes[%d]: nodes[%d] is not a root but a child of nodes[%d]", i, node, parents[node])
-			}
-			if listed[node] {
-				return fmt.Errorf("scenes[%d]: nodes[%d] is listed twice", i, node)
-			}
-			listed[node] = true
-		}
-	}
-	return nil
-}
-
-// findCycle returns a node that is its own ancestor, or none. It climbs from each node until it meets
-// a root or an earlier climb, so it takes linear time.
-func findCycle(parents []int) int {
-	climbOf := make([]int, len(parents))
-	for start := range parents {
-		climb, node := start+1, start
-		for node != none && climbOf[node] == 0 {
-			climbOf[node] = climb
-			node = parents[node]
-		}
-		if node != none && climbOf[node] == climb {
-			return node
-		}
-	}
-	return none
 }

@@ -59,27 +59,13 @@ func (d *Document) floats(accessor, width int, types ...ElementType) ([]float32,
 type converter[T any] func(dst []T, width int, src []byte, stride int)
 
 // read returns an accessor's elements with its sparse replacements made.
-func read[T any](d *Document, a *Accessor, width int, convert converter[T]) ([]T, error) {
-	var out []T
-	if a.BufferView != nil {
-		dense := d.denseRun(a)
-		src, err := d.runData(dense)
-		if err != nil {
-			return nil, err
-		}
-		out = make([]T, a.Count*width)
-		convert(out, width, src, dense.stride)
-	} else {
-		if _, compressed := d.compression(); compressed {
-			return nil, d.errCompressed()
-		}
-		out = make([]T, a.Count*width)
-	}
-	if a.Sparse == nil {
-		return out, nil
+func read[T float32 | uint32](d *Document, a *Accessor, width int, convert converter[T]) ([]T, error) {
+	out, err := readDense(d, a, width, convert)
+	if err != nil || a.Sparse == nil {
+		return out, err
 	}
 
-	indices, err := d.sparseIndices(a)
+	indices, err := d.sparseIndices(a, len(out)/width)
 	if err != nil {
 		return nil, err
 	}
@@ -94,6 +80,24 @@ func read[T any](d *Document, a *Accessor, width int, convert converter[T]) ([]T
 	return out, nil
 }
 
+// readDense returns an accessor's elements from wherever it has them.
+func readDense[T float32 | uint32](d *Document, a *Accessor, width int, convert converter[T]) ([]T, error) {
+	if a.draco != nil {
+		return readDraco[T](a, width)
+	}
+	if a.BufferView == nil {
+		return make([]T, a.Count*width), nil
+	}
+	dense := d.denseRun(a)
+	src, err := d.runData(dense)
+	if err != nil {
+		return nil, err
+	}
+	out := make([]T, a.Count*width)
+	convert(out, width, src, dense.stride)
+	return out, nil
+}
+
 // runData returns the bytes from a run's first element on.
 func (d *Document) runData(r run) ([]byte, error) {
 	data, err := d.viewData(r.view)
@@ -103,8 +107,8 @@ func (d *Document) runData(r run) ([]byte, error) {
 	return data[r.offset:], nil
 }
 
-// sparseIndices returns the positions that a sparse accessor replaces.
-func (d *Document) sparseIndices(a *Accessor) ([]uint32, error) {
+// sparseIndices returns the positions that a sparse accessor of count elements replaces.
+func (d *Document) sparseIndices(a *Accessor, count int) ([]uint32, error) {
 	r, _ := a.sparseRuns()
 	src, err := d.runData(r)
 	if err != nil {
@@ -112,8 +116,8 @@ func (d *Document) sparseIndices(a *Accessor) ([]uint32, error) {
 	}
 	indices := make([]uint32, r.count)
 	a.Sparse.Indices.ComponentType.convertIndices(indices, 1, src, r.stride)
-	if index, found := firstPast(indices, a.Count); found {
-		return nil, fmt.Errorf("sparse index %d is past %d elements", index, a.Count)
+	if index, found := firstPast(indices, count); found {
+		return nil, fmt.Errorf("sparse index %d is past %d elements", index, count)
 	}
 	return indices, nil
 }
@@ -141,6 +145,11 @@ func (a *Accessor) convertFloats(dst []float32, width int, src []byte, stride in
 			a.ComponentType.convertColumn(dst[i*width+c*rows:][:rows], src[i*stride+c*columnSize:])
 		}
 	}
+	a.normalize(dst)
+}
+
+// normalize scales integers to the range that they stand for, if the accessor says so.
+func (a *Accessor) normalize(dst []float32) {
 	if a.Normalized && a.ComponentType != Float32 {
 		greatest := a.ComponentType.greatest()
 		for i, x := range dst {

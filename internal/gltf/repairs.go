@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -12,27 +13,40 @@ type repairs struct {
 	kinds map[string]*repair
 }
 
+func newRepairs() *repairs { return &repairs{kinds: map[string]*repair{}} }
+
 // A repair is the first of its kind, and the number of others.
 type repair struct {
 	place, what string
 	more        int
+	places      map[string]bool // of those that came by add
 }
 
-// add notes a repair whose description is the same wherever it is made. An empty place is the whole file.
+// add notes a repair at a place, which is empty for the whole file. Neither repeating calls nor
+// changing their order changes the warning, so reads may come from any goroutine.
 func (r *repairs) add(place, what string) {
-	r.addKind(what, func() (string, string) { return place, what })
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	first := r.kinds[what]
+	if first == nil {
+		first = &repair{place: place, what: what, places: map[string]bool{}}
+		r.kinds[what] = first
+	}
+	first.places[place] = true
+	first.more = len(first.places) - 1
+	if cmp.Or(cmp.Compare(len(place), len(first.place)), cmp.Compare(place, first.place)) < 0 { // [9] before [10]
+		first.place = place
+	}
 }
 
-// addKind notes a repair. Only the first of a kind is described, since a file may hold millions.
-func (r *repairs) addKind(kind string, describe func() (place, what string)) {
+// count notes a repair that is met once and in order. Only the first of a kind is described, since a
+// file may hold millions.
+func (r *repairs) count(kind string, describe func() (place, what string)) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if first := r.kinds[kind]; first != nil {
 		first.more++
 		return
-	}
-	if r.kinds == nil {
-		r.kinds = map[string]*repair{}
 	}
 	place, what := describe()
 	r.kinds[kind] = &repair{place: place, what: what}
@@ -52,7 +66,7 @@ func (r *repair) String() string {
 // Warnings returns one line for each kind of repair so far, sorted: "place and N more: what". Reading
 // an image or a compressed primitive can add to them.
 func (d *Document) Warnings() []string {
-	r := &d.shared.repairs
+	r := d.shared.repairs
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	var lines []string

@@ -1,103 +1,315 @@
 package gltf
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"iter"
+	"io"
+	"strings"
 	"unicode/utf8"
 )
 
-// checkSyntax returns an error with a line and column unless text is one JSON object.
-func checkSyntax(text []byte) error {
-	if !bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		return errors.New("not a glTF file: it starts with neither a JSON object nor a GLB header")
-	}
-	err := json.Unmarshal(text, &opaque{})
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("%s: %w", position(text, int(syntax.Offset)-1), err)
-	}
-	return err
-}
-
-// opaque takes any JSON value without looking inside.
-type opaque struct{}
-
-func (*opaque) UnmarshalJSON([]byte) error { return nil }
-
-// position describes a byte offset as an editor would.
-func position(text []byte, offset int) string {
-	before := text[:max(offset, 0)]
-	line := before[bytes.LastIndexByte(before, '\n')+1:]
-	return fmt.Sprintf("line %d, column %d", bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(line)+1)
-}
-
-// scanner steps through text that has passed checkSyntax, so it cannot fail. json.Decoder's tokens
-// would serve too, but cost several allocations each, and scenes have millions.
+// scanner steps through JSON and checks its syntax. json.Decoder's tokens would serve too, but cost
+// several allocations each, and scenes have millions. It holds only a window of the text, which may
+// be as large as all the structs that come of it.
+//
+// After an error it stands at the end of the text, where every loop stops.
 type scanner struct {
-	text []byte
-	at   int
+	text   *io.SectionReader
+	window []byte
+	base   int64 // the offset of the window in the text
+	at     int   // within the window
+	depth  int
+	name   []byte // the last key
+	err    error
 }
 
-// peek moves to the next token and returns its first byte. Commas and colons count as space.
+const windowSize = 64 << 10
+
+func newScanner(text *io.SectionReader) scanner {
+	return scanner{text: text, window: make([]byte, 0, min(windowSize, text.Size()))}
+}
+
+func inMemory(text []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text)))
+}
+
+func (s *scanner) offset() int64 { return s.base + int64(s.at) }
+
+func (s *scanner) seek(offset int64) { s.base, s.at, s.window = offset, 0, s.window[:0] }
+
+// current returns the byte at the offset, or 0 at the end.
+func (s *scanner) current() byte {
+	if s.at < len(s.window) {
+		return s.window[s.at]
+	}
+	return s.slide()
+}
+
+// slide moves the window to the offset and returns its first byte.
+func (s *scanner) slide() byte {
+	s.seek(s.offset())
+	size := min(s.text.Size()-s.base, int64(cap(s.window)))
+	if size <= 0 {
+		return 0
+	}
+	s.window = s.window[:size]
+	if n, err := s.text.ReadAt(s.window, s.base); n < len(s.window) {
+		s.stop(withoutPath(err))
+		return 0
+	}
+	return s.window[0]
+}
+
+// since returns the text from start to the offset. It is valid until the scanner moves.
+func (s *scanner) since(start int64) []byte {
+	if s.err != nil {
+		return nil
+	}
+	if start >= s.base {
+		return s.window[start-s.base : s.at]
+	}
+	text := make([]byte, s.offset()-start)
+	if n, err := s.text.ReadAt(text, start); n < len(text) {
+		s.stop(withoutPath(err))
+		return nil
+	}
+	return text
+}
+
+// stop ends the scan with an error, unless it has one.
+func (s *scanner) stop(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+	s.seek(s.text.Size())
+}
+
+// unexpected stops at a byte that does not belong.
+func (s *scanner) unexpected(want string) {
+	if s.err != nil {
+		return
+	}
+	at := s.offset()
+	if at >= s.text.Size() {
+		s.stop(fmt.Errorf("%s: the JSON is truncated", s.position(at)))
+		return
+	}
+	found, _, _ := s.readerAt(at).ReadRune()
+	s.stop(fmt.Errorf("%s: invalid character %q; want %s", s.position(at), found, want))
+}
+
+func (s *scanner) readerAt(offset int64) *bufio.Reader {
+	return bufio.NewReader(io.NewSectionReader(s.text, offset, s.text.Size()-offset))
+}
+
+// position describes an offset as an editor would.
+func (s *scanner) position(offset int64) string {
+	line, column := 1, 1
+	before := bufio.NewReaderSize(io.NewSectionReader(s.text, 0, offset), windowSize)
+	for {
+		part, err := before.ReadSlice('\n')
+		if err == nil {
+			line, column = line+1, 1
+			continue
+		}
+		for _, c := range part {
+			if utf8.RuneStart(c) {
+				column++
+			}
+		}
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return fmt.Sprintf("line %d, column %d", line, column)
+		}
+	}
+}
+
+// excerpt consumes the next value and returns its beginning, on one line.
+func (s *scanner) excerpt() string {
+	start := s.skip()
+	text, _ := s.readerAt(start).Peek(int(min(s.offset()-start, 160)))
+	return strings.Join(strings.Fields(fmt.Sprintf("%.40s", text)), " ")
+}
+
+// peek moves to the next token and returns its first byte.
 func (s *scanner) peek() byte {
 	for {
-		if c := s.text[s.at]; c > ' ' && c != ',' && c != ':' {
+		if c := s.current(); c > ' ' || c != ' ' && c != '\n' && c != '\r' && c != '\t' {
 			return c
 		}
 		s.at++
 	}
 }
 
-// items enters the array or object that comes next. The loop's body must consume one element, or one
-// key and its value.
-func (s *scanner) items() iter.Seq[int] {
-	return func(yield func(int) bool) {
-		s.peek()
-		s.at++
-		for i := 0; s.peek() != ']' && s.peek() != '}'; i++ {
-			if !yield(i) {
-				return
-			}
-		}
-		s.at++
+// accept consumes the current byte if it is c.
+func (s *scanner) accept(c byte) bool {
+	if s.current() != c {
+		return false
 	}
+	s.at++
+	return true
 }
 
-// raw consumes the next value and returns its text.
-func (s *scanner) raw() []byte {
-	first := s.peek()
-	start := s.at
-	switch first {
-	case '{', '[':
-		for range s.items() {
-			s.raw()
-		}
-	case '"':
-		for s.at++; s.text[s.at] != '"'; s.at++ {
-			if s.text[s.at] == '\\' {
-				s.at++
-			}
-		}
+// enter consumes the bracket that peek has found, and reports whether an item follows:
+//
+//	for more := s.enter(']'); more; more = s.next(']') {
+//
+// The body must consume one element, or one key and its value.
+func (s *scanner) enter(closer byte) bool {
+	if s.depth++; s.depth > maxJSONDepth {
+		s.stop(fmt.Errorf("%s: the JSON is nested past the limit of %d levels", s.position(s.offset()), maxJSONDepth))
+		return false
+	}
+	s.at++
+	return s.peek() != closer || s.next(closer)
+}
+
+// next consumes what follows an item, and reports whether there is another.
+func (s *scanner) next(closer byte) bool {
+	switch s.peek() {
+	case ',':
 		s.at++
+		return true
+	case closer:
+		s.at++
+		s.depth--
 	default:
-		for s.at < len(s.text) && !endsLiteral(s.text[s.at]) {
-			s.at++
-		}
+		s.unexpected(fmt.Sprintf("',' or '%c'", closer))
 	}
-	return s.text[start:s.at]
+	return false
 }
 
-func endsLiteral(c byte) bool { return c <= ' ' || c == ',' || c == ']' || c == '}' }
+// key consumes a member's name and its colon. The name is valid until the next call.
+func (s *scanner) key() []byte {
+	if s.peek() != '"' {
+		s.unexpected("a name in quotes")
+		return nil
+	}
+	s.name = append(s.name[:0], s.string()...)
+	if s.peek(); !s.accept(':') {
+		s.unexpected("':'")
+	}
+	return s.name
+}
 
-// string consumes the string that comes next and returns its value.
-func (s *scanner) string() string {
-	quoted := s.raw()
-	if bytes.IndexByte(quoted, '\\') < 0 && utf8.Valid(quoted) {
-		return string(quoted[1 : len(quoted)-1])
+// string consumes the string that comes next and returns its value, which may not be UTF-8.
+func (s *scanner) string() []byte {
+	quoted := s.since(s.skip())
+	if len(quoted) < 2 {
+		return nil
+	}
+	if bytes.IndexByte(quoted, '\\') < 0 {
+		return quoted[1 : len(quoted)-1]
 	}
 	var value string
 	_ = json.Unmarshal(quoted, &value) // a valid JSON string always decodes
-	return value
+	return []byte(value)
+}
+
+// skip consumes the next value and returns its offset.
+func (s *scanner) skip() int64 {
+	first := s.peek()
+	start := s.offset()
+	switch first {
+	case '{':
+		for more := s.enter('}'); more; more = s.next('}') {
+			s.key()
+			s.skip()
+		}
+	case '[':
+		for more := s.enter(']'); more; more = s.next(']') {
+			s.skip()
+		}
+	case '"':
+		s.skipString()
+	case 't':
+		s.skipWord("true")
+	case 'f':
+		s.skipWord("false")
+	case 'n':
+		s.skipWord("null")
+	default:
+		s.skipNumber()
+	}
+	return start
+}
+
+func (s *scanner) skipWord(word string) {
+	for i := range len(word) {
+		if !s.accept(word[i]) {
+			s.unexpected(word)
+			return
+		}
+	}
+}
+
+func (s *scanner) skipString() {
+	for s.at++; s.err == nil; {
+		at := s.at
+		for at < len(s.window) && s.window[at] >= ' ' && s.window[at] != '"' && s.window[at] != '\\' {
+			at++
+		}
+		s.at = at
+		switch c := s.current(); {
+		case c == '"':
+			s.at++
+			return
+		case c == '\\':
+			s.skipEscape()
+		case c < ' ':
+			s.unexpected("a closing quote")
+		}
+	}
+}
+
+func (s *scanner) skipEscape() {
+	s.at++
+	length, allowed, want := 1, `"\/bfnrt`, `an escape, such as \\ for a backslash`
+	if s.accept('u') {
+		length, allowed, want = 4, "0123456789abcdefABCDEF", "a hexadecimal digit"
+	}
+	for range length {
+		if strings.IndexByte(allowed, s.current()) < 0 {
+			s.unexpected(want)
+			return
+		}
+		s.at++
+	}
+}
+
+func (s *scanner) skipNumber() {
+	if s.accept('-'); !s.accept('0') {
+		s.skipDigits("a value")
+	}
+	if s.accept('.') {
+		s.skipDigits("a digit")
+	}
+	if c := s.current(); c == 'e' || c == 'E' {
+		if s.at++; !s.accept('+') {
+			s.accept('-')
+		}
+		s.skipDigits("a digit")
+	}
+}
+
+func (s *scanner) skipDigits(want string) {
+	start := s.offset()
+	for s.current()-'0' < 10 {
+		s.at++
+	}
+	if s.offset() == start {
+		s.unexpected(want)
+	}
+}
+
+// finish checks that only padding is left. In a GLB file it should be spaces, but some exporters write zeros.
+func (s *scanner) finish() {
+	for s.peek() == 0 && s.offset() < s.text.Size() {
+		s.at++
+	}
+	if s.offset() < s.text.Size() {
+		s.unexpected("the end of the file")
+	}
 }

@@ -14,6 +14,7 @@ import (
 //	required:"true"    the key must be present
 //	default:"[1,1,1]"  the value, as JSON, when the key is absent or null; "inf" is infinity
 //	clamp:"0 1"        numbers are forced into this range, with a warning
+//	nonzero:"true"     0 is the same as absent, with a warning
 //	ref:"textures"     the integers are indices into this array of the document
 //
 // An absent struct has its own defaults, and an absent pointer is nil. Integers are never negative
@@ -23,9 +24,21 @@ type schema struct {
 	defaults reflect.Value
 }
 
+// find returns the index of the field with a key, or none.
+func (s *schema) find(key []byte) int {
+	for i := range s.fields {
+		if s.fields[i].key == string(key) {
+			return i
+		}
+	}
+	return none
+}
+
 type field struct {
 	index     int
 	key       string
+	goType    reflect.Type
+	nonzero   bool
 	required  bool
 	unbounded bool // huge numbers stand for infinity
 	lo, hi    float64
@@ -71,6 +84,8 @@ func (all schemas) parseField(f reflect.StructField, value reflect.Value) (field
 	parsed := field{
 		index:     f.Index[0],
 		key:       strings.ToLower(f.Name[:1]) + f.Name[1:],
+		goType:    f.Type,
+		nonzero:   f.Tag.Get("nonzero") == "true",
 		required:  f.Tag.Get("required") == "true",
 		unbounded: f.Tag.Get("default") == "inf",
 		lo:        math.Inf(-1),
@@ -91,7 +106,7 @@ func (all schemas) parseField(f reflect.StructField, value reflect.Value) (field
 	case parsed.unbounded:
 		value.SetFloat(math.Inf(1))
 	case ok:
-		return parsed, newDecoder([]byte(text), all).value(value, &parsed)
+		return parsed, newDecoder(inMemory([]byte(text)), all).value(value, &parsed)
 	case f.Type.Kind() == reflect.Struct:
 		value.Set(all.of(f.Type).defaults)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 )
 
 // TextureInfo is a material's use of a texture.
@@ -115,13 +116,19 @@ func (m *Image) check() error {
 // ImageData returns the encoded bytes of an image, reading its file if it has one. They may be part
 // of a buffer, so the caller must not change them.
 func (d *Document) ImageData(image int) (data []byte, err error) {
+	place := fmt.Sprintf("images[%d]", image)
 	if m := &d.Images[image]; m.BufferView != nil {
 		data, err = d.viewData(*m.BufferView)
 	} else {
-		data, err = d.ReadURI(m.URI)
+		err = d.withURI(place, m.URI, func(content *io.SectionReader, _ string) (err error) {
+			if err = checkSize("the file", content.Size(), maxImageSize); err == nil {
+				data, err = readStart(content, content.Size())
+			}
+			return err
+		})
 	}
 	if err != nil {
-		return nil, fmt.Errorf("images[%d]: %w", image, err)
+		return nil, fmt.Errorf("%s: %w", place, err)
 	}
 	return data, nil
 }

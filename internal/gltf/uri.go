@@ -6,44 +6,99 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"net/url"
-	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// wholeFile is the limit that reads everything.
-const wholeFile = math.MaxInt
+var (
+	remote  = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]+:|//)`) // a scheme or a host (RFC 3986, section 3)
+	fileURL = regexp.MustCompile(`^(?i:file:(?://)?)(?:/([A-Za-z]:.*)|(/.*))$`)
+	drive   = regexp.MustCompile(`^[A-Za-z]:/`)
+)
 
-// remote matches a URI that starts with a scheme or a host (RFC 3986, section 3).
-var remote = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+.-]*:|//)`)
-
-// ReadURI returns what a URI in the document stands for: the content of a data URI, or that of a
-// regular file, which is looked for relative to the document. It never uses the network.
-func (d *Document) ReadURI(uri string) ([]byte, error) { return d.readURI(uri, wholeFile) }
-
-// readURI is ReadURI for a caller that needs no more than limit bytes.
-func (d *Document) readURI(uri string, limit int) ([]byte, error) {
+// withURI calls read with the content of a data URI, or of the file that a URI names, and with that
+// file's physical path. It never uses the network. Repairs are noted under place.
+func (d *Document) withURI(place, uri string, read func(content *io.SectionReader, path string) error) error {
 	if scheme, rest, ok := strings.Cut(uri, ":"); ok && strings.EqualFold(scheme, "data") {
-		return decodeDataURI(rest)
+		data, err := decodeDataURI(rest)
+		if err != nil {
+			return err
+		}
+		return read(inMemory(data), "")
 	}
 
-	// Exporters on Windows write backslashes.
-	path := strings.ReplaceAll(unescape(uri), `\`, "/")
-	if remote.MatchString(uri) || strings.HasPrefix(path, "//") {
-		return nil, fmt.Errorf("%.200q is not a relative path; put the file beside the scene and refer to it by name", uri)
-	}
-	if path = filepath.FromSlash(path); !filepath.IsAbs(path) {
-		path = filepath.Join(d.dir, path)
-	}
-	d.shared.files.Store(path, nil)
-	data, err := readRegular(path, limit)
+	path, err := d.locate(place, uri)
 	if err != nil {
-		return nil, fmt.Errorf("%.500q: %w", path, err)
+		return fmt.Errorf("%.200q: %w", uri, err)
 	}
-	return data, nil
+	target, err := d.shared.assets.admit(path)
+	if err == nil {
+		err = withFile(target, func(content *io.SectionReader) error { return read(content, target) })
+	}
+	if err != nil {
+		return fmt.Errorf("%.500q: %w", path, err)
+	}
+	return nil
+}
+
+// locate returns the path of the file that a URI most likely means or, if none exists, the one that it names.
+func (d *Document) locate(place, uri string) (string, error) {
+	paths, err := d.readings(uri)
+	if err != nil {
+		return "", err
+	}
+	chosen, found := slices.IndexFunc(paths, exists), ""
+	if chosen != none {
+		found = paths[chosen]
+	}
+	for i := 0; found == "" && i < len(paths); i++ {
+		if found, err = d.shared.assets.findAlike(paths[i]); err != nil {
+			return "", err
+		}
+		chosen = i
+	}
+	if found == "" {
+		return paths[0], nil
+	}
+
+	_, err = url.PathUnescape(uri)
+	respelled := found != paths[chosen]
+	for what, made := range map[string]bool{
+		"the uri has a space that is not escaped as %20":                 strings.Contains(uri, " "),
+		"the uri has backslashes; reading them as /":                     strings.Contains(unescape(uri), `\`),
+		"the uri has a % that is not escaped as %25; taking it as it is": chosen > 0 || err != nil,
+		"the uri and the file's name encode accents differently":         respelled && sameLetters(found, paths[chosen]),
+		"the uri and the file's name differ in letter case":              respelled && !sameLetters(found, paths[chosen]),
+	} {
+		if made {
+			d.shared.repairs.add(place, what)
+		}
+	}
+	return found, nil
+}
+
+// readings returns the path that a URI names and, if it differs, the one that it names if it was never escaped.
+func (d *Document) readings(uri string) ([]string, error) {
+	if len(uri) > maxPathLength {
+		return nil, fmt.Errorf("is longer than the limit of %d bytes", maxPathLength)
+	}
+	uri = fileURL.ReplaceAllString(uri, "$1$2")
+	var paths []string
+	for _, name := range slices.Compact([]string{unescape(uri), uri}) {
+		name = strings.ReplaceAll(name, `\`, "/")
+		const advice = "put the file beside the scene and refer to it by name"
+		if remote.MatchString(uri) || strings.HasPrefix(name, "//") {
+			return nil, errors.New("is not a relative path, and nothing is fetched from a network; " + advice)
+		}
+		if drive.MatchString(name) && !filepath.IsAbs(name) {
+			return nil, fmt.Errorf("%w: the path is on a Windows drive; %s", fs.ErrNotExist, advice)
+		}
+		paths = append(paths, d.shared.assets.join(name))
+	}
+	return paths, nil
 }
 
 // unescape decodes percent escapes. A name such as "100%.bin" was never escaped, and stays as it is.
@@ -64,39 +119,9 @@ func decodeDataURI(uri string) ([]byte, error) {
 	if !strings.HasSuffix(strings.ToLower(mediaType), ";base64") {
 		return []byte(payload), nil
 	}
-	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(payload, "="))
+	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(payload, "=\r\n"))
 	if err != nil {
 		return nil, fmt.Errorf("data URI: %w", err)
 	}
 	return data, nil
-}
-
-// readRegular returns up to limit bytes of a file. It looks before it opens, because opening a FIFO
-// blocks and a device may never end. Its errors leave naming the file to the caller.
-func readRegular(path string, limit int) ([]byte, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return nil, withoutPath(err)
-	}
-	if !info.Mode().IsRegular() {
-		return nil, errors.New("not a regular file")
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, withoutPath(err)
-	}
-	defer func() { _ = file.Close() }()
-
-	data := make([]byte, min(info.Size(), int64(limit)))
-	if _, err := io.ReadFull(file, data); err != nil {
-		return nil, withoutPath(err)
-	}
-	return data, nil
-}
-
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }

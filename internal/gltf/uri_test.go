@@ -18,6 +18,7 @@ func TestURIs(t *testing.T) {
 		{"bad base64", "", "data:;base64,!", "illegal base64"},
 		{"data without a comma", "", "data:abc", "no comma"},
 		{"a missing file", "", "gone.bin", "gone.bin"},
+		{"a Windows drive", "", `Q:\\art\\gone.bin`, "gone.bin"},
 		{"a folder", "", ".", "not a regular file"},
 		{"a URL", "", "https://example.invalid/a.bin", "not a relative path"},
 		{"a network share", "", `%5C%5Cexample.invalid/a.bin`, "not a relative path"},

@@ -7,7 +7,7 @@ import (
 )
 
 // checkReferences checks the greatest index into each array, which vouches for all the others.
-func (d *Document) checkReferences(greatest map[string]reference) error {
+func (d *Document) checkReferences(greatest map[string]*reference) error {
 	lengths := map[string]int{ // by the names that ref tags use
 		"accessors":   len(d.Accessors),
 		"buffers":     len(d.Buffers),
@@ -34,23 +34,37 @@ func (d *Document) checkReferences(greatest map[string]reference) error {
 
 // validate checks the rules that span several objects. Each step relies on those before it.
 func (d *Document) validate() error {
-	for i := range d.BufferViews {
-		if err := d.checkView(&d.BufferViews[i]); err != nil {
-			return fmt.Errorf("bufferViews[%d]: %w", i, err)
+	if err := checkEach("bufferViews", d.BufferViews, d.checkView); err != nil {
+		return err
+	}
+	decompressed, err := d.bindMeshopt()
+	if err != nil {
+		return err
+	}
+	d.bindDraco()
+	if err := checkEach("accessors", d.Accessors, d.checkAccessor); err != nil {
+		return err
+	}
+	if err := d.checkAccessorSizes(d.shared.bufferSize + decompressed); err != nil {
+		return err
+	}
+	if err := checkEach("accessors", d.Accessors, d.checkSparseIndices); err != nil {
+		return err
+	}
+	for at, p := range d.primitives() {
+		if err := d.checkPrimitive(at, p); err != nil {
+			return fmt.Errorf("%s: %w", at, err)
 		}
 	}
-	maxZeros := d.maxZeros()
-	for i := range d.Accessors {
-		if err := d.checkAccessor(&d.Accessors[i], maxZeros); err != nil {
-			return fmt.Errorf("accessors[%d]: %w", i, err)
-		}
-	}
-	for i, mesh := range d.Meshes {
-		for j := range mesh.Primitives {
-			if err := d.checkPrimitive(&mesh.Primitives[j]); err != nil {
-				return fmt.Errorf("meshes[%d].primitives[%d]: %w", i, j, err)
-			}
-		}
-	}
+	d.noteDefaultScene()
 	return d.checkHierarchy()
+}
+
+func checkEach[T any](name string, objects []T, check func(*T) error) error {
+	for i := range objects {
+		if err := check(&objects[i]); err != nil {
+			return fmt.Errorf("%s[%d]: %w", name, i, err)
+		}
+	}
+	return nil
 }

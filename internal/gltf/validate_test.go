@@ -66,11 +66,12 @@ func TestOpenRefuses(t *testing.T) {
 		{"a view past its buffer", buffer + `"bufferViews": [{"buffer": 0, "byteLength": 12, "byteOffset": 1}]`, "bufferViews[0]: 12 bytes at offset 1"},
 		{"an accessor past its view", accessor(`"bufferView": 0, "count": 3, "byteOffset": 1`), "accessors[0]: 3 elements at offset 1"},
 		{"an empty accessor past its view", accessor(`"bufferView": 0, "count": 0, "byteOffset": 13`), "do not fit"},
-		{"a huge count of zeros", accessor(`"count": 4e9`), "too great for an accessor without a bufferView"},
+		{"a huge count of zeros", accessor(`"count": 4e8`), "the accessors would take 1.5 GiB"},
+		{"a count past the limit", accessor(`"count": 4e9`), "accessors[0]: count 4000000000 is past the limit"},
 		{
 			"a size that wraps around",
-			buffer + `"bufferViews": [{"buffer": 0, "byteLength": 12, "byteStride": 4294967296}],
-				"accessors": [{"type": "SCALAR", "componentType": 5126, "bufferView": 0, "count": 4294967297}]`,
+			buffer + `"bufferViews": [{"buffer": 0, "byteLength": 12, "byteStride": 1099511627776}],
+				"accessors": [{"type": "SCALAR", "componentType": 5126, "bufferView": 0, "count": 16777217}]`,
 			"do not fit",
 		},
 		{
@@ -91,7 +92,6 @@ func TestOpenRefuses(t *testing.T) {
 		{"unequal attributes", primitive(`"attributes": {"POSITION": 0, "NORMAL": 1}`), `"NORMAL" has 4 elements, but POSITION has 3`},
 		{"indices of floats", primitive(`"attributes": {"POSITION": 0}, "indices": 2`), "not an unsigned integer"},
 		{"indices of vectors", primitive(`"attributes": {"POSITION": 0}, "indices": 0`), "want SCALAR"},
-		{"a partial triangle", primitive(`"attributes": {"POSITION": 1}`), "4 vertices do not make whole triangles"},
 		{"an unknown mode", primitive(`"attributes": {}, "mode": 7`), "mode: 7 is not one of"},
 
 		{"an unknown alpha mode", `"materials": [{"alphaMode": "ADD"}]`, `"ADD" is not one of [OPAQUE MASK BLEND]`},
