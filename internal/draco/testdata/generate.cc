@@ -128,7 +128,7 @@ void Write(const std::string& name, const std::string& data) {
   Digest(name + ".drc", data);
 }
 
-void Valence(ExpertEncoder& e) { e.SetEncodingSubmethod(MESH_EDGEBREAKER_VALENCE_ENCODING); }
+void Valence(ExpertEncoder& e) { e.options().SetGlobalInt("edgebreaker_method", MESH_EDGEBREAKER_VALENCE_ENCODING); }
 void Sequential(ExpertEncoder& e) { e.SetEncodingMethod(MESH_SEQUENTIAL_ENCODING); }
 
 void Fixtures() {
@@ -139,6 +139,7 @@ void Fixtures() {
   Write("ragged-valence", Encode(*Build(kRagged, kShaded, 7), 10, 10, Valence));
   Write("ragged-positions", Encode(*Build(kRagged, kPositions, 9), 7, 10));
   Write("tangle", Encode(*Build(kTangle, kShaded, 5), 7, 16));
+  Write("tangle-coarse", Encode(*Build(kTangle, kShaded, 11), 7, 3));
   Write("sheet", Encode(*Build(kSheet, kShaded, 8), 7, 4));
   Write("sheet-wide-indices", Encode(*Build(kSheet, kPositions, 15), 0, 4));
 
