@@ -207,6 +207,7 @@ func TestRefusalsNameTheCauseAndAllocateLittle(t *testing.T) {
 		{patch("formats/grey.jpg", "\xff\xc0", 5, "\x00\x00"), "broken JPEG: a size of 19x0"},
 		{patch("formats/grey.jpg", "\xff\xc0", 1, "\xc9"), "JPEG image: unsupported: arithmetic"},
 		{patch("formats/grey.jpg", "\xff\xc0", 4, "\x0c"), "JPEG image: unsupported JPEG feature: precision"},
+		{string(read(t, "progressive-restarts.jpg")), "unsupported: restart markers"},
 		{strings.Replace(progressive, lastScan, strings.Repeat(lastScan, maxJPEGScans), 1), "more than 100 scans"},
 		{patch("patches-lossy.webp", "VP8 ", 14, "\xff\x3f\xff\x3f"), "cannot hold 16383x16383"},
 		{patch("patches-lossy.webp", "RIFF", 4, "\xf0\xff\xff\x7fWEBPVP8 \x00\xff\xff\x7f"), "cut short"},

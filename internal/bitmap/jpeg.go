@@ -13,7 +13,7 @@ import (
 const maxJPEGScans = 100
 
 func openJPEG(data []byte) (header, error) {
-	blocks, err := surveyJPEG(data)
+	survey, err := surveyJPEG(data)
 	if err != nil {
 		return header{}, err
 	}
@@ -24,9 +24,14 @@ func openJPEG(data []byte) (header, error) {
 	return header{
 		width:      config.Width,
 		height:     config.Height,
-		leastBytes: blocks / 8, // every block's DC coefficient takes a Huffman code
+		leastBytes: survey.blocks / 8, // every block's DC coefficient takes a Huffman code
 		decode: func() (*Bitmap, error) {
 			img, err := jpeg.Decode(bytes.NewReader(data))
+			if err != nil && survey.progressive && survey.subsampled && survey.restarts {
+				// In a scan of one component image/jpeg counts the restart interval in units of
+				// several blocks, where T.81 counts single ones, so the file may well be valid.
+				return nil, unsupportedError("restart markers in a progressive file with subsampled chroma: `jpegtran` removes them without loss")
+			}
 			if err != nil {
 				return nil, err
 			}
@@ -38,41 +43,48 @@ func openJPEG(data []byte) (header, error) {
 	}, nil
 }
 
-// surveyJPEG walks the markers (ITU-T T.81, table B.1) to refuse what should not be decoded, and
-// returns the number of 8x8 blocks. What is malformed it leaves for image/jpeg to report.
-func surveyJPEG(data []byte) (blocks int, err error) {
+// jpegSurvey is what the markers of a file tell about it.
+type jpegSurvey struct {
+	blocks                            int // of 8x8 samples in all components, rounded down
+	progressive, subsampled, restarts bool
+}
+
+// surveyJPEG walks the markers (ITU-T T.81, table B.1) to refuse what should not be decoded. What
+// is malformed it leaves for image/jpeg to report.
+func surveyJPEG(data []byte) (s jpegSurvey, err error) {
 	scans := 0
 	for {
 		_, data, _ = bytes.Cut(data, []byte{0xff})
 		if len(data) < 3 || data[0] == 0xd9 { // end of image
-			return blocks, nil
+			return s, nil
 		}
 		marker := data[0]
 		if marker == 0 || marker == 0xff || 0xd0 <= marker && marker <= 0xd8 {
+			s.restarts = s.restarts || marker == 0xd0
 			continue // a stuffed byte, padding, a restart or the start: none has a segment
 		}
 		segment := data[1:min(1+int(binary.BigEndian.Uint16(data[1:])), len(data))]
 		data = data[1+len(segment):]
 		switch marker {
 		case 0xc0, 0xc1, 0xc2:
-			blocks = max(blocks, blocksOfFrame(segment))
+			s.progressive = marker == 0xc2
+			s.readFrame(segment)
 		case 0xc3, 0xc5, 0xc6, 0xc7:
-			return 0, unsupportedError("lossless or hierarchical coding")
+			return s, unsupportedError("lossless or hierarchical coding")
 		case 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf:
-			return 0, unsupportedError("arithmetic coding")
+			return s, unsupportedError("arithmetic coding")
 		case 0xda:
 			if scans++; scans > maxJPEGScans {
-				return 0, unsupportedError(fmt.Sprintf("more than %d scans", maxJPEGScans))
+				return s, unsupportedError(fmt.Sprintf("more than %d scans", maxJPEGScans))
 			}
 		}
 	}
 }
 
-// blocksOfFrame counts the blocks of all components in a frame header, rounding down.
-func blocksOfFrame(segment []byte) int {
+func (s *jpegSurvey) readFrame(segment []byte) {
 	const fixedSize, componentSize = 8, 3
 	if len(segment) < fixedSize {
-		return 0
+		return
 	}
 	height, width := int(binary.BigEndian.Uint16(segment[3:])), int(binary.BigEndian.Uint16(segment[5:]))
 	perUnit, unitWidth, unitHeight := 0, 1, 1
@@ -80,5 +92,6 @@ func blocksOfFrame(segment []byte) int {
 		h, v := int(c[1]>>4), int(c[1]&15)
 		perUnit, unitWidth, unitHeight = perUnit+h*v, max(unitWidth, h), max(unitHeight, v)
 	}
-	return width * height * perUnit / (64 * unitWidth * unitHeight)
+	s.blocks += width * height * perUnit / (64 * unitWidth * unitHeight)
+	s.subsampled = unitWidth*unitHeight > 1
 }

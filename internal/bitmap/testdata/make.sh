@@ -58,6 +58,7 @@ convert "$colour" -colorspace CMYK -quality 90 -strip -interlace JPEG ycck-progr
 # ImageMagick writes inks only as YCCK. With the Adobe marker's transform at 0 they are plain CMYK.
 perl -0777 -pe 's/(Adobe.{6})\x02/$1\x00/s' ycck.jpg >cmyk.jpg
 for file in *.jpg; do convert "$file" -colorspace sRGB -depth 8 "rgba:$file.rgba"; done
+jpeg ../progressive-restarts -progressive -restart 1B
 
 cwebp -quiet -q 90 rgb8.png -o lossy.webp
 cwebp -quiet -q 90 -exact rgba8-interlaced.png -o lossy-alpha.webp
