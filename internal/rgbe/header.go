@@ -83,7 +83,7 @@ func (h *header) setResolution(line string) error {
 		return malformed("%.40q is not a resolution", line)
 	}
 	if max(h.width, h.height) > maxSide || h.width > maxPixels/h.height {
-		return UnsupportedError(fmt.Sprintf("a size of %dx%d", h.width, h.height))
+		return UnsupportedError(fmt.Sprintf("a size of %dx%d; the limit is %d pixels, and %d on a side", h.width, h.height, maxPixels, maxSide))
 	}
 
 	steps := map[string]int{"+X": 1, "-X": -1, "-Y": h.width, "+Y": -h.width}
