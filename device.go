@@ -12,9 +12,9 @@ import (
 	"github.com/metatron-render/metatron/gpu"
 	"github.com/metatron-render/metatron/internal/bvh"
 	"github.com/metatron-render/metatron/internal/cpu"
-	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/task"
 )
 
 // Device describes something that can render, or nearly can.
@@ -72,8 +72,8 @@ func bestAdapter(adapters []gpu.Adapter, software bool) (int, error) {
 
 // tracer is a back end.
 type tracer interface {
-	Prepare(ctx context.Context, pool *res.Pool, scene *path.Scene) error
-	Render(ctx context.Context, job *path.Job, samples uint32, progress func(float64)) ([]film.Pixel, error)
+	Prepare(ctx context.Context, pool *res.Pool, job *path.Job) error
+	Render(ctx context.Context, t *task.Task) error
 	Memory() uint64
 	Close()
 }

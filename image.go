@@ -6,11 +6,11 @@ import (
 	"image"
 	"io"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/metatron-render/metatron/internal/exr"
-	"github.com/metatron-render/metatron/internal/kernel/film"
-	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/pngtext"
 	"github.com/metatron-render/metatron/internal/tonemap"
 )
@@ -20,24 +20,15 @@ type Image struct {
 	Width, Height int
 	// Pix holds R, G, B and A for each pixel, by rows from the top left. Colour is linear Rec. 709
 	// in cd/m², premultiplied by alpha. It is negative where light lies outside that gamut.
-	Pix   []float32
+	Pix []float32
+	// Layers holds the channels of the AOVs, by their names in an EXR file, such as "normal.X".
+	Layers map[string][]float32
+
 	Stats Stats
+	// Inputs lists the files that the image was made from, and any that were missing.
+	Inputs []string
 
-	settings map[string]string
-}
-
-func newImage(job *path.Job, pixels []film.Pixel, o *Options, stats Stats) *Image {
-	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels))}
-	stats.Width, stats.Height, stats.Samples = img.Width, img.Height, o.Samples
-	for _, p := range pixels {
-		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)
-		stats.Paths, stats.Rays, stats.Dropped = stats.Paths+uint64(p.Samples), stats.Rays+uint64(p.Rays), stats.Dropped+uint64(p.Dropped)
-	}
-	if stats.Dropped > 0 {
-		o.Warn(fmt.Sprintf("%d of %d paths carried light that was not finite, and count as black", stats.Dropped, stats.Paths))
-	}
-	img.Stats, img.settings = stats, settingsOf(o, stats.Device)
-	return img
+	settings settings
 }
 
 // EXROptions say how to write an EXR file. The zero value is the default.
@@ -46,17 +37,45 @@ type EXROptions struct {
 	Half bool
 }
 
-// WriteEXR writes the image as it is: channels R, G, B and A, with ZIP compression.
+var colorChannels = [4]string{"R", "G", "B", "A"}
+
+// WriteEXR writes the image as it is: channels R, G, B and A and its layers, with ZIP compression.
+// A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
+	half := options.Half && img.settings[shardKey] == ""
 	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings}
-	for c, name := range []string{"R", "G", "B", "A"} {
+	for c, name := range colorChannels {
 		plane := make([]float32, len(img.Pix)/4)
 		for i := range plane {
 			plane[i] = img.Pix[4*i+c]
 		}
-		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: options.Half})
+		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half})
+	}
+	for name, plane := range img.Layers {
+		bounded := strings.HasPrefix(name, "albedo.") || strings.HasPrefix(name, "normal.")
+		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half && bounded})
 	}
 	return exr.Encode(w, file)
+}
+
+// decodeEXR is the inverse of [Image.WriteEXR].
+func decodeEXR(data []byte) (*Image, error) {
+	file, err := exr.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	img := &Image{Width: file.Width, Height: file.Height, Pix: make([]float32, 4*file.Width*file.Height), Layers: map[string][]float32{}, settings: file.Attributes}
+	for _, channel := range file.Channels {
+		c := slices.Index(colorChannels[:], channel.Name)
+		if c < 0 {
+			img.Layers[channel.Name] = channel.Pixels
+			continue
+		}
+		for i, value := range channel.Pixels {
+			img.Pix[4*i+c] = value
+		}
+	}
+	return img, nil
 }
 
 // Display says how radiance becomes a picture. The zero value is the default.
@@ -98,13 +117,10 @@ func (img *Image) WritePNG(w io.Writer, d Display) error {
 	if err != nil {
 		return err
 	}
-	text := map[string]string{
-		"metatron/tonemap":       cmp.Or(d.Tonemap, "neutral"),
-		"metatron/exposure":      fmt.Sprint(d.Exposure),
-		"metatron/auto-exposure": strconv.FormatBool(d.AutoExposure),
-	}
-	for key, value := range img.settings {
-		text[key] = value
-	}
+	text := merged(settings{
+		keyPrefix + "tonemap":       cmp.Or(d.Tonemap, "neutral"),
+		keyPrefix + "exposure":      fmt.Sprint(d.Exposure),
+		keyPrefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
+	}, img.settings)
 	return pngtext.Encode(w, picture, text)
 }

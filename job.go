@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
@@ -46,10 +47,13 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 
 	_, root := loaded.Resources()
 	job := &path.Job{
-		Scene: root, Camera: camera, Filter: filter,
+		Scene: root, Features: root.Features, Camera: camera, Filter: filter,
 		Width: uint32(width), Height: uint32(height), Tiles: film.NewTiles(uint32(width), uint32(height)),
 		Seed: uint32(o.Seed) ^ sample.Hash(uint32(o.Seed>>32)), MaxDepth: uint32(o.MaxDepth),
 		Inside: loaded.VolumesAround(&camera), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
+	}
+	if needsGuides(o.AOVs) {
+		job.Features |= feature.Guides
 	}
 	if o.Transparent || o.Background != nil {
 		job.HasBackground = 1

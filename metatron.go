@@ -11,13 +11,18 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/metatron-render/metatron/scene"
 )
 
-// ErrDevice is wrapped by errors that are the device's fault: a missing driver, or too little memory.
-// Any other error, but for that of a context, means that the scene or the options are bad.
-var ErrDevice = errors.New("device")
+// Any error that wraps neither of these, nor that of a context, means that the scene or the options are bad.
+var (
+	// ErrDevice is wrapped by errors that are the device's fault: a missing driver, or too little memory.
+	ErrDevice = errors.New("device")
+	// ErrStorage is wrapped when a file that could be created could not be written, as on a full disk.
+	ErrStorage = errors.New("cannot write")
+)
 
 // Render renders a .gltf or .glb file. When ctx ends, it promptly returns an error that wraps the
 // context's.
@@ -51,13 +56,13 @@ func (r *Renderer) Close() (err error) {
 
 // Render is like the function [Render].
 func (r *Renderer) Render(ctx context.Context, file string, options Options) (*Image, error) {
-	if err := options.check(); err != nil {
+	if err := options.Check(); err != nil {
 		return nil, err
 	}
 	options.complete()
 
 	var stats Stats
-	lap := startClock()
+	start, lap := time.Now(), startClock()
 	if err := r.open(&options); err != nil {
 		return nil, err
 	}
@@ -71,20 +76,43 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 	if err != nil {
 		return nil, err
 	}
+	t, err := newTracing(job, &options, r.device.id, loaded.Files(), start)
+	if err != nil {
+		return nil, err
+	}
 	stats.Seconds.Load = lap()
 
-	pool, root := loaded.Resources()
-	if err := r.device.tracer.Prepare(ctx, pool, root); err != nil {
+	pool, _ := loaded.Resources()
+	if err := r.device.tracer.Prepare(ctx, pool, job); err != nil {
 		return nil, r.fail(ctx, err)
 	}
 	stats.Memory, stats.Seconds.Build = Memory{Scene: pool.Size(), Acceleration: r.device.tracer.Memory()}, lap()
 
-	pixels, err := r.device.tracer.Render(ctx, job, uint32(options.Samples), options.Progress)
-	if err != nil {
-		return nil, r.fail(ctx, err)
+	if err := r.trace(ctx, t); err != nil {
+		return nil, err
 	}
 	stats.Seconds.Trace = lap()
-	return newImage(job, pixels, &options, stats), nil
+
+	img := t.image(stats)
+	if img.Inputs = loaded.Files(); img.Stats.Dropped > 0 {
+		options.Warn(fmt.Sprintf("%d of %d paths carried light that was not finite, and count as black", img.Stats.Dropped, img.Stats.Paths))
+	}
+	if options.Preview != nil {
+		options.Preview(img)
+	}
+	return img, nil
+}
+
+// trace does the work, and saves its checkpoint however it ends.
+func (r *Renderer) trace(ctx context.Context, t *tracing) error {
+	err := r.device.tracer.Render(ctx, &t.task)
+	if err != nil && t.saveErr == nil {
+		err = r.fail(ctx, err)
+	}
+	if !errors.Is(err, ErrDevice) { // a film that a failing device wrote is not to be trusted
+		t.save()
+	}
+	return cmp.Or(t.saveErr, err)
 }
 
 // open makes sure that the device is the one that the options ask for.

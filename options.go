@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"time"
 
 	"github.com/metatron-render/metatron/internal/kernel/film"
 )
@@ -87,6 +88,20 @@ type Options struct {
 	// Transparent gives the background alpha 0. The environment still lights the scene.
 	Transparent bool
 
+	// AOVs lists extra layers for [Image.Layers]: "albedo", "normal", "depth", "id" and "variance".
+	AOVs []string
+	// Shard selects a part of the image, for [Merge]. The other pixels are zero.
+	Shard Shard
+	// Checkpoint is a file from which the render resumes, if it exists. It is saved every
+	// CheckpointInterval, or 10 seconds, and when the render ends or is cancelled.
+	Checkpoint         string
+	CheckpointInterval time.Duration
+	// TimeLimit, if not 0, ends the render with the last whole pass that fits, loading included. The
+	// image is then the one that Stats.Samples samples give.
+	TimeLimit time.Duration
+
+	// Preview, if not nil, is shown the image a few times a second, and when it is done.
+	Preview func(img *Image)
 	// Progress, if not nil, is called often with the share of the tracing that is done, from one
 	// goroutine at a time. Tracing waits for it.
 	Progress func(done float64)
@@ -110,8 +125,8 @@ func (o *Options) complete() {
 	}
 }
 
-// check finds what is wrong whatever the scene, before any work is done.
-func (o *Options) check() error {
+// Check finds what is wrong whatever the scene. [Render] calls it too.
+func (o *Options) Check() error {
 	_, badFilter := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
 	return cmp.Or(
 		within("width", o.Width, 0, maxSide),
@@ -127,6 +142,9 @@ func (o *Options) check() error {
 		finite("time", o.Time),
 		finite("orbit", o.Orbit),
 		badFilter,
+		checkLayers(o.AOVs),
+		o.Shard.check(),
+		o.checkTimes(),
 		o.checkCamera(),
 		o.checkBackground(),
 	)
@@ -141,6 +159,16 @@ func (o *Options) checkBackground() error {
 	}
 	c := *o.Background
 	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
+}
+
+func (o *Options) checkTimes() error {
+	switch {
+	case o.TimeLimit < 0 || o.CheckpointInterval < 0:
+		return errors.New("a time limit or interval cannot be negative")
+	case o.TimeLimit > 0 && o.Shard.Count > 0:
+		return errors.New("shards cannot have a time limit, as they would end with different numbers of samples")
+	}
+	return nil
 }
 
 func (o *Options) checkCamera() error {

@@ -31,21 +31,20 @@ func (d *Device) NewRenderer() *Renderer {
 }
 
 // Prepare uploads a pool, builds the acceleration structures of the scene in it, and compiles the
-// kernel for that scene's features. After an error the renderer can only be closed.
-func (r *Renderer) Prepare(ctx context.Context, pool *res.Pool, scene *path.Scene) (err error) {
-	if scene == r.scene {
-		return nil
+// kernel for the job's features. After an error the renderer can only be closed.
+func (r *Renderer) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (err error) {
+	if job.Scene != r.scene {
+		if r.linker, err = r.buffers.update(ctx, r.device, pool); err != nil {
+			return fmt.Errorf("uploading the scene: %w", err)
+		}
+		if err = r.buildStructures(ctx, &job.Scene.World); err != nil {
+			return fmt.Errorf("building acceleration structures: %w", err)
+		}
+		r.scene = job.Scene
 	}
-	if r.linker, err = r.buffers.update(ctx, r.device, pool); err != nil {
-		return fmt.Errorf("uploading the scene: %w", err)
-	}
-	if err = r.buildStructures(ctx, &scene.World); err != nil {
-		return fmt.Errorf("building acceleration structures: %w", err)
-	}
-	if r.pipeline, err = r.compile(scene.Features); err != nil {
+	if r.pipeline, err = r.compile(job.Features); err != nil {
 		return fmt.Errorf("compiling the kernel: %w", err)
 	}
-	r.scene = scene
 	return nil
 }
 

@@ -3,6 +3,10 @@ package gpu
 import (
 	"testing"
 	"time"
+
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/task"
 )
 
 func TestScheduleDoesAllTheWorkInShortDispatches(t *testing.T) {
@@ -17,7 +21,8 @@ func TestScheduleDoesAllTheWorkInShortDispatches(t *testing.T) {
 		"more tiles than groups":   {200000, 16, time.Microsecond, 64},
 	} {
 		t.Run(name, func(t *testing.T) {
-			plan := newSchedule(test.tiles, test.samples, 65535)
+			job := &path.Job{Width: test.tiles * film.TileSide, Height: 1, Tiles: film.NewTiles(test.tiles*film.TileSide, 1)}
+			plan := newSchedule(&task.Task{Job: job, Film: task.NewFilm(job), Tiles: test.tiles, Samples: test.samples}, 65535)
 			have := make([]uint32, test.tiles)
 			var total time.Duration
 			count := 0

@@ -27,11 +27,12 @@ type asset struct {
 	inputs     []stamp
 	tables     *tables
 
-	arrays  memo[arrayKey, any]
-	images  memo[int, *bitmap.Bitmap]
-	shapes  memo[shapeKey, *shape]
-	clips   memo[int, *clip]
-	surveys memo[surveyKey, [4]float64]
+	arrays     memo[arrayKey, any]
+	images     memo[int, *bitmap.Bitmap]
+	imageSizes memo[int, int]
+	shapes     memo[shapeKey, *shape]
+	clips      memo[int, *clip]
+	surveys    memo[surveyKey, [4]float64]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
 	poses  sync.Map // *pose by poseKey

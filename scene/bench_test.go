@@ -10,6 +10,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/cpu"
 	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
@@ -46,7 +47,7 @@ func measureLoad(b *testing.B, builder *g.Builder, items int) {
 	for b.Loop() {
 		loaded, err := new(Loader).Load(b.Context(), file, Options{Environment: "none"})
 		if err == nil {
-			err = cpu.New(runtime.GOMAXPROCS(0)).Prepare(b.Context(), loaded.pool, loaded.root)
+			err = cpu.New(runtime.GOMAXPROCS(0)).Prepare(b.Context(), loaded.pool, &path.Job{Scene: loaded.root})
 		}
 		if err != nil {
 			b.Fatal(err)

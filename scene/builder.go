@@ -53,6 +53,9 @@ func (a *asset) newBuilder(options Options) (b *builder, err error) {
 // resource is reserved first, in the file's order; the slow work of filling them is done in parallel.
 func (b *builder) buildWorld(ctx context.Context) error {
 	meshes, meshTasks, err := b.planMeshes()
+	if err == nil {
+		err = b.checkTexels()
+	}
 	if err != nil {
 		return err
 	}

@@ -39,7 +39,7 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 			p.toWorld = mesh.rig.toWorld
 		}
 		err := eachCopy(b.doc, &b.doc.Nodes[p.node], p.toWorld, func(toWorld xform.Transform) error {
-			return b.addInstance(&list, mesh, toWorld)
+			return b.addInstance(&list, mesh, p.node, toWorld)
 		})
 		if err != nil {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
@@ -55,7 +55,7 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 	return nil
 }
 
-func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, toWorld xform.Transform) error {
+func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, node int, toWorld xform.Transform) error {
 	if !toWorld.Within(largest) {
 		return fmt.Errorf("its transform reaches past %g", largest)
 	}
@@ -70,7 +70,7 @@ func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, toWorld xfor
 		mesh.used, list.meshes = true, append(list.meshes, mesh.tag)
 	}
 
-	instance := geometry.Instance{ToWorld: toWorld.Affine(), ToObject: toObject.Affine(), Mesh: mesh.tag, FirstEmitter: res.None}
+	instance := geometry.Instance{ToWorld: toWorld.Affine(), ToObject: toObject.Affine(), Mesh: mesh.tag, FirstEmitter: res.None, Node: uint32(node)}
 	instance.Rounding = geometry.NewRounding(&instance.ToWorld, &instance.ToObject)
 	switch {
 	case list.emitters+mesh.emitters > maxEmitters:

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/metatron-render/metatron/internal/bitmap"
 	"github.com/metatron-render/metatron/internal/gltf"
@@ -42,7 +41,6 @@ type textureKey struct {
 type textureSet struct {
 	tags    map[textureKey]res.Tag[texture.Texture]
 	waiting map[int][]waitingTexture // by image
-	texels  atomic.Int64
 }
 
 type waitingTexture struct {
@@ -104,6 +102,24 @@ func wrapOf(wrap gltf.Wrap) texture.Wrap {
 	}
 }
 
+// checkTexels refuses images that are too large together, before any is decoded.
+func (b *builder) checkTexels() error {
+	if len(b.textures.waiting)*bitmap.MaxTexels <= maxTexels {
+		return nil
+	}
+	total := 0
+	for image := range b.textures.waiting {
+		texels, _ := b.asset.imageSizes.get(image, func() (int, error) {
+			data, _ := b.doc.ImageData(image) // decoding it will give the error
+			return bitmap.Texels(data), nil
+		})
+		if total += texels; total > maxTexels {
+			return fmt.Errorf("the images are past the limit of %d texels in all", maxTexels)
+		}
+	}
+	return nil
+}
+
 // imageTasks returns a task for each image in use, which decodes it into the textures that share it.
 func (b *builder) imageTasks() []func() error {
 	var tasks []func() error
@@ -137,9 +153,6 @@ func (b *builder) fillTextures(image int) error {
 		}
 		t.Texels, t.Decode = res.NewBuf(b.pool, decoded.Texels), res.NewBuf(b.pool, b.asset.decodeTable(t.encoding, codes))
 		t.Width, t.Height = uint32(decoded.Width), uint32(decoded.Height)
-	}
-	if b.textures.texels.Add(int64(len(decoded.Texels))) > maxTexels {
-		return fmt.Errorf("the images are past the limit of %d texels in all", maxTexels)
 	}
 	return nil
 }

@@ -17,12 +17,12 @@ layout(local_size_x = film_TileSide * film_TileSide) in;
 // Mirrors pushConstants in gpu/dispatch.go.
 layout(push_constant, scalar) uniform Dispatch {
     path_Job_ptr job;
-    res_Buf_film_Pixel pixels;
+    film_Film film;
     uint firstTile;
     uint samples;
 };
 
 void main() {
     RayQuery query;
-    path_RenderPixel(job, query, pixels, firstTile + gl_WorkGroupID.x, gl_LocalInvocationIndex, samples);
+    path_RenderPixel(job, query, film, firstTile + gl_WorkGroupID.x, gl_LocalInvocationIndex, samples);
 }

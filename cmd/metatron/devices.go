@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/request"
 )
 
 func newDevices() *cobra.Command {
@@ -23,7 +24,7 @@ func newDevices() *cobra.Command {
 				report(cmd.ErrOrStderr(), err.Error())
 			}
 			if asJSON {
-				return writeJSON(cmd.OutOrStdout(), devices)
+				return request.WriteJSON(cmd.OutOrStdout(), devices)
 			}
 			rows := [][]string{{"DEVICE", "KIND", "NAME", "NOTE"}}
 			for _, d := range devices {

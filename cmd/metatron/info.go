@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/metatron-render/metatron/internal/request"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -24,7 +25,7 @@ func newInfo() *cobra.Command {
 				return err
 			}
 			if asJSON {
-				return writeJSON(cmd.OutOrStdout(), info)
+				return request.WriteJSON(cmd.OutOrStdout(), info)
 			}
 			return writeTable(cmd.OutOrStdout(), infoRows(info))
 		},

@@ -24,9 +24,6 @@ const (
 	exitInterrupted = 130
 )
 
-// systemError marks a failure that is not the user's, such as a full disk.
-type systemError struct{ error }
-
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
@@ -38,7 +35,7 @@ func main() {
 	case ctx.Err() != nil:
 		report(os.Stderr, "interrupted")
 		os.Exit(exitInterrupted)
-	case errors.Is(err, metatron.ErrDevice) || errors.As(err, new(systemError)):
+	case errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage):
 		report(os.Stderr, err.Error())
 		os.Exit(exitSystem)
 	default:
@@ -59,7 +56,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newRender(), newDevices(), newInfo(), newVersion())
+	root.AddCommand(newRender(), newMerge(), newDevices(), newInfo(), newVersion())
 	return root
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -18,6 +19,7 @@ const (
 
 // progress shows how far a render is: as a bar on a terminal, and as rare plain lines in a log.
 type progress struct {
+	mu       sync.Mutex // a viewer warns from its own goroutine
 	w        io.Writer
 	terminal bool
 	now      func() time.Time
@@ -33,6 +35,8 @@ func newProgress(w io.Writer) *progress {
 }
 
 func (p *progress) update(done float64) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	now := p.now()
 	if p.start.IsZero() {
 		p.start, p.logged = now, now
@@ -67,6 +71,8 @@ func (p *progress) hint(message string) {
 
 // once writes a line, unless an earlier frame has.
 func (p *progress) once(line string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	if !p.said[line] {
 		p.said[line] = true
 		p.close()

@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
-	"context"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/request"
+	"github.com/metatron-render/metatron/internal/tev"
 )
 
 func newRender() *cobra.Command {
@@ -18,34 +20,42 @@ func newRender() *cobra.Command {
 			"  metatron render walk.glb --frames 0-47 -o frame_####.png",
 		Args: oneScene,
 	}
-	r := newRequest(cmd.Flags())
+	r := request.New(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		r.scene = args[0]
-		shots, err := r.shots()
+		r.Scene = args[0]
+		shots, err := r.Shots()
+		for i := 0; i < len(shots) && err == nil; i++ {
+			err = shots[i].Check()
+		}
 		if err != nil {
 			return err
 		}
 		var renderer metatron.Renderer
-		progress := newProgress(cmd.ErrOrStderr())
-		defer progress.close()
-		for i := 0; i < len(shots) && err == nil; i++ {
-			err = shots[i].take(cmd.Context(), &renderer, progress.part(i, len(shots)), progress)
-		}
+		err = takeShots(cmd, r, shots, &renderer)
 		return cmp.Or(err, renderer.Close())
 	}
 	return cmd
 }
 
-// take renders a shot and writes its files.
-func (s *shot) take(ctx context.Context, renderer *metatron.Renderer, advance func(float64), messages *progress) error {
-	s.options.Progress, s.options.Warn = advance, messages.warn
-	img, err := renderer.Render(ctx, s.scene, s.options)
-	if err != nil {
-		return err
+func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, renderer *metatron.Renderer) error {
+	progress := newProgress(cmd.ErrOrStderr())
+	defer progress.close()
+	var preview func(*metatron.Image)
+	if r.Preview != "" {
+		viewer, err := tev.NewViewer(r.Preview, filepath.Base(r.Scene), progress.warn)
+		if err != nil {
+			return err
+		}
+		defer viewer.Close()
+		preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Pix) }
 	}
-	if err := s.out.write(ctx, img); err != nil {
-		return err
+	for i, shot := range shots {
+		shot.Options.Progress, shot.Options.Warn, shot.Options.Preview = progress.part(i, len(shots)), progress.warn, preview
+		img, err := shot.Take(cmd.Context(), renderer)
+		if err != nil {
+			return err
+		}
+		progress.hint(shot.Outputs.Hint(img))
 	}
-	messages.hint(s.out.hint(img))
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/request"
 )
 
 func newVersion() *cobra.Command {
@@ -18,7 +19,7 @@ func newVersion() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			platform := runtime.GOOS + "/" + runtime.GOARCH
 			if asJSON {
-				return writeJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Version, "go": runtime.Version(), "platform": platform})
+				return request.WriteJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Version, "go": runtime.Version(), "platform": platform})
 			}
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "metatron %s (%s, %s)\n", metatron.Version, runtime.Version(), platform)
 			return err

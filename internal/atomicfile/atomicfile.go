@@ -21,11 +21,15 @@ import (
 type Output struct {
 	Path  string
 	Write func(w io.Writer) error // w is buffered
+
+	// Temporary, if set, replaces the random part of the temporary name. What a killed process left
+	// under it is then removed, but two processes must not write the output at once.
+	Temporary string
 }
 
 // Check reports whether path can be written, so that long work is not done in vain. It leaves nothing behind.
 func Check(path string) error {
-	t, err := createBeside(path)
+	t, err := createBeside(path, "")
 	if err != nil {
 		return failure(path, err)
 	}
@@ -47,7 +51,7 @@ func Write(outputs ...Output) error {
 	}()
 
 	for _, out := range outputs {
-		t, err := createBeside(out.Path)
+		t, err := createBeside(out.Path, out.Temporary)
 		if err != nil {
 			return failure(out.Path, err)
 		}
@@ -71,7 +75,7 @@ type temporary struct {
 	target string
 }
 
-func createBeside(path string) (*temporary, error) {
+func createBeside(path, fixed string) (*temporary, error) {
 	target, err := resolve(path)
 	if err != nil {
 		return nil, err
@@ -79,7 +83,11 @@ func createBeside(path string) (*temporary, error) {
 	// The name does not include the target's, which may be as long as a name can be. os.CreateTemp
 	// would not do, because it makes files that only their owner can read.
 	folder, _ := filepath.Split(target)
-	file, err := os.OpenFile(folder+"."+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	name := folder + "." + cmp.Or(fixed, rand.Text()) + ".tmp"
+	if fixed != "" {
+		_ = os.Remove(name) // if it stays, creating it fails
+	}
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("its folder does not exist")
 	}

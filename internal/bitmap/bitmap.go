@@ -35,21 +35,35 @@ func Decode(data []byte) (*Bitmap, error) {
 	return decode(data, MaxTexels)
 }
 
+// Texels returns the size of the image that [Decode] would give, or 0 if it would refuse it unread.
+func Texels(data []byte) int {
+	if _, h, err := open(data, MaxTexels); err == nil {
+		return h.width * h.height
+	}
+	return 0
+}
+
+func open(data []byte, maxTexels int) (f format, h header, err error) {
+	if f, err = identify(data); err != nil {
+		return f, h, err
+	}
+	switch h, err = f.open(data); {
+	case err != nil:
+		err = f.explain(err)
+	case h.width <= 0 || h.height <= 0:
+		err = f.explain(fmt.Errorf("a size of %dx%d", h.width, h.height))
+	case max(h.width, h.height) > MaxSide || h.width*h.height > maxTexels:
+		err = fmt.Errorf("a %s of %dx%d is past the limit of %d texels, or %d a side", f.name, h.width, h.height, maxTexels, MaxSide)
+	case len(data) < h.leastBytes:
+		err = f.explain(fmt.Errorf("%d bytes cannot hold %dx%d texels", len(data), h.width, h.height))
+	}
+	return f, h, err
+}
+
 func decode(data []byte, maxTexels int) (*Bitmap, error) {
-	f, err := identify(data)
+	f, h, err := open(data, maxTexels)
 	if err != nil {
 		return nil, err
-	}
-	h, err := f.open(data)
-	switch {
-	case err != nil:
-		return nil, f.explain(err)
-	case h.width <= 0 || h.height <= 0:
-		return nil, f.explain(fmt.Errorf("a size of %dx%d", h.width, h.height))
-	case max(h.width, h.height) > MaxSide || h.width*h.height > maxTexels:
-		return nil, fmt.Errorf("a %s of %dx%d is past the limit of %d texels, or %d a side", f.name, h.width, h.height, maxTexels, MaxSide)
-	case len(data) < h.leastBytes:
-		return nil, f.explain(fmt.Errorf("%d bytes cannot hold %dx%d texels", len(data), h.width, h.height))
 	}
 	b, err := h.decode()
 	if err != nil {

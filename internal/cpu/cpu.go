@@ -3,22 +3,16 @@ package cpu
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/metatron-render/metatron/internal/bvh"
-	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/reuse"
 )
-
-// batch is how many samples a pixel takes between looks at the context.
-const batch = 64
 
 // Renderer traces one scene after another.
 type Renderer struct {
@@ -30,9 +24,9 @@ type Renderer struct {
 // New returns a renderer that uses so many threads.
 func New(threads int) *Renderer { return &Renderer{threads: threads} }
 
-// Prepare builds the acceleration structures of a scene, but for those that the last one had too.
-func (r *Renderer) Prepare(ctx context.Context, _ *res.Pool, scene *path.Scene) error {
-	world := &scene.World
+// Prepare builds the acceleration structures of a job's scene, but for those that the last one had too.
+func (r *Renderer) Prepare(ctx context.Context, _ *res.Pool, job *path.Job) error {
+	world := &job.Scene.World
 	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) { return r.build(ctx, meshes) }
 	moved, err := r.meshes.Update(world, build, func(*bvh.Mesh) {})
 	if err != nil || !moved && r.tree != nil {
@@ -78,43 +72,6 @@ func (r *Renderer) NewQuery() *trace.Query { return trace.NewQuery(r.tree) }
 
 // Memory returns the size of the acceleration structures, in bytes.
 func (r *Renderer) Memory() uint64 { return r.tree.Size() }
-
-// Render returns the job's pixels with the given number of samples. It calls progress, from one
-// goroutine at a time, with the share that is done.
-func (r *Renderer) Render(ctx context.Context, job *path.Job, samples uint32, progress func(done float64)) ([]film.Pixel, error) {
-	pixels := res.NewBuf(res.NewPool(), make([]film.Pixel, job.Width*job.Height))
-	var (
-		next     atomic.Uint32
-		mu       sync.Mutex
-		finished float64 // in samples of a tile
-		workers  errgroup.Group
-	)
-	for range min(r.threads, int(job.Tiles.Count)) {
-		workers.Go(func() error {
-			query := r.NewQuery()
-			for tile := next.Add(1) - 1; tile < job.Tiles.Count; tile = next.Add(1) - 1 {
-				for done := uint32(0); done < samples; done += batch {
-					step := min(batch, samples-done)
-					for pixel := range uint32(film.TileSide * film.TileSide) {
-						if err := ctx.Err(); err != nil {
-							return err
-						}
-						path.RenderPixel(job, query, pixels, tile, pixel, done+step)
-					}
-					mu.Lock()
-					finished += float64(step)
-					progress(finished / (float64(job.Tiles.Count) * float64(samples)))
-					mu.Unlock()
-				}
-			}
-			return nil
-		})
-	}
-	if err := workers.Wait(); err != nil {
-		return nil, err
-	}
-	return pixels.Slice(), nil
-}
 
 // Close does nothing: the garbage collector frees a CPU renderer.
 func (r *Renderer) Close() {}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/task"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -14,18 +14,27 @@ func showcase(t testing.TB, width, height uint32) (*Renderer, *path.Job) {
 	return prepare(t, "../../testdata/showcase.glb", scene.Options{}, width, height)
 }
 
+func renderAll(t testing.TB, r *Renderer, job *path.Job, samples uint32) []film.Pixel {
+	t.Helper()
+	work := &task.Task{Job: job, Film: task.NewFilm(job), Tiles: job.Tiles.Count, Samples: samples, Progress: func(float64) {}}
+	if err := r.Render(t.Context(), work); err != nil {
+		t.Fatal(err)
+	}
+	return work.Film.Pixels.Slice()
+}
+
 func TestPathLoopDoesNotAllocate(t *testing.T) {
 	r, job := showcase(t, 8, 8)
-	query, pixels := r.NewQuery(), res.NewBuf(res.NewPool(), make([]film.Pixel, 64))
+	query, image := r.NewQuery(), task.NewFilm(job)
 	var samples uint32
 	allocations := testing.AllocsPerRun(8, func() {
 		samples += 4
 		for pixel := range uint32(64) {
-			path.RenderPixel(job, query, pixels, 0, pixel, samples)
+			path.RenderPixel(job, query, image, 0, pixel, samples)
 		}
 	})
-	if allocations != 0 || pixels.At(63).Samples != samples {
-		t.Errorf("%v allocations for %d samples", allocations, pixels.At(63).Samples)
+	if allocations != 0 || image.Pixels.At(63).Samples != samples {
+		t.Errorf("%v allocations for %d samples", allocations, image.Pixels.At(63).Samples)
 	}
 }
 
@@ -33,9 +42,7 @@ func BenchmarkShowcase(b *testing.B) {
 	const width, height, samples = 160, 90, 16
 	r, job := showcase(b, width, height)
 	for b.Loop() {
-		if _, err := r.Render(b.Context(), job, samples, func(float64) {}); err != nil {
-			b.Fatal(err)
-		}
+		renderAll(b, r, job, samples)
 	}
 	b.ReportMetric(width*height*samples*float64(b.N)/b.Elapsed().Seconds()/1e6, "Mpaths/s")
 }

@@ -34,7 +34,7 @@ func prepare(t testing.TB, file string, options scene.Options, width, height uin
 		t.Fatal(err)
 	}
 	r := New(1)
-	if err := r.Prepare(t.Context(), nil, root); err != nil {
+	if err := r.Prepare(t.Context(), nil, job); err != nil {
 		t.Fatal(err)
 	}
 	return r, job
@@ -158,10 +158,7 @@ func estimate(t *testing.T, r *Renderer, job *path.Job) (mean, variance float64)
 	var sum, squares float64
 	for range seeds {
 		job.Seed++
-		pixels, err := r.Render(t.Context(), job, 64, func(float64) {})
-		if err != nil {
-			t.Fatal(err)
-		}
+		pixels := renderAll(t, r, job, 64)
 		var image float64
 		for _, p := range pixels {
 			image += float64(spectra.Luminance(p.Mean.XYZ())) / float64(len(pixels))

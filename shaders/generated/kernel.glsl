@@ -6,7 +6,7 @@ void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
 }
 
 film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
-    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 28ul);
+    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 44ul);
 }
 
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
@@ -303,6 +303,11 @@ vec2 film_Filter_Sample(film_Filter_ptr f, vec2 u) {
     return vec2(film_Filter_offset(f, u.x), film_Filter_offset(f, u.y));
 }
 
+// point returns the camera's coordinates for an offset from the centre of the pixel at (x, y).
+vec2 path_Job_point(path_Job_ptr job, uint x, uint y, vec2 offset) {
+    return vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height));
+}
+
 // ToWorld is the inverse of [Frame.ToLocal].
 vec3 vec_Frame_ToWorld(vec_Frame_ptr f, vec3 v) {
     return vec3(
@@ -348,8 +353,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
     if (job.v.Camera.LensRadius > 0.0) {
         lens = sample_Disc(vec2(sample_Sampler_Next4(p.sampler_)));
     }
-    vec2 offset = film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 84ul), vec2(u));
-    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 8ul), vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height)), lens, p.ray, p.reach);
+    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 12ul), path_Job_point(job, x, y, film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 88ul), vec2(u))), lens, p.ray, p.reach);
 
     p.radiance = vec4(0.0);
     p.throughput = vec4(1.0);
@@ -361,6 +365,10 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
     }
 }
 
+film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
+    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 32ul);
+}
+
 // NextKeyed returns a fresh set of keyed dimensions.
 sample_Keyed sample_Sampler_NextKeyed(inout sample_Sampler s) {
     s.seed += sample_golden;
@@ -368,7 +376,7 @@ sample_Keyed sample_Sampler_NextKeyed(inout sample_Sampler s) {
 }
 
 geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
-    return geometry_Instance_ptr(uint64_t(first) + uint64_t(i) * 128ul);
+    return geometry_Instance_ptr(uint64_t(first) + uint64_t(i) * 132ul);
 }
 
 // The address of the resource that a tag names, in a vector of elements of the given size.
@@ -616,6 +624,331 @@ bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray,
     return true;
 }
 
+vec3_ptr res_At_vec3(vec3_ptr first, uint i) {
+    return vec3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+// Vector transforms a direction.
+vec3 vec_Affine_Vector(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.X.y * v.y + m.v.X.z * v.z,
+        /* y */ m.v.Y.x * v.x + m.v.Y.y * v.y + m.v.Y.z * v.z,
+        /* z */ m.v.Z.x * v.x + m.v.Z.y * v.y + m.v.Z.z * v.z);
+}
+
+// Translation returns the image of the origin.
+vec3 vec_Affine_Translation(vec_Affine_ptr m) {
+    return vec3(m.v.X.w, m.v.Y.w, m.v.Z.w);
+}
+
+// Point transforms a position. The translation is added last, which ray offsets rely on.
+vec3 vec_Affine_Point(vec_Affine_ptr m, vec3 p) {
+    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
+}
+
+// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
+// takes normals from object to world space.
+vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.Y.x * v.y + m.v.Z.x * v.z,
+        /* y */ m.v.X.y * v.x + m.v.Y.y * v.y + m.v.Z.y * v.z,
+        /* z */ m.v.X.z * v.x + m.v.Y.z * v.y + m.v.Z.z * v.z);
+}
+
+// along returns the bound in the direction of the object-space normal n, times the length of n.
+float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
+    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
+    return dot(bound, abs(n));
+}
+
+// Place works out the position, normal and offset. The position comes from the barycentric
+// coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
+void geometry_Surface_Place(inout geometry_Surface s) {
+    res_Buf_vec3 positions = s.Primitive.v.Positions;
+    vec3 a = res_At_vec3(positions.first, s.A).v;
+    vec3 ab = res_At_vec3(positions.first, s.B).v - a;
+    vec3 ac = res_At_vec3(positions.first, s.C).v - a;
+    vec3 p = a + (ab * s.U + ac * s.V);
+    s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
+
+    // With the edges at about unit length, no square below can leave float32's range.
+    float extent = sqrt(dot(ab, ab) + dot(ac, ac));
+    vec3 n = cross(ab * (1.0 / (extent * extent)), ac);
+    s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
+    float inverseLength = 1.0 / length(s.N);
+    s.N = s.N * inverseLength;
+    s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
+}
+
+// arrive moves to the surface of p.hit.
+void path_path_arrive(inout path_path p, path_Scene_ptr scene) {
+    geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), p.hit);
+    geometry_Surface_Place(p.surface);
+    p.material = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
+    p.parameters.Wo = -p.ray.Direction;
+    p.parameters.Side = p.surface.N;
+    if (p.hit.Back) {
+        p.parameters.Side = -p.surface.N;
+    }
+}
+
+material_Factors material_Factors_zero() {
+    return material_Factors(
+        /* Base */ vec3(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Normal */ vec3(0.0),
+        /* Specular */ 0.0,
+        /* SpecularColor */ vec3(0.0),
+        /* Anisotropy */ 0.0,
+        /* AnisotropyDirection */ vec2(0.0),
+        /* Iridescence */ 0.0,
+        /* FilmIOR */ 0.0,
+        /* FilmThinnest */ 0.0,
+        /* FilmExtra */ 0.0,
+        /* Transmission */ 0.0,
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec3(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec3(0.0),
+        /* SheenRoughness */ 0.0);
+}
+
+material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+// signed decodes a direction from a texel.
+vec3 material_signed(vec3 rgb) {
+    return rgb * 2.0 - vec3(1.0);
+}
+
+void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
+    vec3 rgb = vec3(texel);
+    switch (slot) {
+    case material_BaseSlot: {
+        f.Base = f.Base * rgb;
+        break;
+    }
+    case material_MetallicRoughnessSlot: {
+        f.Roughness = f.Roughness * texel.y;
+        f.Metallic = f.Metallic * texel.z;
+        break;
+    }
+    case material_NormalSlot: {
+        f.Normal = f.Normal * material_signed(rgb);
+        break;
+    }
+    case material_SpecularSlot: {
+        f.Specular *= texel.w;
+        break;
+    }
+    case material_SpecularColorSlot: {
+        f.SpecularColor = f.SpecularColor * rgb;
+        break;
+    }
+    case material_SpecularGlossinessSlot: {
+        f.SpecularColor = f.SpecularColor * rgb;
+        f.Roughness = 1.0 - (1.0 - f.Roughness) * texel.w;
+        break;
+    }
+    case material_AnisotropySlot: {
+        vec3 d = material_signed(rgb);
+        vec2 turn = f.AnisotropyDirection;
+        f.AnisotropyDirection = vec2(d.x * turn.x - d.y * turn.y, d.x * turn.y + d.y * turn.x);
+        f.Anisotropy = f.Anisotropy * texel.z;
+        break;
+    }
+    case material_IridescenceSlot: {
+        f.Iridescence *= texel.x;
+        break;
+    }
+    case material_FilmThicknessSlot: {
+        f.FilmExtra *= texel.y;
+        break;
+    }
+    case material_TransmissionSlot: {
+        f.Transmission *= texel.x;
+        break;
+    }
+    case material_TranslucencySlot: {
+        f.Translucency *= texel.w;
+        break;
+    }
+    case material_TranslucentColorSlot: {
+        f.TranslucentColor = f.TranslucentColor * rgb;
+        break;
+    }
+    case material_CoatSlot: {
+        f.Coat *= texel.x;
+        break;
+    }
+    case material_CoatRoughnessSlot: {
+        f.CoatRoughness *= texel.y;
+        break;
+    }
+    case material_CoatNormalSlot: {
+        f.CoatNormal = f.CoatNormal * material_signed(rgb);
+        break;
+    }
+    case material_SheenSlot: {
+        f.Sheen = f.Sheen * rgb;
+        break;
+    }
+    case material_SheenRoughnessSlot: {
+        f.SheenRoughness *= texel.w;
+        break;
+    }
+    }
+}
+
+// factors multiplies the material's factors by its textures and the vertex colours.
+void material_Material_factors(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
+    f = m.v.Factors;
+    if (feature_compiled(feature_Textures)) {
+        // A loop gives every texture the same call site, which a GPU driver then compiles once.
+        uint ranged = m.v.Bindings.count;
+        for (uint i = 0u; i < ranged; i++) {
+            material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
+            material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
+        }
+    }
+    if (s.Primitive.v.Colors.count > 0u) {
+        f.Base = f.Base * vec3(geometry_Surface_Color(s));
+    }
+}
+
+// EmittedRGB is the colour of the emission, before any coat.
+vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    vec3 rgb = m.v.EmissionRGB;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 228ul), table, s));
+    }
+    if (feature_Set_Has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
+        rgb = rgb * vec3(geometry_Surface_Color(s));
+    }
+    return rgb;
+}
+
+vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
+    res_Buf_vec3 normals = s.Primitive.v.Normals;
+    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
+}
+
+vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
+    res_Buf_vec4 tangents = s.Primitive.v.Tangents;
+    return res_At_vec4(tangents.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec4(tangents.first, s.B).v * s.U + res_At_vec4(tangents.first, s.C).v * s.V;
+}
+
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
+}
+
+vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
+    vec4 tangent = geometry_Surface_objectTangent(s);
+    return vec3(tangent) * local.x + cross(normal, vec3(tangent)) * (f32_Sign(tangent.w) * local.y);
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
+    float squared = dot(n, n);
+    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
+        return n * (1.0 / sqrt(squared));
+    }
+    return s.N;
+}
+
+// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
+// primitive must have normals and tangents.
+//
+// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
+// is used in object space, where the map was baked, so mirroring and stretching come out right.
+vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
+    vec3 normal = geometry_Surface_objectNormal(s);
+    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
+    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
+    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
+}
+
+// SmoothNormal returns the unit shading normal of the front, in world space.
+vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
+    if (s.Primitive.v.Normals.count == 0u) {
+        return s.N;
+    }
+    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
+    // Some files wind their triangles against their normals.
+    return n * f32_Sign(dot(n, s.N));
+}
+
+// shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
+vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 side) {
+    const float lowest = 0.02;
+    vec3 n = vec3(0.0);
+    if (mapped && s.Primitive.v.Tangents.count > 0u) {
+        n = geometry_Surface_MappedNormal(s, local);
+    } else {
+        n = geometry_Surface_SmoothNormal(s);
+    }
+    n = n * f32_Sign(dot(side, s.N));
+    float height = dot(n, side);
+    if (height < lowest) {
+        return normalize(n + side * (lowest - height));
+    }
+    return n;
+}
+
+// Appearance returns the colour and the shading normal that guide a denoiser.
+void material_Material_Appearance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 side, out vec3 albedo, out vec3 normal) {
+    material_Factors f = material_Factors_zero();
+    material_Material_factors(m, table, s, f);
+    if (feature_Set_Has(m.v.Features, feature_Unlit)) {
+        f.Base = material_Material_EmittedRGB(m, table, s);
+    }
+    albedo = f.Base;
+    normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, side);
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
+    return a + (b - a) * t;
+}
+
+// observe adds the first surface along the path's camera ray to a pixel's guide, which has so many
+// samples so far. Depth and ID cannot be averaged, so with the first it also looks through the centre.
+void path_path_observe(inout path_path p, path_Job_ptr job, inout RayQuery query, film_Guide_ptr guide, uint x, uint y, uint samples) {
+    path_Scene_ptr scene = job.v.Scene;
+    geometry_Ray ray = p.ray;
+    float reach = p.reach;
+    sample_Sampler sampler_ = p.sampler_;
+    sample_Keyed u = sample_Sampler_NextKeyed(sampler_); // the numbers that the path itself is about to use
+    for (uint look = min(samples, 1u); look < 2u; look++) {
+        p.ray = ray;
+        p.reach = reach;
+        if (look == 0u) {
+            camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 12ul), path_Job_point(job, x, y, vec2(0.0)), vec2(0.0), p.ray, p.reach);
+        }
+        film_Guide seen = film_Guide(vec3(0.0), vec3(0.0), film_NoDepth, 0u);
+        if (trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, true, u, p.hit)) {
+            path_path_arrive(p, scene);
+            material_Material_Appearance(p.material, scene.v.World.Table, p.surface, p.parameters.Side, seen.Albedo, seen.Normal);
+            seen.Depth = dot(job.v.Camera.Position - p.surface.P, job.v.Camera.Frame.Z);
+            seen.ID = p.surface.Instance.v.Node + 1u;
+        }
+        if (look == 0u) {
+            guide.v.Depth = seen.Depth;
+            guide.v.ID = seen.ID;
+        } else {
+            float weight = 1.0 / float(samples + 1u);
+            vec3 tmp = vec_Vec3_Lerp(guide.v.Normal, seen.Normal, weight);
+            guide.v.Albedo = vec_Vec3_Lerp(guide.v.Albedo, seen.Albedo, weight);
+            guide.v.Normal = tmp;
+        }
+    }
+}
+
 // Variant tells which type of resource t names.
 uint res_Tag_Variant(uint t) {
     return t >> res_indexBits & 15u /* variantCount - 1 */;
@@ -717,11 +1050,6 @@ vec4 spectra_Eval(res_Table_ptr table, uint spectrum, inout spectra_Wavelengths 
     }
 }
 
-// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
-float f32_Sign(float x) {
-    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
-}
-
 // Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
 float f32_Atan2(float y, float x) {
     const float tanEighthPi = 0.41421357;
@@ -768,18 +1096,9 @@ uint spectra_SigmoidIndex(uint greatest, uint layer, uint row, uint column) {
     return ((greatest * spectra_SigmoidLayers + layer) * spectra_SigmoidSide + row) * spectra_SigmoidSide + column;
 }
 
-vec3_ptr res_At_vec3(vec3_ptr first, uint i) {
-    return vec3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
-}
-
 vec3 spectra_bilinear(spectra_Tables_ptr tables, uint index, float x, float y) {
     res_Buf_vec3 nodes = tables.v.Sigmoids;
     return res_At_vec3(nodes.first, index).v * ((1.0 - x) * (1.0 - y)) + res_At_vec3(nodes.first, index + 1u).v * (x * (1.0 - y)) + res_At_vec3(nodes.first, index + spectra_SigmoidSide).v * ((1.0 - x) * y) + res_At_vec3(nodes.first, index + spectra_SigmoidSide + 1u).v * (x * y);
-}
-
-// Lerp returns a at t = 0 and b at t = 1.
-vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
-    return a + (b - a) * t;
 }
 
 spectra_Sigmoid spectra_lookUp(spectra_Tables_ptr tables, vec3 rgb, float layer, float scale) {
@@ -995,70 +1314,6 @@ void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
     path_path_add(p, emitted);
 }
 
-// Vector transforms a direction.
-vec3 vec_Affine_Vector(vec_Affine_ptr m, vec3 v) {
-    return vec3(
-        /* x */ m.v.X.x * v.x + m.v.X.y * v.y + m.v.X.z * v.z,
-        /* y */ m.v.Y.x * v.x + m.v.Y.y * v.y + m.v.Y.z * v.z,
-        /* z */ m.v.Z.x * v.x + m.v.Z.y * v.y + m.v.Z.z * v.z);
-}
-
-// Translation returns the image of the origin.
-vec3 vec_Affine_Translation(vec_Affine_ptr m) {
-    return vec3(m.v.X.w, m.v.Y.w, m.v.Z.w);
-}
-
-// Point transforms a position. The translation is added last, which ray offsets rely on.
-vec3 vec_Affine_Point(vec_Affine_ptr m, vec3 p) {
-    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
-}
-
-// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
-// takes normals from object to world space.
-vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
-    return vec3(
-        /* x */ m.v.X.x * v.x + m.v.Y.x * v.y + m.v.Z.x * v.z,
-        /* y */ m.v.X.y * v.x + m.v.Y.y * v.y + m.v.Z.y * v.z,
-        /* z */ m.v.X.z * v.x + m.v.Y.z * v.y + m.v.Z.z * v.z);
-}
-
-// along returns the bound in the direction of the object-space normal n, times the length of n.
-float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
-    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
-    return dot(bound, abs(n));
-}
-
-// Place works out the position, normal and offset. The position comes from the barycentric
-// coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
-void geometry_Surface_Place(inout geometry_Surface s) {
-    res_Buf_vec3 positions = s.Primitive.v.Positions;
-    vec3 a = res_At_vec3(positions.first, s.A).v;
-    vec3 ab = res_At_vec3(positions.first, s.B).v - a;
-    vec3 ac = res_At_vec3(positions.first, s.C).v - a;
-    vec3 p = a + (ab * s.U + ac * s.V);
-    s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
-
-    // With the edges at about unit length, no square below can leave float32's range.
-    float extent = sqrt(dot(ab, ab) + dot(ac, ac));
-    vec3 n = cross(ab * (1.0 / (extent * extent)), ac);
-    s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
-    float inverseLength = 1.0 / length(s.N);
-    s.N = s.N * inverseLength;
-    s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
-}
-
-// arrive moves to the surface of p.hit.
-void path_path_arrive(inout path_path p, path_Scene_ptr scene) {
-    geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), p.hit);
-    geometry_Surface_Place(p.surface);
-    p.material = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
-    p.parameters.Wo = -p.ray.Direction;
-    p.parameters.Side = p.surface.N;
-    if (p.hit.Back) {
-        p.parameters.Side = -p.surface.N;
-    }
-}
-
 // Current returns the material that fills the space, or nil.
 material_Material_ptr volume_Stack_Current(inout volume_Stack s) {
     if (!feature_compiled(feature_Volumes) || s.count == 0u) {
@@ -1093,42 +1348,6 @@ vec4 volume_Stack_Transmittance(inout volume_Stack s, res_Table_ptr table, inout
 // Emits reports whether the given side of the surface can emit.
 bool material_Material_Emits(material_Material_ptr m, bool back) {
     return feature_Set_Has(m.v.Features, 0x40008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
-}
-
-// EmittedRGB is the colour of the emission, before any coat.
-vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    vec3 rgb = m.v.EmissionRGB;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 228ul), table, s));
-    }
-    if (feature_Set_Has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
-        rgb = rgb * vec3(geometry_Surface_Color(s));
-    }
-    return rgb;
-}
-
-vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
-    res_Buf_vec3 normals = s.Primitive.v.Normals;
-    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
-}
-
-// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
-vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
-    float squared = dot(n, n);
-    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
-        return n * (1.0 / sqrt(squared));
-    }
-    return s.N;
-}
-
-// SmoothNormal returns the unit shading normal of the front, in world space.
-vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
-    if (s.Primitive.v.Normals.count == 0u) {
-        return s.N;
-    }
-    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
-    // Some files wind their triangles against their normals.
-    return n * f32_Sign(dot(n, s.N));
 }
 
 // Grazing is the weight of F90 at the given cosine.
@@ -1446,133 +1665,6 @@ void path_path_setInterface(inout path_path p) {
     }
 }
 
-material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
-    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
-}
-
-// signed decodes a direction from a texel.
-vec3 material_signed(vec3 rgb) {
-    return rgb * 2.0 - vec3(1.0);
-}
-
-void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
-    vec3 rgb = vec3(texel);
-    switch (slot) {
-    case material_BaseSlot: {
-        f.Base = f.Base * rgb;
-        break;
-    }
-    case material_MetallicRoughnessSlot: {
-        f.Roughness = f.Roughness * texel.y;
-        f.Metallic = f.Metallic * texel.z;
-        break;
-    }
-    case material_NormalSlot: {
-        f.Normal = f.Normal * material_signed(rgb);
-        break;
-    }
-    case material_SpecularSlot: {
-        f.Specular *= texel.w;
-        break;
-    }
-    case material_SpecularColorSlot: {
-        f.SpecularColor = f.SpecularColor * rgb;
-        break;
-    }
-    case material_SpecularGlossinessSlot: {
-        f.SpecularColor = f.SpecularColor * rgb;
-        f.Roughness = 1.0 - (1.0 - f.Roughness) * texel.w;
-        break;
-    }
-    case material_AnisotropySlot: {
-        vec3 d = material_signed(rgb);
-        vec2 turn = f.AnisotropyDirection;
-        f.AnisotropyDirection = vec2(d.x * turn.x - d.y * turn.y, d.x * turn.y + d.y * turn.x);
-        f.Anisotropy = f.Anisotropy * texel.z;
-        break;
-    }
-    case material_IridescenceSlot: {
-        f.Iridescence *= texel.x;
-        break;
-    }
-    case material_FilmThicknessSlot: {
-        f.FilmExtra *= texel.y;
-        break;
-    }
-    case material_TransmissionSlot: {
-        f.Transmission *= texel.x;
-        break;
-    }
-    case material_TranslucencySlot: {
-        f.Translucency *= texel.w;
-        break;
-    }
-    case material_TranslucentColorSlot: {
-        f.TranslucentColor = f.TranslucentColor * rgb;
-        break;
-    }
-    case material_CoatSlot: {
-        f.Coat *= texel.x;
-        break;
-    }
-    case material_CoatRoughnessSlot: {
-        f.CoatRoughness *= texel.y;
-        break;
-    }
-    case material_CoatNormalSlot: {
-        f.CoatNormal = f.CoatNormal * material_signed(rgb);
-        break;
-    }
-    case material_SheenSlot: {
-        f.Sheen = f.Sheen * rgb;
-        break;
-    }
-    case material_SheenRoughnessSlot: {
-        f.SheenRoughness *= texel.w;
-        break;
-    }
-    }
-}
-
-vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
-    res_Buf_vec4 tangents = s.Primitive.v.Tangents;
-    return res_At_vec4(tangents.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec4(tangents.first, s.B).v * s.U + res_At_vec4(tangents.first, s.C).v * s.V;
-}
-
-vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
-    vec4 tangent = geometry_Surface_objectTangent(s);
-    return vec3(tangent) * local.x + cross(normal, vec3(tangent)) * (f32_Sign(tangent.w) * local.y);
-}
-
-// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
-// primitive must have normals and tangents.
-//
-// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
-// is used in object space, where the map was baked, so mirroring and stretching come out right.
-vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
-    vec3 normal = geometry_Surface_objectNormal(s);
-    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
-    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
-    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
-}
-
-// shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
-vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 side) {
-    const float lowest = 0.02;
-    vec3 n = vec3(0.0);
-    if (mapped && s.Primitive.v.Tangents.count > 0u) {
-        n = geometry_Surface_MappedNormal(s, local);
-    } else {
-        n = geometry_Surface_SmoothNormal(s);
-    }
-    n = n * f32_Sign(dot(side, s.N));
-    float height = dot(n, side);
-    if (height < lowest) {
-        return normalize(n + side * (lowest - height));
-    }
-    return n;
-}
-
 // FromRGB returns the spectrum that shows as rgb under D65. No component may be negative. If none
 // is above 1, neither is the spectrum.
 spectra_Sigmoid spectra_FromRGB(spectra_Tables_ptr tables, vec3 rgb) {
@@ -1649,22 +1741,10 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
 void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
-    material_Factors f = m.v.Factors;
-    if (feature_compiled(feature_Textures)) {
-        // A loop gives every texture the same call site, which a GPU driver then compiles once.
-        uint ranged = m.v.Bindings.count;
-        for (uint i = 0u; i < ranged; i++) {
-            material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
-            material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
-        }
-    }
-
+    material_Factors f = material_Factors_zero();
+    material_Material_factors(m, table, s, f);
     p.Normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
-    bool tinted = s.Primitive.v.Colors.count > 0u;
-    if (tinted || res_Tag_Empty(m.v.Base)) {
-        if (tinted) {
-            f.Base = f.Base * vec3(geometry_Surface_Color(s));
-        }
+    if (res_Tag_Empty(m.v.Base) || s.Primitive.v.Colors.count > 0u) {
         p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
     } else {
         p.Base = spectra_Eval(table, m.v.Base, w);
@@ -3291,7 +3371,7 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
 
 // color returns what a finished path adds to its pixel.
 vec4 path_path_color(inout path_path p, path_Job_ptr job) {
-    vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2168ul)));
+    vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
@@ -3304,19 +3384,22 @@ bool vec_Vec3_IsFinite(vec3 a) {
     return f32_IsFinite(a.x) && f32_IsFinite(a.y) && f32_IsFinite(a.z);
 }
 
-// Add takes in the next sample. Unlike a float32 sum, a running mean keeps a constant exact.
+// Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
 void film_Pixel_Add(inout film_Pixel p, vec3 rgb, float alpha) {
     if (!vec_Vec3_IsFinite(rgb)) {
         rgb = vec3(0.0);
         p.Dropped++;
     }
     p.Samples++;
-    p.Mean = vec_Vec4_Lerp(p.Mean, vec4(rgb, alpha), 1.0 / float(p.Samples));
+    float weight = 1.0 / float(p.Samples);
+    vec4 step_ = vec4(rgb, alpha) - p.Mean;
+    p.Mean = p.Mean + step_ * weight;
+    p.Spread = p.Spread + step_ * (1.0 - weight) * step_;
 }
 
 // RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
 // rows from the top left, in both the tile and the image.
-void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel pixels, uint tile, uint pixel, uint samples) {
+void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, uint tile, uint pixel, uint samples) {
     uint x;
     uint y;
     film_Tiles_Corner(job.v.Tiles, tile, x, y);
@@ -3326,7 +3409,7 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel
         return;
     }
     uint index = y * job.v.Width + x;
-    film_Pixel state = res_At_film_Pixel(pixels.first, index).v;
+    film_Pixel state = res_At_film_Pixel(image.Pixels.first, index).v;
     path_path p = path_path(
         /* sampler_ */ sample_Sampler_zero(),
         /* wavelengths */ spectra_Wavelengths_zero(),
@@ -3350,6 +3433,9 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel
     while (state.Samples < samples) {
         p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
         path_path_start(p, job, x, y);
+        if (feature_Set_Has(job.v.Features, feature_Guides)) {
+            path_path_observe(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, state.Samples);
+        }
         vec4 color = job.v.Background;
         if (path_path_follow(p, job, query)) {
             color = path_path_color(p, job);
@@ -3357,5 +3443,5 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, res_Buf_film_Pixel
         film_Pixel_Add(state, vec3(color), color.w);
     }
     state.Rays += p.rays;
-    res_At_film_Pixel(pixels.first, index).v = state;
+    res_At_film_Pixel(image.Pixels.first, index).v = state;
 }

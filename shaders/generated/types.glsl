@@ -22,6 +22,7 @@ const uint feature_DiffuseTransmission = 1024u;
 const uint feature_Dispersion = 8192u;
 const uint feature_EmissiveSurfaces = 0x40000u; // a material emits
 const uint feature_EnvironmentMap = 0x80000u; // the environment is an image
+const uint feature_Guides = 0x200000u; // the film has guides
 const uint feature_Iridescence = 64u;
 const uint feature_Layers = 1680u; // Layers are all that make a BSDF more than Lambertian.
 const uint feature_MeasuredSpectra = 0x100000u; // a spectrum is a blackbody or a table
@@ -37,6 +38,7 @@ const uint feature_TouchingVolumes = 32768u; // there are several, so their boun
 const uint feature_Transmission = 7168u; // Transmission is all that lets light through a surface.
 const uint feature_Unlit = 8u;
 const uint feature_Volumes = 16384u; // a material bounds a volume
+const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const float film_filterSteps = 512.0;
@@ -106,17 +108,20 @@ layout(buffer_reference) buffer material_Binding_ptr;
 layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
+layout(buffer_reference) buffer film_Guide_ptr;
 layout(buffer_reference) buffer uint_x3_ptr;
 layout(buffer_reference) buffer vec4_ptr;
 layout(buffer_reference) buffer geometry_Primitive_ptr;
-layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
+layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
 layout(buffer_reference) buffer geometry_World_ptr;
 layout(buffer_reference) buffer geometry_Mesh_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
+layout(buffer_reference) buffer vec_Affine_ptr;
+layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
@@ -124,8 +129,6 @@ layout(buffer_reference) buffer spectra_Blackbody_ptr;
 layout(buffer_reference) buffer spectra_Dense_ptr;
 layout(buffer_reference) buffer spectra_Piecewise_ptr;
 layout(buffer_reference) buffer light_Set_ptr;
-layout(buffer_reference) buffer vec_Affine_ptr;
-layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
@@ -181,6 +184,7 @@ struct volume_Stack {
 // Job is one image of a scene.
 struct path_Job {
     path_Scene_ptr Scene;
+    uint Features; // the scene's, and the job's own
     camera_Camera Camera;
     film_Filter Filter;
     film_Tiles Tiles;
@@ -189,6 +193,7 @@ struct path_Job {
     uint Seed;
     uint MaxDepth; // in scattering events
     uint Strategy;
+    uint _pad2172;
     volume_Stack Inside; // the volumes around the camera
     float Clamp; // the greatest R, G or B that one sample may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
@@ -295,6 +300,7 @@ struct geometry_Instance {
     geometry_Rounding Rounding;
     uint Mesh;
     uint FirstEmitter; // the number of the instance's first emitting triangle, or res.None
+    uint Node; // the index of the glTF node that it comes from
 };
 
 // Node bounds where a group of emitters is, which way it shines and how strongly.
@@ -455,19 +461,40 @@ struct material_Binding {
     material_Map Map;
 };
 
+struct res_Buf_film_Pixel {
+    film_Pixel_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_film_Guide {
+    film_Guide_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Film is the state of an image, by rows from the top left.
+struct film_Film {
+    res_Buf_film_Pixel Pixels;
+    res_Buf_film_Guide Guides; // empty unless they were asked for
+};
+
 // Pixel is the state of one pixel. Only one goroutine or invocation touches it at a time, and it
 // takes its samples in order, so its bytes do not depend on how the work was divided.
 struct film_Pixel {
     vec4 Mean; // linear Rec. 709 and alpha, premultiplied
+    vec4 Spread; // the sum of the samples' squared distances from the mean
     uint Samples;
     uint Rays;
     uint Dropped; // samples that were not finite, and were counted as black
 };
 
-struct res_Buf_film_Pixel {
-    film_Pixel_ptr first;
-    uint count;
-    uint _pad12;
+// Guide describes the first surface in a pixel, for denoisers and compositors.
+struct film_Guide {
+    vec3 Albedo; // means over the pixel's samples; zero where they see the background
+    vec3 Normal; // means over the pixel's samples; zero where they see the background
+    float Depth; // along the camera's axis, at the pixel's centre
+    uint ID; // there, the glTF node's index plus 1
 };
 
 // Sampler gives the numbers of one sample of one pixel. They depend on nothing else, which is what
@@ -929,17 +956,20 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Bin
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_x3_ptr { uint[3] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
@@ -947,8 +977,6 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Blac
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dense_ptr { spectra_Dense v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Interior_ptr { material_Interior v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };

@@ -66,7 +66,7 @@ func TestSavedScenesReadBack(t *testing.T) {
 			}
 			path := filepath.Join(t.TempDir(), name)
 			check(b.Save(path))
-			d, err := gltf.Open(path)
+			d, err := gltf.Open(path, gltf.Options{})
 			check(err)
 			attributes := d.Meshes[0].Primitives[0].Attributes
 			colors, err := d.Vec4s(attributes["COLOR_0"])

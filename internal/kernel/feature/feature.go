@@ -34,6 +34,8 @@ const (
 	EnvironmentMap   // the environment is an image
 	MeasuredSpectra  // a spectrum is a blackbody or a table
 
+	Guides // the film has guides
+
 	// Layers are all that make a BSDF more than Lambertian.
 	Layers = Specular | Clearcoat | Sheen | DiffuseTransmission
 	// Transmission is all that lets light through a surface.

@@ -1,23 +1,55 @@
 // Package film places samples in pixels and averages them.
 package film
 
-import "github.com/metatron-render/metatron/internal/kernel/vec"
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
+// Film is the state of an image, by rows from the top left.
+type Film struct {
+	Pixels res.Buf[Pixel]
+	Guides res.Buf[Guide] // empty unless they were asked for
+}
 
 // Pixel is the state of one pixel. Only one goroutine or invocation touches it at a time, and it
 // takes its samples in order, so its bytes do not depend on how the work was divided.
 type Pixel struct {
 	Mean    vec.Vec4 // linear Rec. 709 and alpha, premultiplied
+	Spread  vec.Vec4 // the sum of the samples' squared distances from the mean
 	Samples uint32
 	Rays    uint32
 	Dropped uint32 // samples that were not finite, and were counted as black
 }
 
-// Add takes in the next sample. Unlike a float32 sum, a running mean keeps a constant exact.
+// Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
 func (p *Pixel) Add(rgb vec.Vec3, alpha float32) {
 	if !rgb.IsFinite() {
 		rgb = vec.Vec3{}
 		p.Dropped++
 	}
 	p.Samples++
-	p.Mean = p.Mean.Lerp(rgb.Extend(alpha), 1/float32(p.Samples))
+	weight := 1 / float32(p.Samples)
+	step := rgb.Extend(alpha).Sub(p.Mean)
+	p.Mean, p.Spread = p.Mean.Add(step.Scale(weight)), p.Spread.Add(step.Scale(1-weight).Mul(step))
 }
+
+// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
+// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
+func (p *Pixel) Variance() vec.Vec4 {
+	if p.Samples < 2 {
+		return p.Mean.Mul(p.Mean)
+	}
+	return p.Spread.Scale(1 / (float32(p.Samples) * float32(p.Samples-1))).Min(vec.Splat4(f32.Far))
+}
+
+// Guide describes the first surface in a pixel, for denoisers and compositors.
+type Guide struct {
+	Albedo, Normal vec.Vec3 // means over the pixel's samples; zero where they see the background
+	Depth          float32  // along the camera's axis, at the pixel's centre
+	ID             uint32   // there, the glTF node's index plus 1
+}
+
+// NoDepth is the depth of the background, as in Blender.
+const NoDepth = 1e10

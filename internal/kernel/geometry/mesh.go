@@ -19,6 +19,7 @@ type Instance struct {
 	Rounding          Rounding
 	Mesh              res.Tag[Mesh]
 	FirstEmitter      uint32 // the number of the instance's first emitting triangle, or res.None
+	Node              uint32 // the index of the glTF node that it comes from
 }
 
 // Mesh is the unit of instancing: one bottom-level acceleration structure.

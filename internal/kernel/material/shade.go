@@ -12,20 +12,10 @@ import (
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
-	f := m.Factors
-	if feature.Compiled(feature.Textures) {
-		// A loop gives every texture the same call site, which a GPU driver then compiles once.
-		for i := range m.Bindings.Len() {
-			binding := m.Bindings.At(i)
-			f.apply(binding.Slot, binding.Map.at(table, s))
-		}
-	}
-
+	var f Factors
+	m.factors(table, s, &f)
 	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Side)
-	if tinted := s.Primitive.Colors.Len() > 0; tinted || m.Base.Empty() {
-		if tinted {
-			f.Base = f.Base.Mul(s.Color().XYZ())
-		}
+	if m.Base.Empty() || s.Primitive.Colors.Len() > 0 {
 		p.Base = w.Reflectance(f.Base)
 	} else {
 		p.Base = spectra.Eval(table, m.Base, w)
@@ -38,6 +28,31 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 	}
 	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
 		f.extensions(s, w, p)
+	}
+}
+
+// Appearance returns the colour and the shading normal that guide a denoiser.
+func (m *Material) Appearance(table *res.Table, s *geometry.Surface, side vec.Vec3) (albedo, normal vec.Vec3) {
+	var f Factors
+	m.factors(table, s, &f)
+	if m.Features.Has(feature.Unlit) {
+		f.Base = m.EmittedRGB(table, s)
+	}
+	return f.Base, shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, side)
+}
+
+// factors multiplies the material's factors by its textures and the vertex colours.
+func (m *Material) factors(table *res.Table, s *geometry.Surface, f *Factors) {
+	*f = m.Factors
+	if feature.Compiled(feature.Textures) {
+		// A loop gives every texture the same call site, which a GPU driver then compiles once.
+		for i := range m.Bindings.Len() {
+			binding := m.Bindings.At(i)
+			f.apply(binding.Slot, binding.Map.at(table, s))
+		}
+	}
+	if s.Primitive.Colors.Len() > 0 {
+		f.Base = f.Base.Mul(s.Color().XYZ())
 	}
 }
 

@@ -31,6 +31,7 @@ type Scene struct {
 // Job is one image of a scene.
 type Job struct {
 	Scene         *Scene
+	Features      feature.Set // the scene's, and the job's own
 	Camera        camera.Camera
 	Filter        film.Filter
 	Tiles         film.Tiles
@@ -47,18 +48,21 @@ type Job struct {
 
 // RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
 // rows from the top left, in both the tile and the image.
-func RenderPixel(job *Job, query *trace.Query, pixels res.Buf[film.Pixel], tile, pixel, samples uint32) {
+func RenderPixel(job *Job, query *trace.Query, image film.Film, tile, pixel, samples uint32) {
 	x, y := job.Tiles.Corner(tile)
 	x, y = x+pixel%film.TileSide, y+pixel/film.TileSide
 	if x >= job.Width || y >= job.Height {
 		return
 	}
 	index := y*job.Width + x
-	state := *pixels.At(index)
+	state := *image.Pixels.At(index)
 	p := path{strategy: job.Strategy}
 	for state.Samples < samples {
 		p.sampler = sample.Start(job.Scene.Sobol, job.Seed, index, state.Samples)
 		p.start(job, x, y)
+		if job.Features.Has(feature.Guides) {
+			p.observe(job, query, image.Guides.At(index), x, y, state.Samples)
+		}
 		color := job.Background
 		if p.follow(job, query) {
 			color = p.color(job)
@@ -66,7 +70,7 @@ func RenderPixel(job *Job, query *trace.Query, pixels res.Buf[film.Pixel], tile,
 		state.Add(color.XYZ(), color.W)
 	}
 	state.Rays += p.rays
-	*pixels.At(index) = state
+	*image.Pixels.At(index) = state
 }
 
 // start draws a path's wavelengths and its ray through the pixel at (x, y).
@@ -77,15 +81,17 @@ func (p *path) start(job *Job, x, y uint32) {
 	if job.Camera.LensRadius > 0 {
 		lens = sample.Disc(p.sampler.Next4().XY())
 	}
-	offset := job.Filter.Sample(u.XY())
-	p.ray, p.reach = job.Camera.Ray(vec.V2(
-		2*(float32(x)+0.5+offset.X)/float32(job.Width)-1,
-		1-2*(float32(y)+0.5+offset.Y)/float32(job.Height)), lens)
+	p.ray, p.reach = job.Camera.Ray(job.point(x, y, job.Filter.Sample(u.XY())), lens)
 
 	p.radiance, p.throughput, p.previousPDF = vec.Vec4{}, vec.Splat4(1), 0
 	if job.Scene.Features.Has(feature.Volumes) {
 		p.inside, p.hero, p.single = job.Inside, u.W, false
 	}
+}
+
+// point returns the camera's coordinates for an offset from the centre of the pixel at (x, y).
+func (job *Job) point(x, y uint32, offset vec.Vec2) vec.Vec2 {
+	return vec.V2(2*(float32(x)+0.5+offset.X)/float32(job.Width)-1, 1-2*(float32(y)+0.5+offset.Y)/float32(job.Height))
 }
 
 // color returns what a finished path adds to its pixel.

@@ -1,10 +1,11 @@
-package main
+package request
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -42,31 +43,32 @@ func (s *sequence) wanted() bool { return s.span.count > 0 || s.turntable != 0 }
 
 // expand returns a shot for each frame. Frame n is n/rate seconds into the animation, and n/turntable
 // of the way around.
-func (s *sequence) expand(base shot) ([]shot, error) {
+func (s *sequence) expand(base Shot) ([]Shot, error) {
 	span := cmp.Or(s.span, frameSpan{0, s.turntable})
 	switch {
 	case !s.wanted():
-		return []shot{base}, nil
+		return []Shot{base}, nil
 	case s.turntable < 0 || span.count > maxFrames:
 		return nil, fmt.Errorf("the number of frames must be from 1 to %d", maxFrames)
-	case s.span.count > 0 && base.options.Time != nil:
+	case s.span.count > 0 && base.Options.Time != nil:
 		return nil, errors.New("give either --time or --frames, not both")
 	}
-	for _, path := range base.out.paths() {
-		if span.count > 1 && numbered(path, 0) == path {
+	for _, path := range slices.Concat(base.Outputs.Paths(), []string{base.Options.Checkpoint}) {
+		if span.count > 1 && path != "" && numbered(path, 0) == path {
 			return nil, fmt.Errorf("%s: every frame would overwrite it; put #### in its name for the frame's number", path)
 		}
 	}
-	shots := make([]shot, span.count)
+	shots := make([]Shot, span.count)
 	for i := range shots {
 		frame := span.first + i
 		shots[i] = base
-		shots[i].out = base.out.renamed(func(path string) string { return numbered(path, frame) })
+		shots[i].Frame, shots[i].Options.Checkpoint = frame, numbered(base.Options.Checkpoint, frame)
+		shots[i].Outputs = base.Outputs.renamed(func(path string) string { return numbered(path, frame) })
 		if s.span.count > 0 {
-			shots[i].options.Time = new(float64(frame) / cmp.Or(s.rate, 24))
+			shots[i].Options.Time = new(float64(frame) / cmp.Or(s.rate, 24))
 		}
 		if s.turntable > 0 {
-			shots[i].options.Orbit = new(360 * float64(frame) / float64(s.turntable))
+			shots[i].Options.Orbit = new(360 * float64(frame) / float64(s.turntable))
 		}
 	}
 	return shots, nil

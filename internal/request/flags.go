@@ -1,10 +1,11 @@
-package main
+package request
 
 import (
 	"errors"
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/metatron-render/metatron"
 )
@@ -74,6 +75,31 @@ func (f optionalFlag) Set(text string) error {
 		return errors.New("want a number")
 	}
 	*f.value = &value
+	return nil
+}
+
+type shardFlag struct{ shard *metatron.Shard }
+
+func (shardFlag) Type() string   { return "I/N" }
+func (shardFlag) String() string { return "" }
+
+func (f shardFlag) Set(text string) (err error) {
+	*f.shard, err = metatron.ParseShard(text)
+	return err
+}
+
+type durationFlag struct{ duration *time.Duration }
+
+func (durationFlag) Type() string   { return "TIME" }
+func (durationFlag) String() string { return "" }
+
+func (f durationFlag) Set(text string) (err error) {
+	if _, plain := parseFinite(text); plain {
+		text += "s"
+	}
+	if *f.duration, err = time.ParseDuration(text); err != nil || *f.duration <= 0 {
+		return errors.New("want a number of seconds above 0, or a time such as 1h30m")
+	}
 	return nil
 }
 

@@ -1,0 +1,40 @@
+// Package digest tells whether files are the ones that they were.
+package digest
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+)
+
+// Files returns a hash of the contents of some files. It does not depend on their names or order, so a
+// project can be moved. A missing file counts as one that is missing.
+func Files(files []string) (string, error) {
+	sums := make([]string, len(files))
+	for i, file := range files {
+		var err error
+		if sums[i], err = one(file); err != nil {
+			return "", err
+		}
+	}
+	slices.Sort(sums)
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(sums, ",")))), nil
+}
+
+func one(path string) (string, error) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "missing", nil
+	}
+	if err != nil {
+		return "", err
+	}
+	sum := sha256.New()
+	_, err = io.Copy(sum, file)
+	return fmt.Sprintf("%x", sum.Sum(nil)), errors.Join(err, file.Close())
+}

@@ -1,0 +1,138 @@
+package request
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/atomicfile"
+	"github.com/metatron-render/metatron/internal/tonemap"
+)
+
+// Outputs are the files that an image is to become.
+type Outputs struct {
+	Images  []string
+	Stats   string
+	Display metatron.Display
+	EXR     metatron.EXROptions
+}
+
+// AddFlags adds the flags that name the images and say how to write them.
+func (o *Outputs) AddFlags(flags *pflag.FlagSet) {
+	flags.StringArrayVarP(&o.Images, "output", "o", nil, "write this .exr or .png `FILE`; may be repeated")
+	flags.Var(exposureFlag{&o.Display}, "exposure", "brighten a PNG by this many stops, or meter it")
+	flags.StringVar(&o.Display.Tonemap, "tonemap", "neutral", "tone `CURVE` of a PNG: neutral, agx, aces or linear")
+	flags.BoolVar(&o.EXR.Half, "half", false, "store an EXR's colour in 16-bit floats")
+}
+
+func (o *Outputs) has(format string) bool {
+	return slices.ContainsFunc(o.Images, func(path string) bool { return formatOf(path) == format })
+}
+
+func formatOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// Paths returns the names of all the files.
+func (o *Outputs) Paths() []string {
+	if o.Stats == "" {
+		return o.Images
+	}
+	return append(slices.Clone(o.Images), o.Stats)
+}
+
+func (o Outputs) renamed(rename func(path string) string) Outputs {
+	o.Images, o.Stats = slices.Clone(o.Images), rename(o.Stats)
+	for i, path := range o.Images {
+		o.Images[i] = rename(path)
+	}
+	return o
+}
+
+// Check makes sure that the files can be written, and that none is one of the inputs.
+func (o *Outputs) Check(inputs ...string) error {
+	for _, path := range o.Images {
+		if format := formatOf(path); format != ".exr" && format != ".png" {
+			return fmt.Errorf("%s: an output's name must end in .exr or .png", path)
+		}
+	}
+	paths := o.Paths()
+	for i, path := range paths {
+		if slices.ContainsFunc(paths[:i], sameFile(path)) {
+			return fmt.Errorf("%s: named twice as an output", path)
+		}
+		if slices.ContainsFunc(inputs, sameFile(path)) {
+			return fmt.Errorf("%s: writing it would destroy an input", path)
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return o.Display.Check()
+}
+
+func sameFile(a string) func(b string) bool {
+	return func(b string) bool {
+		first, errA := os.Stat(a)
+		second, errB := os.Stat(b)
+		return filepath.Clean(a) == filepath.Clean(b) || errA == nil && errB == nil && os.SameFile(first, second)
+	}
+}
+
+// Write replaces all the outputs, or none of them.
+func (o *Outputs) Write(ctx context.Context, img *metatron.Image) error {
+	var files []atomicfile.Output
+	add := func(path string, write func(io.Writer) error) {
+		files = append(files, atomicfile.Output{Path: path, Write: func(w io.Writer) error {
+			if err := write(w); err != nil {
+				return err
+			}
+			return ctx.Err()
+		}})
+	}
+	for _, path := range o.Images {
+		if formatOf(path) == ".exr" {
+			add(path, func(w io.Writer) error { return img.WriteEXR(w, o.EXR) })
+		} else {
+			add(path, func(w io.Writer) error { return img.WritePNG(w, o.Display) })
+		}
+	}
+	if o.Stats != "" {
+		add(o.Stats, func(w io.Writer) error { return WriteJSON(w, img.Stats) })
+	}
+	if err := atomicfile.Write(files...); err != nil {
+		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+	}
+	return nil
+}
+
+// Hint says what to do about a PNG that shows nothing, if there is one.
+func (o *Outputs) Hint(img *metatron.Image) string {
+	if !o.has(".png") {
+		return ""
+	}
+	picture, err := img.Develop(o.Display)
+	if err != nil {
+		return ""
+	}
+	switch extreme := tonemap.Extreme(picture); {
+	case extreme == "black" && (o.Display.AutoExposure || tonemap.Meter(img.Pix) < 1):
+		return "the picture is nearly all black; try --env studio, or another camera"
+	case extreme != "" && !o.Display.AutoExposure:
+		return fmt.Sprintf("the picture is nearly all %s; try --exposure auto", extreme)
+	}
+	return ""
+}
+
+// WriteJSON writes a value as indented JSON.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

@@ -1,0 +1,127 @@
+package metatron
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"strconv"
+	"time"
+
+	"github.com/metatron-render/metatron/internal/atomicfile"
+	"github.com/metatron-render/metatron/internal/checkpoint"
+	"github.com/metatron-render/metatron/internal/digest"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/task"
+)
+
+const (
+	defaultCheckpointInterval = 10 * time.Second
+	previewInterval           = 400 * time.Millisecond
+	// watchShare bounds the part of a render's time that goes to saving or showing it.
+	watchShare = 10
+)
+
+// tracing is one image on its way: its task, and who is watching.
+type tracing struct {
+	task     task.Task
+	options  *Options
+	settings settings
+
+	nextSave, nextPreview time.Time
+	saveErr               error
+}
+
+// newTracing sets up a job's task, and restores its checkpoint. inputs are the scene's files.
+func newTracing(job *path.Job, o *Options, device string, inputs []string, start time.Time) (t *tracing, err error) {
+	t = &tracing{options: o, settings: settingsOf(o, job, device)}
+	t.task = task.Task{Job: job, Film: task.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
+	t.task.FirstTile, t.task.Tiles = o.Shard.tiles(job.Tiles)
+	if o.TimeLimit > 0 {
+		t.task.Deadline = start.Add(o.TimeLimit)
+		t.task.Progress = func(done float64) { o.Progress(min(max(done, float64(time.Since(start))/float64(o.TimeLimit)), 1)) }
+	}
+	if o.Checkpoint != "" || o.Preview != nil {
+		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
+	}
+	if o.Checkpoint != "" || o.Shard.Count > 0 {
+		if t.settings[inputsKey], err = digest.Files(inputs); err != nil {
+			return nil, err
+		}
+	}
+	if o.Checkpoint == "" {
+		return t, nil
+	}
+	if err := atomicfile.Check(o.Checkpoint); err != nil {
+		return nil, err
+	}
+	return t, checkpoint.Restore(o.Checkpoint, t.accept, t.task.Film)
+}
+
+func (t *tracing) saveInterval() time.Duration {
+	return cmp.Or(t.options.CheckpointInterval, defaultCheckpointInterval)
+}
+
+// accept decides on a checkpoint. Another device or release estimates the same image, so it may go on.
+func (t *tracing) accept(saved map[string]string) error {
+	if err := settings(saved).without(deviceKey, versionKey).difference(t.settings.without(deviceKey, versionKey)); err != nil {
+		return fmt.Errorf("the checkpoint does not match: %w", err)
+	}
+	if saved[deviceKey] != t.settings[deviceKey] || saved[versionKey] != Version {
+		t.options.Warn(fmt.Sprintf("%s: it was begun by release %s on %s, so the pixels will match a plain render only within noise",
+			t.options.Checkpoint, saved[versionKey], saved[deviceKey]))
+	}
+	return nil
+}
+
+func (t *tracing) saveDue() bool { return t.options.Checkpoint != "" && time.Now().After(t.nextSave) }
+func (t *tracing) previewDue() bool {
+	return t.options.Preview != nil && time.Now().After(t.nextPreview)
+}
+
+// Due is part of [task.Watcher].
+func (t *tracing) Due() bool { return t.saveDue() || t.previewDue() }
+
+// Watch is part of [task.Watcher].
+func (t *tracing) Watch() error {
+	later := func(start time.Time, interval time.Duration) time.Time {
+		return time.Now().Add(max(interval, watchShare*time.Since(start)))
+	}
+	if start := time.Now(); t.previewDue() {
+		t.options.Preview(t.image(Stats{}))
+		t.nextPreview = later(start, previewInterval)
+	}
+	if start := time.Now(); t.saveDue() {
+		t.save()
+		t.nextSave = later(start, t.saveInterval())
+	}
+	return t.saveErr
+}
+
+func (t *tracing) save() {
+	if t.options.Checkpoint == "" || t.saveErr != nil {
+		return
+	}
+	if err := checkpoint.Save(t.options.Checkpoint, t.settings, t.task.Film); err != nil {
+		t.saveErr = fmt.Errorf("%w: %w", ErrStorage, err)
+	}
+}
+
+// image develops the film as it stands.
+func (t *tracing) image(stats Stats) *Image {
+	job, pixels := t.task.Job, t.task.Film.Pixels.Slice()
+	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: layersOf(t.task.Film, t.options.AOVs)}
+	stats.Width, stats.Height = img.Width, img.Height
+	for _, p := range pixels {
+		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)
+		stats.Paths, stats.Rays, stats.Dropped = stats.Paths+uint64(p.Samples), stats.Rays+uint64(p.Rays), stats.Dropped+uint64(p.Dropped)
+		stats.Samples = max(stats.Samples, int(p.Samples))
+	}
+	img.Stats, img.settings = stats, maps.Clone(t.settings)
+	if t.options.Shard.Count == 0 {
+		delete(img.settings, inputsKey)
+	}
+	if t.options.TimeLimit > 0 {
+		img.settings[samplesKey] = strconv.Itoa(stats.Samples)
+	}
+	return img
+}
