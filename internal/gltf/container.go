@@ -26,6 +26,9 @@ var le = binary.LittleEndian
 // unpack locates a file's JSON text, in UTF-8, and its binary chunk if it is a GLB file that has one.
 // extension is that of the file's name, which is not trusted.
 func (d *Document) unpack(file *io.SectionReader, extension string) (text, bin *io.SectionReader, err error) {
+	if file.Size() == 0 {
+		return nil, nil, errors.New("not a glTF file: it is empty")
+	}
 	text = file
 	if string(peekAt(file, 0, len(glbMagic))) == glbMagic {
 		if text, bin, err = splitGLB(file); err != nil {

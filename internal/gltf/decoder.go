@@ -209,7 +209,9 @@ func (d *decoder) validString() string {
 
 // number consumes a number. One that is too great for a float64 is infinite.
 func (d *decoder) number() (x float64, text []byte) {
-	text = d.since(d.skip())
+	start := d.offset()
+	d.skipNumber()
+	text = d.since(start)
 	x, _ = strconv.ParseFloat(string(text), 64)
 	return x, text
 }

@@ -135,7 +135,7 @@ func TestOpenRefusesBadContainers(t *testing.T) {
 		file []byte
 		want string
 	}{
-		{"an empty file", nil, "not a glTF file"},
+		{"an empty file", nil, "not a glTF file: it is empty"},
 		{"another format", []byte("v 0 0 0\n"), "not a glTF file"},
 		{"other JSON", []byte(`{"a": 1}`), "asset is missing"},
 		{"a syntax error", []byte("{\n \"é\": x}"), "line 2, column 7: invalid character 'x'"},

@@ -28,7 +28,7 @@ func FuzzOpen(f *testing.F) {
 	path := filepath.Join(f.TempDir(), "scene")
 	f.Fuzz(func(t *testing.T, file []byte) {
 		if d, err := openAt(t, path, file); err == nil {
-			readAll(t, d)
+			_ = readAll(t, d) // refusing is fine
 		}
 	})
 }

@@ -17,7 +17,7 @@ const (
 	maxElements   = 500_000_000 // in one accessor
 	maxObjects    = 4_000_000   // of one kind, such as nodes or primitives
 	maxMaterials  = 500_000     // and likewise textures, images, samplers and buffers
-	maxNumbers    = 32_000_000  // in all arrays or maps of one kind, such as children or attributes
+	maxNumbers    = 16_000_000  // in all arrays or maps of one kind, such as children or attributes
 	dracoSlack    = 250_000     // faces that a Draco stream may have beyond twice what its accessors say
 	maxChunks     = 64          // that are looked at in a GLB file
 	maxJSONDepth  = 512
@@ -36,9 +36,9 @@ const (
 
 // checkGrowth checks that what takes size bytes is in proportion to the source that it comes from.
 func checkGrowth(what string, size, source, factor int64) error {
-	if limit := allowance + factor*source; size > limit {
-		return fmt.Errorf("%s would take %s, past the limit of %s for %s of data",
-			what, byteSize(size), byteSize(limit), byteSize(source))
+	if size > allowance+factor*source {
+		return fmt.Errorf("%s would take %s, too much for %s of data: the limit is %d times that and %s",
+			what, byteSize(size), byteSize(source), factor, byteSize(allowance))
 	}
 	return nil
 }

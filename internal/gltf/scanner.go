@@ -135,8 +135,11 @@ func (s *scanner) excerpt() string {
 
 // peek moves to the next token and returns its first byte.
 func (s *scanner) peek() byte {
+	if s.at < len(s.window) && s.window[s.at] > ' ' {
+		return s.window[s.at]
+	}
 	for {
-		if c := s.current(); c > ' ' || c != ' ' && c != '\n' && c != '\r' && c != '\t' {
+		if c := s.current(); c != ' ' && c != '\n' && c != '\r' && c != '\t' {
 			return c
 		}
 		s.at++
@@ -194,9 +197,11 @@ func (s *scanner) key() []byte {
 	return s.name
 }
 
-// string consumes the string that comes next and returns its value, which may not be UTF-8.
+// string consumes the string that peek has found and returns its value, which may not be UTF-8.
 func (s *scanner) string() []byte {
-	quoted := s.since(s.skip())
+	start := s.offset()
+	s.skipString()
+	quoted := s.since(start)
 	if len(quoted) < 2 {
 		return nil
 	}
@@ -247,8 +252,8 @@ func (s *scanner) skipWord(word string) {
 
 func (s *scanner) skipString() {
 	for s.at++; s.err == nil; {
-		at := s.at
-		for at < len(s.window) && s.window[at] >= ' ' && s.window[at] != '"' && s.window[at] != '\\' {
+		window, at := s.window, s.at
+		for at < len(window) && window[at] >= ' ' && window[at] != '"' && window[at] != '\\' {
 			at++
 		}
 		s.at = at
@@ -280,13 +285,22 @@ func (s *scanner) skipEscape() {
 }
 
 func (s *scanner) skipNumber() {
-	if s.accept('-'); !s.accept('0') {
-		s.skipDigits("a value")
+	c := s.current()
+	if c == '-' {
+		s.at++
+		c = s.current()
 	}
-	if s.accept('.') {
-		s.skipDigits("a digit")
+	if c == '0' {
+		s.at++
+		c = s.current()
+	} else {
+		c = s.skipDigits("a value")
 	}
-	if c := s.current(); c == 'e' || c == 'E' {
+	if c == '.' {
+		s.at++
+		c = s.skipDigits("a digit")
+	}
+	if c == 'e' || c == 'E' {
 		if s.at++; !s.accept('+') {
 			s.accept('-')
 		}
@@ -294,15 +308,23 @@ func (s *scanner) skipNumber() {
 	}
 }
 
-func (s *scanner) skipDigits(want string) {
-	start := s.offset()
-	for s.current()-'0' < 10 {
-		s.at++
-	}
-	if s.offset() == start {
+// skipDigits consumes one or more digits and returns the byte after them.
+func (s *scanner) skipDigits(want string) byte {
+	c := s.current()
+	if !isDigit(c) {
 		s.unexpected(want)
 	}
+	for ; isDigit(c); c = s.current() {
+		window, at := s.window, s.at+1
+		for at < len(window) && isDigit(window[at]) {
+			at++
+		}
+		s.at = at
+	}
+	return c
 }
+
+func isDigit(c byte) bool { return c-'0' < 10 }
 
 // finish checks that only padding is left. In a GLB file it should be spaces, but some exporters write zeros.
 func (s *scanner) finish() {

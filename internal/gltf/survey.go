@@ -107,10 +107,10 @@ func listLimit(element reflect.Type, f *field) int {
 	case "materials", "textures", "images", "samplers", "buffers":
 		return maxMaterials
 	}
-	if kind := element.Kind(); kind == reflect.Struct || kind == reflect.String {
-		return maxObjects
+	if kind := element.Kind(); kind == reflect.Int || kind == reflect.Float32 {
+		return maxNumbers
 	}
-	return maxNumbers
+	return maxObjects
 }
 
 func (s *survey) countOf(f *field) *int {
