@@ -41,9 +41,9 @@ func Extreme(picture *image.NRGBA) string {
 			continue
 		}
 		seen++
-		if max(p[0], p[1], p[2]) <= 8 {
+		if peak := max(p[0], p[1], p[2]); peak <= 8 {
 			black++
-		} else if min(p[0], p[1], p[2]) >= 245 {
+		} else if peak >= 250 && min(p[0], p[1], p[2]) >= 128 {
 			white++
 		}
 	}
