@@ -19,10 +19,14 @@ import (
 
 // The exit codes.
 const (
+	exitFailed      = 1 // images differ, or a case failed
 	exitUsage       = 2 // bad usage or input
 	exitSystem      = 3 // the device or the system failed
 	exitInterrupted = 130
 )
+
+// errFailed ends a command that has already said what failed.
+var errFailed = errors.New("failed")
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -35,6 +39,8 @@ func main() {
 	case ctx.Err() != nil:
 		report(os.Stderr, "interrupted")
 		os.Exit(exitInterrupted)
+	case errors.Is(err, errFailed):
+		os.Exit(exitFailed)
 	case errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage):
 		report(os.Stderr, err.Error())
 		os.Exit(exitSystem)
@@ -56,7 +62,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newRender(), newMerge(), newDevices(), newInfo(), newVersion())
+	root.AddCommand(newRender(), newMerge(), newCompare(), newDevices(), newInfo(), newVersion())
 	return root
 }
 
