@@ -24,7 +24,7 @@ func TestScripts(t *testing.T) {
 			b.Perspective(40, g.Translate(0, 0, 6), g.Name("front\x1b[2J"))
 			return b.Save(env.WorkDir + "/box.glb")
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "fails": fails},
 	})
 }
 
@@ -36,6 +36,14 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	if message := ts.ReadFile("stderr"); strings.Count(message, "\n") != 1 {
 		ts.Fatalf("the error is not one line: %q", message)
+	}
+}
+
+// fails PROGRAM ARG... runs a program that must end with the code of a failed comparison.
+func fails(ts *testscript.TestScript, _ bool, args []string) {
+	var exit *exec.ExitError
+	if err := ts.Exec(args[0], args[1:]...); !errors.As(err, &exit) || exit.ExitCode() != exitFailed {
+		ts.Fatalf("got %v, want exit code %d", err, exitFailed)
 	}
 }
 
