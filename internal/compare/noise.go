@@ -96,29 +96,27 @@ func (f finding) change() string {
 	return text
 }
 
-// detectable returns the relative change that the best view would just see in a ninth of the image. It
-// is the median over those ninths that are not black.
+// detectable returns the relative change that the best view would just see in a tenth of the image, were
+// that as noisy as the pixel that four fifths of the lit ones beat. A plain background cannot then hide a noisy subject.
 func detectable(views []view) float64 {
-	width, height := views[0].test.Width, views[0].test.Height
-	var changes []float64
-	for i := range 9 {
-		left, top := i%3*width/3, i/3*height/3
-		ninth := Region{left, top, (i%3+1)*width/3 - left, (i/3+1)*height/3 - top}
-		least := math.Inf(1)
-		for _, v := range views {
-			if e := v.over(ninth); e.level > 0 {
-				least = min(least, (e.slack+typicalLimit*math.Sqrt(e.variance(v.alike())))/e.level)
+	pixels := views[0].test.Width * views[0].test.Height
+	changes := slices.Repeat([]float64{math.Inf(1)}, pixels)
+	for _, v := range views {
+		reach := typicalLimit / math.Sqrt(float64(pixels)/10)
+		if all := v.total(); all.variance(false) > 0 {
+			reach *= math.Sqrt(all.variance(v.alike()) / all.variance(false))
+		}
+		for i := range changes {
+			if e := v.at(i); e.level > 0 {
+				changes[i] = min(changes[i], (e.slack+reach*math.Sqrt(e.variance(false)))/e.level)
 			}
 		}
-		if !math.IsInf(least, 1) {
-			changes = append(changes, least)
-		}
 	}
-	if len(changes) == 0 {
+	if changes = slices.DeleteFunc(changes, func(c float64) bool { return math.IsInf(c, 1) }); len(changes) == 0 {
 		return 0
 	}
 	slices.Sort(changes)
-	return changes[len(changes)/2]
+	return changes[len(changes)*4/5]
 }
 
 // localScores returns heat for each pixel: the highest score of the pixel itself and of the 10×10 around

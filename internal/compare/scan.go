@@ -103,13 +103,11 @@ func (v view) scan(risk float64) finding {
 // deviations returns the distance from its mean that a normal variable exceeds with probability p.
 func deviations(p float64) float64 { return math.Sqrt2 * math.Erfcinv(max(p, 1e-15)) }
 
-// over returns the evidence of a region.
-func (v view) over(r Region) (sum evidence) {
-	for y := r.Y; y < r.Y+r.Height; y++ {
-		for x := r.X; x < r.X+r.Width; x++ {
-			e := v.at(y*v.test.Width + x)
-			sum.add(&e)
-		}
+// total returns the evidence of the whole image.
+func (v view) total() (sum evidence) {
+	for i := range v.test.Width * v.test.Height {
+		e := v.at(i)
+		sum.add(&e)
 	}
 	return sum
 }
