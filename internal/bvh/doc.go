@@ -1,6 +1,6 @@
 // Package bvh traces rays on the CPU, through a two-level hierarchy of eight-wide nodes.
 //
-// A [Mesh] is a tree over triangles and a [Scene] is a tree over instances of meshes. A [Query]
+// A [Mesh] is a tree over triangles or boxes, and a [Scene] over instances of meshes. A [Query]
 // walks both in the manner of a Vulkan ray query: it stops at each hit that needs the caller's
 // verdict, such as an alpha test, and resumes where it stopped.
 //

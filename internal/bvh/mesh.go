@@ -2,6 +2,7 @@ package bvh
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"unsafe"
@@ -9,74 +10,97 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-// Geometry is a list of triangles that a query treats alike.
+// Geometry is a list of triangles that a query treats alike, or a list of boxes.
 type Geometry struct {
 	Positions []vec.Vec3
 	// Triangles index Positions, and must be in range.
 	Triangles [][3]uint32
+	// Boxes, each a least and a greatest corner, bound shapes that the caller intersects. They stand
+	// instead of Positions and Triangles, and are always candidates.
+	Boxes [][2]vec.Vec3
 	// Filtered makes every hit a candidate, for the caller to confirm or reject.
 	Filtered bool
 	// SingleSided makes hits on back faces candidates, in queries with [OfferBackFaces].
 	SingleSided bool
 }
 
-// Mesh is a tree over triangles in object space. It does not change once built.
+// Mesh is a tree over triangles, or over boxes, in object space. It does not change once built.
 type Mesh struct {
 	tree
 	leaves []uint32
+	boxes  []boxID // nil in a mesh of triangles
 	// hull is a few boxes whose convex hull holds the mesh. Under rotation they give tighter bounds
 	// than a single box would.
 	hull []box
 }
 
 // BuildMesh builds a mesh on at most threads goroutines, and keeps no reference to the geometries.
-// Triangles that have no area or are not finite are left out.
+// Triangles that have no area or are not finite are left out, as are boxes that are inside out
+// or not finite.
 func BuildMesh(ctx context.Context, geometries []Geometry, threads int) (*Mesh, error) {
 	threads = max(threads, 1)
-	prims, err := trianglePrimitives(ctx, geometries, threads)
+	leafSize := width
+	procedural := slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Boxes) > 0 })
+	if procedural {
+		if slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Triangles) > 0 }) {
+			return nil, errors.New("mesh has both triangles and boxes")
+		}
+		leafSize = 1
+	}
+	prims, err := meshPrimitives(ctx, geometries, threads)
 	if err != nil {
 		return nil, err
 	}
 	m := new(Mesh)
-	if m.tree, err = buildTree(ctx, prims, width, threads); err != nil {
+	if m.tree, err = buildTree(ctx, prims, leafSize, threads); err != nil {
 		return nil, err
 	}
 	if len(prims) == 0 {
 		return m, nil
 	}
-	if err := m.fillLeaves(ctx, prims, geometries, threads); err != nil {
+	if procedural {
+		m.fillBoxes(prims)
+	} else if err := m.fillLeaves(ctx, prims, geometries, threads); err != nil {
 		return nil, err
 	}
 	m.findHull()
 	return m, nil
 }
 
-func trianglePrimitives(ctx context.Context, geometries []Geometry, threads int) ([]primitive, error) {
+func meshPrimitives(ctx context.Context, geometries []Geometry, threads int) ([]primitive, error) {
 	total := 0
 	for i := range geometries {
-		total += len(geometries[i].Triangles)
+		total += geometries[i].count()
 	}
 	if max(total, len(geometries)) > maxPrimitives {
-		return nil, fmt.Errorf("mesh has %d triangles in %d geometries; the limit for each is %d",
+		return nil, fmt.Errorf("mesh has %d primitives in %d geometries; the limit for each is %d",
 			total, len(geometries), maxPrimitives)
 	}
 	prims := make([]primitive, total)
 	rest := prims
 	for i := range geometries {
 		g, out := &geometries[i], rest
-		err := forChunks(ctx, threads, len(g.Triangles), func(_, begin, end int) {
+		err := forChunks(ctx, threads, g.count(), func(_, begin, end int) {
 			for j := begin; j < end; j++ {
-				v := g.Triangles[j]
-				b := triangleBounds(g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]])
-				out[j] = primitive{b, uint32(i), uint32(j)}
+				out[j] = primitive{g.bounds(j), uint32(i), uint32(j)}
 			}
 		})
 		if err != nil {
 			return nil, err
 		}
-		rest = rest[len(g.Triangles):]
+		rest = rest[g.count():]
 	}
 	return dropEmpty(prims), nil
+}
+
+func (g *Geometry) count() int { return len(g.Triangles) + len(g.Boxes) }
+
+func (g *Geometry) bounds(i int) box {
+	if len(g.Boxes) > 0 {
+		return boxBounds(g.Boxes[i])
+	}
+	v := g.Triangles[i]
+	return triangleBounds(g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]])
 }
 
 // triangleBounds returns a box with slack, or an empty box if the triangle cannot be hit.
@@ -136,7 +160,7 @@ func (m *Mesh) findHull() {
 }
 
 func (m *Mesh) size() uint64 {
-	return uint64(unsafe.Sizeof(*m)) + sizeOf(m.nodes) + sizeOf(m.leaves) + sizeOf(m.hull)
+	return uint64(unsafe.Sizeof(*m)) + sizeOf(m.nodes) + sizeOf(m.leaves) + sizeOf(m.boxes) + sizeOf(m.hull)
 }
 
 func sizeOf[T any](s []T) uint64 {

@@ -6,7 +6,7 @@ import "github.com/metatron-render/metatron/internal/kernel/vec"
 const width = 8
 
 // ref names a node by its index or, with leafBit set, a run of primitives. The primitives are
-// triangles in a mesh, and a single instance in a scene.
+// triangles or a single box in a mesh, and a single instance in a scene.
 type ref uint32
 
 const (

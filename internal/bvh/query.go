@@ -12,7 +12,7 @@ const (
 	OfferBackFaces
 )
 
-// Hit is where a ray meets a triangle.
+// Hit is where a ray meets a triangle. A box sets only Instance, Geometry and Triangle, its index.
 type Hit struct {
 	// T is the distance in lengths of the ray's direction. U weighs vertex 1 and V weighs vertex 2.
 	T, U, V float32
@@ -92,7 +92,8 @@ func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
 
 // Proceed runs until the search ends, and returns false, or until a candidate awaits a verdict, and
 // returns true. To proceed without a call of [Query.Confirm] rejects the candidate. Candidates come
-// in no particular order, and each triangle of each instance at most once.
+// in no particular order, and each triangle or box of each instance at most once. A box is offered
+// if the ray meets it within [Query.Reach], or misses it by a rounding error.
 func (q *Query) Proceed() bool {
 	switch {
 	case q.phase == finished:
@@ -124,6 +125,15 @@ func (q *Query) Confirm() {
 	}
 	q.top = kept
 }
+
+// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.Reach].
+func (q *Query) ConfirmAt(t float32) {
+	q.candidate.T = t
+	q.Confirm()
+}
+
+// Reach returns the distance of the committed hit or, until there is one, tMax.
+func (q *Query) Reach() float32 { return q.tMax }
 
 // Found reports whether a hit has been committed.
 func (q *Query) Found() bool { return q.found }

@@ -7,7 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
-// primitive is a triangle or an instance while its tree is built.
+// primitive is a triangle, a box or an instance while its tree is built.
 type primitive struct {
 	bounds          box
 	geometry, index uint32

@@ -34,6 +34,9 @@ func (q *Query) traverse() phase {
 			q.placement = nil
 		case r == endOfTree:
 			return finished
+		case inMesh && q.placement.mesh.boxes != nil:
+			q.offerBox(r)
+			return suspended
 		case inMesh:
 			_, count := r.run()
 			q.leaf, q.pending = r, 1<<count-1

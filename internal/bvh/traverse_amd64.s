@@ -468,6 +468,8 @@ notNode:
 	JEQ    enter
 	MOVQ   504(BX), DX
 	MOVQ   48(DX), DX
+	CMPQ   56(DX), $0x00
+	JNE    offerBox
 	LEAL   (CX)(CX*1), SI
 	SHRL   $0x04, SI
 	IMUL3Q $0x2c, SI, SI
@@ -697,6 +699,29 @@ prune:
 	SUBQ      $0x08, DX
 	JGT       prune
 	JMP       nextTriangle
+
+offerBox:
+	LEAL (CX)(CX*1), CX
+	SHRL $0x04, CX
+	SHLQ $0x03, CX
+	MOVQ 504(BX), DX
+	MOVQ 48(DX), DX
+	ADDQ 56(DX), CX
+	MOVL $0x00000000, 552(BX)
+	MOVL $0x00000000, 556(BX)
+	MOVL $0x00000000, 560(BX)
+	MOVL $0x00000000, 564(BX)
+	MOVL $0x00000000, 568(BX)
+	MOVL $0x00000000, 572(BX)
+	MOVL $0x00000000, 576(BX)
+	MOVQ 504(BX), DX
+	MOVL 60(DX), DX
+	MOVL DX, 564(BX)
+	MOVL (CX), DX
+	MOVL DX, 568(BX)
+	MOVL 4(CX), CX
+	MOVL CX, 572(BX)
+	JMP  suspend
 
 enter:
 	LEAL (CX)(CX*1), CX

@@ -6,15 +6,18 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// leaf sends the ends of trees and instances elsewhere. Given triangles, it finds those that the
-// ray's line may cross, and if there are any it falls through to testTriangle.
+// leaf sends the ends of trees, instances and boxes elsewhere. Given triangles, it finds those that
+// the ray's line may cross, and if there are any it falls through to testTriangle.
 func (g *generator) leaf() {
 	CMPL(g.current.As32(), operand.I8(-1))
 	JEQ(label("leave"))
 	CMPQ(g.query.field("placement").Mem, imm(0))
 	JEQ(label("enter"))
+	mesh := g.mesh()
+	CMPQ(mesh.field("boxes").Mem, imm(0))
+	JNE(label("offerBox"))
 
-	table, count := g.leafTable(g.current)
+	table, count := g.leafTable(mesh, g.current)
 	x, y := g.project(table, count)
 
 	Comment("Rounding is monotonic, so comparing the rounded products of an edge function can give",
@@ -45,14 +48,19 @@ func (g *generator) leaf() {
 	MOVL(pending, g.query.field("pending").Mem)
 }
 
-// leafTable is Mesh.leaf, in the current placement's mesh.
-func (g *generator) leafTable(leaf reg.GPVirtual) (table, count reg.GPVirtual) {
+// mesh returns the current placement's mesh.
+func (g *generator) mesh() value {
 	mesh := GP64()
 	MOVQ(g.query.field("placement").Mem, mesh)
 	MOVQ(g.at("placement", mesh).field("mesh").Mem, mesh)
+	return g.at("Mesh", mesh)
+}
+
+// leafTable is Mesh.leaf.
+func (g *generator) leafTable(mesh value, leaf reg.GPVirtual) (table, count reg.GPVirtual) {
 	table, count = g.firstPrimitive(leaf), GP64()
 	IMUL3Q(imm(4*g.integer("leafRows")), table, table)
-	ADDQ(g.at("Mesh", mesh).field("leaves").Mem, table)
+	ADDQ(mesh.field("leaves").Mem, table)
 	MOVL(leaf.As32(), count.As32())
 	ANDL(imm(1<<g.integer("countBits")-1), count.As32())
 	INCL(count.As32())

@@ -7,6 +7,7 @@
 //	pop           visit the top of the stack
 //	node          test a node's children
 //	nextTriangle  test the next pending triangle of a leaf, or resume
+//	offerBox      make a box the candidate
 //	enter, leave  change between the scene's tree and a mesh's
 //	suspend       return to Go with a candidate
 //	finish        return to Go for good
@@ -46,6 +47,7 @@ func main() {
 	g.leaf()
 	g.testTriangle()
 	g.commit()
+	g.offerBox()
 	g.enter()
 	g.leave()
 	g.exits()

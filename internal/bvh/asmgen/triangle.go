@@ -23,7 +23,7 @@ func (g *generator) testTriangle() {
 	Comment("Identify the hit.")
 	hit, leaf, t := g.query.field("candidate"), GP64(), GP64()
 	MOVL(g.query.field("leaf").Mem, leaf.As32())
-	table, count := g.leafTable(leaf)
+	table, count := g.leafTable(g.mesh(), leaf)
 	word := func(row string) reg.GPVirtual {
 		w := GP64()
 		IMUL3Q(g.imm8(row), count, w)
