@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 
@@ -35,7 +36,7 @@ func Adapters() (adapters []Adapter, err error) {
 }
 
 func describe(index int, a *hal.Adapter) Adapter {
-	return Adapter{index, a.Name, string(a.Kind), strings.TrimSpace(a.Driver + " " + a.DriverVersion), a.Memory, a.Lacks}
+	return Adapter{index, a.Name, string(a.Kind), strings.TrimSpace(a.Driver + " " + a.DriverVersion), a.Memory, slices.Concat(a.Lacks, a.LacksForRayQuery)}
 }
 
 // Device is an open adapter.
@@ -77,6 +78,9 @@ func (d *Device) open(choose func([]Adapter) (int, error)) error {
 		return fmt.Errorf("there is no adapter %d: Vulkan has %d, counted from 0", index, len(found))
 	}
 	d.adapter = adapters[index]
+	if err := found[index].NeedRayQuery(); err != nil {
+		return err
+	}
 	d.device, err = found[index].Open()
 	return err
 }

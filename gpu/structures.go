@@ -46,7 +46,7 @@ func (r *Renderer) buildBLASes(ctx context.Context, meshes []*geometry.Mesh) ([]
 	if len(meshes) == 0 {
 		return nil, nil
 	}
-	triangles := make([][]hal.Triangles, len(meshes))
+	triangles := make([][]hal.Part, len(meshes))
 	for i, mesh := range meshes {
 		for _, p := range mesh.Primitives.Slice() {
 			filtered := p.Traits&geometry.Filtered != 0

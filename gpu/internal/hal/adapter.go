@@ -30,7 +30,9 @@ type Adapter struct {
 	APIVersion    string
 	Memory        uint64 // bytes in the largest device-local heap
 	Limits        Limits
-	Lacks         []string // what the ray-query kernel needs and does not find, by its Vulkan name
+
+	Lacks            []string // what every kernel needs and does not find, by its Vulkan name
+	LacksForRayQuery []string // what ray queries need besides
 
 	instance    *Instance
 	handle      vk.PhysicalDevice
@@ -59,8 +61,11 @@ type Limits struct {
 	ScratchAlignment uint64
 }
 
-// Usable reports whether the adapter can run the ray-query kernel.
+// Usable reports whether the adapter can be opened.
 func (a *Adapter) Usable() bool { return len(a.Lacks) == 0 }
+
+// RayQuery reports whether the adapter's device can build acceleration structures and trace them.
+func (a *Adapter) RayQuery() bool { return a.Usable() && len(a.LacksForRayQuery) == 0 }
 
 // Adapters lists the adapters in the loader's order. If there is none, the error is an [ErrUnavailable].
 func (in *Instance) Adapters() ([]*Adapter, error) {
@@ -112,11 +117,14 @@ func (a *Adapter) describe() error {
 	if err != nil {
 		return err
 	}
+	if a.instance.options.HideRayQuery {
+		extensions = slices.DeleteFunc(extensions, func(name string) bool { return slices.Contains(rayQueryExtensions, name) })
+	}
 	a.portability = slices.Contains(extensions, vk.KHRPortabilitySubsetExtensionName)
 	a.describeVulkan12(extensions)
 	features := newFeatures(extensions)
 	api.GetPhysicalDeviceFeatures2(a.handle, features.core)
-	a.Lacks = features.lacking()
+	a.Lacks, a.LacksForRayQuery = lacking(features.required()), lacking(features.forRayQuery())
 
 	families, err := vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
 		api.GetPhysicalDeviceQueueFamilyProperties(a.handle, n, f)

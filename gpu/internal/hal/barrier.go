@@ -19,8 +19,9 @@ const (
 // Barrier holds back later work of the stages after until earlier work of the stages before is done,
 // and lets it see what that wrote. It covers all memory, and reaches across submissions.
 func (c *Commands) Barrier(before, after Stage) {
-	src, _, written := before.scope()
-	dst, read, overwritten := after.scope()
+	structures := c.device.adapter.RayQuery()
+	src, _, written := before.scope(structures)
+	dst, read, overwritten := after.scope(structures)
 	if src == 0 || dst == 0 {
 		c.refuse("a barrier needs a stage on each side")
 		return
@@ -29,21 +30,25 @@ func (c *Commands) Barrier(before, after Stage) {
 	c.api.CmdPipelineBarrier(c.handle, src, dst, 0, 1, barrier.Ptr(), 0, nil, 0, nil)
 }
 
-func (s Stage) scope() (stages vk.PipelineStageFlags, reads, writes vk.AccessFlags) {
+// scope returns Vulkan's names for s, on a device with acceleration structures or without.
+func (s Stage) scope(structures bool) (stages vk.PipelineStageFlags, reads, writes vk.AccessFlags) {
 	if s&StageTransfer != 0 {
 		stages |= vk.PipelineStageTransferBit
 		reads |= vk.AccessTransferReadBit
 		writes |= vk.AccessTransferWriteBit
 	}
-	if s&StageBuild != 0 { // a build's vertices, indices and instances count as shader reads
+	if s&StageBuild != 0 && structures { // a build's vertices, indices and instances count as shader reads
 		stages |= vk.PipelineStageAccelerationStructureBuildBitKHR
 		reads |= vk.AccessAccelerationStructureReadBitKHR | vk.AccessShaderReadBit
 		writes |= vk.AccessAccelerationStructureWriteBitKHR
 	}
 	if s&StageCompute != 0 {
 		stages |= vk.PipelineStageComputeShaderBit
-		reads |= vk.AccessAccelerationStructureReadBitKHR | vk.AccessShaderReadBit
+		reads |= vk.AccessShaderReadBit
 		writes |= vk.AccessShaderWriteBit
+		if structures {
+			reads |= vk.AccessAccelerationStructureReadBitKHR
+		}
 	}
 	if s&StageHost != 0 {
 		stages |= vk.PipelineStageHostBit

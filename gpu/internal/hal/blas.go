@@ -30,11 +30,11 @@ func (b *BLASes) Close() {
 //
 // It goes in batches whose temporary memory, scratch and structures not yet compacted, is within
 // budget bytes. A mesh that needs more is a batch of its own.
-func (d *Device) BuildBLASes(ctx context.Context, meshes [][]Triangles, budget uint64) (*BLASes, error) {
+func (d *Device) BuildBLASes(ctx context.Context, meshes [][]Part, budget uint64) (*BLASes, error) {
 	geometries, sizes := make([]Geometry, len(meshes)), make([]BuildSizes, len(meshes))
 	for i, mesh := range meshes {
 		var err error
-		if geometries[i], err = d.TriangleGeometry(mesh); err != nil {
+		if geometries[i], err = d.MeshGeometry(mesh); err != nil {
 			return nil, fmt.Errorf("mesh %d: %w", i, err)
 		}
 		sizes[i] = d.BuildSizes(geometries[i])

@@ -46,9 +46,11 @@ func (b *Buffer) init(use Memory) (err error) {
 	if limit := d.adapter.Limits.MaxAllocationSize; b.size == 0 || b.size > limit {
 		return fmt.Errorf("a buffer on %s holds 1 to %d bytes", d.adapter.Name, limit)
 	}
-	usage := vk.BufferUsageTransferSrcBit | vk.BufferUsageTransferDstBit | vk.BufferUsageStorageBufferBit |
-		vk.BufferUsageShaderDeviceAddressBit | vk.BufferUsageAccelerationStructureBuildInputReadOnlyBitKHR
-	if use == DeviceLocal {
+	usage := vk.BufferUsageTransferSrcBit | vk.BufferUsageTransferDstBit | vk.BufferUsageStorageBufferBit | vk.BufferUsageShaderDeviceAddressBit
+	if d.adapter.RayQuery() {
+		usage |= vk.BufferUsageAccelerationStructureBuildInputReadOnlyBitKHR
+	}
+	if d.adapter.RayQuery() && use == DeviceLocal {
 		usage |= vk.BufferUsageAccelerationStructureStorageBitKHR
 	}
 	b.handle, err = create("vkCreateBuffer", d.api.CreateBuffer, d.handle, vk.BufferCreateInfo{Size: b.size, Usage: usage}.Ptr())

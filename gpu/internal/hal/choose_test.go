@@ -89,7 +89,7 @@ func TestBatchLength(t *testing.T) {
 func TestLackingFeaturesAreNamed(t *testing.T) {
 	f := newFeatures(nil)
 	f.v12.BufferDeviceAddress, f.v12.TimelineSemaphore, f.core.Features.ShaderInt64 = vk.True, vk.True, vk.True
-	if got, want := f.lacking(), []string{"scalarBlockLayout", "accelerationStructure", "rayQuery"}; !slices.Equal(got, want) {
+	if got, want := lacking(append(f.required(), f.forRayQuery()...)), []string{"scalarBlockLayout", "accelerationStructure", "rayQuery"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -48,16 +49,15 @@ func (a *Adapter) Open() (*Device, error) {
 }
 
 func (a *Adapter) deviceInfo() *vk.DeviceCreateInfo {
-	extensions := []string{
-		vk.KHRAccelerationStructureExtensionName,
-		vk.KHRDeferredHostOperationsExtensionName, // required by the one above
-		vk.KHRRayQueryExtensionName,
+	var extensions []string
+	if a.RayQuery() {
+		extensions = append(extensions, rayQueryExtensions...)
 	}
 	if a.portability { // must be enabled wherever it is offered
 		extensions = append(extensions, vk.KHRPortabilitySubsetExtensionName)
 	}
 	features := newFeatures(extensions)
-	for _, feature := range features.required() {
+	for _, feature := range append(features.required(), features.forRayQuery()...) { // the latter count only if chained
 		*feature.on = vk.True
 	}
 	return vk.DeviceCreateInfo{
@@ -78,11 +78,18 @@ func (d *Device) init() (err error) {
 	d.timeline, err = create("vkCreateSemaphore", d.api.CreateSemaphore, d.handle, vk.SemaphoreCreateInfo{
 		PNext: unsafe.Pointer(vk.SemaphoreTypeCreateInfo{SemaphoreType: vk.SemaphoreTypeTimeline}.Ptr()),
 	}.Ptr())
-	if err != nil {
-		return err
+	if err == nil && d.adapter.RayQuery() {
+		d.tlasLayout, err = d.newTLASLayout()
 	}
-	d.tlasLayout, err = d.newTLASLayout()
 	return err
+}
+
+// NeedRayQuery returns an [ErrUnsupported] unless the adapter has ray queries.
+func (a *Adapter) NeedRayQuery() error {
+	if a.RayQuery() {
+		return nil
+	}
+	return fmt.Errorf("%s %w: it lacks %s", a.Name, ErrUnsupported, strings.Join(slices.Concat(a.Lacks, a.LacksForRayQuery), ", "))
 }
 
 // Adapter returns the adapter that the device runs on.

@@ -23,9 +23,9 @@ func TestAdapterDescribesItself(t *testing.T) {
 	if l := a.Limits; l.MaxAllocationSize < 1<<30 || l.MaxPushConstantsSize < 128 || l.SubgroupSize == 0 || l.MaxInstances < 1<<24-1 {
 		t.Errorf("the limits %+v are below what Vulkan promises", l)
 	}
-	a.Lacks = []string{"rayQuery"}
-	if _, err := a.Open(); !errors.Is(err, hal.ErrUnsupported) || !strings.Contains(err.Error(), "lacks rayQuery") {
-		t.Errorf("opening an adapter without ray query gave %v", err)
+	a.Lacks = []string{"shaderInt64"}
+	if _, err := a.Open(); !errors.Is(err, hal.ErrUnsupported) || !strings.Contains(err.Error(), "lacks shaderInt64") {
+		t.Errorf("opening an adapter without 64-bit integers gave %v", err)
 	}
 }
 

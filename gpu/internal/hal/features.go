@@ -7,6 +7,12 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/vk"
 )
 
+var rayQueryExtensions = []string{
+	vk.KHRAccelerationStructureExtensionName,
+	vk.KHRDeferredHostOperationsExtensionName, // required by the one above
+	vk.KHRRayQueryExtensionName,
+}
+
 // features is a chain of feature structures, to ask an adapter with or to create a device from.
 type features struct {
 	core       *vk.PhysicalDeviceFeatures2
@@ -37,20 +43,25 @@ type feature struct {
 	on   *vk.Bool32
 }
 
-// required lists what the kernel cannot do without.
+// required lists what no kernel can do without.
 func (f features) required() []feature {
 	return []feature{
 		{"bufferDeviceAddress", &f.v12.BufferDeviceAddress},
 		{"scalarBlockLayout", &f.v12.ScalarBlockLayout},
 		{"shaderInt64", &f.core.Features.ShaderInt64},
 		{"timelineSemaphore", &f.v12.TimelineSemaphore},
+	}
+}
+
+func (f features) forRayQuery() []feature {
+	return []feature{
 		{"accelerationStructure", &f.structures.AccelerationStructure},
 		{"rayQuery", &f.rayQuery.RayQuery},
 	}
 }
 
-func (f features) lacking() (names []string) {
-	for _, feature := range f.required() {
+func lacking(features []feature) (names []string) {
+	for _, feature := range features {
 		if *feature.on == vk.False {
 			names = append(names, feature.name)
 		}

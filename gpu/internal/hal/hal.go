@@ -1,4 +1,5 @@
-// Package hal is a small hardware layer over Vulkan 1.2: what a ray-query compute kernel needs.
+// Package hal is a small hardware layer over Vulkan 1.2: what a compute kernel needs, with ray
+// queries or without.
 //
 // An [Instance] lists each [Adapter], which opens as a [Device] with one queue and one timeline.
 // Work is recorded into [Commands], through the encoders for transfers, acceleration structures and
@@ -18,8 +19,8 @@ var (
 	ErrUnavailable = errors.New("no Vulkan")
 	// ErrNoValidation means that validation was asked for and its layer is missing.
 	ErrNoValidation = errors.New("no Vulkan validation layer")
-	// ErrUnsupported means that an adapter cannot run a ray-query kernel.
-	ErrUnsupported = errors.New("cannot run ray queries")
+	// ErrUnsupported means that an adapter lacks what a kernel needs.
+	ErrUnsupported = errors.New("cannot run the kernel")
 	// ErrTimeout means that the device did not finish its work in the time allowed.
 	ErrTimeout = errors.New("the device did not finish")
 

@@ -26,6 +26,8 @@ type Options struct {
 	Validate func(message string)
 	// Timeout bounds each wait for a device that is not given its own. Zero means five minutes.
 	Timeout time.Duration
+	// HideRayQuery makes adapters appear, and open, without the ray-tracing extensions.
+	HideRayQuery bool
 }
 
 // Instance is a connection to the system's Vulkan drivers.
@@ -35,7 +37,7 @@ type Instance struct {
 	handle    vk.Instance
 	listener  *vk.Listener
 	messenger vk.DebugUtilsMessengerEXT
-	timeout   time.Duration
+	options   Options
 	devices   atomic.Int32 // that are open
 }
 
@@ -52,7 +54,8 @@ func NewInstance(options Options) (*Instance, error) {
 	if vk.Version(version) < vk.Version12 {
 		return nil, fmt.Errorf("%w: the loader has version %v, not 1.2; update the graphics driver", ErrUnavailable, vk.Version(version))
 	}
-	in := &Instance{loader: loader, timeout: cmp.Or(options.Timeout, defaultTimeout)}
+	options.Timeout = cmp.Or(options.Timeout, defaultTimeout)
+	in := &Instance{loader: loader, options: options}
 	if options.Validate != nil {
 		if err := findValidation(loader); err != nil {
 			return nil, err

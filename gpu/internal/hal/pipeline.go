@@ -29,6 +29,9 @@ type Pipeline struct {
 
 // NewPipeline compiles a kernel, which can take the driver seconds and cannot be cancelled.
 func (d *Device) NewPipeline(k Kernel) (*Pipeline, error) {
+	if err := d.adapter.NeedRayQuery(); k.UsesTLAS && err != nil {
+		return nil, err
+	}
 	module, err := d.newShaderModule(k.SPIRV)
 	if err != nil {
 		return nil, err

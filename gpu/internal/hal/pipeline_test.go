@@ -17,8 +17,12 @@ layout(buffer_reference) buffer Words { uint at[]; };
 layout(push_constant) uniform Push { Words words; };
 void main() { words.at[gl_GlobalInvocationID.x] = scale * words.at[gl_GlobalInvocationID.x] + offset; }`
 
-func TestKernelWithoutDescriptorsRunsTwiceInOrder(t *testing.T) {
-	d := haltest.Device(t)
+func TestDeviceWithoutRayQueryRunsKernelsInOrder(t *testing.T) {
+	options := haltest.Options(t)
+	options.HideRayQuery = true
+	d := haltest.DeviceWith(t, options)
+	_, err := d.BuildTLAS(t.Context(), nil)
+	wantError(t, err, "lacks accelerationStructure, rayQuery")
 	words := upload(t, d, []uint32{1, 2, 3, 4})
 	p := keep(t, must(d.NewPipeline(hal.Kernel{
 		SPIRV: haltest.Compile(t, affineKernel), Constants: map[uint32]uint32{0: 10, 3: 7}, PushSize: 8,

@@ -1,6 +1,7 @@
 package hal
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/metatron-render/metatron/gpu/internal/vk"
@@ -32,7 +33,7 @@ type Structure struct {
 // NewStructure places a structure in device-local memory, to be built or compacted into. The buffer
 // remains the caller's, and must stay open as long as the structure.
 func (d *Device) NewStructure(level Level, at Span) (*Structure, error) {
-	if err := at.holds(1); err != nil {
+	if err := cmp.Or(d.adapter.NeedRayQuery(), at.holds(1)); err != nil {
 		return nil, fmt.Errorf("placing an acceleration structure: %w", err)
 	}
 	if at.Offset%StructureAlignment != 0 || at.Buffer.mapped != nil {

@@ -70,7 +70,7 @@ func (d *Device) Wait(ctx context.Context, value uint64, timeout time.Duration) 
 
 // wait is Wait with the timeout of the instance's options.
 func (d *Device) wait(ctx context.Context, value uint64) error {
-	return d.Wait(ctx, value, d.adapter.instance.timeout)
+	return d.Wait(ctx, value, d.adapter.instance.options.Timeout)
 }
 
 // Run submits work and waits for it, for at most [Options.Timeout].

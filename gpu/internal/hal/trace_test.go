@@ -58,7 +58,7 @@ func trace(t *testing.T, d *hal.Device, placements []hal.Placement, rays int) []
 }
 
 // steps returns n opaque geometries: the i-th is a unit right triangle at height i/8.
-func steps(t *testing.T, d *hal.Device, n int) []hal.Triangles {
+func steps(t *testing.T, d *hal.Device, n int) []hal.Part {
 	t.Helper()
 	var positions []float32
 	for i := range n {
@@ -66,7 +66,7 @@ func steps(t *testing.T, d *hal.Device, n int) []hal.Triangles {
 		positions = append(positions, 0, 0, z, 1, 0, z, 0, 1, z)
 	}
 	vertices, indices := upload(t, d, positions), upload(t, d, []uint32{0, 1, 2})
-	geometries := make([]hal.Triangles, n)
+	geometries := make([]hal.Part, n)
 	for i := range geometries {
 		geometries[i] = hal.Triangles{
 			Positions: vertices.Address() + uint64(36*i), VertexCount: 3, Indices: indices.Address(), TriangleCount: 1, Opaque: true,
@@ -81,8 +81,10 @@ func TestRayQuerySeesTransformsMasksAndOpacity(t *testing.T) {
 	d := haltest.Device(t)
 	solid := steps(t, d, 2)
 	veiled := slices.Clone(solid)
-	veiled[1].Opaque, veiled[1].NoDuplicateAnyHit = false, true
-	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Triangles{solid, veiled, {{}}, nil}, 1<<20))).Structures
+	top := solid[1].(hal.Triangles)
+	top.Opaque, top.NoDuplicateAnyHit = false, true
+	veiled[1] = top
+	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{solid, veiled, {hal.Triangles{}}, nil}, 1<<20))).Structures
 	got := trace(t, d, []hal.Placement{
 		{BLAS: blas[0], Transform: at(0, 2), CustomIndex: 1<<24 - 1, Mask: 1},
 		{BLAS: blas[0], Transform: at(1, 0), Mask: 2},
@@ -96,6 +98,22 @@ func TestRayQuerySeesTransformsMasksAndOpacity(t *testing.T) {
 	}
 }
 
+func TestNarrowIndicesAndBoxesAreTraced(t *testing.T) {
+	d := haltest.Device(t)
+	narrow := steps(t, d, 1)[0].(hal.Triangles)
+	narrow.Indices, narrow.Narrow = upload(t, d, []uint16{0, 1, 2, 0}).Address(), true
+	boxes := hal.Boxes{Count: 3, NoDuplicateAnyHit: true, Bounds: upload(t, d, [][6]float32{
+		{0, 0, 0, 1, 1, 1}, {0, 0, 2, 1, 1, 3}, {0, 5, 0, 1, 6, 1},
+	}).Address()}
+	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{{narrow}, {boxes}}, 1<<20))).Structures
+	got := trace(t, d, []hal.Placement{{BLAS: blas[0], Transform: at(0, 0), Mask: 1}, {BLAS: blas[1], Transform: at(1, 0), Mask: 1}}, 2)
+	if want := []hit{{T: 10}, {Candidates: 2}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	_, err := d.BuildBLASes(t.Context(), [][]hal.Part{{narrow, boxes}}, 0)
+	wantError(t, err, "both triangles and boxes")
+}
+
 func TestEveryRayMissesAnEmptyTLAS(t *testing.T) {
 	d := haltest.Device(t)
 	keep(t, must(d.BuildBLASes(t.Context(), nil, 0)))
@@ -107,7 +125,7 @@ func TestEveryRayMissesAnEmptyTLAS(t *testing.T) {
 func TestManyMeshesAreBuiltInBatchesIntoOneBuffer(t *testing.T) {
 	d := haltest.Device(t)
 	meshes := slices.Collect(slices.Chunk(steps(t, d, 64), 1))
-	sizes := d.BuildSizes(must(d.TriangleGeometry(meshes[0])))
+	sizes := d.BuildSizes(must(d.MeshGeometry(meshes[0])))
 	allocations, start := d.Allocations(), must(d.Submit(func(*hal.Commands) {}))
 	blases := keep(t, must(d.BuildBLASes(t.Context(), meshes, 16*(sizes.Structure+sizes.Scratch))))
 	if n := d.Allocations() - allocations; n != 1 {
@@ -130,10 +148,10 @@ func TestManyMeshesAreBuiltInBatchesIntoOneBuffer(t *testing.T) {
 func TestFailedBuildsSayWhyAndLeakNothing(t *testing.T) {
 	d := haltest.Device(t)
 	mesh := steps(t, d, 1)
-	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Triangles{mesh}, 0))).Structures[0]
+	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{mesh}, 0))).Structures[0]
 	allocations := d.Allocations()
 
-	_, err := d.BuildBLASes(t.Context(), [][]hal.Triangles{mesh, {{TriangleCount: 1}}}, 0)
+	_, err := d.BuildBLASes(t.Context(), [][]hal.Part{mesh, {hal.Triangles{TriangleCount: 1}}}, 0)
 	wantError(t, err, "mesh 1: geometry 0")
 	for want, placement := range map[string]hal.Placement{
 		"instance 0: no open BLAS": {},
@@ -145,7 +163,7 @@ func TestFailedBuildsSayWhyAndLeakNothing(t *testing.T) {
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err = d.BuildBLASes(cancelled, [][]hal.Triangles{mesh}, 0); !errors.Is(err, context.Canceled) {
+	if _, err = d.BuildBLASes(cancelled, [][]hal.Part{mesh}, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled BLAS build gave %v", err)
 	}
 	if _, err = d.BuildTLAS(cancelled, nil); !errors.Is(err, context.Canceled) {

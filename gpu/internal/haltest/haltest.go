@@ -26,7 +26,7 @@ func Device(t testing.TB) *hal.Device {
 	return DeviceWith(t, Options(t))
 }
 
-// DeviceWith is like [Device] with the given options.
+// DeviceWith is like [Device] with the given options. The adapter has ray queries unless they hide them.
 func DeviceWith(t testing.TB, options hal.Options) *hal.Device {
 	t.Helper()
 	instance, err := hal.NewInstance(options)
@@ -36,6 +36,10 @@ func DeviceWith(t testing.TB, options hal.Options) *hal.Device {
 	require(t, err)
 	var reasons []string
 	for _, adapter := range adapters {
+		if err := adapter.NeedRayQuery(); err != nil && !options.HideRayQuery {
+			reasons = append(reasons, err.Error())
+			continue
+		}
 		device, err := adapter.Open()
 		if !errors.Is(err, hal.ErrUnsupported) {
 			require(t, err)
