@@ -5,11 +5,14 @@ import (
 	"slices"
 )
 
+// mostExposures bounds the time that is spent on an image of absurd range.
+const mostExposures = 32
+
 // HDR returns the largest [LDR] error at each pixel over a range of exposures, about a stop apart:
 // from the one that just shows the reference's brightest pixel to the one that nearly whitens its median.
 func HDR(reference, test Image) []float32 {
 	first, last := exposures(reference)
-	count := max(2, int(math.Ceil(last-first)))
+	count := min(max(int(math.Ceil(last-first)), 2), mostExposures)
 	errors := make([]float32, reference.Width*reference.Height)
 	for i := range count {
 		gain := math.Exp2(first + (last-first)*float64(i)/float64(count-1))
