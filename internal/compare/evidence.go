@@ -1,15 +1,21 @@
 package compare
 
-import (
-	"cmp"
-	"math"
-)
+import "math"
 
 // estimate is what a render says about one channel of one pixel.
 type estimate struct {
 	mean     float64
 	variance float64 // of the mean
 	samples  float64
+	fewest   float64 // less than samples if the pixel may have stopped early
+}
+
+// bias allows for a pixel that stops once it looks calm, which favours those that have missed bright paths.
+func (e estimate) bias() float64 {
+	if e.fewest == e.samples {
+		return 0
+	}
+	return math.Sqrt(e.variance) / 2
 }
 
 // evidence is the difference between two renders over some pixels, beside what chance would explain.
@@ -31,9 +37,9 @@ func weigh(a, b estimate, rounding float64) evidence {
 	within := a.samples*(a.samples-1)*a.variance + b.samples*(b.samples-1)*b.variance
 	between := d * d * a.samples * b.samples / n
 	return evidence{
-		difference: d, slack: rounding, level: math.Abs(a.mean),
+		difference: d, slack: rounding + a.bias() + b.bias(), level: math.Abs(a.mean),
 		separate: a.variance + b.variance,
-		pooled:   (within + between) / (n - 1) * (1/a.samples + 1/b.samples),
+		pooled:   (within + between) / (n - 1) * (1/a.fewest + 1/b.fewest),
 		squares:  d * d,
 	}
 }
@@ -83,71 +89,4 @@ func (e *evidence) score(alike bool) float64 {
 		return 0
 	}
 	return excess / math.Sqrt(e.variance(alike))
-}
-
-// pair is two images of one size under a statistical test.
-type pair struct{ reference, test *Image }
-
-// usualSamples is the count that is assumed if neither file has one: the default of a render.
-const usualSamples = 64
-
-// alike reports whether the images are known to have the same number of samples.
-func (p pair) alike() bool { return p.reference.samples == p.test.samples && p.test.samples > 0 }
-
-// estimates returns what each image says about channel c of pixel i.
-func (p pair) estimates(c, i int) (a, b estimate) {
-	a, b = p.reference.estimate(c, i, p.test), p.test.estimate(c, i, p.reference)
-	switch {
-	case c == alpha:
-	case !p.reference.hasVariance():
-		a.variance = p.reference.guessVariance(c, i, a, b)
-	case !p.test.hasVariance():
-		b.variance = p.test.guessVariance(c, i, b, a)
-	}
-	return a, b
-}
-
-func (img *Image) estimate(c, i int, other *Image) estimate {
-	e := estimate{mean: float64(img.mean[c][i]), samples: float64(cmp.Or(img.samples, other.samples, usualSamples))}
-	switch {
-	case c == alpha: // its samples are 0 or 1, so the mean gives the variance
-		e.variance = max(e.mean*(1-e.mean), 0) / max(e.samples-1, 1)
-	case img.hasVariance():
-		e.variance = float64(min(max(img.variance[c][i], 0), math.MaxFloat32))
-	}
-	return e
-}
-
-// guessVariance stands in for a variance that the file lacks. Its samples vary at least as the other
-// render's do. What lifts the pixel above both that render and its own neighbours may be a single path.
-func (img *Image) guessVariance(c, i int, own, other estimate) float64 {
-	x, y := i%img.Width, i/img.Width
-	darkest := math.Abs(own.mean)
-	for v := max(y-1, 0); v <= min(y+1, img.Height-1); v++ {
-		for u := max(x-1, 0); u <= min(x+1, img.Width-1); u++ {
-			darkest = min(darkest, math.Abs(float64(img.mean[c][v*img.Width+u])))
-		}
-	}
-	spike := min(math.Abs(own.mean-other.mean), math.Abs(own.mean)-darkest)
-	return max(other.variance*other.samples/own.samples, spike*spike)
-}
-
-// view is one way to look at a pair: a channel, with its pixels levelled or as they are.
-type view struct {
-	pair
-	channel  int
-	levelled bool
-}
-
-func (v view) at(i int) evidence {
-	a, b := v.estimates(v.channel, i)
-	slack := relativeRounding
-	if v.channel != alpha {
-		slack = rounding(v.reference, v.test, i)
-	}
-	e := weigh(a, b, slack)
-	if v.levelled {
-		return e.levelled(a, b)
-	}
-	return e
 }

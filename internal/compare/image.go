@@ -22,6 +22,7 @@ type Image struct {
 	mean     [4][]float32 // linear and premultiplied
 	variance [3][]float32 // of each colour's mean; nil if it is not known
 	samples  int          // for each pixel; 0 if it is not known
+	adaptive bool         // pixels may have stopped short of that count
 	half     bool         // colour has the precision of 16-bit floats
 
 	// display is how a picture, such as a PNG, was tone-mapped. It is nil for radiance.
@@ -32,6 +33,7 @@ type Image struct {
 func FromRender(render *metatron.Image) *Image {
 	img := blank(render.Width, render.Height)
 	img.samples = render.Stats.Samples
+	img.adaptive = render.Stats.Paths < uint64(img.Width*img.Height)*uint64(img.samples)
 	for i, v := range render.Pix {
 		img.mean[i%4][i/4] = v
 	}
@@ -100,7 +102,7 @@ func (img *Image) shownLike(other *Image) *Image {
 	}
 	pix := img.develop(*other.display).Pix
 	shown := fromPicture(img.Width, img.Height, *other.display, math.MaxUint8, func(i, c int) int { return int(pix[4*i+c]) })
-	shown.samples = img.samples
+	shown.samples, shown.adaptive = img.samples, img.adaptive
 	return shown
 }
 

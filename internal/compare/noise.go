@@ -39,15 +39,18 @@ func (r *Result) judgeAlpha(reference, test *Image) {
 
 func (r *Result) judgeNoise(reference, test *Image) {
 	var views []view
-	both := reference.hasVariance() && test.hasVariance()
+	p, both := pair{reference, test}, reference.hasVariance() && test.hasVariance()
 	for c := range alpha {
-		views = append(views, view{pair{reference, test}, c, false})
-		if both { // a guessed variance would favour one image
-			views = append(views, view{pair{reference, test}, c, true})
+		views = append(views, view{p, c, false})
+		if both && !p.adaptive() { // a guessed variance or count would favour one image
+			views = append(views, view{p, c, true})
 		}
 	}
 	if !both {
 		r.warn("only one image has variance, which weakens the test: render both with --aov variance")
+	}
+	if p.adaptive() {
+		r.warn("adaptive sampling weakens the test, and its bias may count as a difference")
 	}
 	if reference.samples == 0 || test.samples == 0 {
 		r.warn("an image does not record its samples per pixel, so both are taken to have as many")

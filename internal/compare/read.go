@@ -55,7 +55,8 @@ func decodeEXR(data []byte) (*Image, error) {
 	if a == nil {
 		a = slices.Repeat([]float32{1}, len(r))
 	}
-	img := &Image{Width: file.Width, Height: file.Height, mean: [4][]float32{r, g, b, a}, samples: samplesOf(file.Attributes)}
+	img := &Image{Width: file.Width, Height: file.Height, mean: [4][]float32{r, g, b, a}}
+	img.findSampling(file.Attributes)
 	img.half = allHalves(r) && allHalves(g) && allHalves(b)
 	img.findLayers(file.Channel)
 	return img, nil
@@ -76,14 +77,13 @@ func decodePNG(data []byte) (*Image, error) {
 	}
 	settings := pngtext.Decode(data)
 	img := fromPicture(file.Width, file.Height, displayOf(settings), white, level)
-	img.samples = samplesOf(settings)
+	img.findSampling(settings)
 	return img, nil
 }
 
-// samplesOf returns the count that a file records, or 0.
-func samplesOf(settings map[string]string) int {
+func (img *Image) findSampling(settings map[string]string) {
 	samples, _ := strconv.Atoi(settings["metatron/spp"])
-	return max(samples, 0)
+	img.samples, img.adaptive = max(samples, 0), settings["metatron/noise"] != ""
 }
 
 // displayOf returns the tone mapping that a file records, or the default.
