@@ -132,6 +132,8 @@ func TestRendererGivesTheFramesOfSeparateRenders(t *testing.T) {
 		var renderer metatron.Renderer
 		var previous *metatron.Image
 		for _, at := range []float64{0, 0.5, 1, 0} {
+			s.Time = new(at + 0.5) // a hint that is right twice, and then wrong
+			renderer.Hint(file, s.Options)
 			s.Time = &at
 			got, err := renderer.Render(t.Context(), file, s.Options)
 			if err != nil {

@@ -12,8 +12,6 @@ import (
 	"github.com/metatron-render/metatron/gpu"
 	"github.com/metatron-render/metatron/internal/bvh"
 	"github.com/metatron-render/metatron/internal/cpu"
-	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/task"
 )
 
@@ -70,25 +68,22 @@ func bestAdapter(adapters []gpu.Adapter, software bool) (int, error) {
 	return best, nil
 }
 
-// tracer is a back end.
-type tracer interface {
-	Prepare(ctx context.Context, pool *res.Pool, job *path.Job) error
-	Render(ctx context.Context, t *task.Task) error
-	Memory() uint64
-	Close()
-}
-
 // device is the CPU, or an open GPU.
 type device struct {
 	id, name string
 	threads  int
 	asked    string
 	gpu      *gpu.Device
-	tracer   tracer
+	backend  task.Backend
+	deforms  bool // whether it poses vertices itself
+}
+
+func newCPU(o *Options) *device {
+	return &device{id: "cpu", name: cpuName(o.Threads), threads: o.Threads, asked: o.Device, backend: cpu.New(o.Threads)}
 }
 
 func openDevice(o *Options) (*device, error) {
-	d := &device{id: "cpu", name: cpuName(o.Threads), threads: o.Threads, asked: o.Device, tracer: cpu.New(o.Threads)}
+	d := newCPU(o)
 	kind, number, numbered := strings.Cut(o.Device, ":")
 	index, badNumber := strconv.ParseUint(number, 10, 16)
 	var err error
@@ -116,7 +111,7 @@ func openDevice(o *Options) (*device, error) {
 		return nil, fmt.Errorf("%w %s: %w", ErrDevice, o.Device, err)
 	}
 	if d.gpu != nil {
-		d.id, d.name, d.tracer = adapterID(d.gpu.Adapter()), d.gpu.Adapter().Name, d.gpu.NewRenderer()
+		d.id, d.name, d.backend = adapterID(d.gpu.Adapter()), d.gpu.Adapter().Name, d.gpu.NewBackend()
 	}
 	return d, nil
 }
@@ -130,7 +125,7 @@ func (d *device) blame(ctx context.Context, err error) error {
 }
 
 func (d *device) close() error {
-	if d.tracer.Close(); d.gpu == nil {
+	if d.backend.Close(); d.gpu == nil {
 		return nil
 	}
 	return d.blame(context.Background(), d.gpu.Close())

@@ -36,6 +36,9 @@ type Options struct {
 	Seed uint64
 	// Filter is "gaussian", "box", "tent" or "blackman-harris".
 	Filter string
+	// Noise, if not 0, lets a pixel stop before Samples once its standard error is within this share
+	// of its brightness. That biases the image a little.
+	Noise float64
 	// Clamp, if not 0, limits the R, G and B of each sample. It trades fireflies for bias.
 	Clamp float64
 
@@ -47,6 +50,9 @@ type Options struct {
 	// whose name or index is Animation.
 	Time      *float64
 	Animation string
+	// PointRadius and LineRadius are those of the spheres and capsules that points and lines become, in
+	// world units. If one is 0, it comes from the size of the scene.
+	PointRadius, LineRadius float64
 
 	// AssetRoot is a folder that the file's URIs may reach, besides its own and the working directory.
 	AssetRoot string
@@ -134,6 +140,9 @@ func (o *Options) Check() error {
 		within("samples per pixel", o.Samples, 1, maxSamples),
 		within("maximum depth", o.MaxDepth, 0, maxDepth),
 		within("threads", o.Threads, 0, maxThreads),
+		within("noise", o.Noise, 0, 1),
+		within("point radius", o.PointRadius, 0, maxValue),
+		within("line radius", o.LineRadius, 0, maxValue),
 		within("clamp", o.Clamp, 0, maxValue),
 		within("aperture", o.Aperture, 0, maxValue),
 		within("focus distance", o.Focus, 0, maxValue),

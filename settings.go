@@ -44,6 +44,7 @@ func settingsOf(o *Options, job *path.Job, device string) settings {
 		"scene": o.Scene, "variant": o.Variant, "animation": o.Animation, "time": o.Time,
 		"camera": o.Camera, "look-from": o.LookFrom, "look-at": o.LookAt, "fov": o.FOV, "orbit": o.Orbit,
 		"aperture": o.Aperture, "focus": o.Focus, "clamp": o.Clamp, "background": o.Background,
+		"noise": o.Noise, "point-radius": o.PointRadius, "line-radius": o.LineRadius,
 		"env-rotation": o.EnvironmentRotation, "env-intensity": o.EnvironmentIntensity,
 		"aov": strings.Join(slices.Compact(slices.Sorted(slices.Values(o.AOVs))), ","), "shard": o.Shard,
 	} {

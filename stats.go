@@ -1,6 +1,11 @@
 package metatron
 
-import "time"
+import (
+	"context"
+	"time"
+
+	"github.com/metatron-render/metatron/internal/profile"
+)
 
 // Stats say what a render took.
 type Stats struct {
@@ -28,18 +33,23 @@ type Seconds struct {
 	Trace float64 `json:"trace"`
 }
 
-// Memory is the size of a scene on its device, in bytes.
+// Memory is what a render holds on its device, in bytes.
 type Memory struct {
 	Scene        uint64 `json:"scene"` // geometry, textures, lights and tables
 	Acceleration uint64 `json:"acceleration"`
+	Film         uint64 `json:"film"`
+
+	// These are 0 on the CPU, and the most at any time on a GPU.
+	Scratch   uint64 `json:"scratch"`   // for building acceleration structures
+	Staging   uint64 `json:"staging"`   // host-visible, for transfers
+	Allocated uint64 `json:"allocated"` // all the blocks that hold the above
 }
 
-// startClock returns a function that gives the seconds since its last call.
-func startClock() (lap func() float64) {
-	last := time.Now()
-	return func() float64 {
-		previous := last
-		last = time.Now()
-		return last.Sub(previous).Seconds()
-	}
+// timed does a phase of the work, and adds its time to seconds.
+func timed(ctx context.Context, name string, seconds *float64, phase func() error) error {
+	defer profile.Begin(ctx, name)()
+	start := time.Now()
+	err := phase()
+	*seconds += time.Since(start).Seconds()
+	return err
 }

@@ -2,6 +2,7 @@ package metatron
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"strconv"
@@ -11,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/checkpoint"
 	"github.com/metatron-render/metatron/internal/digest"
 	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/task"
 )
 
@@ -23,6 +25,7 @@ const (
 
 // tracing is one image on its way: its task, and who is watching.
 type tracing struct {
+	ctx      context.Context
 	task     task.Task
 	options  *Options
 	settings settings
@@ -32,8 +35,8 @@ type tracing struct {
 }
 
 // newTracing sets up a job's task, and restores its checkpoint. inputs are the scene's files.
-func newTracing(job *path.Job, o *Options, device string, inputs []string, start time.Time) (t *tracing, err error) {
-	t = &tracing{options: o, settings: settingsOf(o, job, device)}
+func newTracing(ctx context.Context, job *path.Job, o *Options, device string, inputs []string, start time.Time) (t *tracing, err error) {
+	t = &tracing{ctx: ctx, options: o, settings: settingsOf(o, job, device)}
 	t.task = task.Task{Job: job, Film: task.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
 	t.task.FirstTile, t.task.Tiles = o.Shard.tiles(job.Tiles)
 	if o.TimeLimit > 0 {
@@ -101,6 +104,7 @@ func (t *tracing) save() {
 	if t.options.Checkpoint == "" || t.saveErr != nil {
 		return
 	}
+	defer profile.Begin(t.ctx, "save checkpoint")()
 	if err := checkpoint.Save(t.options.Checkpoint, t.settings, t.task.Film); err != nil {
 		t.saveErr = fmt.Errorf("%w: %w", ErrStorage, err)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/reuse"
+	"github.com/metatron-render/metatron/internal/task"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -25,10 +26,43 @@ type Renderer struct {
 	pipeline *hal.Pipeline
 }
 
-// NewRenderer returns a renderer with no scene yet.
-func (d *Device) NewRenderer() *Renderer {
-	return &Renderer{device: d.device, pipelines: map[feature.Set]*hal.Pipeline{}}
+// NewBackend returns a back end with no scene yet.
+func (d *Device) NewBackend() task.Backend {
+	return &backend{d.device, make(chan *Renderer, 2)}
 }
+
+// backend gives each frame that is in use a renderer of its own.
+type backend struct {
+	device *hal.Device
+	idle   chan *Renderer
+}
+
+type frame struct {
+	*Renderer
+	memory task.Memory
+	idle   chan<- *Renderer
+}
+
+func (b *backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
+	r := &Renderer{device: b.device, pipelines: map[feature.Set]*hal.Pipeline{}}
+	if len(b.idle) > 0 {
+		r = <-b.idle
+	}
+	if err := r.Prepare(ctx, pool, job); err != nil {
+		r.Close()
+		return nil, err
+	}
+	return &frame{r, task.Memory{Scene: pool.Size(), Acceleration: r.Memory(), Film: task.FilmSize(job)}, b.idle}, nil
+}
+
+func (b *backend) Close() {
+	for len(b.idle) > 0 {
+		(<-b.idle).Close()
+	}
+}
+
+func (f *frame) Memory() task.Memory { return f.memory }
+func (f *frame) Close()              { f.idle <- f.Renderer }
 
 // Prepare uploads a pool, builds the acceleration structures of the scene in it, and compiles the
 // kernel for the job's features. After an error the renderer can only be closed.

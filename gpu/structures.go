@@ -52,7 +52,7 @@ func (r *Renderer) buildBLASes(ctx context.Context, meshes []*geometry.Mesh) ([]
 			filtered := p.Traits&geometry.Filtered != 0
 			triangles[i] = append(triangles[i], hal.Triangles{
 				Positions: res.Address(r.linker, p.Positions), VertexCount: p.Positions.Len(),
-				Indices: res.Address(r.linker, p.Triangles), TriangleCount: p.Triangles.Len(),
+				Indices: res.Address(r.linker, p.Triangles.Words), TriangleCount: p.Triangles.Count, Narrow: p.Triangles.Narrow != 0,
 				Opaque: !filtered, NoDuplicateAnyHit: filtered,
 			})
 		}

@@ -30,12 +30,14 @@ type asset struct {
 	arrays     memo[arrayKey, any]
 	images     memo[int, *bitmap.Bitmap]
 	imageSizes memo[int, int]
-	shapes     memo[shapeKey, *shape]
+	shapes     memo[shapeKey, *packed]
+	decodes    memo[[2]int, []float32]
 	clips      memo[int, *clip]
 	surveys    memo[surveyKey, [4]float64]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
 	poses  sync.Map // *pose by poseKey
+	boxes  recent[boxesKey, boxedShapes]
 	lights lighttree.Cache
 }
 
@@ -119,22 +121,14 @@ func find(kind, wanted string, names []string) (int, error) {
 	return 0, fmt.Errorf("no %s %q; the file has %s", kind, wanted, cmp.Or(strings.Join(known, ", "), "none"))
 }
 
-func namesOf[T any](items []T, name func(T) string) []string {
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = name(item)
-	}
-	return names
-}
-
 func sceneNames(doc *gltf.Document) []string {
-	return namesOf(doc.Scenes, func(s gltf.Scene) string { return s.Name })
+	return convert(doc.Scenes, func(s gltf.Scene) string { return s.Name })
 }
 
 func animationNames(doc *gltf.Document) []string {
-	return namesOf(doc.Animations, func(a gltf.Animation) string { return a.Name })
+	return convert(doc.Animations, func(a gltf.Animation) string { return a.Name })
 }
 
 func variantNames(doc *gltf.Document) []string {
-	return namesOf(doc.Variants(), func(v gltf.Variant) string { return v.Name })
+	return convert(doc.Variants(), func(v gltf.Variant) string { return v.Name })
 }

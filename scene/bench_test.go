@@ -47,7 +47,7 @@ func measureLoad(b *testing.B, builder *g.Builder, items int) {
 	for b.Loop() {
 		loaded, err := new(Loader).Load(b.Context(), file, Options{Environment: "none"})
 		if err == nil {
-			err = cpu.New(runtime.GOMAXPROCS(0)).Prepare(b.Context(), loaded.pool, &path.Job{Scene: loaded.root})
+			_, err = cpu.New(runtime.GOMAXPROCS(0)).Prepare(b.Context(), loaded.pool, &path.Job{Scene: loaded.root})
 		}
 		if err != nil {
 			b.Fatal(err)

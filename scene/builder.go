@@ -8,8 +8,10 @@ import (
 
 	"github.com/metatron-render/metatron/internal/animation"
 	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/profile"
 )
 
 // builder is the state of one scene in the making.
@@ -27,11 +29,15 @@ type builder struct {
 	materials map[int]*loadedMaterial // by glTF index; -1 is the default
 	textures  textureSet
 	emitting  []emittingInstance
+	deformed  []*part
+	rounds    roundSet
 }
 
 // newBuilder poses the document and flattens its hierarchy.
 func (a *asset) newBuilder(options Options) (b *builder, err error) {
 	b = &builder{asset: a, doc: a.doc, options: options, pool: res.NewPool(), materials: map[int]*loadedMaterial{}}
+	b.rounds.meshes = map[roundKey]*loadedMesh{}
+	a.boxes.turn()
 	b.pool.Share(a.tables.pool)
 	b.root = res.New(b.pool, path.Scene{Colors: a.tables.colors, Albedos: a.tables.albedos, Sobol: a.tables.sobol})
 	if err := cmp.Or(b.checkSupport(), b.vectors.init(b.pool), b.animate()); err != nil {
@@ -66,13 +72,34 @@ func (b *builder) buildWorld(ctx context.Context) error {
 			if err := workCtx.Err(); err != nil {
 				return err
 			}
+			defer profile.Begin(ctx, "decode")()
 			return task()
 		})
 	}
 	if err := workers.Wait(); err != nil {
 		return err
 	}
+	b.root.Deformations = res.NewBuf(b.pool, convert(b.deformed, func(p *part) deform.Job { return p.pose.job }))
+	if len(b.deformed) == 0 { // the packed arrays are all that is needed from here on
+		b.asset.arrays.calls.Clear()
+	}
 	return b.instantiate(meshes)
+}
+
+// deformer returns the function that poses the scene's vertices on the host.
+func (b *builder) deformer() func() {
+	runs, threads := convert(b.deformed, func(p *part) func() { return p.pose.run }), b.options.Threads
+	return func() {
+		var workers errgroup.Group
+		workers.SetLimit(threads)
+		for _, run := range runs {
+			workers.Go(func() error {
+				run()
+				return nil
+			})
+		}
+		_ = workers.Wait() // none fails
+	}
 }
 
 // clip is an animation with the warnings from reading it.

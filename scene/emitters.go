@@ -29,7 +29,7 @@ func (b *builder) addEmittingTriangles(ctx context.Context, lights *lightList) (
 			if !p.emits() {
 				continue
 			}
-			for triangle := range p.Triangles.Len() {
+			for triangle := range p.Triangles.Count {
 				if err := ctx.Err(); err != nil {
 					return 0, err
 				}

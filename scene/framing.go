@@ -93,6 +93,7 @@ func (s *Scene) survey(ctx context.Context, key surveyKey) ([4]float64, error) {
 func (s *Scene) eachPose(ctx context.Context, visit func(*geometry.World)) error {
 	c, err := s.asset.clip(&s.options)
 	if c == nil || err != nil {
+		s.Deform()
 		visit(&s.root.World)
 		return err
 	}
@@ -107,6 +108,7 @@ func (s *Scene) eachPose(ctx context.Context, visit func(*geometry.World)) error
 			return err
 		}
 		b.root.World.Table = b.pool.Seal()
+		b.deformer()()
 		visit(&b.root.World)
 	}
 	return nil
@@ -128,7 +130,7 @@ func eachPoint(world *geometry.World, visit func(xform.Vector)) {
 		}
 		box := boxes.of(world, instance.Mesh)
 		for corner := range 8 {
-			place(vec.V3(box[corner&1].X, box[corner>>1&1].Y, box[corner>>2].Z))
+			place(box.corner(corner))
 		}
 	}
 }

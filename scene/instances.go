@@ -30,6 +30,7 @@ type instanceList struct {
 // instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
 func (b *builder) instantiate(meshes []*loadedMesh) error {
 	list := instanceList{instances: make([]geometry.Instance, 0, takeCensus(b.doc, b.placed).instances)}
+	b.chooseRadii(meshes)
 	for i, p := range b.placed.meshes {
 		mesh := meshes[i]
 		if mesh.primitives == nil {
@@ -39,11 +40,21 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 			p.toWorld = mesh.rig.toWorld
 		}
 		err := eachCopy(b.doc, &b.doc.Nodes[p.node], p.toWorld, func(toWorld xform.Transform) error {
-			return b.addInstance(&list, mesh, p.node, toWorld)
+			if err := b.addInstance(&list, mesh, p.node, toWorld); err != nil {
+				return err
+			}
+			round, toWorld, err := b.roundMesh(mesh, toWorld)
+			if round == nil {
+				return err
+			}
+			return b.addInstance(&list, round, p.node, toWorld)
 		})
 		if err != nil {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
 		}
+	}
+	if len(list.instances) > maxInstances {
+		return fmt.Errorf("%d instances, with those of points and lines, are past the limit of %d", len(list.instances), maxInstances)
 	}
 	if list.volumes > 1 {
 		b.root.Features |= feature.TouchingVolumes

@@ -11,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/lighttree"
+	"github.com/metatron-render/metatron/internal/profile"
 )
 
 // lightList is the scene's lights before they are arranged for sampling.
@@ -22,6 +23,7 @@ type lightList struct {
 
 // buildLights adds every light to its vector, seals the pool, and arranges the lights for sampling.
 func (b *builder) buildLights(ctx context.Context, sky *environment) error {
+	defer profile.Begin(ctx, "build lights")()
 	lights := &lightList{}
 	if err := b.gatherLights(sky, lights); err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
@@ -33,7 +34,7 @@ func (b *builder) material(index *int) (*loadedMaterial, error) {
 	if source == nil {
 		source = new(gltf.DefaultMaterial())
 	}
-	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{}}
+	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: vertexNeeds{tiling: 1}}}
 	if m.build(); m.err == nil {
 		m.Bindings = res.NewBuf(b.pool, m.bindings)
 		m.tag, m.err = appendAs[geometry.Material](b.vectors.materials, m.Material)
@@ -160,6 +161,12 @@ func (m *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) materia
 	}
 	sin, cos := math.Sincos(float64(t.Rotation))
 	m.Features |= feature.Textures
+	for m.needs.tiling < max(f32.Abs(t.Scale[0]), f32.Abs(t.Scale[1])) { // in steps, so that an animated scale packs few times
+		m.needs.tiling *= 2
+	}
+	if m.builder.doc.SamplerOf(info.Index).MagFilter == gltf.Nearest { // the least error can change the texel
+		m.needs.tiling = f32.Far
+	}
 	return material.Map{
 		Texture: keep(m, m.builder.texture)(textureKey{info.Index, e}),
 		UVSet:   m.uvSet(texCoord),

@@ -3,6 +3,7 @@ package scene
 import (
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -15,6 +16,7 @@ type loadedMesh struct {
 	resource *geometry.Mesh
 	rig      rig
 	parts    []part
+	round    bool // some of them are points or lines
 
 	// These are set by finish.
 	primitives []part // the parts that have triangles
@@ -27,9 +29,15 @@ type loadedMesh struct {
 type part struct {
 	geometry.Primitive
 	material *loadedMaterial
+	mode     gltf.Mode
+	rest     *packed
+	pose     *pose // nil unless it is deformed
 }
 
-func (p *part) emits() bool { return p.material.Features.Has(feature.EmissiveSurfaces) }
+// emits reports whether it is sampled as a light, which only triangles are.
+func (p *part) emits() bool {
+	return p.Shape.Empty() && p.material.Features.Has(feature.EmissiveSurfaces)
+}
 
 // planMeshes reserves the mesh of each placement, with its materials and textures, and returns the
 // tasks that decode them.
@@ -70,32 +78,49 @@ func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() 
 	sources := b.doc.Meshes[index].Primitives
 	mesh.tag, mesh.resource, mesh.parts = block.Tag(0), &block.Items[0], make([]part, len(sources))
 	for i := range sources {
-		if b.doc.TriangleCount(&sources[i]) == 0 {
+		if b.doc.VertexCount(&sources[i]) == 0 {
 			continue
 		}
 		part := &mesh.parts[i]
+		if part.mode = sources[i].Mode; !part.mode.IsTriangles() {
+			mesh.round, b.root.Features = true, b.root.Features|feature.Shapes
+		}
 		if part.material, err = b.material(sources[i].MaterialIn(variant)); err != nil {
 			return nil, err
 		}
 		key := shapeKey{index, i, part.material.needs, mesh.rig.deforms(&sources[i])}
+		if key.deformed {
+			mesh.resource.Lineage = uint32(2 * (index + 1))
+			if mesh.rig.node >= 0 {
+				mesh.resource.Lineage = uint32(2*mesh.rig.node + 1)
+			}
+			b.deformed = append(b.deformed, part)
+		}
 		tasks = append(tasks, func() error { return b.fill(part, key, mesh.rig) })
 	}
 	return tasks, nil
 }
 
 // fill decodes and poses one primitive.
-func (b *builder) fill(p *part, key shapeKey, r rig) error {
-	s, err := b.asset.shape(key)
-	if err == nil && key.deformed {
-		s, err = b.asset.pose(key, s, r)
-	}
-	if err != nil {
+func (b *builder) fill(p *part, key shapeKey, r rig) (err error) {
+	if p.rest, err = b.asset.shape(key); err != nil {
 		return err
 	}
-	for _, repair := range s.repairs {
+	shown := p.rest
+	if key.deformed {
+		if p.pose, err = b.asset.pose(key, p.rest, r); err != nil {
+			return err
+		}
+		// The light tree and the boxes of shapes are made on the host, whatever the device.
+		if shown = &p.pose.packed; p.material.Features.Has(feature.EmissiveSurfaces) || !p.mode.IsTriangles() {
+			p.pose.run()
+		}
+	}
+	for _, repair := range shown.repairs {
 		b.warnings.add(key.place(), repair)
 	}
-	p.Primitive = s.primitive(b.pool)
+	b.pool.Share(shown.pool)
+	p.Primitive = shown.Primitive
 	p.Material, p.Traits = p.material.tag, p.material.traits
 	return nil
 }
@@ -105,12 +130,12 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 	m.primitives = make([]part, 0, len(m.parts))
 	var primitives []geometry.Primitive
 	for _, p := range m.parts {
-		if p.Triangles.Len() == 0 {
+		if p.Triangles.Count == 0 || !p.mode.IsTriangles() && p.Shape.Empty() { // those get a mesh of their own
 			continue
 		}
 		p.FirstEmitter = uint32(m.emitters)
 		if p.emits() {
-			m.emitters += uint64(p.Triangles.Len())
+			m.emitters += uint64(p.Triangles.Count)
 		}
 		if p.material.Features.Has(feature.Volumes) {
 			m.volumes++

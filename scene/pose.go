@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/deform"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
@@ -16,51 +18,61 @@ type poseKey struct {
 	node int
 }
 
-// pose is a deformed primitive, with the rig that made it so.
+// pose is a deformed primitive, with the rig that makes it so. Its vertices are not filled in until
+// something runs its job: the host, or a GPU in its own copy.
 type pose struct {
-	shape
-	rig        rig
-	influences []deform.Influence
+	packed
+	rig rig
+	job deform.Job
+	run func() // on the host, once
 }
 
-// pose deforms a primitive, unless its rig is as it was the last time.
-func (a *asset) pose(key shapeKey, rest *shape, r rig) (*shape, error) {
-	p := &pose{shape: *rest, rig: r}
+// pose sets up the deformation of a primitive, unless its rig is as it was the last time.
+func (a *asset) pose(key shapeKey, rest *packed, r rig) (*pose, error) {
+	p := &pose{packed: *rest, rig: r}
+	var influences []deform.Influence
 	if entry, ok := a.poses.Load(poseKey{key, r.node}); ok {
 		last := entry.(*pose)
 		if slices.Equal(last.rig.weights, r.weights) && slices.Equal(last.rig.joints, r.joints) {
-			return &last.shape, nil
+			return last, nil
 		}
-		p.influences = last.influences
+		influences = last.job.Influences.Slice()
 	}
-	source, pool := &a.doc.Meshes[key.mesh].Primitives[key.primitive], res.NewPool()
-	targets, err := a.morph(p, source, &key.needs, pool)
-	if err == nil && r.joints != nil && p.influences == nil {
-		p.influences, err = a.influences(source.Attributes, rest, len(r.joints))
+	p.pool = res.NewPool()
+	p.pool.Share(rest.pool)
+	source := &a.doc.Meshes[key.mesh].Primitives[key.primitive]
+	targets, err := a.morph(p, source, &key.needs)
+	if err == nil && r.joints != nil && influences == nil {
+		influences, err = a.influences(source.Attributes, rest.raw, len(r.joints))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", key.place(), err)
 	}
 
-	buffers := func(s *shape) deform.Vertices {
-		return deform.Vertices{Positions: res.NewBuf(pool, s.positions), Normals: res.NewBuf(pool, s.normals), Tangents: res.NewBuf(pool, s.tangents)}
+	p.Positions, p.Normals, p.Tangents = blank(p.pool, rest.Positions), blank(p.pool, rest.Normals), blank(p.pool, rest.Tangents)
+	p.job = deform.Job{
+		Rest:    deform.Vertices{Positions: rest.Positions, Normals: rest.Normals, Tangents: rest.Tangents},
+		Posed:   deform.Vertices{Positions: p.Positions, Normals: p.Normals, Tangents: p.Tangents},
+		Targets: res.NewBuf(p.pool, targets), Joints: res.NewBuf(p.pool, r.joints),
+		Influences: res.NewBuf(p.pool, influences), PerVertex: uint32(len(influences)) / max(rest.Positions.Len(), 1),
 	}
-	p.positions, p.normals, p.tangents = slices.Clone(rest.positions), slices.Clone(rest.normals), slices.Clone(rest.tangents)
-	job := deform.Job{
-		Rest: buffers(rest), Posed: buffers(&p.shape), Targets: res.NewBuf(pool, targets), Joints: res.NewBuf(pool, r.joints),
-		Influences: res.NewBuf(pool, p.influences), PerVertex: uint32(len(p.influences) / max(len(rest.positions), 1)),
-	}
-	for i := range job.Rest.Positions.Len() {
-		deform.Vertex(&job, i)
-	}
-	p.dropDegenerate() // a pose may fold triangles away, which is no fault of the file
+	p.run = sync.OnceFunc(func() {
+		for i := range p.Positions.Len() {
+			deform.Vertex(&p.job, i)
+		}
+	})
 	a.poses.Store(poseKey{key, r.node}, p)
-	return &p.shape, nil
+	return p, nil
+}
+
+func blank[T any](pool *res.Pool, like res.Buf[T]) res.Buf[T] {
+	return res.NewBuf(pool, make([]T, like.Len()))
 }
 
 // morph returns the targets that have any weight, and applies their colours and coordinates itself.
-func (a *asset) morph(p *pose, source *gltf.Primitive, needs *vertexNeeds, pool *res.Pool) ([]deform.Target, error) {
+func (a *asset) morph(p *pose, source *gltf.Primitive, needs *vertexNeeds) ([]deform.Target, error) {
 	var targets []deform.Target
+	s, count := *p.raw, a.doc.VertexCount(source)
 	for i, attributes := range source.Targets[:min(len(source.Targets), len(p.rig.weights))] {
 		weight := p.rig.weights[i]
 		if weight == 0 {
@@ -68,41 +80,46 @@ func (a *asset) morph(p *pose, source *gltf.Primitive, needs *vertexNeeds, pool 
 		}
 		var moves shape
 		var tangents []vec.Vec3
-		count := a.doc.VertexCount(source)
 		errs := []error{
-			readAligned(a, attributes, "POSITION", a.doc.Vec3s, &p.shape, count, &moves.positions),
-			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, &p.shape, count, &moves.normals),
-			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, &p.shape, count, &tangents),
+			readAligned(a, attributes, "POSITION", a.doc.Vec3s, &s, count, &moves.positions),
+			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, &s, count, &moves.normals),
+			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, &s, count, &tangents),
 		}
 		for set, n := range needs.texCoords[:needs.sets] {
-			errs = append(errs, readAligned(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &p.shape, count, &moves.uvs[set]))
-			p.uvs[set] = displace(p.uvs[set], moves.uvs[set], func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) })
+			errs = append(errs, readAligned(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &s, count, &moves.uvs[set]))
+			if displace(&s.uvs[set], moves.uvs[set], func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) }) {
+				p.UVs[set] = geometry.UVSet{Exact: res.NewBuf(p.pool, s.uvs[set])}
+			}
 		}
 		if accessor, ok := attributes["COLOR_0"]; ok {
 			// Its own name keeps it apart from colours that are clamped. Without alpha it leaves alpha alone.
-			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, &p.shape, count, &moves.colors))
+			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, &s, count, &moves.colors))
 			mask := vec.V4(weight, weight, weight, weight*float32(a.doc.Accessors[accessor].Type.Components()-3))
-			p.colors = displace(p.colors, moves.colors, func(c, by vec.Vec4) vec.Vec4 { return unitColor(c.Add(by.Mul(mask))) })
+			if displace(&s.colors, moves.colors, func(c, by vec.Vec4) vec.Vec4 { return c.Add(by.Mul(mask)) }) {
+				p.Colors = res.NewBuf(p.pool, convert(s.colors, func(c vec.Vec4) geometry.Color { return geometry.PackColor(unitColor(c)) }))
+			}
 		}
 		if err := cmp.Or(errs...); err != nil {
 			return nil, fmt.Errorf("targets[%d]: %w", i, err)
 		}
 		targets = append(targets, deform.Target{
-			Positions: res.NewBuf(pool, moves.positions), Normals: res.NewBuf(pool, moves.normals), Tangents: res.NewBuf(pool, tangents), Weight: weight,
+			Positions: res.NewBuf(p.pool, moves.positions), Normals: res.NewBuf(p.pool, moves.normals), Tangents: res.NewBuf(p.pool, tangents), Weight: weight,
 		})
 	}
 	return targets, nil
 }
 
-func displace[T any](items, by []T, add func(item, by T) T) []T {
-	if items == nil || by == nil {
-		return items
+// displace replaces the items with moved ones, and reports whether there was anything to do.
+func displace[T any](items *[]T, by []T, add func(item, by T) T) bool {
+	if *items == nil || by == nil {
+		return false
 	}
-	moved := make([]T, len(items))
+	moved := make([]T, len(by))
 	for i := range moved {
-		moved[i] = add(items[i], by[i])
+		moved[i] = add((*items)[i], by[i])
 	}
-	return moved
+	*items = moved
+	return true
 }
 
 // readAligned is [readAttribute] for one that must have count elements, in the order of a shape.

@@ -22,6 +22,18 @@ import (
 // box is the least and the greatest corner of a mesh.
 type box [2]vec.Vec3
 
+func (b box) corner(i int) vec.Vec3 { return vec.V3(b[i&1].X, b[i>>1&1].Y, b[i>>2].Z) }
+
+func boundsOf(positions []vec.Vec3) box {
+	b := box{vec.Splat3(f32.Far), vec.Splat3(-f32.Far)}
+	for _, p := range positions {
+		if inRange(p) {
+			b = box{b[0].Min(p), b[1].Max(p)}
+		}
+	}
+	return b
+}
+
 type boxCache map[res.Tag[geometry.Mesh]]box
 
 func (c boxCache) of(world *geometry.World, mesh res.Tag[geometry.Mesh]) box {
@@ -47,11 +59,16 @@ func (b box) near(point, direction xform.Vector) bool {
 
 func eachCorner(mesh *geometry.Mesh, visit func(vec.Vec3)) {
 	for _, p := range mesh.Primitives.Slice() {
-		positions := p.Positions.Slice()
-		for _, triangle := range p.Triangles.Slice() {
-			for _, vertex := range triangle {
-				visit(positions[vertex])
+		for _, b := range p.Boxes.Slice() {
+			for corner := range 8 {
+				visit(box(b).corner(corner))
 			}
+		}
+		for i := range p.Triangles.Count - p.Boxes.Len() {
+			a, b, c := p.Triangles.At(i)
+			visit(*p.Positions.At(a))
+			visit(*p.Positions.At(b))
+			visit(*p.Positions.At(c))
 		}
 	}
 }
@@ -66,6 +83,7 @@ func eachTriangle(p *geometry.Primitive, point xform.Vector, visit func(a, b, c 
 
 // distance returns how far a camera ray goes before it meets a triangle, whatever its alpha.
 func (s *Scene) distance(ray geometry.Ray, reach float32) (distance float32, found bool) {
+	s.Deform()
 	world, boxes, nearest := &s.root.World, boxCache{}, float64(reach)
 	for _, instance := range world.Instances.Slice() {
 		origin, direction := xform.Widen(instance.ToObject.Point(ray.Origin)), xform.Widen(instance.ToObject.Vector(ray.Direction))
@@ -95,6 +113,7 @@ func (s *Scene) VolumesAround(c *camera.Camera) (stack volume.Stack) {
 		instance *geometry.Instance
 		size     float64
 	}
+	s.Deform()
 	var around []enclosure
 	ray, _ := c.Ray(vec.Vec2{}, vec.Vec2{})
 	world, boxes := &s.root.World, boxCache{}

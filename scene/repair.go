@@ -19,18 +19,22 @@ func (s *shape) area(t [3]uint32) (n xform.Vector, sound bool) {
 	return n, n.Dot(n) > 1e-14*extent2*extent2 && extent2 > 1/(largest*largest) && extent2 < largest*largest && a.Dot(a) < largest*largest
 }
 
-// dropDegenerate leaves out the triangles that are not sound, and reports whether there were any.
-func (s *shape) dropDegenerate() bool {
+// dropDegenerate leaves out the elements that are not finite and, if asked, the triangles without area.
+func (s *shape) dropDegenerate(needArea bool) {
 	degenerate := func(t [3]uint32) bool {
-		_, sound := s.area(t)
-		return !sound
+		if needArea {
+			_, sound := s.area(t)
+			return !sound
+		}
+		return !inRange(s.positions[t[0]]) || !inRange(s.positions[t[1]]) || !inRange(s.positions[t[2]])
 	}
-	found := slices.ContainsFunc(s.triangles, degenerate)
-	if found {
-		s.triangles = slices.DeleteFunc(slices.Clone(s.triangles), degenerate)
+	count := len(s.triangles)
+	if s.triangles = slices.DeleteFunc(s.triangles, degenerate); len(s.triangles) < count {
+		s.repairs = append(s.repairs, "triangles that have no area or are not finite are left out")
 	}
-	return found
 }
+
+func inRange(p vec.Vec3) bool { return p.Dot(p) < largest*largest }
 
 // hasDirection reports whether a vector can be normalised.
 func hasDirection(v vec.Vec3) bool { return v.Dot(v) > 1e-20 && v.Dot(v) < 1e20 }
@@ -85,7 +89,7 @@ func (s *shape) mendNormals() (made bool) {
 		case sums[i] != xform.Vector{}:
 			s.normals[i], made = sums[i].Normalize().Narrow(), true
 		default:
-			s.normals[i] = vec.Vec3{} // the kernel then takes the triangle's own
+			s.normals[i] = vec.Vec3{} // no triangle that can be seen has it
 		}
 	}
 	return made

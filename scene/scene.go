@@ -25,6 +25,8 @@ type Options struct {
 	Animated  bool
 	Time      float64
 	Animation string
+	// PointRadius and LineRadius, if not 0, are those of points and lines, in world units.
+	PointRadius, LineRadius float64
 
 	// Environment is "auto", "none", "studio", "R,G,B" or the path of a map.
 	Environment string
@@ -50,10 +52,14 @@ type Scene struct {
 	cameras  []placedCamera
 	warnings []string
 	inputs   []stamp
+	deform   func()
 }
 
 // Resources returns the scene's pool and, in it, the root of all that the kernel reads.
 func (s *Scene) Resources() (*res.Pool, *path.Scene) { return s.pool, s.root }
+
+// Deform runs the scene's deformations on the host, if they have not run there yet.
+func (s *Scene) Deform() { s.deform() }
 
 // Warnings returns one line for each kind of thing that was repaired or left out.
 func (s *Scene) Warnings() []string { return s.warnings }
@@ -129,7 +135,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	}
 
 	a.stampInputs()
-	s := &Scene{asset: a, options: options, pool: b.pool, root: b.root, cameras: b.placed.cameras, inputs: slices.Concat(a.inputs, l.sky.inputs)}
+	s := &Scene{asset: a, options: options, pool: b.pool, root: b.root, cameras: b.placed.cameras, deform: b.deformer(), inputs: slices.Concat(a.inputs, l.sky.inputs)}
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {
 		s.warnings = append(s.warnings, a.file+": "+message)
 	}

@@ -174,7 +174,7 @@ func TestSloppyAttributesAreRepairedWithAWarning(t *testing.T) {
 		}
 		world := &s.root.World
 		p := world.Instances.At(world.Instances.Len() - 1).Mesh.In(world.Table).Primitives.At(0)
-		if n, tangent := *p.Normals.At(0), *p.Tangents.At(0); n != vec.V3(0, 0, 1) || tangent != vec.V4(1, 0, 0, 1) {
+		if n, tangent := p.Normals.At(0).Vector(), p.Tangents.At(0).Vector().Extend(p.Tangents.At(0).Sign()); n != vec.V3(0, 0, 1) || tangent != vec.V4(1, 0, 0, 1) {
 			t.Errorf("after %q the normal is %v and the tangent %v", want, n, tangent)
 		}
 	}

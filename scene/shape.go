@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"unsafe"
 
-	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/material"
-	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
@@ -24,8 +24,9 @@ func (k shapeKey) place() string {
 
 // vertexNeeds says which attributes a material reads.
 type vertexNeeds struct {
-	texCoords  [2]int // the n of the TEXCOORD_n in each of the kernel's UV sets
-	sets       int    // how many of those there are
+	texCoords  [2]int  // the n of the TEXCOORD_n in each of the kernel's UV sets
+	sets       int     // how many of those there are
+	tiling     float32 // how many times a texture may magnify an error in those
 	normals    bool
 	tangents   bool
 	tangentMap material.Map // whose coordinates made tangents follow; it has no texture
@@ -45,21 +46,28 @@ type shape struct {
 }
 
 // shape decodes the attributes that are needed, repairs them, and makes those that are missing.
-func (a *asset) shape(key shapeKey) (*shape, error) {
-	return a.shapes.get(key, func() (s *shape, err error) {
-		s = &shape{}
-		if s.triangles, err = a.doc.Triangles(key.mesh, key.primitive); err != nil {
+func (a *asset) shape(key shapeKey) (*packed, error) {
+	return a.shapes.get(key, func() (_ *packed, err error) {
+		s, source, read := &shape{}, &a.doc.Meshes[key.mesh].Primitives[key.primitive], elements
+		if source.Mode.IsTriangles() {
+			read = (*gltf.Document).Triangles
+		} else {
+			key.needs.normals, key.needs.tangents = false, false
+		}
+		if s.triangles, err = read(a.doc, key.mesh, key.primitive); err != nil {
 			return nil, err
 		}
-		if err := a.readVertices(s, a.doc.Meshes[key.mesh].Primitives[key.primitive].Attributes, &key.needs); err != nil {
+		if err := a.readVertices(s, source.Attributes, &key.needs); err != nil {
 			return nil, fmt.Errorf("%s: %w", key.place(), err)
 		}
 		// A triangle that has no area at rest may get some in a pose.
-		if !key.deformed && s.dropDegenerate() {
-			s.repairs = append(s.repairs, "triangles that have no area or are not finite are left out")
-		}
+		s.dropDegenerate(source.Mode.IsTriangles() && !key.deformed)
 		s.complete(&key.needs)
-		return s, nil
+		p := a.pack(s, &key.needs)
+		if key.deformed {
+			p.raw = s
+		}
+		return p, nil
 	})
 }
 
@@ -80,7 +88,9 @@ func (a *asset) readVertices(s *shape, attributes map[string]int, needs *vertexN
 	return cmp.Or(errs...)
 }
 
+// arrayKey is an attribute, or the packed form of the array that starts at first.
 type arrayKey struct {
+	first    unsafe.Pointer
 	name     string
 	accessor int
 	element  reflect.Type
@@ -93,7 +103,7 @@ func readAttribute[T any](a *asset, attributes map[string]int, name string, read
 	if !ok {
 		return nil
 	}
-	array, err := a.arrays.get(arrayKey{name, accessor, reflect.TypeFor[T]()}, func() (any, error) { return read(accessor) })
+	array, err := a.arrays.get(arrayKey{name: name, accessor: accessor, element: reflect.TypeFor[T]()}, func() (any, error) { return read(accessor) })
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -118,16 +128,4 @@ func unitColor(c vec.Vec4) vec.Vec4 {
 		return 0
 	}
 	return vec.V4(unit(c.X), unit(c.Y), unit(c.Z), unit(c.W))
-}
-
-// primitive puts the arrays in a pool.
-func (s *shape) primitive(pool *res.Pool) geometry.Primitive {
-	return geometry.Primitive{
-		Triangles: res.NewBuf(pool, s.triangles),
-		Positions: res.NewBuf(pool, s.positions),
-		Normals:   res.NewBuf(pool, s.normals),
-		Tangents:  res.NewBuf(pool, s.tangents),
-		UVs:       [2]res.Buf[vec.Vec2]{res.NewBuf(pool, s.uvs[0]), res.NewBuf(pool, s.uvs[1])},
-		Colors:    res.NewBuf(pool, s.colors),
-	}
 }

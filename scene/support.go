@@ -44,13 +44,6 @@ func unsupported(doc *gltf.Document) []string {
 			list = append(list, fmt.Sprintf("extension %q", extension))
 		}
 	}
-	for _, mesh := range doc.Meshes {
-		for _, primitive := range mesh.Primitives {
-			if !primitive.Mode.IsTriangles() {
-				list = append(list, "points and lines")
-			}
-		}
-	}
 	slices.Sort(list)
 	return slices.Compact(list)
 }

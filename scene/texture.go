@@ -51,7 +51,7 @@ type waitingTexture struct {
 // decodeTable returns the linear value of every code of 8 or 16 bits.
 func (a *asset) decodeTable(e encoding, codes int) []float32 {
 	curved := e == srgbEncoded
-	table, _ := a.arrays.get(arrayKey{name: fmt.Sprint("decode ", curved), accessor: codes}, func() (any, error) {
+	table, _ := a.decodes.get([2]int{int(flag(curved)), codes}, func() ([]float32, error) {
 		values := make([]float32, codes)
 		for i := range values {
 			value := float64(i) / float64(codes-1)
@@ -62,7 +62,7 @@ func (a *asset) decodeTable(e encoding, codes int) []float32 {
 		}
 		return values, nil
 	})
-	return table.([]float32)
+	return table
 }
 
 // texture reserves a texture. Its texels come later, from [builder.imageTasks].

@@ -18,6 +18,8 @@ type vectors struct {
 	materials *res.Vector[material.Material]
 	textures  *res.Vector[texture.Texture]
 
+	spheres, capsules *res.Vector[geometry.Round]
+
 	constants *res.Vector[spectra.Constant]
 	rgbs      *res.Vector[spectra.RGB]
 
@@ -32,6 +34,8 @@ func (v *vectors) init(pool *res.Pool) error {
 		open(pool, &v.meshes, 0),
 		open(pool, &v.materials, 0),
 		open(pool, &v.textures, 0),
+		open(pool, &v.spheres, geometry.SphereVariant),
+		open(pool, &v.capsules, geometry.CapsuleVariant),
 		open(pool, &v.constants, spectra.ConstantVariant),
 		open(pool, &v.rgbs, spectra.RGBVariant),
 		open(pool, &v.punctuals, light.PunctualVariant),

@@ -5,6 +5,7 @@ layout(set = 0, binding = 0) uniform accelerationStructureEXT tlas;
 // A rayQueryEXT cannot be copied, as an inout parameter would be, so the kernel passes a token.
 #define RayQuery bool
 rayQueryEXT activeQuery;
+float activeLimit;
 
 void rayQuery_begin(inout RayQuery token, geometry_Ray ray, float tMax, bool anyHit, bool backFaces) {
     uint flags = anyHit ? gl_RayFlagsTerminateOnFirstHitEXT : gl_RayFlagsNoneEXT;
@@ -12,27 +13,33 @@ void rayQuery_begin(inout RayQuery token, geometry_Ray ray, float tMax, bool any
     flags |= backFaces ? gl_RayFlagsNoOpaqueEXT : gl_RayFlagsNoneEXT;
     // What a device does with a ray that is not finite is undefined.
     bool sound = all(lessThan(floatBitsToUint(abs(ray.Origin) + abs(ray.Direction)), uvec3(0x7f800000u)));
+    activeLimit = tMax;
     rayQueryInitializeEXT(activeQuery, tlas, flags, sound ? 0xffu : 0u,
         sound ? ray.Origin : vec3(0), 0.0, sound ? ray.Direction : vec3(1), tMax);
 }
 
 // The second argument of each getter must be a constant. Seen from the ray's origin in object space,
 // Vulkan's front face is wound as glTF's is.
-#define READ_HIT(hit, committed) \
-    hit.T = rayQueryGetIntersectionTEXT(activeQuery, committed); \
-    vec2 weights = rayQueryGetIntersectionBarycentricsEXT(activeQuery, committed); \
-    hit.U = weights.x; \
-    hit.V = weights.y; \
+#define READ_HIT(hit, committed, triangle) \
     hit.Instance = rayQueryGetIntersectionInstanceIdEXT(activeQuery, committed); \
     hit.Geometry = rayQueryGetIntersectionGeometryIndexEXT(activeQuery, committed); \
     hit.Triangle = rayQueryGetIntersectionPrimitiveIndexEXT(activeQuery, committed); \
-    hit.Back = !rayQueryGetIntersectionFrontFaceEXT(activeQuery, committed)
+    bool isTriangle = !feature_compiled(feature_Shapes) || rayQueryGetIntersectionTypeEXT(activeQuery, committed) == triangle; \
+    if (isTriangle || committed) { \
+        hit.T = rayQueryGetIntersectionTEXT(activeQuery, committed); \
+    } \
+    if (isTriangle) { \
+        vec2 weights = rayQueryGetIntersectionBarycentricsEXT(activeQuery, committed); \
+        hit.U = weights.x; \
+        hit.V = weights.y; \
+        hit.Back = !rayQueryGetIntersectionFrontFaceEXT(activeQuery, committed); \
+    }
 
 bool rayQuery_proceed(inout RayQuery token, inout geometry_Hit candidate) {
     if (!rayQueryProceedEXT(activeQuery)) {
         return false;
     }
-    READ_HIT(candidate, false);
+    READ_HIT(candidate, false, gl_RayQueryCandidateIntersectionTriangleEXT)
     return true;
 }
 
@@ -44,6 +51,14 @@ bool rayQuery_found(inout RayQuery token) {
     return rayQueryGetIntersectionTypeEXT(activeQuery, true) != gl_RayQueryCommittedIntersectionNoneEXT;
 }
 
+float rayQuery_reach(inout RayQuery token) {
+    return rayQuery_found(token) ? rayQueryGetIntersectionTEXT(activeQuery, true) : activeLimit;
+}
+
+void rayQuery_confirmAt(inout RayQuery token, float t) {
+    rayQueryGenerateIntersectionEXT(activeQuery, t);
+}
+
 void rayQuery_committed(inout RayQuery token, inout geometry_Hit hit) {
-    READ_HIT(hit, true);
+    READ_HIT(hit, true, gl_RayQueryCommittedIntersectionTriangleEXT)
 }

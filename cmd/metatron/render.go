@@ -21,18 +21,19 @@ func newRender() *cobra.Command {
 		Args: oneScene,
 	}
 	r := request.New(cmd.Flags())
+	profiler := newProfiler(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r.Scene = args[0]
 		shots, err := r.Shots()
 		for i := 0; i < len(shots) && err == nil; i++ {
 			err = shots[i].Check()
 		}
-		if err != nil {
+		if err := cmp.Or(err, profiler.start(cmd, shots)); err != nil {
 			return err
 		}
 		var renderer metatron.Renderer
 		err = takeShots(cmd, r, shots, &renderer)
-		return cmp.Or(err, renderer.Close())
+		return cmp.Or(err, renderer.Close(), profiler.finish(cmd))
 	}
 	return cmd
 }
@@ -51,6 +52,9 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 	}
 	for i, shot := range shots {
 		shot.Options.Progress, shot.Options.Warn, shot.Options.Preview = progress.part(i, len(shots)), progress.warn, preview
+		if i+1 < len(shots) {
+			renderer.Hint(shots[i+1].Scene, shots[i+1].Options)
+		}
 		img, err := shot.Take(cmd.Context(), renderer)
 		if err != nil {
 			return err

@@ -11,43 +11,58 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/reuse"
+	"github.com/metatron-render/metatron/internal/task"
 )
 
-// Renderer traces one scene after another.
-type Renderer struct {
+// Backend prepares one scene after another.
+type Backend struct {
 	threads int
 	meshes  reuse.Meshes[bvh.Mesh]
 	tree    *bvh.Scene
 }
 
-// New returns a renderer that uses so many threads.
-func New(threads int) *Renderer { return &Renderer{threads: threads} }
+// New returns a back end that uses so many threads.
+func New(threads int) *Backend { return &Backend{threads: threads} }
 
-// Prepare builds the acceleration structures of a job's scene, but for those that the last one had too.
-func (r *Renderer) Prepare(ctx context.Context, _ *res.Pool, job *path.Job) error {
-	world := &job.Scene.World
-	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) { return r.build(ctx, meshes) }
-	moved, err := r.meshes.Update(world, build, func(*bvh.Mesh) {})
-	if err != nil || !moved && r.tree != nil {
-		return err
-	}
-	instances := make([]bvh.Instance, world.Instances.Len())
-	for i := range world.Instances.Len() {
-		instance := world.Instances.At(i)
-		instances[i] = bvh.Instance{Mesh: r.meshes.Of(instance.Mesh), ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
-	}
-	r.tree, err = bvh.BuildScene(ctx, instances, r.threads)
-	return err
+// Frame is a scene that is ready to be traced.
+type Frame struct {
+	threads int
+	tree    *bvh.Scene
+	memory  task.Memory
 }
 
-func (r *Renderer) build(ctx context.Context, meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
+// Prepare builds the acceleration structures of a job's scene, whose deformations must have run.
+func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
+	world := &job.Scene.World
+	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) { return b.build(ctx, meshes) }
+	moved, err := b.meshes.Update(world, build, func(*bvh.Mesh) {})
+	if err != nil {
+		return nil, err
+	}
+	if moved {
+		defer profile.Begin(ctx, "build top level")()
+		instances := make([]bvh.Instance, world.Instances.Len())
+		for i := range world.Instances.Len() {
+			instance := world.Instances.At(i)
+			instances[i] = bvh.Instance{Mesh: b.meshes.Of(instance.Mesh), ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
+		}
+		if b.tree, err = bvh.BuildScene(ctx, instances, b.threads); err != nil {
+			return nil, err
+		}
+	}
+	return &Frame{b.threads, b.tree, task.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: task.FilmSize(job)}}, nil
+}
+
+func (b *Backend) build(ctx context.Context, meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
 	built := make([]*bvh.Mesh, len(meshes))
 	var builders errgroup.Group
-	builders.SetLimit(r.threads)
+	builders.SetLimit(b.threads)
 	for i, mesh := range meshes {
 		builders.Go(func() (err error) {
-			built[i], err = bvh.BuildMesh(ctx, geometries(mesh), r.threads)
+			defer profile.Begin(ctx, "build mesh")()
+			built[i], err = bvh.BuildMesh(ctx, geometries(mesh), b.threads)
 			return err
 		})
 	}
@@ -57,21 +72,22 @@ func (r *Renderer) build(ctx context.Context, meshes []*geometry.Mesh) ([]*bvh.M
 func geometries(mesh *geometry.Mesh) []bvh.Geometry {
 	all := make([]bvh.Geometry, mesh.Primitives.Len())
 	for i, p := range mesh.Primitives.Slice() {
-		all[i] = bvh.Geometry{
-			Positions:   p.Positions.Slice(),
-			Triangles:   p.Triangles.Slice(),
-			Filtered:    p.Traits&geometry.Filtered != 0,
-			SingleSided: p.Traits&geometry.Culled != 0,
+		all[i] = bvh.Geometry{Boxes: p.Boxes.Slice(), Filtered: p.Traits&geometry.Filtered != 0, SingleSided: p.Traits&geometry.Culled != 0}
+		if p.Shape.Empty() {
+			all[i].Positions, all[i].Triangles = p.Positions.Slice(), p.Triangles.Slice()
 		}
 	}
 	return all
 }
 
+// Close does nothing: the garbage collector frees a CPU's structures.
+func (b *Backend) Close() {}
+
 // NewQuery returns a ray query for one goroutine.
-func (r *Renderer) NewQuery() *trace.Query { return trace.NewQuery(r.tree) }
+func (f *Frame) NewQuery() *trace.Query { return trace.NewQuery(f.tree) }
 
-// Memory returns the size of the acceleration structures, in bytes.
-func (r *Renderer) Memory() uint64 { return r.tree.Size() }
+// Memory is part of [task.Frame].
+func (f *Frame) Memory() task.Memory { return f.memory }
 
-// Close does nothing: the garbage collector frees a CPU renderer.
-func (r *Renderer) Close() {}
+// Close does nothing.
+func (f *Frame) Close() {}

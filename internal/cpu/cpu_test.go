@@ -9,12 +9,12 @@ import (
 	"github.com/metatron-render/metatron/scene"
 )
 
-func showcase(t testing.TB, width, height uint32) (*Renderer, *path.Job) {
+func showcase(t testing.TB, width, height uint32) (*Frame, *path.Job) {
 	t.Helper()
 	return prepare(t, "../../testdata/showcase.glb", scene.Options{}, width, height)
 }
 
-func renderAll(t testing.TB, r *Renderer, job *path.Job, samples uint32) []film.Pixel {
+func renderAll(t testing.TB, r *Frame, job *path.Job, samples uint32) []film.Pixel {
 	t.Helper()
 	work := &task.Task{Job: job, Film: task.NewFilm(job), Tiles: job.Tiles.Count, Samples: samples, Progress: func(float64) {}}
 	if err := r.Render(t.Context(), work); err != nil {

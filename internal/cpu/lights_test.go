@@ -22,7 +22,7 @@ import (
 
 // These tests of the kernel's lights are here because they need a loaded scene and rays through it.
 
-func prepare(t testing.TB, file string, options scene.Options, width, height uint32) (*Renderer, *path.Job) {
+func prepare(t testing.TB, file string, options scene.Options, width, height uint32) (*Frame, *path.Job) {
 	t.Helper()
 	loaded, err := new(scene.Loader).Load(t.Context(), file, options)
 	if err != nil {
@@ -33,11 +33,12 @@ func prepare(t testing.TB, file string, options scene.Options, width, height uin
 	if job.Camera, err = loaded.Camera(t.Context(), scene.View{Aspect: float64(width) / float64(height)}); err != nil {
 		t.Fatal(err)
 	}
-	r := New(1)
-	if err := r.Prepare(t.Context(), nil, job); err != nil {
+	pool, _ := loaded.Resources()
+	frame, err := New(1).Prepare(t.Context(), pool, job)
+	if err != nil {
 		t.Fatal(err)
 	}
-	return r, job
+	return frame.(*Frame), job
 }
 
 func save(t *testing.T, b *g.Builder) string {
@@ -152,7 +153,7 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 }
 
 // estimate returns the image's mean luminance, and the variance of that among seeds.
-func estimate(t *testing.T, r *Renderer, job *path.Job) (mean, variance float64) {
+func estimate(t *testing.T, r *Frame, job *path.Job) (mean, variance float64) {
 	t.Helper()
 	const seeds = 28
 	var sum, squares float64

@@ -10,6 +10,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/task"
 )
 
@@ -21,7 +22,7 @@ const (
 )
 
 // Render does a task.
-func (r *Renderer) Render(ctx context.Context, t *task.Task) error {
+func (f *Frame) Render(ctx context.Context, t *task.Task) error {
 	done, most := t.Begun()
 	goal := t.Samples
 	if t.Paced() {
@@ -29,10 +30,15 @@ func (r *Renderer) Render(ctx context.Context, t *task.Task) error {
 	}
 	for goal > done {
 		start := time.Now()
-		if err := r.pass(ctx, t, done, goal); err != nil {
+		if err := f.pass(ctx, t, done, goal); err != nil {
 			return err
 		}
 		each := time.Since(start) / time.Duration(goal-done)
+		if t.Job.Noise > 0 && t.Paced() {
+			if fewest, _ := t.Begun(); fewest == t.Samples { // every pixel has converged
+				break
+			}
+		}
 		if goal < t.Samples && t.Watcher != nil && t.Watcher.Due() {
 			if err := t.Watcher.Watch(); err != nil {
 				return err
@@ -45,19 +51,22 @@ func (r *Renderer) Render(ctx context.Context, t *task.Task) error {
 }
 
 // pass brings every tile from one number of samples to another.
-func (r *Renderer) pass(ctx context.Context, t *task.Task, from, to uint32) error {
+func (f *Frame) pass(ctx context.Context, t *task.Task, from, to uint32) error {
 	var (
 		next     atomic.Uint32
 		mu       sync.Mutex
 		finished = float64(from) * float64(t.Tiles) // in samples of a tile
 		workers  errgroup.Group
 	)
-	for range min(r.threads, int(t.Tiles)) {
+	for range min(f.threads, int(t.Tiles)) {
 		workers.Go(func() error {
-			query := r.NewQuery()
+			defer profile.Begin(ctx, "trace")()
+			query := f.NewQuery()
 			for tile := next.Add(1) - 1; tile < t.Tiles; tile = next.Add(1) - 1 {
-				for done := from; done < to; done += batch {
-					step := min(batch, to-done)
+				for done, step := from, uint32(0); done < to; done += step {
+					if step = min(batch, to-done); t.Converged(t.FirstTile + tile) {
+						step = to - done
+					}
 					for pixel := range uint32(film.TileSide * film.TileSide) {
 						if err := ctx.Err(); err != nil {
 							return err

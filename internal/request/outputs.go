@@ -14,6 +14,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/atomicfile"
+	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/tonemap"
 )
 
@@ -87,6 +88,7 @@ func sameFile(a string) func(b string) bool {
 
 // Write replaces all the outputs, or none of them.
 func (o *Outputs) Write(ctx context.Context, img *metatron.Image) error {
+	defer profile.Begin(ctx, "write")()
 	var files []atomicfile.Output
 	add := func(path string, write func(io.Writer) error) {
 		files = append(files, atomicfile.Output{Path: path, Write: func(w io.Writer) error {

@@ -52,10 +52,13 @@ func New(flags *pflag.FlagSet) *Request {
 	flags.IntVar(&r.Options.MaxDepth, "max-depth", r.Options.MaxDepth, "allow `N` scattering events; 0 shows emitters, 1 adds direct light")
 	flags.Uint64Var(&r.Options.Seed, "seed", 0, "select the noise by the number `N`")
 	flags.StringVar(&r.Options.Filter, "filter", r.Options.Filter, "pixel `FILTER`: gaussian, box, tent or blackman-harris")
+	flags.Float64Var(&r.Options.Noise, "noise", 0, "let a pixel stop early at this relative error `THRESHOLD`, such as 0.02")
 	flags.Var(positiveFlag{&r.Options.Clamp}, "clamp", "limit each sample to this `VALUE`, which trades fireflies for bias (default: off)")
 
 	flags.StringVar(&r.Options.Scene, "scene", "", "render the scene with this `NAME` or index (default: the file's own choice)")
 	flags.StringVar(&r.Options.Variant, "variant", "", "use the materials of the variant `NAME`")
+	flags.Var(positiveFlag{&r.Options.PointRadius}, "point-radius", "the `RADIUS` of points, in world units (default: from the scene's size)")
+	flags.Var(positiveFlag{&r.Options.LineRadius}, "line-radius", "the `RADIUS` of lines, likewise")
 	flags.Var(optionalFlag{&r.Options.Time}, "time", "pose the scene so many `SECONDS` into its animation (default: at rest)")
 	flags.StringVar(&r.Options.Animation, "animation", "", "play the animation with this `NAME` or index (default: the first)")
 	flags.Var(&r.frames.span, "frames", "render these frames of the animation, numbered in place of #### in each output")

@@ -70,7 +70,7 @@ func (m *Meshes[S]) All() iter.Seq[*S] { return maps.Values(m.entries) }
 func identity(mesh *geometry.Mesh) string {
 	var key []byte
 	for _, p := range mesh.Primitives.Slice() {
-		key = fmt.Appendf(key, "%p %p %d %d;", p.Positions.At(0), p.Triangles.At(0), p.Triangles.Len(), p.Traits)
+		key = fmt.Appendf(key, "%p %p %p %d %d;", p.Positions.At(0), p.Triangles.Words.At(0), p.Boxes.Slice(), p.Triangles.Count, p.Traits)
 	}
 	return string(key)
 }

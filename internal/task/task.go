@@ -3,6 +3,7 @@ package task
 
 import (
 	"time"
+	"unsafe"
 
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
@@ -48,13 +49,16 @@ func NewFilm(job *path.Job) film.Film {
 // Paced reports whether the work must be cut into short passes over all the tiles.
 func (t *Task) Paced() bool { return t.Watcher != nil || !t.Deadline.IsZero() }
 
-// Begun returns the fewest and the most samples that the task's pixels have.
+// Begun returns the fewest and the most samples that the task's pixels have. Those that have
+// converged are not among the fewest.
 func (t *Task) Begun() (fewest, most uint32) {
 	fewest = t.Samples
 	for tile := range t.Tiles {
 		EachPixel(t.Job.Tiles, t.FirstTile+tile, t.Job.Width, t.Job.Height, func(i uint32) {
 			samples := t.Film.Pixels.At(i).Samples
-			fewest, most = min(fewest, samples), max(most, samples)
+			if most = max(most, samples); path.Wants(t.Job, t.Film, i, t.Samples) {
+				fewest = min(fewest, samples)
+			}
 		})
 	}
 	return fewest, most
@@ -76,4 +80,24 @@ func (t *Task) Affordable(each time.Duration) uint32 {
 		return t.Samples
 	}
 	return uint32(min(max(time.Until(t.Deadline)/max(each, 1), 0), time.Duration(t.Samples)))
+}
+
+// Converged reports whether adaptive sampling has finished with a tile.
+func (t *Task) Converged(tile uint32) bool {
+	converged := t.Job.Noise > 0
+	if converged {
+		EachPixel(t.Job.Tiles, tile, t.Job.Width, t.Job.Height, func(i uint32) {
+			converged = converged && t.Film.Pixels.At(i).Converged(t.Job.Noise)
+		})
+	}
+	return converged
+}
+
+// FilmSize returns the size of a job's film, in bytes.
+func FilmSize(job *path.Job) uint64 {
+	each := unsafe.Sizeof(film.Pixel{})
+	if job.Features.Has(feature.Guides) {
+		each += unsafe.Sizeof(film.Guide{})
+	}
+	return uint64(each) * uint64(job.Width) * uint64(job.Height)
 }

@@ -2,14 +2,15 @@
 package deform
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Vertices are the attributes that deformation changes. Normals and tangents may be empty.
 type Vertices struct {
-	Positions, Normals res.Buf[vec.Vec3]
-	Tangents           res.Buf[vec.Vec4]
+	Positions         res.Buf[vec.Vec3]
+	Normals, Tangents res.Buf[geometry.Direction]
 }
 
 // Target is a morph target's displacements, any of which may be empty, with its weight.
@@ -35,12 +36,7 @@ type Job struct {
 
 // Vertex poses vertex i.
 func Vertex(job *Job, i uint32) {
-	p, n := *job.Rest.Positions.At(i), at(job.Rest.Normals, i)
-	var tangent vec.Vec4
-	if job.Rest.Tangents.Len() > 0 {
-		tangent = *job.Rest.Tangents.At(i)
-	}
-	t := tangent.XYZ()
+	p, n, t := *job.Rest.Positions.At(i), direction(job.Rest.Normals, i), direction(job.Rest.Tangents, i)
 	for k := range job.Targets.Len() {
 		target := job.Targets.At(k)
 		p = p.Add(at(target.Positions, i).Scale(target.Weight))
@@ -60,13 +56,20 @@ func Vertex(job *Job, i uint32) {
 		p, t, n = m.Point(p), m.Vector(t), vec.V3(y.Cross(z).Dot(n), z.Cross(x).Dot(n), x.Cross(y).Dot(n))
 	}
 
-	*job.Posed.Positions.At(i) = p
+	*job.Posed.Positions.At(i) = finite(p)
 	if job.Posed.Normals.Len() > 0 {
-		*job.Posed.Normals.At(i) = unit(n)
+		*job.Posed.Normals.At(i) = geometry.PackDirection(finite(n), 1)
 	}
 	if job.Posed.Tangents.Len() > 0 {
-		*job.Posed.Tangents.At(i) = unit(t).Extend(tangent.W)
+		*job.Posed.Tangents.At(i) = geometry.PackDirection(finite(t), job.Rest.Tangents.At(i).Sign())
 	}
+}
+
+func direction(directions res.Buf[geometry.Direction], i uint32) vec.Vec3 {
+	if directions.Len() == 0 {
+		return vec.Vec3{}
+	}
+	return directions.At(i).Vector()
 }
 
 func at(vectors res.Buf[vec.Vec3], i uint32) vec.Vec3 {
@@ -76,4 +79,10 @@ func at(vectors res.Buf[vec.Vec3], i uint32) vec.Vec3 {
 	return *vectors.At(i)
 }
 
-func unit(v vec.Vec3) vec.Vec3 { return v.Scale(1 / max(v.Length(), 1e-18)) }
+// finite keeps an overflow from an acceleration structure, for which it would be undefined.
+func finite(v vec.Vec3) vec.Vec3 {
+	if !v.IsFinite() || v.Abs().Greatest() > 1e18 {
+		return vec.Vec3{}
+	}
+	return v
+}

@@ -34,6 +34,7 @@ const (
 	EnvironmentMap   // the environment is an image
 	MeasuredSpectra  // a spectrum is a blackbody or a table
 
+	Shapes // there are spheres or capsules
 	Guides // the film has guides
 
 	// Layers are all that make a BSDF more than Lambertian.

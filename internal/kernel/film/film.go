@@ -44,6 +44,23 @@ func (p *Pixel) Variance() vec.Vec4 {
 	return p.Spread.Scale(1 / (float32(p.Samples) * float32(p.Samples-1))).Min(vec.Splat4(f32.Far))
 }
 
+// Adaptive sampling looks at a pixel after this many samples, and again after each further step.
+const (
+	firstLook = 32
+	lookStep  = 16
+)
+
+// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
+// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
+// on the pixel alone, so adaptive sampling is as reproducible as any.
+func (p *Pixel) Converged(noise float32) bool {
+	if noise == 0 || p.Samples < firstLook || p.Samples%lookStep != 0 {
+		return false
+	}
+	variance := p.Variance()
+	return variance.XYZ().Greatest() <= f32.Sqr(noise*max(p.Mean.XYZ().Greatest(), 0.05)) && variance.W <= noise*noise
+}
+
 // Guide describes the first surface in a pixel, for denoisers and compositors.
 type Guide struct {
 	Albedo, Normal vec.Vec3 // means over the pixel's samples; zero where they see the background

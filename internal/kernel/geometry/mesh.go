@@ -25,6 +25,8 @@ type Instance struct {
 // Mesh is the unit of instancing: one bottom-level acceleration structure.
 type Mesh struct {
 	Primitives res.Buf[Primitive]
+	// Lineage is 0 unless it is deformed. Then it is the same in every pose, as its indices are, and no other mesh of the scene has it.
+	Lineage uint32
 }
 
 // Material names the kind of resource that package material defines.
@@ -33,12 +35,16 @@ type Material struct{}
 // Primitive is a list of triangles with one material. Their front is the counter-clockwise side in
 // object space, so a mirrored instance needs no special case. Attributes that it lacks are empty.
 type Primitive struct {
-	Triangles res.Buf[[3]uint32]
+	Triangles Indices
 	Positions res.Buf[vec.Vec3]
-	Normals   res.Buf[vec.Vec3]
-	Tangents  res.Buf[vec.Vec4]
-	UVs       [2]res.Buf[vec.Vec2]
-	Colors    res.Buf[vec.Vec4]
+	Normals   res.Buf[Direction]
+	Tangents  res.Buf[Direction]
+	UVs       [2]UVSet
+	Colors    res.Buf[Color]
+
+	// With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.
+	Boxes res.Buf[[2]vec.Vec3]
+	Shape res.Tag[Shape]
 
 	Material     res.Tag[Material]
 	Traits       Traits
@@ -56,6 +62,9 @@ const (
 
 // Ray is the half-line Origin + t·Direction for t > 0.
 type Ray struct{ Origin, Direction vec.Vec3 }
+
+// At returns the point at t.
+func (r Ray) At(t float32) vec.Vec3 { return r.Origin.Add(r.Direction.Scale(t)) }
 
 // Hit is where a ray meets a triangle.
 type Hit struct {

@@ -2,6 +2,7 @@ package geometry
 
 import (
 	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
@@ -37,18 +38,14 @@ func (s *Surface) Tangent(local vec.Vec2) vec.Vec3 {
 }
 
 func (s *Surface) inPlane(normal vec.Vec3, local vec.Vec2) vec.Vec3 {
-	tangent := s.objectTangent()
-	return tangent.XYZ().Scale(local.X).Add(normal.Cross(tangent.XYZ()).Scale(f32.Sign(tangent.W) * local.Y))
+	tangent, sign := s.blend(s.Primitive.Tangents), s.Primitive.Tangents.At(s.A).Sign()
+	return tangent.Scale(local.X).Add(normal.Cross(tangent).Scale(sign * local.Y))
 }
 
-func (s *Surface) objectNormal() vec.Vec3 {
-	normals := s.Primitive.Normals
-	return normals.At(s.A).Scale(1 - s.U - s.V).Add(normals.At(s.B).Scale(s.U)).Add(normals.At(s.C).Scale(s.V))
-}
+func (s *Surface) objectNormal() vec.Vec3 { return s.blend(s.Primitive.Normals) }
 
-func (s *Surface) objectTangent() vec.Vec4 {
-	tangents := s.Primitive.Tangents
-	return tangents.At(s.A).Scale(1 - s.U - s.V).Add(tangents.At(s.B).Scale(s.U)).Add(tangents.At(s.C).Scale(s.V))
+func (s *Surface) blend(d res.Buf[Direction]) vec.Vec3 {
+	return d.At(s.A).Vector().Scale(1 - s.U - s.V).Add(d.At(s.B).Vector().Scale(s.U)).Add(d.At(s.C).Vector().Scale(s.V))
 }
 
 // unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.

@@ -24,8 +24,7 @@ func (s *Surface) Locate(world *World, hit *Hit) {
 	s.Instance = world.Instances.At(hit.Instance)
 	s.Primitive = s.Instance.Mesh.In(world.Table).Primitives.At(hit.Geometry)
 	s.Triangle = hit.Triangle
-	corners := s.Primitive.Triangles.At(hit.Triangle)
-	s.A, s.B, s.C = corners[0], corners[1], corners[2]
+	s.A, s.B, s.C = s.Primitive.Triangles.At(hit.Triangle)
 	s.U, s.V = hit.U, hit.V
 }
 
@@ -35,16 +34,21 @@ func (s *Surface) Place() {
 	positions := s.Primitive.Positions
 	a := *positions.At(s.A)
 	ab, ac := positions.At(s.B).Sub(a), positions.At(s.C).Sub(a)
-	p := a.Add(ab.Scale(s.U).Add(ac.Scale(s.V)))
-	s.P = s.Instance.ToWorld.Point(p)
 
 	// With the edges at about unit length, no square below can leave float32's range.
-	extent := f32.Sqrt(ab.Dot(ab) + ac.Dot(ac))
-	n := ab.Scale(1 / (extent * extent)).Cross(ac)
-	s.N = s.Instance.ToObject.Transposed(n)
+	extent2 := max(ab.Dot(ab)+ac.Dot(ac), 1e-36)
+	n := ab.Scale(1 / extent2).Cross(ac)
+	if n == (vec.Vec3{}) { // a pose has folded it flat, and rounding let a ray hit it
+		n.Z = 1
+	}
+	s.settle(a.Add(ab.Scale(s.U).Add(ac.Scale(s.V))), n, f32.Sqrt(extent2))
+}
+
+// settle takes a point and a normal of any length from object to world space.
+func (s *Surface) settle(p, n vec.Vec3, extent float32) {
+	s.P, s.N = s.Instance.ToWorld.Point(p), s.Instance.ToObject.Transposed(n)
 	inverseLength := 1 / s.N.Length()
-	s.N = s.N.Scale(inverseLength)
-	s.Offset = s.Instance.Rounding.along(n, p, extent) * inverseLength
+	s.N, s.Offset = s.N.Scale(inverseLength), s.Instance.Rounding.along(n, p, extent)*inverseLength
 }
 
 // Leave returns the origin for rays that leave on the given side, which is N or its opposite.
@@ -60,16 +64,13 @@ func (s *Surface) Corners() (a, ab, ac vec.Vec3) {
 
 // UV interpolates one set of texture coordinates. A missing set is all zero.
 func (s *Surface) UV(set uint32) vec.Vec2 {
-	uvs := s.Primitive.UVs[set]
-	if uvs.Len() == 0 {
-		return vec.Vec2{}
-	}
-	a := *uvs.At(s.A)
+	uvs := &s.Primitive.UVs[set]
+	a := uvs.At(s.A)
 	return a.Add(uvs.At(s.B).Sub(a).Scale(s.U)).Add(uvs.At(s.C).Sub(a).Scale(s.V))
 }
 
 // Color interpolates the vertex colours, which the primitive must have.
 func (s *Surface) Color() vec.Vec4 {
 	colors := s.Primitive.Colors
-	return colors.At(s.A).Scale(max(1-s.U-s.V, 0)).Add(colors.At(s.B).Scale(s.U)).Add(colors.At(s.C).Scale(s.V))
+	return colors.At(s.A).Vector().Scale(max(1-s.U-s.V, 0)).Add(colors.At(s.B).Vector().Scale(s.U)).Add(colors.At(s.C).Vector().Scale(s.V))
 }

@@ -5,6 +5,7 @@ package path
 import (
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/camera"
+	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
@@ -26,6 +27,9 @@ type Scene struct {
 	Albedos  *bsdf.Tables
 	Sobol    res.Buf[sample.SobolEntry]
 	Features feature.Set
+
+	// Deformations fill the vertices of the meshes that move. They must run before those are read.
+	Deformations res.Buf[deform.Job]
 }
 
 // Job is one image of a scene.
@@ -40,6 +44,7 @@ type Job struct {
 	MaxDepth      uint32 // in scattering events
 	Strategy      Strategy
 	Inside        volume.Stack // the volumes around the camera
+	Noise         float32      // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
 	Clamp         float32      // the greatest R, G or B that one sample may have
 
 	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,
@@ -51,13 +56,22 @@ type Job struct {
 func RenderPixel(job *Job, query *trace.Query, image film.Film, tile, pixel, samples uint32) {
 	x, y := job.Tiles.Corner(tile)
 	x, y = x+pixel%film.TileSide, y+pixel/film.TileSide
-	if x >= job.Width || y >= job.Height {
-		return
+	if x < job.Width && y < job.Height {
+		RenderAt(job, query, image, y*job.Width+x, samples)
 	}
-	index := y*job.Width + x
-	state := *image.Pixels.At(index)
+}
+
+// Wants reports whether a pixel has work left before it has the given number of samples.
+func Wants(job *Job, image film.Film, index, samples uint32) bool {
+	pixel := image.Pixels.At(index)
+	return pixel.Samples < samples && !pixel.Converged(job.Noise)
+}
+
+// RenderAt is [RenderPixel] for the pixel with the given index.
+func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
+	x, y, state := index%job.Width, index/job.Width, *image.Pixels.At(index)
 	p := path{strategy: job.Strategy}
-	for state.Samples < samples {
+	for state.Samples < samples && !state.Converged(job.Noise) {
 		p.sampler = sample.Start(job.Scene.Sobol, job.Seed, index, state.Samples)
 		p.start(job, x, y)
 		if job.Features.Has(feature.Guides) {

@@ -53,7 +53,7 @@ func (p *path) addDirectLight(scene *Scene, query *trace.Query, eventsLeft uint3
 			return
 		}
 		side, normal = bsdf.Transmitted, normal.Neg()
-		if in.Singular && p.previousPDF > 0 {
+		if in.Singular && p.previousPDF > 0 && !p.surface.IsShape() {
 			side = bsdf.Diffused // the previous vertex's shadow rays have taken the rest straight through
 		}
 	}
@@ -83,7 +83,7 @@ func (p *path) addDirectLight(scene *Scene, query *trace.Query, eventsLeft uint3
 // addEmission adds the light of the surface that the ray has met.
 func (p *path) addEmission(scene *Scene) {
 	emitted := p.material.Emitted(scene.World.Table, &p.surface, p.ray.Direction, &p.wavelengths)
-	if p.previousPDF > 0 && emitted.Greatest() > 0 && p.material.Features.Has(feature.EmissiveSurfaces) {
+	if p.previousPDF > 0 && emitted.Greatest() > 0 && p.material.Features.Has(feature.EmissiveSurfaces) && !p.surface.IsShape() {
 		other := scene.Lights.SurfacePDF(&p.previous, &p.surface, p.ray.Direction)
 		emitted = emitted.Scale(p.weigh(ScatterOnly, p.previousPDF, other))
 	}

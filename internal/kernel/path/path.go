@@ -92,7 +92,12 @@ func (p *path) follow(job *Job, query *trace.Query) bool {
 // arrive moves to the surface of p.hit.
 func (p *path) arrive(scene *Scene) {
 	p.surface.Locate(&scene.World, &p.hit)
-	p.surface.Place()
+	if p.surface.IsShape() {
+		p.surface.PlaceAt(scene.World.Table, p.ray.At(p.hit.T))
+		p.hit.Back = p.surface.N.Dot(p.ray.Direction) > 0
+	} else {
+		p.surface.Place()
+	}
 	p.material = material.Of(&scene.World, &p.surface)
 	p.parameters.Wo, p.parameters.Side = p.ray.Direction.Neg(), p.surface.N
 	if p.hit.Back {
@@ -117,7 +122,7 @@ func (p *path) scatter(u vec.Vec2, pick float32) bool {
 		return false
 	}
 	p.throughput = p.throughput.Mul(s.Weight)
-	if !s.Straight {
+	if !s.Straight || p.surface.IsShape() { // a shape stops shadow rays
 		p.previous, p.previousPDF = p.receiver(), s.PDF
 	}
 	side := p.parameters.Side

@@ -30,6 +30,7 @@ func (q *Query) begin(ray geometry.Ray, tMax float32, anyHit, backFaces bool) {
 }
 
 // proceed goes on to the next candidate, if there is one. A device may offer more than it was asked.
+// Of a shape's box, only the indices are set.
 //
 //glsl:call rayQuery_proceed
 func (q *Query) proceed(candidate *geometry.Hit) bool {
@@ -44,6 +45,16 @@ func (q *Query) proceed(candidate *geometry.Hit) bool {
 //
 //glsl:call rayQuery_confirm
 func (q *Query) confirm() { q.traversal.Confirm() }
+
+// reach returns the distance of the nearest accepted hit so far, or the search's limit.
+//
+//glsl:call rayQuery_reach
+func (q *Query) reach() float32 { return q.traversal.Reach() }
+
+// confirmAt accepts a candidate that is a shape's box, as a hit within reach.
+//
+//glsl:call rayQuery_confirmAt
+func (q *Query) confirmAt(t float32) { q.traversal.ConfirmAt(t) }
 
 // found reports whether the finished search accepted a hit.
 //

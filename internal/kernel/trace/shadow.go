@@ -33,11 +33,11 @@ func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Ta
 	for q.proceed(&hit) {
 		var surface geometry.Surface
 		surface.Locate(world, &hit)
-		if !stops(world, &surface, &hit, s.U) {
+		if surface.IsShape() && !meets(q, world, &surface, s.Ray, &hit) || !stops(world, &surface, &hit, s.U) {
 			continue
 		}
 		m := material.Of(world, &surface)
-		if sheets++; !m.Features.Has(feature.ThinGlass) || sheets > s.Sheets && !s.Singular {
+		if sheets++; !m.Features.Has(feature.ThinGlass) || surface.IsShape() || sheets > s.Sheets && !s.Singular {
 			return vec.Vec4{}
 		}
 		if share = share.Mul(s.sheet(world, albedos, w, m, &surface)); share.Greatest() <= 0 {

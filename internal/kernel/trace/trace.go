@@ -17,8 +17,14 @@ func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fr
 	for q.proceed(hit) {
 		var surface geometry.Surface
 		surface.Locate(world, hit)
-		culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0
-		if !culled && stops(world, &surface, hit, u) {
+		if surface.IsShape() && !meets(q, world, &surface, ray, hit) {
+			continue
+		}
+		switch culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0; {
+		case culled || !stops(world, &surface, hit, u):
+		case surface.IsShape():
+			q.confirmAt(hit.T)
+		default:
 			q.confirm()
 		}
 	}
@@ -38,11 +44,26 @@ func Touching(q *Query, world *geometry.World, surface *geometry.Surface, side v
 		var other geometry.Surface
 		other.Locate(world, hit)
 		different := other.Instance != surface.Instance || other.Primitive != surface.Primitive
-		if different && hit.Back != back && material.Of(world, &other).Features.Has(feature.Volumes) {
+		if different && !other.IsShape() && hit.Back != back && material.Of(world, &other).Features.Has(feature.Volumes) {
 			return true
 		}
 	}
 	return false
+}
+
+// meets intersects a candidate that is a shape, and completes its hit.
+func meets(q *Query, world *geometry.World, surface *geometry.Surface, ray geometry.Ray, hit *geometry.Hit) bool {
+	enter, leave := surface.Intersect(world.Table, ray)
+	if hit.T, hit.Back = enter, enter <= 0; hit.Back {
+		hit.T = leave
+	}
+	if found := enter < leave && hit.T > 0 && hit.T < q.reach(); !found {
+		return false
+	}
+	if surface.Primitive.Traits&geometry.Filtered != 0 {
+		surface.PlaceAt(world.Table, ray.At(hit.T))
+	}
+	return true
 }
 
 // stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.

@@ -1,0 +1,205 @@
+package metatron
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/scene"
+)
+
+// Renderer renders one image after another. It keeps its device open and its last file loaded, so
+// another camera costs nothing to prepare, and another frame only what has moved. Its images are those
+// that [Render] gives.
+//
+// The zero Renderer is ready for use by one goroutine at a time. It must be closed.
+type Renderer struct {
+	device *device
+	loader scene.Loader
+
+	hinted *hint
+	ahead  *prepared // the hinted image, if it could be prepared
+}
+
+type hint struct {
+	file    string
+	options Options
+}
+
+// prepared is a job that is ready on the device.
+type prepared struct {
+	scene *scene.Scene
+	job   *path.Job
+	frame task.Frame
+}
+
+// Close releases the device and the scene.
+func (r *Renderer) Close() error {
+	err := r.closeDevice()
+	*r = Renderer{}
+	return err
+}
+
+// Hint says which image will be asked for after the next one. A GPU then prepares it while it traces.
+func (r *Renderer) Hint(file string, options Options) { r.hinted = &hint{file, options} }
+
+// Render is like the function [Render].
+func (r *Renderer) Render(ctx context.Context, file string, options Options) (*Image, error) {
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
+	options.complete()
+
+	var stats Stats
+	start := time.Now()
+	if err := timed(ctx, "open device", &stats.Seconds.Open, func() error { return r.open(&options) }); err != nil {
+		return nil, err
+	}
+	var p prepared
+	var t *tracing
+	err := timed(ctx, "load", &stats.Seconds.Load, func() (err error) {
+		if p.scene, p.job, err = r.load(ctx, file, &options); err == nil {
+			t, err = newTracing(ctx, p.job, &options, r.device.id, p.scene.Files(), start)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	err = r.run(ctx, &p, t, &stats)
+	if automatic := options.Device == "auto" || options.Device == ""; automatic && errors.Is(err, ErrDevice) && stats.Device != "cpu" {
+		options.Warn(fmt.Sprintf("%v; going on with the CPU", err))
+		r.device = newCPU(&options)
+		t.settings[deviceKey] = r.device.id
+		err = r.run(ctx, &p, t, &stats)
+	}
+	if t.save(); t.saveErr != nil || err != nil {
+		return nil, cmp.Or(t.saveErr, err)
+	}
+
+	img := t.image(stats)
+	if img.Inputs = p.scene.Files(); img.Stats.Dropped > 0 {
+		options.Warn(fmt.Sprintf("%d of %d paths carried light that was not finite, and count as black", img.Stats.Dropped, img.Stats.Paths))
+	}
+	if options.Preview != nil {
+		options.Preview(img)
+	}
+	return img, nil
+}
+
+// run prepares a job on the device and traces it. A device that fails is given up.
+func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stats) error {
+	d := r.device
+	stats.Device, stats.DeviceName = d.id, d.name
+	err := timed(ctx, "prepare", &stats.Seconds.Build, func() error { return r.prepare(ctx, p) })
+	if err == nil {
+		wait := r.prepareHinted(ctx)
+		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return p.frame.Render(ctx, &t.task) })
+		stats.Memory = Memory(p.frame.Memory())
+		spoilt := wait()
+		if p.frame.Close(); spoilt && err == nil {
+			_ = r.closeDevice() // the hinted image will meet the error again, in its own turn
+		}
+	}
+	if err == nil || t.saveErr != nil {
+		return err
+	}
+	_ = r.closeDevice() // the first error is the one that explains
+	return d.blame(ctx, err)
+}
+
+func (r *Renderer) prepare(ctx context.Context, p *prepared) (err error) {
+	if ahead := r.ahead; ahead != nil {
+		if r.ahead = nil; ahead.job.Scene == p.job.Scene && *ahead.job == *p.job {
+			p.frame = ahead.frame
+			return nil
+		}
+		defer ahead.frame.Close()
+	}
+	if !r.device.deforms {
+		p.scene.Deform()
+	}
+	pool, _ := p.scene.Resources()
+	p.frame, err = r.device.backend.Prepare(ctx, pool, p.job)
+	return err
+}
+
+// prepareHinted starts on the hinted image. The function that it returns waits for that, and reports
+// whether the device has failed at it. On the CPU it would only take cores from the tracing.
+func (r *Renderer) prepareHinted(ctx context.Context) (wait func() (spoilt bool)) {
+	next, failed := r.hinted, make(chan bool, 1)
+	if r.hinted = nil; next == nil || r.device.gpu == nil || next.options.Check() != nil {
+		return func() bool { return false }
+	}
+	go func() {
+		defer profile.Begin(ctx, "prepare the next frame")()
+		next.options.Warn = nil // its turn will come
+		next.options.complete()
+		var p prepared
+		var err error
+		if p.scene, p.job, err = r.load(ctx, next.file, &next.options); err != nil {
+			failed <- false
+			return
+		}
+		if err = r.prepare(ctx, &p); err == nil {
+			r.ahead = &p
+		}
+		failed <- err != nil
+	}()
+	return func() bool { return <-failed }
+}
+
+// open makes sure that the device is the one that the options ask for.
+func (r *Renderer) open(o *Options) (err error) {
+	if d := r.device; d != nil && d.asked == o.Device && d.threads == o.Threads {
+		return nil
+	}
+	if err := r.closeDevice(); err != nil {
+		return err
+	}
+	r.device, err = openDevice(o)
+	return err
+}
+
+func (r *Renderer) closeDevice() error {
+	d, ahead := r.device, r.ahead
+	if r.device, r.ahead = nil, nil; ahead != nil {
+		ahead.frame.Close()
+	}
+	if d == nil {
+		return nil
+	}
+	return d.close()
+}
+
+func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Scene, *path.Job, error) {
+	options := scene.Options{
+		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
+		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
+		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
+		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
+	}
+	if o.Time != nil {
+		options.Time = *o.Time
+	}
+	loaded, err := r.loader.Load(ctx, file, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings := loaded.Warnings()
+	if o.Strict && len(warnings) > 0 {
+		return nil, nil, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))
+	}
+	for _, message := range warnings {
+		o.Warn(message)
+	}
+	job, err := newJob(ctx, loaded, o)
+	return loaded, job, err
+}
