@@ -50,6 +50,10 @@ func (r *Renderer) buildBLASes(ctx context.Context, meshes []*geometry.Mesh) ([]
 	for i, mesh := range meshes {
 		for _, p := range mesh.Primitives.Slice() {
 			filtered := p.Traits&geometry.Filtered != 0
+			if !p.Shape.Empty() {
+				triangles[i] = append(triangles[i], hal.Boxes{Bounds: res.Address(r.linker, p.Boxes), Count: p.Boxes.Len(), NoDuplicateAnyHit: true})
+				continue
+			}
 			triangles[i] = append(triangles[i], hal.Triangles{
 				Positions: res.Address(r.linker, p.Positions), VertexCount: p.Positions.Len(),
 				Indices: res.Address(r.linker, p.Triangles.Words), TriangleCount: p.Triangles.Count, Narrow: p.Triangles.Narrow != 0,

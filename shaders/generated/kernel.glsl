@@ -207,6 +207,36 @@ volume_Stack volume_Stack_zero() {
         /* _pad68 */ 0u);
 }
 
+// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
+// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
+vec4 film_Pixel_Variance(inout film_Pixel p) {
+    if (p.Samples < 2u) {
+        return p.Mean * p.Mean;
+    }
+    return min(p.Spread * (1.0 / (float(p.Samples) * float(p.Samples - 1u))), vec4(f32_Far));
+}
+
+// Greatest returns the greatest component.
+float vec_Vec3_Greatest(vec3 a) {
+    return max(max(a.x, a.y), a.z);
+}
+
+// Sqr returns x².
+float f32_Sqr(float x) {
+    return x * x;
+}
+
+// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
+// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
+// on the pixel alone, so adaptive sampling is as reproducible as any.
+bool film_Pixel_Converged(inout film_Pixel p, float noise) {
+    if (noise == 0.0 || p.Samples < film_firstLook || p.Samples % film_lookStep != 0u) {
+        return false;
+    }
+    vec4 variance = film_Pixel_Variance(p);
+    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.Mean)), 0.05)) && variance.w <= noise * noise;
+}
+
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
 uint sample_Hash(uint x) {
     x = (x ^ x >> 16) * 0x7feb352du;
@@ -385,34 +415,218 @@ uint64_t res_In(uint tag, res_Table_ptr table, uint64_t size) {
 }
 
 geometry_Primitive_ptr res_At_geometry_Primitive(geometry_Primitive_ptr first, uint i) {
-    return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 128ul);
+    return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 216ul);
 }
 
-uint_x3_ptr res_At_uint_x3(uint_x3_ptr first, uint i) {
-    return uint_x3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+uint_ptr res_At_uint(uint_ptr first, uint i) {
+    return uint_ptr(uint64_t(first) + uint64_t(i) * 4ul);
+}
+
+// Go's >>, which is defined for every count.
+uint go_shr(uint x, uint n) { return n < 32u ? x >> n : 0u; }
+
+// At returns the corners of a triangle.
+void geometry_Indices_At(geometry_Indices_ptr x, uint triangle, out uint a, out uint b, out uint c) {
+    uint i = 3u * triangle;
+    if (x.v.Narrow == 0u) {
+        a = res_At_uint(x.v.Words.first, i).v;
+        b = res_At_uint(x.v.Words.first, i + 1u).v;
+        c = res_At_uint(x.v.Words.first, i + 2u).v;
+        return;
+    }
+    uint low = res_At_uint(x.v.Words.first, i / 2u).v;
+    uint high = res_At_uint(x.v.Words.first, i / 2u + 1u).v;
+    uint shift = (i & 1u) * 16u;
+    a = go_shr(low, shift) & 0xffffu;
+    b = go_shr(low >> 16 | high << 16, shift) & 0xffffu;
+    c = go_shr(high, shift) & 0xffffu;
 }
 
 // Locate finds the triangle of a hit.
 void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world, inout geometry_Hit hit) {
     s.Instance = res_At_geometry_Instance(world.v.Instances.first, hit.Instance);
-    s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 16ul)).v.Primitives.first, hit.Geometry);
+    s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 24ul)).v.Primitives.first, hit.Geometry);
     s.Triangle = hit.Triangle;
-    uint_x3_ptr corners = res_At_uint_x3(s.Primitive.v.Triangles.first, hit.Triangle);
-    s.A = corners.v[0];
-    s.B = corners.v[1];
-    s.C = corners.v[2];
+    geometry_Indices_At(geometry_Indices_ptr(uint64_t(s.Primitive)), hit.Triangle, s.A, s.B, s.C);
     s.U = hit.U;
     s.V = hit.V;
-}
-
-// Of returns the material of a surface.
-material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 296ul));
 }
 
 // Empty reports whether t names nothing.
 bool res_Tag_Empty(uint t) {
     return t == res_None;
+}
+
+// IsShape reports whether the surface is of a [Shape].
+bool geometry_Surface_IsShape(inout geometry_Surface s) {
+    return feature_compiled(feature_Shapes) && !res_Tag_Empty(s.Primitive.v.Shape);
+}
+
+vec3_ptr res_At_vec3(vec3_ptr first, uint i) {
+    return vec3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+// Vector transforms a direction.
+vec3 vec_Affine_Vector(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.X.y * v.y + m.v.X.z * v.z,
+        /* y */ m.v.Y.x * v.x + m.v.Y.y * v.y + m.v.Y.z * v.z,
+        /* z */ m.v.Z.x * v.x + m.v.Z.y * v.y + m.v.Z.z * v.z);
+}
+
+// Translation returns the image of the origin.
+vec3 vec_Affine_Translation(vec_Affine_ptr m) {
+    return vec3(m.v.X.w, m.v.Y.w, m.v.Z.w);
+}
+
+// Point transforms a position. The translation is added last, which ray offsets rely on.
+vec3 vec_Affine_Point(vec_Affine_ptr m, vec3 p) {
+    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
+}
+
+// Variant tells which type of resource t names.
+uint res_Tag_Variant(uint t) {
+    return t >> res_indexBits & 15u /* variantCount - 1 */;
+}
+
+// ball intersects a sphere at the origin. Measuring from the ray's nearest point keeps a small sphere
+// round from afar (Haines et al., "Precision Improvements for Ray/Sphere Intersection", 2019).
+void geometry_ball(vec3 origin, vec3 direction, float radius, out float enter, out float leave) {
+    float inverse_ = 1.0 / max(dot(direction, direction), 1e-30 /* 1 / f32.Far */);
+    float middle = -dot(origin, direction) * inverse_;
+    vec3 nearest = origin + direction * middle;
+    float depth = radius * radius - dot(nearest, nearest);
+    if (depth <= 0.0) {
+        enter = f32_Far;
+        leave = -1e+30;
+        return;
+    }
+    enter = middle - sqrt(depth * inverse_);
+    leave = middle + sqrt(depth * inverse_);
+}
+
+// capsule intersects the hull of two spheres, at the origin and at end. It is convex, so the ray's
+// spans in the two and in the cylinder between them join into one.
+void geometry_capsule(vec3 origin, vec3 direction, vec3 end, float radius, out float enter, out float leave) {
+    enter = 0.0;
+    leave = 0.0;
+    float inverse_ = 1.0 / max(dot(end, end), 1e-30 /* 1 / f32.Far */);
+    float along = dot(origin, end) * inverse_;
+    float speed = dot(direction, end) * inverse_;
+    float first;
+    float last;
+    geometry_ball(origin - end * along, direction - end * speed, radius, first, last);
+    if (first >= last) {
+        enter = first;
+        leave = last;
+        return;
+    }
+    geometry_ball(origin, direction, radius, enter, leave);
+    float farEnter;
+    float farLeave;
+    geometry_ball(origin - end, direction, radius, farEnter, farLeave);
+    enter = min(enter, farEnter);
+    leave = max(leave, farLeave);
+    if (abs(along + speed * first - 0.5) <= 0.5) {
+        enter = min(enter, first);
+    }
+    if (abs(along + speed * last - 0.5) <= 0.5) {
+        leave = max(leave, last);
+    }
+}
+
+// Intersect returns where a world ray enters and leaves the shape that has been located. It misses if
+// the first is not less than the second.
+void geometry_Surface_Intersect(inout geometry_Surface s, res_Table_ptr table, geometry_Ray ray, out float enter, out float leave) {
+    float radius = geometry_Round_ptr(res_In(s.Primitive.v.Shape, table, 4ul)).v.Radius;
+    vec3 a = res_At_vec3(s.Primitive.v.Positions.first, s.A).v;
+    vec3 origin = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), ray.Origin) - a;
+    vec3 direction = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), ray.Direction);
+    switch (res_Tag_Variant(s.Primitive.v.Shape)) {
+    case geometry_SphereVariant: {
+        geometry_ball(origin, direction, radius, enter, leave);
+        return;
+    }
+    default: {
+        geometry_capsule(origin, direction, res_At_vec3(s.Primitive.v.Positions.first, s.B).v - a, radius, enter, leave);
+        return;
+    }
+    }
+}
+
+// At returns the point at t.
+vec3 geometry_Ray_At(geometry_Ray r, float t) {
+    return r.Origin + r.Direction * t;
+}
+
+// Saturate limits x to [0, 1].
+float f32_Saturate(float x) {
+    return min(max(x, 0.0), 1.0);
+}
+
+// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
+// takes normals from object to world space.
+vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
+    return vec3(
+        /* x */ m.v.X.x * v.x + m.v.Y.x * v.y + m.v.Z.x * v.z,
+        /* y */ m.v.X.y * v.x + m.v.Y.y * v.y + m.v.Z.y * v.z,
+        /* z */ m.v.X.z * v.x + m.v.Y.z * v.y + m.v.Z.z * v.z);
+}
+
+// along returns the bound in the direction of the object-space normal n, times the length of n.
+float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
+    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
+    return dot(bound, abs(n));
+}
+
+// settle takes a point and a normal of any length from object to world space.
+void geometry_Surface_settle(inout geometry_Surface s, vec3 p, vec3 n, float extent) {
+    s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
+    s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
+    float inverseLength = 1.0 / length(s.N);
+    s.N = s.N * inverseLength;
+    s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
+}
+
+// PlaceAt is [Surface.Place] for a shape, at the world point that a ray has reached. It also sets U.
+void geometry_Surface_PlaceAt(inout geometry_Surface s, res_Table_ptr table, vec3 point) {
+    float radius = geometry_Round_ptr(res_In(s.Primitive.v.Shape, table, 4ul)).v.Radius;
+    vec3 a = res_At_vec3(s.Primitive.v.Positions.first, s.A).v;
+    vec3 end = res_At_vec3(s.Primitive.v.Positions.first, s.B).v - a;
+    vec3 local = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), point) - a;
+    s.U = f32_Saturate(dot(local, end) / max(dot(end, end), 1e-30 /* 1 / f32.Far */));
+    s.V = 0.0;
+    vec3 n = local - end * s.U;
+    if (dot(n, n) < 1e-30 /* 1 / f32.Far */) {
+        n = vec3(0.0, 0.0, 1.0);
+    }
+    n = normalize(n);
+    geometry_Surface_settle(s, a + (end * s.U + n * radius), n, 2.0 * (length(end) + radius));
+}
+
+// meets intersects a candidate that is a shape, and completes its hit.
+bool trace_meets(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, geometry_Ray ray, inout geometry_Hit hit) {
+    float enter;
+    float leave;
+    geometry_Surface_Intersect(surface, world.v.Table, ray, enter, leave);
+    hit.T = enter;
+    hit.Back = enter <= 0.0;
+    if (hit.Back) {
+        hit.T = leave;
+    }
+    bool found = enter < leave && hit.T > 0.0 && hit.T < rayQuery_reach(q);
+    if (!found) {
+        return false;
+    }
+    if ((surface.Primitive.v.Traits & geometry_Filtered) != 0u) {
+        geometry_Surface_PlaceAt(surface, world.v.Table, geometry_Ray_At(ray, hit.T));
+    }
+    return true;
+}
+
+// Of returns the material of a surface.
+material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 296ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
@@ -423,14 +637,23 @@ vec2_ptr res_At_vec2(vec2_ptr first, uint i) {
     return vec2_ptr(uint64_t(first) + uint64_t(i) * 8ul);
 }
 
+// At returns the coordinates of a vertex, which are zero if the set is empty.
+vec2 geometry_UVSet_At(geometry_UVSet_ptr s, uint vertex) {
+    if (s.v.Packed.count > 0u) {
+        uint word = res_At_uint(s.v.Packed.first, vertex).v;
+        return vec2(s.v.Origin.x + s.v.Step.x * float(word & 0xffffu), s.v.Origin.y + s.v.Step.y * float(word >> 16));
+    }
+    if (s.v.Exact.count > 0u) {
+        return res_At_vec2(s.v.Exact.first, vertex).v;
+    }
+    return vec2(0.0);
+}
+
 // UV interpolates one set of texture coordinates. A missing set is all zero.
 vec2 geometry_Surface_UV(inout geometry_Surface s, uint set) {
-    res_Buf_vec2 uvs = s.Primitive.v.UVs[set];
-    if (uvs.count == 0u) {
-        return vec2(0.0);
-    }
-    vec2 a = res_At_vec2(uvs.first, s.A).v;
-    return a + (res_At_vec2(uvs.first, s.B).v - a) * s.U + (res_At_vec2(uvs.first, s.C).v - a) * s.V;
+    geometry_UVSet_ptr uvs = geometry_UVSet_ptr(uint64_t(s.Primitive) + 72ul + uint64_t(set) * 48ul);
+    vec2 a = geometry_UVSet_At(uvs, s.A);
+    return a + (geometry_UVSet_At(uvs, s.B) - a) * s.U + (geometry_UVSet_At(uvs, s.C) - a) * s.V;
 }
 
 // Transform takes a primitive's coordinates to the texture's.
@@ -449,11 +672,6 @@ bool f32_IsFinite(float x) {
     return (floatBitsToUint(x) & 0x7f800000u) != 0x7f800000u;
 }
 
-// Saturate limits x to [0, 1].
-float f32_Saturate(float x) {
-    return min(max(x, 0.0), 1.0);
-}
-
 // fold brings any coordinate, even one that is not finite, into [0, 1].
 float texture_Wrap_fold(uint w, float u) {
     if (!f32_IsFinite(u)) {
@@ -470,10 +688,6 @@ float texture_Wrap_fold(uint w, float u) {
         return f32_Saturate(u);
     }
     }
-}
-
-uint_ptr res_At_uint(uint_ptr first, uint i) {
-    return uint_ptr(uint64_t(first) + uint64_t(i) * 4ul);
 }
 
 float_ptr res_At_float(float_ptr first, uint i) {
@@ -546,14 +760,19 @@ vec4 material_Map_at(material_Map_ptr m, res_Table_ptr table, inout geometry_Sur
     return texture_Texture_At(texture_Texture_ptr(res_In(m.v.Texture, table, 56ul)), material_Map_UV(m, s));
 }
 
-vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
-    return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+geometry_Color_ptr res_At_geometry_Color(geometry_Color_ptr first, uint i) {
+    return geometry_Color_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+// Vector returns the components.
+vec4 geometry_Color_Vector(geometry_Color c) {
+    return vec4(float(c.RG & 0xffffu), float(c.RG >> 16), float(c.BA & 0xffffu), float(c.BA >> 16)) / vec4(65535.0);
 }
 
 // Color interpolates the vertex colours, which the primitive must have.
 vec4 geometry_Surface_Color(inout geometry_Surface s) {
-    res_Buf_vec4 colors = s.Primitive.v.Colors;
-    return res_At_vec4(colors.first, s.A).v * max(1.0 - s.U - s.V, 0.0) + res_At_vec4(colors.first, s.B).v * s.U + res_At_vec4(colors.first, s.C).v * s.V;
+    res_Buf_geometry_Color colors = s.Primitive.v.Colors;
+    return geometry_Color_Vector(res_At_geometry_Color(colors.first, s.A).v) * max(1.0 - s.U - s.V, 0.0) + geometry_Color_Vector(res_At_geometry_Color(colors.first, s.B).v) * s.U + geometry_Color_Vector(res_At_geometry_Color(colors.first, s.C).v) * s.V;
 }
 
 // Coverage returns the share of rays that the surface stops.
@@ -612,8 +831,14 @@ bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray,
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, hit);
+        if (geometry_Surface_IsShape(surface) && !trace_meets(q, world, surface, ray, hit)) {
+            continue;
+        }
         bool culled = fromCamera && hit.Back && (surface.Primitive.v.Traits & geometry_Culled) != 0u;
-        if (!culled && trace_stops(world, surface, hit, u)) {
+        if (culled || !trace_stops(world, surface, hit, u)) {
+        } else if (geometry_Surface_IsShape(surface)) {
+            rayQuery_confirmAt(q, hit.T);
+        } else {
             rayQuery_confirm(q);
         }
     }
@@ -624,43 +849,6 @@ bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray,
     return true;
 }
 
-vec3_ptr res_At_vec3(vec3_ptr first, uint i) {
-    return vec3_ptr(uint64_t(first) + uint64_t(i) * 12ul);
-}
-
-// Vector transforms a direction.
-vec3 vec_Affine_Vector(vec_Affine_ptr m, vec3 v) {
-    return vec3(
-        /* x */ m.v.X.x * v.x + m.v.X.y * v.y + m.v.X.z * v.z,
-        /* y */ m.v.Y.x * v.x + m.v.Y.y * v.y + m.v.Y.z * v.z,
-        /* z */ m.v.Z.x * v.x + m.v.Z.y * v.y + m.v.Z.z * v.z);
-}
-
-// Translation returns the image of the origin.
-vec3 vec_Affine_Translation(vec_Affine_ptr m) {
-    return vec3(m.v.X.w, m.v.Y.w, m.v.Z.w);
-}
-
-// Point transforms a position. The translation is added last, which ray offsets rely on.
-vec3 vec_Affine_Point(vec_Affine_ptr m, vec3 p) {
-    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
-}
-
-// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
-// takes normals from object to world space.
-vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
-    return vec3(
-        /* x */ m.v.X.x * v.x + m.v.Y.x * v.y + m.v.Z.x * v.z,
-        /* y */ m.v.X.y * v.x + m.v.Y.y * v.y + m.v.Z.y * v.z,
-        /* z */ m.v.X.z * v.x + m.v.Y.z * v.y + m.v.Z.z * v.z);
-}
-
-// along returns the bound in the direction of the object-space normal n, times the length of n.
-float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
-    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
-    return dot(bound, abs(n));
-}
-
 // Place works out the position, normal and offset. The position comes from the barycentric
 // coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
 void geometry_Surface_Place(inout geometry_Surface s) {
@@ -668,22 +856,26 @@ void geometry_Surface_Place(inout geometry_Surface s) {
     vec3 a = res_At_vec3(positions.first, s.A).v;
     vec3 ab = res_At_vec3(positions.first, s.B).v - a;
     vec3 ac = res_At_vec3(positions.first, s.C).v - a;
-    vec3 p = a + (ab * s.U + ac * s.V);
-    s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
 
     // With the edges at about unit length, no square below can leave float32's range.
-    float extent = sqrt(dot(ab, ab) + dot(ac, ac));
-    vec3 n = cross(ab * (1.0 / (extent * extent)), ac);
-    s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
-    float inverseLength = 1.0 / length(s.N);
-    s.N = s.N * inverseLength;
-    s.Offset = geometry_Rounding_along(geometry_Rounding_ptr(uint64_t(s.Instance) + 96ul), n, p, extent) * inverseLength;
+    float extent2 = max(dot(ab, ab) + dot(ac, ac), 1e-36);
+    vec3 n = cross(ab * (1.0 / extent2), ac);
+    if (n == vec3(0.0)) {
+        // a pose has folded it flat, and rounding let a ray hit it
+        n.z = 1.0;
+    }
+    geometry_Surface_settle(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
 }
 
 // arrive moves to the surface of p.hit.
 void path_path_arrive(inout path_path p, path_Scene_ptr scene) {
     geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), p.hit);
-    geometry_Surface_Place(p.surface);
+    if (geometry_Surface_IsShape(p.surface)) {
+        geometry_Surface_PlaceAt(p.surface, scene.v.World.Table, geometry_Ray_At(p.ray, p.hit.T));
+        p.hit.Back = dot(p.surface.N, p.ray.Direction) > 0.0;
+    } else {
+        geometry_Surface_Place(p.surface);
+    }
     p.material = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
     p.parameters.Wo = -p.ray.Direction;
     p.parameters.Side = p.surface.N;
@@ -832,24 +1024,40 @@ vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, 
     return rgb;
 }
 
-vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
-    res_Buf_vec3 normals = s.Primitive.v.Normals;
-    return res_At_vec3(normals.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec3(normals.first, s.B).v * s.U + res_At_vec3(normals.first, s.C).v * s.V;
-}
-
-vec4 geometry_Surface_objectTangent(inout geometry_Surface s) {
-    res_Buf_vec4 tangents = s.Primitive.v.Tangents;
-    return res_At_vec4(tangents.first, s.A).v * (1.0 - s.U - s.V) + res_At_vec4(tangents.first, s.B).v * s.U + res_At_vec4(tangents.first, s.C).v * s.V;
-}
-
 // Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
 float f32_Sign(float x) {
     return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
 }
 
+// Vector returns the unit vector.
+vec3 geometry_Direction_Vector(uint d) {
+    float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
+    float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
+    float z = 1.0 - abs(x) - abs(y);
+    if (z < 0.0) {
+        x = x + z * f32_Sign(x);
+        y = y + z * f32_Sign(y);
+    }
+    return normalize(vec3(x, y, z));
+}
+
+vec3 geometry_Surface_blend(inout geometry_Surface s, res_Buf_uint d) {
+    return geometry_Direction_Vector(res_At_uint(d.first, s.A).v) * (1.0 - s.U - s.V) + geometry_Direction_Vector(res_At_uint(d.first, s.B).v) * s.U + geometry_Direction_Vector(res_At_uint(d.first, s.C).v) * s.V;
+}
+
+vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
+    return geometry_Surface_blend(s, s.Primitive.v.Normals);
+}
+
+// Sign returns the sign that it carries: a tangent's handedness.
+float geometry_Direction_Sign(uint d) {
+    return 1.0 - 2.0 * float(d & 1u);
+}
+
 vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
-    vec4 tangent = geometry_Surface_objectTangent(s);
-    return vec3(tangent) * local.x + cross(normal, vec3(tangent)) * (f32_Sign(tangent.w) * local.y);
+    vec3 tangent = geometry_Surface_blend(s, s.Primitive.v.Tangents);
+    float sign_ = geometry_Direction_Sign(res_At_uint(s.Primitive.v.Tangents.first, s.A).v);
+    return tangent * local.x + cross(normal, tangent) * (sign_ * local.y);
 }
 
 // unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
@@ -949,11 +1157,6 @@ void path_path_observe(inout path_path p, path_Job_ptr job, inout RayQuery query
     }
 }
 
-// Variant tells which type of resource t names.
-uint res_Tag_Variant(uint t) {
-    return t >> res_indexBits & 15u /* variantCount - 1 */;
-}
-
 // Reduced maps the visible range to [-1, 1].
 vec4 spectra_Reduced(vec4 lambda) {
     return (lambda + -580.0 /* -(Longest + Shortest) / 2 */) * 0.005 /* 2.0 / (Longest - Shortest) */;
@@ -980,11 +1183,6 @@ vec4 spectra_RGB_eval(spectra_RGB_ptr s, inout spectra_Wavelengths w) {
         return value * w.Quartet.v.D65;
     }
     return value;
-}
-
-// Sqr returns x².
-float f32_Sqr(float x) {
-    return x * x;
 }
 
 // At returns the value at one wavelength.
@@ -1079,9 +1277,8 @@ float f32_Atan2(float y, float x) {
     return angle * f32_Sign(y);
 }
 
-// Greatest returns the greatest component.
-float vec_Vec3_Greatest(vec3 a) {
-    return max(max(a.x, a.y), a.z);
+vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
+    return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
 }
 
 // ratioAxis returns the table coordinate of part/whole. Nodes are at t²/(t² + (1-t)²): closer
@@ -1497,7 +1694,7 @@ float volume_Stack_IOR(inout volume_Stack s) {
 // addEmission adds the light of the surface that the ray has met.
 void path_path_addEmission(inout path_path p, path_Scene_ptr scene) {
     vec4 emitted = material_Material_Emitted(p.material, scene.v.World.Table, p.surface, p.ray.Direction, p.wavelengths);
-    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_Set_Has(p.material.v.Features, feature_EmissiveSurfaces)) {
+    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_Set_Has(p.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(p.surface)) {
         float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 40ul), p.previous, p.surface, p.ray.Direction);
         emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other);
     }
@@ -1528,7 +1725,7 @@ bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_S
         geometry_Surface other = geometry_Surface_zero();
         geometry_Surface_Locate(other, world, hit);
         bool different = uint64_t(other.Instance) != uint64_t(surface.Instance) || uint64_t(other.Primitive) != uint64_t(surface.Primitive);
-        if (different && hit.Back != back && feature_Set_Has(material_Of(world, other).v.Features, feature_Volumes)) {
+        if (different && !geometry_Surface_IsShape(other) && hit.Back != back && feature_Set_Has(material_Of(world, other).v.Features, feature_Volumes)) {
             return true;
         }
     }
@@ -3034,12 +3231,12 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, hit);
-        if (!trace_stops(world, surface, hit, s.U)) {
+        if (geometry_Surface_IsShape(surface) && !trace_meets(q, world, surface, s.Ray, hit) || !trace_stops(world, surface, hit, s.U)) {
             continue;
         }
         material_Material_ptr m = material_Of(world, surface);
         sheets++;
-        if (!feature_Set_Has(m.v.Features, feature_ThinGlass) || sheets > s.Sheets && !s.Singular) {
+        if (!feature_Set_Has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.Sheets && !s.Singular) {
             return vec4(0.0);
         }
         share = share * trace_Shadow_sheet(s, world, albedos, w, m, surface);
@@ -3068,7 +3265,7 @@ void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout Ray
         }
         side = bsdf_Transmitted;
         normal = -normal;
-        if (in_.Singular && p.previousPDF > 0.0) {
+        if (in_.Singular && p.previousPDF > 0.0 && !geometry_Surface_IsShape(p.surface)) {
             side = bsdf_Diffused; // the previous vertex's shadow rays have taken the rest straight through
         }
     }
@@ -3275,7 +3472,8 @@ bool path_path_scatter(inout path_path p, vec2 u, float pick) {
         return false;
     }
     p.throughput = p.throughput * s.Weight;
-    if (!s.Straight) {
+    if (!s.Straight || geometry_Surface_IsShape(p.surface)) {
+        // a shape stops shadow rays
         p.previous = path_path_receiver(p);
         p.previousPDF = s.PDF;
     }
@@ -3397,18 +3595,10 @@ void film_Pixel_Add(inout film_Pixel p, vec3 rgb, float alpha) {
     p.Spread = p.Spread + step_ * (1.0 - weight) * step_;
 }
 
-// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
-// rows from the top left, in both the tile and the image.
-void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, uint tile, uint pixel, uint samples) {
-    uint x;
-    uint y;
-    film_Tiles_Corner(job.v.Tiles, tile, x, y);
-    x = x + pixel % film_TileSide;
-    y = y + pixel / film_TileSide;
-    if (x >= job.v.Width || y >= job.v.Height) {
-        return;
-    }
-    uint index = y * job.v.Width + x;
+// RenderAt is [RenderPixel] for the pixel with the given index.
+void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
+    uint x = index % job.v.Width;
+    uint y = index / job.v.Width;
     film_Pixel state = res_At_film_Pixel(image.Pixels.first, index).v;
     path_path p = path_path(
         /* sampler_ */ sample_Sampler_zero(),
@@ -3430,7 +3620,7 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, u
         /* beyond */ volume_Stack_zero(),
         /* hero */ 0.0,
         /* single */ false);
-    while (state.Samples < samples) {
+    while (state.Samples < samples && !film_Pixel_Converged(state, job.v.Noise)) {
         p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
         path_path_start(p, job, x, y);
         if (feature_Set_Has(job.v.Features, feature_Guides)) {
@@ -3444,4 +3634,17 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, u
     }
     state.Rays += p.rays;
     res_At_film_Pixel(image.Pixels.first, index).v = state;
+}
+
+// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
+// rows from the top left, in both the tile and the image.
+void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, uint tile, uint pixel, uint samples) {
+    uint x;
+    uint y;
+    film_Tiles_Corner(job.v.Tiles, tile, x, y);
+    x = x + pixel % film_TileSide;
+    y = y + pixel / film_TileSide;
+    if (x < job.v.Width && y < job.v.Height) {
+        path_RenderAt(job, query, image, y * job.v.Width + x, samples);
+    }
 }

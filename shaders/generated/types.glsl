@@ -22,12 +22,13 @@ const uint feature_DiffuseTransmission = 1024u;
 const uint feature_Dispersion = 8192u;
 const uint feature_EmissiveSurfaces = 0x40000u; // a material emits
 const uint feature_EnvironmentMap = 0x80000u; // the environment is an image
-const uint feature_Guides = 0x200000u; // the film has guides
+const uint feature_Guides = 0x400000u; // the film has guides
 const uint feature_Iridescence = 64u;
 const uint feature_Layers = 1680u; // Layers are all that make a BSDF more than Lambertian.
 const uint feature_MeasuredSpectra = 0x100000u; // a spectrum is a blackbody or a table
 const uint feature_NormalMap = 4u;
 const uint feature_PunctualLights = 0x10000u; // there are point or spot lights
+const uint feature_Shapes = 0x200000u; // there are spheres or capsules
 const uint feature_Sheen = 512u;
 const uint feature_SolidGlass = 4096u; // specular transmission into a volume
 const uint feature_Specular = 16u; // a material has microfacets, of a metal or over its base
@@ -42,7 +43,11 @@ const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as 
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const float film_filterSteps = 512.0;
+const uint film_firstLook = 32u;
+const uint film_lookStep = 16u;
 const uint geometry_Culled = 1u; // camera rays pass through its back
+const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
+const uint geometry_SphereVariant = 0u; // around an element's first corner
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
 const uint light_AreaVariant = 2u;
 const uint light_EnvironmentVariant = 3u;
@@ -103,25 +108,32 @@ layout(buffer_reference) buffer spectra_Tables_ptr;
 layout(buffer_reference) buffer vec2_ptr;
 layout(buffer_reference) buffer bsdf_Tables_ptr;
 layout(buffer_reference) buffer sample_SobolEntry_ptr;
+layout(buffer_reference) buffer deform_Target_ptr;
+layout(buffer_reference) buffer vec_Affine_ptr;
+layout(buffer_reference) buffer deform_Influence_ptr;
+layout(buffer_reference) buffer deform_Job_ptr;
 layout(buffer_reference) buffer path_Scene_ptr;
 layout(buffer_reference) buffer material_Binding_ptr;
 layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
 layout(buffer_reference) buffer film_Guide_ptr;
-layout(buffer_reference) buffer uint_x3_ptr;
-layout(buffer_reference) buffer vec4_ptr;
+layout(buffer_reference) buffer geometry_Color_ptr;
+layout(buffer_reference) buffer vec3_x2_ptr;
 layout(buffer_reference) buffer geometry_Primitive_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
 layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
 layout(buffer_reference) buffer geometry_World_ptr;
 layout(buffer_reference) buffer geometry_Mesh_ptr;
+layout(buffer_reference) buffer geometry_Indices_ptr;
+layout(buffer_reference) buffer geometry_Round_ptr;
+layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
-layout(buffer_reference) buffer vec_Affine_ptr;
-layout(buffer_reference) buffer geometry_Rounding_ptr;
+layout(buffer_reference) buffer geometry_UVSet_ptr;
+layout(buffer_reference) buffer vec4_ptr;
 layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
@@ -195,9 +207,11 @@ struct path_Job {
     uint Strategy;
     uint _pad2172;
     volume_Stack Inside; // the volumes around the camera
+    float Noise; // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
     float Clamp; // the greatest R, G or B that one sample may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
+    uint _pad2276;
 };
 
 struct res_Buf_uint {
@@ -259,6 +273,12 @@ struct res_Buf_sample_SobolEntry {
     uint _pad12;
 };
 
+struct res_Buf_deform_Job {
+    deform_Job_ptr first;
+    uint count;
+    uint _pad12;
+};
+
 // Scene is the root of a pool: all that the kernel reads, but for the settings of one render.
 struct path_Scene {
     geometry_World World;
@@ -268,6 +288,7 @@ struct path_Scene {
     res_Buf_sample_SobolEntry Sobol;
     uint Features;
     uint _pad148;
+    res_Buf_deform_Job Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
 };
 
 // Table holds the address of each of a scene's vectors.
@@ -390,6 +411,57 @@ struct bsdf_Tables {
 struct sample_SobolEntry {
     uint XY;
     uint ZW;
+};
+
+// Vertices are the attributes that deformation changes. Normals and tangents may be empty.
+struct deform_Vertices {
+    res_Buf_vec3 Positions;
+    res_Buf_uint Normals;
+    res_Buf_uint Tangents;
+};
+
+struct res_Buf_deform_Target {
+    deform_Target_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_vec_Affine {
+    vec_Affine_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_deform_Influence {
+    deform_Influence_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Job is the deformation of one primitive.
+struct deform_Job {
+    deform_Vertices Rest;
+    deform_Vertices Posed;
+    res_Buf_deform_Target Targets;
+    res_Buf_vec_Affine Joints; // empty if there is no skin
+    res_Buf_deform_Influence Influences; // PerVertex for each vertex, whose weights add up to 1
+    uint PerVertex;
+    uint _pad148;
+};
+
+// Target is a morph target's displacements, any of which may be empty, with its weight.
+struct deform_Target {
+    res_Buf_vec3 Positions;
+    res_Buf_vec3 Normals;
+    res_Buf_vec3 Tangents;
+    float Weight;
+    uint _pad52;
+};
+
+// Influence ties a vertex to a joint.
+struct deform_Influence {
+    uint Joint;
+    float Weight;
 };
 
 struct res_Buf_material_Binding {
@@ -736,14 +808,29 @@ struct path_path {
     bool single; // whether only that one is left
 };
 
-struct res_Buf_uint_x3 {
-    uint_x3_ptr first;
+// Indices are the corners of triangles, in 16 bits each if they fit. Both forms are Vulkan's.
+struct geometry_Indices {
+    res_Buf_uint Words;
+    uint Count; // of triangles
+    uint Narrow; // 1 for 16 bits
+};
+
+// UVSet is texture coordinates: 16 bits each across their own range, or else floats. It may be empty.
+struct geometry_UVSet {
+    res_Buf_uint Packed;
+    res_Buf_vec2 Exact;
+    vec2 Origin;
+    vec2 Step;
+};
+
+struct res_Buf_geometry_Color {
+    geometry_Color_ptr first;
     uint count;
     uint _pad12;
 };
 
-struct res_Buf_vec4 {
-    vec4_ptr first;
+struct res_Buf_vec3_x2 {
+    vec3_x2_ptr first;
     uint count;
     uint _pad12;
 };
@@ -751,16 +838,23 @@ struct res_Buf_vec4 {
 // Primitive is a list of triangles with one material. Their front is the counter-clockwise side in
 // object space, so a mirrored instance needs no special case. Attributes that it lacks are empty.
 struct geometry_Primitive {
-    res_Buf_uint_x3 Triangles;
+    geometry_Indices Triangles;
     res_Buf_vec3 Positions;
-    res_Buf_vec3 Normals;
-    res_Buf_vec4 Tangents;
-    res_Buf_vec2[2] UVs;
-    res_Buf_vec4 Colors;
+    res_Buf_uint Normals;
+    res_Buf_uint Tangents;
+    geometry_UVSet[2] UVs;
+    res_Buf_geometry_Color Colors;
+    res_Buf_vec3_x2 Boxes; // With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.
+    uint Shape;
     uint Material;
     uint Traits;
     uint FirstEmitter; // how many emitting triangles come before it in its mesh
-    uint _pad124;
+};
+
+// Color is linear RGBA in 16 bits each, which holds glTF's integer colours exactly.
+struct geometry_Color {
+    uint RG;
+    uint BA;
 };
 
 // Keyed is a dimension for each of any number of keys. Decisions that are made in an order that
@@ -780,6 +874,13 @@ struct res_Buf_geometry_Primitive {
 // Mesh is the unit of instancing: one bottom-level acceleration structure.
 struct geometry_Mesh {
     res_Buf_geometry_Primitive Primitives;
+    uint Lineage; // Lineage is 0 unless it is deformed. Then it is the same in every pose, as its indices are, and no other mesh of the scene has it.
+    uint _pad20;
+};
+
+// Round is everything within a distance of a point or a segment.
+struct geometry_Round {
+    float Radius;
 };
 
 struct res_Buf_float {
@@ -798,6 +899,12 @@ struct texture_Texture {
     uint WrapV;
     uint Nearest; // 1 to take the nearest texel, 0 to blend four
     uint _pad52;
+};
+
+struct res_Buf_vec4 {
+    vec4_ptr first;
+    uint count;
+    uint _pad12;
 };
 
 // Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
@@ -951,25 +1058,32 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Tabl
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec2_ptr { vec2 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer bsdf_Tables_ptr { bsdf_Tables v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer sample_SobolEntry_ptr { sample_SobolEntry v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Target_ptr { deform_Target v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer deform_Influence_ptr { deform_Influence v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Job_ptr { deform_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Scene_ptr { path_Scene v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_x3_ptr { uint[3] v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Indices_ptr { geometry_Indices v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Round_ptr { geometry_Round v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
