@@ -105,7 +105,7 @@ func (f *function) storeAll(targets []target, values []*expr) {
 func (f *function) store(t target, value *expr) {
 	switch {
 	case t.defines != nil:
-		f.emit("%s %s = %v;", t.typ.name, f.declare(t.defines, t.typ).name, value)
+		f.emit("%s %s = %v;", f.qualified(t.typ, t.typ.name), f.declare(t.defines, t.typ).name, value)
 	case !t.isPlace():
 		f.discard(value)
 	case !t.holds(value):

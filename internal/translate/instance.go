@@ -50,7 +50,7 @@ func (t *translator) instantiate(fn *types.Func, local []bool, caller token.Pos)
 	}
 	decl, signature := t.declaration(fn), fn.Signature()
 	switch {
-	case decl.syntax == nil || decl.syntax.Body == nil && decl.directive.verb == "":
+	case decl.syntax == nil || decl.syntax.Body == nil && decl.directive.argument == "":
 		t.refuse(caller, "%s has no Go body in this module and no glsl:call directive", fn.FullName())
 	case signature.TypeParams().Len() > 0 || signature.RecvTypeParams().Len() > 0 && !isMethodOf(fn, "Tag"):
 		t.refuse(caller, "generic function %s is outside the subset", fn.Name())

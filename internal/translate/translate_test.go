@@ -98,6 +98,14 @@ func TestSpecimenFragments(t *testing.T) {
 	}
 }
 
+func TestPreciseMarksTheFloatsOfOneFunction(t *testing.T) {
+	source := mustTranslate(t, "example.Rounded").Functions
+	want := []string{"precise out float sum", "precise out float lost", "precise float kept"}
+	if diff := cmp.Diff(want, regexp.MustCompile(`precise( out)? \w+ \w+`).FindAllString(source, -1)); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
+}
+
 func TestRefusalsNameFileLineAndCause(t *testing.T) {
 	const file = "testdata/refused/refused.go"
 	source, err := os.ReadFile(file)

@@ -92,3 +92,12 @@ const Unused = 8
 
 // HostOnly is outside the subset, and no root reaches it.
 func HostOnly() []string { return nil }
+
+// Rounded adds b² to a larger a, and finds what that loses.
+//
+//glsl:precise
+func Rounded(a, b float32) (sum, lost float32) {
+	sum = a + f32.Sqr(b)
+	kept := sum - a
+	return sum, f32.Sqr(b) - kept
+}
