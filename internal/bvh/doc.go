@@ -4,6 +4,8 @@
 // walks both in the manner of a Vulkan ray query: it stops at each hit that needs the caller's
 // verdict, such as an alpha test, and resumes where it stopped.
 //
+// A [CompactMesh] comes from the same builder, for package walk to traverse on a GPU.
+//
 // # Build
 //
 // Binned SAH (Wald, "On fast Construction of SAH-based Bounding Volume Hierarchies", 2007) gives a

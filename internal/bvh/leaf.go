@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/kernel/walk"
 )
 
 // A leaf of n triangles is a table of leafRows rows and n columns of 32-bit words. Row 3·axis+corner
@@ -13,8 +14,8 @@ const (
 	geometryRow = 10 // the index of the geometry, and its flags
 	leafRows    = 11
 
-	filteredBit    = 1 << 31
-	singleSidedBit = 1 << 30
+	filteredBit    = walk.Filtered
+	singleSidedBit = walk.SingleSided
 	geometryMask   = singleSidedBit - 1
 )
 
@@ -49,14 +50,7 @@ func (l leaf) fill(prims []primitive, geometries []Geometry) {
 				l.words[(3*axis+corner)*l.count+column] = math.Float32bits(x)
 			}
 		}
-		tag := p.geometry
-		if g.Filtered {
-			tag |= filteredBit
-		}
-		if g.SingleSided {
-			tag |= singleSidedBit
-		}
 		l.words[triangleRow*l.count+column] = p.index
-		l.words[geometryRow*l.count+column] = tag
+		l.words[geometryRow*l.count+column] = p.geometry | g.flags()
 	}
 }

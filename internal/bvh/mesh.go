@@ -29,9 +29,7 @@ type Mesh struct {
 	tree
 	leaves []uint32
 	boxes  []boxID // nil in a mesh of triangles
-	// hull is a few boxes whose convex hull holds the mesh. Under rotation they give tighter bounds
-	// than a single box would.
-	hull []box
+	hull   hull
 }
 
 // BuildMesh builds a mesh on at most threads goroutines, and keeps no reference to the geometries.
@@ -39,32 +37,37 @@ type Mesh struct {
 // or not finite.
 func BuildMesh(ctx context.Context, geometries []Geometry, threads int) (*Mesh, error) {
 	threads = max(threads, 1)
-	leafSize := width
-	procedural := slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Boxes) > 0 })
-	if procedural {
-		if slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Triangles) > 0 }) {
-			return nil, errors.New("mesh has both triangles and boxes")
-		}
-		leafSize = 1
-	}
-	prims, err := meshPrimitives(ctx, geometries, threads)
+	t, prims, err := buildMeshTree(ctx, geometries, width, threads)
 	if err != nil {
 		return nil, err
 	}
-	m := new(Mesh)
-	if m.tree, err = buildTree(ctx, prims, leafSize, threads); err != nil {
-		return nil, err
-	}
+	m := &Mesh{tree: t}
 	if len(prims) == 0 {
 		return m, nil
 	}
-	if procedural {
+	if hasBoxes(geometries) {
 		m.fillBoxes(prims)
 	} else if err := m.fillLeaves(ctx, prims, geometries, threads); err != nil {
 		return nil, err
 	}
 	m.findHull()
 	return m, nil
+}
+
+// buildMeshTree returns a tree with up to leafSize triangles in a leaf, and the primitives in its order.
+func buildMeshTree(ctx context.Context, geometries []Geometry, leafSize, threads int) (tree, []primitive, error) {
+	if hasBoxes(geometries) {
+		if slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Triangles) > 0 }) {
+			return tree{}, nil, errors.New("mesh has both triangles and boxes")
+		}
+		leafSize = 1
+	}
+	prims, err := meshPrimitives(ctx, geometries, threads)
+	if err != nil {
+		return tree{}, nil, err
+	}
+	t, err := buildTree(ctx, prims, leafSize, threads)
+	return t, prims, err
 }
 
 func meshPrimitives(ctx context.Context, geometries []Geometry, threads int) ([]primitive, error) {
@@ -99,8 +102,23 @@ func (g *Geometry) bounds(i int) box {
 	if len(g.Boxes) > 0 {
 		return boxBounds(g.Boxes[i])
 	}
-	v := g.Triangles[i]
-	return triangleBounds(g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]])
+	return triangleBounds(g.corners(i))
+}
+
+func (g *Geometry) corners(triangle int) (a, b, c vec.Vec3) {
+	v := g.Triangles[triangle]
+	return g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]]
+}
+
+// flags returns the bits that are stored with the geometry's index.
+func (g *Geometry) flags() (bits uint32) {
+	if g.Filtered {
+		bits |= filteredBit
+	}
+	if g.SingleSided {
+		bits |= singleSidedBit
+	}
+	return bits
 }
 
 // triangleBounds returns a box with slack, or an empty box if the triangle cannot be hit.
@@ -141,13 +159,8 @@ func (m *Mesh) fillLeaves(ctx context.Context, prims []primitive, geometries []G
 
 // findHull takes the boxes of the root's children or, if the mesh is one leaf, its vertices.
 func (m *Mesh) findHull() {
-	m.hull = make([]box, 0, width)
 	if m.root.isNode() {
-		for slot := range width {
-			if b := m.nodes[m.root].box(slot); !b.isEmpty() {
-				m.hull = append(m.hull, b)
-			}
-		}
+		m.hull = m.nodes[m.root].hull()
 		return
 	}
 	l := m.leaf(m.root)

@@ -59,3 +59,18 @@ type tree struct {
 	nodes []node
 	root  ref
 }
+
+// rooted returns a tree over prims whose root is a node, even if it has one leaf or none.
+func (t tree) rooted(prims []primitive) tree {
+	if t.root.isNode() {
+		return t
+	}
+	var n node
+	for slot := range width {
+		n.setBox(slot, emptyBox())
+		n.children[slot], n.order[slot] = endOfTree, inEveryOctant(slot)
+	}
+	n.setBox(0, bounds(prims))
+	n.children[0] = t.root
+	return tree{nodes: []node{n}}
+}

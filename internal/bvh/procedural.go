@@ -1,11 +1,19 @@
 package bvh
 
-import "github.com/metatron-render/metatron/internal/kernel/vec"
+import (
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
 
 // A mesh of boxes has one box to a leaf, so the test of a node's children is the only test there is.
 
 // boxID says which of the caller's boxes a leaf stands for.
 type boxID struct{ geometry, index uint32 }
+
+func hasBoxes(geometries []Geometry) bool {
+	return slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Boxes) > 0 })
+}
 
 // boxBounds returns a box with slack, or an empty box if the corners are not finite or out of order.
 func boxBounds(corners [2]vec.Vec3) box {
@@ -23,17 +31,7 @@ func (m *Mesh) fillBoxes(prims []primitive) {
 	for i := range prims {
 		m.boxes[i] = boxID{prims[i].geometry, prims[i].index}
 	}
-	if m.root.isNode() {
-		return
-	}
-	var n node
-	for slot := range width {
-		n.setBox(slot, emptyBox())
-		n.children[slot], n.order[slot] = endOfTree, inEveryOctant(slot)
-	}
-	n.setBox(0, prims[0].bounds)
-	n.children[0] = m.root
-	m.tree = tree{nodes: []node{n}}
+	m.tree = m.rooted(prims)
 }
 
 // offerBox makes a leaf of the current mesh the candidate.

@@ -33,24 +33,16 @@ type placement struct {
 // whose transforms are not finite, are left out.
 func BuildScene(ctx context.Context, instances []Instance, threads int) (*Scene, error) {
 	threads = max(threads, 1)
-	if len(instances) > maxPrimitives {
-		return nil, fmt.Errorf("scene has %d instances; the limit is %d", len(instances), maxPrimitives)
-	}
-	prims := make([]primitive, len(instances))
-	err := forChunks(ctx, threads, len(prims), func(_, begin, end int) {
-		for i := begin; i < end; i++ {
-			prims[i] = primitive{bounds: instances[i].bounds(), index: uint32(i)}
+	t, prims, err := buildSceneTree(ctx, len(instances), threads, func(i int) box {
+		if in := instances[i]; in.Mesh != nil {
+			return in.Mesh.hull.placed(in.ToWorld, in.ToObject)
 		}
+		return emptyBox()
 	})
 	if err != nil {
 		return nil, err
 	}
-	prims = dropEmpty(prims)
-
-	s := &Scene{placements: makeLarge[placement](len(prims))}
-	if s.tree, err = buildTree(ctx, prims, 1, threads); err != nil {
-		return nil, err
-	}
+	s := &Scene{tree: t, placements: makeLarge[placement](len(prims))}
 	err = forChunks(ctx, threads, len(prims), func(_, begin, end int) {
 		for i := begin; i < end; i++ {
 			in := instances[prims[i].index]
@@ -62,6 +54,25 @@ func BuildScene(ctx context.Context, instances []Instance, threads int) (*Scene,
 	}
 	s.measure()
 	return s, nil
+}
+
+// buildSceneTree returns a tree with one instance in a leaf, and the instances in its order.
+func buildSceneTree(ctx context.Context, count, threads int, boundsOf func(i int) box) (tree, []primitive, error) {
+	if count > maxPrimitives {
+		return tree{}, nil, fmt.Errorf("scene has %d instances; the limit is %d", count, maxPrimitives)
+	}
+	prims := make([]primitive, count)
+	err := forChunks(ctx, threads, count, func(_, begin, end int) {
+		for i := begin; i < end; i++ {
+			prims[i] = primitive{bounds: boundsOf(i), index: uint32(i)}
+		}
+	})
+	if err != nil {
+		return tree{}, nil, err
+	}
+	prims = dropEmpty(prims)
+	t, err := buildTree(ctx, prims, 1, threads)
+	return t, prims, err
 }
 
 // Size returns the bytes that the scene holds, with each mesh counted once.
@@ -78,32 +89,6 @@ func (s *Scene) measure() {
 	}
 }
 
-// bounds returns a box in world space that every ray enters if it hits the mesh in object space, or
-// an empty box if the instance cannot be hit.
-func (in Instance) bounds() box {
-	if in.Mesh == nil || len(in.Mesh.hull) == 0 || !isFinite(in.ToWorld) || !isFinite(in.ToObject) {
-		return emptyBox()
-	}
-	absToWorld, absToObject := absolute(in.ToWorld), absolute(in.ToObject)
-	world := emptyBox()
-	for _, b := range in.Mesh.hull {
-		lo, negHi := b.lo.Scale(0.5), b.negHi.Scale(0.5)
-		centre, radius := in.ToWorld.Point(lo.Sub(negHi)), absToWorld.Vector(lo.Add(negHi).Neg())
-		world = world.union(box{centre.Sub(radius), centre.Neg().Sub(radius)})
-	}
-	if !world.lo.IsFinite() || !world.negHi.IsFinite() {
-		return emptyBox()
-	}
-	// Taking a ray to object space moves it by a few roundings of its own size and of the
-	// translation's, times the transform's condition number. The ray's share is in worldSlack.
-	condition := absToWorld.Vector(absToObject.Vector(vec.Splat3(1))).Greatest()
-	if !(condition < 1/slack) {
-		condition = 1 / slack
-	}
-	reach := max(world.magnitude(), in.ToWorld.Translation().Abs().Greatest())
-	return world.grown(slack * (1 + condition/2) * reach)
-}
-
 func columns(m *vec.Affine) [4]vec.Vec3 {
 	return [4]vec.Vec3{
 		vec.V3(m.X.X, m.Y.X, m.Z.X),
@@ -111,13 +96,4 @@ func columns(m *vec.Affine) [4]vec.Vec3 {
 		vec.V3(m.X.Z, m.Y.Z, m.Z.Z),
 		m.Translation(),
 	}
-}
-
-// absolute returns the magnitudes of the linear part of m.
-func absolute(m *vec.Affine) vec.Affine {
-	return vec.Affine{X: m.X.XYZ().Abs().Extend(0), Y: m.Y.XYZ().Abs().Extend(0), Z: m.Z.XYZ().Abs().Extend(0)}
-}
-
-func isFinite(m *vec.Affine) bool {
-	return m.X.XYZ().IsFinite() && m.Y.XYZ().IsFinite() && m.Z.XYZ().IsFinite() && m.Translation().IsFinite()
 }
