@@ -4,8 +4,6 @@ package cpu
 import (
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/metatron-render/metatron/internal/bvh"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -14,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/reuse"
 	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/trees"
 )
 
 // Backend prepares one scene after another.
@@ -36,7 +35,9 @@ type Frame struct {
 // Prepare builds the acceleration structures of a job's scene, whose deformations must have run.
 func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
 	world := &job.Scene.World
-	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) { return b.build(ctx, meshes) }
+	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
+		return trees.Build(ctx, bvh.BuildMesh, meshes, b.threads)
+	}
 	moved, err := b.meshes.Update(world, build, func(*bvh.Mesh) {})
 	if err != nil {
 		return nil, err
@@ -53,31 +54,6 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (t
 		}
 	}
 	return &Frame{b.threads, b.tree, task.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: task.FilmSize(job)}}, nil
-}
-
-func (b *Backend) build(ctx context.Context, meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
-	built := make([]*bvh.Mesh, len(meshes))
-	var builders errgroup.Group
-	builders.SetLimit(b.threads)
-	for i, mesh := range meshes {
-		builders.Go(func() (err error) {
-			defer profile.Begin(ctx, "build mesh")()
-			built[i], err = bvh.BuildMesh(ctx, geometries(mesh), b.threads)
-			return err
-		})
-	}
-	return built, builders.Wait()
-}
-
-func geometries(mesh *geometry.Mesh) []bvh.Geometry {
-	all := make([]bvh.Geometry, mesh.Primitives.Len())
-	for i, p := range mesh.Primitives.Slice() {
-		all[i] = bvh.Geometry{Boxes: p.Boxes.Slice(), Filtered: p.Traits&geometry.Filtered != 0, SingleSided: p.Traits&geometry.Culled != 0}
-		if p.Shape.Empty() {
-			all[i].Positions, all[i].Triangles = p.Positions.Slice(), p.Triangles.Slice()
-		}
-	}
-	return all
 }
 
 // Close does nothing: the garbage collector frees a CPU's structures.
