@@ -19,7 +19,7 @@ func TestShadersMatchTheKernel(t *testing.T) {
 		}
 	}
 
-	structs, err := spirv.Structs(Render())
+	structs, err := spirv.Structs(Walk()) // which has every struct that Render has
 	if err != nil {
 		t.Fatal(err)
 	}

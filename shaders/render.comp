@@ -1,15 +1,23 @@
-// The entry point of the ray-query kernel. A workgroup renders one tile of the image.
+// The entry point of the kernel. A workgroup renders one tile of the image.
+//
+// It is compiled twice: to trace with ray queries and, with WALK defined, to walk our own BVH.
 #version 460
 #extension GL_GOOGLE_include_directive : require
 #extension GL_EXT_buffer_reference : require
 #extension GL_EXT_buffer_reference2 : require
 #extension GL_EXT_scalar_block_layout : require
 #extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
+#ifndef WALK
 #extension GL_EXT_ray_query : require
+#endif
 
 #include "generated/types.glsl"
 #include "features.glsl"
+#ifdef WALK
+#include "bvh.glsl"
+#else
 #include "rayquery.glsl"
+#endif
 #include "generated/kernel.glsl"
 
 layout(local_size_x = film_TileSide * film_TileSide) in;
@@ -20,9 +28,15 @@ layout(push_constant, scalar) uniform Dispatch {
     film_Film film;
     uint firstTile;
     uint samples;
+#ifdef WALK
+    walk_Scene_ptr trees;
+#endif
 };
 
 void main() {
+#ifdef WALK
+    activeScene = trees;
+#endif
     RayQuery query;
     path_RenderPixel(job, query, film, firstTile + gl_WorkGroupID.x, gl_LocalInvocationIndex, samples);
 }

@@ -14,3 +14,9 @@ var render string
 
 // Render returns the SPIR-V of render.comp.
 func Render() []byte { return []byte(render) }
+
+//go:embed generated/walk.spv
+var walk string
+
+// Walk returns the SPIR-V of render.comp for a device without ray queries.
+func Walk() []byte { return []byte(walk) }

@@ -3648,3 +3648,416 @@ void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, u
         path_RenderAt(job, query, image, y * job.v.Width + x, samples);
     }
 }
+
+walk_cursor walk_atRoot() {
+    return walk_cursor(0u, walk_everySlot, 0u, 0u);
+}
+
+walk_Placement_ptr walk_Placement_ptr_zero() {
+    return walk_Placement_ptr(0ul);
+}
+
+walk_Node_ptr walk_Node_ptr_zero() {
+    return walk_Node_ptr(0ul);
+}
+
+res_Buf_walk_Node res_Buf_walk_Node_zero() {
+    return res_Buf_walk_Node(walk_Node_ptr_zero(), 0u, 0u);
+}
+
+walk_ray walk_ray_zero() {
+    return walk_ray(vec3(0.0), vec3(0.0), 0.0, 0u, 0u, vec3(0.0));
+}
+
+walk_cursor walk_cursor_zero() {
+    return walk_cursor(0u, 0u, 0u, 0u);
+}
+
+vec3 walk_yzx(vec3 v) {
+    return vec3(v.y, v.z, v.x);
+}
+
+vec3 walk_zxy(vec3 v) {
+    return vec3(v.z, v.x, v.y);
+}
+
+vec3 walk_ray_rotated(inout walk_ray r, vec3 v) {
+    if (r.zAxis == 0u) {
+        return walk_yzx(v);
+    }
+    if (r.zAxis == 1u) {
+        return walk_zxy(v);
+    }
+    return v;
+}
+
+// set reports false if the ray is not finite, has no direction, or has one so short that distances overflow.
+bool walk_ray_set(inout walk_ray r, vec3 origin, vec3 direction, float thickness) {
+    vec3 size = abs(direction);
+    float least = walk_minSlope * vec_Vec3_Greatest(size);
+    r.origin = origin;
+    r.thickness = thickness;
+    r.inverse_ = vec3(f32_Sign(direction.x) / max(size.x, least), f32_Sign(direction.y) / max(size.y, least), f32_Sign(direction.z) / max(size.z, least));
+    r.octant = floatBitsToUint(direction.x) >> 31 | floatBitsToUint(direction.y) >> 31 << 1 | floatBitsToUint(direction.z) >> 31 << 2;
+
+    r.zAxis = 2u;
+    if (size.x >= max(size.y, size.z)) {
+        r.zAxis = 0u;
+    } else if (size.y >= size.z) {
+        r.zAxis = 1u;
+    }
+    vec3 d = walk_ray_rotated(r, direction);
+    float inverseZ = walk_ray_rotated(r, r.inverse_).z;
+    r.shear = vec3(d.x * inverseZ, d.y * inverseZ, inverseZ);
+    return vec_Vec3_IsFinite(origin) && vec_Vec3_IsFinite(direction) && least > 0.0 && vec_Vec3_IsFinite(r.inverse_);
+}
+
+// leave takes the ray to the scene's tree, and reports whether it is sound.
+bool walk_Query_leave(inout walk_Query q) {
+    q.placement = walk_Placement_ptr_zero();
+    q.nodes = q.scene.v.Nodes;
+    q.at = q.outside;
+    return walk_ray_set(q.ray, q.world.Origin, q.world.Direction, walk_transformSlack * vec_Vec3_Greatest(abs(q.world.Origin)));
+}
+
+// Begin starts a search for hits with 0 < t < tMax. With anyHit, the first committed hit ends it. With
+// backFaces, hits on the back of single-sided geometry are candidates. A ray that is not finite or has
+// no direction hits nothing.
+void walk_Query_Begin(inout walk_Query q, walk_Scene_ptr scene, geometry_Ray world, float tMax, bool anyHit, bool backFaces) {
+    // Setting every field tells the compiler that none has to live from one search to the next.
+    q = walk_Query(
+        /* scene */ scene,
+        /* world */ world,
+        /* reach */ tMax,
+        /* anyHit */ anyHit,
+        /* backFaces */ backFaces,
+        /* searching */ false,
+        /* found */ false,
+        /* placement */ walk_Placement_ptr_zero(),
+        /* nodes */ res_Buf_walk_Node_zero(),
+        /* ray */ walk_ray_zero(),
+        /* at */ walk_cursor_zero(),
+        /* leaf */ 0u,
+        /* outside */ walk_atRoot(),
+        /* candidate */ geometry_Hit_zero(),
+        /* committed */ geometry_Hit_zero());
+    q.searching = walk_Query_leave(q) && tMax > 0.0;
+}
+
+uint walk_Ref_count(uint r) {
+    return r % 4u /* 1 << countBits */;
+}
+
+bool walk_cursor_exhausted(inout walk_cursor c) {
+    return c.untested == 0u && (c.trail & walk_everySlot) == 0u;
+}
+
+walk_Node_ptr res_At_walk_Node(walk_Node_ptr first, uint i) {
+    return walk_Node_ptr(uint64_t(first) + uint64_t(i) * 128ul);
+}
+
+// ranks returns the rank of each slot for the rays of an octant.
+uint walk_Node_ranks(walk_Node_ptr n, uint octant) {
+    if (octant >= 4u) {
+        return n.v.Ranks[7u - octant] ^ 0x77777777u;
+    }
+    return n.v.Ranks[octant];
+}
+
+// after returns a bit for each rank that is farther than a slot's.
+uint walk_Node_after(walk_Node_ptr n, uint octant, uint slot) {
+    uint rank = go_shr(walk_Node_ranks(n, octant), 4u * slot) & 7u;
+    return walk_everySlot & ~(go_shl(2u, rank) - 1u);
+}
+
+// climb goes up to the nearest node that has children left, and reports whether there is one.
+bool walk_cursor_climb(inout walk_cursor c, res_Buf_walk_Node nodes, uint octant) {
+    while (walk_cursor_exhausted(c) && c.node != 0u) {
+        walk_Node_ptr n = res_At_walk_Node(nodes.first, c.node);
+        c.node = n.v.Parent;
+        c.trail = c.trail >> walk_Width;
+        if (c.remembered > 0u) {
+            c.remembered--;
+        } else {
+            c.untested = walk_Node_after(res_At_walk_Node(nodes.first, c.node), octant, n.v.Slot);
+        }
+    }
+    return !walk_cursor_exhausted(c);
+}
+
+vec4 walk_bytesOf(uint word) {
+    return vec4(float(word & 0xffu), float(word >> 8 & 0xffu), float(word >> 16 & 0xffu), float(word >> 24));
+}
+
+// distances returns where a ray enters and leaves four slabs. It goes by step from one grid line to the
+// next, and is at line 0 between near and far.
+void walk_Slab_distances(walk_Slab s, float step_, float near, float far, out vec4 enter, out vec4 leave) {
+    uint first = s.Lower;
+    uint last = s.Upper;
+    if (floatBitsToUint(step_) >> 31 != 0u) {
+        first = s.Upper;
+        last = s.Lower;
+    }
+    enter = walk_bytesOf(first) * step_ + vec4(near);
+    leave = walk_bytesOf(last) * step_ + vec4(far);
+}
+
+uint walk_rankBit(uint ranks, bool set) {
+    if (set) {
+        return 1u << (ranks & 7u);
+    }
+    return 0u;
+}
+
+// meet returns a bit for the rank of each child that the ray meets within reach, or nearly meets.
+uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float reach) {
+    vec3 toOrigin = n.v.Origin - r.origin;
+    float margin = r.thickness + walk_slack * (vec_Vec3_Greatest(abs(toOrigin)) + walk_Steps * vec_Vec3_Greatest(n.v.Step));
+    vec3 base = toOrigin * r.inverse_;
+    vec3 pad = abs(r.inverse_) * margin;
+    vec3 step_ = n.v.Step * r.inverse_;
+    vec3 near = base - pad;
+    vec3 far = base + pad;
+
+    uint ranks = walk_Node_ranks(n, r.octant);
+    uint met = 0u;
+    for (int half_ = 0; half_ < 2; half_++) {
+        vec4 enterX;
+        vec4 leaveX;
+        walk_Slab_distances(n.v.Planes[half_][0], step_.x, near.x, far.x, enterX, leaveX);
+        vec4 enterY;
+        vec4 leaveY;
+        walk_Slab_distances(n.v.Planes[half_][1], step_.y, near.y, far.y, enterY, leaveY);
+        vec4 enterZ;
+        vec4 leaveZ;
+        walk_Slab_distances(n.v.Planes[half_][2], step_.z, near.z, far.z, enterZ, leaveZ);
+        met |= walk_rankBit(ranks, max(max(max(enterX.x, enterY.x), enterZ.x), 0.0) <= min(min(min(leaveX.x, leaveY.x), leaveZ.x), reach));
+        met |= walk_rankBit(ranks >> 4, max(max(max(enterX.y, enterY.y), enterZ.y), 0.0) <= min(min(min(leaveX.y, leaveY.y), leaveZ.y), reach));
+        met |= walk_rankBit(ranks >> 8, max(max(max(enterX.z, enterY.z), enterZ.z), 0.0) <= min(min(min(leaveX.z, leaveY.z), leaveZ.z), reach));
+        met |= walk_rankBit(ranks >> 12, max(max(max(enterX.w, enterY.w), enterZ.w), 0.0) <= min(min(min(leaveX.w, leaveY.w), leaveZ.w), reach));
+        ranks >>= 16;
+    }
+    return met;
+}
+
+// Leaf returns the Ref of a run of triangles, boxes or placements.
+uint walk_Leaf(uint first, uint count) {
+    return walk_leafBit | (first << walk_countBits | count);
+}
+
+// child returns the child that has a rank.
+uint walk_Node_child(walk_Node_ptr n, uint octant, uint rank) {
+    // Adding 7 sets the top bit of every group of four but the one that is zero.
+    uint others = (walk_Node_ranks(n, octant) ^ rank * 0x11111111u) + 0x77777777u;
+    return n.v.Children[findLSB(~others & 0x88888888u) / 4];
+}
+
+// visit takes the node's nearest child that is left. It goes down into a node, and returns a leaf.
+uint walk_cursor_visit(inout walk_cursor c, res_Buf_walk_Node nodes, inout walk_ray r, float reach) {
+    walk_Node_ptr n = res_At_walk_Node(nodes.first, c.node);
+    if (c.untested != 0u) {
+        c.trail |= walk_Node_meet(n, r, reach) & c.untested;
+        c.untested = 0u;
+    }
+    if ((c.trail & walk_everySlot) == 0u) {
+        return walk_Leaf(0u, 0u);
+    }
+    uint child = walk_Node_child(n, r.octant, uint(findLSB(c.trail)));
+    c.trail &= c.trail - 1u;
+    if ((child & walk_leafBit) != 0u) {
+        return child;
+    }
+    c = walk_cursor(
+        /* node */ child,
+        /* untested */ walk_everySlot,
+        /* trail */ c.trail << walk_Width,
+        /* remembered */ min(c.remembered + 1u, walk_trailLength));
+    return walk_Leaf(0u, 0u);
+}
+
+// advance takes one step through the trees, which may end at a leaf.
+void walk_Query_advance(inout walk_Query q) {
+    if (walk_cursor_climb(q.at, q.nodes, q.ray.octant)) {
+        q.leaf = walk_cursor_visit(q.at, q.nodes, q.ray, q.reach);
+    } else if (uint64_t(q.placement) != 0ul) {
+        walk_Query_leave(q);
+    } else {
+        q.searching = false;
+    }
+}
+
+uint walk_Ref_first(uint r) {
+    return (r & ~walk_leafBit) >> walk_countBits;
+}
+
+walk_Placement_ptr res_At_walk_Placement(walk_Placement_ptr first, uint i) {
+    return walk_Placement_ptr(uint64_t(first) + uint64_t(i) * 112ul);
+}
+
+// enter takes the ray into a mesh, unless the transform leaves nothing of it.
+void walk_Query_enter(inout walk_Query q, walk_Placement_ptr p) {
+    q.placement = p;
+    q.nodes = p.v.Nodes;
+    q.outside = q.at;
+    q.at = walk_atRoot();
+    if (!walk_ray_set(q.ray, vec_Affine_Point(vec_Affine_ptr(uint64_t(p)), q.world.Origin), vec_Affine_Vector(vec_Affine_ptr(uint64_t(p)), q.world.Direction), 0.0)) {
+        q.at.untested = 0u;
+    }
+}
+
+walk_Element_ptr res_At_walk_Element(walk_Element_ptr first, uint i) {
+    return walk_Element_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+void walk_Query_identify(inout walk_Query q, walk_Element e) {
+    q.candidate.Instance = q.placement.v.Instance;
+    q.candidate.Geometry = e.Geometry & walk_geometryMask;
+    q.candidate.Triangle = e.Index;
+}
+
+walk_Triangle_ptr res_At_walk_Triangle(walk_Triangle_ptr first, uint i) {
+    return walk_Triangle_ptr(uint64_t(first) + uint64_t(i) * 44ul);
+}
+
+// highHalf keeps 12 of each component's 24 significant bits.
+vec3 walk_highHalf(vec3 v) {
+    const uint kept = 0xfffff000u;
+    return vec3(uintBitsToFloat(floatBitsToUint(v.x) & kept), uintBitsToFloat(floatBitsToUint(v.y) & kept), uintBitsToFloat(floatBitsToUint(v.z) & kept));
+}
+
+// exactProduct returns a·b and what its rounding lost (Dekker, "A Floating-Point Technique for
+// Extending the Available Precision", 1971). An fma would do, but Vulkan does not promise to fuse one.
+void walk_exactProduct(vec3 a, vec3 b, precise out vec3 rounded, precise out vec3 lost) {
+    rounded = vec3(0.0);
+    precise vec3 aHigh = walk_highHalf(a);
+    precise vec3 bHigh = walk_highHalf(b);
+    precise vec3 aLow = a - aHigh;
+    precise vec3 bLow = b - bHigh;
+    rounded = a * b;
+    lost = aHigh * bHigh - rounded + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+// edgeFunctions returns the weight of each corner, up to a positive factor. They have the right signs,
+// and stay accurate on slivers, where the products cancel.
+precise vec3 walk_edgeFunctions(vec3 x, vec3 y) {
+    const uint exponent = 0x7f800000u; // A power of two brings the corners to about 1, so that no product leaves the range of float32.
+    precise float scale = uintBitsToFloat(0x7f000000u - (floatBitsToUint(vec_Vec3_Greatest(max(abs(x), abs(y)))) & exponent));
+    x = x * scale;
+    y = y * scale;
+    vec3 p;
+    vec3 pError;
+    walk_exactProduct(walk_yzx(x), walk_zxy(y), p, pError);
+    vec3 q;
+    vec3 qError;
+    walk_exactProduct(walk_yzx(y), walk_zxy(x), q, qError);
+    return p - q + (pError - qError);
+}
+
+// intersect sets the distance, barycentrics and side of hit, if the ray meets the triangle with
+// 0 < t < reach. Its vectors have a component for each corner.
+//
+// The test is that of Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013). It relies
+// on a corner being projected alike in all of its triangles, and on the signs of the edge functions.
+// The paper settles those in float64, which many GPUs lack.
+bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float reach, inout geometry_Hit hit) {
+    precise vec3 origin = walk_ray_rotated(r, r.origin);
+    precise vec3 z = tri.v.Rows[r.zAxis] - vec3(origin.z);
+    precise vec3 x = tri.v.Rows[(r.zAxis + 1u) % 3u] - vec3(origin.x) - z * vec3(r.shear.x);
+    precise vec3 y = tri.v.Rows[(r.zAxis + 2u) % 3u] - vec3(origin.y) - z * vec3(r.shear.y);
+
+    // Rounding is monotonic, so comparing rounded products can give a tie but never the wrong sign.
+    precise vec3 p = walk_yzx(x) * walk_zxy(y);
+    precise vec3 q = walk_yzx(y) * walk_zxy(x);
+    if ((p.x < q.x || p.y < q.y || p.z < q.z) && (p.x > q.x || p.y > q.y || p.z > q.z)) {
+        return false;
+    }
+    precise vec3 weights = walk_edgeFunctions(x, y);
+    precise float sum = weights.x + weights.y + weights.z;
+    if (sum == 0.0 || vec_Vec3_Greatest(weights) > 0.0 && vec_Vec3_Greatest(-weights) > 0.0) {
+        return false;
+    }
+    weights = weights * (1.0 / sum);
+    precise float t = dot(weights, z) * r.shear.z;
+    if (!f32_IsFinite(t) || t <= 0.0 || t >= reach) {
+        return false;
+    }
+    hit.T = t;
+    hit.U = weights.y;
+    hit.V = weights.z;
+    hit.Back = sum > 0.0 == r.shear.z > 0.0;
+    return true;
+}
+
+// Confirm commits a triangle's candidate, so that only closer hits are sought.
+void walk_Query_Confirm(inout walk_Query q) {
+    q.committed = q.candidate;
+    q.reach = q.candidate.T;
+    q.found = true;
+    q.searching = !q.anyHit;
+}
+
+// offers tests an element of the mesh, and reports whether it is a candidate. It commits any other hit.
+bool walk_Query_offers(inout walk_Query q, uint index) {
+    if (q.placement.v.Boxes.count > 0u) {
+        q.candidate = geometry_Hit_zero();
+        walk_Query_identify(q, res_At_walk_Element(q.placement.v.Boxes.first, index).v);
+        return true;
+    }
+    walk_Triangle_ptr triangle = res_At_walk_Triangle(q.placement.v.Triangles.first, index);
+    if (!walk_Triangle_intersect(triangle, q.ray, q.reach, q.candidate)) {
+        return false;
+    }
+    walk_Query_identify(q, triangle.v.Element);
+    if ((triangle.v.Element.Geometry & walk_Filtered) != 0u || (triangle.v.Element.Geometry & walk_SingleSided) != 0u && q.candidate.Back && q.backFaces) {
+        return true;
+    }
+    walk_Query_Confirm(q);
+    return false;
+}
+
+// Proceed runs until the search ends, and returns false, or until a candidate awaits a verdict. To
+// proceed without confirming rejects it. Each triangle or box of each instance is offered at most once,
+// and of a box only the indices are set.
+//
+// A round of the loop tests at most one node and one triangle, so that the invocations of a subgroup
+// meet again at each.
+bool walk_Query_Proceed(inout walk_Query q, inout geometry_Hit candidate) {
+    while (q.searching) {
+        if (walk_Ref_count(q.leaf) == 0u) {
+            walk_Query_advance(q);
+        }
+        if (walk_Ref_count(q.leaf) == 0u) {
+            continue;
+        }
+        q.leaf--;
+        uint index = walk_Ref_first(q.leaf) + walk_Ref_count(q.leaf);
+        if (uint64_t(q.placement) == 0ul) {
+            walk_Query_enter(q, res_At_walk_Placement(q.scene.v.Placements.first, index));
+        } else if (walk_Query_offers(q, index)) {
+            candidate = q.candidate;
+            return true;
+        }
+    }
+    return false;
+}
+
+// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.Reach].
+void walk_Query_ConfirmAt(inout walk_Query q, float t) {
+    q.candidate.T = t;
+    walk_Query_Confirm(q);
+}
+
+// Reach returns the distance of the committed hit or, until there is one, tMax.
+float walk_Query_Reach(inout walk_Query q) {
+    return q.reach;
+}
+
+// Found reports whether a hit has been committed.
+bool walk_Query_Found(inout walk_Query q) {
+    return q.found;
+}
+
+// Committed returns the closest committed hit.
+geometry_Hit walk_Query_Committed(inout walk_Query q) {
+    return q.committed;
+}

@@ -95,6 +95,25 @@ const uint spectra_SigmoidSide = 32u;
 const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
 const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
+const uint walk_Filtered = 0x80000000u; // every hit is a candidate
+const uint walk_SingleSided = 0x40000000u; // a hit on the back is one, if the query asks
+const float walk_Steps = 255.0; // Steps is the greatest coordinate on a node's grid.
+const uint walk_Width = 8u; // Width is the number of children in a node.
+const uint walk_countBits = 2u;
+const uint walk_everySlot = 255u;
+const uint walk_geometryMask = 0x3fffffffu;
+const uint walk_leafBit = 0x80000000u;
+// minSlope is the least that a direction's component counts as in box tests, as a fraction of the
+// greatest. It keeps reciprocals finite, and bends the ray by one rounding.
+const float walk_minSlope = 5.9604645e-08;
+// slack bounds how far the box test and the triangle test can disagree about where a ray is, as a
+// fraction of the distance from its origin. It is 64 roundings. They need about 30, given that
+// Vulkan lets a division be off by 5.
+const float walk_slack = 3.8146973e-06;
+const uint walk_trailLength = 3u; // trailLength is how many ancestors fit in a cursor's trail.
+// transformSlack is the ray's share of the error in taking it to object space, as a fraction of
+// |origin|. The instance's share is in its box.
+const float walk_transformSlack = 1.9073486e-06;
 
 layout(buffer_reference) buffer res_Table_ptr;
 layout(buffer_reference) buffer uint_ptr;
@@ -147,6 +166,11 @@ layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
+layout(buffer_reference) buffer walk_Node_ptr;
+layout(buffer_reference) buffer walk_Triangle_ptr;
+layout(buffer_reference) buffer walk_Element_ptr;
+layout(buffer_reference) buffer walk_Placement_ptr;
+layout(buffer_reference) buffer walk_Scene_ptr;
 
 // Frame is a right-handed orthonormal basis. Shading happens in frames whose Z is the normal.
 struct vec_Frame {
@@ -1046,6 +1070,120 @@ struct bsdf_Scatter {
     bool Straight; // it does so unbent, as a shadow ray would
 };
 
+struct res_Buf_walk_Node {
+    walk_Node_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_walk_Placement {
+    walk_Placement_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Scene is a tree over placements. The root of every tree is its first node.
+struct walk_Scene {
+    res_Buf_walk_Node Nodes;
+    res_Buf_walk_Placement Placements;
+};
+
+// Slab is the extent of four boxes along one axis.
+struct walk_Slab {
+    uint Lower;
+    uint Upper;
+};
+
+// Node is an inner node, of 128 bytes. Its children have slots, and for each ray ranks from near to far.
+struct walk_Node {
+    vec3 Origin; // Origin and Step lay a grid over the children's boxes.
+    vec3 Step; // Origin and Step lay a grid over the children's boxes.
+    uint Parent; // Parent is the index of the node above, and Slot is this node's place there.
+    uint Slot; // Parent is the index of the node above, and Slot is this node's place there.
+    walk_Slab[2][3] Planes; // Planes holds grid coordinates, a byte for each slot, by half of the slots and by axis.
+    // Ranks holds four bits for each slot, by the octant of a ray that runs up the z axis. Other rays
+    // take the opposite octant's order backwards.
+    uint[4] Ranks;
+    uint[8] Children;
+};
+
+struct res_Buf_walk_Triangle {
+    walk_Triangle_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_walk_Element {
+    walk_Element_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Placement is an instance of a mesh, which is a tree over either triangles or boxes.
+struct walk_Placement {
+    vec_Affine ToObject;
+    res_Buf_walk_Node Nodes;
+    res_Buf_walk_Triangle Triangles;
+    res_Buf_walk_Element Boxes;
+    uint Instance;
+    uint _pad100;
+    uint _pad104;
+    uint _pad108;
+};
+
+// Element says which triangle or box of a mesh something is.
+struct walk_Element {
+    uint Index; // within its geometry
+    uint Geometry; // with the flags below
+};
+
+// Triangle holds its corners by axis, so that a ray permutes the axes by its choice of rows.
+struct walk_Triangle {
+    vec3[3] Rows;
+    walk_Element Element;
+};
+
+// ray is a ray in the space of one tree, prepared for its tests.
+struct walk_ray {
+    vec3 origin;
+    vec3 inverse_;
+    float thickness;
+    uint octant; // a bit for each axis that the ray runs down
+    uint zAxis; // The triangle test rotates the axes until the direction's greatest component is z.
+    vec3 shear; // dx/dz, dy/dz and 1/dz
+};
+
+// cursor is a place in the walk of one tree.
+//
+// It remembers which children remain at the last few levels. On returning to a node above those, it
+// tests the farther children again, by then against a reach that has often shrunk.
+struct walk_cursor {
+    uint node;
+    uint untested; // a bit for the rank of each child whose box is yet to be tested
+    uint trail; // a byte for each level, this node's lowest, with a bit for each child to visit
+    uint remembered; // the number of ancestors in trail
+};
+
+// Query finds the hits of one ray at a time, as a Vulkan ray query or a bvh.Query does. It stops at
+// each hit that needs the caller's verdict, and resumes where it stopped.
+struct walk_Query {
+    walk_Scene_ptr scene;
+    geometry_Ray world;
+    float reach;
+    bool anyHit;
+    bool backFaces;
+    bool searching;
+    bool found;
+    walk_Placement_ptr placement; // The tree that the ray is in.
+    res_Buf_walk_Node nodes;
+    walk_ray ray;
+    walk_cursor at;
+    uint leaf; // what remains to be tested of one
+    walk_cursor outside; // where the scene's walk goes on after the mesh
+    geometry_Hit candidate;
+    geometry_Hit committed;
+};
+
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer res_Table_ptr { res_Table v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_ptr { uint v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Instance_ptr { geometry_Instance v; };
@@ -1097,3 +1235,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_p
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Element_ptr { walk_Element v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer walk_Placement_ptr { walk_Placement v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer walk_Scene_ptr { walk_Scene v; };

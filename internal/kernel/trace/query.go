@@ -5,8 +5,8 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 )
 
-// Query is the tracing intrinsic: a BVH traversal here, and a Vulkan ray query in
-// shaders/rayquery.glsl. Each goroutine or invocation has its own.
+// Query is the tracing intrinsic: a BVH traversal here, a Vulkan ray query in shaders/rayquery.glsl,
+// and package walk in shaders/bvh.glsl. Each goroutine or invocation has its own.
 //
 //glsl:type RayQuery
 type Query struct{ traversal *bvh.Query }

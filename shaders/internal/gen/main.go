@@ -28,8 +28,14 @@ func generate() error {
 			return err
 		}
 	}
-	const module = "generated/render.spv"
-	if err := run("glslangValidator", "--target-env", "vulkan1.2", "-o", module, "render.comp"); err != nil {
+	if err := compile("generated/render.spv", "render.comp"); err != nil {
+		return err
+	}
+	return compile("generated/walk.spv", "-DWALK", "render.comp")
+}
+
+func compile(module string, args ...string) error {
+	if err := run("glslangValidator", append([]string{"--target-env", "vulkan1.2", "-o", module}, args...)...); err != nil {
 		return err
 	}
 	return run("spirv-val", "--target-env", "vulkan1.2", "--scalar-block-layout", module)
