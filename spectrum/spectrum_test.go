@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/cie"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/spectrum/internal/cie"
 )
 
 var tables = NewTables(res.NewPool())

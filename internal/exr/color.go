@@ -79,7 +79,7 @@ func (c *Chromaticities) fromChroma(y, ry, by []float32) (r, g, b []float32, err
 		return nil, nil, nil, err
 	}
 	m := c.toXYZ()
-	wr, wg, wb := float32(m.X[1]), float32(m.Y[1]), float32(m.Z[1])
+	wr, wg, wb := float32(m[0][1]), float32(m[1][1]), float32(m[2][1])
 	r, g, b = make([]float32, len(y)), make([]float32, len(y)), make([]float32, len(y))
 	for i, luminance := range y {
 		red, blue := max(1+ry[i], 0), max(1+by[i], 0)

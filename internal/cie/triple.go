@@ -32,3 +32,13 @@ func (m Matrix) Solve(b Triple) Triple {
 	across := m[1].cross(m[2])
 	return Triple{b.Dot(across), b.Dot(m[2].cross(m[0])), b.Dot(m[0].cross(m[1]))}.Scale(1 / m[0].Dot(across))
 }
+
+// Mul returns the matrix that applies n and then m.
+func (m Matrix) Mul(n Matrix) Matrix { return Matrix{m.Apply(n[0]), m.Apply(n[1]), m.Apply(n[2])} }
+
+// Inverse returns the inverse. That of a singular matrix is not finite.
+func (m Matrix) Inverse() Matrix {
+	return Matrix{m.Solve(Triple{1, 0, 0}), m.Solve(Triple{0, 1, 0}), m.Solve(Triple{0, 0, 1})}
+}
+
+func diagonal(v Triple) Matrix { return Matrix{{0: v[0]}, {1: v[1]}, {2: v[2]}} }

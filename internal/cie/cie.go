@@ -1,9 +1,13 @@
-// Package cie holds the CIE's colorimetric tables and the Rec. 709 colour space that rests on them.
+// Package cie holds the CIE's colorimetric tables and the colour spaces that rest on them.
 //
 // The figures are the Commission Internationale de l'Éclairage's, as colord distributes them.
 package cie
 
-import "github.com/metatron-render/metatron/internal/kernel/spectra"
+import (
+	"math"
+
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+)
 
 //go:generate go run ./gen
 
@@ -35,14 +39,17 @@ func XYZ(spectrum func(lambda float64) float64) Triple {
 	return sum.Scale(1 / area)
 }
 
-// Rec709 returns the matrix from XYZ to linear Rec. 709. Its white is the D65 of these tables at
-// luminance 1, which is within 0.0001 of the standard's rounded chromaticity.
-func Rec709() Matrix {
-	primaries := Matrix{{0.64, 0.33, 0.03}, {0.30, 0.60, 0.10}, {0.15, 0.06, 0.79}}
-	white := XYZ(D65.At)
-	amounts := primaries.Solve(white.Scale(1 / white[1]))
-	for i := range primaries {
-		primaries[i] = primaries[i].Scale(amounts[i])
+// Illuminant is one of the CIE's standard lights.
+type Illuminant struct {
+	Name  string
+	Power Table
+}
+
+// Planck returns the spectrum of a blackbody, relative to its value at 560 nm as the CIE's illuminants are.
+func Planck(kelvin float64) func(lambda float64) float64 {
+	const c2 = 1.438777e7 // the second radiation constant, in nm·K
+	return func(lambda float64) float64 {
+		x, x560 := c2/(lambda*kelvin), c2/(560*kelvin)
+		return math.Pow(560/lambda, 5) * math.Exp(x560-x) * math.Expm1(-x560) / math.Expm1(-x)
 	}
-	return Matrix{primaries.Solve(Triple{1, 0, 0}), primaries.Solve(Triple{0, 1, 0}), primaries.Solve(Triple{0, 0, 1})}
 }
