@@ -1,22 +1,30 @@
 package gpu
 
 import (
-	"cmp"
 	"context"
-	"fmt"
+	"encoding/binary"
 	"time"
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/task"
 )
 
-// pushConstants mirrors the block Dispatch in shaders/render.comp.
+const (
+	// inFlight is how many dispatches the device has at once: one to run, and one to go on with.
+	inFlight = 2
+	// groupSize is the pixels of a workgroup: a tile, or as many from the worklist.
+	groupSize = film.TileSide * film.TileSide
+)
+
+// pushConstants mirrors the block Dispatch in shaders/dispatch.glsl.
 type pushConstants struct {
-	job                uint64
-	pixels, guides     deviceBuf
-	firstTile, samples uint32
+	job                  uint64
+	pixels, guides       deviceBuf
+	structures, worklist uint64
+	firstGroup, samples  uint32
 }
 
 // deviceBuf mirrors [res.Buf].
@@ -27,84 +35,112 @@ type deviceBuf struct {
 
 const pushSize = uint32(unsafe.Sizeof(pushConstants{}))
 
-// Render does a task.
-func (r *Renderer) Render(ctx context.Context, t *task.Task) error {
-	memory := r.device.NewArena()
-	defer memory.Close()
-	f, err := r.sendFilm(ctx, memory, t)
-	if err != nil {
-		return fmt.Errorf("setting up the film: %w", err)
-	}
-	err = r.trace(ctx, t, f)
-	if err != nil && (ctx.Err() == nil || t.Watcher == nil) {
-		return err
-	}
-	// A cancelled task that is watched keeps its samples too.
-	return cmp.Or(err, f.read(context.WithoutCancel(ctx), r.device))
+// dispatcher keeps the main queue fed with a task's schedule.
+type dispatcher struct {
+	*frame
+	film *deviceFilm
+	task *task.Task
+	plan *schedule
+
+	counts *hal.Buffer // the worklist's length as each dispatch in flight found it
+	sent   uint64      // dispatches so far
 }
 
-func (r *Renderer) trace(ctx context.Context, t *task.Task, f *deviceFilm) error {
-	push := f.push
-	plan := newSchedule(t, r.device.Adapter().Limits.MaxGroupCount[0])
-	for !plan.finished() {
-		work := plan.next()
-		push.firstTile, push.samples = t.FirstTile+work.firstTile, work.samples
-		start := time.Now()
-		err := r.device.Run(ctx, func(c *hal.Commands) {
-			c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageCompute)
-			c.Compute().Dispatch(r.pipeline, r.tlas, res.Bytes([]pushConstants{push}), [3]uint32{work.tiles, 1, 1})
-		})
-		if err != nil {
-			return fmt.Errorf("tracing: %w", err)
+// flight is a dispatch that the device has been given.
+type flight struct {
+	dispatch
+	sent  time.Time
+	done  hal.Point
+	count uint64 // its offset in counts
+}
+
+// run does the schedule, and reports the share that is done after each dispatch.
+func (d *dispatcher) run(ctx context.Context, report func(share float64)) (err error) {
+	if d.selection != nil {
+		if d.counts, err = d.device.NewBuffer(4*inFlight, hal.Readback); err != nil {
+			return err
 		}
-		plan.record(work, time.Since(start))
-		t.Progress(plan.share())
-		if !plan.finished() && t.Watcher != nil && t.Watcher.Due() {
-			if err := f.read(context.WithoutCancel(ctx), r.device); err != nil {
+		defer d.counts.Close()
+	}
+	var flights []flight
+	var landed time.Time
+	for {
+		for len(flights) < inFlight {
+			work, ok := d.plan.next()
+			if !ok {
+				break
+			}
+			f, err := d.launch(ctx, work)
+			if err != nil {
 				return err
 			}
-			if err := t.Watcher.Watch(); err != nil {
-				return err
-			}
+			flights = append(flights, f)
 		}
+		if len(flights) == 0 {
+			report(1)
+			return nil
+		}
+		if !landed.IsZero() {
+			report(d.plan.share())
+		}
+
+		f := flights[0]
+		if err := f.done.Wait(ctx); err != nil {
+			return err
+		}
+		if d.selection != nil && f.first == 0 {
+			d.plan.narrow((binary.LittleEndian.Uint32(d.counts.Bytes()[f.count:]) + groupSize - 1) / groupSize)
+		}
+		d.plan.record(f.dispatch, min(time.Since(f.sent), time.Since(landed)))
+		flights, landed = flights[1:], time.Now()
 	}
-	return nil
 }
 
-// deviceFilm is a task's film on the device.
-type deviceFilm struct {
-	push  pushConstants
-	host  [][]byte
-	spans []hal.Span
-}
-
-// sendFilm puts a task's job and film on the device.
-func (r *Renderer) sendFilm(ctx context.Context, memory *hal.Arena, t *task.Task) (*deviceFilm, error) {
-	job, err := res.Encode(r.linker, t.Job)
-	if err != nil {
-		return nil, err
-	}
-	parts := [][]byte{job, res.Bytes(t.Film.Pixels.Slice()), res.Bytes(t.Film.Guides.Slice())}
-	spans := make([]hal.Span, len(parts))
-	for i, part := range parts {
-		if spans[i], err = memory.Alloc(max(uint64(len(part)), bufferAlignment), bufferAlignment); err != nil {
-			return nil, err
+func (d *dispatcher) launch(ctx context.Context, work dispatch) (f flight, err error) {
+	f = flight{dispatch: work, count: 4 * (d.sent % inFlight)}
+	d.sent++
+	scene, push := d.scene.value, d.constants()
+	if d.selection == nil {
+		push.firstGroup = d.task.FirstTile
+	} else if work.first == 0 {
+		if _, err := d.device.Main.Submit(ctx, "select", func(c *hal.Commands) { d.listPixels(c, f.count) }); err != nil {
+			return f, err
 		}
 	}
-	f := &deviceFilm{host: parts[1:], spans: spans[1:], push: pushConstants{
-		job:    spans[0].Address(),
-		pixels: deviceBuf{address: spans[1].Address(), count: t.Film.Pixels.Len()},
-		guides: deviceBuf{address: spans[2].Address(), count: t.Film.Guides.Len()},
-	}}
-	return f, send(ctx, r.device, spans, func(i int) ([]byte, error) { return parts[i], nil })
+	push.firstGroup, push.samples = push.firstGroup+work.first, work.samples
+	f.sent = time.Now()
+	f.done, err = d.device.Main.Submit(ctx, "trace", func(c *hal.Commands) {
+		c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageCompute)
+		c.Compute().Dispatch(d.render, scene.structures.tlas, res.Bytes([]pushConstants{push}), [3]uint32{work.groups, 1, 1})
+	}, scene.ready)
+	return f, err
 }
 
-// read brings the task's film up to date.
-func (f *deviceFilm) read(ctx context.Context, device *hal.Device) error {
-	for i, part := range f.host {
-		if err := receive(ctx, device, part, f.spans[i]); err != nil {
-			return fmt.Errorf("reading the film: %w", err)
-		}
+// listPixels begins a pass by listing the pixels that are unfinished, so that whole subgroups do not run
+// for the sake of a few. The list only ever shrinks, so the schedule need not wait to hear its length.
+func (d *dispatcher) listPixels(c *hal.Commands, countOffset uint64) {
+	count, push := d.film.worklist.Slice(0, 4), d.constants()
+	c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageTransfer|hal.StageCompute)
+	c.Transfer().Fill(count, 0)
+	c.Barrier(hal.StageTransfer, hal.StageCompute)
+	for first, groups := range split(d.device, d.task.Tiles) {
+		push.firstGroup, push.samples = d.task.FirstTile+first, d.task.Samples
+		c.Compute().Dispatch(d.selection, nil, res.Bytes([]pushConstants{push}), [3]uint32{groups, 1, 1})
 	}
-	return nil
+	c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageTransfer)
+	c.Transfer().Copy(d.counts.All().Slice(countOffset, 4), count)
+	c.Barrier(hal.StageTransfer, hal.StageHost)
+}
+
+func (d *dispatcher) constants() pushConstants {
+	push := pushConstants{
+		job:        d.film.job.Address(),
+		pixels:     deviceBuf{address: d.film.parts[0].Address(), count: d.film.host.Pixels.Len()},
+		guides:     deviceBuf{address: d.film.parts[1].Address(), count: d.film.host.Guides.Len()},
+		structures: d.scene.value.structures.address,
+	}
+	if d.selection != nil {
+		push.worklist = d.film.worklist.Address()
+	}
+	return push
 }

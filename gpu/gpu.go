@@ -5,12 +5,15 @@
 package gpu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
+	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 )
@@ -42,7 +45,8 @@ func describe(index int, a *hal.Adapter) Adapter {
 // Device is an open adapter.
 //
 // With METATRON_VALIDATE=1 in the environment it runs under Vulkan's validation layer, whose first
-// complaint becomes the error of [Device.Close].
+// complaint becomes the error of [Device.Close]. METATRON_CACHE names a folder for compiled
+// pipelines in place of the user's cache, or is "off".
 type Device struct {
 	adapter  Adapter
 	instance *hal.Instance
@@ -82,11 +86,11 @@ func (d *Device) open(choose func([]Adapter) (int, error)) error {
 		return err
 	}
 	d.device, err = found[index].Open()
-	return err
+	return hal.Explain(err)
 }
 
 func (d *Device) connect() (adapters []*hal.Adapter, err error) {
-	var options hal.Options
+	options := hal.Options{CacheFolder: cacheFolder()}
 	if os.Getenv("METATRON_VALIDATE") == "1" {
 		options.Validate = func(message string) {
 			d.mu.Lock()
@@ -102,17 +106,32 @@ func (d *Device) connect() (adapters []*hal.Adapter, err error) {
 	return d.instance.Adapters()
 }
 
+// cacheFolder returns where compiled pipelines are kept, or "". A test has no business in the user's folder.
+func cacheFolder() string {
+	switch folder := os.Getenv("METATRON_CACHE"); {
+	case folder == "off", folder == "" && testing.Testing():
+		return ""
+	case folder != "":
+		return folder
+	}
+	base, err := os.UserCacheDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(base, "metatron")
+}
+
 // Adapter returns the adapter that the device runs on.
 func (d *Device) Adapter() Adapter { return d.adapter }
 
-// Close releases the device. Its renderers must be closed first.
+// Close releases the device. Its back ends must be closed first.
 func (d *Device) Close() error {
 	var err error
 	if d.device != nil {
-		err = d.device.Close()
+		err = hal.Explain(d.device.Close())
 	}
-	if d.instance != nil && err == nil {
-		err = d.instance.Close()
+	if d.instance != nil {
+		err = cmp.Or(err, d.instance.Close()) // it refuses if the device could not be destroyed
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()

@@ -10,65 +10,95 @@ const (
 	// dispatchTime is what a dispatch should take: far below any watchdog, which allows seconds, and
 	// far above the cost of submitting it.
 	dispatchTime = 100 * time.Millisecond
-	// firstBudget is small enough for the slowest device, in samples of a tile.
+	// firstBudget is small enough for the slowest device, in samples of a workgroup.
 	firstBudget = 16
 	// maxGrowth guards against a dispatch that happened to be cheap.
 	maxGrowth = 4
 )
 
-// schedule cuts a render into dispatches, by the measured speed of those before. It goes over the
+// schedule cuts a render into dispatches, by the measured speed of those that are done. It goes over the
 // image in passes. A pass adds one sample and takes many dispatches on a slow device, and adds many
 // samples in one dispatch on a fast one.
 type schedule struct {
-	task                     *task.Task
-	tiles, samples, maxTiles uint32
+	task              *task.Task
+	groups, maxGroups uint32 // in a pass, and in a dispatch
 
-	budget float64       // the samples of a tile that fit a dispatch
-	done   uint32        // the samples that every pixel has
-	goal   uint32        // and will have after this pass
-	tile   uint32        // the next in this pass
-	first  uint32        // the least goal: that of a pass which was interrupted
-	each   time.Duration // what a sample of every tile takes
+	budget float64 // the samples of a workgroup that fit a dispatch,
+	// and that one workgroup can take in a row. When few pixels are left, most of a GPU idles, and only
+	// this keeps the watchdog away.
+	depth float64
+	each  time.Duration // what a sample of every workgroup takes
+
+	from, goal uint32  // the samples that pixels have before the current pass, and after it
+	cursor     uint32  // the next workgroup in it
+	least      uint32  // the least goal: that of a pass which was interrupted
+	begun      bool    // whether there has been a pass
+	flying     float64 // the work that is handed out and not yet recorded
+	done       float64 // the samples that pixels have, on average
 }
 
-// dispatch brings a run of tiles up to a number of samples.
-type dispatch struct{ firstTile, tiles, samples uint32 }
+// dispatch brings a run of workgroups up to a number of samples.
+type dispatch struct {
+	first, groups  uint32
+	samples, added uint32
+	budget         float64 // that it was cut to
+}
 
-func newSchedule(t *task.Task, maxTiles uint32) *schedule {
-	s := &schedule{task: t, tiles: t.Tiles, samples: t.Samples, maxTiles: maxTiles, budget: firstBudget}
-	s.done, s.first = t.Begun()
+func (d dispatch) work() float64 { return float64(d.groups) * float64(d.added) }
+
+func newSchedule(t *task.Task, maxGroups uint32) *schedule {
+	s := &schedule{task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, budget: firstBudget, depth: firstBudget}
+	s.goal, s.least = t.Begun()
+	s.least = min(s.least, t.Samples)
 	return s
 }
 
-func (s *schedule) finished() bool { return s.done >= s.samples }
-
-func (s *schedule) next() dispatch {
-	if s.tile == 0 {
-		s.goal = s.done + uint32(min(max(s.budget/float64(s.tiles), 1), float64(s.samples-s.done)))
-		s.goal = max(min(s.goal, s.done+max(s.task.Affordable(s.each), 1)), s.first)
+// next returns more work, if there is any for now. If there is none and all has been recorded, the task is over.
+func (s *schedule) next() (dispatch, bool) {
+	if s.cursor >= s.groups && !s.beginPass() {
+		return dispatch{}, false
 	}
-	fit := max(s.budget/float64(s.goal-s.done), 1)
-	return dispatch{s.tile, uint32(min(fit, float64(min(s.tiles-s.tile, s.maxTiles)))), s.goal}
+	d := dispatch{first: s.cursor, samples: s.goal, added: s.goal - s.from, budget: s.budget}
+	d.groups = uint32(min(max(s.budget/float64(d.added), 1), float64(min(s.groups-s.cursor, s.maxGroups))))
+	s.cursor, s.flying = s.cursor+d.groups, s.flying+d.work()
+	return d, true
 }
+
+func (s *schedule) beginPass() bool {
+	if s.goal >= s.task.Samples || s.groups == 0 {
+		return false
+	}
+	affordable := float64(s.task.Samples - s.goal)
+	if !s.task.Deadline.IsZero() {
+		affordable = min(affordable, float64(s.task.Affordable(s.each))-s.flying/float64(s.groups))
+	}
+	if affordable < 1 && s.begun {
+		return false
+	}
+	added := max(min(s.budget/float64(s.groups), s.depth, affordable), 1)
+	s.from, s.goal, s.cursor, s.begun = s.goal, max(s.goal+uint32(added), s.least), 0, true
+	return true
+}
+
+// narrow takes note that only so many workgroups have work left.
+func (s *schedule) narrow(groups uint32) { s.groups = min(s.groups, groups) }
 
 // record takes note that a dispatch is done.
 func (s *schedule) record(d dispatch, elapsed time.Duration) {
-	work := float64(d.tiles) * float64(s.goal-s.done)
-	fits := work * float64(dispatchTime) / float64(max(elapsed, 1))
+	s.flying -= d.work()
+	if d.first >= s.groups { // it found nothing to do
+		return
+	}
+	d.groups = min(d.groups, s.groups-d.first)
+	room := float64(dispatchTime) / float64(max(elapsed, 1))
 	// The remnant of a pass may be too small to keep the device busy, and then says little.
-	if work >= s.budget/2 || d.tiles == s.maxTiles || elapsed > dispatchTime {
-		s.budget = min(fits, maxGrowth*s.budget)
+	if d.work() >= d.budget/2 || d.groups == min(s.groups, s.maxGroups) || room < 1 {
+		s.budget = max(min(d.work()*room, maxGrowth*d.budget), 1)
 	}
-	s.budget = max(s.budget, 1)
-	s.each = time.Duration(float64(elapsed) * float64(s.tiles) / work)
-	if s.tile += d.tiles; s.tile == s.tiles {
-		if s.tile, s.done = 0, s.goal; s.task.Affordable(s.each) == 0 {
-			s.samples = s.done
-		}
-	}
+	s.depth = float64(d.added) * room
+	s.each = time.Duration(float64(elapsed) * float64(s.groups) / d.work())
+	s.done = max(s.done, float64(d.samples)-float64(d.added)*float64(s.groups-d.first-d.groups)/float64(s.groups))
 }
 
 // share returns how much of the render is done.
-func (s *schedule) share() float64 {
-	return (float64(s.done) + float64(s.goal-s.done)*float64(s.tile)/float64(s.tiles)) / float64(s.samples)
-}
+func (s *schedule) share() float64 { return s.done / float64(s.task.Samples) }

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -9,44 +10,97 @@ import (
 	"github.com/metatron-render/metatron/internal/task"
 )
 
+// machine is a model of a device.
+type machine struct {
+	perSample time.Duration // of a workgroup
+	parallel  uint32        // workgroups that run side by side
+}
+
+// run does a schedule with two dispatches in flight. left, if not nil, says how many workgroups still
+// have work once all have so many samples.
+func (m machine) run(t *testing.T, work *task.Task, left func(samples uint32) uint32) (have []uint32, count int, total time.Duration) {
+	plan, have := newSchedule(work, 65535), make([]uint32, work.Tiles)
+	var flights []dispatch
+	for groups, share := work.Tiles, 0.0; ; count++ {
+		for len(flights) < inFlight {
+			d, ok := plan.next()
+			if !ok {
+				break
+			}
+			flights = append(flights, d)
+		}
+		if len(flights) == 0 {
+			return have, count, total
+		}
+		d := flights[0]
+		if flights = flights[1:]; left != nil && d.first == 0 {
+			groups = left(have[0])
+			plan.narrow(groups)
+		}
+		busy := min(d.groups, groups-min(groups, d.first))
+		elapsed := 50*time.Microsecond + time.Duration((busy+m.parallel-1)/m.parallel*(d.samples-have[d.first]))*m.perSample
+		if elapsed > 2*dispatchTime || d.groups == 0 || d.groups > 65535 {
+			t.Fatalf("%+v takes %v", d, elapsed)
+		}
+		for i := range busy {
+			have[d.first+i] = d.samples
+		}
+		if plan.record(d, elapsed); plan.share() < share || plan.share() > 1 {
+			t.Fatalf("progress goes from %v to %v", share, plan.share())
+		}
+		share, total = plan.share(), total+elapsed
+	}
+}
+
+func rowOfTiles(tiles, samples uint32) *task.Task {
+	job := &path.Job{Width: tiles * film.TileSide, Height: 1, Tiles: film.NewTiles(tiles*film.TileSide, 1)}
+	return &task.Task{Job: job, Film: task.NewFilm(job), Tiles: tiles, Samples: samples}
+}
+
+var fastGPU = machine{300 * time.Microsecond, 2048}
+
 func TestScheduleDoesAllTheWorkInShortDispatches(t *testing.T) {
 	for name, test := range map[string]struct {
 		tiles, samples uint32
-		perSample      time.Duration // of a tile
-		parallel       uint32        // tiles that run side by side
+		machine
 	}{
-		"a software driver":        {12288, 3, 500 * time.Microsecond, 1},
-		"a fast GPU":               {12288, 4096, 300 * time.Microsecond, 2048},
-		"a tiny image on that GPU": {4, 100000, 300 * time.Microsecond, 2048},
-		"more tiles than groups":   {200000, 16, time.Microsecond, 64},
+		"a software driver":        {12288, 3, machine{500 * time.Microsecond, 1}},
+		"a fast GPU":               {12288, 4096, fastGPU},
+		"a tiny image on that GPU": {4, 100000, fastGPU},
+		"more tiles than groups":   {200000, 16, machine{time.Microsecond, 64}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			job := &path.Job{Width: test.tiles * film.TileSide, Height: 1, Tiles: film.NewTiles(test.tiles*film.TileSide, 1)}
-			plan := newSchedule(&task.Task{Job: job, Film: task.NewFilm(job), Tiles: test.tiles, Samples: test.samples}, 65535)
-			have := make([]uint32, test.tiles)
-			var total time.Duration
-			count := 0
-			for ; !plan.finished(); count++ {
-				d := plan.next()
-				rounds := (d.tiles + test.parallel - 1) / test.parallel
-				elapsed := 50*time.Microsecond + time.Duration(rounds*(d.samples-have[d.firstTile]))*test.perSample
-				if elapsed > 2*dispatchTime || d.tiles == 0 || d.tiles > 65535 {
-					t.Fatalf("%+v takes %v", d, elapsed)
-				}
-				for i := range d.tiles {
-					have[d.firstTile+i] = d.samples
-				}
-				plan.record(d, elapsed)
-				total += elapsed
+			have, count, total := test.run(t, rowOfTiles(test.tiles, test.samples), nil)
+			if slices.Min(have) != test.samples || slices.Max(have) != test.samples {
+				t.Errorf("tiles have %d to %d samples", slices.Min(have), slices.Max(have))
 			}
-			for tile, samples := range have {
-				if samples != test.samples {
-					t.Fatalf("tile %d has %d samples", tile, samples)
-				}
-			}
-			if most := 2*int(total/dispatchTime) + 25; count > most || plan.share() != 1 {
-				t.Errorf("%d dispatches for %v of work, ending at %v", count, total, plan.share())
+			if most := 2*int(total/dispatchTime) + 25; count > most {
+				t.Errorf("%d dispatches for %v of work", count, total)
 			}
 		})
+	}
+}
+
+// With a handful of pixels, a budget measured on a busy GPU would buy minutes of samples in a row.
+func TestDispatchesStayShortWhenFewPixelsAreLeft(t *testing.T) {
+	have, _, _ := fastGPU.run(t, rowOfTiles(12288, 100000), func(samples uint32) uint32 {
+		if samples > 500 {
+			return 3
+		}
+		return 12288
+	})
+	if have[2] != 100000 || have[3] > 1000 {
+		t.Errorf("the last unfinished workgroup has %d samples, and the first finished one %d", have[2], have[3])
+	}
+}
+
+func TestScheduleEndsWithItsPixelsOrItsTime(t *testing.T) {
+	if _, count, _ := fastGPU.run(t, rowOfTiles(100, 1000), func(uint32) uint32 { return 0 }); count > inFlight {
+		t.Errorf("%d dispatches for no pixels", count)
+	}
+	late := rowOfTiles(100, 1000)
+	late.Deadline = time.Now().Add(-time.Second)
+	if have, _, _ := fastGPU.run(t, late, nil); slices.Min(have) != 1 || slices.Max(have) != 1 {
+		t.Errorf("past the deadline, tiles got %d to %d samples", slices.Min(have), slices.Max(have))
 	}
 }

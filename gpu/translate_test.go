@@ -50,25 +50,16 @@ func runSpecimen[T any](t *testing.T, root, entry string, pool *res.Pool, argume
 	glsl, err := program.Translate(root)
 	check(err)
 
-	arena := device.NewArena()
-	defer arena.Close()
 	var spans []hal.Span
 	var addresses []uint64
 	for _, region := range pool.Regions() {
-		span, err := arena.Alloc(region.Size(), 8)
+		buffer, err := device.Alloc(region.Size(), hal.Granule)
 		check(err)
-		spans, addresses = append(spans, span), append(addresses, span.Address())
+		defer buffer.Close()
+		spans, addresses = append(spans, buffer.Span), append(addresses, buffer.Address())
 	}
 	run := specimenRun{linker: pool.Link(addresses)}
-	uploader, err := device.NewUploader(1 << 20)
-	check(err)
-	defer uploader.Close()
-	for i, span := range spans {
-		data, err := run.linker.Bytes(i)
-		check(err)
-		check(uploader.Write(t.Context(), span, data))
-	}
-	check(uploader.Flush(t.Context()))
+	check(device.Main.Upload(t.Context(), spans, run.linker.Bytes))
 
 	push, err := res.Encode(run.linker, arguments)
 	check(err)
@@ -78,18 +69,14 @@ func runSpecimen[T any](t *testing.T, root, entry string, pool *res.Pool, argume
 	})
 	check(err)
 	defer pipeline.Close()
-	check(device.Run(t.Context(), func(c *hal.Commands) {
+	check(device.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		c.Compute().Dispatch(pipeline, nil, push, [3]uint32{specimenCalls / specimenGroupSize, 1, 1})
 	}))
 
-	downloader, err := device.NewDownloader(1 << 20)
-	check(err)
-	defer downloader.Close()
 	for _, span := range spans {
-		data := make([]byte, span.Size)
-		check(downloader.Read(t.Context(), data, span))
-		run.buffers = append(run.buffers, data)
+		run.buffers = append(run.buffers, make([]byte, span.Size))
 	}
+	check(device.Main.Download(t.Context(), run.buffers, spans))
 	return run
 }
 

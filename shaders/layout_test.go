@@ -19,13 +19,15 @@ func TestShadersMatchTheKernel(t *testing.T) {
 		}
 	}
 
-	structs, err := spirv.Structs(Walk()) // which has every struct that Render has
-	if err != nil {
-		t.Fatal(err)
-	}
 	compiled := map[string]spirv.Struct{}
-	for _, s := range structs {
-		compiled[s.Name] = s
+	for _, module := range [][]byte{Deform(), Walk()} { // Walk has every struct that Render has
+		structs, err := spirv.Structs(module)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, s := range structs {
+			compiled[s.Name] = s
+		}
 	}
 	for _, layout := range glsl.Layouts {
 		members := compiled[layout.Name].Members

@@ -20,3 +20,15 @@ var walk string
 
 // Walk returns the SPIR-V of render.comp for a device without ray queries.
 func Walk() []byte { return []byte(walk) }
+
+//go:embed generated/deform.spv
+var deform string
+
+// Deform returns the SPIR-V of deform.comp.
+func Deform() []byte { return []byte(deform) }
+
+//go:embed generated/select.spv
+var selection string
+
+// Select returns the SPIR-V of select.comp.
+func Select() []byte { return []byte(selection) }

@@ -1,10 +1,3 @@
-// Corner returns the top left pixel of tile i.
-void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
-    uint place = i * t.stride % t.Count;
-    x = place % t.across * film_TileSide;
-    y = place / t.across * film_TileSide;
-}
-
 film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
     return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 44ul);
 }
@@ -3636,17 +3629,145 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     res_At_film_Pixel(image.Pixels.first, index).v = state;
 }
 
-// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels count by
-// rows from the top left, in both the tile and the image.
-void path_RenderPixel(path_Job_ptr job, inout RayQuery query, film_Film image, uint tile, uint pixel, uint samples) {
-    uint x;
-    uint y;
-    film_Tiles_Corner(job.v.Tiles, tile, x, y);
-    x = x + pixel % film_TileSide;
-    y = y + pixel / film_TileSide;
-    if (x < job.v.Width && y < job.v.Height) {
-        path_RenderAt(job, query, image, y * job.v.Width + x, samples);
+// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
+// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
+vec4 film_Pixel_Variance(film_Pixel_ptr p) {
+    if (p.v.Samples < 2u) {
+        return p.v.Mean * p.v.Mean;
     }
+    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
+}
+
+// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
+// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
+// on the pixel alone, so adaptive sampling is as reproducible as any.
+bool film_Pixel_Converged(film_Pixel_ptr p, float noise) {
+    if (noise == 0.0 || p.v.Samples < film_firstLook || p.v.Samples % film_lookStep != 0u) {
+        return false;
+    }
+    vec4 variance = film_Pixel_Variance(p);
+    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.v.Mean)), 0.05)) && variance.w <= noise * noise;
+}
+
+// Wants reports whether a pixel has work left before it has the given number of samples.
+bool path_Wants(path_Job_ptr job, film_Film image, uint index, uint samples) {
+    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
+    return pixel.v.Samples < samples && !film_Pixel_Converged(pixel, job.v.Noise);
+}
+
+vec3 deform_direction(res_Buf_uint directions, uint i) {
+    if (directions.count == 0u) {
+        return vec3(0.0);
+    }
+    return geometry_Direction_Vector(res_At_uint(directions.first, i).v);
+}
+
+deform_Target_ptr res_At_deform_Target(deform_Target_ptr first, uint i) {
+    return deform_Target_ptr(uint64_t(first) + uint64_t(i) * 56ul);
+}
+
+vec3 deform_at(res_Buf_vec3 vectors, uint i) {
+    if (vectors.count == 0u) {
+        return vec3(0.0);
+    }
+    return res_At_vec3(vectors.first, i).v;
+}
+
+vec_Affine vec_Affine_zero() {
+    return vec_Affine(vec4(0.0), vec4(0.0), vec4(0.0));
+}
+
+deform_Influence_ptr res_At_deform_Influence(deform_Influence_ptr first, uint i) {
+    return deform_Influence_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+vec_Affine_ptr res_At_vec_Affine(vec_Affine_ptr first, uint i) {
+    return vec_Affine_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+}
+
+// Vector transforms a direction.
+vec3 vec_Affine_Vector(inout vec_Affine m, vec3 v) {
+    return vec3(
+        /* x */ m.X.x * v.x + m.X.y * v.y + m.X.z * v.z,
+        /* y */ m.Y.x * v.x + m.Y.y * v.y + m.Y.z * v.z,
+        /* z */ m.Z.x * v.x + m.Z.y * v.y + m.Z.z * v.z);
+}
+
+// Translation returns the image of the origin.
+vec3 vec_Affine_Translation(inout vec_Affine m) {
+    return vec3(m.X.w, m.Y.w, m.Z.w);
+}
+
+// Point transforms a position. The translation is added last, which ray offsets rely on.
+vec3 vec_Affine_Point(inout vec_Affine m, vec3 p) {
+    return vec_Affine_Vector(m, p) + vec_Affine_Translation(m);
+}
+
+// finite keeps an overflow from an acceleration structure, for which it would be undefined.
+vec3 deform_finite(vec3 v) {
+    if (!vec_Vec3_IsFinite(v) || vec_Vec3_Greatest(abs(v)) > 1e+18) {
+        return vec3(0.0);
+    }
+    return v;
+}
+
+// PackDirection packs a vector of any length, with the sign of w.
+uint geometry_PackDirection(vec3 v, float w) {
+    float k = 1.0 / max(abs(v.x) + abs(v.y) + abs(v.z), 1e-30 /* 1 / f32.Far */);
+    float x = v.x * k;
+    float y = v.y * k;
+    if (v.z < 0.0) {
+        float tmp = (1.0 - abs(x)) * f32_Sign(y);
+        x = (1.0 - abs(y)) * f32_Sign(x);
+        y = tmp;
+    }
+    return uint(32767.0 * (x + 1.0) + 0.5) << 16 | uint(16383.0 * (y + 1.0) + 0.5) << 1 | floatBitsToUint(w) >> 31;
+}
+
+// Vertex poses vertex i.
+void deform_Vertex(deform_Job_ptr job, uint i) {
+    vec3 p = res_At_vec3(job.v.Rest.Positions.first, i).v;
+    vec3 n = deform_direction(job.v.Rest.Normals, i);
+    vec3 t = deform_direction(job.v.Rest.Tangents, i);
+    uint ranged = job.v.Targets.count;
+    for (uint k = 0u; k < ranged; k++) {
+        deform_Target_ptr target = res_At_deform_Target(job.v.Targets.first, k);
+        p = p + deform_at(target.v.Positions, i) * target.v.Weight;
+        n = n + deform_at(target.v.Normals, i) * target.v.Weight;
+        t = t + deform_at(target.v.Tangents, i) * target.v.Weight;
+    }
+
+    if (job.v.Joints.count > 0u) {
+        vec_Affine m = vec_Affine_zero();
+        for (uint k = 0u; k < job.v.PerVertex; k++) {
+            deform_Influence influence = res_At_deform_Influence(job.v.Influences.first, i * job.v.PerVertex + k).v;
+            vec_Affine_ptr joint = res_At_vec_Affine(job.v.Joints.first, influence.Joint);
+            float w = influence.Weight;
+            m = vec_Affine(m.X + joint.v.X * w, m.Y + joint.v.Y * w, m.Z + joint.v.Z * w);
+        }
+        // Normals go by the cofactors, which keep them square to a surface that is stretched.
+        vec3 x = vec3(m.X);
+        vec3 y = vec3(m.Y);
+        vec3 z = vec3(m.Z);
+        p = vec_Affine_Point(m, p);
+        t = vec_Affine_Vector(m, t);
+        n = vec3(dot(cross(y, z), n), dot(cross(z, x), n), dot(cross(x, y), n));
+    }
+
+    res_At_vec3(job.v.Posed.Positions.first, i).v = deform_finite(p);
+    if (job.v.Posed.Normals.count > 0u) {
+        res_At_uint(job.v.Posed.Normals.first, i).v = geometry_PackDirection(deform_finite(n), 1.0);
+    }
+    if (job.v.Posed.Tangents.count > 0u) {
+        res_At_uint(job.v.Posed.Tangents.first, i).v = geometry_PackDirection(deform_finite(t), geometry_Direction_Sign(res_At_uint(job.v.Rest.Tangents.first, i).v));
+    }
+}
+
+// Corner returns the top left pixel of tile i.
+void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
+    uint place = i * t.stride % t.Count;
+    x = place % t.across * film_TileSide_uint;
+    y = place / t.across * film_TileSide_uint;
 }
 
 walk_cursor walk_atRoot() {

@@ -37,7 +37,9 @@ type Adapter struct {
 	instance    *Instance
 	handle      vk.PhysicalDevice
 	memory      vk.PhysicalDeviceMemoryProperties
-	queueFamily uint32
+	families    []vk.QueueFamilyProperties
+	queues      [queueCount]queueSlot
+	cacheName   string // tells the adapter and its driver from others
 	portability bool
 }
 
@@ -46,6 +48,7 @@ type Limits struct {
 	MaxAllocationSize    uint64
 	MaxAllocations       uint32
 	MaxPushConstantsSize uint32
+	TimestampPeriod      float64 // in nanoseconds a tick
 
 	MaxGroupCount       [3]uint32
 	MaxGroupSize        [3]uint32
@@ -93,9 +96,11 @@ func (a *Adapter) describe() error {
 	var p vk.PhysicalDeviceProperties
 	api.GetPhysicalDeviceProperties(a.handle, &p)
 	a.Name, a.Kind, a.APIVersion = vk.GoString(p.DeviceName[:]), kindOf(p.DeviceType), vk.Version(p.ApiVersion).String()
+	a.cacheName = fmt.Sprintf("pipelines-%04x-%04x-%x", p.VendorID, p.DeviceID, p.PipelineCacheUUID)
 	a.Limits = Limits{
 		MaxAllocations:       p.Limits.MaxMemoryAllocationCount,
 		MaxPushConstantsSize: p.Limits.MaxPushConstantsSize,
+		TimestampPeriod:      float64(p.Limits.TimestampPeriod),
 		MaxGroupCount:        p.Limits.MaxComputeWorkGroupCount,
 		MaxGroupSize:         p.Limits.MaxComputeWorkGroupSize,
 		MaxGroupInvocations:  p.Limits.MaxComputeWorkGroupInvocations,
@@ -126,12 +131,12 @@ func (a *Adapter) describe() error {
 	api.GetPhysicalDeviceFeatures2(a.handle, features.core)
 	a.Lacks, a.LacksForRayQuery = lacking(features.required()), lacking(features.forRayQuery())
 
-	families, err := vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
+	a.families, err = vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
 		api.GetPhysicalDeviceQueueFamilyProperties(a.handle, n, f)
 		return vk.Success
 	})
 	var ok bool
-	if a.queueFamily, ok = chooseQueueFamily(families); !ok {
+	if a.queues, ok = chooseQueues(a.families); !ok {
 		a.Lacks = append(a.Lacks, "a compute queue")
 	}
 	return err

@@ -17,11 +17,10 @@ const (
 )
 
 // Barrier holds back later work of the stages after until earlier work of the stages before is done,
-// and lets it see what that wrote. It covers all memory, and reaches across submissions.
+// and lets it see what that wrote. It covers all memory, and reaches across its queue's submissions.
 func (c *Commands) Barrier(before, after Stage) {
-	structures := c.device.adapter.RayQuery()
-	src, _, written := before.scope(structures)
-	dst, read, overwritten := after.scope(structures)
+	src, _, written := before.scope(c.stages)
+	dst, read, overwritten := after.scope(c.stages)
 	if src == 0 || dst == 0 {
 		c.refuse("a barrier needs a stage on each side")
 		return
@@ -30,14 +29,15 @@ func (c *Commands) Barrier(before, after Stage) {
 	c.api.CmdPipelineBarrier(c.handle, src, dst, 0, 1, barrier.Ptr(), 0, nil, 0, nil)
 }
 
-// scope returns Vulkan's names for s, on a device with acceleration structures or without.
-func (s Stage) scope(structures bool) (stages vk.PipelineStageFlags, reads, writes vk.AccessFlags) {
+// scope returns Vulkan's names for those of the stages that a queue has.
+func (s Stage) scope(has Stage) (stages vk.PipelineStageFlags, reads, writes vk.AccessFlags) {
+	s &= has
 	if s&StageTransfer != 0 {
 		stages |= vk.PipelineStageTransferBit
 		reads |= vk.AccessTransferReadBit
 		writes |= vk.AccessTransferWriteBit
 	}
-	if s&StageBuild != 0 && structures { // a build's vertices, indices and instances count as shader reads
+	if s&StageBuild != 0 { // a build's vertices, indices and instances count as shader reads
 		stages |= vk.PipelineStageAccelerationStructureBuildBitKHR
 		reads |= vk.AccessAccelerationStructureReadBitKHR | vk.AccessShaderReadBit
 		writes |= vk.AccessAccelerationStructureWriteBitKHR
@@ -46,7 +46,7 @@ func (s Stage) scope(structures bool) (stages vk.PipelineStageFlags, reads, writ
 		stages |= vk.PipelineStageComputeShaderBit
 		reads |= vk.AccessShaderReadBit
 		writes |= vk.AccessShaderWriteBit
-		if structures {
+		if has&StageBuild != 0 {
 			reads |= vk.AccessAccelerationStructureReadBitKHR
 		}
 	}

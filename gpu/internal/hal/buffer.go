@@ -20,8 +20,8 @@ const (
 
 func (use Memory) String() string { return [...]string{"device-local", "upload", "read-back"}[use] }
 
-// Buffer is one allocation, with a device address. Drivers may allow as few as 4,096, so small things
-// belong in an [Arena].
+// Buffer is one allocation, with a device address. Drivers may allow as few as 4,096, so device-local
+// things come from [Device.Alloc].
 type Buffer struct {
 	device  *Device
 	handle  vk.Buffer
@@ -70,6 +70,7 @@ func (b *Buffer) init(use Memory) (err error) {
 			return err
 		}
 		b.mapped = unsafe.Slice((*byte)(first), b.size)
+		d.staging.add(b.size)
 	}
 	return nil
 }
@@ -80,10 +81,10 @@ func (b *Buffer) allocate(use Memory) (err error) {
 	d.api.GetBufferMemoryRequirements(d.handle, b.handle, &need)
 	index, ok := chooseMemoryType(&d.adapter.memory, need, use)
 	if !ok {
-		return fmt.Errorf("%s has no such heap of that size", d.adapter.Name)
+		return fmt.Errorf("%w: %s has no such heap of that size", ErrOutOfMemory, d.adapter.Name)
 	}
 	if limit := d.adapter.Limits.MaxAllocations; d.allocations.Add(1) > int64(limit) {
-		err = fmt.Errorf("%s allows only %d allocations", d.adapter.Name, limit)
+		err = fmt.Errorf("%w: %s allows only %d allocations", ErrOutOfMemory, d.adapter.Name, limit)
 	} else {
 		b.memory, err = create("vkAllocateMemory", d.api.AllocateMemory, d.handle, vk.MemoryAllocateInfo{
 			PNext:           unsafe.Pointer(vk.MemoryAllocateFlagsInfo{Flags: vk.MemoryAllocateDeviceAddressBit}.Ptr()),
@@ -93,8 +94,10 @@ func (b *Buffer) allocate(use Memory) (err error) {
 	}
 	if err != nil {
 		d.allocations.Add(-1)
+		return err
 	}
-	return err
+	d.allocated.add(b.size)
+	return nil
 }
 
 // Size returns the size in bytes.
@@ -123,6 +126,8 @@ func (b *Buffer) destroy() {
 	if b.memory != 0 {
 		d.api.FreeMemory(d.handle, b.memory, nil)
 		d.allocations.Add(-1)
+		d.allocated.remove(b.size)
+		d.staging.remove(uint64(len(b.mapped)))
 	}
 }
 

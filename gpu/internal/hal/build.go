@@ -10,7 +10,8 @@ type StructureEncoder struct{ c *Commands }
 type Build struct {
 	Geometry Geometry
 	Target   *Structure
-	Scratch  uint64 // the address of device-local memory, a multiple of [Limits.ScratchAlignment]
+	Scratch  uint64     // the address of device-local memory, a multiple of [Limits.ScratchAlignment]
+	From     *Structure // if not nil, it is refitted into Target, and itself left as it is
 }
 
 // Build builds structures side by side, so they must share no memory and not refer to each other.
@@ -32,6 +33,13 @@ func (e StructureEncoder) Build(builds ...Build) {
 		infos[i] = *b.Geometry.buildInfo()
 		infos[i].DstAccelerationStructure = b.Target.handle
 		infos[i].ScratchData = vk.DeviceOrHostAddressKHR{}.WithDeviceAddress(b.Scratch)
+		if b.From != nil {
+			if !b.From.isOpen(b.Geometry.level) {
+				e.c.refuse("build %d: the source of the refit is not an open structure of the geometry's level", i)
+				return
+			}
+			infos[i].Mode, infos[i].SrcAccelerationStructure = vk.BuildAccelerationStructureModeUpdateKHR, b.From.handle
+		}
 		parts := make([]vk.AccelerationStructureBuildRangeInfoKHR, max(len(b.Geometry.counts), 1))
 		for j, count := range b.Geometry.counts {
 			parts[j].PrimitiveCount = count

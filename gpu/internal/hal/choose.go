@@ -1,20 +1,59 @@
 package hal
 
-import "github.com/metatron-render/metatron/gpu/internal/vk"
+import (
+	"math/bits"
+	"slices"
 
-// chooseQueueFamily returns a family that computes, and therefore also transfers. One without
-// graphics is preferred, so that the desktop's frames do not queue behind the render.
-func chooseQueueFamily(families []vk.QueueFamilyProperties) (index uint32, ok bool) {
-	for i, family := range families {
-		switch {
-		case family.QueueCount == 0 || family.QueueFlags&vk.QueueComputeBit == 0:
-		case family.QueueFlags&vk.QueueGraphicsBit == 0:
-			return uint32(i), true
-		case !ok:
-			index, ok = uint32(i), true
-		}
+	"github.com/metatron-render/metatron/gpu/internal/vk"
+)
+
+// queueSlot names one of an adapter's queues.
+type queueSlot struct{ family, index uint32 }
+
+// chooseQueues places the main, asynchronous and transfer queues. Where the adapter has too few, they share.
+//
+// The first two are of one family, since both read the same vertices and structures at once, and only
+// one family can own those. A family without graphics is preferred, so that the desktop's frames do not
+// queue behind the render. Transfers go to the copy engine: the family that can do least else.
+func chooseQueues(families []vk.QueueFamilyProperties) (slots [queueCount]queueSlot, ok bool) {
+	find := func(has, lacks vk.QueueFlags) int {
+		return slices.IndexFunc(families, func(f vk.QueueFamilyProperties) bool {
+			return f.QueueCount > 0 && f.QueueFlags&has == has && f.QueueFlags&lacks == 0
+		})
 	}
-	return index, ok
+	compute := find(vk.QueueComputeBit, vk.QueueGraphicsBit)
+	if compute < 0 {
+		compute = find(vk.QueueComputeBit, 0)
+	}
+	if compute < 0 {
+		return slots, false
+	}
+	for i := range slots {
+		slots[i] = queueSlot{uint32(compute), min(uint32(i), families[compute].QueueCount-1)}
+	}
+	if copies := find(vk.QueueTransferBit, ^(vk.QueueTransferBit | vk.QueueSparseBindingBit | vk.QueueProtectedBit)); copies >= 0 {
+		slots[transferQueue] = queueSlot{family: uint32(copies)}
+	}
+	return slots, true
+}
+
+// Blocks of device memory double in size between these bounds.
+const (
+	minBlockSize = 4 << 20
+	maxBlockSize = 256 << 20
+)
+
+// chooseBlockSize returns the size of a new block that must hold need bytes, when earlier ones hold so many.
+// Blocks grow with the scene, so that a small one takes little and a large one few allocations.
+func chooseBlockSize(need, held, heap uint64, l *Limits) uint64 {
+	// A quarter of the allocations that are allowed must be able to fill the heap.
+	least := heap / uint64(max(l.MaxAllocations/4, 1))
+	block := uint64(1) << bits.Len64(max(held, minBlockSize)-1)
+	block = min(max(min(block, maxBlockSize, heap/16), least), l.MaxAllocationSize)
+	if need > block/4 && need >= least { // what it would leave of a block might go to waste
+		return need
+	}
+	return max(block, need)
 }
 
 const (

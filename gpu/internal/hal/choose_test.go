@@ -7,24 +7,9 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/vk"
 )
 
-func TestChooseQueueFamily(t *testing.T) {
-	const graphics, compute, transfer = vk.QueueGraphicsBit, vk.QueueComputeBit, vk.QueueTransferBit
-	for _, test := range []struct {
-		name  string
-		flags []vk.QueueFlags
-		want  int
-	}{
-		{"compute without graphics is preferred", []vk.QueueFlags{graphics | compute, transfer, compute | transfer}, 2},
-		{"else the first that computes", []vk.QueueFlags{transfer, graphics | compute, graphics | compute}, 1},
-		{"none computes", []vk.QueueFlags{graphics, transfer}, -1},
-	} {
-		var families []vk.QueueFamilyProperties
-		for _, flags := range test.flags {
-			families = append(families, vk.QueueFamilyProperties{QueueFlags: flags, QueueCount: 1})
-		}
-		if got := indexOrNone(chooseQueueFamily(families)); got != test.want {
-			t.Errorf("%s: got family %d, want %d", test.name, got, test.want)
-		}
+func TestAnAdapterThatCannotComputeHasNoQueues(t *testing.T) {
+	if _, ok := chooseQueues([]vk.QueueFamilyProperties{family(graphics, 1), family(transfer, 1), family(compute, 0)}); ok {
+		t.Error("queues were chosen")
 	}
 }
 
@@ -67,28 +52,46 @@ func TestChooseMemoryType(t *testing.T) {
 	}
 }
 
-func TestBatchLength(t *testing.T) {
+func TestPlanBatches(t *testing.T) {
 	small, large := BuildSizes{30, 10}, BuildSizes{300, 100}
 	for _, test := range []struct {
-		name   string
-		sizes  []BuildSizes
-		budget uint64
-		want   int
+		name            string
+		sizes           []BuildSizes
+		budget, largest uint64
+		want            []int
 	}{
-		{"all fit exactly", []BuildSizes{small, small}, 80, 2},
-		{"structures count as well as scratch", []BuildSizes{small, small}, 79, 1},
-		{"a mesh past the budget goes alone", []BuildSizes{large, small}, 100, 1},
-		{"tiny meshes are bounded by number", slices.Repeat([]BuildSizes{small}, 5000), 1 << 30, maxBatchLength},
+		{"all fit exactly", []BuildSizes{small, small}, 80, 80, []int{2}},
+		{"structures count as well as scratch", []BuildSizes{small, small}, 79, 40, []int{1, 1}},
+		{"a mesh past the budget goes alone", []BuildSizes{small, large, small, small}, 100, 400, []int{1, 1, 2}},
+		{"tiny meshes are bounded by number", slices.Repeat([]BuildSizes{small}, maxBatchLength+5), 1 << 30, 40 * maxBatchLength, []int{maxBatchLength, 5}},
 	} {
-		if got := batchLength(test.sizes, test.budget); got != test.want {
-			t.Errorf("%s: got %d, want %d", test.name, got, test.want)
+		if got, largest := planBatches(test.sizes, test.budget); !slices.Equal(got, test.want) || largest != test.largest {
+			t.Errorf("%s: got %v in %d bytes, want %v in %d", test.name, got, largest, test.want, test.largest)
 		}
+	}
+}
+
+func TestFreeListJoinsWhatComesBack(t *testing.T) {
+	list := freeList{{0, 100}}
+	var offsets []uint64
+	for range 2 {
+		offset, _ := list.take(20, 32, 8)
+		offsets = append(offsets, offset)
+	}
+	if _, ok := list.take(25, 1, 0); ok || !slices.Equal(offsets, []uint64{24, 56}) {
+		t.Fatalf("took %v, leaving %v", offsets, list)
+	}
+	for _, offset := range offsets {
+		list.give(extent{offset, offset + 20})
+	}
+	if !slices.Equal(list, freeList{{0, 100}}) {
+		t.Errorf("%v is left", list)
 	}
 }
 
 func TestLackingFeaturesAreNamed(t *testing.T) {
 	f := newFeatures(nil)
-	f.v12.BufferDeviceAddress, f.v12.TimelineSemaphore, f.core.Features.ShaderInt64 = vk.True, vk.True, vk.True
+	f.v12.BufferDeviceAddress, f.v12.TimelineSemaphore, f.v12.HostQueryReset, f.core.Features.ShaderInt64 = vk.True, vk.True, vk.True, vk.True
 	if got, want := lacking(append(f.required(), f.forRayQuery()...)), []string{"scalarBlockLayout", "accelerationStructure", "rayQuery"}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

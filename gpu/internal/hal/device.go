@@ -8,44 +8,67 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
+	"time"
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/vk"
 )
 
-// Device is an open adapter, with one queue whose submissions count up one timeline semaphore.
-type Device struct {
-	adapter     *Adapter
-	api         *vk.DeviceCommands
-	handle      vk.Device
-	queue       vk.Queue
-	timeline    vk.Semaphore
-	tlasLayout  vk.DescriptorSetLayout
-	allocations atomic.Int64
+// lastChance is how long Close waits for a device that has already run out of time.
+const lastChance = time.Second
 
-	mu        sync.Mutex // guards the queue and what follows
-	submitted uint64     // the value that the latest submission signals
-	retired   []retiree  // by value
-	spare     []commandBuffer
-	closed    bool
+// Device is an open adapter.
+type Device struct {
+	// Main and Async compute, and share memory freely. Transfer only copies, for Upload and Download.
+	Main, Async, Transfer *Queue
+
+	adapter    *Adapter
+	api        *vk.DeviceCommands
+	handle     vk.Device
+	queues     [queueCount]Queue
+	tlasLayout vk.DescriptorSetLayout
+	cache      pipelineCache
+
+	allocator                   allocator
+	uploads, downloads          ring
+	allocations                 atomic.Int64
+	allocated, staging, scratch gauge
+	overdue                     atomic.Bool // a wait has timed out
+
+	mu      sync.Mutex // guards the queues and what follows
+	retired []retiree  // oldest first
+	closed  bool
 }
 
 // Open returns a device. If the adapter is not usable, the error is an [ErrUnsupported].
 func (a *Adapter) Open() (*Device, error) {
 	if !a.Usable() {
-		return nil, fmt.Errorf("%s %w: it lacks %s", a.Name, ErrUnsupported, strings.Join(a.Lacks, ", "))
+		return nil, a.unsupported(a.Lacks)
 	}
 	handle, err := create("vkCreateDevice", a.instance.api.CreateDevice, a.handle, a.deviceInfo())
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
 	a.instance.devices.Add(1)
-	d := &Device{adapter: a, handle: handle}
+	d := &Device{adapter: a, handle: handle, uploads: newRing(Upload, uploadSlots), downloads: newRing(Readback, downloadSlots)}
+	d.Main, d.Async, d.Transfer = &d.queues[mainQueue], &d.queues[asyncQueue], &d.queues[transferQueue]
 	if err := d.init(); err != nil {
 		d.destroy()
 		return nil, fmt.Errorf("%s: %w", a.Name, err)
 	}
 	return d, nil
+}
+
+// NeedRayQuery returns an [ErrUnsupported] unless the adapter has ray queries.
+func (a *Adapter) NeedRayQuery() error {
+	if a.RayQuery() {
+		return nil
+	}
+	return a.unsupported(slices.Concat(a.Lacks, a.LacksForRayQuery))
+}
+
+func (a *Adapter) unsupported(lacks []string) error {
+	return fmt.Errorf("%s %w: it lacks %s", a.Name, ErrUnsupported, strings.Join(lacks, ", "))
 }
 
 func (a *Adapter) deviceInfo() *vk.DeviceCreateInfo {
@@ -60,13 +83,26 @@ func (a *Adapter) deviceInfo() *vk.DeviceCreateInfo {
 	for _, feature := range append(features.required(), features.forRayQuery()...) { // the latter count only if chained
 		*feature.on = vk.True
 	}
+	queues := queueInfos(a.queues)
 	return vk.DeviceCreateInfo{
 		PNext:                   unsafe.Pointer(features.core),
-		QueueCreateInfoCount:    1,
-		PQueueCreateInfos:       vk.DeviceQueueCreateInfo{QueueFamilyIndex: a.queueFamily, QueueCount: 1, PQueuePriorities: new(float32(1))}.Ptr(),
+		QueueCreateInfoCount:    uint32(len(queues)),
+		PQueueCreateInfos:       &queues[0],
 		EnabledExtensionCount:   uint32(len(extensions)),
 		PpEnabledExtensionNames: vk.CStrings(extensions),
 	}.Ptr()
+}
+
+// queueInfos asks each family once for all its slots, which are in order.
+func queueInfos(slots [queueCount]queueSlot) (infos []vk.DeviceQueueCreateInfo) {
+	priorities := slices.Repeat([]float32{0.5}, queueCount)
+	for i, slot := range slots {
+		if i == 0 || slot.family != slots[i-1].family {
+			infos = append(infos, *vk.DeviceQueueCreateInfo{QueueFamilyIndex: slot.family, PQueuePriorities: &priorities[0]}.Ptr())
+		}
+		infos[len(infos)-1].QueueCount = slot.index + 1
+	}
+	return infos
 }
 
 func (d *Device) init() (err error) {
@@ -74,59 +110,72 @@ func (d *Device) init() (err error) {
 	if d.api, err = in.loader.DeviceCommands(in.handle, d.handle); err != nil {
 		return err
 	}
-	d.api.GetDeviceQueue(d.handle, d.adapter.queueFamily, 0, &d.queue)
-	d.timeline, err = create("vkCreateSemaphore", d.api.CreateSemaphore, d.handle, vk.SemaphoreCreateInfo{
-		PNext: unsafe.Pointer(vk.SemaphoreTypeCreateInfo{SemaphoreType: vk.SemaphoreTypeTimeline}.Ptr()),
-	}.Ptr())
-	if err == nil && d.adapter.RayQuery() {
+	for role := range d.queues {
+		if err := d.queues[role].init(d, role); err != nil {
+			return err
+		}
+	}
+	d.openCache(in.options.CacheFolder)
+	if d.adapter.RayQuery() {
 		d.tlasLayout, err = d.newTLASLayout()
 	}
 	return err
 }
 
-// NeedRayQuery returns an [ErrUnsupported] unless the adapter has ray queries.
-func (a *Adapter) NeedRayQuery() error {
-	if a.RayQuery() {
-		return nil
-	}
-	return fmt.Errorf("%s %w: it lacks %s", a.Name, ErrUnsupported, strings.Join(slices.Concat(a.Lacks, a.LacksForRayQuery), ", "))
-}
-
 // Adapter returns the adapter that the device runs on.
 func (d *Device) Adapter() *Adapter { return d.adapter }
 
-// Allocations returns how many blocks of memory the device holds for its buffers.
-func (d *Device) Allocations() int { return int(d.allocations.Load()) }
-
 // Close waits for submitted work and destroys the device, whose resources must be closed first.
-// A device that is still busy after [Options.Timeout] cannot be destroyed safely, and stays open.
+// A device that stays busy past [Options.Timeout] cannot be destroyed safely, and stays open.
 func (d *Device) Close() error {
 	d.mu.Lock()
-	last, closed := d.submitted, d.closed
+	closed := d.closed
 	d.mu.Unlock()
 	if closed {
 		return nil
 	}
-	err := d.wait(context.Background(), last)
+	err := d.drain()
 	if err != nil && !errors.Is(err, vk.ErrorDeviceLost) { // a lost device runs nothing any more
-		return err
+		if again := d.drain(); again != nil && !errors.Is(again, vk.ErrorDeviceLost) {
+			return err
+		}
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.release(last)
 	d.destroy()
 	return err
 }
 
-func (d *Device) destroy() {
-	for _, c := range d.spare {
-		d.api.DestroyCommandPool(d.handle, c.pool, nil)
+func (d *Device) drain() error {
+	timeout := d.adapter.instance.options.Timeout
+	if d.overdue.Load() {
+		timeout = min(timeout, lastChance)
 	}
-	if d.timeline != 0 {
+	for i := range d.queues {
+		if err := d.queues[i].Last().wait(context.Background(), timeout); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// destroy takes the device to be idle.
+func (d *Device) destroy() {
+	for _, r := range d.retired {
+		r.free()
+	}
+	d.uploads.destroy()
+	d.downloads.destroy()
+	for i := range d.queues {
+		d.queues[i].destroy()
+	}
+	if d.cache.handle != 0 {
+		d.api.DestroyPipelineCache(d.handle, d.cache.handle, nil)
+	}
+	if d.tlasLayout != 0 {
 		d.api.DestroyDescriptorSetLayout(d.handle, d.tlasLayout, nil)
-		d.api.DestroySemaphore(d.handle, d.timeline, nil)
 	}
 	d.api.DestroyDevice(d.handle, nil)
-	d.spare, d.closed = nil, true
+	d.retired, d.closed = nil, true
 	d.adapter.instance.devices.Add(-1)
 }

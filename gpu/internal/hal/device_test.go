@@ -8,11 +8,13 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/gpu/internal/vk"
 )
 
 func TestAdapterDescribesItself(t *testing.T) {
@@ -58,7 +60,7 @@ func TestValidationReportsHazardsAndLeaks(t *testing.T) {
 		log.WriteString(message + "\n")
 	}})
 	a, b := must(d.NewBuffer(64, hal.DeviceLocal)), must(d.NewBuffer(64, hal.DeviceLocal))
-	check(t, d.Run(t.Context(), func(c *hal.Commands) {
+	check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		c.Transfer().Fill(a.All(), 1)
 		c.Transfer().Copy(b.All(), a.All())
 	}))
@@ -70,32 +72,68 @@ func TestValidationReportsHazardsAndLeaks(t *testing.T) {
 		}
 	}
 	b.Close() // too late, yet harmless
-	_, err := d.Submit(func(*hal.Commands) {})
+	_, err := d.Main.Submit(t.Context(), "", func(*hal.Commands) {})
 	wantError(t, err, "closed")
 }
 
+// stalled returns a device whose timelines seem to stand still while the flag is set.
+func stalled(t *testing.T, timeout time.Duration) (*hal.Device, *atomic.Bool) {
+	options, stuck := haltest.Options(t), new(atomic.Bool)
+	options.Timeout = timeout
+	options.Intercept = haltest.Around(func(name string, _ []any, call func() any) any {
+		switch {
+		case stuck.Load() && name == "vkWaitSemaphores":
+			return vk.Timeout
+		case stuck.Load() && name == "vkGetSemaphoreCounterValue":
+			return vk.Success // and the value stays 0
+		}
+		return call()
+	})
+	return haltest.DeviceWith(t, options), stuck
+}
+
 func TestWaitEndsWithItsTimeoutOrContext(t *testing.T) {
-	d := haltest.Device(t)
-	const never = 1000
-	if err := d.Wait(t.Context(), never, 30*time.Millisecond); !errors.Is(err, hal.ErrTimeout) {
+	d, stuck := stalled(t, 30*time.Millisecond)
+	stuck.Store(true)
+	if err := d.Main.Run(t.Context(), "", func(*hal.Commands) {}); !errors.Is(err, hal.ErrTimeout) {
 		t.Errorf("got %v, want a timeout", err)
 	}
+	if err := d.Close(); !errors.Is(err, hal.ErrTimeout) {
+		t.Errorf("closing a device that is still busy gave %v", err)
+	}
+	stuck.Store(false)
+	for d.Main.Last().Wait(t.Context()) != nil { // the real work is empty, but the machine may be busy
+		continue
+	}
+
+	d, stuck = stalled(t, time.Hour)
+	stuck.Store(true)
+	defer stuck.Store(false)
 	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Millisecond)
 	defer cancel()
-	if err := d.Wait(ctx, never, time.Hour); !errors.Is(err, context.DeadlineExceeded) {
+	if err := d.Main.Run(ctx, "", func(*hal.Commands) {}); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v, want the context's error", err)
 	}
 }
 
-func TestClosingABufferInUseFreesItAfterTheWork(t *testing.T) {
-	d := haltest.Device(t)
-	b := must(d.NewBuffer(32<<20, hal.DeviceLocal))
-	value := must(d.Submit(func(c *hal.Commands) { c.Transfer().Fill(b.All(), 7) }))
-	b.Close()
-	b.Close()
-	check(t, d.Wait(t.Context(), value, time.Minute))
-	if n := d.Allocations(); n != 0 {
-		t.Errorf("%d allocations are left", n)
+func TestMemoryIsFreedOnlyOnceEveryTimelineHasPassed(t *testing.T) {
+	d, stuck := stalled(t, time.Minute)
+	for _, queue := range []*hal.Queue{d.Main, d.Async, d.Transfer} {
+		stuck.Store(true)
+		a := must(d.Alloc(1024, hal.Granule))
+		used := a.Span
+		done := must(queue.Submit(t.Context(), "", func(c *hal.Commands) { c.Transfer().Fill(used, 7) }))
+		a.Close()
+		a.Close()
+		b := must(d.Alloc(1024, hal.Granule))
+		if b.Span == used || d.Allocations() != 1 {
+			t.Errorf("memory in use was freed: %d allocations are left", d.Allocations())
+		}
+		b.Close()
+		stuck.Store(false)
+		if check(t, done.Wait(t.Context())); d.Allocations() != 0 {
+			t.Errorf("%d allocations are left", d.Allocations())
+		}
 	}
 }
 
@@ -106,7 +144,7 @@ func TestGoroutinesShareADevice(t *testing.T) {
 		group.Go(func() {
 			for range 20 {
 				b := must(d.NewBuffer(64, hal.Readback))
-				err := d.Run(t.Context(), func(c *hal.Commands) {
+				err := d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 					c.Transfer().Fill(b.All(), 0x01010101*uint32(g+1))
 					c.Barrier(hal.StageTransfer, hal.StageHost)
 				})
@@ -133,7 +171,7 @@ func TestBadCommandsAreRefusedBeforeTheDriverSeesThem(t *testing.T) {
 		"that takes 0":           func(c *hal.Commands) { c.Compute().Dispatch(p, nil, make([]byte, 4), [3]uint32{1, 1, 1}) },
 		"not an open structure":  func(c *hal.Commands) { c.Structures().Build(hal.Build{}) },
 	} {
-		wantError(t, d.Run(t.Context(), record), want)
+		wantError(t, d.Main.Run(t.Context(), "", record), want)
 	}
 	_, err := d.NewBuffer(1<<62, hal.DeviceLocal)
 	wantError(t, err, "holds 1 to")

@@ -50,6 +50,7 @@ func (f features) required() []feature {
 		{"scalarBlockLayout", &f.v12.ScalarBlockLayout},
 		{"shaderInt64", &f.core.Features.ShaderInt64},
 		{"timelineSemaphore", &f.v12.TimelineSemaphore},
+		{"hostQueryReset", &f.v12.HostQueryReset}, // like timelines, part of every Vulkan 1.2
 	}
 }
 

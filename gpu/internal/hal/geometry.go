@@ -10,18 +10,22 @@ import (
 // Geometry is what one acceleration structure is built from. It is built for fast tracing.
 type Geometry struct {
 	level  Level
+	flags  vk.BuildAccelerationStructureFlagsKHR
 	parts  []vk.AccelerationStructureGeometryKHR
 	counts []uint32 // of triangles, boxes or instances in each part
 }
 
-// MeshGeometry describes a BLAS that can be compacted. A ray query's geometry index counts mesh's items.
-func (d *Device) MeshGeometry(mesh []Part) (Geometry, error) {
+// MeshGeometry describes a BLAS that can be compacted or, if the mesh deforms, refitted.
+func (d *Device) MeshGeometry(mesh Mesh) (Geometry, error) {
 	if err := d.adapter.NeedRayQuery(); err != nil {
 		return Geometry{}, err
 	}
-	g := Geometry{level: BottomLevel}
+	g := Geometry{level: BottomLevel, flags: vk.BuildAccelerationStructureAllowCompactionBitKHR}
+	if mesh.Deforms {
+		g.flags = vk.BuildAccelerationStructureAllowUpdateBitKHR
+	}
 	var total uint64
-	for i, part := range mesh {
+	for i, part := range mesh.Parts {
 		if err := part.check(); err != nil {
 			return Geometry{}, fmt.Errorf("geometry %d: %w", i, err)
 		}
@@ -32,9 +36,9 @@ func (d *Device) MeshGeometry(mesh []Part) (Geometry, error) {
 		g.parts, g.counts = append(g.parts, described), append(g.counts, count)
 		total += uint64(count)
 	}
-	if l := &d.adapter.Limits; uint64(len(mesh)) > l.MaxGeometries || total > l.MaxTriangles {
+	if l := &d.adapter.Limits; uint64(len(mesh.Parts)) > l.MaxGeometries || total > l.MaxTriangles {
 		return Geometry{}, fmt.Errorf("%d primitives in %d geometries: %s allows a mesh %d in %d",
-			total, len(mesh), d.adapter.Name, l.MaxTriangles, l.MaxGeometries)
+			total, len(mesh.Parts), d.adapter.Name, l.MaxTriangles, l.MaxGeometries)
 	}
 	return g, nil
 }
@@ -53,7 +57,7 @@ func (d *Device) InstanceGeometry(address uint64, count int) (Geometry, error) {
 	}
 	part := vk.AccelerationStructureGeometryKHR{GeometryType: vk.GeometryTypeInstancesKHR}.Ptr()
 	part.Geometry = part.Geometry.WithInstances(*vk.AccelerationStructureGeometryInstancesDataKHR{Data: inputAddress(address)}.Ptr())
-	return Geometry{TopLevel, []vk.AccelerationStructureGeometryKHR{*part}, []uint32{uint32(count)}}, nil
+	return Geometry{level: TopLevel, parts: []vk.AccelerationStructureGeometryKHR{*part}, counts: []uint32{uint32(count)}}, nil
 }
 
 func inputAddress(address uint64) vk.DeviceOrHostAddressConstKHR {
@@ -61,13 +65,9 @@ func inputAddress(address uint64) vk.DeviceOrHostAddressConstKHR {
 }
 
 func (g Geometry) buildInfo() *vk.AccelerationStructureBuildGeometryInfoKHR {
-	flags := vk.BuildAccelerationStructurePreferFastTraceBitKHR
-	if g.level == BottomLevel {
-		flags |= vk.BuildAccelerationStructureAllowCompactionBitKHR
-	}
 	return vk.AccelerationStructureBuildGeometryInfoKHR{
 		Type:          vk.AccelerationStructureTypeKHR(g.level),
-		Flags:         flags,
+		Flags:         vk.BuildAccelerationStructurePreferFastTraceBitKHR | g.flags,
 		Mode:          vk.BuildAccelerationStructureModeBuildKHR,
 		GeometryCount: uint32(len(g.parts)),
 		PGeometries:   unsafe.SliceData(g.parts),
@@ -77,13 +77,13 @@ func (g Geometry) buildInfo() *vk.AccelerationStructureBuildGeometryInfoKHR {
 // BuildSizes are the bytes that a build needs.
 type BuildSizes struct{ Structure, Scratch uint64 }
 
-// BuildSizes returns what building g needs. Each size is a multiple of the alignment of its kind, so
+// BuildSizes returns what building or refitting g needs. Each size is a multiple of the alignment of its kind, so
 // that those of many builds can be laid end to end.
 func (d *Device) BuildSizes(g Geometry) BuildSizes {
 	sizes := vk.AccelerationStructureBuildSizesInfoKHR{}.Ptr()
 	d.api.GetAccelerationStructureBuildSizesKHR(d.handle, vk.AccelerationStructureBuildTypeDeviceKHR, g.buildInfo(), unsafe.SliceData(g.counts), sizes)
 	return BuildSizes{
 		Structure: alignUp(max(sizes.AccelerationStructureSize, 1), StructureAlignment),
-		Scratch:   alignUp(max(sizes.BuildScratchSize, 1), d.adapter.Limits.ScratchAlignment),
+		Scratch:   alignUp(max(sizes.BuildScratchSize, sizes.UpdateScratchSize, 1), d.adapter.Limits.ScratchAlignment),
 	}
 }

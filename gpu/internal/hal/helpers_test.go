@@ -41,19 +41,27 @@ func encode(value any) []byte { return must(binary.Append(nil, binary.LittleEndi
 func upload(t *testing.T, d *hal.Device, data any) hal.Span {
 	t.Helper()
 	bytes := encode(data)
-	at := keep(t, must(d.NewBuffer(uint64(len(bytes)), hal.DeviceLocal))).All()
-	uploader := must(d.NewUploader(1 << 16))
-	defer uploader.Close()
-	check(t, uploader.Write(t.Context(), at, bytes))
-	check(t, uploader.Flush(t.Context()))
+	at := keep(t, must(d.Alloc(uint64(len(bytes)), hal.Granule))).Span
+	check(t, d.Main.Upload(t.Context(), []hal.Span{at}, func(int) ([]byte, error) { return bytes, nil }))
 	return at
 }
 
 func download(t *testing.T, d *hal.Device, src hal.Span) []byte {
 	t.Helper()
-	downloader := must(d.NewDownloader(10_000))
-	defer downloader.Close()
 	data := make([]byte, src.Size)
-	check(t, downloader.Read(t.Context(), data, src))
+	check(t, d.Main.Download(t.Context(), [][]byte{data}, []hal.Span{src}))
 	return data
+}
+
+// buildBLASes builds meshes that do not deform, and closes them when the test ends.
+func buildBLASes(t *testing.T, d *hal.Device, budget uint64, meshes ...[]hal.Part) ([]*hal.Structure, error) {
+	inputs := make([]hal.Mesh, len(meshes))
+	for i, parts := range meshes {
+		inputs[i].Parts = parts
+	}
+	built, err := d.Main.BuildBLASes(t.Context(), inputs, budget)
+	for _, s := range built {
+		keep(t, s)
+	}
+	return built, err
 }

@@ -24,10 +24,14 @@ type Options struct {
 	// Validate, if set, turns on the validation layer with its synchronization checks, and receives
 	// its warnings and errors. It is called from any thread and must not call this package.
 	Validate func(message string)
-	// Timeout bounds each wait for a device that is not given its own. Zero means five minutes.
+	// Timeout bounds each wait for a device. Zero means five minutes.
 	Timeout time.Duration
 	// HideRayQuery makes adapters appear, and open, without the ray-tracing extensions.
 	HideRayQuery bool
+	// CacheFolder, if set, keeps compiled pipelines from one process to the next.
+	CacheFolder string
+	// Intercept, if set, stands between this package and Vulkan.
+	Intercept vk.Interceptor
 }
 
 // Instance is a connection to the system's Vulkan drivers.
@@ -43,7 +47,7 @@ type Instance struct {
 
 // NewInstance loads Vulkan. Without a loader or a driver the error is an [ErrUnavailable].
 func NewInstance(options Options) (*Instance, error) {
-	loader, err := vk.Load()
+	loader, err := vk.Load(options.Intercept)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnavailable, err)
 	}

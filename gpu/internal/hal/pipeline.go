@@ -51,10 +51,11 @@ func (d *Device) NewPipeline(k Kernel) (*Pipeline, error) {
 		Layout:            p.layout,
 		BasePipelineIndex: -1,
 	}
-	if err := d.api.CreateComputePipelines(d.handle, 0, 1, info.Ptr(), nil, &p.handle).Err("vkCreateComputePipelines"); err != nil {
+	if err := d.api.CreateComputePipelines(d.handle, d.cache.handle, 1, info.Ptr(), nil, &p.handle).Err("vkCreateComputePipelines"); err != nil {
 		d.api.DestroyPipelineLayout(d.handle, p.layout, nil)
 		return nil, err
 	}
+	d.saveCache()
 	return p, nil
 }
 

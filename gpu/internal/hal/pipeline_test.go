@@ -21,13 +21,13 @@ func TestDeviceWithoutRayQueryRunsKernelsInOrder(t *testing.T) {
 	options := haltest.Options(t)
 	options.HideRayQuery = true
 	d := haltest.DeviceWith(t, options)
-	_, err := d.BuildTLAS(t.Context(), nil)
+	_, err := d.Main.BuildTLAS(t.Context(), nil)
 	wantError(t, err, "lacks accelerationStructure, rayQuery")
 	words := upload(t, d, []uint32{1, 2, 3, 4})
 	p := keep(t, must(d.NewPipeline(hal.Kernel{
 		SPIRV: haltest.Compile(t, affineKernel), Constants: map[uint32]uint32{0: 10, 3: 7}, PushSize: 8,
 	})))
-	check(t, d.Run(t.Context(), func(c *hal.Commands) {
+	check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		for range 2 {
 			c.Compute().Dispatch(p, nil, encode(words.Address()), [3]uint32{1, 1, 1})
 			c.Barrier(hal.StageCompute, hal.StageCompute)

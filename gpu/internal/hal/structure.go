@@ -10,7 +10,7 @@ import (
 // StructureAlignment divides the offset of every acceleration structure in its buffer.
 const StructureAlignment = 256
 
-// Level tells a BLAS, which holds triangles, from a TLAS, which holds instances of BLASes.
+// Level tells a BLAS, which holds triangles or boxes, from a TLAS, which holds instances of BLASes.
 type Level int32
 
 // The levels.
@@ -26,8 +26,8 @@ type Structure struct {
 	level      Level
 	size       uint64
 	address    uint64
-	descriptor descriptor // of a TLAS
-	storage    *Buffer    // if it has one to itself
+	descriptor descriptor  // of a TLAS
+	storage    *Allocation // if it owns its memory
 }
 
 // NewStructure places a structure in device-local memory, to be built or compacted into. The buffer
@@ -59,21 +59,35 @@ func (d *Device) NewStructure(level Level, at Span) (*Structure, error) {
 	return s, nil
 }
 
+// allocateStructure returns a structure that owns its memory.
+func (d *Device) allocateStructure(level Level, size uint64) (*Structure, error) {
+	storage, err := d.allocStructure(max(size, 1))
+	if err != nil {
+		return nil, err
+	}
+	s, err := d.NewStructure(level, storage.Span)
+	if err != nil {
+		storage.Close()
+		return nil, err
+	}
+	s.storage = storage
+	return s, nil
+}
+
 // Size returns the bytes of device memory that the structure takes.
 func (s *Structure) Size() uint64 { return s.size }
 
 func (s *Structure) isOpen(level Level) bool { return s != nil && s.handle != 0 && s.level == level }
 
-// Close frees the structure.
+// Close frees the structure, which may be nil.
 func (s *Structure) Close() {
-	if old, d := *s, s.device; old.handle != 0 {
+	if s != nil && s.handle != 0 {
+		old, d := *s, s.device
 		*s = Structure{}
 		d.retire(func() {
 			d.api.DestroyDescriptorPool(d.handle, old.descriptor.pool, nil)
 			d.api.DestroyAccelerationStructureKHR(d.handle, old.handle, nil)
 		})
-		if old.storage != nil {
-			old.storage.Close()
-		}
+		old.storage.Close()
 	}
 }

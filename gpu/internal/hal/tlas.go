@@ -12,7 +12,6 @@ const (
 	placementSize      = 64
 	placementAlignment = 16
 	maxCustomIndex     = 1<<24 - 1
-	placementStaging   = 16 << 20
 )
 
 // Placement is one instance of a BLAS in a TLAS. A ray query's instance ID is its position in the list.
@@ -57,72 +56,43 @@ func (p *Placement) Append(records []byte) ([]byte, error) {
 }
 
 // BuildTLAS builds a TLAS over any number of placements, none included. Their BLASes must stay open
-// as long as it is used. Later work needs no barrier to trace it.
-func (d *Device) BuildTLAS(ctx context.Context, placements []Placement) (tlas *Structure, err error) {
-	temporary := d.NewArena()
-	defer temporary.Close()
-	geometry, err := d.uploadPlacements(ctx, temporary, placements)
-	if err == nil {
-		tlas, err = d.buildAlone(ctx, temporary, geometry)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("building the TLAS: %w", err)
-	}
-	return tlas, nil
-}
-
-func (d *Device) uploadPlacements(ctx context.Context, arena *Arena, placements []Placement) (Geometry, error) {
-	size := uint64(max(len(placements), 1)) * placementSize // even an empty TLAS gets a valid address
-	at, err := arena.Alloc(size, placementAlignment)
-	if err != nil {
-		return Geometry{}, err
-	}
-	geometry, err := d.InstanceGeometry(at.Address(), len(placements))
-	if err != nil {
-		return Geometry{}, err
-	}
-	records := make([]byte, 0, size)
+// as long as it is used. The later work of q needs no barrier to trace it.
+func (q *Queue) BuildTLAS(ctx context.Context, placements []Placement) (tlas *Structure, err error) {
+	d, records := q.device, make([]byte, 0, len(placements)*placementSize)
 	for i := range placements {
 		if records, err = placements[i].Append(records); err != nil {
-			return Geometry{}, fmt.Errorf("instance %d: %w", i, err)
+			return nil, fmt.Errorf("instance %d: %w", i, err)
 		}
 	}
-	uploader, err := d.NewUploader(min(2*size, placementStaging))
+	instances, err := d.Alloc(uint64(len(records)), placementAlignment)
 	if err != nil {
-		return Geometry{}, err
+		return nil, err
 	}
-	defer uploader.Close()
-	if err := uploader.Write(ctx, at, records); err != nil {
-		return Geometry{}, err
+	defer instances.Close()
+	geometry, err := d.InstanceGeometry(instances.Address(), len(placements))
+	if err != nil {
+		return nil, err
 	}
-	return geometry, uploader.Flush(ctx)
-}
-
-// buildAlone builds a structure in a buffer of its own, with scratch from the arena.
-func (d *Device) buildAlone(ctx context.Context, arena *Arena, geometry Geometry) (*Structure, error) {
+	if err := q.Upload(ctx, []Span{instances.Span}, func(int) ([]byte, error) { return records, nil }); err != nil {
+		return nil, err
+	}
 	sizes := d.BuildSizes(geometry)
-	scratch, err := arena.Alloc(sizes.Scratch, d.adapter.Limits.ScratchAlignment)
+	scratch, err := d.Alloc(sizes.Scratch, d.adapter.Limits.ScratchAlignment)
 	if err != nil {
 		return nil, err
 	}
-	storage, err := d.NewBuffer(sizes.Structure, DeviceLocal)
-	if err != nil {
+	defer scratch.Close()
+	d.scratch.add(sizes.Scratch)
+	defer d.scratch.remove(sizes.Scratch)
+	if tlas, err = d.allocateStructure(TopLevel, sizes.Structure); err != nil {
 		return nil, err
 	}
-	s, err := d.NewStructure(geometry.level, storage.All())
-	if err != nil {
-		storage.Close()
-		return nil, err
-	}
-	s.storage = storage
-	err = d.Run(ctx, func(c *Commands) {
-		c.Barrier(StageDevice, StageBuild)
-		c.Structures().Build(Build{geometry, s, scratch.Address()})
-		c.Barrier(StageBuild, StageDevice)
+	_, err = q.Submit(ctx, "build", func(c *Commands) {
+		recordBuilds(c, []buildJob{{geometry: geometry}}, []*Structure{tlas}, scratch.Span)
 	})
 	if err != nil {
-		s.Close()
+		tlas.Close()
 		return nil, err
 	}
-	return s, nil
+	return tlas, nil
 }

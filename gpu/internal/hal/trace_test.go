@@ -10,6 +10,7 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/profile"
 )
 
 // traceKernel sends ray i down from (i + ¼, ¼, 10), and accepts no candidate that is not opaque.
@@ -44,13 +45,13 @@ type hit struct {
 // trace runs traceKernel with a cull mask of 1.
 func trace(t *testing.T, d *hal.Device, placements []hal.Placement, rays int) []hit {
 	t.Helper()
-	tlas := keep(t, must(d.BuildTLAS(t.Context(), placements)))
+	tlas := keep(t, must(d.Main.BuildTLAS(t.Context(), placements)))
 	pipeline := keep(t, must(d.NewPipeline(hal.Kernel{
 		SPIRV: haltest.Compile(t, traceKernel), Constants: map[uint32]uint32{7: 1}, PushSize: 8, UsesTLAS: true,
 	})))
 	hits := slices.Repeat([]hit{{T: -1}}, rays)
 	out := upload(t, d, hits)
-	must(d.Submit(func(c *hal.Commands) {
+	must(d.Main.Submit(t.Context(), "", func(c *hal.Commands) {
 		c.Compute().Dispatch(pipeline, tlas, encode(out.Address()), [3]uint32{uint32(rays), 1, 1})
 	}))
 	must(binary.Decode(download(t, d, out), binary.LittleEndian, hits))
@@ -84,7 +85,7 @@ func TestRayQuerySeesTransformsMasksAndOpacity(t *testing.T) {
 	top := solid[1].(hal.Triangles)
 	top.Opaque, top.NoDuplicateAnyHit = false, true
 	veiled[1] = top
-	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{solid, veiled, {hal.Triangles{}}, nil}, 1<<20))).Structures
+	blas := must(buildBLASes(t, d, 1<<20, solid, veiled, []hal.Part{hal.Triangles{}}, nil))
 	got := trace(t, d, []hal.Placement{
 		{BLAS: blas[0], Transform: at(0, 2), CustomIndex: 1<<24 - 1, Mask: 1},
 		{BLAS: blas[0], Transform: at(1, 0), Mask: 2},
@@ -105,38 +106,57 @@ func TestNarrowIndicesAndBoxesAreTraced(t *testing.T) {
 	boxes := hal.Boxes{Count: 3, NoDuplicateAnyHit: true, Bounds: upload(t, d, [][6]float32{
 		{0, 0, 0, 1, 1, 1}, {0, 0, 2, 1, 1, 3}, {0, 5, 0, 1, 6, 1},
 	}).Address()}
-	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{{narrow}, {boxes}}, 1<<20))).Structures
+	blas := must(buildBLASes(t, d, 1<<20, []hal.Part{narrow}, []hal.Part{boxes}))
 	got := trace(t, d, []hal.Placement{{BLAS: blas[0], Transform: at(0, 0), Mask: 1}, {BLAS: blas[1], Transform: at(1, 0), Mask: 1}}, 2)
 	if want := []hit{{T: 10}, {Candidates: 2}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	_, err := d.BuildBLASes(t.Context(), [][]hal.Part{{narrow, boxes}}, 0)
+	_, err := buildBLASes(t, d, 0, []hal.Part{narrow, boxes})
 	wantError(t, err, "both triangles and boxes")
 }
 
 func TestEveryRayMissesAnEmptyTLAS(t *testing.T) {
 	d := haltest.Device(t)
-	keep(t, must(d.BuildBLASes(t.Context(), nil, 0)))
+	must(buildBLASes(t, d, 0))
 	if got := trace(t, d, nil, 2); !slices.Equal(got, []hit{{}, {}}) {
 		t.Errorf("got %v", got)
 	}
 }
 
-func TestManyMeshesAreBuiltInBatchesIntoOneBuffer(t *testing.T) {
+func TestRefitMovesTheCopyAndLeavesTheSource(t *testing.T) {
 	d := haltest.Device(t)
-	meshes := slices.Collect(slices.Chunk(steps(t, d, 64), 1))
-	sizes := d.BuildSizes(must(d.MeshGeometry(meshes[0])))
-	allocations, start := d.Allocations(), must(d.Submit(func(*hal.Commands) {}))
-	blases := keep(t, must(d.BuildBLASes(t.Context(), meshes, 16*(sizes.Structure+sizes.Scratch))))
-	if n := d.Allocations() - allocations; n != 1 {
-		t.Errorf("the structures hold %d allocations", n)
+	poses := steps(t, d, 2)
+	first := keep(t, must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[:1], Deforms: true}}, 0))[0])
+	second := keep(t, must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[1:], Deforms: true, From: first}}, 0))[0])
+	got := trace(t, d, []hal.Placement{{BLAS: first, Transform: at(0, 0), Mask: 1}, {BLAS: second, Transform: at(1, 0), Mask: 1}}, 2)
+	if want := []hit{{T: 10}, {T: 9.875}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
-	if n := must(d.Submit(func(*hal.Commands) {})) - start - 1; n != 8 {
-		t.Errorf("%d submissions, want a build and a compaction for each of four batches", n)
+}
+
+func TestManyMeshesAreBuiltInBatchesWithinTheBudget(t *testing.T) {
+	d, recorder := haltest.Device(t), &profile.Recorder{}
+	var meshes []hal.Mesh
+	for parts := range slices.Chunk(steps(t, d, 64), 1) {
+		meshes = append(meshes, hal.Mesh{Parts: parts})
+	}
+	sizes := d.BuildSizes(must(d.MeshGeometry(meshes[0])))
+	allocations, budget := d.Allocations(), 16*(sizes.Structure+sizes.Scratch)
+	blases := must(d.Main.BuildBLASes(profile.With(t.Context(), recorder), meshes, budget))
+	check(t, d.Main.Last().Wait(t.Context()))
+	if n, scratch := d.Allocations()-allocations, d.Usage().Scratch; n != 0 || scratch > budget+d.Adapter().Limits.ScratchAlignment {
+		t.Errorf("the structures took %d more allocations, and %d bytes of scratch for a budget of %d", n, scratch, budget)
+	}
+	var passes []string
+	for _, span := range recorder.Spans() {
+		passes = append(passes, span.Name)
+	}
+	if want := slices.Repeat([]string{"build", "compact"}, 4); !slices.Equal(slices.Sorted(slices.Values(passes)), slices.Sorted(slices.Values(want))) {
+		t.Errorf("the passes are %v, want %v", passes, want)
 	}
 	var placements []hal.Placement
-	for i, blas := range blases.Structures {
-		placements = append(placements, hal.Placement{BLAS: blas, Transform: at(float32(i), 0), CustomIndex: uint32(i), Mask: 1})
+	for i, blas := range blases {
+		placements = append(placements, hal.Placement{BLAS: keep(t, blas), Transform: at(float32(i), 0), CustomIndex: uint32(i), Mask: 1})
 	}
 	for i, got := range trace(t, d, placements, len(meshes)) {
 		if want := (hit{T: 10 - float32(i)/8, CustomIndex: int32(i)}); got != want {
@@ -145,31 +165,28 @@ func TestManyMeshesAreBuiltInBatchesIntoOneBuffer(t *testing.T) {
 	}
 }
 
+// Validation would report what they left behind.
 func TestFailedBuildsSayWhyAndLeakNothing(t *testing.T) {
 	d := haltest.Device(t)
 	mesh := steps(t, d, 1)
-	blas := keep(t, must(d.BuildBLASes(t.Context(), [][]hal.Part{mesh}, 0))).Structures[0]
-	allocations := d.Allocations()
+	blas := must(buildBLASes(t, d, 0, mesh))[0]
 
-	_, err := d.BuildBLASes(t.Context(), [][]hal.Part{mesh, {hal.Triangles{TriangleCount: 1}}}, 0)
+	_, err := buildBLASes(t, d, 0, mesh, []hal.Part{hal.Triangles{TriangleCount: 1}})
 	wantError(t, err, "mesh 1: geometry 0")
 	for want, placement := range map[string]hal.Placement{
 		"instance 0: no open BLAS": {},
 		"custom index 16777216":    {BLAS: blas, CustomIndex: 1 << 24},
 		"transform holds NaN":      {BLAS: blas, Transform: at(float32(math.NaN()), 0)},
 	} {
-		_, err = d.BuildTLAS(t.Context(), []hal.Placement{placement})
+		_, err = d.Main.BuildTLAS(t.Context(), []hal.Placement{placement})
 		wantError(t, err, want)
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err = d.BuildBLASes(cancelled, [][]hal.Part{mesh}, 0); !errors.Is(err, context.Canceled) {
+	if _, err = d.Main.BuildBLASes(cancelled, []hal.Mesh{{Parts: mesh}}, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled BLAS build gave %v", err)
 	}
-	if _, err = d.BuildTLAS(cancelled, nil); !errors.Is(err, context.Canceled) {
+	if _, err = d.Main.BuildTLAS(cancelled, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled TLAS build gave %v", err)
-	}
-	if n := d.Allocations() - allocations; n != 0 {
-		t.Errorf("%d allocations leaked", n)
 	}
 }

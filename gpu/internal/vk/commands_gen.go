@@ -70,12 +70,14 @@ type DeviceCommands struct {
 	CmdPushConstants                            func(commandBuffer CommandBuffer, layout PipelineLayout, stageFlags ShaderStageFlags, offset uint32, size uint32, pValues unsafe.Pointer)
 	CmdResetQueryPool                           func(commandBuffer CommandBuffer, queryPool QueryPool, firstQuery uint32, queryCount uint32)
 	CmdWriteAccelerationStructuresPropertiesKHR func(commandBuffer CommandBuffer, accelerationStructureCount uint32, pAccelerationStructures *AccelerationStructureKHR, queryType QueryType, queryPool QueryPool, firstQuery uint32)
+	CmdWriteTimestamp                           func(commandBuffer CommandBuffer, pipelineStage PipelineStageFlags, queryPool QueryPool, query uint32)
 	CreateAccelerationStructureKHR              func(device Device, pCreateInfo *AccelerationStructureCreateInfoKHR, pAllocator *AllocationCallbacks, pAccelerationStructure *AccelerationStructureKHR) Result
 	CreateBuffer                                func(device Device, pCreateInfo *BufferCreateInfo, pAllocator *AllocationCallbacks, pBuffer *Buffer) Result
 	CreateCommandPool                           func(device Device, pCreateInfo *CommandPoolCreateInfo, pAllocator *AllocationCallbacks, pCommandPool *CommandPool) Result
 	CreateComputePipelines                      func(device Device, pipelineCache PipelineCache, createInfoCount uint32, pCreateInfos *ComputePipelineCreateInfo, pAllocator *AllocationCallbacks, pPipelines *Pipeline) Result
 	CreateDescriptorPool                        func(device Device, pCreateInfo *DescriptorPoolCreateInfo, pAllocator *AllocationCallbacks, pDescriptorPool *DescriptorPool) Result
 	CreateDescriptorSetLayout                   func(device Device, pCreateInfo *DescriptorSetLayoutCreateInfo, pAllocator *AllocationCallbacks, pSetLayout *DescriptorSetLayout) Result
+	CreatePipelineCache                         func(device Device, pCreateInfo *PipelineCacheCreateInfo, pAllocator *AllocationCallbacks, pPipelineCache *PipelineCache) Result
 	CreatePipelineLayout                        func(device Device, pCreateInfo *PipelineLayoutCreateInfo, pAllocator *AllocationCallbacks, pPipelineLayout *PipelineLayout) Result
 	CreateQueryPool                             func(device Device, pCreateInfo *QueryPoolCreateInfo, pAllocator *AllocationCallbacks, pQueryPool *QueryPool) Result
 	CreateSemaphore                             func(device Device, pCreateInfo *SemaphoreCreateInfo, pAllocator *AllocationCallbacks, pSemaphore *Semaphore) Result
@@ -87,6 +89,7 @@ type DeviceCommands struct {
 	DestroyDescriptorSetLayout                  func(device Device, descriptorSetLayout DescriptorSetLayout, pAllocator *AllocationCallbacks)
 	DestroyDevice                               func(device Device, pAllocator *AllocationCallbacks)
 	DestroyPipeline                             func(device Device, pipeline Pipeline, pAllocator *AllocationCallbacks)
+	DestroyPipelineCache                        func(device Device, pipelineCache PipelineCache, pAllocator *AllocationCallbacks)
 	DestroyPipelineLayout                       func(device Device, pipelineLayout PipelineLayout, pAllocator *AllocationCallbacks)
 	DestroyQueryPool                            func(device Device, queryPool QueryPool, pAllocator *AllocationCallbacks)
 	DestroySemaphore                            func(device Device, semaphore Semaphore, pAllocator *AllocationCallbacks)
@@ -98,11 +101,13 @@ type DeviceCommands struct {
 	GetBufferDeviceAddress                      func(device Device, pInfo *BufferDeviceAddressInfo) uint64
 	GetBufferMemoryRequirements                 func(device Device, buffer Buffer, pMemoryRequirements *MemoryRequirements)
 	GetDeviceQueue                              func(device Device, queueFamilyIndex uint32, queueIndex uint32, pQueue *Queue)
+	GetPipelineCacheData                        func(device Device, pipelineCache PipelineCache, pDataSize *uintptr, pData unsafe.Pointer) Result
 	GetQueryPoolResults                         func(device Device, queryPool QueryPool, firstQuery uint32, queryCount uint32, dataSize uintptr, pData unsafe.Pointer, stride uint64, flags QueryResultFlags) Result
 	GetSemaphoreCounterValue                    func(device Device, semaphore Semaphore, pValue *uint64) Result
 	MapMemory                                   func(device Device, memory DeviceMemory, offset uint64, size uint64, flags MemoryMapFlags, ppData *unsafe.Pointer) Result
 	QueueSubmit                                 func(queue Queue, submitCount uint32, pSubmits *SubmitInfo, fence Fence) Result
 	ResetCommandPool                            func(device Device, commandPool CommandPool, flags CommandPoolResetFlags) Result
+	ResetQueryPool                              func(device Device, queryPool QueryPool, firstQuery uint32, queryCount uint32)
 	UpdateDescriptorSets                        func(device Device, descriptorWriteCount uint32, pDescriptorWrites *WriteDescriptorSet, descriptorCopyCount uint32, pDescriptorCopies *CopyDescriptorSet)
 	WaitSemaphores                              func(device Device, pWaitInfo *SemaphoreWaitInfo, timeout uint64) Result
 }
@@ -125,12 +130,14 @@ func (c *DeviceCommands) entries() []entry {
 		{"vkCmdPushConstants", &c.CmdPushConstants, true},
 		{"vkCmdResetQueryPool", &c.CmdResetQueryPool, true},
 		{"vkCmdWriteAccelerationStructuresPropertiesKHR", &c.CmdWriteAccelerationStructuresPropertiesKHR, false},
+		{"vkCmdWriteTimestamp", &c.CmdWriteTimestamp, true},
 		{"vkCreateAccelerationStructureKHR", &c.CreateAccelerationStructureKHR, false},
 		{"vkCreateBuffer", &c.CreateBuffer, true},
 		{"vkCreateCommandPool", &c.CreateCommandPool, true},
 		{"vkCreateComputePipelines", &c.CreateComputePipelines, true},
 		{"vkCreateDescriptorPool", &c.CreateDescriptorPool, true},
 		{"vkCreateDescriptorSetLayout", &c.CreateDescriptorSetLayout, true},
+		{"vkCreatePipelineCache", &c.CreatePipelineCache, true},
 		{"vkCreatePipelineLayout", &c.CreatePipelineLayout, true},
 		{"vkCreateQueryPool", &c.CreateQueryPool, true},
 		{"vkCreateSemaphore", &c.CreateSemaphore, true},
@@ -142,6 +149,7 @@ func (c *DeviceCommands) entries() []entry {
 		{"vkDestroyDescriptorSetLayout", &c.DestroyDescriptorSetLayout, true},
 		{"vkDestroyDevice", &c.DestroyDevice, true},
 		{"vkDestroyPipeline", &c.DestroyPipeline, true},
+		{"vkDestroyPipelineCache", &c.DestroyPipelineCache, true},
 		{"vkDestroyPipelineLayout", &c.DestroyPipelineLayout, true},
 		{"vkDestroyQueryPool", &c.DestroyQueryPool, true},
 		{"vkDestroySemaphore", &c.DestroySemaphore, true},
@@ -153,11 +161,13 @@ func (c *DeviceCommands) entries() []entry {
 		{"vkGetBufferDeviceAddress", &c.GetBufferDeviceAddress, true},
 		{"vkGetBufferMemoryRequirements", &c.GetBufferMemoryRequirements, true},
 		{"vkGetDeviceQueue", &c.GetDeviceQueue, true},
+		{"vkGetPipelineCacheData", &c.GetPipelineCacheData, true},
 		{"vkGetQueryPoolResults", &c.GetQueryPoolResults, true},
 		{"vkGetSemaphoreCounterValue", &c.GetSemaphoreCounterValue, true},
 		{"vkMapMemory", &c.MapMemory, true},
 		{"vkQueueSubmit", &c.QueueSubmit, true},
 		{"vkResetCommandPool", &c.ResetCommandPool, true},
+		{"vkResetQueryPool", &c.ResetQueryPool, true},
 		{"vkUpdateDescriptorSets", &c.UpdateDescriptorSets, true},
 		{"vkWaitSemaphores", &c.WaitSemaphores, true},
 	}

@@ -7,7 +7,12 @@ import "fmt"
 type Loader struct {
 	GlobalCommands
 	instanceProcAddr func(Instance, *byte) uintptr
+	intercept        Interceptor
 }
+
+// Interceptor is shown each command as it is bound: its name in the C API, and a pointer to the func,
+// which it may replace.
+type Interceptor func(name string, function any)
 
 // entry is one command of a table.
 type entry struct {
@@ -16,15 +21,15 @@ type entry struct {
 	core     bool // false for a command of an extension
 }
 
-// Load opens the Vulkan library. Its error is one line that ends in a remedy.
-func Load() (*Loader, error) {
+// Load opens the Vulkan library. Its error is one line that ends in a remedy. The interceptor may be nil.
+func Load(intercept Interceptor) (*Loader, error) {
 	address, err := openLibrary()
 	if err != nil {
 		return nil, err
 	}
-	l := &Loader{}
+	l := &Loader{intercept: intercept}
 	bind(&l.instanceProcAddr, address)
-	if err := resolve(l.entries(), l.instanceProcAddr, 0); err != nil {
+	if err := resolve(l.entries(), l.instanceProcAddr, 0, intercept); err != nil {
 		return nil, err
 	}
 	return l, nil
@@ -34,7 +39,7 @@ func Load() (*Loader, error) {
 // that were found, so that the instance can be destroyed.
 func (l *Loader) InstanceCommands(instance Instance) (*InstanceCommands, error) {
 	c := &InstanceCommands{}
-	return c, resolve(c.entries(), l.instanceProcAddr, instance)
+	return c, resolve(c.entries(), l.instanceProcAddr, instance, l.intercept)
 }
 
 // DeviceCommands is like [Loader.InstanceCommands] for a device.
@@ -42,13 +47,15 @@ func (l *Loader) DeviceCommands(instance Instance, device Device) (*DeviceComman
 	var deviceProcAddr func(Device, *byte) uintptr
 	bind(&deviceProcAddr, l.instanceProcAddr(instance, CString("vkGetDeviceProcAddr")))
 	c := &DeviceCommands{}
-	return c, resolve(c.entries(), deviceProcAddr, device)
+	return c, resolve(c.entries(), deviceProcAddr, device, l.intercept)
 }
 
-func resolve[Handle any](entries []entry, procAddr func(Handle, *byte) uintptr, handle Handle) (err error) {
+func resolve[Handle any](entries []entry, procAddr func(Handle, *byte) uintptr, handle Handle, intercept Interceptor) (err error) {
 	for _, e := range entries {
 		if address := procAddr(handle, CString(e.name)); address != 0 {
-			bind(e.function, address)
+			if bind(e.function, address); intercept != nil {
+				intercept(e.name, e.function)
+			}
 		} else if e.core {
 			err = fmt.Errorf("the Vulkan library lacks %s; update the graphics driver", e.name)
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 func TestLoadBlamesTheBuildTag(t *testing.T) {
-	if _, err := vk.Load(); err == nil || !strings.Contains(err.Error(), "novulkan") {
+	if _, err := vk.Load(nil); err == nil || !strings.Contains(err.Error(), "novulkan") {
 		t.Errorf("Load gave %v, want an error that names the tag", err)
 	}
 }

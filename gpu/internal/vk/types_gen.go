@@ -1934,6 +1934,25 @@ const (
 // PipelineCache is VkPipelineCache.
 type PipelineCache uint64
 
+// PipelineCacheCreateFlags is VkPipelineCacheCreateFlags.
+type PipelineCacheCreateFlags uint32
+
+// PipelineCacheCreateInfo is VkPipelineCacheCreateInfo.
+type PipelineCacheCreateInfo struct {
+	_               structs.HostLayout
+	SType           StructureType
+	PNext           unsafe.Pointer
+	Flags           PipelineCacheCreateFlags
+	InitialDataSize uintptr
+	PInitialData    unsafe.Pointer
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineCacheCreateInfo) Ptr() *PipelineCacheCreateInfo {
+	s.SType = StructureTypePipelineCacheCreateInfo
+	return &s
+}
+
 // PipelineCreateFlags is VkPipelineCreateFlags.
 type PipelineCreateFlags uint32
 
@@ -2352,6 +2371,7 @@ const (
 	StructureTypeQueryPoolCreateInfo                              StructureType = 11
 	StructureTypeBufferCreateInfo                                 StructureType = 12
 	StructureTypeShaderModuleCreateInfo                           StructureType = 16
+	StructureTypePipelineCacheCreateInfo                          StructureType = 17
 	StructureTypePipelineShaderStageCreateInfo                    StructureType = 18
 	StructureTypeComputePipelineCreateInfo                        StructureType = 29
 	StructureTypePipelineLayoutCreateInfo                         StructureType = 30

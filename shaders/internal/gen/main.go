@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -28,10 +29,13 @@ func generate() error {
 			return err
 		}
 	}
-	if err := compile("generated/render.spv", "render.comp"); err != nil {
-		return err
-	}
-	return compile("generated/walk.spv", "-DWALK", "render.comp")
+	return errors.Join(
+		compile("generated/render.spv", "render.comp"),
+		// The rest must load on a device without ray queries.
+		compile("generated/walk.spv", "-DWALK", "render.comp"),
+		compile("generated/deform.spv", "-DWALK", "deform.comp"),
+		compile("generated/select.spv", "-DWALK", "select.comp"),
+	)
 }
 
 func compile(module string, args ...string) error {

@@ -1,0 +1,95 @@
+package gpu
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/task"
+)
+
+// deviceFilm is a task's film on the device, with its job.
+type deviceFilm struct {
+	device *hal.Device
+	host   film.Film
+	held   holdings
+	size   uint64 // of all that it holds
+
+	job      hal.Span
+	parts    []hal.Span // the pixels and the guides
+	worklist hal.Span   // if there is one: a count, and the indices of that many pixels
+	copies   []hal.Span // of the parts, once there has been a snapshot
+	arrivals [][]byte   // where the parts are read to
+}
+
+func (f *deviceFilm) hostParts() [][]byte {
+	return [][]byte{res.Bytes(f.host.Pixels.Slice()), res.Bytes(f.host.Guides.Slice())}
+}
+
+func (f *deviceFilm) alloc(sizes ...int) (spans []hal.Span, err error) {
+	for _, size := range sizes {
+		a, err := f.device.Alloc(uint64(size), hal.Granule)
+		if err != nil {
+			return nil, err
+		}
+		spans, f.held, f.size = append(spans, a.Span), append(f.held, a), f.size+a.Size
+	}
+	return spans, nil
+}
+
+// send puts a task's job and film on the device, for the main queue.
+func (f *deviceFilm) send(ctx context.Context, linker *res.Linker, t *task.Task, listed bool) error {
+	job, err := res.Encode(linker, t.Job)
+	if err != nil {
+		return err
+	}
+	contents, listSize := append(f.hostParts(), job), 0
+	if listed {
+		listSize = 4 * (1 + int(t.Tiles)*groupSize)
+	}
+	spans, err := f.alloc(len(contents[0]), len(contents[1]), len(job), listSize)
+	if err != nil {
+		return err
+	}
+	f.parts, f.job, f.worklist = spans[:2], spans[2], spans[3]
+	return f.device.Main.Upload(ctx, spans[:3], func(i int) ([]byte, error) { return contents[i], nil })
+}
+
+// snapshot brings the task's film up to date while the tracing goes on. That only waits for a copy
+// within the device, between two dispatches; the slow way to the host is the transfer queue's.
+func (f *deviceFilm) snapshot(ctx context.Context) (err error) {
+	if f.copies == nil {
+		if f.copies, err = f.alloc(int(f.parts[0].Size), int(f.parts[1].Size)); err != nil {
+			return fmt.Errorf("copying the film: %w", err)
+		}
+	}
+	_, err = f.device.Main.Submit(ctx, "snapshot", func(c *hal.Commands) {
+		c.Barrier(hal.StageDevice, hal.StageTransfer)
+		for i, part := range f.parts {
+			c.Transfer().Copy(f.copies[i], part)
+		}
+	})
+	if err != nil {
+		return fmt.Errorf("copying the film: %w", err)
+	}
+	return f.read(ctx, f.copies)
+}
+
+// read replaces the task's film with the parts or their copies, which it uses up. The film does not change
+// until all has arrived: should the device fail half way, the CPU must be able to go on from it.
+func (f *deviceFilm) read(ctx context.Context, from []hal.Span) error {
+	if f.arrivals == nil {
+		f.arrivals = [][]byte{make([]byte, from[0].Size), make([]byte, from[1].Size)}
+	}
+	if err := f.device.Main.Download(ctx, f.arrivals, from); err != nil {
+		return fmt.Errorf("reading the film: %w", err)
+	}
+	for i, part := range f.hostParts() {
+		copy(part, f.arrivals[i])
+	}
+	return nil
+}
+
+func (f *deviceFilm) Close() { f.held.Close() }

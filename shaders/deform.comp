@@ -1,0 +1,20 @@
+// Morphs and skins one primitive, a vertex to an invocation.
+#version 460
+#extension GL_GOOGLE_include_directive : require
+
+#include "kernel.glsl"
+
+layout(local_size_x = 64) in;
+
+// Mirrors deformConstants in gpu/deform.go.
+layout(push_constant, scalar) uniform Deformation {
+    deform_Job_ptr job;
+    uint firstGroup;
+};
+
+void main() {
+    uint vertex = firstGroup * gl_WorkGroupSize.x + gl_GlobalInvocationID.x;
+    if (vertex < job.v.Rest.Positions.count) {
+        deform_Vertex(job, vertex);
+    }
+}
