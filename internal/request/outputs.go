@@ -56,12 +56,19 @@ func (o Outputs) renamed(rename func(path string) string) Outputs {
 	return o
 }
 
-// Check makes sure that the files can be written, and that none is one of the inputs.
-func (o *Outputs) Check(inputs ...string) error {
+func (o *Outputs) checkFormats() error {
 	for _, path := range o.Images {
 		if format := formatOf(path); format != ".exr" && format != ".png" {
 			return fmt.Errorf("%s: an output's name must end in .exr or .png", path)
 		}
+	}
+	return o.Display.Check()
+}
+
+// Check makes sure that the files can be written, and that none is one of the inputs.
+func (o *Outputs) Check(inputs ...string) error {
+	if err := o.checkFormats(); err != nil {
+		return err
 	}
 	paths := o.Paths()
 	for i, path := range paths {
@@ -75,7 +82,7 @@ func (o *Outputs) Check(inputs ...string) error {
 			return err
 		}
 	}
-	return o.Display.Check()
+	return nil
 }
 
 func sameFile(a string) func(b string) bool {

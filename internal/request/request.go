@@ -128,13 +128,21 @@ func (r *Request) Shots() ([]Shot, error) {
 	return r.frames.expand(base)
 }
 
-// Check finds before the render what would go wrong after it.
-func (s *Shot) Check() error {
+// CheckNames is the part of [Shot.Check] that does not look at the disk.
+func (s *Shot) CheckNames() error {
 	if s.Options.Shard.Count > 0 && s.Outputs.has(".png") {
 		return errors.New("a shard must be written as .exr; merge can then write a PNG")
 	}
 	if len(s.Options.AOVs) > 0 && !s.Outputs.has(".exr") {
 		return errors.New("AOVs are layers of an EXR file; add -o with a name that ends in .exr")
+	}
+	return s.Outputs.checkFormats()
+}
+
+// Check finds before the render what would go wrong after it.
+func (s *Shot) Check() error {
+	if err := s.CheckNames(); err != nil {
+		return err
 	}
 	if checkpoint := s.Options.Checkpoint; checkpoint != "" && slices.ContainsFunc(s.Outputs.Paths(), sameFile(checkpoint)) {
 		return fmt.Errorf("%s: named as both an output and the checkpoint", checkpoint)

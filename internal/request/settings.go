@@ -68,6 +68,16 @@ func (s Settings) Has(flag string) bool {
 	return slices.ContainsFunc(s, func(setting Setting) bool { return setting.Flag == flag })
 }
 
+// Values returns what a flag is set to, each time that it is.
+func (s Settings) Values(flag string) (values []string) {
+	for _, setting := range s {
+		if setting.Flag == flag {
+			values = append(values, setting.Value)
+		}
+	}
+	return values
+}
+
 // Without returns a copy that lacks some flags.
 func (s Settings) Without(flags ...string) Settings {
 	return slices.DeleteFunc(slices.Clone(s), func(setting Setting) bool { return slices.Contains(flags, setting.Flag) })
@@ -81,18 +91,28 @@ func (s Settings) With(later ...Setting) Settings {
 // mapName tells the path of an environment map from a colour or a word such as "studio".
 var mapName = regexp.MustCompile(`[/\\]|\.[A-Za-z]+$`)
 
-// In returns a copy whose relative paths start from a folder. A flag takes a path if its usage calls
-// the value FILE or DIR.
-func (s Settings) In(folder string) Settings {
-	flags, moved := Flags(), slices.Clone(s)
+// MapPaths returns a copy with each path changed. A flag takes a path if its usage calls the value FILE
+// or DIR.
+func (s Settings) MapPaths(change func(path string) string) Settings {
+	flags, changed := Flags(), slices.Clone(s)
 	for i, setting := range s {
 		flag := flags.Lookup(setting.Flag)
-		if flag == nil || setting.Value == "" || filepath.IsAbs(setting.Value) {
+		if flag == nil || setting.Value == "" {
 			continue
 		}
 		if kind, _ := pflag.UnquoteUsage(flag); kind == "FILE" || kind == "DIR" || flag.Name == "env" && mapName.MatchString(setting.Value) {
-			moved[i].Value = filepath.Join(folder, setting.Value)
+			changed[i].Value = change(setting.Value)
 		}
 	}
-	return moved
+	return changed
+}
+
+// In returns a copy whose relative paths start from a folder.
+func (s Settings) In(folder string) Settings {
+	return s.MapPaths(func(path string) string {
+		if filepath.IsAbs(path) {
+			return path
+		}
+		return filepath.Join(folder, path)
+	})
 }
