@@ -63,8 +63,31 @@ install_packages() {
     fi
 }
 
+# Debian would start these daemons now and at every boot, but scripts/slurm.sh runs its own. A policy
+# that refuses stands in for the machine's during the install.
+install_slurm() (
+    policy=/usr/sbin/policy-rc.d missing=() daemons=()
+    for package in munge slurmctld slurmd slurm-wlm iproute2; do
+        [[ -n $(installed_version "$package") ]] && continue
+        missing+=("$package")
+        case $package in munge | slurmctld | slurmd) daemons+=("$package") ;; esac
+    done
+    ((${#missing[@]} > 0)) || return 0
+
+    update_lists
+    [[ ! -e $policy ]] || as_root mv "$policy" "$policy.saved"
+    trap 'as_root rm -f "$policy"; [[ ! -e $policy.saved ]] || as_root mv "$policy.saved" "$policy"' EXIT
+    printf '#!/bin/sh\nexit 101\n' | as_root tee "$policy" >/dev/null
+    as_root chmod +x "$policy"
+    apt_install "${missing[@]}"
+    if command -v systemctl >/dev/null && ((${#daemons[@]} > 0)); then
+        as_root systemctl disable "${daemons[@]}" || echo "setup: disable ${daemons[*]} yourself" >&2
+    fi
+)
+
 if command -v apt-get >/dev/null; then
     install_packages
+    install_slurm
 else
     echo "setup: there is no apt here; see docs/development.md for what to install" >&2
 fi

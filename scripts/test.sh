@@ -34,4 +34,7 @@ go build -tags novulkan -o /dev/null ./cmd/metatron
 step "tests"
 go test -tags boundscheck -count=1 ./...
 
+step "tests on Slurm"
+go test -tags boundscheck -count=1 -parallel 4 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
+
 step "all passed"
