@@ -37,4 +37,14 @@ go test -tags boundscheck -count=1 ./...
 step "tests on Slurm"
 go test -tags boundscheck -count=1 -parallel 4 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
 
+step "a second subgroup size"
+# Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.
+LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -short ./gpu ./gpu/internal/hal
+LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling/^vulkan$' .
+
+step "translation to Metal"
+for module in shaders/generated/*.spv; do
+    spirv-cross --msl --msl-version 20400 --output /dev/null "$module"
+done
+
 step "all passed"

@@ -37,18 +37,18 @@ func chooseQueues(families []vk.QueueFamilyProperties) (slots [queueCount]queueS
 	return slots, true
 }
 
-// Blocks of device memory double in size between these bounds.
+// The bounds of a block that allocations share.
 const (
-	minBlockSize = 4 << 20
+	minBlockSize = 8 << 20
 	maxBlockSize = 256 << 20
 )
 
 // chooseBlockSize returns the size of a new block that must hold need bytes, when earlier ones hold so many.
-// Blocks grow with the scene, so that a small one takes little and a large one few allocations.
+// A block adds an eighth at most, so that little lies unused, yet a large scene takes few allocations.
 func chooseBlockSize(need, held, heap uint64, l *Limits) uint64 {
 	// A quarter of the allocations that are allowed must be able to fill the heap.
 	least := heap / uint64(max(l.MaxAllocations/4, 1))
-	block := uint64(1) << bits.Len64(max(held, minBlockSize)-1)
+	block := uint64(1) << (bits.Len64(max(held/8, minBlockSize)) - 1)
 	block = min(max(min(block, maxBlockSize, heap/16), least), l.MaxAllocationSize)
 	if need > block/4 && need >= least { // what it would leave of a block might go to waste
 		return need

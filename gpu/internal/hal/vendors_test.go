@@ -24,7 +24,7 @@ type memoryType struct {
 	flags vk.MemoryPropertyFlags
 }
 
-// vendors are the layouts that drivers publish through vulkaninfo, without types that only images can use.
+// vendors are modelled on what drivers report through vulkaninfo. Their lists of types are abridged.
 var vendors = []struct {
 	name     string
 	families []vk.QueueFamilyProperties
