@@ -186,17 +186,27 @@ func TestDecodeRefuses(t *testing.T) {
 	}
 }
 
-// FuzzDecode changes small files as a whole, and four bytes of a tree, which is too large for that.
 func FuzzDecode(f *testing.F) {
-	raw := rawGrid(f)
-	f.Add(fixture(f, "blosc.nvdb"), "", uint32(treeStart+24), uint32(0))
-	f.Add(fixture(f, "../../../testdata/constant.nvdb"), "temperature", uint32(treeStart+136), uint32(32))
-	f.Add(fixture(f, "plain.nvdb.gz")[:2000], "precise", uint32(400), uint32(1))
-	f.Add(patched(raw[:1024], 32, uint64(1024)), "mixed", uint32(9300), uint32(1))
-	f.Fuzz(func(t *testing.T, data []byte, name string, offset, value uint32) {
+	raw := fixture(f, "raw.nvdb.gz")
+	f.Add(fixture(f, "blosc.nvdb"), "")
+	f.Add(fixture(f, "zip.nvdb"), "empty")
+	f.Add(fixture(f, "plain.nvdb.gz")[:2000], "precise")
+	f.Add(raw[len(raw)-800:], "empty")
+	f.Add(patched(rawGrid(f)[:1024], 32, uint64(1024)), "mixed")
+	f.Fuzz(func(t *testing.T, data []byte, name string) {
 		if grid, err := Decode(data, name); err == nil {
 			checkPromises(t, grid)
 		}
+	})
+}
+
+// FuzzTree changes four bytes of a grid with nodes, which is too large for the fuzzer to work on whole.
+func FuzzTree(f *testing.F) {
+	raw := rawGrid(f)
+	for _, offset := range []uint32{400, treeStart + 24, treeStart + 136, 5100, 9300} {
+		f.Add(offset, uint32(32))
+	}
+	f.Fuzz(func(t *testing.T, offset, value uint32) {
 		word := raw[offset%uint32(len(raw))&^3:]
 		defer binary.LittleEndian.PutUint32(word, binary.LittleEndian.Uint32(word))
 		binary.LittleEndian.PutUint32(word, value)

@@ -119,9 +119,13 @@ func (w *walker) node(l level, offset int64, origin [3]int32) error {
 	}
 	isChild, table := data[l.childMask():], data[l.table():]
 	for i := range l.slots() {
-		at, slot := place(origin, i, l.log2Side, l.childSize), table[8*i:]
+		slot, isTile := table[8*i:], isChild[i/8]>>(i%8)&1 == 0
+		if isTile && floatAt(slot) == w.Background { // as nearly all are
+			continue
+		}
+		at := place(origin, i, l.log2Side, l.childSize)
 		switch child := offset + int64(binary.LittleEndian.Uint64(slot)); {
-		case isChild[i/8]>>(i%8)&1 == 0:
+		case isTile:
 			err = w.tile(Tile{at, l.childSize, floatAt(slot)})
 		case l.childSize == 8:
 			err = w.leaf(child, at)
