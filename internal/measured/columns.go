@@ -21,7 +21,7 @@ func readDown(rows []row) ([]series, error) {
 	var blocks []block
 	var gap []row // the rows since the last data
 	for _, r := range rows {
-		first := r.at(r.start())
+		first := r.at(r.start)
 		switch {
 		case !r.isData() && !r.comment && len(r.cells) > 1 && r.numbers > 0 && garbled.MatchString(first.text) && !first.numeric():
 			return nil, first.errorf("is not a number; correct it or remove the point")
@@ -67,7 +67,7 @@ func (r row) heads(data row) bool {
 func headerIn(gap []row, width int) []row {
 	var header []row
 	for _, r := range slices.Backward(gap[max(len(gap)-3, 0):]) {
-		if len(r.cells) >= width || axisName.MatchString(r.at(r.start()).text) {
+		if len(r.cells) >= width || axisName.MatchString(r.at(r.start).text) {
 			header = append(header, r)
 		}
 	}
@@ -76,7 +76,7 @@ func headerIn(gap []row, width int) []row {
 
 // continuedBy reports whether a row with too few numbers is still one of the block's, with a faulty value.
 func (b block) continuedBy(r row, gap []row) bool {
-	return !r.comment && (len(gap) == 0 || gap[len(gap)-1].comment) && r.at(b.data[0].start()).numeric()
+	return !r.comment && (len(gap) == 0 || gap[len(gap)-1].comment) && r.at(b.data[0].start).numeric()
 }
 
 func (b block) title() string {
@@ -100,7 +100,7 @@ func (b block) axis() int {
 			return i
 		}
 	}
-	return b.data[0].start()
+	return b.data[0].start
 }
 
 func (b block) headings(column int) (cells []cell) {

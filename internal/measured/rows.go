@@ -11,7 +11,8 @@ import (
 type row struct {
 	whole   cell
 	cells   []cell // without the empty ones at the end
-	numbers int    // how many of them are numeric
+	start   int    // the index of the first that is not empty
+	numbers int    // how many are numeric
 	comment bool
 }
 
@@ -23,19 +24,14 @@ func (r row) at(i int) cell {
 	return cell{line: r.whole.line}
 }
 
-// start returns the index of the first cell that is not empty.
-func (r row) start() int {
-	return slices.IndexFunc(r.cells, func(c cell) bool { return c.text != "" })
-}
-
 // isData reports whether a row may be a point of a spectrum.
-func (r row) isData() bool { return r.numbers >= 2 && r.at(r.start()).numeric() }
+func (r row) isData() bool { return r.numbers >= 2 && r.at(r.start).numeric() }
 
 var (
 	commentMark = regexp.MustCompile(`^\s*(?:#|//|%|!)+`)
 	sheetError  = regexp.MustCompile(`^#(?:N/A|[A-Z/0]+[!?])`) // a formula that failed, and no comment
 	// spaced is a cell between spaces: a quotation, or a word with the unit that follows it.
-	spaced = regexp.MustCompile(`"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?`)
+	spaced = regexp.MustCompile(`"[^"]*"|\S+(?: [(\[][^()\[\]]*[)\]])?`)
 )
 
 // splitBest splits lines at the separator that makes the most numbers of them.
@@ -88,6 +84,7 @@ func splitAll(lines []string, separator rune) []row {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
 		if len(r.cells) > 0 {
+			r.start = slices.IndexFunc(r.cells, func(c cell) bool { return c.text != "" })
 			rows = append(rows, r)
 		}
 	}

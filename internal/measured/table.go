@@ -65,7 +65,7 @@ func readAcross(rows []row, separator rune) ([]series, error) {
 	var firstColumn []cell
 	for i, r := range rows {
 		if r.isData() {
-			firstColumn = append(firstColumn, r.at(r.start()))
+			firstColumn = append(firstColumn, r.at(r.start))
 		}
 		if r.numbers > rows[top].numbers {
 			top = i
