@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 readonly linter_version=2.15.0
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
-readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data)
+readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
