@@ -1,5 +1,3 @@
-// Package suite renders the cases of a regression suite, judges them against their references, and
-// reports the outcomes as text, JUnit XML and a web page.
 package suite
 
 import (
@@ -7,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/metatron-render/metatron/internal/compare"
 )
 
 // Status is how a case ended.
@@ -45,6 +45,26 @@ type Outcome struct {
 
 // Figure is a measure or a setting, ready to print.
 type Figure struct{ Name, Value string }
+
+// record takes the status, the figures and the heat map from a comparison.
+func (o *Outcome) record(verdict *compare.Result) {
+	o.Status, o.Message, o.Warnings = Failed, verdict.Message, append(o.Warnings, verdict.Warnings...)
+	if verdict.Same {
+		o.Status = Passed
+	}
+	if m := verdict.Metrics; verdict.Measured() {
+		o.Figures = append(o.Figures,
+			Figure{"RMSE", fmt.Sprintf("%.4g", m.RMSE)},
+			Figure{"Relative MSE", fmt.Sprintf("%.4g", m.RelativeMSE)},
+			Figure{"PSNR", fmt.Sprintf("%.2f dB", m.PSNR)},
+			Figure{"Largest error", fmt.Sprintf("%.4g", m.MaxError)},
+			Figure{"FLIP", fmt.Sprintf("%.4g", m.FLIP)},
+		)
+	}
+	if heatMap := verdict.HeatMap(); heatMap != nil {
+		o.Pictures.HeatMap = encode(heatMap, o.Status)
+	}
+}
 
 // Details returns what follows the message: the warnings, the files kept, and what to do next.
 func (o *Outcome) Details() []string {

@@ -4,8 +4,14 @@ import (
 	"bytes"
 	"image"
 	"image/png"
+	"os"
 
 	"golang.org/x/image/draw"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/compare"
+	"github.com/metatron-render/metatron/internal/exr"
+	"github.com/metatron-render/metatron/internal/tonemap"
 )
 
 // thumbnail is the longest side at which the pictures of a case that needs no attention are kept, so
@@ -14,6 +20,48 @@ const thumbnail = 384
 
 // Pictures are PNG files, any of which may be missing.
 type Pictures struct{ Reference, Result, HeatMap []byte }
+
+// picture develops radiance with the case's exposure and tone map. Only the result is ever metered, since
+// metering the reference as well would hide a change of brightness.
+func (c *Case) picture(radiance, result *metatron.Image) image.Image {
+	display := c.Shot.Outputs.Display
+	if display.AutoExposure {
+		display.AutoExposure, display.Exposure = false, min(max(tonemap.Meter(result.Pix), -64), 64)
+	}
+	picture, _ := radiance.Develop(display) // the settings were checked with the case
+	return picture
+}
+
+// referencePicture shows an EXR reference like the result, and a PNG as it is.
+func (c *Case) referencePicture(reference *compare.Image, result *metatron.Image) image.Image {
+	if radiance, err := readRadiance(c.Reference); err == nil {
+		return c.picture(radiance, result)
+	}
+	return reference.Picture()
+}
+
+func readRadiance(path string) (*metatron.Image, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	file, err := exr.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	r, g, b, err := file.RGB()
+	if err != nil {
+		return nil, err
+	}
+	img, alpha := &metatron.Image{Width: file.Width, Height: file.Height}, file.Channel("A")
+	for i := range r {
+		img.Pix = append(img.Pix, r[i], g[i], b[i], 1)
+		if alpha != nil {
+			img.Pix[4*i+3] = alpha[i]
+		}
+	}
+	return img, nil
+}
 
 // encode returns a picture as a PNG file, shrunk if the status lets it be.
 func encode(picture image.Image, status Status) []byte {

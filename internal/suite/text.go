@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -52,4 +53,28 @@ func Command(words ...string) string {
 		quoted[i] = quote(word)
 	}
 	return strings.Join(quoted, " ")
+}
+
+// Exactly returns a regular expression, in printable characters, that matches only the name.
+func Exactly(name string) string {
+	var b strings.Builder
+	for _, r := range name {
+		if strconv.IsGraphic(r) {
+			b.WriteString(regexp.QuoteMeta(string(r)))
+		} else {
+			fmt.Fprintf(&b, `\x{%x}`, r)
+		}
+	}
+	return "^" + b.String() + "$"
+}
+
+// fileName returns a case's name as part of a file's: it is not hidden, and cannot leave its folder.
+func fileName(name string) string {
+	safe := []rune(name)
+	for i, r := range safe {
+		if !unicode.In(r, unicode.Letter, unicode.Mark, unicode.Digit) && (i == 0 || r != '.' && r != '-') {
+			safe[i] = '_'
+		}
+	}
+	return string(safe)
 }

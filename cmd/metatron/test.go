@@ -1,0 +1,142 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/atomicfile"
+	"github.com/metatron-render/metatron/internal/suite"
+)
+
+// suiteRun holds the flags of the test command, and what it has found.
+type suiteRun struct {
+	runner               suite.Runner
+	pattern, junit, html string
+	report               suite.Report
+}
+
+func newTest() *cobra.Command {
+	var s suiteRun
+	cmd := &cobra.Command{
+		Use:   "test SUITE.toml",
+		Short: "Render the cases of a suite and compare them with their references",
+		Long: `Render the cases of a suite, compare them with their references, and exit with 1 if any differs.
+The verdict allows for noise, so it needs no threshold. Every flag of render is a key:
+
+  [defaults]
+  size = "128x128"
+
+  [[case]]
+  scene = "models/*.glb"
+  reference = "references/{name}.exr"`,
+		Example: "  metatron test suite.toml --update\n" +
+			"  metatron test suite.toml --html report.html --junit report.xml\n" +
+			"  metatron test suite.toml --run '^glass' --device vulkan",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return fmt.Errorf("test takes one suite file, not %d; see metatron test --help", len(args))
+			}
+			cases, err := s.prepare(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			return s.run(cmd, cases)
+		},
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&s.pattern, "run", "", "only the cases whose name matches this regular `EXPRESSION`")
+	flags.BoolVar(&s.runner.Update, "update", false, "write the references, at a higher sample count")
+	flags.StringVar(&s.junit, "junit", "", "write JUnit XML to this `FILE`")
+	flags.StringVar(&s.html, "html", "", "write a page with the pictures to this `FILE`")
+	flags.StringVar(&s.runner.Results, "results", "", "keep the images of failed cases in `DIR` (default: the suite's name with -results)")
+	s.runner.AddFlags(flags)
+	return cmd
+}
+
+// prepare returns the cases to run, having found before them what would go wrong after them.
+func (s *suiteRun) prepare(cmd *cobra.Command, file string) ([]*suite.Case, error) {
+	all, err := suite.Read(file)
+	if err := cmp.Or(err, s.runner.Check()); err != nil {
+		return nil, err
+	}
+	cases, err := suite.Select(all, s.pattern)
+	if err != nil {
+		return nil, fmt.Errorf("%s: --run: %w", file, err)
+	}
+	s.report.Suite = file
+	s.runner.Results = cmp.Or(s.runner.Results, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))+"-results")
+	s.runner.Commands = func(c *suite.Case) (replay, update string) {
+		words := []string{"metatron", "test", file, "--run", suite.Exactly(c.Name)}
+		if device := cmd.Flag("device"); device.Changed {
+			words = append(words, "--device", device.Value.String())
+		}
+		return suite.Command(words...), suite.Command(append(words, "--update")...)
+	}
+	return cases, s.checkReports(all)
+}
+
+func (s *suiteRun) reports() []atomicfile.Output {
+	both := []atomicfile.Output{{Path: s.junit, Write: s.report.WriteJUnit}, {Path: s.html, Write: s.report.WriteHTML}}
+	return slices.DeleteFunc(both, func(out atomicfile.Output) bool { return out.Path == "" })
+}
+
+func (s *suiteRun) checkReports(cases []*suite.Case) error {
+	absolute := func(path string) string {
+		full, _ := filepath.Abs(path)
+		return cmp.Or(full, path)
+	}
+	taken := map[string]bool{absolute(s.report.Suite): true}
+	for _, c := range cases {
+		taken[absolute(c.Shot.Scene)], taken[absolute(c.Reference)] = true, true
+	}
+	for _, out := range s.reports() {
+		if taken[absolute(out.Path)] {
+			return fmt.Errorf("%s: a report there would destroy an input or the other report", out.Path)
+		}
+		taken[absolute(out.Path)] = true
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(out.Path), 0o777), atomicfile.Check(out.Path)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
+	progress := newProgress(cmd.ErrOrStderr())
+	say := func(text string) {
+		progress.close()
+		_, _ = io.WriteString(cmd.OutOrStdout(), text+"\n") // the reports and the exit code still count
+	}
+	var system error
+	for i, c := range cases {
+		s.runner.Progress = progress.part(i, len(cases))
+		outcome := s.runner.Run(cmd.Context(), c)
+		s.report.Outcomes = append(s.report.Outcomes, outcome)
+		if outcome.Status != suite.Skipped {
+			say(outcome.String())
+		}
+		if errors.Is(outcome.Err, metatron.ErrDevice) || errors.Is(outcome.Err, metatron.ErrStorage) {
+			system = cmp.Or(system, outcome.Err)
+		}
+	}
+	say(s.report.Summary())
+
+	if err := atomicfile.Write(s.reports()...); err != nil {
+		system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+	}
+	err := cmp.Or(system, s.runner.Close(), cmd.Context().Err())
+	if err == nil && s.report.Count(suite.Failed, suite.Broken) > 0 {
+		return errFailed
+	}
+	return err
+}
