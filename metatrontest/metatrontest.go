@@ -79,7 +79,7 @@ func begin(t testing.TB, title string) *session {
 	}
 	// Without the flag, the artifact directory would be gone before anyone could look.
 	if keep := flag.Lookup("test.artifacts"); keep != nil && keep.Value.String() == "true" {
-		if s.runner.Results, err = os.MkdirTemp(t.ArtifactDir(), "images-"); err != nil {
+		if s.runner.Results, err = os.MkdirTemp(t.ArtifactDir(), "images-"); err != nil { //nolint:usetesting // it must outlive the test
 			t.Fatal(err)
 		}
 	}
