@@ -148,15 +148,8 @@ func TestPrismSeparatesBlueFromRed(t *testing.T) {
 	onEachDevice(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		s.Orthographic(1e-3, g.Translate(0, 0, 5))
-		wedge := g.Cube().WithoutNormals()
-		for i, p := range wedge.Positions {
-			if p.Z < 0 {
-				wedge.Positions[i].Z = -1 + p.X*float32(math.Tan(math.Pi/6))
-			}
-		}
-		s.Place(wedge, s.Material(solid(1.6, 1), khr("dispersion", g.Object{"dispersion": 1})))
-		index := 1.6 + 0.6/20*(523655/(540.0*540)-1.5168)
-		edge := -10 * math.Tan(math.Asin(index/2)-math.Pi/6)
+		s.Place(wedge(), s.Material(solid(1.6, 1), khr("dispersion", g.Object{"dispersion": 1})))
+		edge := deflection(1.6 + 0.6/20*(523655/(540.0*540)-1.5168))
 		s.quad(g.Glow(1, 1, 1), g.Translate(edge-1, 0, -11))
 
 		// What is left of D65 below 540 nm has 37% of its luminance, and all of its Z.
@@ -167,3 +160,17 @@ func TestPrismSeparatesBlueFromRed(t *testing.T) {
 		}
 	})
 }
+
+// wedge is a prism with an apex of 30°, whose front faces +Z and whose back passes through z = -1.
+func wedge() g.Shape {
+	shape := g.Cube().WithoutNormals()
+	for i, p := range shape.Positions {
+		if p.Z < 0 {
+			shape.Positions[i].Z = -1 + p.X*float32(math.Tan(math.Pi/6))
+		}
+	}
+	return shape
+}
+
+// deflection returns the x at which a ray down the Z axis through the wedge reaches z = -11.
+func deflection(index float64) float64 { return -10 * math.Tan(math.Asin(index/2)-math.Pi/6) }

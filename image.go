@@ -18,8 +18,8 @@ import (
 // Image is a finished render.
 type Image struct {
 	Width, Height int
-	// Pix holds R, G, B and A for each pixel, by rows from the top left. Colour is linear Rec. 709
-	// in cd/m², premultiplied by alpha. It is negative where light lies outside that gamut.
+	// Pix holds R, G, B and A for each pixel, by rows from the top left. Colour is linear, in
+	// Options.ColorSpace and cd/m², premultiplied by alpha. It is negative where light lies outside the gamut.
 	Pix []float32
 	// Layers holds the channels of the AOVs, by their names in an EXR file, such as "normal.X".
 	Layers map[string][]float32
@@ -43,7 +43,7 @@ var colorChannels = [4]string{"R", "G", "B", "A"}
 // A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 	half := options.Half && img.settings[shardKey] == ""
-	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings}
+	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings, Chromaticities: img.chromaticities()}
 	for c, name := range colorChannels {
 		plane := make([]float32, len(img.Pix)/4)
 		for i := range plane {
@@ -99,16 +99,20 @@ func (d Display) curve() (tonemap.Curve, error) {
 	return curve, cmp.Or(err, within("exposure", d.Exposure, -64, 64))
 }
 
+// DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
+func (img *Image) DefaultDisplay() Display { return Display{AutoExposure: img.settings[environmentKey] == "sky"} }
+
 // Develop returns the image in sRGB with straight alpha.
 func (img *Image) Develop(d Display) (*image.NRGBA, error) {
 	curve, err := d.curve()
 	if err != nil {
 		return nil, err
 	}
+	pix := img.Rec709()
 	if d.AutoExposure {
-		d.Exposure += tonemap.Meter(img.Pix)
+		d.Exposure += tonemap.Meter(pix)
 	}
-	return tonemap.Develop(img.Pix, img.Width, img.Height, float32(math.Exp2(min(d.Exposure, 100))), curve), nil
+	return tonemap.Develop(pix, img.Width, img.Height, float32(math.Exp2(min(d.Exposure, 100))), curve), nil
 }
 
 // WritePNG writes what [Image.Develop] returns.

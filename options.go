@@ -82,18 +82,25 @@ type Options struct {
 	// the middle of the scene. A camera that frames the scene then holds it at every angle.
 	Orbit *float64
 
-	// Environment is "auto", "none", "studio", "R,G,B" or the path of an equirectangular .hdr or
+	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of an equirectangular .hdr or
 	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
 	EnvironmentRotation float64
 	// EnvironmentIntensity, if not 0, scales it.
 	EnvironmentIntensity float64
+	// The sun of the sky stands SunElevation degrees above the horizon, and SunAzimuth clockwise from -Z
+	// as seen from above. Turbidity is the air's haziness, from 1 to 20.
+	SunElevation, SunAzimuth, Turbidity float64
 	// Background, if not nil, is the linear colour that the camera sees in place of the environment.
 	Background *[3]float64
 	// Transparent gives the background alpha 0. The environment still lights the scene.
 	Transparent bool
 
+	// ColorSpace is that of the pixels: "rec709", "rec2020", "acescg" or "xyz".
+	ColorSpace string
+	// WhiteBalance, if not 0, is the temperature of the blackbody whose light comes out white, in kelvin.
+	WhiteBalance float64
 	// AOVs lists extra layers for [Image.Layers]: "albedo", "normal", "depth", "id" and "variance".
 	AOVs []string
 	// Shard selects a part of the image, for [Merge]. The other pixels are zero.
@@ -117,7 +124,10 @@ type Options struct {
 
 // DefaultOptions returns the defaults of the command line.
 func DefaultOptions() Options {
-	return Options{Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto"}
+	return Options{
+Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto",
+		SunElevation: 40, SunAzimuth: 225, Turbidity: 2.5,
+}
 }
 
 // complete fills in what was left to the machine or left out.
@@ -151,6 +161,7 @@ func (o *Options) Check() error {
 		finite("time", o.Time),
 		finite("orbit", o.Orbit),
 		badFilter,
+		o.checkSkyAndColor(),
 		checkLayers(o.AOVs),
 		o.Shard.check(),
 		o.checkTimes(),
@@ -168,6 +179,17 @@ func (o *Options) checkBackground() error {
 	}
 	c := *o.Background
 	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
+}
+
+func (o *Options) checkSkyAndColor() error {
+	_, err := colorSpaceOf(o.ColorSpace)
+	if o.WhiteBalance != 0 {
+		err = cmp.Or(err, within("white balance", o.WhiteBalance, 1700, 40000))
+	}
+	if o.Environment == "sky" {
+		err = cmp.Or(err, within("sun elevation", o.SunElevation, -10, 90), within("sun azimuth", o.SunAzimuth, -360, 360), within("turbidity", o.Turbidity, 1, 20))
+	}
+	return err
 }
 
 func (o *Options) checkTimes() error {

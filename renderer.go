@@ -184,6 +184,7 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Sc
 		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
 		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
+		Sun: scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
 		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
 	}
 	if o.Time != nil {

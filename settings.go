@@ -26,6 +26,8 @@ const (
 	deviceKey  = keyPrefix + "device"
 	samplesKey = keyPrefix + "spp"
 	shardKey   = keyPrefix + "shard"
+	colorSpaceKey = keyPrefix + "color-space"
+	environmentKey = keyPrefix + "env"
 	inputsKey  = keyPrefix + "inputs" // only in shards and checkpoints
 
 	settingsFormat = "1"
@@ -44,6 +46,7 @@ func settingsOf(o *Options, job *path.Job, device string) settings {
 		"scene": o.Scene, "variant": o.Variant, "animation": o.Animation, "time": o.Time,
 		"camera": o.Camera, "look-from": o.LookFrom, "look-at": o.LookAt, "fov": o.FOV, "orbit": o.Orbit,
 		"aperture": o.Aperture, "focus": o.Focus, "clamp": o.Clamp, "background": o.Background,
+		"color-space": o.ColorSpace, "white-balance": o.WhiteBalance,
 		"noise": o.Noise, "point-radius": o.PointRadius, "line-radius": o.LineRadius,
 		"env-rotation": o.EnvironmentRotation, "env-intensity": o.EnvironmentIntensity,
 		"aov": strings.Join(slices.Compact(slices.Sorted(slices.Values(o.AOVs))), ","), "shard": o.Shard,
@@ -55,6 +58,12 @@ func settingsOf(o *Options, job *path.Job, device string) settings {
 			}
 			s[keyPrefix+name] = fmt.Sprint(value)
 		}
+	}
+	if o.Environment == "sky" {
+		s[keyPrefix+"sky"] = fmt.Sprintf("elevation %v, azimuth %v, turbidity %v", o.SunElevation, o.SunAzimuth, o.Turbidity)
+	}
+	if o.ColorSpace == defaultColorSpace {
+		delete(s, colorSpaceKey)
 	}
 	if o.EnvironmentIntensity == 1 {
 		delete(s, keyPrefix+"env-intensity")

@@ -32,6 +32,8 @@ type asset struct {
 	imageSizes memo[int, int]
 	shapes     memo[shapeKey, *packed]
 	decodes    memo[[2]int, []float32]
+	grids memo[gltf.Grid, loadedGrid]
+	spectrumFiles memo[string, []byte]
 	clips      memo[int, *clip]
 	surveys    memo[surveyKey, [4]float64]
 

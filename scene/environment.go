@@ -26,49 +26,58 @@ type environment struct {
 	resource light.Environment
 	estimate *light.Distant // nil if it is not sampled
 	color    vec.Vec3
+
+	sunlight res.Buf[float32] // of a sky
+	sunward vec.Vec3
 }
 
 type environmentKey struct {
 	name                string
 	rotation, intensity float64
+	sun Sun
 }
 
 // readEnvironment interprets the options of the environment. It returns the last one, if that will do.
-func readEnvironment(last *environment, o *Options, hasLights bool) (sky *environment, err error) {
+func readEnvironment(ctx context.Context, last *environment, o *Options, hasLights bool) (env *environment, err error) {
 	name := o.Environment
 	if automatic := name == "" || name == "auto"; automatic && hasLights {
 		name = "none"
 	} else if automatic {
 		name = "studio"
 	}
-	sky = &environment{key: environmentKey{name, o.EnvironmentRotation, cmp.Or(o.EnvironmentIntensity, 1)}, pool: res.NewPool()}
-	if last != nil && last.key == sky.key && unchanged(last.inputs) {
+	env = &environment{key: environmentKey{name, o.EnvironmentRotation, cmp.Or(o.EnvironmentIntensity, 1), o.Sun}, pool: res.NewPool()}
+	if last != nil && last.key == env.key && unchanged(last.inputs) {
 		return last, nil
 	}
 	var image *envmap.Map
 	switch {
 	case name == "none":
-		return sky, nil
+		return env, nil
+	case name == "sky":
+		if err := env.paintSky(ctx, o.Threads); err != nil {
+			return nil, err
+		}
+		return env, nil
 	case name == "studio":
 		image = envmap.Studio()
 	case looksLikeColor(name):
-		if sky.color, err = parseColor(name); err != nil {
+		if env.color, err = parseColor(name); err != nil {
 			return nil, err
 		}
-		sky.color = sky.color.Scale(float32(sky.key.intensity)).Min(vec.Splat3(largest))
-		return sky, nil
+		env.color = env.color.Scale(float32(env.key.intensity)).Min(vec.Splat3(largest))
+		return env, nil
 	default:
-		sky.inputs = []stamp{stampOf(name)}
+		env.inputs = []stamp{stampOf(name)}
 		if image, err = readMap(name); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if count := image.Repair(); count > 0 {
-			sky.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", name, count)}
+			env.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", name, count)}
 		}
 	}
-	image.Scale(float32(sky.key.intensity))
-	sky.resource, sky.estimate = image.Prepare(sky.pool, sky.key.rotation)
-	return sky, nil
+	image.Scale(float32(env.key.intensity))
+	env.resource, env.estimate = image.Prepare(env.pool, env.key.rotation)
+	return env, nil
 }
 
 func looksLikeColor(name string) bool {
@@ -94,7 +103,7 @@ func parseColor(text string) (vec.Vec3, error) {
 func readMap(file string) (*envmap.Map, error) {
 	info, err := os.Stat(file)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, errors.New("no such file; an environment is auto, none, studio, R,G,B or an .hdr or .exr file")
+		return nil, errors.New("no such file; an environment is auto, none, studio, sky, R,G,B or an .hdr or .exr file")
 	}
 	if err == nil && !info.Mode().IsRegular() {
 		return nil, errors.New("not a regular file")
@@ -107,25 +116,28 @@ func readMap(file string) (*envmap.Map, error) {
 }
 
 // addEnvironment puts the environment in the scene, and first among the distant lights if it is sampled.
-func (b *builder) addEnvironment(sky *environment, lights *lightList) (err error) {
-	b.root.Lights.Environment = res.None
-	resource := sky.resource
+func (b *builder) addEnvironment(env *environment, lights *lightList) (err error) {
+	b.root.Lights.Environment, b.root.Lights.Disc = res.None, res.None
+	resource := env.resource
 	switch {
 	case resource.Texels.Len() > 0:
 		b.root.Features |= feature.EnvironmentMap
-		b.pool.Share(sky.pool)
-	case sky.color.Greatest() > 0:
-		if resource.Uniform, err = b.illuminant(sky.color); err != nil {
+		b.pool.Share(env.pool)
+	case env.color.Greatest() > 0:
+		if resource.Uniform, err = b.illuminant(env.color); err != nil {
 			return err
 		}
 	default:
 		return nil
 	}
 	b.root.Lights.Environment, err = b.vectors.environments.Append(resource)
-	if sky.estimate != nil {
-		estimate := *sky.estimate
+	if env.estimate != nil {
+		estimate := *env.estimate
 		estimate.Light = res.Tag[light.Light](b.root.Lights.Environment)
 		lights.distant = append(lights.distant, estimate)
+	}
+	if err == nil && resource.Bands.Len() > 0 {
+		return b.addSun(env, lights)
 	}
 	return err
 }

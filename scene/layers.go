@@ -76,7 +76,7 @@ func (m *materialBuilder) transmission() {
 		m.bind(material.TransmissionSlot, extensions.Transmission.TransmissionTexture, linearEncoded)
 	}
 	// An infinite index refracts nothing, so it leaves a sheet.
-	switch solid := extensions.Volume.ThicknessFactor > 0 && m.Interior.IOR >= 0.1; {
+	switch solid := (extensions.Volume.ThicknessFactor > 0 || extensions.Medium != nil) && m.Interior.IOR >= 0.1; {
 	case solid && f.Transmission+f.Translucency > 0:
 		m.volume()
 	case f.Transmission > 0:
@@ -86,19 +86,15 @@ func (m *materialBuilder) transmission() {
 }
 
 func (m *materialBuilder) volume() {
-	source := &m.source.Extensions.Volume
 	m.Features |= feature.Volumes
 	m.traits = m.traits&^geometry.Culled | geometry.Filtered // filtered, so that a touching one can be found
 	if m.Factors.Transmission > 0 {
 		m.Features |= feature.SolidGlass
 	}
-	if m.Interior.Dispersion = m.source.Extensions.Dispersion.Dispersion; m.Interior.Dispersion > 0 {
+	if m.Interior.Dispersion = m.source.Extensions.Dispersion.Dispersion; m.Interior.Dispersion > 0 || m.Interior.B != (vec.Vec3{}) {
 		m.Features |= feature.Dispersion
 	}
-	// Some exporters write a distance of 0 for none.
-	if color := rgbOf(source.AttenuationColor); color != vec.Splat3(1) && source.AttenuationDistance > 0 && source.AttenuationDistance < largest {
-		m.Interior.Color, m.Interior.Distance = keep(m, m.builder.reflectance)(color), max(source.AttenuationDistance, 1/largest)
-	}
+	m.medium()
 }
 
 func (m *materialBuilder) clearcoat() {

@@ -28,7 +28,7 @@ func (b *builder) buildLights(ctx context.Context, sky *environment) error {
 	if err := b.gatherLights(sky, lights); err != nil {
 		return err
 	}
-	b.root.World.Table = b.pool.Seal() // materials can now be evaluated
+	b.root.World.Table, b.root.World.Features = b.pool.Seal(), b.root.Features // materials can now be evaluated
 	numbers, err := b.addEmittingTriangles(ctx, lights)
 	if err != nil {
 		return err
@@ -66,6 +66,9 @@ func (b *builder) gatherLights(sky *environment, lights *lightList) error {
 func (b *builder) addPunctual(p placement, lights *lightList) error {
 	source := &b.doc.Lights()[p.item]
 	rgb := strength(source.Color, source.Intensity)
+	if source.Extensions.Spectrum != nil {
+		rgb = strength([3]float32{1, 1, 1}, source.Intensity)
+	}
 	if !p.toWorld.Within(largest) {
 		return fmt.Errorf("its transform reaches past %g", largest)
 	}
@@ -74,6 +77,9 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 		return nil
 	}
 	spectrum, err := b.illuminant(rgb)
+	if measured := source.Extensions.Spectrum; measured != nil {
+		spectrum, err = b.lamp(fmt.Sprintf("lights[%d].%s", p.item, lampExtension), measured, rgb.X)
+	}
 	if err != nil {
 		return err
 	}

@@ -59,8 +59,14 @@ type materialBuilder struct {
 var noMap = material.Map{Texture: res.None}
 
 func (m *materialBuilder) build() {
-	m.Base, m.Emission, m.Interior = res.None, res.None, material.Interior{IOR: m.source.Extensions.IOR.IOR, Color: res.None}
+	extensions := &m.source.Extensions
+	m.Base, m.Emission, m.Reflectance, m.Lamp, m.N, m.K = res.None, res.None, res.None, res.None, res.None, res.None
 	m.AlphaMap, m.EmissionMap, m.CoatMap = noMap, noMap, noMap
+	m.Interior = material.Interior{IOR: extensions.IOR.IOR, TintMap: noMap, Medium: medium.Medium{Absorption: res.None, Scattering: res.None, Color: res.None}}
+	if extensions.Medium != nil && extensions.Transmission.TransmissionFactor+extensions.DiffuseTransmission.DiffuseTransmissionFactor == 0 {
+		m.invisible()
+		return
+	}
 	if m.DoubleSided = flag(m.source.DoubleSided); !m.source.DoubleSided {
 		m.traits |= geometry.Culled
 	}
@@ -77,6 +83,12 @@ func (m *materialBuilder) build() {
 	}
 
 	m.needs.normals = true
+	if m.measuredSurface(&extensions.Spectra) {
+		rgb = vec.Splat3(1)
+	}
+	if source := extensions.Spectra.Sellmeier; source != nil {
+		m.sellmeier(source)
+	}
 	m.base(rgb, colorTexture)
 	m.emission()
 	if legacy != nil {
@@ -133,6 +145,12 @@ func (m *materialBuilder) emission() {
 		m.Features |= feature.EmissiveSurfaces
 		m.Emission = keep(m, m.builder.illuminant)(m.EmissionRGB)
 		m.EmissionMap = m.textureMap(m.source.EmissiveTexture, srgbEncoded)
+	}
+	if source := m.source.Extensions.Spectra.Emission; source != nil {
+		var err error
+		m.Lamp, err = m.builder.lamp(spectraExtension+".emission", source, 1)
+		m.Features |= feature.MeasuredSpectra
+		m.fail(err)
 	}
 }
 

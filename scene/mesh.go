@@ -137,7 +137,7 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 		if p.emits() {
 			m.emitters += uint64(p.Triangles.Count)
 		}
-		if p.material.Features.Has(feature.Volumes) {
+		if p.material.Features.Has(feature.Volumes) && !p.material.Features.Has(feature.Invisible) {
 			m.volumes++
 		}
 		m.primitives, primitives = append(m.primitives, p), append(primitives, p.Primitive)

@@ -91,6 +91,9 @@ func (s *Scene) distance(ray geometry.Ray, reach float32) (distance float32, fou
 			continue
 		}
 		for _, p := range instance.Mesh.In(world.Table).Primitives.Slice() {
+			if res.As[material.Material](p.Material, world.Table).Features.Has(feature.Invisible) {
+				continue
+			}
 			eachTriangle(&p, origin, func(a, b, c xform.Vector) {
 				u, v, w := b.Cross(c).Dot(direction), c.Cross(a).Dot(direction), a.Cross(b).Dot(direction)
 				front, back := max(u, v, w) <= 0, min(u, v, w) >= 0 && p.Traits&geometry.Culled == 0
@@ -140,7 +143,7 @@ func (s *Scene) VolumesAround(c *camera.Camera) (stack volume.Stack) {
 	}
 	slices.SortStableFunc(around, func(a, b enclosure) int { return cmp.Compare(b.size, a.size) })
 	for _, e := range around {
-		stack.Enter(e.material, e.instance)
+		stack.Enter(volume.Entry{Material: e.material, Instance: e.instance, Tint: vec.Splat3(1)})
 	}
 	return stack
 }

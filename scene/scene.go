@@ -28,12 +28,13 @@ type Options struct {
 	// PointRadius and LineRadius, if not 0, are those of points and lines, in world units.
 	PointRadius, LineRadius float64
 
-	// Environment is "auto", "none", "studio", "R,G,B" or the path of a map.
+	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of a map.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
 	EnvironmentRotation float64
 	// EnvironmentIntensity, if not 0, scales it.
 	EnvironmentIntensity float64
+	Sun Sun
 
 	// AssetRoot is a further folder that the file's URIs may reach.
 	AssetRoot string
@@ -120,7 +121,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
 	var reading errgroup.Group
 	reading.Go(func() (err error) {
-		l.sky, err = readEnvironment(l.sky, &options, b.placed.lit)
+		l.sky, err = readEnvironment(ctx, l.sky, &options, b.placed.lit)
 		return err
 	})
 	err = b.buildWorld(ctx)

@@ -103,6 +103,13 @@ func TestErrorsNameThePlace(t *testing.T) {
 				b.Node(mesh, g.Extension("EXT_mesh_gpu_instancing", copies))
 			}
 		},
+		"METATRON_materials_medium: scattering must be from 0": withMaterial("METATRON_materials_medium", g.Object{"scattering": []int{1, -1, 1}}),
+		"METATRON_materials_medium.version: 2 is unknown":      withMaterial("METATRON_materials_medium", g.Object{"version": 2}),
+		"materials[0]: METATRON_materials_medium.density: ":    withMaterial("METATRON_materials_medium", g.Object{"density": g.Object{"uri": "data:;base64,AAAA"}}),
+		"spectra.emission: it needs exactly one of":            withMaterial(spectraExtension, g.Object{"emission": g.Object{}}),
+		"spectra.conductor.metal: ":                            withMaterial(spectraExtension, g.Object{"conductor": g.Object{"metal": "mithril"}}),
+		"spectra.reflectance: 80 at 400 nm is not from 0 to 1": withMaterial(spectraExtension, g.Object{"reflectance": g.Object{"wavelengths": []int{400, 700}, "values": []int{80, 9}}}),
+		"spectra.sellmeier: b[1] = 1 and c[1] = 0.3":           withMaterial(spectraExtension, g.Object{"sellmeier": g.Object{"b": []int{1, 1, 1}, "c": []float64{0, 0.3, 0}}}),
 		"nodes[0]: its transform reaches past": func(b *g.Builder) { b.Place(g.Quad(), g.NoMaterial, g.Translate(1e30, 0, 0)) },
 	} {
 		b := g.New()
@@ -178,4 +185,8 @@ func TestSloppyAttributesAreRepairedWithAWarning(t *testing.T) {
 			t.Errorf("after %q the normal is %v and the tangent %v", want, n, tangent)
 		}
 	}
+}
+
+func withMaterial(extension string, fields g.Object) func(*g.Builder) {
+	return func(b *g.Builder) { b.Place(g.Cube(), b.Material(g.Extension(extension, fields))) }
 }

@@ -17,7 +17,8 @@ func supported(extension string) bool {
 		"KHR_materials_dispersion", "KHR_materials_emissive_strength", "KHR_materials_ior",
 		"KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
 		"KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit",
-		"KHR_materials_variants", "KHR_materials_volume":
+		"KHR_materials_variants", "KHR_materials_volume", "KHR_materials_volume_scatter",
+		mediumExtension, spectraExtension, lampExtension:
 		return true
 	}
 	return false

@@ -178,8 +178,13 @@ func mislabelled(image *gltf.Image, format string) bool {
 }
 
 func imagePlace(doc *gltf.Document, image int) string {
-	if uri := doc.Images[image].URI; uri != "" && len(uri) < 200 { // a longer one holds the data itself
-		return fmt.Sprintf("images[%d] (%q)", image, uri)
+	return named(fmt.Sprintf("images[%d]", image), doc.Images[image].URI)
+}
+
+// named adds a file's name to a place.
+func named(place, uri string) string {
+	if uri == "" || strings.HasPrefix(uri, "data:") {
+		return place
 	}
-	return fmt.Sprintf("images[%d]", image)
+	return fmt.Sprintf("%s (%q)", place, uri)
 }

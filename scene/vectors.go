@@ -21,11 +21,15 @@ type vectors struct {
 	spheres, capsules *res.Vector[geometry.Round]
 
 	constants *res.Vector[spectra.Constant]
+	blackbodies *res.Vector[spectra.Blackbody]
+	dense *res.Vector[spectra.Dense]
+	piecewise *res.Vector[spectra.Piecewise]
 	rgbs      *res.Vector[spectra.RGB]
 
 	punctuals    *res.Vector[light.Punctual]
 	suns         *res.Vector[light.Sun]
 	areas        *res.Vector[light.Area]
+	discs *res.Vector[light.Disc]
 	environments *res.Vector[light.Environment]
 }
 
@@ -38,6 +42,10 @@ func (v *vectors) init(pool *res.Pool) error {
 		open(pool, &v.capsules, geometry.CapsuleVariant),
 		open(pool, &v.constants, spectra.ConstantVariant),
 		open(pool, &v.rgbs, spectra.RGBVariant),
+		open(pool, &v.blackbodies, spectra.BlackbodyVariant),
+		open(pool, &v.dense, spectra.DenseVariant),
+		open(pool, &v.piecewise, spectra.PiecewiseVariant),
+		open(pool, &v.discs, light.DiscVariant),
 		open(pool, &v.punctuals, light.PunctualVariant),
 		open(pool, &v.suns, light.SunVariant),
 		open(pool, &v.areas, light.AreaVariant),

@@ -29,7 +29,7 @@ func prepare(t testing.TB, file string, options scene.Options, width, height uin
 		t.Fatal(err)
 	}
 	_, root := loaded.Resources()
-	job := &path.Job{Scene: root, Width: width, Height: height, Tiles: film.NewTiles(width, height), MaxDepth: 64, Clamp: f32.Far}
+	job := &path.Job{Scene: root, Width: width, Height: height, Tiles: film.NewTiles(width, height), MaxDepth: 64, Clamp: f32.Far, ToOutput: xform.Identity().Affine()}
 	if job.Camera, err = loaded.Camera(t.Context(), scene.View{Aspect: float64(width) / float64(height)}); err != nil {
 		t.Fatal(err)
 	}
@@ -95,7 +95,7 @@ func TestLightSamplesFollowTheirDensity(t *testing.T) {
 					return 0
 				}
 				_, pdf := lights.Environment.In(world.Table).Radiance(world.Table, wi, &w)
-				return pdf * lights.EnvironmentChance(&receiver)
+				return pdf * lights.Chance(&receiver, 0)
 			}
 			draws, mismatches := 0, 0
 			err := chisquare.Test(func(u vec.Vec4) (vec.Vec3, bool) {

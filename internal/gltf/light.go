@@ -13,6 +13,10 @@ type Light struct {
 	Intensity float32    `default:"1"`                     // candela, or lux if directional
 	Range     float32    `default:"inf"`                   // positive
 	Spot      Spot
+
+	Extensions struct {
+		Spectrum *Spectrum `key:"METATRON_lights_spectrum"` // in place of Color
+	}
 }
 
 // Lights returns the document's punctual lights.

@@ -18,6 +18,10 @@ type MaterialExtensions struct {
 	Transmission        Transmission        `key:"KHR_materials_transmission"`
 	Unlit               *struct{}           `key:"KHR_materials_unlit"`
 	Volume              Volume              `key:"KHR_materials_volume"`
+	VolumeScatter VolumeScatter `key:"KHR_materials_volume_scatter"`
+
+	Medium *Medium `key:"METATRON_materials_medium"`
+	Spectra Spectra `key:"METATRON_materials_spectra"`
 }
 
 // Anisotropy stretches highlights along a direction of the tangent plane.
@@ -106,6 +110,14 @@ type Volume struct {
 	ThicknessFactor     float32    `clamp:"0 inf"` // 0 for a thin sheet
 	AttenuationDistance float32    `default:"inf" clamp:"0 inf"`
 	AttenuationColor    [3]float32 `default:"[1,1,1]" clamp:"0 1"`
+}
+
+// VolumeScatter is the draft that turns part of a volume's attenuation into scattering.
+type VolumeScatter struct {
+	MultiscatterColorFactor  [3]float32 `clamp:"0 1"`
+	MultiscatterColor        [3]float32 `clamp:"0 1"` // its name in an earlier draft
+	MultiscatterColorTexture *TextureInfo
+	ScatterAnisotropy        float32 `clamp:"-1 1"`
 }
 
 // Variant is a named set of materials, of KHR_materials_variants.

@@ -117,17 +117,11 @@ func (m *Image) check() error {
 // of a buffer, so the caller must not change them.
 func (d *Document) ImageData(image int) (data []byte, err error) {
 	place := fmt.Sprintf("images[%d]", image)
-	if m := &d.Images[image]; m.BufferView != nil {
-		data, err = d.viewData(*m.BufferView)
-	} else {
-		err = d.withURI(place, m.URI, func(content *io.SectionReader, _ string) (err error) {
-			if err = checkSize("the file", content.Size(), maxImageSize); err == nil {
-				data, err = readStart(content, content.Size())
-			}
-			return err
-		})
+	m := &d.Images[image]
+	if m.BufferView == nil {
+		return d.ReadFile(place, m.URI)
 	}
-	if err != nil {
+	if data, err = d.viewData(*m.BufferView); err != nil {
 		return nil, fmt.Errorf("%s: %w", place, err)
 	}
 	return data, nil

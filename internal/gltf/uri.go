@@ -125,3 +125,17 @@ func decodeDataURI(uri string) ([]byte, error) {
 	}
 	return data, nil
 }
+
+// ReadFile returns what the URI at a place in the document stands for. It may be as large as an image.
+func (d *Document) ReadFile(place, uri string) (data []byte, err error) {
+	err = d.withURI(place, uri, func(content *io.SectionReader, _ string) (err error) {
+		if err = checkSize("the file", content.Size(), maxImageSize); err == nil {
+			data, err = readStart(content, content.Size())
+		}
+		return err
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	return data, nil
+}

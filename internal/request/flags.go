@@ -103,7 +103,7 @@ func (f durationFlag) Set(text string) (err error) {
 	return nil
 }
 
-type exposureFlag struct{ display *metatron.Display }
+type exposureFlag struct{ out *Outputs }
 
 func (exposureFlag) Type() string   { return "EV|auto" }
 func (exposureFlag) String() string { return "" }
@@ -113,7 +113,7 @@ func (f exposureFlag) Set(text string) error {
 	if !ok && text != "auto" {
 		return errors.New("want a number of stops, or auto")
 	}
-	f.display.Exposure, f.display.AutoExposure = stops, !ok
+	f.out.Display.Exposure, f.out.Display.AutoExposure, f.out.exposed = stops, !ok, true
 	return nil
 }
 

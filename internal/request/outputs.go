@@ -24,14 +24,25 @@ type Outputs struct {
 	Stats   string
 	Display metatron.Display
 	EXR     metatron.EXROptions
+
+	exposed bool // whether --exposure was given
 }
 
 // AddFlags adds the flags that name the images and say how to write them.
 func (o *Outputs) AddFlags(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&o.Images, "output", "o", nil, "write this .exr or .png `FILE`; may be repeated")
-	flags.Var(exposureFlag{&o.Display}, "exposure", "brighten a PNG by this many stops, or meter it")
+	flags.Var(exposureFlag{o}, "exposure", "brighten a PNG by this many stops, or meter it")
 	flags.StringVar(&o.Display.Tonemap, "tonemap", "neutral", "tone `CURVE` of a PNG: neutral, agx, aces or linear")
 	flags.BoolVar(&o.EXR.Half, "half", false, "store an EXR's colour in 16-bit floats")
+}
+
+// DisplayOf returns how an image is to be shown.
+func (o *Outputs) DisplayOf(img *metatron.Image) metatron.Display {
+	display := o.Display
+	if !o.exposed {
+		display.AutoExposure = img.DefaultDisplay().AutoExposure
+	}
+	return display
 }
 
 func (o *Outputs) has(format string) bool {
@@ -109,7 +120,7 @@ func (o *Outputs) Write(ctx context.Context, img *metatron.Image) error {
 		if formatOf(path) == ".exr" {
 			add(path, func(w io.Writer) error { return img.WriteEXR(w, o.EXR) })
 		} else {
-			add(path, func(w io.Writer) error { return img.WritePNG(w, o.Display) })
+			add(path, func(w io.Writer) error { return img.WritePNG(w, o.DisplayOf(img)) })
 		}
 	}
 	if o.Stats != "" {
@@ -126,14 +137,15 @@ func (o *Outputs) Hint(img *metatron.Image) string {
 	if !o.has(".png") {
 		return ""
 	}
-	picture, err := img.Develop(o.Display)
+	display := o.DisplayOf(img)
+	picture, err := img.Develop(display)
 	if err != nil {
 		return ""
 	}
 	switch extreme := tonemap.Extreme(picture); {
-	case extreme == "black" && (o.Display.AutoExposure || tonemap.Meter(img.Pix) < 1):
+	case extreme == "black" && (display.AutoExposure || tonemap.Meter(img.Pix) < 1):
 		return "the picture is nearly all black; try --env studio, or another camera"
-	case extreme != "" && !o.Display.AutoExposure:
+	case extreme != "" && !display.AutoExposure:
 		return fmt.Sprintf("the picture is nearly all %s; try --exposure auto", extreme)
 	}
 	return ""

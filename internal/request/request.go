@@ -79,12 +79,17 @@ func New(flags *pflag.FlagSet) *Request {
 	flags.Float64Var(&r.Options.Aperture, "aperture", 0, "depth of field from a lens of this `DIAMETER`, in world units")
 	flags.Var(positiveFlag{&r.Options.Focus}, "focus", "the `DISTANCE` that is sharp (default: --look-at, or the middle of the image)")
 
-	flags.StringVar(&r.Options.Environment, "env", r.Options.Environment, "`ENVIRONMENT`: auto, none, studio, R,G,B, or an equirectangular .hdr or .exr")
+	flags.StringVar(&r.Options.Environment, "env", r.Options.Environment, "`ENVIRONMENT`: auto, none, studio, sky, R,G,B, or an equirectangular .hdr or .exr")
 	flags.Float64Var(&r.Options.EnvironmentRotation, "env-rotation", 0, "turn the environment about +Y by `DEGREES`, anticlockwise from above")
 	flags.Float64Var(&r.Options.EnvironmentIntensity, "env-intensity", 1, "scale the environment by `FACTOR`")
+	flags.Float64Var(&r.Options.SunElevation, "sun-elevation", r.Options.SunElevation, "of the sky's sun, in `DEGREES` above the horizon")
+	flags.Float64Var(&r.Options.SunAzimuth, "sun-azimuth", r.Options.SunAzimuth, "of that sun, in `DEGREES` clockwise from -Z as seen from above")
+	flags.Float64Var(&r.Options.Turbidity, "turbidity", r.Options.Turbidity, "the sky's `HAZE`, from 1 to 20")
 	flags.Var(pointFlag{&r.Options.Background}, "background", "show this linear `R,G,B` behind the scene; the environment still lights it")
 	flags.BoolVar(&r.Options.Transparent, "transparent", false, "give the background alpha 0")
 
+	flags.StringVar(&r.Options.ColorSpace, "color-space", "rec709", "an EXR's `SPACE`: rec709, rec2020, acescg or xyz")
+	flags.Var(positiveFlag{&r.Options.WhiteBalance}, "white-balance", "show the light of a blackbody of so many `KELVIN` as white")
 	flags.StringSliceVar(&r.Options.AOVs, "aov", nil, "add a `LIST` of EXR layers: albedo, normal, depth, id, variance")
 	flags.Var(shardFlag{&r.Options.Shard}, "shard", "render part I of N, from 0, for merge")
 	flags.StringVar(&r.Options.Checkpoint, "checkpoint", "", "save progress to this `FILE`, and resume from it")

@@ -51,6 +51,23 @@ func amplitudes(n1, cos1, n2, cos2 float32) (s, p float32) {
 	return (n1*cos1 - n2*cos2) / (n1*cos1 + n2*cos2), (n2*cos1 - n1*cos2) / (n2*cos1 + n1*cos2)
 }
 
+// Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
+func Conductor(cos float32, n, k spectra.Sampled) spectra.Sampled {
+	return vec.V4(conductor(cos, n.X, k.X), conductor(cos, n.Y, k.Y), conductor(cos, n.Z, k.Z), conductor(cos, n.W, k.W))
+}
+
+// conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
+func conductor(cos, n, k float32) float32 {
+	cos = f32.Clamp(cos, 1e-6, 1)
+	cos2, sin2 := cos*cos, 1-cos*cos
+	re := n*n - k*k - sin2
+	size := f32.Sqrt(re*re + 4*n*n*k*k) // a² + b²
+	twice := 2 * cos * f32.SafeSqrt(0.5*(size+re))
+	s := (size + cos2 - twice) / (size + cos2 + twice)
+	p := s * (cos2*size + sin2*sin2 - twice*sin2) / max(cos2*size+sin2*sin2+twice*sin2, 1e-20)
+	return f32.Saturate(0.5 * (s + p))
+}
+
 // Refract bends wo through a surface with normal n, which must not reflect it totally.
 func Refract(wo, n vec.Vec3, eta float32) vec.Vec3 {
 	cos := wo.Dot(n)

@@ -22,6 +22,9 @@ type Parameters struct {
 	F0                  spectra.Sampled // its colour straight on, at full strength
 	F0Peak              float32         // the greatest F0 at any wavelength
 
+	// Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+	N, K spectra.Sampled
+
 	// Anisotropy
 	Anisotropy float32
 	Tangent    vec.Vec3 // the direction in which highlights stretch

@@ -17,6 +17,8 @@ type specular struct {
 	dielectricWeight, metalWeight float32
 	sheet                         spectra.Sampled // the weight and tint of thin glass
 	film                          Film
+	n, k, tinge spectra.Sampled // of a measured metal
+	measured bool
 	filmed                        bool
 
 	roughness float32
@@ -41,6 +43,9 @@ type budget struct {
 func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, shares *budget) {
 	s.shape(p)
 	s.dielectric, s.metal = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}
+	if s.measured = p.Features.Has(feature.Conductor); s.measured {
+		s.n, s.k, s.tinge, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
+	}
 	s.dielectricWeight, s.metalWeight, s.sheet = dielectric, metal, p.Base.Scale(sheet)
 
 	out, mean := s.albedo(tables, s.facets.wo.Z, s.facets.wo.X), tables.isotropicMean(s.roughness)
@@ -119,6 +124,9 @@ func (s *specular) unshaded(a Albedo) float32 {
 // fresnel returns the reflectance of a facet of the dielectric and of the metal.
 func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
 	dielectric, metal = s.dielectric.At(cos), s.metal.At(cos)
+	if feature.Compiled(feature.Conductor) && s.measured {
+		metal = Conductor(cos, s.n, s.k).Mul(s.tinge)
+	}
 	if !s.hasFilm() {
 		return dielectric, metal
 	}

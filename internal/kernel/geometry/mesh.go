@@ -9,6 +9,7 @@ import (
 // World is everything that rays can hit, with the table that resolves its tags.
 type World struct {
 	Table     *res.Table
+	Features feature.Set // the scene's
 	Meshes    res.Buf[res.Tag[Mesh]] // each mesh that an instance uses, once
 	Instances res.Buf[Instance]
 }

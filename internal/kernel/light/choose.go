@@ -42,7 +42,8 @@ func (s *Set) odds(r *Receiver) (factor, constant float32) {
 	return (1 - evenShare) / max(total, 1/f32.Far), evenShare / max(count, 1)
 }
 
-func (s *Set) chance(r *Receiver, source uint32) float32 {
+// Chance returns how likely [Set.Sample] is to choose a source.
+func (s *Set) Chance(r *Receiver, source uint32) float32 {
 	if s.sources() == 1 {
 		return 1
 	}
@@ -83,6 +84,9 @@ func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, chance float32) {
 
 // facing returns the cosine with which light from the direction wi meets the receiver.
 func (r *Receiver) facing(wi vec.Vec3) float32 {
+	if feature.Compiled(feature.Media) && r.Midair {
+		return wi.Length()
+	}
 	if r.TwoSided {
 		return f32.Abs(r.N.Dot(wi))
 	}

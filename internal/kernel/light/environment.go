@@ -18,6 +18,7 @@ type Environment struct {
 	Texels        res.Buf[vec.Vec4] // radiance, and in W the density over the unit square
 	Rows          res.Buf[float32]  // the cumulative chance of each row,
 	Columns       res.Buf[float32]  // and of each texel within its row
+	Bands res.Buf[float32] // of a sky: spectra in place of the texels' colours, evenly over the visible range
 	Width, Height uint32
 	Turn          float32                   // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
 	Uniform       res.Tag[spectra.Spectrum] // the radiance, if there are no texels
@@ -60,5 +61,29 @@ func (e *Environment) at(x, y, sinTheta float32, w *spectra.Wavelengths) (radian
 	upper := e.Texels.At(top + left).Scale(1 - across).Add(e.Texels.At(top + right).Scale(across))
 	lower := e.Texels.At(bottom + left).Scale(1 - across).Add(e.Texels.At(bottom + right).Scale(across))
 	texel := upper.Scale(1 - down).Add(lower.Scale(down))
-	return w.Illuminant(texel.XYZ()), texel.W / (2 * f32.Pi * f32.Pi * max(sinTheta, 1e-7))
+	pdf = texel.W / (2 * f32.Pi * f32.Pi * max(sinTheta, 1e-7))
+	if !feature.Compiled(feature.Sky) || e.Bands.Len() == 0 {
+		return w.Illuminant(texel.XYZ()), pdf
+	}
+	for corner := range uint32(4) {
+		row, column, weight := top, left, f32.Abs((float32(1-corner&1)-across)*(float32(1-corner>>1)-down))
+		if corner&1 != 0 {
+			column = right
+		}
+		if corner&2 != 0 {
+			row = bottom
+		}
+		i := row + column
+		radiance = radiance.Add(vec.V4(e.band(i, w.Lambda.X), e.band(i, w.Lambda.Y), e.band(i, w.Lambda.Z), e.band(i, w.Lambda.W)).Scale(weight))
+	}
+	return radiance, pdf
+}
+
+// SkyBands is how many of [Environment.Bands] a texel has.
+const SkyBands = 11
+
+func (e *Environment) band(texel uint32, lambda float32) float32 {
+	place := f32.Saturate((lambda-spectra.Shortest)/(spectra.Longest-spectra.Shortest)) * (SkyBands - 1)
+	i := min(uint32(place), SkyBands-2)
+	return f32.Lerp(*e.Bands.At(texel*SkyBands + i), *e.Bands.At(texel*SkyBands + i + 1), place-float32(i))
 }

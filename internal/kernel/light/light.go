@@ -19,6 +19,7 @@ const (
 	SunVariant
 	AreaVariant
 	EnvironmentVariant
+	DiscVariant
 )
 
 // Emitter is one thing that can be chosen. Triangles come in millions, so they share the tag of their
@@ -33,12 +34,15 @@ type Set struct {
 	Tree        Tree
 	Distant     res.Buf[Distant] // the environment comes first, if it is sampled
 	Environment res.Tag[Environment]
+	Disc res.Tag[Disc] // the sky's sun,
+	DiscSource uint32 // and its place in Distant
 }
 
 // Receiver is the point that is being lit.
 type Receiver struct {
 	P, N     vec.Vec3 // N is the triangle's normal on the side that is seen
 	TwoSided bool     // whether light from behind counts too
+	Midair bool // it is in a medium, and has no normal
 }
 
 // Incident is light that arrives at a receiver, unless something is in the way.
@@ -68,6 +72,8 @@ func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths,
 		res.As[Punctual](tag, world.Table).sample(world.Table, r.P, w, in)
 	case variant == SunVariant && feature.Compiled(feature.Suns):
 		res.As[Sun](tag, world.Table).sample(world.Table, w, in)
+	case variant == DiscVariant && feature.Compiled(feature.Sky):
+		res.As[Disc](tag, world.Table).sample(world.Table, w, u.XY(), in)
 	}
 	in.PDF *= chance
 	return in.PDF > 0 && in.Radiance.Greatest() > 0
@@ -85,8 +91,5 @@ func (s *Set) SurfacePDF(r *Receiver, surface *geometry.Surface, wi vec.Vec3) fl
 	}
 	var view triangleView
 	view.init(surface, r.P)
-	return s.chance(r, s.Distant.Len()) * chance * view.pdf(surface, r.P, wi)
+	return s.Chance(r, s.Distant.Len()) * chance * view.pdf(surface, r.P, wi)
 }
-
-// EnvironmentChance returns how likely [Set.Sample] is to choose an environment that is sampled.
-func (s *Set) EnvironmentChance(r *Receiver) float32 { return s.chance(r, 0) }

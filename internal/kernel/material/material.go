@@ -20,6 +20,10 @@ type Material struct {
 	Factors  Factors
 	Interior Interior
 
+	Reflectance res.Tag[spectra.Spectrum] // measured; if not empty, it multiplies the base
+	N, K res.Tag[spectra.Spectrum] // with feature.Conductor
+	Lamp res.Tag[spectra.Spectrum] // measured, at luminance 1; if not empty, it replaces the emission's hue
+
 	Alpha    float32
 	Cutoff   float32 // of MASK; negative for BLEND
 	AlphaMap Map
@@ -86,8 +90,12 @@ func (m *Material) Emits(back bool) bool {
 
 // Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
 func (m *Material) Emitted(table *res.Table, s *geometry.Surface, direction vec.Vec3, w *spectra.Wavelengths) (radiance spectra.Sampled) {
-	if m.EmissionMap.present() || m.Features.Has(feature.Unlit) {
-		radiance = w.Illuminant(m.EmittedRGB(table, s))
+	if measured := m.Features.Has(feature.MeasuredSpectra) && !m.Lamp.Empty(); measured || m.EmissionMap.present() || m.Features.Has(feature.Unlit) {
+		if rgb := m.EmittedRGB(table, s); measured {
+			radiance = spectra.Eval(table, m.Lamp, w).Scale(spectra.Luminance(rgb))
+		} else {
+			radiance = w.Illuminant(rgb)
+		}
 	} else {
 		radiance = spectra.Eval(table, m.Emission, w)
 	}

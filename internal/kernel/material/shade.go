@@ -20,11 +20,17 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 	} else {
 		p.Base = spectra.Eval(table, m.Base, w)
 	}
+	if m.Features.Has(feature.MeasuredSpectra) && !m.Reflectance.Empty() {
+		p.Base = p.Base.Mul(spectra.Eval(table, m.Reflectance, w))
+	}
 
 	if m.Features.Has(feature.Specular) {
 		p.Metallic, p.Roughness, p.Specular, p.Transmission = f.Metallic, f.Roughness, f.Specular, f.Transmission
 		f0 := spectra.FromRGB(w.Tables, f.SpecularColor.Scale(bsdf.Reflectance0(p.Interface.Eta)).Min(vec.Splat3(1)))
 		p.F0, p.F0Peak = f0.Eval(w.Lambda), f0.Peak()
+	}
+	if m.Features.Has(feature.Conductor) {
+		p.N, p.K = spectra.Eval(table, m.N, w).Scale(1/p.Interface.Near), spectra.Eval(table, m.K, w).Scale(1/p.Interface.Near)
 	}
 	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
 		f.extensions(s, w, p)

@@ -13,11 +13,11 @@ import (
 // touchingReach is how many ray offsets apart two boundaries may be and still count as one.
 const touchingReach = 4
 
-// meetBoundary works out which volumes lie beyond the surface. If the same one fills both sides, the
+// meetBoundary works out which volumes lie beyond the surface. If the same solid fills both sides, the
 // surface is no interface: the ray is moved across it, and the result is false.
 func (p *path) meetBoundary(scene *Scene, query *trace.Query) bool {
-	if p.hit.Back && p.inside.Current() == nil { // the path came in through a hole in the mesh
-		p.inside.Enter(p.material, p.surface.Instance)
+	if p.hit.Back && p.inside.Solid() == nil { // the path came in through a hole in the mesh
+		p.inside.Enter(volume.Entry{Material: p.material, Instance: p.surface.Instance, Tint: vec.Splat3(1)})
 	}
 	p.beyond = p.inside
 	distance := p.hit.T
@@ -27,9 +27,9 @@ func (p *path) meetBoundary(scene *Scene, query *trace.Query) bool {
 	if p.hit.Back {
 		p.beyond.Leave(p.material, p.surface.Instance)
 	} else {
-		p.beyond.Enter(p.material, p.surface.Instance)
+		p.beyond.Enter(volume.Entry{Material: p.material, Instance: p.surface.Instance, Tint: p.material.Interior.Tint(scene.World.Table, &p.surface)})
 	}
-	if p.beyond.Current() != p.inside.Current() {
+	if p.beyond.Solid() != p.inside.Solid() {
 		return true
 	}
 	p.inside, p.previousPDF = p.beyond, 0 // it still stops shadow rays
@@ -76,7 +76,7 @@ func (p *path) setInterface() {
 	}
 	hero := heroOf(p.hero)
 	p.parameters.Features |= feature.Dispersion
-	p.parameters.Interface.Etas, p.parameters.Interface.Hero, p.parameters.Interface.Keep = etas, hero, hero.Scale(4)
+	p.parameters.Interface.Etas, p.parameters.Interface.Hero, p.parameters.Interface.Keep = etas, hero, hero.Scale(4/p.odds.Dot(hero))
 	if p.single {
 		p.parameters.Interface.Etas, p.parameters.Interface.Keep = vec.Splat4(etas.Dot(hero)), vec.Splat4(1)
 	}
@@ -91,15 +91,9 @@ func heroOf(u float32) spectra.Sampled {
 // cross takes the path to the far side of the surface.
 func (p *path) cross() {
 	if p.material.Features.Has(feature.Volumes) {
-		p.inside, p.single = p.beyond, p.single || p.parameters.Features.Has(feature.Dispersion)
+		p.inside = p.beyond
 	}
-}
-
-// through returns the factor on the light of a lamp that is in the volume on one side of the surface.
-func (p *path) through(scene *Scene, far bool, distance float32) spectra.Sampled {
-	space := p.inside
-	if far && p.material.Features.Has(feature.Volumes) {
-		space = p.beyond
+	if p.parameters.Features.Has(feature.Dispersion) {
+		p.single, p.odds = true, heroOf(p.hero).Scale(4)
 	}
-	return space.Transmittance(scene.World.Table, &p.wavelengths, distance).Scale(1 / f32.Sqr(space.IOR()))
 }

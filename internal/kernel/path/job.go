@@ -45,6 +45,7 @@ type Job struct {
 	Strategy      Strategy
 	Inside        volume.Stack // the volumes around the camera
 	Noise         float32      // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
+	ToOutput vec.Affine // from Rec. 709 to the film's colour space and white
 	Clamp         float32      // the greatest R, G or B that one sample may have
 
 	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,
@@ -77,10 +78,8 @@ func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint
 		if job.Features.Has(feature.Guides) {
 			p.observe(job, query, image.Guides.At(index), x, y, state.Samples)
 		}
-		color := job.Background
-		if p.follow(job, query) {
-			color = p.color(job)
-		}
+		open := p.follow(job, query)
+		color := p.color(job, open)
 		state.Add(color.XYZ(), color.W)
 	}
 	state.Rays += p.rays
@@ -99,7 +98,7 @@ func (p *path) start(job *Job, x, y uint32) {
 
 	p.radiance, p.throughput, p.previousPDF = vec.Vec4{}, vec.Splat4(1), 0
 	if job.Scene.Features.Has(feature.Volumes) {
-		p.inside, p.hero, p.single = job.Inside, u.W, false
+		p.inside, p.hero, p.odds, p.single = job.Inside, u.W, vec.Splat4(1), false
 	}
 }
 
@@ -108,11 +107,19 @@ func (job *Job) point(x, y uint32, offset vec.Vec2) vec.Vec2 {
 	return vec.V2(2*(float32(x)+0.5+offset.X)/float32(job.Width)-1, 1-2*(float32(y)+0.5+offset.Y)/float32(job.Height))
 }
 
-// color returns what a finished path adds to its pixel.
-func (p *path) color(job *Job) vec.Vec4 {
-	rgb := p.wavelengths.RGB(p.radiance).Scale(f32.Sqr(job.Inside.IOR()))
+// color returns what a finished path adds to its pixel. If it is open, the background shows through.
+func (p *path) color(job *Job, open bool) vec.Vec4 {
+	rgb, alpha := p.wavelengths.RGB(p.radiance).Scale(f32.Sqr(job.Inside.IOR())), float32(1)
+	if open {
+		shown := vec.Splat3(1)
+		if p.throughput != vec.Splat4(1) {
+			shown = p.wavelengths.RGB(p.throughput.Mul(p.wavelengths.Quartet.D65))
+		}
+		rgb, alpha = rgb.Add(job.Background.XYZ().Mul(shown)), 1-(1-job.Background.W)*p.throughput.Mean()
+	}
+	rgb = job.ToOutput.Vector(rgb)
 	if greatest := rgb.Greatest(); greatest > job.Clamp {
 		rgb = rgb.Scale(job.Clamp / greatest)
 	}
-	return rgb.Extend(1)
+	return rgb.Extend(alpha)
 }

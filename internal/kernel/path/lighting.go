@@ -37,6 +37,9 @@ func (p *path) weigh(drawnBy Strategy, pdf, other float32) float32 {
 }
 
 func (p *path) receiver() light.Receiver {
+	if p.midair() {
+		return light.Receiver{P: p.surface.P, Midair: true}
+	}
 	return light.Receiver{P: p.surface.P, N: p.parameters.Side, TwoSided: p.material.Features.Has(feature.Transmission)}
 }
 
@@ -47,37 +50,52 @@ func (p *path) addDirectLight(scene *Scene, query *trace.Query, eventsLeft uint3
 	if !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, p.sampler.Next4(), &in) {
 		return
 	}
-	side, normal := bsdf.Reflected, receiver.N
-	if in.Wi.Dot(normal) <= 0 {
-		if !receiver.TwoSided {
+	side, far := receiver.N, !p.midair() && in.Wi.Dot(receiver.N) <= 0
+	if far {
+		if side = side.Neg(); !receiver.TwoSided {
 			return
 		}
-		side, normal = bsdf.Transmitted, normal.Neg()
-		if in.Singular && p.previousPDF > 0 && !p.surface.IsShape() {
-			side = bsdf.Diffused // the previous vertex's shadow rays have taken the rest straight through
-		}
 	}
-	value, pdf := p.bsdf.Eval(in.Wi, side)
+	value, pdf := p.response(in.Wi, far, in.Singular)
 	if value.Greatest() <= 0 {
 		return
 	}
 
 	shadow := trace.Shadow{
-		Ray: geometry.Ray{Origin: p.surface.Leave(normal), Direction: in.Wi}, Reach: f32.Far,
+		Ray: geometry.Ray{Origin: p.surface.Leave(side), Direction: in.Wi}, Reach: f32.Far,
 		U: p.sampler.NextKeyed(), Sheets: eventsLeft, Singular: in.Singular,
 	}
 	if !in.Distant {
 		shadow.Ray.Direction, shadow.Reach = in.End.Sub(shadow.Ray.Origin), 1
-		if scene.Features.Has(feature.Volumes) {
-			value = value.Mul(p.through(scene, side != bsdf.Reflected, shadow.Ray.Direction.Length()))
-		}
+	}
+	p.rays++
+	if value = value.Mul(shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths)); value.Greatest() <= 0 {
+		return
+	}
+	if scene.Features.Has(feature.Volumes) {
+		value = value.Mul(p.through(scene, query, &shadow, far))
 	}
 	weight := 1 / in.PDF
 	if !in.Singular {
 		weight *= p.weigh(LightsOnly, in.PDF, pdf)
 	}
-	p.rays++
-	p.add(value.Mul(in.Radiance).Scale(weight).Mul(shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths)))
+	p.add(value.Mul(in.Radiance).Scale(weight))
+}
+
+// response returns what the current vertex scatters of a light from its near or its far side, and the
+// density with which it would scatter a ray that way.
+func (p *path) response(wi vec.Vec3, far, singular bool) (value spectra.Sampled, pdf float32) {
+	side := bsdf.Reflected
+	switch {
+	case p.midair():
+		pdf = p.phase(wi)
+		return vec.Splat4(pdf), pdf
+	case far && singular && p.previousPDF > 0 && !p.surface.IsShape():
+		side = bsdf.Diffused // the previous vertex's shadow rays have taken the rest straight through
+	case far:
+		side = bsdf.Transmitted
+	}
+	return p.bsdf.Eval(wi, side)
 }
 
 // addEmission adds the light of the surface that the ray has met.
@@ -95,10 +113,19 @@ func (p *path) addEnvironment(scene *Scene) {
 	if scene.Lights.Environment.Empty() {
 		return
 	}
-	environment := scene.Lights.Environment.In(scene.World.Table)
-	emitted, other := environment.Radiance(scene.World.Table, p.ray.Direction, &p.wavelengths)
+	table := scene.World.Table
+	emitted, other := scene.Lights.Environment.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
+	p.addDistant(scene, emitted, other, 0)
+	if scene.Features.Has(feature.Sky) && !scene.Lights.Disc.Empty() {
+		emitted, other = scene.Lights.Disc.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
+		p.addDistant(scene, emitted, other, scene.Lights.DiscSource)
+	}
+}
+
+// addDistant adds the light of one distant source, which sampling it finds with the density other.
+func (p *path) addDistant(scene *Scene, emitted spectra.Sampled, other float32, source uint32) {
 	if p.previousPDF > 0 && other > 0 {
-		emitted = emitted.Scale(p.weigh(ScatterOnly, p.previousPDF, other*scene.Lights.EnvironmentChance(&p.previous)))
+		emitted = emitted.Scale(p.weigh(ScatterOnly, p.previousPDF, other*scene.Lights.Chance(&p.previous, source)))
 	}
 	p.add(emitted)
 }

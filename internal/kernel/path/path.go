@@ -34,6 +34,7 @@ type path struct {
 	previousPDF float32
 
 	// The current vertex.
+	inMedium bool // if so, only surface.P is set
 	hit        geometry.Hit
 	surface    geometry.Surface
 	material   *material.Material
@@ -41,44 +42,48 @@ type path struct {
 	bsdf       bsdf.BSDF
 
 	inside, beyond volume.Stack // the volumes on the two sides of a boundary
-	hero           float32      // picks the wavelength that survives dispersion
+	hero           float32      // picks the wavelength that steers it in media, and survives dispersion
+	odds spectra.Sampled // see [medium.Beam]
 	single         bool         // whether only that one is left
 }
 
 // maxCrossings bounds how many boundaries that are no interface a path may pass.
 const maxCrossings = 1024
 
-// follow gathers the light along the camera ray. It reports false if that shows the job's background.
+// follow gathers the light along the camera ray. It reports whether that reaches the job's background,
+// of which the throughput then shows.
 func (p *path) follow(job *Job, query *trace.Query) bool {
 	scene := job.Scene
 	for depth, crossings := uint32(0), uint32(0); crossings < maxCrossings; {
 		p.rays++
-		if !trace.Closest(query, &scene.World, p.ray, p.reach, depth == 0, p.sampler.NextKeyed(), &p.hit) {
-			if depth == 0 && job.HasBackground != 0 {
-				return false
-			}
-			p.addEnvironment(scene)
-			break
+		found := trace.Closest(query, &scene.World, p.ray, p.reach, depth == 0, p.sampler.NextKeyed(), &p.hit)
+		if found {
+			p.arrive(scene)
 		}
-		p.arrive(scene)
-		if scene.Features.Has(feature.Volumes) {
-			p.throughput = p.throughput.Mul(p.inside.Transmittance(scene.World.Table, &p.wavelengths, p.hit.T))
-		}
+		p.inMedium = scene.Features.Has(feature.Volumes) && p.travel(scene, query, found)
 
-		if p.material.Emits(p.hit.Back) {
-			p.addEmission(scene)
-		}
-		if p.material.Features.Has(feature.Volumes) && !p.meetBoundary(scene, query) {
-			crossings++
-			continue
+		switch {
+		case p.midair():
+		case !found && depth == 0 && job.HasBackground != 0:
+			return true
+		case !found:
+			p.addEnvironment(scene)
+			return false
+		default:
+			if p.material.Emits(p.hit.Back) {
+				p.addEmission(scene)
+			}
+			if p.material.Features.Has(feature.Volumes) && !p.meetBoundary(scene, query) {
+				crossings++
+				continue
+			}
 		}
 		if depth == job.MaxDepth {
 			break
 		}
 		depth++
 
-		p.shade(scene)
-		if p.bsdf.Rough() {
+		if p.midair() || p.shade(scene) {
 			p.addDirectLight(scene, query, job.MaxDepth-depth)
 		}
 		u := p.sampler.Next4()
@@ -86,7 +91,7 @@ func (p *path) follow(job *Job, query *trace.Query) bool {
 			break
 		}
 	}
-	return true
+	return false
 }
 
 // arrive moves to the surface of p.hit.
@@ -105,11 +110,12 @@ func (p *path) arrive(scene *Scene) {
 	}
 }
 
-// shade sets up the BSDF there.
-func (p *path) shade(scene *Scene) {
+// shade sets up the BSDF there, and reports whether it is rough enough for lights to be sampled.
+func (p *path) shade(scene *Scene) bool {
 	p.setInterface()
 	p.material.Shade(scene.World.Table, &p.surface, &p.wavelengths, &p.parameters)
 	p.bsdf.Init(scene.Albedos, &p.parameters)
+	return p.bsdf.Rough()
 }
 
 // scatter sends the ray on in a direction from the BSDF, and reports whether there is one.
@@ -117,6 +123,10 @@ func (p *path) shade(scene *Scene) {
 // A shading normal can send it into the triangle. It then meets the surface again and scatters once
 // more, as it would among real bumps, and no energy is lost.
 func (p *path) scatter(u vec.Vec2, pick float32) bool {
+	if p.midair() {
+		p.turn(u)
+		return true
+	}
 	var s bsdf.Scatter
 	if !p.bsdf.Sample(u, pick, &s) {
 		return false

@@ -66,6 +66,26 @@ func (k Keyed) At(a, b uint32) float32 {
 	return fraction(scramble(reverse(scramble(k.index, seed)), Hash(seed)))
 }
 
+// Stream is any number of random numbers, for walks whose length is not known. Only its first is stratified.
+type Stream struct {
+	next  float32
+	state uint32
+}
+
+// NextStream returns a fresh stream.
+func (s *Sampler) NextStream() Stream {
+	keyed := s.NextKeyed()
+	return Stream{keyed.At(0, 0), Hash(Hash(s.seed) + Hash(s.index^s.first))}
+}
+
+// Next returns a number in [0, 1).
+func (s *Stream) Next() float32 {
+	u := s.next
+	s.state += golden
+	s.next = float32(int32(Hash(s.state)>>8)) * 0x1p-24
+	return u
+}
+
 const golden = 0x9e3779b9 // 2³² over the golden ratio
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.

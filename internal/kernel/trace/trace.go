@@ -44,7 +44,7 @@ func Touching(q *Query, world *geometry.World, surface *geometry.Surface, side v
 		var other geometry.Surface
 		other.Locate(world, hit)
 		different := other.Instance != surface.Instance || other.Primitive != surface.Primitive
-		if different && !other.IsShape() && hit.Back != back && material.Of(world, &other).Features.Has(feature.Volumes) {
+		if different && !other.IsShape() && hit.Back != back && material.Of(world, &other).Features&(feature.Volumes|feature.Invisible) == feature.Volumes {
 			return true
 		}
 	}
@@ -70,7 +70,7 @@ func meets(q *Query, world *geometry.World, surface *geometry.Surface, ray geome
 func stops(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, u sample.Keyed) bool {
 	m := material.Of(world, surface)
 	if !m.Features.Has(feature.Alpha) {
-		return true
+		return !m.Features.Has(feature.Invisible)
 	}
 	coverage := m.Coverage(world.Table, surface)
 	if coverage <= 0 || coverage >= 1 {

@@ -1,61 +1,66 @@
-// Package volume keeps track of which volumes a path is in.
+// Package volume keeps track of which volumes a path is in, and carries its light through them.
 //
 // glTF gives volumes no priorities, so where they overlap, the one that was entered last fills the
 // space. A liquid that is modelled a little into the wall of its glass then has one interface with it.
+// A medium with an invisible boundary keeps the index of refraction of what is around it.
 package volume
-
-import (
-	"github.com/metatron-render/metatron/internal/kernel/feature"
-	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/material"
-	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-)
 
 // Depth is how many volumes can nest. Entering one more forgets the outermost.
 const Depth = 4
 
 // Stack is the volumes around a point. The zero Stack is empty space.
 type Stack struct {
-	entries [Depth]entry
+	entries [Depth]Entry
 	count   uint32
 }
 
-type entry struct {
-	material *material.Material
-	instance *geometry.Instance
+// Entry is a volume.
+type Entry struct {
+	Material *material.Material
+	Instance *geometry.Instance
+	Tint     vec.Vec3 // of its albedo, from a texture where the path came in
 }
 
-// Current returns the material that fills the space, or nil.
-func (s *Stack) Current() *material.Material {
-	if !feature.Compiled(feature.Volumes) || s.count == 0 {
-		return nil
+// Solid returns the innermost material whose boundary is a surface, or nil.
+func (s *Stack) Solid() *material.Material {
+	for i := s.count; i > 0 && feature.Compiled(feature.Volumes); i-- {
+		if m := s.entries[i-1].Material; !m.Features.Has(feature.Invisible) {
+			return m
+		}
 	}
-	return s.entries[s.count-1].material
+	return nil
 }
+
+// Medium returns the medium that fills the space, which must not be empty.
+func (s *Stack) Medium() *medium.Medium { return &s.entries[s.count-1].Material.Interior.Medium }
 
 // Enter adds a volume.
-func (s *Stack) Enter(m *material.Material, instance *geometry.Instance) {
+func (s *Stack) Enter(e Entry) {
+	if e.Material.Features.Has(feature.Invisible) { // it is there once, whatever rounding says
+		s.Leave(e.Material, e.Instance)
+	}
 	if s.count == Depth {
 		s.remove(0)
 	}
-	s.entries[s.count] = entry{m, instance}
+	s.entries[s.count] = e
 	s.count++
 }
 
-// Leave takes off the volume that a boundary belongs to, if it is there. A volume may be made of
-// several nodes or materials, so the likeliest is taken: by material, then by node, then by index.
+// Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
+// nodes or materials, so the likeliest is taken: by material, then by node, then by index.
 func (s *Stack) Leave(m *material.Material, instance *geometry.Instance) {
 	var best, likeness uint32
 	for i := range s.count {
 		var score uint32
 		switch e := s.entries[i]; {
-		case e.material == m:
+		case e.Material == m && e.Instance == instance:
+			score = 4
+		case (m.Features | e.Material.Features).Has(feature.Invisible):
+		case e.Material == m:
 			score = 3
-		case e.instance == instance:
+		case e.Instance == instance:
 			score = 2
-		case e.material.Interior.IOR == m.Interior.IOR:
+		case e.Material.Interior.IOR == m.Interior.IOR:
 			score = 1
 		}
 		if score >= likeness {
@@ -75,7 +80,7 @@ func (s *Stack) remove(i uint32) {
 
 // IOR returns the index of refraction of the space.
 func (s *Stack) IOR() float32 {
-	if m := s.Current(); m != nil {
+	if m := s.Solid(); m != nil {
 		return m.Interior.IOR
 	}
 	return 1
@@ -83,16 +88,8 @@ func (s *Stack) IOR() float32 {
 
 // IORs returns that index at each wavelength.
 func (s *Stack) IORs(lambda spectra.Sampled) spectra.Sampled {
-	if m := s.Current(); m != nil {
+	if m := s.Solid(); m != nil {
 		return m.Interior.IORs(lambda)
-	}
-	return vec.Splat4(1)
-}
-
-// Transmittance returns the share of light that is left after a distance through the space.
-func (s *Stack) Transmittance(table *res.Table, w *spectra.Wavelengths, distance float32) spectra.Sampled {
-	if m := s.Current(); m != nil {
-		return m.Interior.Transmittance(table, w, distance)
 	}
 	return vec.Splat4(1)
 }

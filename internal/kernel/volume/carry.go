@@ -1,0 +1,40 @@
+package volume
+
+// maxCrossings bounds the invisible boundaries along one ray.
+const maxCrossings = 256
+
+// Carry takes a beam along a unit ray up to end, which may be [f32.Far], through the invisible boundaries
+// on the way. It reports whether the beam scatters before; the stack is then that of the place.
+//
+// Boundaries within margin of the end are left uncrossed, as where a floor lies against a box of fog.
+func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Wavelengths, ray geometry.Ray, end, margin float32, beam *medium.Beam) bool {
+	crossing := trace.Crossing{More: world.Features.Has(feature.Invisible) && end > margin}
+	for range uint32(maxCrossings) {
+		crosses, stop := false, end
+		if feature.Compiled(feature.Invisible) && crossing.More {
+			if crosses = crossing.Next(q, world, ray, end-margin); crosses {
+				stop = crossing.Hit.T
+			}
+		}
+		// A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
+		if s.count > 0 && stop < f32.Far {
+			e := s.entries[s.count-1]
+			m := &e.Material.Interior.Medium
+			local := geometry.Ray{Origin: e.Instance.ToObject.Point(ray.Origin), Direction: e.Instance.ToObject.Vector(ray.Direction)}
+			if beam.Cross(m, m.Coefficients(world.Table, w, e.Tint), w.Lambda, local, stop) {
+				return true
+			}
+		}
+		if !crosses || beam.Throughput.Greatest() <= 0 {
+			break
+		}
+		var surface geometry.Surface
+		surface.Locate(world, &crossing.Hit)
+		if beam.T = stop; crossing.Hit.Back {
+			s.Leave(material.Of(world, &surface), surface.Instance)
+		} else {
+			s.Enter(Entry{material.Of(world, &surface), surface.Instance, vec.Splat3(1)})
+		}
+	}
+	return false
+}

@@ -1,0 +1,55 @@
+package scene
+
+// sunRadius is the angle from the sun's centre to its limb, in radians.
+const sunRadius = 0.00465
+
+// Sun places the sun of the environment "sky".
+type Sun struct {
+	// Elevation is in degrees above the horizon, and Azimuth clockwise from -Z as seen from above.
+	Elevation, Azimuth float64
+	// Turbidity is the air's haziness: 1 has no aerosols at all.
+	Turbidity float64
+}
+
+// paintSky computes the atmosphere. Its colours serve only to sample it.
+func (e *environment) paintSky(ctx context.Context, threads int) error {
+	sun, intensity := e.key.sun, float32(e.key.intensity)
+	computed, err := sky.Compute(ctx, sky.Options{Elevation: sun.Elevation, Turbidity: sun.Turbidity}, threads)
+	if err != nil {
+		return err
+	}
+	const _ = uint(sky.Bands-light.SkyBands) + uint(light.SkyBands-sky.Bands) // they must be equal
+	bands := convert(computed.Radiance, func(v float32) float32 { return min(v*intensity, largest) })
+	image := &envmap.Map{Width: computed.Width, Height: computed.Height}
+	for texel := range slices.Chunk(bands, sky.Bands) {
+		image.Texels = append(image.Texels, vec.V3(texel[6], texel[4], texel[2])) // 620, 540 and 460 nm
+	}
+	turn := 90 - sun.Azimuth + e.key.rotation
+	e.resource, e.estimate = image.Prepare(e.pool, turn)
+	e.resource.Bands = res.NewBuf(e.pool, bands)
+
+	e.sunlight = res.NewBuf(e.pool, convert(computed.Sun[:], func(v float32) float32 { return min(v*intensity, largest) }))
+	up, level := math.Sincos(sun.Elevation * math.Pi / 180)
+	sin, cos := math.Sincos(turn * math.Pi / 180)
+	e.sunward = xform.Vector{level * cos, up, -level * sin}.Narrow()
+	return nil
+}
+
+// addSun adds the disc of a sky's sun, unless it has set.
+func (b *builder) addSun(e *environment, lights *lightList) error {
+	b.root.Features |= feature.Sky
+	brightest := slices.Max(e.sunlight.Slice())
+	if brightest == 0 {
+		return nil
+	}
+	b.root.Features |= feature.MeasuredSpectra
+	spectrum, err := appendAs[spectra.Spectrum](b.vectors.dense, spectra.Dense{Values: e.sunlight})
+	if err != nil {
+		return err
+	}
+	set := &b.root.Lights
+	set.DiscSource = uint32(len(lights.distant))
+	set.Disc, err = b.vectors.discs.Append(light.Disc{Toward: e.sunward, Chord: sunRadius, Irradiance: spectrum})
+	lights.distant = append(lights.distant, light.Distant{Light: res.Tag[light.Light](set.Disc), Toward: e.sunward.Scale(brightest)})
+	return err
+}
