@@ -44,6 +44,18 @@ func materials(b *g.Builder) {
 	}
 }
 
+// metals shows the built-in conductors.
+func metals(b *g.Builder) {
+	camera(b, 11, 8.0/3, vec.V3(0, 5, 16), vec.V3(0, 0.85, 0))
+	b.Place(cove(40, 5), b.Material(g.Matte(0.12, 0.12, 0.12)))
+	ball := b.Primitive(g.Sphere(24), g.NoMaterial)
+	for i, metal := range []string{"gold", "copper", "silver", "aluminium"} {
+		look := g.Metal(0.9, 0.9, 0.9, 0.2).With(g.Extension("METATRON_materials_spectra", g.Object{"conductor": g.Object{"metal": metal}}))
+		mesh := b.Add("meshes", g.Object{"primitives": []g.Object{ball.With(g.Object{"material": b.Material(look)})}})
+		b.Node(g.Object{"mesh": mesh}, uniform(0.9), g.Translate(2.05*(float64(i)-1.5), 0.9, 0))
+	}
+}
+
 // gem is a diamond of exaggerated dispersion, among small lamps in the dark.
 func gem(b *g.Builder) {
 	camera(b, 17, 1.5, vec.V3(0, 4.6, 4.2), vec.V3(0, 0, 0.05))
