@@ -50,6 +50,15 @@ func bounces(s *Scene, count int) []ray {
 	return rays
 }
 
+// shadows returns rays from the same origins to random points.
+func shadows(rays []ray) []ray {
+	rng, shadow := newRandom(5), make([]ray, len(rays))
+	for i, r := range rays {
+		shadow[i] = ray{r.origin, rng.inCube().Sub(r.origin), 1}
+	}
+	return shadow
+}
+
 func BenchmarkTrace(b *testing.B) {
 	for _, scene := range []struct {
 		name      string
@@ -62,11 +71,7 @@ func BenchmarkTrace(b *testing.B) {
 		b.Run(scene.name, func(b *testing.B) {
 			s := mustScene(b, scene.instances(b)...)
 			closest := bounces(s, 1<<17)
-			shadow := make([]ray, len(closest))
-			rng := newRandom(5)
-			for i, r := range closest {
-				shadow[i] = ray{r.origin, rng.inCube().Sub(r.origin), 1}
-			}
+			shadow := shadows(closest)
 			for _, q := range queries(s) {
 				b.Run("closest/"+q.loopName(), func(b *testing.B) { benchmarkRays(b, q, closest, 0) })
 				b.Run("shadow/"+q.loopName(), func(b *testing.B) { benchmarkRays(b, q, shadow, AnyHit) })
