@@ -22,7 +22,7 @@ var (
 // Render renders a .gltf or .glb file. When ctx ends, it promptly returns an error that wraps the
 // context's.
 func Render(ctx context.Context, file string, options Options) (*Image, error) {
-	var r Renderer
+	r := Renderer{once: true}
 	img, err := r.Render(ctx, file, options)
 	if err := cmp.Or(err, r.Close()); err != nil {
 		return nil, err

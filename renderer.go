@@ -22,6 +22,7 @@ import (
 type Renderer struct {
 	device *device
 	loader scene.Loader
+	once   bool // no other image will follow
 
 	hinted *hint
 	ahead  *prepared // the hinted image, if it could be prepared
@@ -73,6 +74,9 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 		return nil, err
 	}
 
+	if r.once {
+		r.loader.Forget()
+	}
 	err = r.run(ctx, &p, t, &stats)
 	if automatic := options.Device == "auto" || options.Device == ""; automatic && errors.Is(err, ErrDevice) && stats.Device != "cpu" {
 		options.Warn(fmt.Sprintf("%v; going on with the CPU", err))
@@ -184,7 +188,7 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Sc
 		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
 		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
-		Sun: scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
+		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
 		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
 	}
 	if o.Time != nil {

@@ -31,7 +31,7 @@ type instanceList struct {
 func (b *builder) instantiate(meshes []*loadedMesh) error {
 	list := instanceList{instances: make([]geometry.Instance, 0, takeCensus(b.doc, b.placed).instances)}
 	b.chooseRadii(meshes)
-	for i, p := range b.placed.meshes {
+	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]
 		if mesh.primitives == nil {
 			mesh.finish(b.pool)
@@ -52,6 +52,10 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 		if err != nil {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
 		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	if len(list.instances) > maxInstances {
 		return fmt.Errorf("%d instances, with those of points and lines, are past the limit of %d", len(list.instances), maxInstances)

@@ -20,15 +20,15 @@ type census struct{ meshes, instances, triangles, instancedTriangles int }
 
 func takeCensus(doc *gltf.Document, placed *placements) (c census) {
 	sizes := map[int]int{}
-	for _, p := range placed.meshes {
-		size, seen := sizes[p.item]
+	for _, index := range placed.meshes {
+		node := &doc.Nodes[index]
+		size, seen := sizes[*node.Mesh]
 		if !seen {
-			for i := range doc.Meshes[p.item].Primitives {
-				size += doc.TriangleCount(&doc.Meshes[p.item].Primitives[i])
+			for i := range doc.Meshes[*node.Mesh].Primitives {
+				size += doc.TriangleCount(&doc.Meshes[*node.Mesh].Primitives[i])
 			}
-			sizes[p.item] = size
+			sizes[*node.Mesh] = size
 		}
-		node := &doc.Nodes[p.node]
 		if !seen || deformsAlone(node) {
 			c.triangles += size
 		}

@@ -50,21 +50,22 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 	}
 	transforms := sync.OnceValue(func() []xform.Transform { return allTransforms(b.doc) })
 	common := map[int]*loadedMesh{}
-	for _, p := range b.placed.meshes {
-		alone := deformsAlone(&b.doc.Nodes[p.node])
-		if mesh := common[p.item]; mesh != nil && !alone {
+	meshes = make([]*loadedMesh, 0, len(b.placed.meshes))
+	for _, node := range b.placed.meshes {
+		index, alone := *b.doc.Nodes[node].Mesh, deformsAlone(&b.doc.Nodes[node])
+		if mesh := common[index]; mesh != nil && !alone {
 			meshes = append(meshes, mesh)
 			continue
 		}
 		mesh := &loadedMesh{}
-		if mesh.rig, err = b.rigOf(p, transforms); err != nil {
+		if mesh.rig, err = b.rigOf(node, transforms); err != nil {
 			return nil, nil, err
 		}
-		if tasks, err = b.planMesh(mesh, p.item, variant, tasks); err != nil {
+		if tasks, err = b.planMesh(mesh, index, variant, tasks); err != nil {
 			return nil, nil, err
 		}
 		if meshes = append(meshes, mesh); !alone {
-			common[p.item] = mesh
+			common[index] = mesh
 		}
 	}
 	return meshes, tasks, nil

@@ -13,9 +13,25 @@ type placement struct {
 
 // placements are the visible contents of a scene, in the depth-first order of its nodes.
 type placements struct {
-	meshes, lights []placement
-	cameras        []placedCamera
-	lit            bool // whether it has punctual lights, or may have at another time
+	meshes  []int // their nodes; there can be millions, so [placements.eachMesh] finds their transforms again
+	lights  []placement
+	cameras []placedCamera
+	lit     bool // whether it has punctual lights, or may have at another time
+
+	doc   *gltf.Document
+	roots []int
+}
+
+// eachMesh visits the placement of each of the meshes, up to the first error.
+func (p *placements) eachMesh(visit func(i int, p placement) error) (err error) {
+	i := 0
+	walk(p.doc, p.roots, func(index int, toWorld xform.Transform, visible bool) {
+		if mesh := p.doc.Nodes[index].Mesh; mesh != nil && visible && err == nil {
+			err = visit(i, placement{index, *mesh, toWorld})
+			i++
+		}
+	})
+	return err
 }
 
 // walk visits the trees under roots depth first, with each node's transform and whether it is visible.
@@ -42,11 +58,11 @@ func walk(doc *gltf.Document, roots []int, visit func(index int, toWorld xform.T
 
 // placeNodes flattens the hierarchy.
 func placeNodes(doc *gltf.Document, roots []int, animated bool) *placements {
-	placed := &placements{}
+	placed := &placements{doc: doc, roots: roots}
 	walk(doc, roots, func(index int, toWorld xform.Transform, visible bool) {
 		node := &doc.Nodes[index]
 		if node.Mesh != nil && visible {
-			placed.meshes = append(placed.meshes, placement{index, *node.Mesh, toWorld})
+			placed.meshes = append(placed.meshes, index)
 		}
 		if light := node.Light(); light != nil {
 			if placed.lit = placed.lit || visible || animated; visible {

@@ -22,12 +22,12 @@ type rig struct {
 // deformsAlone reports whether a node needs its own copy of its mesh.
 func deformsAlone(node *gltf.Node) bool { return node.Skin != nil || node.Weights != nil }
 
-// rigOf returns the rig of a placed mesh. transforms gives those of all the nodes.
-func (b *builder) rigOf(p placement, transforms func() []xform.Transform) (rig, error) {
-	node := &b.doc.Nodes[p.node]
-	r := rig{node: -1, weights: b.doc.Meshes[p.item].Weights}
+// rigOf returns the rig of a node's mesh. transforms gives those of all the nodes.
+func (b *builder) rigOf(index int, transforms func() []xform.Transform) (rig, error) {
+	node := &b.doc.Nodes[index]
+	r := rig{node: -1, weights: b.doc.Meshes[*node.Mesh].Weights}
 	if deformsAlone(node) {
-		r.node = p.node
+		r.node = index
 	}
 	if node.Weights != nil {
 		r.weights = node.Weights
@@ -36,7 +36,7 @@ func (b *builder) rigOf(p placement, transforms func() []xform.Transform) (rig, 
 		_, ok := primitive.Attributes["JOINTS_0"]
 		return ok
 	}
-	if node.Skin == nil || !slices.ContainsFunc(b.doc.Meshes[p.item].Primitives, hasJoints) {
+	if node.Skin == nil || !slices.ContainsFunc(b.doc.Meshes[*node.Mesh].Primitives, hasJoints) {
 		return r, nil
 	}
 	joints, err := b.poseSkin(&b.doc.Skins[*node.Skin], transforms())

@@ -34,7 +34,7 @@ type Options struct {
 	EnvironmentRotation float64
 	// EnvironmentIntensity, if not 0, scales it.
 	EnvironmentIntensity float64
-	Sun Sun
+	Sun                  Sun
 
 	// AssetRoot is a further folder that the file's URIs may reach.
 	AssetRoot string
@@ -82,6 +82,15 @@ type Loader struct {
 	asset  *asset
 	sky    *environment
 	last   *Scene
+}
+
+// Forget lets go of the last file, whose memory can then serve the acceleration structures. Its scene can
+// still be rendered, but gives no more cameras.
+func (l *Loader) Forget() {
+	if l.last != nil {
+		l.last.asset = nil
+	}
+	*l = Loader{}
 }
 
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the

@@ -56,7 +56,8 @@ func (b *builder) chooseRadii(meshes []*loadedMesh) {
 		return
 	}
 	lo, hi, points := vec.Splat3(f32.Far), vec.Splat3(-f32.Far), 1.0
-	for i, p := range b.placed.meshes {
+	// Any error comes again when the instances are made.
+	_ = b.placed.eachMesh(func(i int, p placement) error {
 		own := box{vec.Splat3(f32.Far), vec.Splat3(-f32.Far)}
 		for _, part := range meshes[i].parts {
 			if part.rest == nil {
@@ -68,17 +69,16 @@ func (b *builder) chooseRadii(meshes []*loadedMesh) {
 			}
 		}
 		if own[0].X > own[1].X {
-			continue
+			return nil
 		}
-		// Its errors come again when the instances are made.
-		_ = eachCopy(b.doc, &b.doc.Nodes[p.node], p.toWorld, func(toWorld xform.Transform) error {
+		return eachCopy(b.doc, &b.doc.Nodes[p.node], p.toWorld, func(toWorld xform.Transform) error {
 			for corner := range 8 {
 				at := toWorld.Point(xform.Widen(own.corner(corner))).Narrow()
 				lo, hi = lo.Min(at), hi.Max(at)
 			}
 			return nil
 		})
-	}
+	})
 	size := xform.Widen(hi.Sub(lo)).Length()
 	if sound := size > 0 && size < largest; !sound {
 		size = 1

@@ -43,16 +43,21 @@ update_lists() {
     as_root apt-get update --quiet || true
 }
 
-install_packages() {
-    local missing=() package release offered
-    for package in "${packages[@]}"; do
+install_missing() {
+    local missing=() package
+    for package in "$@"; do
         [[ -n $(installed_version "$package") ]] || missing+=("$package")
     done
-    ((${#missing[@]} == 0)) && has_lavapipe && return
-
+    ((${#missing[@]} > 0)) || return 0
     update_lists
-    ((${#missing[@]} == 0)) || apt_install "${missing[@]}"
+    apt_install "${missing[@]}"
+}
+
+install_packages() {
+    local release offered
+    install_missing "${packages[@]}"
     has_lavapipe && return
+    update_lists
     offered=$(LC_ALL=C apt-cache policy mesa-vulkan-drivers | awk '$1 == "Candidate:" { print $2 }')
     if dpkg --compare-versions "$offered" ge "$ray_query_mesa"; then
         apt_install mesa-vulkan-drivers
@@ -84,6 +89,12 @@ install_slurm() (
         as_root systemctl disable "${daemons[@]}" || echo "setup: disable ${daemons[*]} yourself" >&2
     fi
 )
+
+# With --only PACKAGE..., it installs just those.
+if [[ ${1-} == --only ]]; then
+    if command -v apt-get >/dev/null; then install_missing "${@:2}"; fi
+    exit 0
+fi
 
 if command -v apt-get >/dev/null; then
     install_packages

@@ -32,6 +32,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 
+	defer leanHeap()()
 	root := newRoot()
 	err := root.ExecuteContext(ctx)
 	switch {

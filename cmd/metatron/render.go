@@ -50,12 +50,16 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 		defer viewer.Close()
 		preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Pix) }
 	}
+	render := renderer.Render
+	if len(shots) == 1 {
+		render = metatron.Render // which keeps less in memory
+	}
 	for i, shot := range shots {
 		shot.Options.Progress, shot.Options.Warn, shot.Options.Preview = progress.part(i, len(shots)), progress.warn, preview
 		if i+1 < len(shots) {
 			renderer.Hint(shots[i+1].Scene, shots[i+1].Options)
 		}
-		img, err := shot.Take(cmd.Context(), renderer)
+		img, err := shot.Take(cmd.Context(), render)
 		if err != nil {
 			return err
 		}

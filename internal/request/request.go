@@ -155,9 +155,9 @@ func (s *Shot) Check() error {
 	return s.Outputs.Check(s.Scene, s.Options.Environment)
 }
 
-// Take renders the shot and writes its files.
-func (s *Shot) Take(ctx context.Context, renderer *metatron.Renderer) (*metatron.Image, error) {
-	img, err := renderer.Render(ctx, s.Scene, s.Options)
+// Take renders the shot, with [metatron.Render] or a renderer's method, and writes its files.
+func (s *Shot) Take(ctx context.Context, render func(context.Context, string, metatron.Options) (*metatron.Image, error)) (*metatron.Image, error) {
+	img, err := render(ctx, s.Scene, s.Options)
 	if err != nil {
 		return nil, err
 	}
