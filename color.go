@@ -1,5 +1,16 @@
 package metatron
 
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/exr"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/xform"
+)
+
 const defaultColorSpace = "rec709"
 
 // colorSpaceOf returns the chromaticities of a colour space's red, green, blue and white.

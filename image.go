@@ -100,7 +100,9 @@ func (d Display) curve() (tonemap.Curve, error) {
 }
 
 // DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
-func (img *Image) DefaultDisplay() Display { return Display{AutoExposure: img.settings[environmentKey] == "sky"} }
+func (img *Image) DefaultDisplay() Display {
+	return Display{AutoExposure: img.settings[environmentKey] == "sky"}
+}
 
 // Develop returns the image in sRGB with straight alpha.
 func (img *Image) Develop(d Display) (*image.NRGBA, error) {

@@ -1,6 +1,14 @@
 package metatron_test
 
-import g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+
+	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
 
 func fog(absorption, scattering []float64, fields ...g.Object) g.Object {
 	return g.Extension("METATRON_materials_medium", g.Object{"absorption": absorption, "scattering": scattering}.With(fields...))

@@ -125,9 +125,9 @@ type Options struct {
 // DefaultOptions returns the defaults of the command line.
 func DefaultOptions() Options {
 	return Options{
-Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto",
+		Samples: 64, MaxDepth: 64, Filter: defaultFilter, Device: "auto", Environment: "auto",
 		SunElevation: 40, SunAzimuth: 225, Turbidity: 2.5,
-}
+	}
 }
 
 // complete fills in what was left to the machine or left out.

@@ -20,15 +20,15 @@ type settings map[string]string
 
 // The settings that are more than a record.
 const (
-	keyPrefix  = "metatron/"
-	formatKey  = keyPrefix + "format"
-	versionKey = keyPrefix + "version"
-	deviceKey  = keyPrefix + "device"
-	samplesKey = keyPrefix + "spp"
-	shardKey   = keyPrefix + "shard"
-	colorSpaceKey = keyPrefix + "color-space"
+	keyPrefix      = "metatron/"
+	formatKey      = keyPrefix + "format"
+	versionKey     = keyPrefix + "version"
+	deviceKey      = keyPrefix + "device"
+	samplesKey     = keyPrefix + "spp"
+	shardKey       = keyPrefix + "shard"
+	colorSpaceKey  = keyPrefix + "color-space"
 	environmentKey = keyPrefix + "env"
-	inputsKey  = keyPrefix + "inputs" // only in shards and checkpoints
+	inputsKey      = keyPrefix + "inputs" // only in shards and checkpoints
 
 	settingsFormat = "1"
 )

@@ -1,6 +1,17 @@
 package metatron_test
 
-import g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+import (
+	"bytes"
+	"encoding/base64"
+	"math"
+	"testing"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/exr"
+	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
 
 func measuredAs(fields g.Object) g.Object { return g.Extension("METATRON_materials_spectra", fields) }
 
@@ -80,7 +91,9 @@ func TestBK7RefractsByItsSellmeierIndex(t *testing.T) {
 }
 
 func TestMeasuredSurfacesAndColourSpaces(t *testing.T) {
-	flat := func(value float64) g.Object { return g.Object{"wavelengths": []float64{500, 600}, "values": []float64{value, value}} }
+	flat := func(value float64) g.Object {
+		return g.Object{"wavelengths": []float64{500, 600}, "values": []float64{value, value}}
+	}
 	glowing := func(space string, rgb, want []float64) func(s *stage) []probe {
 		return func(s *stage) []probe {
 			s.front()

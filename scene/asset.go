@@ -27,15 +27,15 @@ type asset struct {
 	inputs     []stamp
 	tables     *tables
 
-	arrays     memo[arrayKey, any]
-	images     memo[int, *bitmap.Bitmap]
-	imageSizes memo[int, int]
-	shapes     memo[shapeKey, *packed]
-	decodes    memo[[2]int, []float32]
-	grids memo[gltf.Grid, loadedGrid]
+	arrays        memo[arrayKey, any]
+	images        memo[int, *bitmap.Bitmap]
+	imageSizes    memo[int, int]
+	shapes        memo[shapeKey, *packed]
+	decodes       memo[[2]int, []float32]
+	grids         memo[gltf.Grid, loadedGrid]
 	spectrumFiles memo[string, []byte]
-	clips      memo[int, *clip]
-	surveys    memo[surveyKey, [4]float64]
+	clips         memo[int, *clip]
+	surveys       memo[surveyKey, [4]float64]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
 	poses  sync.Map // *pose by poseKey

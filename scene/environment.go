@@ -2,6 +2,7 @@ package scene
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -28,13 +29,13 @@ type environment struct {
 	color    vec.Vec3
 
 	sunlight res.Buf[float32] // of a sky
-	sunward vec.Vec3
+	sunward  vec.Vec3
 }
 
 type environmentKey struct {
 	name                string
 	rotation, intensity float64
-	sun Sun
+	sun                 Sun
 }
 
 // readEnvironment interprets the options of the environment. It returns the last one, if that will do.

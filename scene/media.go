@@ -1,5 +1,20 @@
 package scene
 
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/grid"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/nanovdb"
+	"github.com/metatron-render/metatron/internal/voxels"
+)
+
 const mediumExtension = "METATRON_materials_medium"
 
 // maxAnisotropy keeps the phase function from being a spike.

@@ -110,7 +110,7 @@ func TestErrorsNameThePlace(t *testing.T) {
 		"spectra.conductor.metal: ":                            withMaterial(spectraExtension, g.Object{"conductor": g.Object{"metal": "mithril"}}),
 		"spectra.reflectance: 80 at 400 nm is not from 0 to 1": withMaterial(spectraExtension, g.Object{"reflectance": g.Object{"wavelengths": []int{400, 700}, "values": []int{80, 9}}}),
 		"spectra.sellmeier: b[1] = 1 and c[1] = 0.3":           withMaterial(spectraExtension, g.Object{"sellmeier": g.Object{"b": []int{1, 1, 1}, "c": []float64{0, 0.3, 0}}}),
-		"nodes[0]: its transform reaches past": func(b *g.Builder) { b.Place(g.Quad(), g.NoMaterial, g.Translate(1e30, 0, 0)) },
+		"nodes[0]: its transform reaches past":                 func(b *g.Builder) { b.Place(g.Quad(), g.NoMaterial, g.Translate(1e30, 0, 0)) },
 	} {
 		b := g.New()
 		build(b)

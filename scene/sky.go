@@ -1,5 +1,20 @@
 package scene
 
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/envmap"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/light"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/sky"
+	"github.com/metatron-render/metatron/internal/xform"
+)
+
 // sunRadius is the angle from the sun's centre to its limb, in radians.
 const sunRadius = 0.00465
 

@@ -1,8 +1,24 @@
 package scene
 
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/measured"
+	"github.com/metatron-render/metatron/internal/xform"
+)
+
 const (
 	spectraExtension = "METATRON_materials_spectra"
-	lampExtension = "METATRON_lights_spectrum"
+	lampExtension    = "METATRON_lights_spectrum"
 )
 
 // tabulated returns the points of a spectrum that is not a blackbody. Errors begin with the place.

@@ -20,16 +20,16 @@ type vectors struct {
 
 	spheres, capsules *res.Vector[geometry.Round]
 
-	constants *res.Vector[spectra.Constant]
+	constants   *res.Vector[spectra.Constant]
 	blackbodies *res.Vector[spectra.Blackbody]
-	dense *res.Vector[spectra.Dense]
-	piecewise *res.Vector[spectra.Piecewise]
-	rgbs      *res.Vector[spectra.RGB]
+	dense       *res.Vector[spectra.Dense]
+	piecewise   *res.Vector[spectra.Piecewise]
+	rgbs        *res.Vector[spectra.RGB]
 
 	punctuals    *res.Vector[light.Punctual]
 	suns         *res.Vector[light.Sun]
 	areas        *res.Vector[light.Area]
-	discs *res.Vector[light.Disc]
+	discs        *res.Vector[light.Disc]
 	environments *res.Vector[light.Environment]
 }
 

@@ -48,7 +48,7 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 			return err
 		}
 		defer viewer.Close()
-		preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Pix) }
+		preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Rec709()) }
 	}
 	render := renderer.Render
 	if len(shots) == 1 {

@@ -17,6 +17,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/xform"
 	"github.com/metatron-render/metatron/scene"
 )
 

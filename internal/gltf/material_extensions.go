@@ -18,9 +18,9 @@ type MaterialExtensions struct {
 	Transmission        Transmission        `key:"KHR_materials_transmission"`
 	Unlit               *struct{}           `key:"KHR_materials_unlit"`
 	Volume              Volume              `key:"KHR_materials_volume"`
-	VolumeScatter VolumeScatter `key:"KHR_materials_volume_scatter"`
+	VolumeScatter       VolumeScatter       `key:"KHR_materials_volume_scatter"`
 
-	Medium *Medium `key:"METATRON_materials_medium"`
+	Medium  *Medium `key:"METATRON_materials_medium"`
 	Spectra Spectra `key:"METATRON_materials_spectra"`
 }
 

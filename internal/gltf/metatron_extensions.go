@@ -1,5 +1,12 @@
 package gltf
 
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
 // The project's own extensions. docs/schemas has their JSON schemas. Each may state its version.
 
 // Version is that of one of the project's extensions.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 )
 
 // TextureInfo is a material's use of a texture.

@@ -15,9 +15,9 @@ func main() {
 	for name, build := range map[string]func(*g.Builder){
 		"showcase.glb":  showcase,
 		"materials.glb": materials,
-		"metals.glb": metals,
-		"cloud.gltf": cloud,
-		"shore.glb": shore,
+		"metals.glb":    metals,
+		"cloud.gltf":    cloud,
+		"shore.glb":     shore,
 		"gem.glb":       gem,
 	} {
 		b := g.New()

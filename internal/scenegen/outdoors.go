@@ -1,6 +1,13 @@
 package main
 
-import g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+import (
+	"image"
+	"image/color"
+	"math"
+
+	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
 
 // cloud is the grid cloud.nvdb in a box, seen from below against the sky.
 func cloud(b *g.Builder) {

@@ -1,6 +1,18 @@
 // Package voxels lays a NanoVDB grid out for the kernel, with its majorants.
 package voxels
 
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/kernel/grid"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/nanovdb"
+	"github.com/metatron-render/metatron/internal/xform"
+)
+
 const (
 	// maxBlocks bounds a grid to about 32,768 voxels a side.
 	maxBlocks = 1 << 24

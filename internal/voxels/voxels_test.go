@@ -1,5 +1,17 @@
 package voxels
 
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/grid"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/nanovdb"
+	"github.com/metatron-render/metatron/internal/xform"
+)
+
 func TestGridKeepsItsVoxelsUnderItsMajorants(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	source := &nanovdb.Grid{

@@ -34,7 +34,7 @@ geometry_Ray geometry_Ray_zero() {
 }
 
 light_Receiver light_Receiver_zero() {
-    return light_Receiver(vec3(0.0), vec3(0.0), false);
+    return light_Receiver(vec3(0.0), vec3(0.0), false, false);
 }
 
 geometry_Hit geometry_Hit_zero() {
@@ -89,6 +89,8 @@ bsdf_Parameters bsdf_Parameters_zero() {
         /* Specular */ 0.0,
         /* F0 */ vec4(0.0),
         /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
         /* Anisotropy */ 0.0,
         /* Tangent */ vec3(0.0),
         /* Film */ bsdf_Film_zero(),
@@ -141,6 +143,10 @@ bsdf_specular bsdf_specular_zero() {
         /* metalWeight */ 0.0,
         /* sheet */ vec4(0.0),
         /* film */ bsdf_Film_zero(),
+        /* n */ vec4(0.0),
+        /* k */ vec4(0.0),
+        /* tinge */ vec4(0.0),
+        /* measured */ false,
         /* filmed */ false,
         /* roughness */ 0.0,
         /* extra */ 0.0,
@@ -185,19 +191,23 @@ bsdf_BSDF bsdf_BSDF_zero() {
         /* chance */ bsdf_chances_zero());
 }
 
-volume_entry volume_entry_zero() {
-    return volume_entry(material_Material_ptr_zero(), geometry_Instance_ptr_zero());
+volume_Entry volume_Entry_zero() {
+    return volume_Entry(
+        /* Material */ material_Material_ptr_zero(),
+        /* Instance */ geometry_Instance_ptr_zero(),
+        /* Tint */ vec3(0.0),
+        /* _pad28 */ 0u);
 }
 
 volume_Stack volume_Stack_zero() {
     return volume_Stack(
-        /* entries */ volume_entry[4](
-            /* 0 */ volume_entry_zero(),
-            /* 1 */ volume_entry_zero(),
-            /* 2 */ volume_entry_zero(),
-            /* 3 */ volume_entry_zero()),
+        /* entries */ volume_Entry[4](
+            /* 0 */ volume_Entry_zero(),
+            /* 1 */ volume_Entry_zero(),
+            /* 2 */ volume_Entry_zero(),
+            /* 3 */ volume_Entry_zero()),
         /* count */ 0u,
-        /* _pad68 */ 0u);
+        /* _pad132 */ 0u);
 }
 
 // Variance estimates the variance of the mean as if the samples were independent. They are stratified,
@@ -384,6 +394,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
     if (feature_Set_Has(job.v.Scene.v.Features, feature_Volumes)) {
         p.inside = job.v.Inside;
         p.hero = u.w;
+        p.odds = vec4(1.0);
         p.single = false;
     }
 }
@@ -619,7 +630,7 @@ bool trace_meets(inout RayQuery q, geometry_World_ptr world, inout geometry_Surf
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 296ul));
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 424ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
@@ -774,8 +785,8 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
         return 1.0;
     }
     float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 180ul))) {
-        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 180ul), table, s).w;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 304ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 304ul), table, s).w;
     }
     if (s.Primitive.v.Colors.count > 0u) {
         alpha *= geometry_Surface_Color(s).w;
@@ -804,7 +815,7 @@ float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
 bool trace_stops(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
     material_Material_ptr m = material_Of(world, surface);
     if (!feature_Set_Has(m.v.Features, feature_Alpha)) {
-        return true;
+        return !feature_Set_Has(m.v.Features, feature_Invisible);
     }
     float coverage = material_Material_Coverage(m, world.v.Table, surface);
     if (coverage <= 0.0 || coverage >= 1.0) {
@@ -1008,8 +1019,8 @@ void material_Material_factors(material_Material_ptr m, res_Table_ptr table, ino
 // EmittedRGB is the colour of the emission, before any coat.
 vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
     vec3 rgb = m.v.EmissionRGB;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 228ul), table, s));
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 352ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 352ul), table, s));
     }
     if (feature_Set_Has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
@@ -1150,6 +1161,56 @@ void path_path_observe(inout path_path p, path_Job_ptr job, inout RayQuery query
     }
 }
 
+// Go's <<, which is defined for every count.
+uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
+
+// heroOf returns 1 at one of the four wavelengths, by u in [0, 1), and 0 at the others.
+vec4 path_heroOf(float u) {
+    uint bit = go_shl(1u, uint(4.0 * u));
+    return vec4(float(bit & 1u), float(bit >> 1 & 1u), float(bit >> 2 & 1u), float(bit >> 3));
+}
+
+sample_Stream sample_Stream_zero() {
+    return sample_Stream(0.0, 0u);
+}
+
+// NextStream returns a fresh stream.
+sample_Stream sample_Sampler_NextStream(inout sample_Sampler s) {
+    sample_Keyed keyed = sample_Sampler_NextKeyed(s);
+    return sample_Stream(
+        /* next */ sample_Keyed_At(keyed, 0u, 0u),
+        /* state */ sample_Hash(sample_Hash(s.seed) + sample_Hash(s.index ^ s.first)));
+}
+
+// before orders crossings, those of boundaries that coincide too.
+bool trace_before(geometry_Hit a, geometry_Hit b) {
+    if (a.T != b.T) {
+        return a.T < b.T;
+    }
+    return a.Instance < b.Instance || a.Instance == b.Instance && a.Geometry < b.Geometry;
+}
+
+// Next finds the crossing after this one, before tMax. Start with a zero Hit and More set.
+bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax) {
+    geometry_Hit last = c.Hit;
+    uint count = 0u;
+    geometry_Hit hit = geometry_Hit_zero();
+    rayQuery_begin(q, ray, tMax, false, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        if (geometry_Surface_IsShape(surface) || !feature_Set_Has(material_Of(world, surface).v.Features, feature_Invisible) || !trace_before(last, hit)) {
+            continue;
+        }
+        count++;
+        if (count == 1u || trace_before(hit, c.Hit)) {
+            c.Hit = hit;
+        }
+    }
+    c.More = count > 1u;
+    return count > 0u;
+}
+
 // Reduced maps the visible range to [-1, 1].
 vec4 spectra_Reduced(vec4 lambda) {
     return (lambda + -580.0 /* -(Longest + Shortest) / 2 */) * 0.005 /* 2.0 / (Longest - Shortest) */;
@@ -1241,37 +1302,9 @@ vec4 spectra_Eval(res_Table_ptr table, uint spectrum, inout spectra_Wavelengths 
     }
 }
 
-// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
-float f32_Atan2(float y, float x) {
-    const float tanEighthPi = 0.41421357;
-    float ax = abs(x);
-    float ay = abs(y);
-    float lo = min(ax, ay);
-    float hi = max(ax, ay);
-    if (hi == 0.0) {
-        return 0.0;
-    }
-    float angle = 0.0;
-    if (lo > tanEighthPi * hi) {
-        float tmp = lo + hi;
-        angle = 0.7853982 /* Pi / 4 */;
-        lo = lo - hi;
-        hi = tmp;
-    }
-    float t = lo / hi;
-    float t2 = t * t;
-    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
-    if (ay > ax) {
-        angle = 1.5707964 /* Pi / 2 */ - angle;
-    }
-    if (x < 0.0) {
-        angle = f32_Pi - angle;
-    }
-    return angle * f32_Sign(y);
-}
-
-vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
-    return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+// SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
+float f32_SafeSqrt(float x) {
+    return sqrt(max(x, 0.0));
 }
 
 // ratioAxis returns the table coordinate of part/whole. Nodes are at t²/(t² + (1-t)²): closer
@@ -1326,6 +1359,438 @@ spectra_Sigmoid spectra_lookUp(spectra_Tables_ptr tables, vec3 rgb, float layer,
     return spectra_Sigmoid(c, scale);
 }
 
+// FromRGB returns the spectrum that shows as rgb under D65. No component may be negative. If none
+// is above 1, neither is the spectrum.
+spectra_Sigmoid spectra_FromRGB(spectra_Tables_ptr tables, vec3 rgb) {
+    float greatest = vec_Vec3_Greatest(rgb);
+    // Layers are at 1 - (1-t)²/2: closer together near 1, where the coefficients grow quickly.
+    float t = max(1.0 - f32_SafeSqrt(2.0 - 2.0 * greatest), 0.0);
+    return spectra_lookUp(tables, rgb, t * 11.0 /* SigmoidLayers - 1 */, min(greatest, max(0.5, 0.5 * greatest)));
+}
+
+// Reflectance returns the smooth spectrum of an RGB colour. It is at most 1 if the colour is.
+vec4 spectra_Wavelengths_Reflectance(inout spectra_Wavelengths w, vec3 rgb) {
+    return spectra_Sigmoid_Eval(spectra_FromRGB(w.Tables, rgb), w.Lambda);
+}
+
+// single returns the albedo of one scattering that gives a thick medium the albedo a, by the inversion
+// of van de Hulst's formula in Kulla and Conty (2017).
+float medium_single(float a) {
+    return f32_Saturate(1.0 - f32_Sqr(4.09712 + 4.20863 * a - sqrt(9.59217 + 41.6808 * a + 17.7126 * a * a)));
+}
+
+medium_Coefficients medium_Coefficients_zero() {
+    return medium_Coefficients(vec4(0.0), vec4(0.0));
+}
+
+// Coefficients returns them. tint multiplies the albedo.
+medium_Coefficients medium_Medium_Coefficients(medium_Medium_ptr m, res_Table_ptr table, inout spectra_Wavelengths w, vec3 tint) {
+    medium_Coefficients c = medium_Coefficients_zero();
+    if (!res_Tag_Empty(m.v.Color)) {
+        vec4 color = max(spectra_Eval(table, m.v.Color, w), vec4(1e-30));
+        c.Absorption = max(vec4(log(color.x), log(color.y), log(color.z), log(color.w)) * (-1.0 / m.v.Distance), vec4(0.0));
+    }
+    if (!feature_compiled(feature_Media)) {
+        return c;
+    }
+    if (vec_Vec3_Greatest(m.v.Albedo) > 0.0) {
+        vec4 a = spectra_Wavelengths_Reflectance(w, m.v.Albedo * tint);
+        c.Scattering = c.Absorption * vec4(medium_single(a.x), medium_single(a.y), medium_single(a.z), medium_single(a.w));
+        c.Absorption = c.Absorption - c.Scattering;
+    }
+    if (!res_Tag_Empty(m.v.Absorption)) {
+        c.Absorption = c.Absorption + spectra_Eval(table, m.v.Absorption, w);
+    }
+    if (!res_Tag_Empty(m.v.Scattering)) {
+        c.Scattering = c.Scattering + spectra_Eval(table, m.v.Scattering, w);
+    }
+    return c;
+}
+
+// Greatest returns the greatest component.
+float vec_Vec4_Greatest(vec4 a) {
+    return max(max(max(a.x, a.y), a.z), a.w);
+}
+
+grid_Walk grid_Walk_zero() {
+    return grid_Walk(0.0, 0.0, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+float grid_reciprocal(float x) {
+    return 1.0 / max(abs(x), 1e-20);
+}
+
+// IsFinite reports whether no component is infinite or NaN.
+bool vec_Vec3_IsFinite(vec3 a) {
+    return f32_IsFinite(a.x) && f32_IsFinite(a.y) && f32_IsFinite(a.z);
+}
+
+// Start begins a walk along an object-space ray, between two distances.
+void grid_Walk_Start(inout grid_Walk w, grid_Majorants_ptr m, vec3 origin, vec3 direction, float from, float to) {
+    vec3 o = vec_Affine_Point(vec_Affine_ptr(uint64_t(m)), origin);
+    vec3 d = vec_Affine_Vector(vec_Affine_ptr(uint64_t(m)), direction);
+    w.step_ = vec3(f32_Sign(d.x), f32_Sign(d.y), f32_Sign(d.z));
+    w.span = vec3(grid_reciprocal(d.x), grid_reciprocal(d.y), grid_reciprocal(d.z));
+    vec3 inverse_ = w.span * w.step_;
+    vec3 a = -o * inverse_;
+    vec3 b = (m.v.Size - o) * inverse_;
+    w.T = max(from, vec_Vec3_Greatest(min(a, b)));
+    w.end = min(to, -vec_Vec3_Greatest(-max(a, b)));
+
+    vec3 p = o + d * min(w.T, to);
+    w.cell = max(min(vec3(floor(p.x), floor(p.y), floor(p.z)), m.v.Size - vec3(1.0)), vec3(0.0));
+    w.next = (w.cell + max(w.step_, vec3(0.0)) - o) * inverse_;
+    if (!vec_Vec3_IsFinite(w.cell)) {
+        w.T = 0.0;
+        w.end = 0.0;
+    }
+}
+
+// Next returns a number in [0, 1).
+float sample_Stream_Next(inout sample_Stream s) {
+    float u = s.next;
+    s.state += sample_golden;
+    s.next = float(int(sample_Hash(s.state) >> 8)) * 5.9604645e-08;
+    return u;
+}
+
+// Index returns the place in Values of the cell with the given whole coordinates.
+uint grid_Majorants_Index(grid_Majorants_ptr m, vec3 cell) {
+    return uint((cell.x * m.v.Size.y + cell.y) * m.v.Size.z + cell.z);
+}
+
+// Advance goes on until the integral of the majorant reaches depth. It reports false if the walk ends first.
+bool grid_Walk_Advance(inout grid_Walk w, grid_Majorants_ptr m, float depth) {
+    while (w.T < w.end) {
+        w.Ceiling = res_At_float(m.v.Values.first, grid_Majorants_Index(m, w.cell)).v;
+        float exit = max(min(min(min(w.next.x, w.next.y), w.next.z), w.end), w.T);
+        if (depth < w.Ceiling * (exit - w.T)) {
+            w.T += depth / w.Ceiling;
+            return true;
+        }
+        depth = depth - w.Ceiling * (exit - w.T);
+        w.T = exit;
+
+        vec3 axis = vec3(0.0, 0.0, 1.0);
+        if (w.next.x <= min(w.next.y, w.next.z)) {
+            axis = vec3(1.0, 0.0, 0.0);
+        } else if (w.next.y <= w.next.z) {
+            axis = vec3(0.0, 1.0, 0.0);
+        }
+        w.cell = w.cell + axis * w.step_;
+        w.next = w.next + axis * w.span;
+        if (vec_Vec3_Greatest(-w.cell) > 0.0 || vec_Vec3_Greatest(w.cell - m.v.Size) >= 0.0) {
+            break;
+        }
+    }
+    return false;
+}
+
+// Block returns the index of a voxel's block.
+uint grid_Grid_Block(grid_Grid_ptr g, uint x, uint y, uint z) {
+    return (x / grid_BlockSide * g.v.Size[1] + y / grid_BlockSide) * g.v.Size[2] + z / grid_BlockSide;
+}
+
+grid_Node_ptr res_At_grid_Node(grid_Node_ptr first, uint i) {
+    return grid_Node_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+// Brick returns the index of a voxel's brick within its block.
+uint grid_Brick(uint x, uint y, uint z) {
+    return x / grid_BrickSide % 16u << 8 | y / grid_BrickSide % 16u << 4 | z / grid_BrickSide % 16u;
+}
+
+// Voxel returns the value at a point of the lattice.
+float grid_Grid_Voxel(grid_Grid_ptr g, uint x, uint y, uint z) {
+    if (x / grid_BlockSide >= g.v.Size[0] || y / grid_BlockSide >= g.v.Size[1] || z / grid_BlockSide >= g.v.Size[2]) {
+        return 0.0;
+    }
+    grid_Node node = res_At_grid_Node(g.v.Blocks.first, grid_Grid_Block(g, x, y, z)).v;
+    if (node.First != res_None) {
+        node = res_At_grid_Node(g.v.Bricks.first, node.First + grid_Brick(x, y, z)).v;
+    }
+    if (node.First != res_None) {
+        return res_At_float(g.v.Voxels.first, node.First + (x % 8u << 6 | y % 8u << 3 | z % 8u)).v;
+    }
+    return node.Value;
+}
+
+// At interpolates the field at a point of object space.
+float grid_Grid_At(grid_Grid_ptr g, vec3 point) {
+    float value = 0.0;
+    vec3 p = vec_Affine_Point(vec_Affine_ptr(uint64_t(g)), point);
+    bool within = min(min(p.x, p.y), p.z) >= 0.0 && vec_Vec3_Greatest(p) < 1.6777216e+07 /* 1 << 24 */;
+    if (!within) {
+        return 0.0;
+    }
+    uint x = uint(p.x);
+    uint y = uint(p.y);
+    uint z = uint(p.z);
+    vec3 t = p - vec3(float(x), float(y), float(z));
+    for (uint corner = 0u; corner < 8u; corner++) {
+        uint i = corner >> 2;
+        uint j = corner >> 1 & 1u;
+        uint k = corner & 1u;
+        float weight = abs((float(1u - i) - t.x) * (float(1u - j) - t.y) * (float(1u - k) - t.z));
+        value += weight * grid_Grid_Voxel(g, x + i, y + j, z + k);
+    }
+    return value;
+}
+
+vec4 medium_exp(vec4 x) {
+    return vec4(exp(x.x), exp(x.y), exp(x.z), exp(x.w));
+}
+
+// planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
+vec4 medium_planck(vec4 lambda, float kelvin) {
+    vec4 x = max(vec4(-1.438777e+07 / max(kelvin, 1.0)) / lambda, vec4(-80.0));
+    vec4 e = medium_exp(x);
+    vec4 square = lambda * lambda;
+    return vec4(8.6926287e+24 /* c1 * lumen */) / (square * square * lambda) * e / max(vec4(1.0) - e, vec4(1e-07));
+}
+
+// Mean returns the average of the components.
+float vec_Vec4_Mean(vec4 a) {
+    return (a.x + a.y + a.z + a.w) * 0.25;
+}
+
+// weigh takes in an event with the given contribution and density at each wavelength.
+void medium_Beam_weigh(inout medium_Beam b, vec4 value, vec4 density) {
+    vec4 odds = b.Odds * density;
+    float inverse_ = 1.0 / max(vec_Vec4_Mean(odds), 1e-30 /* 1 / f32.Far */);
+    b.Throughput = b.Throughput * value * inverse_;
+    b.Odds = odds * inverse_;
+}
+
+// track fills the medium up to its majorant with matter that does nothing, and stops at each collision
+// with either. Where it does not scatter, its weight is that of ratio tracking (Novák et al. 2014).
+bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float end) {
+    float rate = vec_Vec4_Greatest(c.Absorption + c.Scattering);
+    grid_Walk walk = grid_Walk_zero();
+    grid_Walk_Start(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), ray.Origin, ray.Direction, b.T, end);
+    b.T = end;
+    for (uint counter = 0u; counter < medium_maxCollisions; counter++) {
+        if (rate <= 0.0 || !grid_Walk_Advance(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), -log(1.0 - sample_Stream_Next(b.Random)) / rate)) {
+            return false;
+        }
+        vec3 p = geometry_Ray_At(ray, walk.T);
+        float share = min(grid_Grid_At(m.v.Density, p) / walk.Ceiling, 1.0) / rate;
+        vec4 absorbed = c.Absorption * share;
+        vec4 scattered = c.Scattering * share;
+        if (uint64_t(m.v.Temperature) != 0ul && b.Hero != vec4(0.0)) {
+            b.Emitted = b.Emitted + b.Throughput * absorbed * medium_planck(lambda, m.v.Kelvin * grid_Grid_At(m.v.Temperature, p)) * m.v.Glow;
+        }
+        if (sample_Stream_Next(b.Random) < dot(scattered, b.Hero)) {
+            b.T = walk.T;
+            medium_Beam_weigh(b, scattered, scattered);
+            return true;
+        }
+        vec4 passed = max(vec4(1.0) - scattered, vec4(0.0));
+        medium_Beam_weigh(b, max(passed - absorbed, vec4(0.0)), passed);
+
+        float chance = 32.0 * vec_Vec4_Greatest(b.Throughput);
+        if (chance < 1.0) {
+            // Russian roulette
+            if (sample_Stream_Next(b.Random) >= chance) {
+                break;
+            }
+            b.Throughput = b.Throughput * (1.0 / chance);
+        }
+    }
+    b.Throughput = vec4(0.0);
+    return false;
+}
+
+// Cross takes the beam through a medium, up to the distance end along a ray in the medium's object
+// space, whose direction is one world unit long. It reports whether it scatters before.
+bool medium_Beam_Cross(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float end) {
+    if (b.Hero == vec4(0.0)) {
+        c = medium_Coefficients(c.Absorption + c.Scattering, vec4(0.0));
+    }
+    if (feature_compiled(feature_Grids) && uint64_t(m.v.Density) != 0ul) {
+        return medium_Beam_track(b, m, c, lambda, ray, end);
+    }
+
+    // Absorption is known exactly, so only scattering is left to chance.
+    float distance_ = end - b.T;
+    bool scatters = false;
+    float rate = dot(c.Scattering, b.Hero);
+    if (feature_compiled(feature_Media) && rate > 0.0) {
+        float free = -log(1.0 - sample_Stream_Next(b.Random)) / rate;
+        bool tmp = free < distance_;
+        distance_ = min(free, distance_);
+        scatters = tmp;
+    }
+    b.T += distance_;
+    b.Throughput = b.Throughput * medium_exp(max(c.Absorption * -distance_, vec4(-87.0)));
+    if (feature_compiled(feature_Media) && vec_Vec4_Greatest(c.Scattering) > 0.0) {
+        vec4 density = medium_exp(max(c.Scattering * -distance_, vec4(-87.0)));
+        if (scatters) {
+            density = density * (c.Scattering * (1.0 / vec_Vec4_Greatest(c.Scattering)));
+        }
+        medium_Beam_weigh(b, density, density);
+    }
+    return scatters;
+}
+
+void volume_Stack_remove(inout volume_Stack s, uint i) {
+    for (s.count--; i < s.count; i++) {
+        s.entries[i] = s.entries[i + 1u];
+    }
+}
+
+// Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
+// nodes or materials, so the likeliest is taken: by material, then by node, then by index.
+void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
+    uint best = 0u;
+    uint likeness = 0u;
+    for (uint i = 0u; i < s.count; i++) {
+        uint score = 0u;
+        volume_Entry e = s.entries[i];
+        if (uint64_t(e.Material) == uint64_t(m) && uint64_t(e.Instance) == uint64_t(instance)) {
+            score = 4u;
+        } else if (feature_Set_Has(m.v.Features | e.Material.v.Features, feature_Invisible)) {
+        } else if (uint64_t(e.Material) == uint64_t(m)) {
+            score = 3u;
+        } else if (uint64_t(e.Instance) == uint64_t(instance)) {
+            score = 2u;
+        } else if (e.Material.v.Interior.IOR == m.v.Interior.IOR) {
+            score = 1u;
+        }
+        if (score >= likeness) {
+            best = i;
+            likeness = score;
+        }
+    }
+    if (likeness > 0u) {
+        volume_Stack_remove(s, best);
+    }
+}
+
+// Enter adds a volume.
+void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
+    if (feature_Set_Has(e.Material.v.Features, feature_Invisible)) {
+        // it is there once, whatever rounding says
+        volume_Stack_Leave(s, e.Material, e.Instance);
+    }
+    if (s.count == volume_Depth) {
+        volume_Stack_remove(s, 0u);
+    }
+    s.entries[s.count] = e;
+    s.count++;
+}
+
+// Carry takes a beam along a unit ray up to end, which may be [f32.Far], through the invisible boundaries
+// on the way. It reports whether the beam scatters before; the stack is then that of the place.
+//
+// Boundaries within margin of the end are left uncrossed, as where a floor lies against a box of fog.
+bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_ptr world, inout spectra_Wavelengths w, geometry_Ray ray, float end, float margin, inout medium_Beam beam) {
+    trace_Crossing crossing = trace_Crossing(
+        /* Hit */ geometry_Hit_zero(),
+        /* More */ feature_Set_Has(world.v.Features, feature_Invisible) && end > margin);
+    for (uint counter = 0u; counter < volume_maxCrossings; counter++) {
+        bool crosses = false;
+        float stop = end;
+        if (feature_compiled(feature_Invisible) && crossing.More) {
+            crosses = trace_Crossing_Next(crossing, q, world, ray, end - margin);
+            if (crosses) {
+                stop = crossing.Hit.T;
+            }
+        }
+        // A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
+        if (s.count > 0u && stop < f32_Far) {
+            volume_Entry e = s.entries[s.count - 1u];
+            medium_Medium_ptr m = medium_Medium_ptr(uint64_t(e.Material) + 192ul);
+            geometry_Ray local = geometry_Ray(
+                /* Origin */ vec_Affine_Point(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Origin),
+                /* Direction */ vec_Affine_Vector(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Direction));
+            if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, e.Tint), w.Lambda, local, stop)) {
+                return true;
+            }
+        }
+        if (!crosses || vec_Vec4_Greatest(beam.Throughput) <= 0.0) {
+            break;
+        }
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, crossing.Hit);
+        beam.T = stop;
+        if (crossing.Hit.Back) {
+            volume_Stack_Leave(s, material_Of(world, surface), surface.Instance);
+        } else {
+            volume_Stack_Enter(s, volume_Entry(material_Of(world, surface), surface.Instance, vec3(1.0), 0u));
+        }
+    }
+    return false;
+}
+
+// travel carries the path along its ray, up to the surface that it has found, if any. It reports whether
+// a medium scatters it before, and then makes that point the current vertex.
+bool path_path_travel(inout path_path p, path_Scene_ptr scene, inout RayQuery query, bool found) {
+    float end = min(p.reach, f32_Far);
+    float margin = 0.0;
+    if (found) {
+        end = p.hit.T;
+        margin = path_touchingReach * p.surface.Offset + 1e-05 * p.hit.T;
+    }
+    medium_Beam beam = medium_Beam(
+        /* Throughput */ p.throughput,
+        /* Odds */ p.odds,
+        /* Hero */ path_heroOf(p.hero),
+        /* Emitted */ vec4(0.0),
+        /* Random */ sample_Stream_zero(),
+        /* T */ 0.0);
+    if (feature_Set_Has(scene.v.Features, feature_Media)) {
+        beam.Random = sample_Sampler_NextStream(p.sampler_);
+    }
+    bool scatters = volume_Stack_Carry(p.inside, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, p.ray, end, margin, beam);
+    p.throughput = beam.Throughput;
+    p.odds = beam.Odds;
+    p.radiance = p.radiance + beam.Emitted; // a blackbody's radiance in a medium is n² times as great
+    if (scatters) {
+        p.surface.P = geometry_Ray_At(p.ray, beam.T);
+        p.surface.Offset = 0.0;
+    }
+    return scatters;
+}
+
+// midair reports whether the current vertex is in a medium rather than on a surface.
+bool path_path_midair(inout path_path p) {
+    return feature_compiled(feature_Media) && p.inMedium;
+}
+
+// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
+float f32_Atan2(float y, float x) {
+    const float tanEighthPi = 0.41421357;
+    float ax = abs(x);
+    float ay = abs(y);
+    float lo = min(ax, ay);
+    float hi = max(ax, ay);
+    if (hi == 0.0) {
+        return 0.0;
+    }
+    float angle = 0.0;
+    if (lo > tanEighthPi * hi) {
+        float tmp = lo + hi;
+        angle = 0.7853982 /* Pi / 4 */;
+        lo = lo - hi;
+        hi = tmp;
+    }
+    float t = lo / hi;
+    float t2 = t * t;
+    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
+    if (ay > ax) {
+        angle = 1.5707964 /* Pi / 2 */ - angle;
+    }
+    if (x < 0.0) {
+        angle = f32_Pi - angle;
+    }
+    return angle * f32_Sign(y);
+}
+
+vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
+    return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+}
+
 // FromUnboundedRGB is [FromRGB] for light: scaling the colour only scales the spectrum.
 spectra_Sigmoid spectra_FromUnboundedRGB(spectra_Tables_ptr tables, vec3 rgb) {
     return spectra_lookUp(tables, rgb, 0.0, vec_Vec3_Greatest(rgb));
@@ -1336,8 +1801,16 @@ vec4 spectra_Wavelengths_Illuminant(inout spectra_Wavelengths w, vec3 rgb) {
     return spectra_Sigmoid_Eval(spectra_FromUnboundedRGB(w.Tables, rgb), w.Lambda) * w.Quartet.v.D65;
 }
 
+float light_Environment_band(light_Environment_ptr e, uint texel, float lambda) {
+    float place = f32_Saturate((lambda - spectra_Shortest) / 400.0 /* spectra.Longest - spectra.Shortest */) * 10.0 /* SkyBands - 1 */;
+    uint i = min(uint(place), 9u /* SkyBands - 2 */);
+    return f32_Lerp(res_At_float(e.v.Bands.first, texel * light_SkyBands + i).v, res_At_float(e.v.Bands.first, texel * light_SkyBands + i + 1u).v, place - float(i));
+}
+
 // at filters the map at (x, y), in texels from its top left corner.
 void light_Environment_at(light_Environment_ptr e, float x, float y, float sinTheta, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+    radiance = vec4(0.0);
+    pdf = 0.0;
     uint right = min(uint(x + 0.5), e.v.Width);
     uint bottom = min(uint(y + 0.5), e.v.Height);
     float across = x + 0.5 - float(right);
@@ -1353,8 +1826,24 @@ void light_Environment_at(light_Environment_ptr e, float x, float y, float sinTh
     vec4 upper = res_At_vec4(e.v.Texels.first, top + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, top + right).v * across;
     vec4 lower = res_At_vec4(e.v.Texels.first, bottom + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, bottom + right).v * across;
     vec4 texel = upper * (1.0 - down) + lower * down;
-    radiance = spectra_Wavelengths_Illuminant(w, vec3(texel));
     pdf = texel.w / (19.739208 /* 2 * f32.Pi * f32.Pi */ * max(sinTheta, 1e-07));
+    if (!feature_compiled(feature_Sky) || e.v.Bands.count == 0u) {
+        radiance = spectra_Wavelengths_Illuminant(w, vec3(texel));
+        return;
+    }
+    for (uint corner = 0u; corner < 4u; corner++) {
+        uint row = top;
+        uint column = left;
+        float weight = abs((float(1u - (corner & 1u)) - across) * (float(1u - (corner >> 1)) - down));
+        if ((corner & 1u) != 0u) {
+            column = right;
+        }
+        if ((corner & 2u) != 0u) {
+            row = bottom;
+        }
+        uint i = row + column;
+        radiance = radiance + vec4(light_Environment_band(e, i, w.Lambda.x), light_Environment_band(e, i, w.Lambda.y), light_Environment_band(e, i, w.Lambda.z), light_Environment_band(e, i, w.Lambda.w)) * weight;
+    }
 }
 
 // Radiance returns the light from the direction wi, and the density of sampling it.
@@ -1380,11 +1869,6 @@ light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
     return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
 }
 
-// SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
-float f32_SafeSqrt(float x) {
-    return sqrt(max(x, 0.0));
-}
-
 // narrow returns cos(max(0, a - b)).
 float light_narrow(float cosA, float cosB, float sinB) {
     if (cosA >= cosB) {
@@ -1395,6 +1879,9 @@ float light_narrow(float cosA, float cosB, float sinB) {
 
 // facing returns the cosine with which light from the direction wi meets the receiver.
 float light_Receiver_facing(inout light_Receiver r, vec3 wi) {
+    if (feature_compiled(feature_Media) && r.Midair) {
+        return length(wi);
+    }
     if (r.TwoSided) {
         return abs(dot(r.N, wi));
     }
@@ -1449,7 +1936,8 @@ void light_Set_odds(light_Set_ptr s, inout light_Receiver r, out float factor, o
     constant = light_evenShare / max(count, 1.0);
 }
 
-float light_Set_chance(light_Set_ptr s, inout light_Receiver r, uint source) {
+// Chance returns how likely [Set.Sample] is to choose a source.
+float light_Set_Chance(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (light_Set_sources(s) == 1u) {
         return 1.0;
     }
@@ -1461,11 +1949,6 @@ float light_Set_chance(light_Set_ptr s, inout light_Receiver r, uint source) {
     float constant;
     light_Set_odds(s, r, factor, constant);
     return estimate * factor + constant;
-}
-
-// EnvironmentChance returns how likely [Set.Sample] is to choose an environment that is sampled.
-float light_Set_EnvironmentChance(light_Set_ptr s, inout light_Receiver r) {
-    return light_Set_chance(s, r, 0u);
 }
 
 // PowerHeuristic is Veach's weight for a sample that was drawn with density pdf, when another
@@ -1489,55 +1972,61 @@ void path_path_add(inout path_path p, vec4 radiance) {
     p.radiance = p.radiance + p.throughput * radiance;
 }
 
+// addDistant adds the light of one distant source, which sampling it finds with the density other.
+void path_path_addDistant(inout path_path p, path_Scene_ptr scene, vec4 emitted, float other, uint source) {
+    if (p.previousPDF > 0.0 && other > 0.0) {
+        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other * light_Set_Chance(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, source));
+    }
+    path_path_add(p, emitted);
+}
+
+// at takes the squared distance from the centre, in radii. The radiance goes as μ^α, with the α of
+// Hestroffer and Magnan, "Wavelength dependency of the Solar limb darkening" (1998).
+void light_Disc_at(light_Disc_ptr l, res_Table_ptr table, float r2, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+    pdf = 0.0;
+    vec4 alpha = vec4(292.0) / w.Lambda + -0.023;
+    vec4 x = alpha * (0.5 * log(max(1.0 - r2, 1e-12)));
+    vec4 darkening = vec4(exp(x.x), exp(x.y), exp(x.z), exp(x.w)) * (alpha * 0.5 + 1.0); // with a mean of 1
+    pdf = 1.0 / (f32_Pi * l.v.Chord * l.v.Chord);
+    radiance = spectra_Eval(table, l.v.Irradiance, w) * darkening * pdf;
+}
+
+// Radiance returns the light from the direction wi, and the density of sampling it.
+void light_Disc_Radiance(light_Disc_ptr l, res_Table_ptr table, vec3 wi, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+    radiance = vec4(0.0);
+    vec3 offset = wi - l.v.Toward;
+    float r2 = dot(offset, offset) / (l.v.Chord * l.v.Chord);
+    if (r2 < 1.0) {
+        light_Disc_at(l, table, r2, w, radiance, pdf);
+        return;
+    }
+    pdf = 0.0;
+}
+
 // addEnvironment adds the light of a ray that has left the scene.
 void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
     if (res_Tag_Empty(scene.v.Lights.Environment)) {
         return;
     }
-    light_Environment_ptr environment = light_Environment_ptr(res_In(scene.v.Lights.Environment, scene.v.World.Table, 64ul));
+    res_Table_ptr table = scene.v.World.Table;
     vec4 emitted;
     float other;
-    light_Environment_Radiance(environment, scene.v.World.Table, p.ray.Direction, p.wavelengths, emitted, other);
-    if (p.previousPDF > 0.0 && other > 0.0) {
-        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other * light_Set_EnvironmentChance(light_Set_ptr(uint64_t(scene) + 40ul), p.previous));
+    light_Environment_Radiance(light_Environment_ptr(res_In(scene.v.Lights.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
+    path_path_addDistant(p, scene, emitted, other, 0u);
+    if (feature_Set_Has(scene.v.Features, feature_Sky) && !res_Tag_Empty(scene.v.Lights.Disc)) {
+        light_Disc_Radiance(light_Disc_ptr(res_In(scene.v.Lights.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
+        path_path_addDistant(p, scene, emitted, other, scene.v.Lights.DiscSource);
     }
-    path_path_add(p, emitted);
-}
-
-// Current returns the material that fills the space, or nil.
-material_Material_ptr volume_Stack_Current(inout volume_Stack s) {
-    if (!feature_compiled(feature_Volumes) || s.count == 0u) {
-        return material_Material_ptr_zero();
-    }
-    return s.entries[s.count - 1u].material;
-}
-
-float material_power(float x, float y) {
-    return exp(max(y * log(clamp(x, 1e-30, 1.0)), -87.0));
-}
-
-// Transmittance returns the share of light that is left after a distance, by Beer's law.
-vec4 material_Interior_Transmittance(material_Interior_ptr in_, res_Table_ptr table, inout spectra_Wavelengths w, float distance_) {
-    if (res_Tag_Empty(in_.v.Color)) {
-        return vec4(1.0);
-    }
-    vec4 color = spectra_Eval(table, in_.v.Color, w);
-    float depth = distance_ / in_.v.Distance;
-    return vec4(material_power(color.x, depth), material_power(color.y, depth), material_power(color.z, depth), material_power(color.w, depth));
-}
-
-// Transmittance returns the share of light that is left after a distance through the space.
-vec4 volume_Stack_Transmittance(inout volume_Stack s, res_Table_ptr table, inout spectra_Wavelengths w, float distance_) {
-    material_Material_ptr m = volume_Stack_Current(s);
-    if (uint64_t(m) != 0ul) {
-        return material_Interior_Transmittance(material_Interior_ptr(uint64_t(m) + 156ul), table, w, distance_);
-    }
-    return vec4(1.0);
 }
 
 // Emits reports whether the given side of the surface can emit.
 bool material_Material_Emits(material_Material_ptr m, bool back) {
-    return feature_Set_Has(m.v.Features, 0x40008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
+    return feature_Set_Has(m.v.Features, 0x800008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
+}
+
+// Luminance returns the Y of a linear Rec. 709 colour.
+float spectra_Luminance(vec3 rgb) {
+    return 0.2126 * rgb.x + 0.7152 * rgb.y + 0.0722 * rgb.z;
 }
 
 // Grazing is the weight of F90 at the given cosine.
@@ -1554,8 +2043,14 @@ float bsdf_CoatFresnel(float cos_) {
 // Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
 vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
     vec4 radiance = vec4(0.0);
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 228ul)) || feature_Set_Has(m.v.Features, feature_Unlit)) {
-        radiance = spectra_Wavelengths_Illuminant(w, material_Material_EmittedRGB(m, table, s));
+    bool measured = feature_Set_Has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
+    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 352ul)) || feature_Set_Has(m.v.Features, feature_Unlit)) {
+        vec3 rgb = material_Material_EmittedRGB(m, table, s);
+        if (measured) {
+            radiance = spectra_Eval(table, m.v.Lamp, w) * spectra_Luminance(rgb);
+        } else {
+            radiance = spectra_Wavelengths_Illuminant(w, rgb);
+        }
     } else {
         radiance = spectra_Eval(table, m.v.Emission, w);
     }
@@ -1563,15 +2058,10 @@ vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, ino
         return radiance;
     }
     float coat = m.v.Factors.Coat;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 260ul))) {
-        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 260ul), table, s).x;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 384ul))) {
+        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 384ul), table, s).x;
     }
     return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, geometry_Surface_SmoothNormal(s)))));
-}
-
-// Greatest returns the greatest component.
-float vec_Vec4_Greatest(vec4 a) {
-    return max(max(max(a.x, a.y), a.z), a.w);
 }
 
 // split returns the chances of going to two siblings. Both are 0 if neither can give light.
@@ -1672,12 +2162,23 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
     }
     light_triangleView view = light_triangleView_zero();
     light_triangleView_init(view, surface, r.P);
-    return light_Set_chance(s, r, s.v.Distant.count) * chance * light_triangleView_pdf(view, surface, r.P, wi);
+    return light_Set_Chance(s, r, s.v.Distant.count) * chance * light_triangleView_pdf(view, surface, r.P, wi);
+}
+
+// Solid returns the innermost material whose boundary is a surface, or nil.
+material_Material_ptr volume_Stack_Solid(inout volume_Stack s) {
+    for (uint i = s.count; i > 0u && feature_compiled(feature_Volumes); i--) {
+        material_Material_ptr m = s.entries[i - 1u].Material;
+        if (!feature_Set_Has(m.v.Features, feature_Invisible)) {
+            return m;
+        }
+    }
+    return material_Material_ptr_zero();
 }
 
 // IOR returns the index of refraction of the space.
 float volume_Stack_IOR(inout volume_Stack s) {
-    material_Material_ptr m = volume_Stack_Current(s);
+    material_Material_ptr m = volume_Stack_Solid(s);
     if (uint64_t(m) != 0ul) {
         return m.v.Interior.IOR;
     }
@@ -1688,25 +2189,10 @@ float volume_Stack_IOR(inout volume_Stack s) {
 void path_path_addEmission(inout path_path p, path_Scene_ptr scene) {
     vec4 emitted = material_Material_Emitted(p.material, scene.v.World.Table, p.surface, p.ray.Direction, p.wavelengths);
     if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_Set_Has(p.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(p.surface)) {
-        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 40ul), p.previous, p.surface, p.ray.Direction);
+        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, p.surface, p.ray.Direction);
         emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other);
     }
     path_path_add(p, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))));
-}
-
-void volume_Stack_remove(inout volume_Stack s, uint i) {
-    for (s.count--; i < s.count; i++) {
-        s.entries[i] = s.entries[i + 1u];
-    }
-}
-
-// Enter adds a volume.
-void volume_Stack_Enter(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
-    if (s.count == volume_Depth) {
-        volume_Stack_remove(s, 0u);
-    }
-    s.entries[s.count] = volume_entry(m, instance);
-    s.count++;
 }
 
 // Touching looks for the boundary of another volume that lies against a point of this one's, where
@@ -1718,36 +2204,11 @@ bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_S
         geometry_Surface other = geometry_Surface_zero();
         geometry_Surface_Locate(other, world, hit);
         bool different = uint64_t(other.Instance) != uint64_t(surface.Instance) || uint64_t(other.Primitive) != uint64_t(surface.Primitive);
-        if (different && !geometry_Surface_IsShape(other) && hit.Back != back && feature_Set_Has(material_Of(world, other).v.Features, feature_Volumes)) {
+        if (different && !geometry_Surface_IsShape(other) && hit.Back != back && (material_Of(world, other).v.Features & 0x24000u /* feature.Volumes | feature.Invisible */) == feature_Volumes) {
             return true;
         }
     }
     return false;
-}
-
-// Leave takes off the volume that a boundary belongs to, if it is there. A volume may be made of
-// several nodes or materials, so the likeliest is taken: by material, then by node, then by index.
-void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
-    uint best = 0u;
-    uint likeness = 0u;
-    for (uint i = 0u; i < s.count; i++) {
-        uint score = 0u;
-        volume_entry e = s.entries[i];
-        if (uint64_t(e.material) == uint64_t(m)) {
-            score = 3u;
-        } else if (uint64_t(e.instance) == uint64_t(instance)) {
-            score = 2u;
-        } else if (e.material.v.Interior.IOR == m.v.Interior.IOR) {
-            score = 1u;
-        }
-        if (score >= likeness) {
-            best = i;
-            likeness = score;
-        }
-    }
-    if (likeness > 0u) {
-        volume_Stack_remove(s, best);
-    }
 }
 
 // joinTouching makes one interface of two boundaries that coincide, as where a liquid lies against its
@@ -1770,17 +2231,25 @@ void path_path_joinTouching(inout path_path p, path_Scene_ptr scene, inout RayQu
     p.surface.Offset += reach;
 }
 
+// Tint returns the factor on the medium's albedo for a path that enters at a surface.
+vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inout geometry_Surface s) {
+    if (feature_compiled(feature_Media) && material_Map_present(material_Map_ptr(uint64_t(in_) + 88ul))) {
+        return vec3(material_Map_at(material_Map_ptr(uint64_t(in_) + 88ul), table, s));
+    }
+    return vec3(1.0);
+}
+
 // Leave returns the origin for rays that leave on the given side, which is N or its opposite.
 vec3 geometry_Surface_Leave(inout geometry_Surface s, vec3 side) {
     return s.P + side * s.Offset;
 }
 
-// meetBoundary works out which volumes lie beyond the surface. If the same one fills both sides, the
+// meetBoundary works out which volumes lie beyond the surface. If the same solid fills both sides, the
 // surface is no interface: the ray is moved across it, and the result is false.
 bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
-    if (p.hit.Back && uint64_t(volume_Stack_Current(p.inside)) == 0ul) {
+    if (p.hit.Back && uint64_t(volume_Stack_Solid(p.inside)) == 0ul) {
         // the path came in through a hole in the mesh
-        volume_Stack_Enter(p.inside, p.material, p.surface.Instance);
+        volume_Stack_Enter(p.inside, volume_Entry(p.material, p.surface.Instance, vec3(1.0), 0u));
     }
     p.beyond = p.inside;
     float distance_ = p.hit.T;
@@ -1790,9 +2259,13 @@ bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQu
     if (p.hit.Back) {
         volume_Stack_Leave(p.beyond, p.material, p.surface.Instance);
     } else {
-        volume_Stack_Enter(p.beyond, p.material, p.surface.Instance);
+        volume_Stack_Enter(p.beyond, volume_Entry(
+            /* Material */ p.material,
+            /* Instance */ p.surface.Instance,
+            /* Tint */ material_Interior_Tint(material_Interior_ptr(uint64_t(p.material) + 160ul), scene.v.World.Table, p.surface),
+            /* _pad28 */ 0u));
     }
-    if (uint64_t(volume_Stack_Current(p.beyond)) != uint64_t(volume_Stack_Current(p.inside))) {
+    if (uint64_t(volume_Stack_Solid(p.beyond)) != uint64_t(volume_Stack_Solid(p.inside))) {
         return true;
     }
     p.inside = p.beyond;
@@ -1802,28 +2275,29 @@ bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQu
     return false;
 }
 
-// IORs returns the index at each wavelength, by Cauchy's law as KHR_materials_dispersion gives it.
+float material_Interior_sellmeier(material_Interior_ptr in_, float square) {
+    return sqrt(max(1.0 + square * (in_.v.B.x / (square - in_.v.C.x) + in_.v.B.y / (square - in_.v.C.y) + in_.v.B.z / (square - in_.v.C.z)), 1.0));
+}
+
+// IORs returns the index at each wavelength: by Sellmeier's equation, or by Cauchy's as
+// KHR_materials_dispersion gives it.
 vec4 material_Interior_IORs(material_Interior_ptr in_, vec4 lambda) {
-    float spread = (in_.v.IOR - 1.0) * in_.v.Dispersion / 20.0;
-    return max((vec4(523655.0) / (lambda * lambda) + -1.5168) * spread + in_.v.IOR, vec4(1.0));
+    vec4 square = lambda * lambda;
+    if (in_.v.B == vec3(0.0)) {
+        float spread = (in_.v.IOR - 1.0) * in_.v.Dispersion / 20.0;
+        return max((vec4(523655.0) / square + -1.5168) * spread + in_.v.IOR, vec4(1.0));
+    }
+    square = square * 1e-06;
+    return vec4(material_Interior_sellmeier(in_, square.x), material_Interior_sellmeier(in_, square.y), material_Interior_sellmeier(in_, square.z), material_Interior_sellmeier(in_, square.w));
 }
 
 // IORs returns that index at each wavelength.
 vec4 volume_Stack_IORs(inout volume_Stack s, vec4 lambda) {
-    material_Material_ptr m = volume_Stack_Current(s);
+    material_Material_ptr m = volume_Stack_Solid(s);
     if (uint64_t(m) != 0ul) {
-        return material_Interior_IORs(material_Interior_ptr(uint64_t(m) + 156ul), lambda);
+        return material_Interior_IORs(material_Interior_ptr(uint64_t(m) + 160ul), lambda);
     }
     return vec4(1.0);
-}
-
-// Go's <<, which is defined for every count.
-uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
-
-// heroOf returns 1 at one of the four wavelengths, by u in [0, 1), and 0 at the others.
-vec4 path_heroOf(float u) {
-    uint bit = go_shl(1u, uint(4.0 * u));
-    return vec4(float(bit & 1u), float(bit >> 1 & 1u), float(bit >> 2 & 1u), float(bit >> 3));
 }
 
 // setInterface gives the BSDF the indices of refraction on the two sides of the surface.
@@ -1848,25 +2322,11 @@ void path_path_setInterface(inout path_path p) {
     p.parameters.Features |= feature_Dispersion;
     p.parameters.Interface.Etas = etas;
     p.parameters.Interface.Hero = hero;
-    p.parameters.Interface.Keep = hero * 4.0;
+    p.parameters.Interface.Keep = hero * (4.0 / dot(p.odds, hero));
     if (p.single) {
         p.parameters.Interface.Etas = vec4(dot(etas, hero));
         p.parameters.Interface.Keep = vec4(1.0);
     }
-}
-
-// FromRGB returns the spectrum that shows as rgb under D65. No component may be negative. If none
-// is above 1, neither is the spectrum.
-spectra_Sigmoid spectra_FromRGB(spectra_Tables_ptr tables, vec3 rgb) {
-    float greatest = vec_Vec3_Greatest(rgb);
-    // Layers are at 1 - (1-t)²/2: closer together near 1, where the coefficients grow quickly.
-    float t = max(1.0 - f32_SafeSqrt(2.0 - 2.0 * greatest), 0.0);
-    return spectra_lookUp(tables, rgb, t * 11.0 /* SigmoidLayers - 1 */, min(greatest, max(0.5, 0.5 * greatest)));
-}
-
-// Reflectance returns the smooth spectrum of an RGB colour. It is at most 1 if the colour is.
-vec4 spectra_Wavelengths_Reflectance(inout spectra_Wavelengths w, vec3 rgb) {
-    return spectra_Sigmoid_Eval(spectra_FromRGB(w.Tables, rgb), w.Lambda);
 }
 
 // Reflectance0 returns the reflectance straight on, for a relative index of refraction.
@@ -1939,6 +2399,9 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
     } else {
         p.Base = spectra_Eval(table, m.v.Base, w);
     }
+    if (feature_Set_Has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Reflectance)) {
+        p.Base = p.Base * spectra_Eval(table, m.v.Reflectance, w);
+    }
 
     if (feature_Set_Has(m.v.Features, feature_Specular)) {
         p.Metallic = f.Metallic;
@@ -1948,6 +2411,10 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * bsdf_Reflectance0(p.Interface.Eta), vec3(1.0)));
         p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
         p.F0Peak = spectra_Sigmoid_Peak(f0);
+    }
+    if (feature_Set_Has(m.v.Features, feature_Conductor)) {
+        p.N = spectra_Eval(table, m.v.N, w) * (1.0 / p.Interface.Near);
+        p.K = spectra_Eval(table, m.v.K, w) * (1.0 / p.Interface.Near);
     }
     if (feature_Set_Has(m.v.Features, 1760u /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
         material_Factors_extensions(f, s, w, p);
@@ -2145,6 +2612,24 @@ bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
     return bsdf_Schlick(s.F0 * k, s.F90 * k);
 }
 
+// conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
+float bsdf_conductor(float cos_, float n, float k) {
+    cos_ = clamp(cos_, 1e-06, 1.0);
+    float cos2 = cos_ * cos_;
+    float sin2 = 1.0 - cos_ * cos_;
+    float re = n * n - k * k - sin2;
+    float size = sqrt(re * re + 4.0 * n * n * k * k); // a² + b²
+    float twice = 2.0 * cos_ * f32_SafeSqrt(0.5 * (size + re));
+    float s = (size + cos2 - twice) / (size + cos2 + twice);
+    float p = s * (cos2 * size + sin2 * sin2 - twice * sin2) / max(cos2 * size + sin2 * sin2 + twice * sin2, 1e-20);
+    return f32_Saturate(0.5 * (s + p));
+}
+
+// Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
+vec4 bsdf_Conductor(float cos_, vec4 n, vec4 k) {
+    return vec4(bsdf_conductor(cos_, n.x, k.x), bsdf_conductor(cos_, n.y, k.y), bsdf_conductor(cos_, n.z, k.z), bsdf_conductor(cos_, n.w, k.w));
+}
+
 // Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
 // the way to 1. along is the direction's component on that tangent.
 bsdf_Albedo bsdf_Tables_Stretched(bsdf_Tables_ptr t, float roughness, float extra, float cos_, float along) {
@@ -2310,6 +2795,9 @@ void bsdf_specular_fresnel(inout bsdf_specular s, float cos_, out vec4 dielectri
     metal = vec4(0.0);
     dielectric = bsdf_Schlick_At(s.dielectric, cos_);
     metal = bsdf_Schlick_At(s.metal, cos_);
+    if (feature_compiled(feature_Conductor) && s.measured) {
+        metal = bsdf_Conductor(cos_, s.n, s.k) * s.tinge;
+    }
     if (!bsdf_specular_hasFilm(s)) {
         return;
     }
@@ -2361,11 +2849,6 @@ vec4 bsdf_saturate(vec4 s) {
     return min(max(s, vec4(0.0)), vec4(1.0));
 }
 
-// Mean returns the average of the components.
-float vec_Vec4_Mean(vec4 a) {
-    return (a.x + a.y + a.z + a.w) * 0.25;
-}
-
 // unshaded returns the share of light that the dielectric's facets let through to the base.
 float bsdf_specular_unshaded(inout bsdf_specular s, bsdf_Albedo a) {
     return max(1.0 - dot(s.shade, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
@@ -2376,6 +2859,13 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     bsdf_specular_shape(s, p);
     s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
     s.metal = bsdf_Schlick(p.Base, 1.0);
+    s.measured = feature_Set_Has(p.Features, feature_Conductor);
+    if (s.measured) {
+        s.n = p.N;
+        s.k = p.K;
+        s.tinge = p.Base;
+        s.metal.F0 = bsdf_Conductor(1.0, p.N, p.K) * p.Base;
+    }
     s.dielectricWeight = dielectric;
     s.metalWeight = metal;
     s.sheet = p.Base * sheet;
@@ -2662,13 +3152,6 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
         /* down */ k * c.down);
 }
 
-// shade sets up the BSDF there.
-void path_path_shade(inout path_path p, path_Scene_ptr scene) {
-    path_path_setInterface(p);
-    material_Material_Shade(p.material, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
-    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
-}
-
 // Rough reports whether [BSDF.Eval] can be other than zero, so that lights are worth sampling.
 bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
     if (!feature_Set_Has(b.features, feature_Layers)) {
@@ -2677,15 +3160,27 @@ bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
     return b.chance.up + b.chance.down + b.chance.sheen > 0.0 || feature_Set_Has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.facets.ggx) || feature_Set_Has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.facets.ggx);
 }
 
+// shade sets up the BSDF there, and reports whether it is rough enough for lights to be sampled.
+bool path_path_shade(inout path_path p, path_Scene_ptr scene) {
+    path_path_setInterface(p);
+    material_Material_Shade(p.material, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
+    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
+    return bsdf_BSDF_Rough(p.bsdf);
+}
+
 light_Incident light_Incident_zero() {
     return light_Incident(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
 }
 
 light_Receiver path_path_receiver(inout path_path p) {
+    if (path_path_midair(p)) {
+        return light_Receiver(p.surface.P, vec3(0.0), false, true);
+    }
     return light_Receiver(
         /* P */ p.surface.P,
         /* N */ p.parameters.Side,
-        /* TwoSided */ feature_Set_Has(p.material.v.Features, feature_Transmission));
+        /* TwoSided */ feature_Set_Has(p.material.v.Features, feature_Transmission),
+        /* Midair */ false);
 }
 
 // Rescale stretches u, which is uniform in [0, width), back over [0, 1).
@@ -2913,6 +3408,28 @@ void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavele
     in_.Distant = true;
 }
 
+// ToWorld is the inverse of [Frame.ToLocal].
+vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
+    return vec3(
+        /* x */ f.X.x * v.x + f.Y.x * v.y + f.Z.x * v.z,
+        /* y */ f.X.y * v.x + f.Y.y * v.y + f.Z.y * v.z,
+        /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
+}
+
+void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+    vec_Frame frame = vec_Frame_zero();
+    vec_Frame_Around(frame, l.v.Toward);
+    float drop = 0.5 * l.v.Chord * l.v.Chord * u.x; // 1 - cos
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    float radius = sqrt(drop * (2.0 - drop));
+    in_.Wi = vec_Frame_ToWorld(frame, vec3(radius * cos_, radius * sin_, 1.0 - drop));
+    in_.Singular = false;
+    in_.Distant = true;
+    light_Disc_at(l, table, u.x, w, in_.Radiance, in_.PDF);
+}
+
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
 // can arrive from there.
 bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Incident in_) {
@@ -2928,14 +3445,33 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
     if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
         light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), in_);
     } else if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
-        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 64ul)), w, vec2(u), in_);
+        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 80ul)), w, vec2(u), in_);
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
         light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, in_);
     } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
         light_Sun_sample(light_Sun_ptr(res_In(tag, world.v.Table, 16ul)), world.v.Table, w, in_);
+    } else if (variant == light_DiscVariant && feature_compiled(feature_Sky)) {
+        light_Disc_sample(light_Disc_ptr(res_In(tag, world.v.Table, 20ul)), world.v.Table, w, vec2(u), in_);
     }
     in_.PDF *= chance;
     return in_.PDF > 0.0 && vec_Vec4_Greatest(in_.Radiance) > 0.0;
+}
+
+// Medium returns the medium that fills the space, which must not be empty.
+medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s) {
+    return medium_Medium_ptr(uint64_t(s.entries[s.count - 1u].Material) + 192ul);
+}
+
+// Phase is Henyey and Greenstein's density of light that turns by the angle with the given cosine. g is
+// the mean of that cosine, within ±0.999.
+float medium_Phase(float g, float cos_) {
+    float d = max(f32_Sqr(1.0 - abs(g)) + 2.0 * (abs(g) - g * cos_), 1e-07);
+    return (1.0 - g * g) / (12.566371 /* 4 * f32.Pi */ * d * sqrt(d));
+}
+
+// phase returns the medium's scattering towards wi, which is also its density.
+float path_path_phase(inout path_path p, vec3 wi) {
+    return medium_Phase(volume_Stack_Medium(p.inside).v.Anisotropy, dot(wi, p.ray.Direction));
 }
 
 // scattered returns the diffuse weight of light that met several facets.
@@ -3162,13 +3698,21 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
     }
 }
 
-// through returns the factor on the light of a lamp that is in the volume on one side of the surface.
-vec4 path_path_through(inout path_path p, path_Scene_ptr scene, bool far, float distance_) {
-    volume_Stack space = p.inside;
-    if (far && feature_Set_Has(p.material.v.Features, feature_Volumes)) {
-        space = p.beyond;
+// response returns what the current vertex scatters of a light from its near or its far side, and the
+// density with which it would scatter a ray that way.
+void path_path_response(inout path_path p, vec3 wi, bool far, bool singular, out vec4 value, out float pdf) {
+    pdf = 0.0;
+    uint side = bsdf_Reflected;
+    if (path_path_midair(p)) {
+        pdf = path_path_phase(p, wi);
+        value = vec4(pdf);
+        return;
+    } else if (far && singular && p.previousPDF > 0.0 && !geometry_Surface_IsShape(p.surface)) {
+        side = bsdf_Diffused; // the previous vertex's shadow rays have taken the rest straight through
+    } else if (far) {
+        side = bsdf_Transmitted;
     }
-    return volume_Stack_Transmittance(space, scene.v.World.Table, p.wavelengths, distance_) * (1.0 / f32_Sqr(volume_Stack_IOR(space)));
+    bsdf_BSDF_Eval(p.bsdf, wi, side, value, pdf);
 }
 
 // Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
@@ -3195,6 +3739,8 @@ vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tab
         /* Specular */ 0.0,
         /* F0 */ vec4(0.0),
         /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
         /* Anisotropy */ 0.0,
         /* Tangent */ vec3(0.0),
         /* Film */ bsdf_Film_zero(),
@@ -3243,34 +3789,58 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
     return share;
 }
 
+// through returns the factor that volumes put on the light of a shadow ray, which leaves the current
+// vertex on its near or its far side.
+vec4 path_path_through(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout trace_Shadow shadow, bool far) {
+    volume_Stack space = p.inside;
+    if (far && feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+        space = p.beyond;
+    }
+    float length_ = length(shadow.Ray.Direction);
+    geometry_Ray ray = geometry_Ray(shadow.Ray.Origin, shadow.Ray.Direction * (1.0 / length_));
+    float end = f32_Far;
+    medium_Beam beam = medium_Beam(
+        /* Throughput */ vec4(1.0),
+        /* Odds */ vec4(1.0),
+        /* Hero */ vec4(0.0),
+        /* Emitted */ vec4(0.0),
+        /* Random */ sample_Stream_zero(),
+        /* T */ 0.0);
+    if (shadow.Reach < f32_Far) {
+        end = length_;
+        beam.Throughput = vec4(1.0 / f32_Sqr(volume_Stack_IOR(space)));
+    }
+    if (feature_Set_Has(scene.v.Features, feature_Grids)) {
+        beam.Random = sample_Sampler_NextStream(p.sampler_);
+    }
+    volume_Stack_Carry(space, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, end, 0.0, beam);
+    return beam.Throughput;
+}
+
 // addDirectLight samples the lights at the current vertex, after which so many events are left.
 void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query, uint eventsLeft) {
     light_Incident in_ = light_Incident_zero();
     light_Receiver receiver = path_path_receiver(p);
-    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 40ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
+    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
         return;
     }
-    uint side = bsdf_Reflected;
-    vec3 normal = receiver.N;
-    if (dot(in_.Wi, normal) <= 0.0) {
+    vec3 side = receiver.N;
+    bool far = !path_path_midair(p) && dot(in_.Wi, receiver.N) <= 0.0;
+    if (far) {
+        side = -side;
         if (!receiver.TwoSided) {
             return;
-        }
-        side = bsdf_Transmitted;
-        normal = -normal;
-        if (in_.Singular && p.previousPDF > 0.0 && !geometry_Surface_IsShape(p.surface)) {
-            side = bsdf_Diffused; // the previous vertex's shadow rays have taken the rest straight through
         }
     }
     vec4 value;
     float pdf;
-    bsdf_BSDF_Eval(p.bsdf, in_.Wi, side, value, pdf);
+    path_path_response(p, in_.Wi, far, in_.Singular, value, pdf);
     if (vec_Vec4_Greatest(value) <= 0.0) {
         return;
     }
 
     trace_Shadow shadow = trace_Shadow(
-        /* Ray */ geometry_Ray(geometry_Surface_Leave(p.surface, normal), in_.Wi),
+        /* Ray */ geometry_Ray(geometry_Surface_Leave(p.surface, side), in_.Wi),
         /* Reach */ f32_Far,
         /* U */ sample_Sampler_NextKeyed(p.sampler_),
         /* Sheets */ eventsLeft,
@@ -3278,16 +3848,44 @@ void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout Ray
     if (!in_.Distant) {
         shadow.Ray.Direction = in_.End - shadow.Ray.Origin;
         shadow.Reach = 1.0;
-        if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
-            value = value * path_path_through(p, scene, side != bsdf_Reflected, length(shadow.Ray.Direction));
-        }
+    }
+    p.rays++;
+    value = value * trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths);
+    if (vec_Vec4_Greatest(value) <= 0.0) {
+        return;
+    }
+    if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
+        value = value * path_path_through(p, scene, query, shadow, far);
     }
     float weight = 1.0 / in_.PDF;
     if (!in_.Singular) {
         weight *= path_path_weigh(p, path_LightsOnly, in_.PDF, pdf);
     }
-    p.rays++;
-    path_path_add(p, value * in_.Radiance * weight * trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths));
+    path_path_add(p, value * in_.Radiance * weight);
+}
+
+// SamplePhase turns a direction of travel with that density. The inverse of its distribution is
+// arranged so that it holds at g = 0 too.
+vec3 medium_SamplePhase(float g, vec3 direction, vec2 u) {
+    float s = 2.0 * u.x - 1.0;
+    float cos_ = clamp((s + 0.5 * g * (s * s + 3.0) + g * g * s + 0.5 * g * g * g * (s * s - 1.0)) / f32_Sqr(1.0 + g * s), -1.0, 1.0);
+    float y;
+    float x;
+    f32_SinCosTurn(u.y, y, x);
+    float sin_ = f32_SafeSqrt(1.0 - cos_ * cos_);
+    vec_Frame frame = vec_Frame_zero();
+    vec_Frame_Around(frame, direction);
+    return vec_Frame_ToWorld(frame, vec3(sin_ * x, sin_ * y, cos_));
+}
+
+// turn is [path.scatter] in a medium.
+void path_path_turn(inout path_path p, vec2 u) {
+    vec3 wi = medium_SamplePhase(volume_Stack_Medium(p.inside).v.Anisotropy, p.ray.Direction, u);
+    float tmp = path_path_phase(p, wi);
+    p.previous = path_path_receiver(p);
+    p.previousPDF = tmp;
+    p.ray = geometry_Ray(p.surface.P, wi);
+    p.reach = f32_Far;
 }
 
 bsdf_Scatter bsdf_Scatter_zero() {
@@ -3308,14 +3906,6 @@ vec3 sample_Sphere(vec2 u) {
 vec3 sample_Cosine(vec3 n, vec2 u) {
     // The sphere is a shade too small, so that the sum cannot be zero.
     return normalize(n + sample_Sphere(u) * 0.99999);
-}
-
-// ToWorld is the inverse of [Frame.ToLocal].
-vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
-    return vec3(
-        /* x */ f.X.x * v.x + f.Y.x * v.y + f.Z.x * v.z,
-        /* y */ f.X.y * v.x + f.Y.y * v.y + f.Z.y * v.z,
-        /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
 }
 
 // sample returns a local direction, and its weight if the boundary is smooth. It is no sample if it is
@@ -3451,7 +4041,10 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter 
 void path_path_cross(inout path_path p) {
     if (feature_Set_Has(p.material.v.Features, feature_Volumes)) {
         p.inside = p.beyond;
-        p.single = p.single || feature_Set_Has(p.parameters.Features, feature_Dispersion);
+    }
+    if (feature_Set_Has(p.parameters.Features, feature_Dispersion)) {
+        p.single = true;
+        p.odds = path_heroOf(p.hero) * 4.0;
     }
 }
 
@@ -3460,6 +4053,10 @@ void path_path_cross(inout path_path p) {
 // A shading normal can send it into the triangle. It then meets the surface again and scatters once
 // more, as it would among real bumps, and no energy is lost.
 bool path_path_scatter(inout path_path p, vec2 u, float pick) {
+    if (path_path_midair(p)) {
+        path_path_turn(p, u);
+        return true;
+    }
     bsdf_Scatter s = bsdf_Scatter_zero();
     if (!bsdf_BSDF_Sample(p.bsdf, u, pick, s)) {
         return false;
@@ -3493,7 +4090,8 @@ bool path_path_survives(inout path_path p, uint depth, float u) {
     return u < chance;
 }
 
-// follow gathers the light along the camera ray. It reports false if that shows the job's background.
+// follow gathers the light along the camera ray. It reports whether that reaches the job's background,
+// of which the throughput then shows.
 bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query) {
     path_Scene_ptr scene = job.v.Scene;
     {
@@ -3501,32 +4099,33 @@ bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query)
         uint crossings = 0u;
         while (crossings < path_maxCrossings) {
             p.rays++;
-            if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), p.hit)) {
-                if (depth == 0u && job.v.HasBackground != 0u) {
-                    return false;
-                }
-                path_path_addEnvironment(p, scene);
-                break;
+            bool found = trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), p.hit);
+            if (found) {
+                path_path_arrive(p, scene);
             }
-            path_path_arrive(p, scene);
-            if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
-                p.throughput = p.throughput * volume_Stack_Transmittance(p.inside, scene.v.World.Table, p.wavelengths, p.hit.T);
-            }
+            p.inMedium = feature_Set_Has(scene.v.Features, feature_Volumes) && path_path_travel(p, scene, query, found);
 
-            if (material_Material_Emits(p.material, p.hit.Back)) {
-                path_path_addEmission(p, scene);
-            }
-            if (feature_Set_Has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
-                crossings++;
-                continue;
+            if (path_path_midair(p)) {
+            } else if (!found && depth == 0u && job.v.HasBackground != 0u) {
+                return true;
+            } else if (!found) {
+                path_path_addEnvironment(p, scene);
+                return false;
+            } else {
+                if (material_Material_Emits(p.material, p.hit.Back)) {
+                    path_path_addEmission(p, scene);
+                }
+                if (feature_Set_Has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
+                    crossings++;
+                    continue;
+                }
             }
             if (depth == job.v.MaxDepth) {
                 break;
             }
             depth++;
 
-            path_path_shade(p, scene);
-            if (bsdf_BSDF_Rough(p.bsdf)) {
+            if (path_path_midair(p) || path_path_shade(p, scene)) {
                 path_path_addDirectLight(p, scene, query, job.v.MaxDepth - depth);
             }
             vec4 u = sample_Sampler_Next4(p.sampler_);
@@ -3535,7 +4134,7 @@ bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query)
             }
         }
     }
-    return true;
+    return false;
 }
 
 // RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
@@ -3543,36 +4142,44 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
     return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
 }
 
-// Current returns the material that fills the space, or nil.
-material_Material_ptr volume_Stack_Current(volume_Stack_ptr s) {
-    if (!feature_compiled(feature_Volumes) || s.v.count == 0u) {
-        return material_Material_ptr_zero();
+// Solid returns the innermost material whose boundary is a surface, or nil.
+material_Material_ptr volume_Stack_Solid(volume_Stack_ptr s) {
+    for (uint i = s.v.count; i > 0u && feature_compiled(feature_Volumes); i--) {
+        material_Material_ptr m = s.v.entries[i - 1u].Material;
+        if (!feature_Set_Has(m.v.Features, feature_Invisible)) {
+            return m;
+        }
     }
-    return s.v.entries[s.v.count - 1u].material;
+    return material_Material_ptr_zero();
 }
 
 // IOR returns the index of refraction of the space.
 float volume_Stack_IOR(volume_Stack_ptr s) {
-    material_Material_ptr m = volume_Stack_Current(s);
+    material_Material_ptr m = volume_Stack_Solid(s);
     if (uint64_t(m) != 0ul) {
         return m.v.Interior.IOR;
     }
     return 1.0;
 }
 
-// color returns what a finished path adds to its pixel.
-vec4 path_path_color(inout path_path p, path_Job_ptr job) {
+// color returns what a finished path adds to its pixel. If it is open, the background shows through.
+vec4 path_path_color(inout path_path p, path_Job_ptr job, bool open) {
     vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
+    float alpha = 1.0;
+    if (open) {
+        vec3 shown = vec3(1.0);
+        if (p.throughput != vec4(1.0)) {
+            shown = spectra_Wavelengths_RGB(p.wavelengths, p.throughput * p.wavelengths.Quartet.v.D65);
+        }
+        rgb = rgb + vec3(job.v.Background) * shown;
+        alpha = 1.0 - (1.0 - job.v.Background.w) * vec_Vec4_Mean(p.throughput);
+    }
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2316ul), rgb);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
     }
-    return vec4(rgb, 1.0);
-}
-
-// IsFinite reports whether no component is infinite or NaN.
-bool vec_Vec3_IsFinite(vec3 a) {
-    return f32_IsFinite(a.x) && f32_IsFinite(a.y) && f32_IsFinite(a.z);
+    return vec4(rgb, alpha);
 }
 
 // Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
@@ -3604,6 +4211,7 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
         /* reach */ 0.0,
         /* previous */ light_Receiver_zero(),
         /* previousPDF */ 0.0,
+        /* inMedium */ false,
         /* hit */ geometry_Hit_zero(),
         /* surface */ geometry_Surface_zero(),
         /* material */ material_Material_ptr_zero(),
@@ -3612,6 +4220,7 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
         /* inside */ volume_Stack_zero(),
         /* beyond */ volume_Stack_zero(),
         /* hero */ 0.0,
+        /* odds */ vec4(0.0),
         /* single */ false);
     while (state.Samples < samples && !film_Pixel_Converged(state, job.v.Noise)) {
         p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
@@ -3619,10 +4228,8 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
         if (feature_Set_Has(job.v.Features, feature_Guides)) {
             path_path_observe(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, state.Samples);
         }
-        vec4 color = job.v.Background;
-        if (path_path_follow(p, job, query)) {
-            color = path_path_color(p, job);
-        }
+        bool open = path_path_follow(p, job, query);
+        vec4 color = path_path_color(p, job, open);
         film_Pixel_Add(state, vec3(color), color.w);
     }
     state.Rays += p.rays;

@@ -18,21 +18,26 @@ const uint feature_Alpha = 2u; // a material has alpha MASK or BLEND
 const uint feature_Anisotropy = 32u;
 const uint feature_Clearcoat = 128u;
 const uint feature_ClearcoatNormalMap = 256u;
+const uint feature_Conductor = 0x80000u; // a metal has measured n and k
 const uint feature_DiffuseTransmission = 1024u;
 const uint feature_Dispersion = 8192u;
-const uint feature_EmissiveSurfaces = 0x40000u; // a material emits
-const uint feature_EnvironmentMap = 0x80000u; // the environment is an image
-const uint feature_Guides = 0x400000u; // the film has guides
+const uint feature_EmissiveSurfaces = 0x800000u; // a material emits
+const uint feature_EnvironmentMap = 0x1000000u; // the environment is an image
+const uint feature_Grids = 0x40000u; // a medium has a density grid
+const uint feature_Guides = 0x8000000u; // the film has guides
+const uint feature_Invisible = 0x20000u; // the latter
 const uint feature_Iridescence = 64u;
 const uint feature_Layers = 1680u; // Layers are all that make a BSDF more than Lambertian.
-const uint feature_MeasuredSpectra = 0x100000u; // a spectrum is a blackbody or a table
+const uint feature_MeasuredSpectra = 0x2000000u; // a spectrum is a blackbody or a table
+const uint feature_Media = 0x10000u; // a volume scatters, or has an invisible boundary
 const uint feature_NormalMap = 4u;
-const uint feature_PunctualLights = 0x10000u; // there are point or spot lights
-const uint feature_Shapes = 0x200000u; // there are spheres or capsules
+const uint feature_PunctualLights = 0x200000u; // there are point or spot lights
+const uint feature_Shapes = 0x4000000u; // there are spheres or capsules
 const uint feature_Sheen = 512u;
+const uint feature_Sky = 0x100000u; // the environment is the spectral sky
 const uint feature_SolidGlass = 4096u; // specular transmission into a volume
 const uint feature_Specular = 16u; // a material has microfacets, of a metal or over its base
-const uint feature_Suns = 0x20000u; // there are directional lights
+const uint feature_Suns = 0x400000u; // there are directional lights
 const uint feature_Textures = 1u; // a material has textures
 const uint feature_ThinGlass = 2048u; // specular transmission through a sheet
 const uint feature_TouchingVolumes = 32768u; // there are several, so their boundaries may coincide
@@ -49,10 +54,14 @@ const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const uint geometry_SphereVariant = 0u; // around an element's first corner
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
+const uint grid_BlockSide = 128u;
+const uint grid_BrickSide = 8u;
 const uint light_AreaVariant = 2u;
+const uint light_DiscVariant = 4u;
 const uint light_EnvironmentVariant = 3u;
 const uint light_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Tree.Emitters].
 const uint light_PunctualVariant = 0u;
+const uint light_SkyBands = 11u; // SkyBands is how many of [Environment.Bands] a texel has.
 const uint light_SunVariant = 1u;
 // evenShare of the samples is spread evenly over the sources that can give any light. Estimates know
 // nothing of shadows, and a sun must not starve the lamps of a room that it cannot enter.
@@ -75,6 +84,7 @@ const uint material_SpecularSlot = 3u;
 const uint material_TranslucencySlot = 10u;
 const uint material_TranslucentColorSlot = 11u;
 const uint material_TransmissionSlot = 9u;
+const uint medium_maxCollisions = 16384u; // maxCollisions bounds the work in a grid that is absurdly dense. A beam that reaches it is absorbed.
 const uint path_Combined = 0u;
 const uint path_LightsOnly = 1u;
 const uint path_ScatterOnly = 2u;
@@ -95,6 +105,7 @@ const uint spectra_SigmoidSide = 32u;
 const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
 const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
+const uint volume_maxCrossings = 256u; // maxCrossings bounds the invisible boundaries along one ray.
 const uint walk_Filtered = 0x80000000u; // every hit is a candidate
 const uint walk_SingleSided = 0x40000000u; // a hit on the back is one, if the query asks
 const float walk_Steps = 255.0; // Steps is the greatest coordinate on a node's grid.
@@ -133,6 +144,9 @@ layout(buffer_reference) buffer deform_Influence_ptr;
 layout(buffer_reference) buffer deform_Job_ptr;
 layout(buffer_reference) buffer path_Scene_ptr;
 layout(buffer_reference) buffer material_Binding_ptr;
+layout(buffer_reference) buffer grid_Node_ptr;
+layout(buffer_reference) buffer float_ptr;
+layout(buffer_reference) buffer grid_Grid_ptr;
 layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
@@ -149,19 +163,21 @@ layout(buffer_reference) buffer geometry_Indices_ptr;
 layout(buffer_reference) buffer geometry_Round_ptr;
 layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
-layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
 layout(buffer_reference) buffer geometry_UVSet_ptr;
-layout(buffer_reference) buffer vec4_ptr;
-layout(buffer_reference) buffer light_Environment_ptr;
+layout(buffer_reference) buffer medium_Medium_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
 layout(buffer_reference) buffer spectra_Blackbody_ptr;
 layout(buffer_reference) buffer spectra_Dense_ptr;
 layout(buffer_reference) buffer spectra_Piecewise_ptr;
+layout(buffer_reference) buffer grid_Majorants_ptr;
+layout(buffer_reference) buffer vec4_ptr;
+layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer light_Set_ptr;
-layout(buffer_reference) buffer material_Interior_ptr;
+layout(buffer_reference) buffer light_Disc_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
+layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
@@ -205,16 +221,26 @@ struct film_Tiles {
     uint stride; // has no factor in common with Count
 };
 
-struct volume_entry {
-    material_Material_ptr material;
-    geometry_Instance_ptr instance;
+// Entry is a volume.
+struct volume_Entry {
+    material_Material_ptr Material;
+    geometry_Instance_ptr Instance;
+    vec3 Tint; // of its albedo, from a texture where the path came in
+    uint _pad28;
 };
 
 // Stack is the volumes around a point. The zero Stack is empty space.
 struct volume_Stack {
-    volume_entry[4] entries;
+    volume_Entry[4] entries;
     uint count;
-    uint _pad68;
+    uint _pad132;
+};
+
+// Affine is a 3×4 transform, stored by rows with the translation in W, as Vulkan takes it.
+struct vec_Affine {
+    vec4 X;
+    vec4 Y;
+    vec4 Z;
 };
 
 // Job is one image of a scene.
@@ -232,10 +258,11 @@ struct path_Job {
     uint _pad2172;
     volume_Stack Inside; // the volumes around the camera
     float Noise; // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
+    vec_Affine ToOutput; // from Rec. 709 to the film's colour space and white
     float Clamp; // the greatest R, G or B that one sample may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2276;
+    uint _pad2388;
 };
 
 struct res_Buf_uint {
@@ -253,6 +280,8 @@ struct res_Buf_geometry_Instance {
 // World is everything that rays can hit, with the table that resolves its tags.
 struct geometry_World {
     res_Table_ptr Table;
+    uint Features; // the scene's
+    uint _pad12;
     res_Buf_uint Meshes; // each mesh that an instance uses, once
     res_Buf_geometry_Instance Instances;
 };
@@ -288,7 +317,9 @@ struct light_Set {
     light_Tree Tree;
     res_Buf_light_Distant Distant; // the environment comes first, if it is sampled
     uint Environment;
-    uint _pad68;
+    uint Disc; // the sky's sun,
+    uint DiscSource; // and its place in Distant
+    uint _pad76;
 };
 
 struct res_Buf_sample_SobolEntry {
@@ -311,20 +342,13 @@ struct path_Scene {
     bsdf_Tables_ptr Albedos;
     res_Buf_sample_SobolEntry Sobol;
     uint Features;
-    uint _pad148;
+    uint _pad164;
     res_Buf_deform_Job Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
 };
 
 // Table holds the address of each of a scene's vectors.
 struct res_Table {
     uint64_t[256] vectors;
-};
-
-// Affine is a 3×4 transform, stored by rows with the translation in W, as Vulkan takes it.
-struct vec_Affine {
-    vec4 X;
-    vec4 Y;
-    vec4 Z;
 };
 
 // Rounding bounds how far float32 can displace a point of an instance on its way to world space and
@@ -518,12 +542,24 @@ struct material_Factors {
     float SheenRoughness;
 };
 
-// Interior is the substance behind a surface.
-struct material_Interior {
-    float IOR; // at 587.6 nm; 0 stands for infinity, as in KHR_materials_ior
-    float Dispersion; // 20 over the Abbe number
-    uint Color; // Light that goes Distance through a volume keeps the share Color, if that is not empty.
+// Medium is the matter in a volume. Its coefficients are per world unit, and any tag may be empty.
+struct medium_Medium {
+    uint Absorption; // METATRON_materials_medium gives the coefficients themselves.
+    uint Scattering; // METATRON_materials_medium gives the coefficients themselves.
+    // KHR_materials_volume gives the Color that is left after a Distance, and KHR_materials_volume_scatter
+    // the Albedo that all the scattering within adds up to.
+    uint Color;
     float Distance;
+    vec3 Albedo;
+    float Anisotropy; // Henyey and Greenstein's g
+    // Density, if not nil, scales the coefficients. With a Temperature too, what absorbs glows as a
+    // blackbody of Kelvin times that grid's value, scaled by Glow.
+    grid_Grid_ptr Density;
+    // Density, if not nil, scales the coefficients. With a Temperature too, what absorbs glows as a
+    // blackbody of Kelvin times that grid's value, scaled by Glow.
+    grid_Grid_ptr Temperature;
+    float Kelvin;
+    float Glow;
 };
 
 // Map is a texture with the coordinates at which it is read.
@@ -534,13 +570,28 @@ struct material_Map {
     vec3 V; // the rows of KHR_texture_transform's matrix
 };
 
+// Interior is the substance behind a surface.
+struct material_Interior {
+    float IOR; // at 587.6 nm; 0 stands for infinity, as in KHR_materials_ior
+    float Dispersion; // 20 over the Abbe number
+    vec3 B; // Sellmeier's coefficients, with C in µm², which replace it unless B is zero
+    vec3 C; // Sellmeier's coefficients, with C in µm², which replace it unless B is zero
+    medium_Medium Medium;
+    material_Map TintMap; // of the medium's albedo
+};
+
 // Material is a glTF material.
 struct material_Material {
     uint Features;
     uint Base; // Factors.Base as a spectrum; empty if a texture varies it
     res_Buf_material_Binding Bindings; // the textures that shape the BSDF
     material_Factors Factors;
+    uint _pad156;
     material_Interior Interior;
+    uint Reflectance; // measured; if not empty, it multiplies the base
+    uint N; // with feature.Conductor
+    uint K; // with feature.Conductor
+    uint Lamp; // measured, at luminance 1; if not empty, it replaces the emission's hue
     float Alpha;
     float Cutoff; // of MASK; negative for BLEND
     material_Map AlphaMap;
@@ -549,12 +600,50 @@ struct material_Material {
     material_Map EmissionMap;
     material_Map CoatMap; // of Factors.Coat, which dims the emission under it
     uint DoubleSided; // 1 if the back emits too
+    uint _pad420;
 };
 
 // Binding puts a texture in a slot.
 struct material_Binding {
     uint Slot;
     material_Map Map;
+};
+
+struct res_Buf_grid_Node {
+    grid_Node_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_float {
+    float_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Majorants is a coarse grid of the field's greatest values, outside which the field is zero.
+struct grid_Majorants {
+    vec_Affine ToCell; // from object space
+    vec3 Size; // in cells
+    uint _pad60;
+    res_Buf_float Values;
+};
+
+// Grid is a scalar field with a value at each point of an integer lattice, and zero beyond its blocks.
+struct grid_Grid {
+    vec_Affine ToIndex; // from object space
+    uint[3] Size; // in blocks
+    uint _pad60;
+    res_Buf_grid_Node Blocks;
+    res_Buf_grid_Node Bricks;
+    res_Buf_float Voxels;
+    grid_Majorants Majorants;
+};
+
+// Node is a block or a brick.
+struct grid_Node {
+    uint First; // where its parts start in the next level, or res.None if it is a constant
+    float Value; // that constant
 };
 
 struct res_Buf_film_Pixel {
@@ -628,6 +717,7 @@ struct light_Receiver {
     vec3 P; // N is the triangle's normal on the side that is seen
     vec3 N; // N is the triangle's normal on the side that is seen
     bool TwoSided; // whether light from behind counts too
+    bool Midair; // it is in a medium, and has no normal
 };
 
 // Hit is where a ray meets a triangle.
@@ -689,6 +779,8 @@ struct bsdf_Parameters {
     float Specular; // the strength of the dielectric's reflection
     vec4 F0; // its colour straight on, at full strength
     float F0Peak; // the greatest F0 at any wavelength
+    vec4 N; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+    vec4 K; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
     float Anisotropy; // Anisotropy
     vec3 Tangent; // the direction in which highlights stretch
     bsdf_Film Film; // Iridescence
@@ -751,6 +843,10 @@ struct bsdf_specular {
     float metalWeight;
     vec4 sheet; // the weight and tint of thin glass
     bsdf_Film film;
+    vec4 n; // of a measured metal
+    vec4 k; // of a measured metal
+    vec4 tinge; // of a measured metal
+    bool measured;
     bool filmed;
     float roughness;
     float extra; // see [Tables.Stretched]; 0 if it is isotropic
@@ -821,14 +917,16 @@ struct path_path {
     // which it scattered the ray instead. That is 0 if there is no such vertex.
     light_Receiver previous;
     float previousPDF;
-    geometry_Hit hit; // The current vertex.
+    bool inMedium; // The current vertex.
+    geometry_Hit hit;
     geometry_Surface surface;
     material_Material_ptr material;
     bsdf_Parameters parameters;
     bsdf_BSDF bsdf;
     volume_Stack inside; // the volumes on the two sides of a boundary
     volume_Stack beyond; // the volumes on the two sides of a boundary
-    float hero; // picks the wavelength that survives dispersion
+    float hero; // picks the wavelength that steers it in media, and survives dispersion
+    vec4 odds; // see [medium.Beam]
     bool single; // whether only that one is left
 };
 
@@ -907,12 +1005,6 @@ struct geometry_Round {
     float Radius;
 };
 
-struct res_Buf_float {
-    float_ptr first;
-    uint count;
-    uint _pad12;
-};
-
 // Texture is an image with its sampler and colour encoding.
 struct texture_Texture {
     res_Buf_uint Texels; // RGBA with R lowest, top row first: one word for 8 bits, two for 16
@@ -925,25 +1017,37 @@ struct texture_Texture {
     uint _pad52;
 };
 
-struct res_Buf_vec4 {
-    vec4_ptr first;
-    uint count;
-    uint _pad12;
+// Stream is any number of random numbers, for walks whose length is not known. Only its first is stratified.
+struct sample_Stream {
+    float next;
+    uint state;
 };
 
-// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
-// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
+// Beam is light on its way through media.
 //
-// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
-// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
-struct light_Environment {
-    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
-    res_Buf_float Rows; // the cumulative chance of each row,
-    res_Buf_float Columns; // and of each texel within its row
-    uint Width;
-    uint Height;
-    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
-    uint Uniform; // the radiance, if there are no texels
+// Distances are drawn for one wavelength, the hero, and weighed over all four by the balance heuristic,
+// so that a strongly coloured medium does not blow up (Miller et al., "A Null-Scattering Path Integral
+// Formulation of Light Transport", 2019).
+struct medium_Beam {
+    vec4 Throughput;
+    vec4 Odds; // how likely each wavelength would have made the path; their mean is 1
+    vec4 Hero; // 1 at that wavelength; all 0 for a shadow ray, which never scatters
+    vec4 Emitted; // gathered so far, times the throughput there
+    sample_Stream Random;
+    float T; // how far along its ray it is
+};
+
+// Crossing is where a ray passes the invisible boundary of a medium. Other queries ignore those. They are
+// listed along the one ray, with no offsets, so that none can be skipped nor hide a surface against it.
+struct trace_Crossing {
+    geometry_Hit Hit;
+    bool More; // whether there is any further one
+};
+
+// Coefficients are a medium's at a path's wavelengths and at density 1.
+struct medium_Coefficients {
+    vec4 Absorption;
+    vec4 Scattering;
 };
 
 // Constant is the same at every wavelength.
@@ -983,6 +1087,48 @@ struct spectra_Dense {
 // It is zero outside them.
 struct spectra_Piecewise {
     res_Buf_vec2 Points;
+};
+
+// Walk follows a ray through the cells (Amanatides and Woo 1987).
+struct grid_Walk {
+    float T; // how far it has come
+    float Ceiling; // the majorant there
+    float end;
+    vec3 cell;
+    vec3 step_;
+    vec3 next; // along each axis: where the ray enters the next cell, and how long it is in each
+    vec3 span; // along each axis: where the ray enters the next cell, and how long it is in each
+};
+
+struct res_Buf_vec4 {
+    vec4_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
+// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
+//
+// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
+// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
+struct light_Environment {
+    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
+    res_Buf_float Rows; // the cumulative chance of each row,
+    res_Buf_float Columns; // and of each texel within its row
+    res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
+    uint Width;
+    uint Height;
+    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
+    uint Uniform; // the radiance, if there are no texels
+};
+
+// Disc is the sun of a sky: far away, with a size, and darker towards its limb.
+//
+// Its angles are measured by chords between unit vectors, since their cosines are too near 1 for float32.
+struct light_Disc {
+    vec3 Toward;
+    float Chord; // from its centre to its limb
+    uint Irradiance; // in lux, facing it
 };
 
 // triangleView is a triangle as seen from a point. If it looks large it is sampled by solid angle;
@@ -1202,6 +1348,9 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer deform_Influ
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Job_ptr { deform_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Scene_ptr { path_Scene v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_ptr { grid_Node v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
@@ -1218,19 +1367,21 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Ind
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Round_ptr { geometry_Round v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Blackbody_ptr { spectra_Blackbody v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dense_ptr { spectra_Dense v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Interior_ptr { material_Interior v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };

@@ -17,8 +17,8 @@ type specular struct {
 	dielectricWeight, metalWeight float32
 	sheet                         spectra.Sampled // the weight and tint of thin glass
 	film                          Film
-	n, k, tinge spectra.Sampled // of a measured metal
-	measured bool
+	n, k, tinge                   spectra.Sampled // of a measured metal
+	measured                      bool
 	filmed                        bool
 
 	roughness float32

@@ -27,11 +27,11 @@ const (
 
 	Volumes         // a material bounds a volume
 	TouchingVolumes // there are several, so their boundaries may coincide
-	Media // a volume scatters, or has an invisible boundary
-	Invisible // the latter
-	Grids // a medium has a density grid
-	Conductor // a metal has measured n and k
-	Sky // the environment is the spectral sky
+	Media           // a volume scatters, or has an invisible boundary
+	Invisible       // the latter
+	Grids           // a medium has a density grid
+	Conductor       // a metal has measured n and k
+	Sky             // the environment is the spectral sky
 
 	PunctualLights   // there are point or spot lights
 	Suns             // there are directional lights

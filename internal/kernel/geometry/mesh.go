@@ -2,6 +2,7 @@
 package geometry
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
@@ -9,7 +10,7 @@ import (
 // World is everything that rays can hit, with the table that resolves its tags.
 type World struct {
 	Table     *res.Table
-	Features feature.Set // the scene's
+	Features  feature.Set            // the scene's
 	Meshes    res.Buf[res.Tag[Mesh]] // each mesh that an instance uses, once
 	Instances res.Buf[Instance]
 }

@@ -1,6 +1,12 @@
 // Package grid reads sparse grids of voxels.
 package grid
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 // A grid is a dense array of blocks, each of which is a constant or 16³ bricks, each of which is a
 // constant or 8³ voxels. In all three, z changes fastest.
 const (

@@ -1,5 +1,12 @@
 package light
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 // Disc is the sun of a sky: far away, with a size, and darker towards its limb.
 //
 // Its angles are measured by chords between unit vectors, since their cosines are too near 1 for float32.

@@ -18,7 +18,7 @@ type Environment struct {
 	Texels        res.Buf[vec.Vec4] // radiance, and in W the density over the unit square
 	Rows          res.Buf[float32]  // the cumulative chance of each row,
 	Columns       res.Buf[float32]  // and of each texel within its row
-	Bands res.Buf[float32] // of a sky: spectra in place of the texels' colours, evenly over the visible range
+	Bands         res.Buf[float32]  // of a sky: spectra in place of the texels' colours, evenly over the visible range
 	Width, Height uint32
 	Turn          float32                   // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
 	Uniform       res.Tag[spectra.Spectrum] // the radiance, if there are no texels

@@ -34,15 +34,15 @@ type Set struct {
 	Tree        Tree
 	Distant     res.Buf[Distant] // the environment comes first, if it is sampled
 	Environment res.Tag[Environment]
-	Disc res.Tag[Disc] // the sky's sun,
-	DiscSource uint32 // and its place in Distant
+	Disc        res.Tag[Disc] // the sky's sun,
+	DiscSource  uint32        // and its place in Distant
 }
 
 // Receiver is the point that is being lit.
 type Receiver struct {
 	P, N     vec.Vec3 // N is the triangle's normal on the side that is seen
 	TwoSided bool     // whether light from behind counts too
-	Midair bool // it is in a medium, and has no normal
+	Midair   bool     // it is in a medium, and has no normal
 }
 
 // Incident is light that arrives at a receiver, unless something is in the way.

@@ -1,5 +1,15 @@
 package material
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/medium"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 // Interior is the substance behind a surface.
 type Interior struct {
 	IOR        float32  // at 587.6 nm; 0 stands for infinity, as in KHR_materials_ior

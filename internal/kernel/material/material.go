@@ -21,8 +21,8 @@ type Material struct {
 	Interior Interior
 
 	Reflectance res.Tag[spectra.Spectrum] // measured; if not empty, it multiplies the base
-	N, K res.Tag[spectra.Spectrum] // with feature.Conductor
-	Lamp res.Tag[spectra.Spectrum] // measured, at luminance 1; if not empty, it replaces the emission's hue
+	N, K        res.Tag[spectra.Spectrum] // with feature.Conductor
+	Lamp        res.Tag[spectra.Spectrum] // measured, at luminance 1; if not empty, it replaces the emission's hue
 
 	Alpha    float32
 	Cutoff   float32 // of MASK; negative for BLEND

@@ -1,5 +1,10 @@
 package medium
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 // Phase is Henyey and Greenstein's density of light that turns by the angle with the given cosine. g is
 // the mean of that cosine, within ±0.999.
 func Phase(g, cos float32) float32 {

@@ -1,5 +1,13 @@
 package medium
 
+import (
+	"math"
+	"testing"
+
+	"github.com/metatron-render/metatron/internal/chisquare"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 func TestPhaseSamplesFollowTheirDensity(t *testing.T) {
 	direction := vec.V3(0.6, 0, 0.8)
 	for _, g := range []float32{-0.7, 0, 1e-6, 0.3, 0.85} {

@@ -1,13 +1,13 @@
 package path
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
 // touchingReach is how many ray offsets apart two boundaries may be and still count as one.

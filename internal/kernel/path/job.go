@@ -45,7 +45,7 @@ type Job struct {
 	Strategy      Strategy
 	Inside        volume.Stack // the volumes around the camera
 	Noise         float32      // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
-	ToOutput vec.Affine // from Rec. 709 to the film's colour space and white
+	ToOutput      vec.Affine   // from Rec. 709 to the film's colour space and white
 	Clamp         float32      // the greatest R, G or B that one sample may have
 
 	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,

@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Light reaches a vertex by two strategies: a sample of the lights, and the scattered ray. Each is

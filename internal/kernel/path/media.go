@@ -1,5 +1,15 @@
 package path
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/medium"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/kernel/vec"
+)
+
 // travel carries the path along its ray, up to the surface that it has found, if any. It reports whether
 // a medium scatters it before, and then makes that point the current vertex.
 func (p *path) travel(scene *Scene, query *trace.Query, found bool) bool {

@@ -34,17 +34,17 @@ type path struct {
 	previousPDF float32
 
 	// The current vertex.
-	inMedium bool // if so, only surface.P is set
+	inMedium   bool // if so, only surface.P is set
 	hit        geometry.Hit
 	surface    geometry.Surface
 	material   *material.Material
 	parameters bsdf.Parameters
 	bsdf       bsdf.BSDF
 
-	inside, beyond volume.Stack // the volumes on the two sides of a boundary
-	hero           float32      // picks the wavelength that steers it in media, and survives dispersion
-	odds spectra.Sampled // see [medium.Beam]
-	single         bool         // whether only that one is left
+	inside, beyond volume.Stack    // the volumes on the two sides of a boundary
+	hero           float32         // picks the wavelength that steers it in media, and survives dispersion
+	odds           spectra.Sampled // see [medium.Beam]
+	single         bool            // whether only that one is left
 }
 
 // maxCrossings bounds how many boundaries that are no interface a path may pass.

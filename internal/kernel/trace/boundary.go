@@ -1,5 +1,11 @@
 package trace
 
+import (
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/material"
+)
+
 // Crossing is where a ray passes the invisible boundary of a medium. Other queries ignore those. They are
 // listed along the one ray, with no offsets, so that none can be skipped nor hide a surface against it.
 type Crossing struct {
