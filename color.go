@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/internal/cie"
-	"github.com/metatron-render/metatron/internal/exr"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/xform"
 )
@@ -52,13 +51,13 @@ func fromRec709(name string, kelvin float64) xform.Transform {
 
 func (img *Image) colorSpace() string { return cmp.Or(img.settings[colorSpaceKey], defaultColorSpace) }
 
-// chromaticities returns those that an EXR file must state, or nil for Rec. 709.
-func (img *Image) chromaticities() *exr.Chromaticities {
+// Chromaticities returns the x and y of the pixels' red, green, blue and white, or nil for Rec. 709.
+func (img *Image) Chromaticities() *[4][2]float32 {
 	space, err := colorSpaceOf(img.colorSpace())
 	if err != nil || img.colorSpace() == defaultColorSpace {
 		return nil
 	}
-	var c exr.Chromaticities
+	var c [4][2]float32
 	for i, xy := range space {
 		c[i] = [2]float32{float32(xy[0]), float32(xy[1])}
 	}
@@ -67,7 +66,7 @@ func (img *Image) chromaticities() *exr.Chromaticities {
 
 // Rec709 returns [Image.Pix] in linear Rec. 709: itself, unless another colour space was asked for.
 func (img *Image) Rec709() []float32 {
-	if img.chromaticities() == nil {
+	if img.Chromaticities() == nil {
 		return img.Pix
 	}
 	back, pix := fromRec709(img.colorSpace(), 0).Inverse().Affine(), slices.Clone(img.Pix)

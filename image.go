@@ -43,7 +43,7 @@ var colorChannels = [4]string{"R", "G", "B", "A"}
 // A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 	half := options.Half && img.settings[shardKey] == ""
-	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings, Chromaticities: img.chromaticities()}
+	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings, Chromaticities: (*exr.Chromaticities)(img.Chromaticities())}
 	for c, name := range colorChannels {
 		plane := make([]float32, len(img.Pix)/4)
 		for i := range plane {
@@ -58,8 +58,8 @@ func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 	return exr.Encode(w, file)
 }
 
-// decodeEXR is the inverse of [Image.WriteEXR].
-func decodeEXR(data []byte) (*Image, error) {
+// DecodeEXR is the inverse of [Image.WriteEXR]. The image has no Stats or Inputs.
+func DecodeEXR(data []byte) (*Image, error) {
 	file, err := exr.Decode(data)
 	if err != nil {
 		return nil, err

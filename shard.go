@@ -97,7 +97,7 @@ func readShard(file string) (*Image, Shard, error) {
 	if err != nil {
 		return nil, Shard{}, errors.Unwrap(err) // without the path, which the caller adds
 	}
-	img, err := decodeEXR(data)
+	img, err := DecodeEXR(data)
 	if err != nil {
 		return nil, Shard{}, err
 	}

@@ -20,7 +20,6 @@ import (
 	"golang.org/x/image/math/fixed"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/exr"
 	"github.com/metatron-render/metatron/internal/request"
 )
 
@@ -126,17 +125,9 @@ func readPicture(outputs *request.Outputs) (image.Image, error) {
 	if strings.EqualFold(filepath.Ext(outputs.Images[0]), ".png") {
 		return png.Decode(bytes.NewReader(data))
 	}
-	file, err := exr.Decode(data)
+	img, err := metatron.DecodeEXR(data)
 	if err != nil {
 		return nil, err
 	}
-	img := metatron.Image{Width: file.Width, Height: file.Height, Pix: make([]float32, 4*file.Width*file.Height)}
-	for _, channel := range file.Channels {
-		if c := strings.Index("RGBA", channel.Name); c >= 0 && len(channel.Name) == 1 {
-			for i, value := range channel.Pixels {
-				img.Pix[4*i+c] = value
-			}
-		}
-	}
-	return img.Develop(outputs.Display)
+	return img.Develop(outputs.DisplayOf(img))
 }

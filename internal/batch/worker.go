@@ -63,7 +63,7 @@ func (w *worker) trace(ctx context.Context, j *job, options metatron.Options) (*
 			return nil, err
 		}
 		defer viewer.Close()
-		options.Preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Pix) }
+		options.Preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Rec709()) }
 	}
 	return w.renderer.Render(ctx, j.shot.Scene, options)
 }

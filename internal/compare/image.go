@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/exr"
+	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/srgb"
 )
 
@@ -38,6 +40,7 @@ func FromRender(render *metatron.Image) *Image {
 		img.mean[i%4][i/4] = v
 	}
 	img.findLayers(func(name string) []float32 { return render.Layers[name] })
+	img.toRec709(render.Chromaticities())
 	return img
 }
 
@@ -52,6 +55,31 @@ func blank(width, height int) *Image {
 func (img *Image) findLayers(layer func(name string) []float32) {
 	if r, g, b := layer("variance.R"), layer("variance.G"), layer("variance.B"); r != nil && g != nil && b != nil {
 		img.variance = [3][]float32{r, g, b}
+	}
+}
+
+// toRec709 converts the colour from other primaries, unless they are nil. How the channels vary together
+// is not known, so their variance is given the most that it can be.
+func (img *Image) toRec709(primaries *[4][2]float32) {
+	if primaries == nil {
+		return
+	}
+	unit := exr.Image{Width: 3, Height: 1, Chromaticities: (*exr.Chromaticities)(primaries), Channels: []exr.Channel{
+		{Name: "R", Pixels: []float32{1, 0, 0}}, {Name: "G", Pixels: []float32{0, 1, 0}}, {Name: "B", Pixels: []float32{0, 0, 1}},
+	}}
+	r, g, b, _ := unit.RGB() // the primaries are a render's, or those of a file that has been converted once
+	convert := func(planes [][]float32, term func(weight, v float32) float32, finish func(float32) float32) {
+		old := slices.Clone(planes)
+		for c, row := range [][]float32{r, g, b} {
+			planes[c] = make([]float32, len(old[c]))
+			for i := range planes[c] {
+				planes[c][i] = finish(term(row[0], old[0][i]) + term(row[1], old[1][i]) + term(row[2], old[2][i]))
+			}
+		}
+	}
+	convert(img.mean[:3], func(weight, v float32) float32 { return weight * v }, func(v float32) float32 { return v })
+	if img.hasVariance() {
+		convert(img.variance[:], func(weight, v float32) float32 { return f32.Abs(weight) * f32.SafeSqrt(v) }, f32.Sqr)
 	}
 }
 

@@ -51,6 +51,11 @@ func decodeEXR(data []byte) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
+	// One of our own is converted last, with its variance.
+	own := file.Chromaticities != nil && file.Channel("variance.R") != nil && file.Channel("R") != nil && file.Channel("G") != nil && file.Channel("B") != nil
+	if own {
+		r, g, b = file.Channel("R"), file.Channel("G"), file.Channel("B")
+	}
 	a := file.Channel("A")
 	if a == nil {
 		a = slices.Repeat([]float32{1}, len(r))
@@ -58,7 +63,9 @@ func decodeEXR(data []byte) (*Image, error) {
 	img := &Image{Width: file.Width, Height: file.Height, mean: [4][]float32{r, g, b, a}}
 	img.findSampling(file.Attributes)
 	img.half = allHalves(r) && allHalves(g) && allHalves(b)
-	img.findLayers(file.Channel)
+	if img.findLayers(file.Channel); own {
+		img.toRec709((*[4][2]float32)(file.Chromaticities))
+	}
 	return img, nil
 }
 

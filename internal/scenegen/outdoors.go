@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
@@ -32,7 +33,9 @@ func shore(b *g.Builder) {
 	}
 	waves := b.Texture(ripples).With(g.Extension("KHR_texture_transform", g.Object{"scale": []float64{500, 500}}))
 	water := g.Plastic(0.005, 0.012, 0.015, 0.12).With(khr("ior", g.Object{"ior": 1.33}), g.Object{"normalTexture": waves})
-	b.Place(g.Quad(), b.Material(water), g.Scale(2000, 2000, 1), g.Rotate(vec.V3(1, 0, 0), -90))
+	sea := g.Quad()
+	sea.Tangents = slices.Repeat([]vec.Vec4{{X: 1, W: 1}}, 4)
+	b.Place(sea, b.Material(water), g.Scale(2000, 2000, 1), g.Rotate(vec.V3(1, 0, 0), -90))
 	stone := g.Object{"mesh": b.Mesh(g.Cube(), b.Material(g.Plastic(0.5, 0.48, 0.45, 0.5)))}
 	for i, height := range []float64{3.4, 2.6, 3, 2, 2.4} {
 		b.Node(stone, g.Scale(0.3, height, 0.5), g.Translate(-4.2+0.35*float64(i), 0, -5.5*float64(i)), g.Rotate(vec.V3(0, 1, 0), 12*height))

@@ -24,9 +24,9 @@ type Pictures struct{ Reference, Result, HeatMap []byte }
 // picture develops radiance with the case's exposure and tone map. Only the result is ever metered, since
 // metering the reference as well would hide a change of brightness.
 func (c *Case) picture(radiance, result *metatron.Image) image.Image {
-	display := c.Shot.Outputs.Display
+	display := c.Shot.Outputs.DisplayOf(result)
 	if display.AutoExposure {
-		display.AutoExposure, display.Exposure = false, min(max(tonemap.Meter(result.Pix), -64), 64)
+		display.AutoExposure, display.Exposure = false, min(max(tonemap.Meter(result.Rec709()), -64), 64)
 	}
 	picture, _ := radiance.Develop(display) // the settings were checked with the case
 	return picture

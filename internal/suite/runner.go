@@ -156,7 +156,7 @@ func (c *Case) comparable(render *metatron.Image) (*compare.Image, error) {
 	file, err := os.CreateTemp("", "metatron-*.png")
 	if err == nil {
 		defer func() { _ = os.Remove(file.Name()) }()
-		err = cmp.Or(render.WritePNG(file, c.Shot.Outputs.Display), file.Close())
+		err = cmp.Or(render.WritePNG(file, c.Shot.Outputs.DisplayOf(render)), file.Close())
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", metatron.ErrStorage, err)
