@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -29,43 +28,23 @@ type Device struct {
 	Default bool `json:"default"`
 }
 
-// Devices lists the CPU and then every Vulkan adapter. If Vulkan cannot be used, it returns the CPU
-// together with an error that says why.
+// Devices lists the CPU and then every Vulkan adapter, with ray queries and with our own BVH. If Vulkan
+// cannot be used, it returns the CPU together with an error that says why.
 func Devices() ([]Device, error) {
 	adapters, err := gpu.Adapters()
-	best, noGPU := bestAdapter(adapters, false)
+	best, noGPU := bestAdapter(adapters, "auto")
 	devices := []Device{{ID: "cpu", Name: cpuName(runtime.GOMAXPROCS(0)), Kind: "cpu", Default: noGPU != nil}}
 	for _, a := range adapters {
-		devices = append(devices, Device{adapterID(a), a.Name, a.Kind, a.Driver, a.Memory, a.Lacks, noGPU == nil && a.Index == best})
+		for _, way := range []string{withRayQuery, withOurBVH} {
+			chosen := noGPU == nil && a.Index == best && way == bestWay(a)
+			devices = append(devices, Device{adapterID(a, way), a.Name, a.Kind, a.Driver, a.Memory, lacks(a, way), chosen})
+		}
 	}
 	return devices, err
 }
 
-func adapterID(a gpu.Adapter) string { return fmt.Sprintf("vulkan:%d", a.Index) }
-
 func cpuName(threads int) string {
 	return fmt.Sprintf("%s, %s traversal, %d threads", runtime.GOARCH, bvh.Implementation(), threads)
-}
-
-// bestAdapter prefers a discrete GPU to an integrated one, and then more memory. A software driver is
-// slower than the CPU path, so it is taken only when Vulkan was asked for by name.
-func bestAdapter(adapters []gpu.Adapter, software bool) (int, error) {
-	kinds := []string{"software", "other", "virtual", "integrated", "discrete"}
-	rank := func(a gpu.Adapter) int { return slices.Index(kinds, a.Kind) }
-	best, reason := -1, errors.New("there is no GPU")
-	for i, a := range adapters {
-		switch {
-		case len(a.Lacks) > 0:
-			reason = fmt.Errorf("%s lacks %s; update its driver, or use the cpu", a.Name, strings.Join(a.Lacks, ", "))
-		case a.Kind == "software" && !software:
-		case best < 0 || rank(a) > rank(adapters[best]) || rank(a) == rank(adapters[best]) && a.Memory > adapters[best].Memory:
-			best = i
-		}
-	}
-	if best < 0 {
-		return 0, reason
-	}
-	return best, nil
 }
 
 // device is the CPU, or an open GPU.
@@ -84,7 +63,7 @@ func newCPU(o *Options) *device {
 
 func openDevice(o *Options) (*device, error) {
 	d := newCPU(o)
-	kind, number, numbered := strings.Cut(o.Device, ":")
+	way, number, numbered := strings.Cut(o.Device, ":")
 	index, badNumber := strconv.ParseUint(number, 10, 16)
 	var err error
 	switch {
@@ -92,7 +71,7 @@ func openDevice(o *Options) (*device, error) {
 	case o.Device == "auto" || o.Device == "":
 		var found bool
 		d.gpu, err = gpu.Open(func(all []gpu.Adapter) (int, error) {
-			best, err := bestAdapter(all, false)
+			best, err := bestAdapter(all, "auto")
 			found = err == nil
 			return best, err
 		})
@@ -100,18 +79,34 @@ func openDevice(o *Options) (*device, error) {
 			o.Warn(fmt.Sprintf("using the CPU, as the GPU did not open: %v", err))
 		}
 		err = nil
-	case o.Device == "vulkan":
-		d.gpu, err = gpu.Open(func(all []gpu.Adapter) (int, error) { return bestAdapter(all, true) })
-	case kind == "vulkan" && numbered && badNumber == nil:
-		d.gpu, err = gpu.Open(func([]gpu.Adapter) (int, error) { return int(index), nil })
+	case (way == withRayQuery || way == withOurBVH) && (!numbered || badNumber == nil):
+		open := gpu.Open
+		if way == withOurBVH {
+			open = gpu.OpenWithoutRayQuery
+		}
+		d.gpu, err = open(func(all []gpu.Adapter) (int, error) {
+			if !numbered {
+				return bestAdapter(all, way)
+			}
+			if int(index) < len(all) {
+				return int(index), unfit(all[index], way)
+			}
+			return int(index), nil // for open to report
+		})
 	default:
-		return nil, fmt.Errorf("unknown device %q: use auto, cpu, vulkan or vulkan:N", o.Device)
+		return nil, fmt.Errorf("unknown device %q: use auto, cpu, vulkan[:N] or vulkan-bvh[:N]", o.Device)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%w %s: %w", ErrDevice, o.Device, err)
 	}
-	if d.gpu != nil {
-		d.id, d.name, d.backend = adapterID(d.gpu.Adapter()), d.gpu.Adapter().Name, d.gpu.NewBackend()
+	if d.gpu == nil {
+		return d, nil
+	}
+	adapter := d.gpu.Adapter()
+	if d.id, d.name = adapterID(adapter, bestWay(adapter)), adapter.Name; bestWay(adapter) == withRayQuery {
+		d.backend = d.gpu.NewBackend()
+	} else {
+		d.backend = d.gpu.NewWalkingBackend(o.Threads)
 	}
 	return d, nil
 }

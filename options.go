@@ -61,7 +61,8 @@ type Options struct {
 	// Strict makes every warning about the scene an error.
 	Strict bool
 
-	// Device is "auto", "cpu", "vulkan" or "vulkan:N". Auto takes a real GPU, or else the CPU.
+	// Device is "auto", "cpu", "vulkan[:N]" for ray queries, or "vulkan-bvh[:N]" for a GPU without them.
+	// Auto takes a real GPU, or else the CPU.
 	Device string
 	// Threads limits the work on the CPU; 0 uses every core.
 	Threads int

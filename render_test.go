@@ -62,9 +62,11 @@ func TestDevicesAgree(t *testing.T) {
 	reseeded := small("cpu")
 	reseeded.Seed = 1
 	cpu := render(t, showcase, small("cpu"))
-	apart, noise := distance(cpu, render(t, showcase, small("vulkan"))), distance(cpu, render(t, showcase, reseeded))
-	if apart > noise/10 {
-		t.Errorf("the devices are %.2f apart, and two seeds %.2f", apart, noise)
+	noise := distance(cpu, render(t, showcase, reseeded))
+	for _, device := range []string{"vulkan", "vulkan-bvh"} {
+		if apart := distance(cpu, render(t, showcase, small(device))); apart > noise/10 {
+			t.Errorf("cpu and %s are %.2f apart, and two seeds %.2f", device, apart, noise)
+		}
 	}
 }
 

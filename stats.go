@@ -9,7 +9,7 @@ import (
 
 // Stats say what a render took.
 type Stats struct {
-	Device     string `json:"device"` // "cpu" or "vulkan:N"
+	Device     string `json:"device"` // "cpu", "vulkan:N" or "vulkan-bvh:N"
 	DeviceName string `json:"device_name"`
 
 	Width   int `json:"width"`

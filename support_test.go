@@ -25,33 +25,35 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-var whyNoVulkan = sync.OnceValue(func() string {
-	devices, err := metatron.Devices()
+var listDevices = sync.OnceValues(metatron.Devices)
+
+// needDevice skips a test unless there is a device of a kind, "vulkan" or "vulkan-bvh".
+func needDevice(t *testing.T, kind string) {
+	t.Helper()
+	devices, err := listDevices()
 	if err != nil {
-		return err.Error()
+		testenv.Missing(t, err.Error())
 	}
-	for _, d := range devices[1:] {
-		if len(d.Lacks) == 0 {
-			return ""
+	for _, d := range devices {
+		if strings.HasPrefix(d.ID, kind+":") && len(d.Lacks) == 0 {
+			return
 		}
 	}
-	return "no Vulkan adapter has ray queries"
-})
+	testenv.Missing(t, "no adapter can be the device "+kind)
+}
 
 func needVulkan(t *testing.T) {
 	t.Helper()
-	if reason := whyNoVulkan(); reason != "" {
-		testenv.Missing(t, reason)
-	}
+	needDevice(t, "vulkan")
 }
 
 // onEachDevice runs a subtest for each kind of device.
 func onEachDevice(t *testing.T, test func(t *testing.T, device string)) {
 	t.Helper()
-	for _, device := range []string{"cpu", "vulkan"} {
+	for _, device := range []string{"cpu", "vulkan", "vulkan-bvh"} {
 		t.Run(device, func(t *testing.T) {
 			if device != "cpu" {
-				needVulkan(t)
+				needDevice(t, device)
 			}
 			test(t, device)
 		})

@@ -30,7 +30,7 @@ type deviceScene struct {
 	ready      hal.Point
 }
 
-// NewBackend returns a back end with no scene yet. It poses vertices itself.
+// NewBackend returns a back end with no scene yet, for a device with ray queries. It poses vertices itself.
 func (d *Device) NewBackend() task.Backend {
 	return newBackend(d.device, &rayQuery{queue: d.device.Async})
 }

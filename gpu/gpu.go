@@ -1,5 +1,5 @@
-// Package gpu runs the kernel on a Vulkan device with ray queries. Vulkan is loaded at run time, and
-// only if it is asked for.
+// Package gpu runs the kernel on a Vulkan device, with ray queries or with our own BVH. Vulkan is loaded
+// at run time, and only if it is asked for.
 //
 // It serves the renderer's other packages. Programs use the root package, metatron.
 package gpu
@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -26,6 +25,8 @@ type Adapter struct {
 	Driver string
 	Memory uint64   // in bytes
 	Lacks  []string // what it would need to run the kernel, by Vulkan's names
+
+	LacksForRayQuery []string // what ray queries would need besides
 }
 
 // Adapters lists the system's adapters. It fails if there is no Vulkan loader or driver.
@@ -39,7 +40,7 @@ func Adapters() (adapters []Adapter, err error) {
 }
 
 func describe(index int, a *hal.Adapter) Adapter {
-	return Adapter{index, a.Name, string(a.Kind), strings.TrimSpace(a.Driver + " " + a.DriverVersion), a.Memory, slices.Concat(a.Lacks, a.LacksForRayQuery)}
+	return Adapter{index, a.Name, string(a.Kind), strings.TrimSpace(a.Driver + " " + a.DriverVersion), a.Memory, a.Lacks, a.LacksForRayQuery}
 }
 
 // Device is an open adapter.
@@ -52,13 +53,23 @@ type Device struct {
 	instance *hal.Instance
 	device   *hal.Device
 
+	hideRayQuery bool
+
 	mu        sync.Mutex
 	complaint error
 }
 
-// Open opens the adapter that choose picks from all there are.
+// Open opens the adapter that choose picks from all there are, with ray queries if it has them.
 func Open(choose func([]Adapter) (index int, err error)) (*Device, error) {
-	d := &Device{}
+	return (&Device{}).opened(choose)
+}
+
+// OpenWithoutRayQuery is [Open] as if no adapter had the ray-tracing extensions.
+func OpenWithoutRayQuery(choose func([]Adapter) (index int, err error)) (*Device, error) {
+	return (&Device{hideRayQuery: true}).opened(choose)
+}
+
+func (d *Device) opened(choose func([]Adapter) (int, error)) (*Device, error) {
 	if err := d.open(choose); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
@@ -82,15 +93,12 @@ func (d *Device) open(choose func([]Adapter) (int, error)) error {
 		return fmt.Errorf("there is no adapter %d: Vulkan has %d, counted from 0", index, len(found))
 	}
 	d.adapter = adapters[index]
-	if err := found[index].NeedRayQuery(); err != nil {
-		return err
-	}
 	d.device, err = found[index].Open()
 	return hal.Explain(err)
 }
 
 func (d *Device) connect() (adapters []*hal.Adapter, err error) {
-	options := hal.Options{CacheFolder: cacheFolder()}
+	options := hal.Options{CacheFolder: cacheFolder(), HideRayQuery: d.hideRayQuery}
 	if os.Getenv("METATRON_VALIDATE") == "1" {
 		options.Validate = func(message string) {
 			d.mu.Lock()

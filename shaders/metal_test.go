@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"os/exec"
 	"testing"
+
+	"github.com/metatron-render/metatron/internal/testenv"
 )
 
 // MoltenVK translates a module with SPIRV-Cross, and has no ray queries.
@@ -12,7 +14,7 @@ func TestWalkTranslatesToMetal(t *testing.T) {
 		t.Error("only the ray-query module may name a ray-tracing extension")
 	}
 	if _, err := exec.LookPath("spirv-cross"); err != nil {
-		t.Skip(err)
+		testenv.Missing(t, err.Error())
 	}
 	output, err := exec.CommandContext(t.Context(), "spirv-cross", "--msl", "--msl-version", "20300", "generated/walk.spv").CombinedOutput()
 	if err != nil || !bytes.Contains(output, []byte("kernel void main0(")) {

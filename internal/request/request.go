@@ -69,7 +69,7 @@ func New(flags *pflag.FlagSet) *Request {
 	flags.BoolVar(&r.Options.AllowMissing, "allow-missing", false, "render without a texture whose file is missing")
 	flags.BoolVar(&r.Options.Strict, "strict", false, "make every warning about the scene an error")
 
-	flags.StringVar(&r.Options.Device, "device", r.Options.Device, "`DEVICE`: auto, cpu, vulkan or vulkan:N")
+	flags.StringVar(&r.Options.Device, "device", r.Options.Device, "`DEVICE`: auto, cpu, vulkan[:N] or vulkan-bvh[:N]")
 	flags.IntVar(&r.Options.Threads, "threads", 0, "use `N` threads (default: all usable cores)")
 
 	flags.StringVar(&r.Options.Camera, "camera", "", "the camera's `NAME` or index (default: the first, or one that frames the scene)")
