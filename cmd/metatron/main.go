@@ -32,9 +32,9 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 
-	defer leanHeap()()
-	root := newRoot()
-	err := root.ExecuteContext(ctx)
+	release := leanHeap()
+	err := newRoot().ExecuteContext(ctx)
+	release()
 	switch {
 	case err == nil:
 	case ctx.Err() != nil:
