@@ -61,8 +61,11 @@ func (s *saboteur) intercept(name string, function any) {
 		return
 	}
 	haltest.Around(func(name string, args []any, call func() any) any {
-		if name == "vkWaitSemaphores" { // the real device is well, and must be done before anything is destroyed
+		switch name { // the real device is well, and must be done before anything is destroyed
+		case "vkWaitSemaphores":
 			args[2] = uint64(time.Minute)
+			call()
+		case "vkDeviceWaitIdle":
 			call()
 		}
 		if result, fails := s.strikes(name); fails {

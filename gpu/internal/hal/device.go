@@ -1,6 +1,7 @@
 package hal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -134,29 +135,34 @@ func (d *Device) Close() error {
 	if closed {
 		return nil
 	}
-	err := d.drain()
-	if err != nil && !errors.Is(err, vk.ErrorDeviceLost) { // a lost device runs nothing any more
-		if again := d.drain(); again != nil && !errors.Is(again, vk.ErrorDeviceLost) {
+	idle, err := d.drain()
+	if !idle { // a wait itself may have run out of memory
+		if idle, _ = d.drain(); !idle {
 			return err
 		}
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	// The work is done, but Mesa's submission thread may still hold the semaphores that it waited for.
+	err = cmp.Or(err, d.api.DeviceWaitIdle(d.handle).Err("vkDeviceWaitIdle"))
 	d.destroy()
 	return err
 }
 
-func (d *Device) drain() error {
+// drain waits for every queue. A wait that reports a lost device vouches for its own work alone.
+func (d *Device) drain() (idle bool, err error) {
 	timeout := d.adapter.instance.options.Timeout
 	if d.overdue.Load() {
 		timeout = min(timeout, lastChance)
 	}
 	for i := range d.queues {
-		if err := d.queues[i].Last().wait(context.Background(), timeout); err != nil {
-			return err
+		if failure := d.queues[i].Last().wait(context.Background(), timeout); errors.Is(failure, vk.ErrorDeviceLost) {
+			err = failure
+		} else if failure != nil {
+			return false, failure
 		}
 	}
-	return nil
+	return true, err
 }
 
 // destroy takes the device to be idle.

@@ -94,6 +94,7 @@ type DeviceCommands struct {
 	DestroyQueryPool                            func(device Device, queryPool QueryPool, pAllocator *AllocationCallbacks)
 	DestroySemaphore                            func(device Device, semaphore Semaphore, pAllocator *AllocationCallbacks)
 	DestroyShaderModule                         func(device Device, shaderModule ShaderModule, pAllocator *AllocationCallbacks)
+	DeviceWaitIdle                              func(device Device) Result
 	EndCommandBuffer                            func(commandBuffer CommandBuffer) Result
 	FreeMemory                                  func(device Device, memory DeviceMemory, pAllocator *AllocationCallbacks)
 	GetAccelerationStructureBuildSizesKHR       func(device Device, buildType AccelerationStructureBuildTypeKHR, pBuildInfo *AccelerationStructureBuildGeometryInfoKHR, pMaxPrimitiveCounts *uint32, pSizeInfo *AccelerationStructureBuildSizesInfoKHR)
@@ -154,6 +155,7 @@ func (c *DeviceCommands) entries() []entry {
 		{"vkDestroyQueryPool", &c.DestroyQueryPool, true},
 		{"vkDestroySemaphore", &c.DestroySemaphore, true},
 		{"vkDestroyShaderModule", &c.DestroyShaderModule, true},
+		{"vkDeviceWaitIdle", &c.DeviceWaitIdle, true},
 		{"vkEndCommandBuffer", &c.EndCommandBuffer, true},
 		{"vkFreeMemory", &c.FreeMemory, true},
 		{"vkGetAccelerationStructureBuildSizesKHR", &c.GetAccelerationStructureBuildSizesKHR, false},

@@ -61,6 +61,7 @@ var commands = []string{
 	"vkDestroyQueryPool",
 	"vkDestroySemaphore",
 	"vkDestroyShaderModule",
+	"vkDeviceWaitIdle",
 	"vkEndCommandBuffer",
 	"vkEnumerateDeviceExtensionProperties",
 	"vkEnumerateInstanceExtensionProperties",
