@@ -17,6 +17,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/xform"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -94,7 +95,7 @@ func (s *gallery) at(t *testing.T, time float64, side uint32) shot {
 	pool, root := loaded.Resources()
 	return shot{loaded, pool, &path.Job{
 		Scene: root, Features: root.Features, Camera: must(loaded.Camera(t.Context(), scene.View{Aspect: 1})), Filter: must(film.NewFilter("box")),
-		Width: side, Height: side, Tiles: film.NewTiles(side, side), MaxDepth: 2, Clamp: f32.Far,
+		Width: side, Height: side, Tiles: film.NewTiles(side, side), MaxDepth: 2, Clamp: f32.Far, ToOutput: xform.Identity().Affine(),
 	}}
 }
 
@@ -116,15 +117,18 @@ func (s shot) render(ctx context.Context, b task.Backend, work *task.Task) (task
 func (s shot) wantAsOnCPU(t *testing.T, got *task.Task) {
 	t.Helper()
 	s.scene.Deform()
-	want, differing := s.task(got.Samples), 0
+	want, differing, lit := s.task(got.Samples), 0, 0
 	must(s.render(t.Context(), cpu.New(1), want))
 	for i, p := range want.Film.Pixels.Slice() {
 		if gap := p.Mean.Sub(got.Film.Pixels.At(uint32(i)).Mean); !(gap.Dot(gap) < 1e-4) {
 			differing++
 		}
+		if p.Mean.XYZ().Greatest() > 0.1 {
+			lit++
+		}
 	}
-	if total := int(want.Film.Pixels.Len()); differing > total/100 {
-		t.Errorf("%d of %d pixels differ from the CPU's", differing, total)
+	if total := int(want.Film.Pixels.Len()); differing > total/100 || lit < total/2 {
+		t.Errorf("%d of %d pixels differ from the CPU's, and %d are lit", differing, total, lit)
 	}
 }
 
