@@ -104,7 +104,7 @@ func openDevice(o *Options) (*device, error) {
 	}
 	adapter := d.gpu.Adapter()
 	if d.id, d.name = adapterID(adapter, bestWay(adapter)), adapter.Name; bestWay(adapter) == withRayQuery {
-		d.backend = d.gpu.NewBackend()
+		d.backend, d.deforms = d.gpu.NewBackend(), true
 	} else {
 		d.backend = d.gpu.NewWalkingBackend(o.Threads)
 	}

@@ -4077,15 +4077,14 @@ bool path_path_scatter(inout path_path p, vec2 u, float pick) {
     return true;
 }
 
-// survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest.
-bool path_path_survives(inout path_path p, uint depth, float u) {
-    float chance = vec_Vec4_Greatest(p.throughput);
-    if (depth <= 2u) {
-        chance *= 8.0; // the first bounces carry most of the light, and are stratified best
-    }
-    if (chance >= 1.0) {
+// survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest. The
+// chance follows the root mean square of the throughput, as the noise that the path can add does.
+bool path_path_survives(inout path_path p, float u) {
+    float square = dot(p.throughput, p.throughput) * 6.25 /* 1 / (4 * faint * faint) */;
+    if (square >= 1.0) {
         return true;
     }
+    float chance = sqrt(square);
     p.throughput = p.throughput * (1.0 / chance);
     return u < chance;
 }
@@ -4129,7 +4128,7 @@ bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query)
                 path_path_addDirectLight(p, scene, query, job.v.MaxDepth - depth);
             }
             vec4 u = sample_Sampler_Next4(p.sampler_);
-            if (!path_path_scatter(p, vec2(u), u.z) || !path_path_survives(p, depth, u.w)) {
+            if (!path_path_scatter(p, vec2(u), u.z) || !path_path_survives(p, u.w)) {
                 break;
             }
         }
