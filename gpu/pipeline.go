@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/gpu/internal/prune"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/shaders"
@@ -39,6 +40,7 @@ func (b *backend) compile(ctx context.Context, v variant) (*hal.Pipeline, error)
 		kernel = b.tracer.kernel()
 		kernel.PushSize = pushSize
 		kernel.Constants = map[uint32]uint32{0: uint32(v.features)} // sceneFeatures in shaders/features.glsl
+		kernel.SPIRV = prune.Calls(kernel.SPIRV, kernel.Constants)
 	case deformShader:
 		kernel = hal.Kernel{SPIRV: shaders.Deform(), PushSize: uint32(unsafe.Sizeof(deformConstants{}))}
 	case selectShader:

@@ -373,11 +373,6 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_
     tMax = (c.v.Far - c.v.Near) * length_;
 }
 
-// Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
-bool feature_Set_Has(uint s, uint f) {
-    return feature_compiled(f) && (s & f) != 0u;
-}
-
 // start draws a path's wavelengths and its ray through the pixel at (x, y).
 void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
     vec4 u = sample_Sampler_Next4(p.sampler_);
@@ -391,7 +386,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
     p.radiance = vec4(0.0);
     p.throughput = vec4(1.0);
     p.previousPDF = 0.0;
-    if (feature_Set_Has(job.v.Scene.v.Features, feature_Volumes)) {
+    if (feature_has(job.v.Scene.v.Features, feature_Volumes)) {
         p.inside = job.v.Inside;
         p.hero = u.w;
         p.odds = vec4(1.0);
@@ -781,7 +776,7 @@ vec4 geometry_Surface_Color(inout geometry_Surface s) {
 
 // Coverage returns the share of rays that the surface stops.
 float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    if (!feature_Set_Has(m.v.Features, feature_Alpha)) {
+    if (!feature_has(m.v.Features, feature_Alpha)) {
         return 1.0;
     }
     float alpha = m.v.Alpha;
@@ -814,14 +809,14 @@ float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
 // stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
 bool trace_stops(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
     material_Material_ptr m = material_Of(world, surface);
-    if (!feature_Set_Has(m.v.Features, feature_Alpha)) {
-        return !feature_Set_Has(m.v.Features, feature_Invisible);
+    if (!feature_has(m.v.Features, feature_Alpha)) {
+        return !feature_has(m.v.Features, feature_Invisible);
     }
     float coverage = material_Material_Coverage(m, world.v.Table, surface);
     if (coverage <= 0.0 || coverage >= 1.0) {
         return coverage > 0.0;
     }
-    if (feature_Set_Has(m.v.Features, feature_Volumes)) {
+    if (feature_has(m.v.Features, feature_Volumes)) {
         // a path that entered it must find its way out too
         return sample_Keyed_At(sample_Keyed_Lasting(u), hit.Instance, 0u) < coverage;
     }
@@ -1022,7 +1017,7 @@ vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, 
     if (material_Map_present(material_Map_ptr(uint64_t(m) + 352ul))) {
         rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 352ul), table, s));
     }
-    if (feature_Set_Has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
+    if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
     }
     return rgb;
@@ -1116,11 +1111,11 @@ vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, v
 void material_Material_Appearance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 side, out vec3 albedo, out vec3 normal) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
-    if (feature_Set_Has(m.v.Features, feature_Unlit)) {
+    if (feature_has(m.v.Features, feature_Unlit)) {
         f.Base = material_Material_EmittedRGB(m, table, s);
     }
     albedo = f.Base;
-    normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, side);
+    normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, side);
 }
 
 // Lerp returns a at t = 0 and b at t = 1.
@@ -1199,7 +1194,7 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, hit);
-        if (geometry_Surface_IsShape(surface) || !feature_Set_Has(material_Of(world, surface).v.Features, feature_Invisible) || !trace_before(last, hit)) {
+        if (geometry_Surface_IsShape(surface) || !feature_has(material_Of(world, surface).v.Features, feature_Invisible) || !trace_before(last, hit)) {
             continue;
         }
         count++;
@@ -1649,7 +1644,7 @@ void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_
         volume_Entry e = s.entries[i];
         if (uint64_t(e.Material) == uint64_t(m) && uint64_t(e.Instance) == uint64_t(instance)) {
             score = 4u;
-        } else if (feature_Set_Has(m.v.Features | e.Material.v.Features, feature_Invisible)) {
+        } else if (feature_has(m.v.Features | e.Material.v.Features, feature_Invisible)) {
         } else if (uint64_t(e.Material) == uint64_t(m)) {
             score = 3u;
         } else if (uint64_t(e.Instance) == uint64_t(instance)) {
@@ -1669,7 +1664,7 @@ void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_
 
 // Enter adds a volume.
 void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
-    if (feature_Set_Has(e.Material.v.Features, feature_Invisible)) {
+    if (feature_has(e.Material.v.Features, feature_Invisible)) {
         // it is there once, whatever rounding says
         volume_Stack_Leave(s, e.Material, e.Instance);
     }
@@ -1687,7 +1682,7 @@ void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
 bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_ptr world, inout spectra_Wavelengths w, geometry_Ray ray, float end, float margin, inout medium_Beam beam) {
     trace_Crossing crossing = trace_Crossing(
         /* Hit */ geometry_Hit_zero(),
-        /* More */ feature_Set_Has(world.v.Features, feature_Invisible) && end > margin);
+        /* More */ feature_has(world.v.Features, feature_Invisible) && end > margin);
     for (uint counter = 0u; counter < volume_maxCrossings; counter++) {
         bool crosses = false;
         float stop = end;
@@ -1739,7 +1734,7 @@ bool path_path_travel(inout path_path p, path_Scene_ptr scene, inout RayQuery qu
         /* Emitted */ vec4(0.0),
         /* Random */ sample_Stream_zero(),
         /* T */ 0.0);
-    if (feature_Set_Has(scene.v.Features, feature_Media)) {
+    if (feature_has(scene.v.Features, feature_Media)) {
         beam.Random = sample_Sampler_NextStream(p.sampler_);
     }
     bool scatters = volume_Stack_Carry(p.inside, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, p.ray, end, margin, beam);
@@ -2013,7 +2008,7 @@ void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
     float other;
     light_Environment_Radiance(light_Environment_ptr(res_In(scene.v.Lights.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
     path_path_addDistant(p, scene, emitted, other, 0u);
-    if (feature_Set_Has(scene.v.Features, feature_Sky) && !res_Tag_Empty(scene.v.Lights.Disc)) {
+    if (feature_has(scene.v.Features, feature_Sky) && !res_Tag_Empty(scene.v.Lights.Disc)) {
         light_Disc_Radiance(light_Disc_ptr(res_In(scene.v.Lights.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
         path_path_addDistant(p, scene, emitted, other, scene.v.Lights.DiscSource);
     }
@@ -2021,7 +2016,7 @@ void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
 
 // Emits reports whether the given side of the surface can emit.
 bool material_Material_Emits(material_Material_ptr m, bool back) {
-    return feature_Set_Has(m.v.Features, 0x800008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
+    return feature_has(m.v.Features, 0x800008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
 }
 
 // Luminance returns the Y of a linear Rec. 709 colour.
@@ -2043,8 +2038,8 @@ float bsdf_CoatFresnel(float cos_) {
 // Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
 vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
     vec4 radiance = vec4(0.0);
-    bool measured = feature_Set_Has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
-    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 352ul)) || feature_Set_Has(m.v.Features, feature_Unlit)) {
+    bool measured = feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
+    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 352ul)) || feature_has(m.v.Features, feature_Unlit)) {
         vec3 rgb = material_Material_EmittedRGB(m, table, s);
         if (measured) {
             radiance = spectra_Eval(table, m.v.Lamp, w) * spectra_Luminance(rgb);
@@ -2054,7 +2049,7 @@ vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, ino
     } else {
         radiance = spectra_Eval(table, m.v.Emission, w);
     }
-    if (!feature_Set_Has(m.v.Features, feature_Clearcoat) || !feature_compiled(feature_EmissiveSurfaces)) {
+    if (!feature_has(m.v.Features, feature_Clearcoat) || !feature_compiled(feature_EmissiveSurfaces)) {
         return radiance;
     }
     float coat = m.v.Factors.Coat;
@@ -2169,7 +2164,7 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
 material_Material_ptr volume_Stack_Solid(inout volume_Stack s) {
     for (uint i = s.count; i > 0u && feature_compiled(feature_Volumes); i--) {
         material_Material_ptr m = s.entries[i - 1u].Material;
-        if (!feature_Set_Has(m.v.Features, feature_Invisible)) {
+        if (!feature_has(m.v.Features, feature_Invisible)) {
             return m;
         }
     }
@@ -2188,7 +2183,7 @@ float volume_Stack_IOR(inout volume_Stack s) {
 // addEmission adds the light of the surface that the ray has met.
 void path_path_addEmission(inout path_path p, path_Scene_ptr scene) {
     vec4 emitted = material_Material_Emitted(p.material, scene.v.World.Table, p.surface, p.ray.Direction, p.wavelengths);
-    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_Set_Has(p.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(p.surface)) {
+    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_has(p.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(p.surface)) {
         float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, p.surface, p.ray.Direction);
         emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other);
     }
@@ -2253,7 +2248,7 @@ bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQu
     }
     p.beyond = p.inside;
     float distance_ = p.hit.T;
-    if (feature_Set_Has(scene.v.Features, feature_TouchingVolumes)) {
+    if (feature_has(scene.v.Features, feature_TouchingVolumes)) {
         path_path_joinTouching(p, scene, query);
     }
     if (p.hit.Back) {
@@ -2306,7 +2301,7 @@ void path_path_setInterface(inout path_path p) {
     p.parameters.Interface.Near = near;
     p.parameters.Interface.Eta = p.material.v.Interior.IOR / near;
     p.parameters.Features = p.material.v.Features;
-    if (!feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+    if (!feature_has(p.material.v.Features, feature_Volumes)) {
         return;
     }
     p.parameters.Interface.Eta = volume_Stack_IOR(p.beyond) / near;
@@ -2315,7 +2310,7 @@ void path_path_setInterface(inout path_path p) {
     }
     p.parameters.Features &= ~feature_Dispersion;
     vec4 etas = volume_Stack_IORs(p.beyond, p.wavelengths.Lambda) / volume_Stack_IORs(p.inside, p.wavelengths.Lambda);
-    if (etas.x == etas.w || !feature_Set_Has(p.material.v.Features, feature_SolidGlass)) {
+    if (etas.x == etas.w || !feature_has(p.material.v.Features, feature_SolidGlass)) {
         return;
     }
     vec4 hero = path_heroOf(p.hero);
@@ -2355,14 +2350,14 @@ vec3 geometry_Surface_Tangent(inout geometry_Surface s, vec2 local) {
 
 // extensions fills in the parameters of the less common layers.
 void material_Factors_extensions(inout material_Factors f, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
-    if (feature_Set_Has(p.Features, feature_Volumes) && dot(p.Side, s.N) < 0.0) {
+    if (feature_has(p.Features, feature_Volumes) && dot(p.Side, s.N) < 0.0) {
         p.Features &= ~640u /* feature.Clearcoat | feature.Sheen */; // they are on the outside
     }
-    if (feature_Set_Has(p.Features, feature_Anisotropy)) {
+    if (feature_has(p.Features, feature_Anisotropy)) {
         p.Anisotropy = f.Anisotropy;
         p.Tangent = geometry_Surface_Tangent(s, f.AnisotropyDirection);
     }
-    if (feature_Set_Has(p.Features, feature_Iridescence)) {
+    if (feature_has(p.Features, feature_Iridescence)) {
         float thickness = f.FilmThinnest + f.FilmExtra;
         p.Film = bsdf_Film(
             /* Strength */ f.Iridescence,
@@ -2372,16 +2367,16 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
             p.Film.Strength = 0.0;
         }
     }
-    if (feature_Set_Has(p.Features, feature_DiffuseTransmission)) {
+    if (feature_has(p.Features, feature_DiffuseTransmission)) {
         p.Translucency = f.Translucency;
         p.TranslucentColor = spectra_Wavelengths_Reflectance(w, f.TranslucentColor);
     }
-    if (feature_Set_Has(p.Features, feature_Clearcoat)) {
+    if (feature_has(p.Features, feature_Clearcoat)) {
         p.Coat = f.Coat;
         p.CoatRoughness = f.CoatRoughness;
-        p.CoatNormal = material_shadingNormal(s, feature_Set_Has(p.Features, feature_ClearcoatNormalMap), f.CoatNormal, p.Side);
+        p.CoatNormal = material_shadingNormal(s, feature_has(p.Features, feature_ClearcoatNormalMap), f.CoatNormal, p.Side);
     }
-    if (feature_Set_Has(p.Features, feature_Sheen)) {
+    if (feature_has(p.Features, feature_Sheen)) {
         spectra_Sigmoid color = spectra_FromRGB(w.Tables, f.Sheen);
         p.Sheen = spectra_Sigmoid_Eval(color, w.Lambda);
         p.SheenPeak = spectra_Sigmoid_Peak(color);
@@ -2393,17 +2388,17 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
 void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
-    p.Normal = material_shadingNormal(s, feature_Set_Has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
+    p.Normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
     if (res_Tag_Empty(m.v.Base) || s.Primitive.v.Colors.count > 0u) {
         p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
     } else {
         p.Base = spectra_Eval(table, m.v.Base, w);
     }
-    if (feature_Set_Has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Reflectance)) {
+    if (feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Reflectance)) {
         p.Base = p.Base * spectra_Eval(table, m.v.Reflectance, w);
     }
 
-    if (feature_Set_Has(m.v.Features, feature_Specular)) {
+    if (feature_has(m.v.Features, feature_Specular)) {
         p.Metallic = f.Metallic;
         p.Roughness = f.Roughness;
         p.Specular = f.Specular;
@@ -2412,11 +2407,11 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
         p.F0Peak = spectra_Sigmoid_Peak(f0);
     }
-    if (feature_Set_Has(m.v.Features, feature_Conductor)) {
+    if (feature_has(m.v.Features, feature_Conductor)) {
         p.N = spectra_Eval(table, m.v.N, w) * (1.0 / p.Interface.Near);
         p.K = spectra_Eval(table, m.v.K, w) * (1.0 / p.Interface.Near);
     }
-    if (feature_Set_Has(m.v.Features, 1760u /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
+    if (feature_has(m.v.Features, 1760u /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
         material_Factors_extensions(f, s, w, p);
     }
 }
@@ -2593,7 +2588,7 @@ void bsdf_specular_shape(inout bsdf_specular s, inout bsdf_Parameters p) {
     s.roughness = p.Roughness;
     s.extra = 0.0;
     s.facets.ggx = bsdf_NewGGX(p.Roughness);
-    if (feature_Set_Has(p.Features, feature_Anisotropy) && p.Anisotropy > 0.0 && p.Roughness < 1.0) {
+    if (feature_has(p.Features, feature_Anisotropy) && p.Anisotropy > 0.0 && p.Roughness < 1.0) {
         float along = sqrt(f32_Lerp(p.Roughness * p.Roughness, 1.0, p.Anisotropy * p.Anisotropy));
         s.extra = (along - p.Roughness) / (1.0 - p.Roughness);
     }
@@ -2859,7 +2854,7 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     bsdf_specular_shape(s, p);
     s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
     s.metal = bsdf_Schlick(p.Base, 1.0);
-    s.measured = feature_Set_Has(p.Features, feature_Conductor);
+    s.measured = feature_has(p.Features, feature_Conductor);
     if (s.measured) {
         s.n = p.N;
         s.k = p.K;
@@ -2880,7 +2875,7 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     vec4 glazeMean = bsdf_Schlick_mean(s.dielectric);
     vec4 shine = bsdf_Albedo_reflected(out_, s.metal);
     vec4 shineMean = bsdf_Schlick_mean(s.metal);
-    s.filmed = feature_Set_Has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
+    s.filmed = feature_has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
     if (bsdf_specular_hasFilm(s)) {
         s.film = p.Film;
         vec4 glazeGain;
@@ -3035,7 +3030,7 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     g.step_ = p.Interface;
     g.hero = p.Interface.Eta;
     g.specular = p.Specular;
-    g.dispersive = feature_Set_Has(p.Features, feature_Dispersion);
+    g.dispersive = feature_has(p.Features, feature_Dispersion);
     if (g.dispersive) {
         g.hero = dot(g.step_.Etas, g.step_.Hero);
         g.tint = g.tint * g.step_.Keep;
@@ -3043,7 +3038,7 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
         g.step_.Etas = vec4(g.step_.Eta);
     }
     g.film.Strength = 0.0;
-    if (feature_Set_Has(p.Features, feature_Iridescence)) {
+    if (feature_has(p.Features, feature_Iridescence)) {
         g.film = p.Film;
     }
     float f0 = bsdf_Reflectance0(g.step_.Eta);
@@ -3087,30 +3082,30 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
     b.wo = p.Wo;
     b.normal = p.Normal;
     b.up = p.Base;
-    if (!feature_Set_Has(b.features, feature_Layers)) {
+    if (!feature_has(b.features, feature_Layers)) {
         return;
     }
     bsdf_chances c = bsdf_chances_zero();
     float left = 1.0;
-    if (feature_Set_Has(b.features, feature_Clearcoat)) {
+    if (feature_has(b.features, feature_Clearcoat)) {
         c.coat = bsdf_coat_init(b.coat, tables, p);
         left -= c.coat;
     }
-    if (feature_Set_Has(b.features, feature_Sheen)) {
+    if (feature_has(b.features, feature_Sheen)) {
         c.sheen = bsdf_sheen_init(b.sheen, tables, p, left);
         left -= c.sheen;
     }
 
     bsdf_budget shares = bsdf_budget(0.0, 0.0, 0.0, 0.0, vec4(1.0), 1.0);
-    if (feature_Set_Has(b.features, feature_Specular)) {
+    if (feature_has(b.features, feature_Specular)) {
         float metal = left * p.Metallic;
         float dielectric = left * (1.0 - p.Metallic);
         float sheet = 0.0;
         left = dielectric;
-        if (feature_Set_Has(b.features, feature_ThinGlass)) {
+        if (feature_has(b.features, feature_ThinGlass)) {
             sheet = dielectric * p.Transmission;
             left = dielectric * (1.0 - p.Transmission);
-        } else if (feature_Set_Has(b.features, feature_SolidGlass)) {
+        } else if (feature_has(b.features, feature_SolidGlass)) {
             c.glass = dielectric * p.Transmission;
             left = dielectric * (1.0 - p.Transmission);
             dielectric = left;
@@ -3121,7 +3116,7 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
         c.up = shares.up;
         c.down = shares.down;
     }
-    if (feature_Set_Has(b.features, feature_SolidGlass)) {
+    if (feature_has(b.features, feature_SolidGlass)) {
         float up;
         float down;
         bsdf_glass_init(b.glass, tables, p, b.specular.facets.wo, c.glass, up, down);
@@ -3132,7 +3127,7 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
 
     b.up = p.Base * shares.base * left;
     b.down = vec4(0.0);
-    if (feature_Set_Has(b.features, feature_DiffuseTransmission)) {
+    if (feature_has(b.features, feature_DiffuseTransmission)) {
         b.up = b.up * (1.0 - p.Translucency);
         b.down = p.TranslucentColor * shares.base * (left * p.Translucency);
     }
@@ -3154,10 +3149,10 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
 
 // Rough reports whether [BSDF.Eval] can be other than zero, so that lights are worth sampling.
 bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
-    if (!feature_Set_Has(b.features, feature_Layers)) {
+    if (!feature_has(b.features, feature_Layers)) {
         return vec_Vec4_Greatest(b.up) > 0.0;
     }
-    return b.chance.up + b.chance.down + b.chance.sheen > 0.0 || feature_Set_Has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.facets.ggx) || feature_Set_Has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.facets.ggx);
+    return b.chance.up + b.chance.down + b.chance.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.facets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.facets.ggx);
 }
 
 // shade sets up the BSDF there, and reports whether it is rough enough for lights to be sampled.
@@ -3179,7 +3174,7 @@ light_Receiver path_path_receiver(inout path_path p) {
     return light_Receiver(
         /* P */ p.surface.P,
         /* N */ p.parameters.Side,
-        /* TwoSided */ feature_Set_Has(p.material.v.Features, feature_Transmission),
+        /* TwoSided */ feature_has(p.material.v.Features, feature_Transmission),
         /* Midair */ false);
 }
 
@@ -3494,21 +3489,21 @@ vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool through) {
         weight = b.down;
         scattered = b.specular.scatteredDown;
     }
-    if (feature_Set_Has(b.features, feature_Specular)) {
+    if (feature_has(b.features, feature_Specular)) {
         bsdf_Albedo in_ = bsdf_specular_albedo(b.specular, b.tables, cos_, dot(wi, b.specular.tangent));
         weight = weight * bsdf_specular_unshaded(b.specular, in_) + scattered * in_.Lost;
     }
-    if (feature_Set_Has(b.features, feature_Dispersion) && through) {
+    if (feature_has(b.features, feature_Dispersion) && through) {
         weight = weight * b.glass.step_.Keep;
     }
-    if (feature_Set_Has(b.features, feature_SolidGlass)) {
+    if (feature_has(b.features, feature_SolidGlass)) {
         weight = weight + bsdf_glass_scattered(b.glass, b.tables, cos_, through);
     }
     return weight * (cos_ * f32_InvPi);
 }
 
 bool bsdf_BSDF_nearlyClear(inout bsdf_BSDF b) {
-    return feature_Set_Has(b.features, feature_ThinGlass) && b.specular.facets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
+    return feature_has(b.features, feature_ThinGlass) && b.specular.facets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
 }
 
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
@@ -3648,7 +3643,7 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
     pdf = 0.0;
     bool through = feature_compiled(feature_Transmission) && side != bsdf_Reflected;
     float cos_ = dot(wi, b.normal);
-    if (!feature_Set_Has(b.features, feature_Layers)) {
+    if (!feature_has(b.features, feature_Layers)) {
         value = b.up * (max(cos_, 0.0) * f32_InvPi);
         pdf = max(cos_, 0.0) * f32_InvPi;
         return;
@@ -3661,7 +3656,7 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
         pdf = b.chance.up * max(cos_, 0.0) * f32_InvPi;
     }
 
-    if (feature_Set_Has(b.features, feature_Specular)) {
+    if (feature_has(b.features, feature_Specular)) {
         vec3 local = vec_Frame_ToLocal(b.specular.facets.frame, wi);
         float chance = b.chance.specular;
         if (through) {
@@ -3674,7 +3669,7 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
             value = value + lobe;
             pdf = pdf + chance * density;
         }
-        if (feature_Set_Has(b.features, feature_SolidGlass)) {
+        if (feature_has(b.features, feature_SolidGlass)) {
             vec4 lobe;
             float density;
             bsdf_glass_eval(b.glass, b.specular.facets.wo, local, through, lobe, density);
@@ -3682,14 +3677,14 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
             pdf = pdf + b.chance.glass * density;
         }
     }
-    if (feature_Set_Has(b.features, feature_Sheen) && !through) {
+    if (feature_has(b.features, feature_Sheen) && !through) {
         vec4 lobe;
         float density;
         bsdf_sheen_eval(b.sheen, wi, lobe, density);
         value = value + lobe;
         pdf = pdf + b.chance.sheen * density;
     }
-    if (feature_Set_Has(b.features, feature_Clearcoat) && !through) {
+    if (feature_has(b.features, feature_Clearcoat) && !through) {
         float lobe;
         float density;
         bsdf_coat_eval(b.coat, wi, lobe, density);
@@ -3775,7 +3770,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
         }
         material_Material_ptr m = material_Of(world, surface);
         sheets++;
-        if (!feature_Set_Has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.Sheets && !s.Singular) {
+        if (!feature_has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.Sheets && !s.Singular) {
             return vec4(0.0);
         }
         share = share * trace_Shadow_sheet(s, world, albedos, w, m, surface);
@@ -3793,7 +3788,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
 // vertex on its near or its far side.
 vec4 path_path_through(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout trace_Shadow shadow, bool far) {
     volume_Stack space = p.inside;
-    if (far && feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+    if (far && feature_has(p.material.v.Features, feature_Volumes)) {
         space = p.beyond;
     }
     float length_ = length(shadow.Ray.Direction);
@@ -3810,7 +3805,7 @@ vec4 path_path_through(inout path_path p, path_Scene_ptr scene, inout RayQuery q
         end = length_;
         beam.Throughput = vec4(1.0 / f32_Sqr(volume_Stack_IOR(space)));
     }
-    if (feature_Set_Has(scene.v.Features, feature_Grids)) {
+    if (feature_has(scene.v.Features, feature_Grids)) {
         beam.Random = sample_Sampler_NextStream(p.sampler_);
     }
     volume_Stack_Carry(space, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, end, 0.0, beam);
@@ -3854,7 +3849,7 @@ void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout Ray
     if (vec_Vec4_Greatest(value) <= 0.0) {
         return;
     }
-    if (feature_Set_Has(scene.v.Features, feature_Volumes)) {
+    if (feature_has(scene.v.Features, feature_Volumes)) {
         value = value * path_path_through(p, scene, query, shadow, far);
     }
     float weight = 1.0 / in_.PDF;
@@ -4012,7 +4007,7 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter 
     s.Through = false;
     s.Straight = false;
     s.PDF = 0.0;
-    if (!feature_Set_Has(b.features, feature_Layers)) {
+    if (!feature_has(b.features, feature_Layers)) {
         s.Wi = sample_Cosine(b.normal, u);
         s.Weight = b.up;
         s.PDF = dot(s.Wi, b.normal) * f32_InvPi;
@@ -4039,10 +4034,10 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter 
 
 // cross takes the path to the far side of the surface.
 void path_path_cross(inout path_path p) {
-    if (feature_Set_Has(p.material.v.Features, feature_Volumes)) {
+    if (feature_has(p.material.v.Features, feature_Volumes)) {
         p.inside = p.beyond;
     }
-    if (feature_Set_Has(p.parameters.Features, feature_Dispersion)) {
+    if (feature_has(p.parameters.Features, feature_Dispersion)) {
         p.single = true;
         p.odds = path_heroOf(p.hero) * 4.0;
     }
@@ -4102,7 +4097,7 @@ bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query)
             if (found) {
                 path_path_arrive(p, scene);
             }
-            p.inMedium = feature_Set_Has(scene.v.Features, feature_Volumes) && path_path_travel(p, scene, query, found);
+            p.inMedium = feature_has(scene.v.Features, feature_Volumes) && path_path_travel(p, scene, query, found);
 
             if (path_path_midair(p)) {
             } else if (!found && depth == 0u && job.v.HasBackground != 0u) {
@@ -4114,7 +4109,7 @@ bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query)
                 if (material_Material_Emits(p.material, p.hit.Back)) {
                     path_path_addEmission(p, scene);
                 }
-                if (feature_Set_Has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
+                if (feature_has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
                     crossings++;
                     continue;
                 }
@@ -4145,7 +4140,7 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
 material_Material_ptr volume_Stack_Solid(volume_Stack_ptr s) {
     for (uint i = s.v.count; i > 0u && feature_compiled(feature_Volumes); i--) {
         material_Material_ptr m = s.v.entries[i - 1u].Material;
-        if (!feature_Set_Has(m.v.Features, feature_Invisible)) {
+        if (!feature_has(m.v.Features, feature_Invisible)) {
             return m;
         }
     }
@@ -4224,7 +4219,7 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     while (state.Samples < samples && !film_Pixel_Converged(state, job.v.Noise)) {
         p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
         path_path_start(p, job, x, y);
-        if (feature_Set_Has(job.v.Features, feature_Guides)) {
+        if (feature_has(job.v.Features, feature_Guides)) {
             path_path_observe(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, state.Samples);
         }
         bool open = path_path_follow(p, job, query);

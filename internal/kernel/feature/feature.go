@@ -54,4 +54,6 @@ const (
 func Compiled(f Set) bool { return f != 0 }
 
 // Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
+//
+//glsl:call feature_has
 func (s Set) Has(f Set) bool { return Compiled(f) && s&f != 0 }

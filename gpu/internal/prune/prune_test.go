@@ -1,0 +1,69 @@
+package prune
+
+import (
+	"bytes"
+	"os/exec"
+	"testing"
+
+	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/shaders"
+)
+
+func countCalls(module []byte) (calls int) {
+	for _, in := range decode(module) {
+		if in.op == opFunctionCall {
+			calls++
+		}
+	}
+	return calls
+}
+
+func TestOnlyCallsThatCannotRunAreRemoved(t *testing.T) {
+	const common = `#version 460
+		layout(constant_id = 3) const uint bits = 0xffu;
+		layout(binding = 0) buffer Data { uint x; };
+		#define has(bit) ((bits & bit) != 0u)
+		void act() { x++; }
+		uint get() { return x; }
+		bool first() { return has(1u) && x > 0u; }
+		bool second() { return has(2u) && x > 0u; }
+		bool either() { if (x > 0u) return has(1u); return has(2u); }
+		void main() {`
+	for body, want := range map[string]int{
+		"if (has(1u)) act();":                                            1,
+		"if (has(2u)) act();":                                            0,
+		"if (has(2u)) x = get(); else act();":                            1,
+		"if (!has(2u)) return; act();":                                   0,
+		"if (x > 0u || has(2u)) act();":                                  1,
+		"if (x > 0u || !has(2u)) return; act();":                         0,
+		"if (x > 0u && has(2u)) act();":                                  0,
+		"if (x > 0u && has(1u)) act(); else act();":                      2,
+		"if (first()) act(); else act();":                                3,
+		"if (second()) act();":                                           1,
+		"if (either()) act(); else act();":                               3,
+		"for (; x < 9u; act()) if (has(2u)) act();":                      1,
+		"switch (x) { case 1u: act(); break; default: x = 2u * get(); }": 2,
+	} {
+		module := Calls(haltest.Compile(t, common+body+"}"), map[uint32]uint32{3: 1})
+		if got := countCalls(module); got != want {
+			t.Errorf("%s keeps %d calls, want %d", body, got, want)
+		}
+	}
+}
+
+func TestPrunedKernelsAreValid(t *testing.T) {
+	for _, module := range [][]byte{shaders.Render(), shaders.Walk()} {
+		for _, features := range []uint32{0, 0x55555555, 0xaaaaaaaa} {
+			pruned := Calls(module, map[uint32]uint32{0: features})
+			if countCalls(pruned) >= countCalls(module) {
+				t.Errorf("features %#x remove nothing", features)
+			}
+			validator := exec.CommandContext(t.Context(), testenv.Tool(t, "spirv-val"), "--target-env", "vulkan1.2", "--scalar-block-layout", "-")
+			validator.Stdin = bytes.NewReader(pruned)
+			if log, err := validator.CombinedOutput(); err != nil {
+				t.Errorf("features %#x: %v\n%s", features, err, log)
+			}
+		}
+	}
+}
