@@ -44,7 +44,7 @@ func TestAnimation(t *testing.T) {
 		s.front()
 		return g.Object{"node": s.Node(s.tile()), "path": "translation"}
 	}
-	closedForms{
+	onEachDevice(t, closedForms{
 		"a step holds the earlier key": func(s *stage) []probe {
 			s.animate(moving(s), "STEP", []float32{0, 1, 2}, []vec.Vec3{{}, {X: 0.5}, {Y: 0.5}}, 1.9)
 			return only(0.5, 0)
@@ -117,7 +117,7 @@ func TestAnimation(t *testing.T) {
 			s.Scene = "other"
 			return only(0.5, 0)
 		},
-	}.run(t)
+	}.run)
 }
 
 func TestRendererGivesTheFramesOfSeparateRenders(t *testing.T) {

@@ -16,7 +16,7 @@ func edgeThroughLens(s *stage) {
 }
 
 func TestCameraAndBackground(t *testing.T) {
-	closedForms{
+	onEachKernel(t, closedForms{
 		"a lens blurs by its circle of confusion": func(s *stage) []probe {
 			edgeThroughLens(s)
 			s.Focus = 8 // the circle has a radius of ¼, and the edge cuts it halfway out
@@ -50,5 +50,5 @@ func TestCameraAndBackground(t *testing.T) {
 			s.Environment, s.Clamp = "8,8,8", 2
 			return everywhere(grey(2))
 		},
-	}.run(t)
+	}.run)
 }

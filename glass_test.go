@@ -41,7 +41,7 @@ func throughSteps(indices ...float64) []float64 {
 }
 
 func TestVolumes(t *testing.T) {
-	closedForms{
+	onEachKernel(t, closedForms{
 		"frosted glass vanishes": func(s *stage) []probe {
 			return furnace(s, solid(1.5, 1), g.PBR(g.Object{"roughnessFactor": 0.7}))
 		},
@@ -106,7 +106,7 @@ func TestVolumes(t *testing.T) {
 			s.slab(solid(1.5, 1), -5, 0)
 			return everywhere(grey(0.96 / 2.25))
 		},
-	}.run(t)
+	}.run)
 }
 
 func TestShadowsOfGlass(t *testing.T) {
@@ -115,7 +115,7 @@ func TestShadowsOfGlass(t *testing.T) {
 		s.MaxDepth = 1
 		s.quad(material, g.Translate(0, 0, 1), g.Scale(50, 50, 1))
 	}
-	closedForms{
+	onEachDevice(t, closedForms{
 		"a sheet tints the light of a point": func(s *stage) []probe {
 			pane(s, sheet(0).With(g.PBR(g.Object{"baseColorFactor": []float64{1, 0.5, 0.25, 1}})))
 			s.Light("point", 8*math.Pi, nil, g.Translate(0, 0, 2))
@@ -139,13 +139,13 @@ func TestShadowsOfGlass(t *testing.T) {
 			s.Light("directional", 10, nil)
 			return onFloor(0)
 		},
-	}.run(t)
+	}.run)
 }
 
 // A prism with an apex of 30° is met square on, so it bends light only on the way out, by Snell's law
 // at each wavelength. A dark edge behind it then falls between the blue and the red.
 func TestPrismSeparatesBlueFromRed(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		s.Orthographic(1e-3, g.Translate(0, 0, 5))
 		s.Place(wedge(), s.Material(solid(1.6, 1), khr("dispersion", g.Object{"dispersion": 1})))

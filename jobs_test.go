@@ -30,7 +30,7 @@ func exrOf(t *testing.T, img *metatron.Image) []byte {
 }
 
 func TestAOVsDescribeTheFirstSurface(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		s.AOVs, s.Samples, s.MaxDepth = allAOVs, 64, 0
 		s.Perspective(90, g.Translate(0, 0, 1))
@@ -55,7 +55,7 @@ func TestAOVsDescribeTheFirstSurface(t *testing.T) {
 }
 
 func TestShardsMergeIntoThePlainRender(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		options, folder := small(device), t.TempDir()
 		options.AOVs, options.Samples = allAOVs, 2
 		want := exrOf(t, render(t, showcase, options))
@@ -79,7 +79,7 @@ func TestShardsMergeIntoThePlainRender(t *testing.T) {
 }
 
 func TestCancelledRenderResumesToTheSamePixels(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		options := small(device)
 		options.AOVs = allAOVs
 		want := exrOf(t, render(t, showcase, options))
@@ -122,7 +122,7 @@ func TestStoredCheckpointsAndShardsStillOpen(t *testing.T) {
 }
 
 func TestTimeLimitStopsAtAWholePass(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		options, previews := small(device), 0
 		options.Samples, options.TimeLimit, options.Preview = 1<<24, 300*time.Millisecond, func(*metatron.Image) { previews++ }
 		limited := render(t, showcase, options)

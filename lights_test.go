@@ -22,7 +22,7 @@ func underSquare(height float64) float64 {
 func facingDown(height float64) g.Object { return g.Translate(0, 0, height).With(g.Rotate(xAxis, 180)) }
 
 func TestLights(t *testing.T) {
-	closedForms{
+	onEachKernel(t, closedForms{
 		"a point light is in candela": func(s *stage) []probe {
 			s.speck()
 			s.Light("point", 90, nil, g.Translate(0, 0, 3))
@@ -108,5 +108,5 @@ func TestLights(t *testing.T) {
 			// The top row is constant for half a texel and then fades over one: ∫ L·θ dθ = 13/24·step².
 			return onFloor(100 * 2 * math.Pi * 13 / 24 * (math.Pi / 32) * (math.Pi / 32))
 		},
-	}.run(t)
+	}.run)
 }

@@ -28,7 +28,7 @@ func headOn(s *stage, want []float64, material ...g.Object) []probe {
 }
 
 func TestMetallicRoughness(t *testing.T) {
-	closedForms{
+	onEachKernel(t, closedForms{
 		"rough white metal vanishes": func(s *stage) []probe { return furnace(s, g.Metal(1, 1, 1, 1)) },
 		"white plastic vanishes":     func(s *stage) []probe { return furnace(s, g.Plastic(1, 1, 1, 0.3)) },
 		"a half metal vanishes": func(s *stage) []probe {
@@ -46,12 +46,12 @@ func TestMetallicRoughness(t *testing.T) {
 			packed := g.PBR(g.Object{"metallicRoughnessTexture": s.Texture(texels(1, color.NRGBA{255, 0, 51, 255}))})
 			return headOn(s, grey(0.8*0.04), g.Metal(0, 0, 0, 1), packed)
 		},
-	}.run(t)
+	}.run)
 }
 
 func TestLayers(t *testing.T) {
 	coat := khr("clearcoat", g.Object{"clearcoatFactor": 1})
-	closedForms{
+	onEachKernel(t, closedForms{
 		"every layer at once vanishes": func(s *stage) []probe {
 			return furnace(s, g.Plastic(1, 1, 1, 0.5), coat,
 				khr("sheen", g.Object{"sheenColorFactor": grey(1), "sheenRoughnessFactor": 0.4}),
@@ -109,7 +109,7 @@ func TestLayers(t *testing.T) {
 			s.quad(g.Glow(1, 1, 1).With(g.Object{"emissiveTexture": corner.With(turned)}))
 			return byQuarter(grey(0), grey(1), grey(0), grey(0))
 		},
-	}.run(t)
+	}.run)
 }
 
 func TestAnisotropyStretchesHighlightsAlongItsDirection(t *testing.T) {

@@ -36,7 +36,7 @@ func TestMedia(t *testing.T) {
 		s.Place(g.Cube(), s.Material(fog(grey(2), grey(8), fields...)), g.Scale(3, 3, 2))
 		return []probe{{grey(1 - 1.5982*math.Sqrt(0.2)), 0, 0, 1, 0.02}}
 	}
-	closedForms{
+	onEachKernel(t, closedForms{
 		"smoke absorbs by world distance, and is no event": func(s *stage) []probe {
 			s.backlit()
 			s.MaxDepth = 0
@@ -107,5 +107,5 @@ func TestMedia(t *testing.T) {
 			s.slab(solid(1, 0.01).With(khr("volume_scatter", g.Object{"multiscatterColorFactor": grey(0.5)})), -9, 0)
 			return []probe{{grey(0.5), 0, 0, 1, 0.04}}
 		},
-	}.run(t)
+	}.run)
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/metatron-render/metatron"
 	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/xform"
@@ -23,6 +24,12 @@ func TestNoRayHitsTheTriangleThatItLeaves(t *testing.T) {
 		if device != "cpu" {
 			rounds = 40
 		}
+		var renderer metatron.Renderer
+		defer func() {
+			if err := renderer.Close(); err != nil {
+				t.Error(err)
+			}
+		}()
 		for round := range rounds {
 			size, scale := decade(-5, 5), decade(-3, 3)
 			centre := vector(size * decade(-2, 3))
@@ -42,7 +49,13 @@ func TestNoRayHitsTheTriangleThatItLeaves(t *testing.T) {
 			from := [3]float64(node.Point(centre).Add(area.Normalize().Scale(math.Sqrt(area.Length()))))
 			s.LookFrom, s.LookAt = &from, &at
 
-			img := s.render()
+			img, err := renderer.Render(t.Context(), s.save(), s.Options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if img.Stats.Dropped > 0 {
+				t.Errorf("round %d: %d paths were not finite", round, img.Stats.Dropped)
+			}
 			hits := math.Round(probe{half: 1}.mean(img)[3] * float64(img.Stats.Paths))
 			if extra := float64(img.Stats.Rays-img.Stats.Paths) - hits; extra != 0 || hits == 0 {
 				t.Errorf("round %d: %v of %v rays hit their own triangle", round, extra, hits)

@@ -37,7 +37,7 @@ func TestPointsAndLines(t *testing.T) {
 			return []probe{{grey(sides*2*r/4 + (ends*math.Pi/2+corners*(math.Pi/4-1))*r*r/4), 0, 0, 1, 0.01}}
 		}
 	}
-	closedForms{
+	onEachDevice(t, closedForms{
 		"points are spheres":   covers(points, 0, 8, 0),
 		"lines are capsules":   covers(lines, 2, 4, 0),
 		"a strip joins them":   covers(lineStrip, 3, 2, 2),
@@ -81,7 +81,7 @@ func TestPointsAndLines(t *testing.T) {
 			s.wire(points, solid(1, 0.5), through(vec.Vec3{}))
 			return everywhere(grey(0.25))
 		},
-	}.run(t)
+	}.run)
 }
 
 func TestVertexTakes24Bytes(t *testing.T) {
@@ -98,7 +98,7 @@ func TestVertexTakes24Bytes(t *testing.T) {
 }
 
 func TestAdaptiveSamplingSavesWorkAndIsReproducible(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		s.front()
 		s.Samples, s.Noise, s.AOVs = 512, 0.05, []string{"variance"}

@@ -26,7 +26,7 @@ func lit(t *testing.T, device string, spectrum g.Object, material ...g.Object) [
 }
 
 func TestLightsLandOnTheirPublishedChromaticities(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		for _, test := range []struct {
 			spectrum g.Object
 			x, y     float64
@@ -102,7 +102,7 @@ func TestMeasuredSurfacesAndColourSpaces(t *testing.T) {
 			return everywhere(want)
 		}
 	}
-	closedForms{
+	onEachKernel(t, closedForms{
 		"a conductor reflects by its n and k": func(s *stage) []probe {
 			return headOn(s, grey((0.25+9)/(2.25+9)), g.Metal(1, 0, 0, 0), measuredAs(g.Object{"conductor": g.Object{"n": flat(0.5), "k": flat(3)}}))
 		},
@@ -126,7 +126,7 @@ func TestMeasuredSurfacesAndColourSpaces(t *testing.T) {
 		"red in Rec. 2020": glowing("rec2020", []float64{1, 0, 0}, []float64{0.6274, 0.0691, 0.0164}),
 		"red in ACEScg":    glowing("acescg", []float64{1, 0, 0}, []float64{0.6131, 0.0702, 0.0206}),
 		"white in XYZ":     glowing("xyz", grey(1), []float64{0.9505, 1, 1.0891}),
-	}.run(t)
+	}.run)
 }
 
 func TestColourSpaceIsStatedInEXRAndUndoneInPNG(t *testing.T) {
@@ -143,7 +143,7 @@ func TestColourSpaceIsStatedInEXRAndUndoneInPNG(t *testing.T) {
 }
 
 func TestSky(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
+	onEachKernel(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		s.Environment, s.SunElevation, s.ColorSpace, s.Samples = "sky", 90, "xyz", 32
 		s.Orthographic(0.1, g.LookAt(vec.V3(0, 1, 0), vec.Vec3{}))

@@ -50,7 +50,19 @@ func needVulkan(t *testing.T) {
 // onEachDevice runs a subtest for each kind of device.
 func onEachDevice(t *testing.T, test func(t *testing.T, device string)) {
 	t.Helper()
-	for _, device := range []string{"cpu", "vulkan", "vulkan-bvh"} {
+	onDevices(t, test, "cpu", "vulkan", "vulkan-bvh")
+}
+
+// onEachKernel is for what does not depend on how rays are traced. The two Vulkan devices share all the
+// rest, and each scene costs them seconds of compiling.
+func onEachKernel(t *testing.T, test func(t *testing.T, device string)) {
+	t.Helper()
+	onDevices(t, test, "cpu", "vulkan")
+}
+
+func onDevices(t *testing.T, test func(t *testing.T, device string), devices ...string) {
+	t.Helper()
+	for _, device := range devices {
 		t.Run(device, func(t *testing.T) {
 			if device != "cpu" {
 				needDevice(t, device)
@@ -206,18 +218,16 @@ func (p probe) check(t *testing.T, img *metatron.Image) {
 // closedForms are scenes whose pixels follow from a formula, by what they show.
 type closedForms map[string]func(s *stage) []probe
 
-func (cases closedForms) run(t *testing.T) {
-	onEachDevice(t, func(t *testing.T, device string) {
-		for name, build := range cases {
-			t.Run(name, func(t *testing.T) {
-				t.Parallel()
-				s := newStage(t, device)
-				probes := build(s)
-				img := s.render()
-				for _, p := range probes {
-					p.check(t, img)
-				}
-			})
-		}
-	})
+func (cases closedForms) run(t *testing.T, device string) {
+	for name, build := range cases {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := newStage(t, device)
+			probes := build(s)
+			img := s.render()
+			for _, p := range probes {
+				p.check(t, img)
+			}
+		})
+	}
 }

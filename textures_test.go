@@ -28,7 +28,7 @@ func sunOnBumps(s *stage, shape g.Shape, normal vec.Vec3, node ...g.Object) []pr
 
 func TestTextures(t *testing.T) {
 	white, black := color.NRGBA{255, 255, 255, 255}, color.NRGBA{A: 255}
-	closedForms{
+	onEachDevice(t, closedForms{
 		"colour is sRGB and the first row is on top": func(s *stage) []probe {
 			s.front()
 			s.Environment = "1,1,1"
@@ -118,5 +118,5 @@ func TestTextures(t *testing.T) {
 			s.Samples = 1024
 			return probes
 		},
-	}.run(t)
+	}.run)
 }

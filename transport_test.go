@@ -19,7 +19,7 @@ func blended(alpha float64) g.Object {
 
 func TestTransport(t *testing.T) {
 	black := g.Matte(0, 0, 0)
-	closedForms{
+	onEachDevice(t, closedForms{
 		"emitted colours come back as themselves": func(s *stage) []probe {
 			s.front()
 			colours := [][]float64{{0, 0, 1}, {1, 1, 0}, {0.7, 0.1, 0.3}, {900, 500, 200}}
@@ -130,5 +130,5 @@ func TestTransport(t *testing.T) {
 			s.quad(g.Glow(1, 1, 1))
 			return append(everywhere(grey(1.0/8)), around(0, 0, grey(1)))
 		},
-	}.run(t)
+	}.run)
 }

@@ -1,0 +1,65 @@
+package metatron
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/task"
+)
+
+var errLost = errors.New("the device was lost")
+
+// doomed is a back end that is lost after half of the samples.
+type doomed struct{ task.Backend }
+
+type doomedFrame struct{ task.Frame }
+
+func (d doomed) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
+	frame, err := d.Backend.Prepare(ctx, pool, job)
+	return doomedFrame{frame}, err
+}
+
+func (f doomedFrame) Render(ctx context.Context, t *task.Task) error {
+	half := *t
+	half.Samples /= 2
+	return errors.Join(f.Frame.Render(ctx, &half), errLost)
+}
+
+func TestOnlyAutoGoesOnWithTheCPUWhenTheGPUFails(t *testing.T) {
+	var warnings []string
+	options := DefaultOptions()
+	options.Width, options.Height, options.Samples, options.Threads = 24, 16, 8, 2
+	options.Warn = func(message string) { warnings = append(warnings, message) }
+	render := func(name string, fails bool) (*Image, error) {
+		var r Renderer
+		if options.Device = name; fails {
+			r.device = newCPU(&options)
+			r.device.id, r.device.backend = "vulkan:0", doomed{r.device.backend}
+		}
+		img, err := r.Render(t.Context(), "testdata/showcase.glb", options)
+		return img, errors.Join(err, r.Close())
+	}
+
+	if _, err := render("vulkan", true); !errors.Is(err, ErrDevice) || !errors.Is(err, errLost) {
+		t.Errorf("a device that was asked for by name gave %v", err)
+	}
+	want, err := render("cpu", false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := render("auto", true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0], errLost.Error()) {
+		t.Errorf("warnings are %q", warnings)
+	}
+	if got.Stats.Device != "cpu" || !slices.Equal(got.Pix, want.Pix) {
+		t.Errorf("the image from %s is not the CPU's", got.Stats.Device)
+	}
+}
