@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/large"
 	"github.com/metatron-render/metatron/internal/xform"
 )
 
@@ -29,7 +30,7 @@ type instanceList struct {
 
 // instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
 func (b *builder) instantiate(meshes []*loadedMesh) error {
-	list := instanceList{instances: make([]geometry.Instance, 0, takeCensus(b.doc, b.placed).instances)}
+	list := instanceList{instances: large.Make[geometry.Instance](int(takeCensus(b.doc, b.placed).instances))[:0]}
 	b.chooseRadii(meshes)
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]

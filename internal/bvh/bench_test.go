@@ -43,7 +43,7 @@ func bounces(s *Scene, count int) []ray {
 	for len(rays) < count {
 		r := ray{rng.inCube(), rng.direction(), inf}
 		for depth := 0; depth < 4 && len(rays) < count && q.trace(r, 0, acceptThird); depth++ {
-			r = ray{r.origin.Add(r.direction.Scale(0.9999 * q.Committed().T)), rng.direction().Sub(r.direction).Normalize(), inf}
+			r = ray{r.origin.Add(r.direction.Scale(max(q.Committed().T-1e-3, 0))), rng.direction().Sub(r.direction).Normalize(), inf}
 			rays = append(rays, r)
 		}
 	}

@@ -4,13 +4,15 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/metatron-render/metatron/internal/large"
 )
 
 // makeLarge is make for arrays that rays read at random. It asks for huge pages, without which most
 // of those reads also miss the TLB.
 func makeLarge[T any](n int) []T {
 	const hugePage = 2 << 20
-	s := make([]T, n)
+	s := large.Make[T](n)
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), sizeOf(s))
 	// Go aligns large objects to pages, as madvise requires. It is advice, so a refusal is harmless.
 	if len(bytes) >= hugePage {

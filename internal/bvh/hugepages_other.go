@@ -2,5 +2,7 @@
 
 package bvh
 
+import "github.com/metatron-render/metatron/internal/large"
+
 // makeLarge is make for arrays that rays read at random.
-func makeLarge[T any](n int) []T { return make([]T, n) }
+func makeLarge[T any](n int) []T { return large.Make[T](n) }

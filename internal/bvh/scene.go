@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/large"
 )
 
 // Instance places a mesh in the world. The transforms are each other's inverses, and are read during
@@ -61,7 +62,7 @@ func buildSceneTree(ctx context.Context, count, threads int, boundsOf func(i int
 	if count > maxPrimitives {
 		return tree{}, nil, fmt.Errorf("scene has %d instances; the limit is %d", count, maxPrimitives)
 	}
-	prims := make([]primitive, count)
+	prims := large.Make[primitive](count)
 	err := forChunks(ctx, threads, count, func(_, begin, end int) {
 		for i := begin; i < end; i++ {
 			prims[i] = primitive{bounds: boundsOf(i), index: uint32(i)}

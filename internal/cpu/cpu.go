@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/large"
 	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/internal/reuse"
 	"github.com/metatron-render/metatron/internal/task"
@@ -44,7 +45,7 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (t
 	}
 	if moved {
 		defer profile.Begin(ctx, "build top level")()
-		instances := make([]bvh.Instance, world.Instances.Len())
+		instances := large.Make[bvh.Instance](int(world.Instances.Len()))
 		for i := range world.Instances.Len() {
 			instance := world.Instances.At(i)
 			instances[i] = bvh.Instance{Mesh: b.meshes.Of(instance.Mesh), ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
