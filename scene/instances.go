@@ -30,7 +30,7 @@ type instanceList struct {
 
 // instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
 func (b *builder) instantiate(meshes []*loadedMesh) error {
-	list := instanceList{instances: large.Make[geometry.Instance](int(takeCensus(b.doc, b.placed).instances))[:0]}
+	list := instanceList{instances: large.Make[geometry.Instance](takeCensus(b.doc, b.placed).instances)[:0]}
 	b.chooseRadii(meshes)
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]
