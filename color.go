@@ -46,7 +46,7 @@ func fromRec709(name string, kelvin float64) xform.Transform {
 		white = white.Scale(1 / white[1])
 	}
 	m := fromXYZ.Mul(cie.Adaptation(white, shown)).Mul(toXYZ)
-	return xform.Transform{X: xform.Vector(m[0]), Y: xform.Vector(m[1]), Z: xform.Vector(m[2])}
+	return xform.Transform{X: m[0], Y: m[1], Z: m[2]}
 }
 
 func (img *Image) colorSpace() string { return cmp.Or(img.settings[colorSpaceKey], defaultColorSpace) }

@@ -1,23 +1,9 @@
 package cie
 
+import "github.com/metatron-render/metatron/internal/xform"
+
 // Triple is a colour in double precision.
-type Triple [3]float64
-
-// Add returns a + b.
-func (a Triple) Add(b Triple) Triple { return Triple{a[0] + b[0], a[1] + b[1], a[2] + b[2]} }
-
-// Sub returns a - b.
-func (a Triple) Sub(b Triple) Triple { return Triple{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
-
-// Scale returns a·s.
-func (a Triple) Scale(s float64) Triple { return Triple{a[0] * s, a[1] * s, a[2] * s} }
-
-// Dot returns the scalar product.
-func (a Triple) Dot(b Triple) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
-
-func (a Triple) cross(b Triple) Triple {
-	return Triple{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
-}
+type Triple = xform.Vector
 
 // Matrix is a 3×3 matrix, by columns.
 type Matrix [3]Triple
@@ -29,8 +15,8 @@ func (m Matrix) Apply(v Triple) Triple {
 
 // Solve returns the v for which m·v = b, by Cramer's rule.
 func (m Matrix) Solve(b Triple) Triple {
-	across := m[1].cross(m[2])
-	return Triple{b.Dot(across), b.Dot(m[2].cross(m[0])), b.Dot(m[0].cross(m[1]))}.Scale(1 / m[0].Dot(across))
+	across := m[1].Cross(m[2])
+	return Triple{b.Dot(across), b.Dot(m[2].Cross(m[0])), b.Dot(m[0].Cross(m[1]))}.Scale(1 / m[0].Dot(across))
 }
 
 // Mul returns the matrix that applies n and then m.

@@ -43,7 +43,7 @@ func (c *Chromaticities) toRec709() (xform.Transform, error) {
 		toXYZ = cie.Adaptation(c.white(), rec709.white()).Mul(toXYZ)
 	}
 	columns := cie.FromXYZ(rec709.widen()).Mul(toXYZ)
-	m := xform.Transform{X: xform.Vector(columns[0]), Y: xform.Vector(columns[1]), Z: xform.Vector(columns[2])}
+	m := xform.Transform{X: columns[0], Y: columns[1], Z: columns[2]}
 
 	const extreme = 1e6 // real colour spaces are within a factor of ten
 	if sound := c[3][1] > 0 && m.Within(extreme) && math.Abs(m.Determinant()) > 1/extreme; !sound {
