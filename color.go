@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/cie"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/color/cie"
 )
 
 const defaultColorSpace = "rec709"

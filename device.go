@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/metatron-render/metatron/gpu"
-	"github.com/metatron-render/metatron/internal/bvh"
-	"github.com/metatron-render/metatron/internal/cpu"
-	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/backend/cpu"
 )
 
 // Device describes something that can render, or nearly can.
@@ -53,7 +53,7 @@ type device struct {
 	threads  int
 	asked    string
 	gpu      *gpu.Device
-	backend  task.Backend
+	backend  backend.Backend
 	deforms  bool // whether it poses vertices itself
 }
 

@@ -7,24 +7,24 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 var errLost = errors.New("the device was lost")
 
 // doomed is a back end that is lost after half of the samples.
-type doomed struct{ task.Backend }
+type doomed struct{ backend.Backend }
 
-type doomedFrame struct{ task.Frame }
+type doomedFrame struct{ backend.Frame }
 
-func (d doomed) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
+func (d doomed) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (backend.Frame, error) {
 	frame, err := d.Backend.Prepare(ctx, pool, job)
 	return doomedFrame{frame}, err
 }
 
-func (f doomedFrame) Render(ctx context.Context, t *task.Task) error {
+func (f doomedFrame) Render(ctx context.Context, t *backend.Task) error {
 	half := *t
 	half.Samples /= 2
 	return errors.Join(f.Frame.Render(ctx, &half), errLost)

@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metatron-render/metatron/internal/exr"
-	"github.com/metatron-render/metatron/internal/pngtext"
-	"github.com/metatron-render/metatron/internal/tonemap"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/format/exr"
+	"github.com/metatron-render/metatron/internal/format/pngtext"
 )
 
 // Image is a finished render.

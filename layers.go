@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/film"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // layer is an AOV: its channels in an EXR file, and their values at one pixel.

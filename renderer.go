@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/profile"
-	"github.com/metatron-render/metatron/internal/task"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -37,7 +37,7 @@ type hint struct {
 type prepared struct {
 	scene *scene.Scene
 	job   *path.Job
-	frame task.Frame
+	frame backend.Frame
 }
 
 // Close releases the device and the scene.

@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 // Shard is one of Count parts of an image, from 0. The parts are scattered tiles, so they cost about
@@ -119,7 +119,7 @@ func (img *Image) copyShard(part *Image, shard Shard) {
 	tiles := film.NewTiles(uint32(img.Width), uint32(img.Height))
 	first, count := shard.tiles(tiles)
 	for tile := range count {
-		task.EachPixel(tiles, first+tile, uint32(img.Width), uint32(img.Height), func(i uint32) {
+		backend.EachPixel(tiles, first+tile, uint32(img.Width), uint32(img.Height), func(i uint32) {
 			copy(img.Pix[4*int(i):][:4], part.Pix[4*int(i):])
 			for name, plane := range img.Layers {
 				plane[i] = part.Layers[name][i]

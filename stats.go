@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
 // Stats say what a render took.

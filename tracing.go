@@ -8,12 +8,11 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/metatron-render/metatron/internal/atomicfile"
-	"github.com/metatron-render/metatron/internal/checkpoint"
-	"github.com/metatron-render/metatron/internal/digest"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/profile"
-	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/output/checkpoint"
 )
 
 const (
@@ -26,7 +25,7 @@ const (
 // tracing is one image on its way: its task, and who is watching.
 type tracing struct {
 	ctx      context.Context
-	task     task.Task
+	task     backend.Task
 	options  *Options
 	settings settings
 
@@ -37,7 +36,7 @@ type tracing struct {
 // newTracing sets up a job's task, and restores its checkpoint. inputs are the scene's files.
 func newTracing(ctx context.Context, job *path.Job, o *Options, device string, inputs []string, start time.Time) (t *tracing, err error) {
 	t = &tracing{ctx: ctx, options: o, settings: settingsOf(o, job, device)}
-	t.task = task.Task{Job: job, Film: task.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
+	t.task = backend.Task{Job: job, Film: backend.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
 	t.task.FirstTile, t.task.Tiles = o.Shard.tiles(job.Tiles)
 	if o.TimeLimit > 0 {
 		t.task.Deadline = start.Add(o.TimeLimit)
@@ -47,14 +46,14 @@ func newTracing(ctx context.Context, job *path.Job, o *Options, device string, i
 		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
 	}
 	if o.Checkpoint != "" || o.Shard.Count > 0 {
-		if t.settings[inputsKey], err = digest.Files(inputs); err != nil {
+		if t.settings[inputsKey], err = files.Digest(inputs); err != nil {
 			return nil, err
 		}
 	}
 	if o.Checkpoint == "" {
 		return t, nil
 	}
-	if err := atomicfile.Check(o.Checkpoint); err != nil {
+	if err := files.Check(o.Checkpoint); err != nil {
 		return nil, err
 	}
 	return t, checkpoint.Restore(o.Checkpoint, t.accept, t.task.Film)
@@ -81,10 +80,10 @@ func (t *tracing) previewDue() bool {
 	return t.options.Preview != nil && time.Now().After(t.nextPreview)
 }
 
-// Due is part of [task.Watcher].
+// Due is part of [backend.Watcher].
 func (t *tracing) Due() bool { return t.saveDue() || t.previewDue() }
 
-// Watch is part of [task.Watcher].
+// Watch is part of [backend.Watcher].
 func (t *tracing) Watch() error {
 	later := func(start time.Time, interval time.Duration) time.Time {
 		return time.Now().Add(max(interval, watchShare*time.Since(start)))

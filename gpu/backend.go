@@ -7,14 +7,14 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
-// backend prepares one scene after another, on the transfer and asynchronous queues, while the main
+// deviceBackend prepares one scene after another, on the transfer and asynchronous queues, while the main
 // queue may be tracing an earlier one. What the next shares with the last stays on the device.
-type backend struct {
+type deviceBackend struct {
 	device    *hal.Device
 	tracer    tracer
 	pipelines map[variant]*hal.Pipeline
@@ -31,16 +31,16 @@ type deviceScene struct {
 }
 
 // NewBackend returns a back end with no scene yet, for a device with ray queries. It poses vertices itself.
-func (d *Device) NewBackend() task.Backend {
+func (d *Device) NewBackend() backend.Backend {
 	return newBackend(d.device, &rayQuery{queue: d.device.Async})
 }
 
-func newBackend(device *hal.Device, t tracer) *backend {
-	return &backend{device: device, tracer: t, pipelines: map[variant]*hal.Pipeline{}}
+func newBackend(device *hal.Device, t tracer) *deviceBackend {
+	return &deviceBackend{device: device, tracer: t, pipelines: map[variant]*hal.Pipeline{}}
 }
 
-// Prepare is part of [task.Backend].
-func (b *backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (task.Frame, error) {
+// Prepare is part of [backend.Backend].
+func (b *deviceBackend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (backend.Frame, error) {
 	f, err := b.prepare(ctx, pool, job)
 	if err != nil {
 		return nil, hal.Explain(err)
@@ -48,7 +48,7 @@ func (b *backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (t
 	return f, nil
 }
 
-func (b *backend) prepare(ctx context.Context, pool *res.Pool, job *path.Job) (f *frame, err error) {
+func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.Job) (f *frame, err error) {
 	if b.latest == nil || b.latest.value.host != job.Scene {
 		next := &deviceScene{host: job.Scene, buffers: residence{}}
 		if b.latest != nil {
@@ -61,7 +61,7 @@ func (b *backend) prepare(ctx context.Context, pool *res.Pool, job *path.Job) (f
 		}
 	}
 	f = &frame{device: b.device, sceneSize: pool.Size()}
-	f.filmSize.Store(task.FilmSize(job))
+	f.filmSize.Store(backend.FilmSize(job))
 	// The driver compiles while the device builds.
 	if f.render, err = b.compile(ctx, variant{renderShader, job.Features}); err != nil {
 		return nil, err
@@ -79,7 +79,7 @@ func (b *backend) prepare(ctx context.Context, pool *res.Pool, job *path.Job) (f
 }
 
 // load queues the work that makes a scene ready: upload, deform, build.
-func (b *backend) load(ctx context.Context, s *deviceScene, pool *res.Pool) (err error) {
+func (b *deviceBackend) load(ctx context.Context, s *deviceScene, pool *res.Pool) (err error) {
 	var fresh map[uint64]int
 	if s.linker, fresh, err = s.buffers.place(b.device, pool); err != nil {
 		return fmt.Errorf("making room for the scene: %w", err)
@@ -106,8 +106,8 @@ func (s *deviceScene) Close() {
 	s.buffers.Close()
 }
 
-// Close is part of [task.Backend].
-func (b *backend) Close() {
+// Close is part of [backend.Backend].
+func (b *deviceBackend) Close() {
 	for _, pipeline := range b.pipelines {
 		pipeline.Close()
 	}

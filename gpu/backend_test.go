@@ -11,10 +11,10 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/profile"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 // These share a back end, since the driver takes long over the kernel. It runs as on a discrete GPU.
@@ -30,24 +30,24 @@ func TestBackend(t *testing.T) {
 	defer b.Close()
 	for _, test := range []struct {
 		name string
-		run  func(*testing.T, *backend)
+		run  func(*testing.T, *deviceBackend)
 	}{
 		{"each frame is prepared while the last renders", testAnimation},
 		{"listing unfinished pixels changes none", testWorklist},
 		{"snapshots are whole", testSnapshots},
 		{"a gibibyte goes through 64 MiB of staging", testLargeScene},
-		{"fifty renders hold no more than two", func(t *testing.T, b *backend) { testFiftyRenders(t, b, &census) }},
+		{"fifty renders hold no more than two", func(t *testing.T, b *deviceBackend) { testFiftyRenders(t, b, &census) }},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, b) })
 	}
 }
 
-func testAnimation(t *testing.T, b *backend) {
+func testAnimation(t *testing.T, b *deviceBackend) {
 	recorder, source, begun := &profile.Recorder{}, newGallery(t, 8), time.Now()
 	ctx := profile.With(t.Context(), recorder)
 	shots := []shot{source.at(t, 0.25, 24), source.at(t, 0.5, 24), source.at(t, 1, 24)}
 	next := must(b.Prepare(ctx, shots[0].pool, shots[0].job))
-	var results []*task.Task
+	var results []*backend.Task
 	for i, s := range shots {
 		current, work := next, s.task(4)
 		var ahead sync.WaitGroup
@@ -84,7 +84,7 @@ func testAnimation(t *testing.T, b *backend) {
 	}
 }
 
-func testWorklist(t *testing.T, b *backend) {
+func testWorklist(t *testing.T, b *deviceBackend) {
 	s := newGallery(t, 8).at(t, 0.5, 21) // tiles reach past the image
 	s.job.Noise = 0.03
 	f := must(b.prepare(t.Context(), s.pool, s.job))
@@ -93,7 +93,7 @@ func testWorklist(t *testing.T, b *backend) {
 		t.Skip("the device has no subgroup ballot")
 	}
 	listed, tiled := s.task(80), s.task(80)
-	for _, work := range []*task.Task{listed, tiled} {
+	for _, work := range []*backend.Task{listed, tiled} {
 		work.FirstTile, work.Tiles = 1, work.Tiles-1
 		check(t, f.Render(t.Context(), work))
 		f.selection = nil
@@ -107,7 +107,7 @@ func testWorklist(t *testing.T, b *backend) {
 	}
 }
 
-func testSnapshots(t *testing.T, b *backend) {
+func testSnapshots(t *testing.T, b *deviceBackend) {
 	s, enough := newGallery(t, 8).at(t, 0.5, 24), errors.New("enough")
 	stopped := s.task(1 << 30)
 	stopped.Watcher = watcher(func() error { return enough })
@@ -127,7 +127,7 @@ func testSnapshots(t *testing.T, b *backend) {
 	}
 }
 
-func testLargeScene(t *testing.T, b *backend) {
+func testLargeScene(t *testing.T, b *deviceBackend) {
 	if testing.Short() {
 		t.Skip("it takes over 2 GiB of memory")
 	}
@@ -155,7 +155,7 @@ func testLargeScene(t *testing.T, b *backend) {
 	s.wantAsOnCPU(t, work)
 }
 
-func testFiftyRenders(t *testing.T, b *backend, census *haltest.Census) {
+func testFiftyRenders(t *testing.T, b *deviceBackend, census *haltest.Census) {
 	source, recorder := newGallery(t, 8), &profile.Recorder{}
 	var early map[string]int
 	for i := range 50 {

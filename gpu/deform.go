@@ -34,7 +34,7 @@ func claimDeformations(jobs res.Buf[deform.Job], linker *res.Linker, fresh map[u
 }
 
 // deform runs some jobs on the asynchronous queue, whose later work sees their vertices.
-func (b *backend) deform(ctx context.Context, jobs res.Buf[deform.Job], linker *res.Linker, due []uint32) error {
+func (b *deviceBackend) deform(ctx context.Context, jobs res.Buf[deform.Job], linker *res.Linker, due []uint32) error {
 	if len(due) == 0 {
 		return nil
 	}

@@ -4,10 +4,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/albedo"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/translate/specimen"
+	"github.com/metatron-render/metatron/internal/load/albedo"
+	"github.com/metatron-render/metatron/internal/tools/translate/specimen"
 )
 
 // The kernel's most intricate arithmetic, on random inputs, in Go and on the device.

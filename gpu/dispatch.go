@@ -7,9 +7,9 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 const (
@@ -39,7 +39,7 @@ const pushSize = uint32(unsafe.Sizeof(pushConstants{}))
 type dispatcher struct {
 	*frame
 	film *deviceFilm
-	task *task.Task
+	task *backend.Task
 	plan *schedule
 
 	counts *hal.Buffer // the worklist's length as each dispatch in flight found it

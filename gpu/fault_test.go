@@ -15,7 +15,7 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
 	"github.com/metatron-render/metatron/gpu/internal/vk"
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
 // fault is what goes wrong at one Vulkan call.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 // deviceFilm is a task's film on the device, with its job.
@@ -40,7 +40,7 @@ func (f *deviceFilm) alloc(sizes ...int) (spans []hal.Span, err error) {
 }
 
 // send puts a task's job and film on the device, for the main queue.
-func (f *deviceFilm) send(ctx context.Context, linker *res.Linker, t *task.Task, listed bool) error {
+func (f *deviceFilm) send(ctx context.Context, linker *res.Linker, t *backend.Task, listed bool) error {
 	job, err := res.Encode(linker, t.Job)
 	if err != nil {
 		return err

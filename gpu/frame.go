@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
-	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/backend"
 )
 
 // frame is a job that is ready to be traced.
@@ -21,8 +21,8 @@ type frame struct {
 	filmSize  atomic.Uint64 // with all that the latest task needed beside it
 }
 
-// Render is part of [task.Frame].
-func (f *frame) Render(ctx context.Context, t *task.Task) error {
+// Render is part of [backend.Frame].
+func (f *frame) Render(ctx context.Context, t *backend.Task) error {
 	image := &deviceFilm{device: f.device, host: t.Film}
 	defer image.Close()
 	if err := image.send(ctx, f.scene.value.linker, t, f.selection != nil); err != nil {
@@ -39,7 +39,7 @@ func (f *frame) Render(ctx context.Context, t *task.Task) error {
 
 // trace leaves the device to a goroutine that does nothing else, so that it never waits while this one
 // draws progress, shows a preview or writes a checkpoint.
-func (f *frame) trace(ctx context.Context, t *task.Task, image *deviceFilm) error {
+func (f *frame) trace(ctx context.Context, t *backend.Task, image *deviceFilm) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	d := dispatcher{frame: f, film: image, task: t, plan: newSchedule(t, f.device.Adapter().Limits.MaxGroupCount[0])}
@@ -71,7 +71,7 @@ func (f *frame) trace(ctx context.Context, t *task.Task, image *deviceFilm) erro
 }
 
 // attend tells those who follow a task how far it is.
-func attend(ctx context.Context, t *task.Task, image *deviceFilm, share float64) error {
+func attend(ctx context.Context, t *backend.Task, image *deviceFilm, share float64) error {
 	if t.Progress(share); share == 1 || t.Watcher == nil || !t.Watcher.Due() {
 		return nil
 	}
@@ -81,16 +81,16 @@ func attend(ctx context.Context, t *task.Task, image *deviceFilm, share float64)
 	return t.Watcher.Watch()
 }
 
-// Memory is part of [task.Frame].
-func (f *frame) Memory() task.Memory {
+// Memory is part of [backend.Frame].
+func (f *frame) Memory() backend.Memory {
 	peak := f.device.Usage()
-	return task.Memory{
+	return backend.Memory{
 		Scene: f.sceneSize, Acceleration: f.scene.value.structures.size, Film: f.filmSize.Load(),
 		Scratch: peak.Scratch, Staging: peak.Staging, Allocated: peak.Allocated,
 	}
 }
 
-// Close is part of [task.Frame].
+// Close is part of [backend.Frame].
 func (f *frame) Close() {
 	f.scene.Close()
 	f.scene = nil

@@ -8,8 +8,8 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/prune"
+	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
-	"github.com/metatron-render/metatron/internal/profile"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -29,7 +29,7 @@ type variant struct {
 }
 
 // compile returns a pipeline that lives as long as the back end.
-func (b *backend) compile(ctx context.Context, v variant) (*hal.Pipeline, error) {
+func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, error) {
 	if pipeline := b.pipelines[v]; pipeline != nil {
 		return pipeline, nil
 	}

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/reuse"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -22,7 +22,7 @@ const (
 // rayQuery is the [tracer] that leaves acceleration structures to the driver.
 type rayQuery struct {
 	queue  *hal.Queue
-	blases reuse.Meshes[blas]
+	blases backend.MeshCache[blas]
 	tlas   *shared[*hal.Structure]
 }
 

@@ -3,7 +3,7 @@ package gpu
 import (
 	"time"
 
-	"github.com/metatron-render/metatron/internal/task"
+	"github.com/metatron-render/metatron/internal/backend"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 // image in passes. A pass adds one sample and takes many dispatches on a slow device, and adds many
 // samples in one dispatch on a fast one.
 type schedule struct {
-	task              *task.Task
+	task              *backend.Task
 	groups, maxGroups uint32 // in a pass, and in a dispatch
 
 	budget float64 // the samples of a workgroup that fit a dispatch,
@@ -46,7 +46,7 @@ type dispatch struct {
 
 func (d dispatch) work() float64 { return float64(d.groups) * float64(d.added) }
 
-func newSchedule(t *task.Task, maxGroups uint32) *schedule {
+func newSchedule(t *backend.Task, maxGroups uint32) *schedule {
 	s := &schedule{task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, budget: firstBudget, depth: firstBudget}
 	s.goal, s.least = t.Begun()
 	s.least = min(s.least, t.Samples)

@@ -5,9 +5,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/task"
 )
 
 // machine is a model of a device.
@@ -18,7 +18,7 @@ type machine struct {
 
 // run does a schedule with two dispatches in flight. left, if not nil, says how many workgroups still
 // have work once all have so many samples.
-func (m machine) run(t *testing.T, work *task.Task, left func(samples uint32) uint32) (have []uint32, count int, total time.Duration) {
+func (m machine) run(t *testing.T, work *backend.Task, left func(samples uint32) uint32) (have []uint32, count int, total time.Duration) {
 	plan, have := newSchedule(work, 65535), make([]uint32, work.Tiles)
 	var flights []dispatch
 	for groups, share := work.Tiles, 0.0; ; count++ {
@@ -52,9 +52,9 @@ func (m machine) run(t *testing.T, work *task.Task, left func(samples uint32) ui
 	}
 }
 
-func rowOfTiles(tiles, samples uint32) *task.Task {
+func rowOfTiles(tiles, samples uint32) *backend.Task {
 	job := &path.Job{Width: tiles * film.TileSide, Height: 1, Tiles: film.NewTiles(tiles*film.TileSide, 1)}
-	return &task.Task{Job: job, Film: task.NewFilm(job), Tiles: tiles, Samples: samples}
+	return &backend.Task{Job: job, Film: backend.NewFilm(job), Tiles: tiles, Samples: samples}
 }
 
 var fastGPU = machine{300 * time.Microsecond, 2048}

@@ -9,15 +9,15 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
-	"github.com/metatron-render/metatron/internal/cpu"
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/task"
-	"github.com/metatron-render/metatron/internal/xform"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -52,7 +52,7 @@ func (i *idleTracer) kernel() hal.Kernel { return hal.Kernel{SPIRV: i.spirv, Use
 
 func idleShader(t *testing.T) []byte { return haltest.Compile(t, "#version 460\nvoid main() {}") }
 
-func idleBackend(d *hal.Device, spirv []byte) *backend {
+func idleBackend(d *hal.Device, spirv []byte) *deviceBackend {
 	return newBackend(d, &idleTracer{rayQuery{queue: d.Async}, spirv})
 }
 
@@ -99,14 +99,14 @@ func (s *gallery) at(t *testing.T, time float64, side uint32) shot {
 	}}
 }
 
-func (s shot) task(samples uint32) *task.Task {
-	return &task.Task{Job: s.job, Film: task.NewFilm(s.job), Tiles: s.job.Tiles.Count, Samples: samples, Progress: func(float64) {}}
+func (s shot) task(samples uint32) *backend.Task {
+	return &backend.Task{Job: s.job, Film: backend.NewFilm(s.job), Tiles: s.job.Tiles.Count, Samples: samples, Progress: func(float64) {}}
 }
 
-func (s shot) render(ctx context.Context, b task.Backend, work *task.Task) (task.Memory, error) {
+func (s shot) render(ctx context.Context, b backend.Backend, work *backend.Task) (backend.Memory, error) {
 	f, err := b.Prepare(ctx, s.pool, s.job)
 	if err != nil {
-		return task.Memory{}, err
+		return backend.Memory{}, err
 	}
 	defer f.Close()
 	err = f.Render(ctx, work)
@@ -114,7 +114,7 @@ func (s shot) render(ctx context.Context, b task.Backend, work *task.Task) (task
 }
 
 // wantAsOnCPU checks a finished task. Both take the same paths, but for the few that rounding turns aside.
-func (s shot) wantAsOnCPU(t *testing.T, got *task.Task) {
+func (s shot) wantAsOnCPU(t *testing.T, got *backend.Task) {
 	t.Helper()
 	s.scene.Deform()
 	want, differing, lit := s.task(got.Samples), 0, 0

@@ -9,10 +9,10 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/translate"
-	"github.com/metatron-render/metatron/internal/translate/specimen"
+	"github.com/metatron-render/metatron/internal/tools/translate"
+	"github.com/metatron-render/metatron/internal/tools/translate/specimen"
 )
 
 const (
@@ -46,7 +46,7 @@ func runSpecimen[T any](t *testing.T, root, entry string, pool *res.Pool, argume
 		}
 	}
 	device := haltest.Device(t)
-	program, err := translate.Load(".", "../internal/translate/specimen")
+	program, err := translate.Load(".", "../internal/tools/translate/specimen")
 	check(err)
 	glsl, err := program.Translate(root)
 	check(err)

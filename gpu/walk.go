@@ -6,14 +6,12 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
-	"github.com/metatron-render/metatron/internal/bvh"
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/walk"
-	"github.com/metatron-render/metatron/internal/profile"
-	"github.com/metatron-render/metatron/internal/reuse"
-	"github.com/metatron-render/metatron/internal/task"
-	"github.com/metatron-render/metatron/internal/trees"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -22,7 +20,7 @@ import (
 type walker struct {
 	device  *hal.Device
 	threads int
-	meshes  reuse.Meshes[bvh.CompactMesh]
+	meshes  backend.MeshCache[bvh.CompactMesh]
 
 	buffers *shared[residence]
 	address uint64 // of the walk.Scene among them
@@ -31,7 +29,7 @@ type walker struct {
 
 // NewWalkingBackend returns a back end that needs no ray queries, and builds on so many threads. The
 // host must pose the vertices of its scenes.
-func (d *Device) NewWalkingBackend(threads int) task.Backend {
+func (d *Device) NewWalkingBackend(threads int) backend.Backend {
 	return newBackend(d.device, &walker{device: d.device, threads: threads})
 }
 
@@ -42,7 +40,7 @@ func (w *walker) deforms() bool { return false }
 // build makes a tree for each new mesh and, if anything has moved, one over the instances.
 func (w *walker) build(ctx context.Context, world *geometry.World, _ *res.Linker) (structures, error) {
 	build := func(meshes []*geometry.Mesh) ([]*bvh.CompactMesh, error) {
-		return trees.Build(ctx, bvh.BuildCompactMesh, meshes, w.threads)
+		return backend.BuildTrees(ctx, bvh.BuildCompactMesh, meshes, w.threads)
 	}
 	moved, err := w.meshes.Update(world, build, func(*bvh.CompactMesh) {})
 	if err != nil {

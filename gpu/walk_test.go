@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/bvh"
+	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/kernel/walk"
-	"github.com/metatron-render/metatron/internal/translate/specimen"
+	"github.com/metatron-render/metatron/internal/tools/translate/specimen"
 )
 
 // globe returns a closed ball of radius 1, whose triangles are slivers near the poles.

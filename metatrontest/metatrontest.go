@@ -19,8 +19,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/atomicfile"
-	"github.com/metatron-render/metatron/internal/suite"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/regress/suite"
 )
 
 const updateVariable = "METATRON_UPDATE"
@@ -114,7 +114,7 @@ func (s *session) end(t testing.TB) {
 		return
 	}
 	page := filepath.Join(s.runner.Results, "report.html")
-	if err := atomicfile.Write(atomicfile.Output{Path: page, Write: s.report.WriteHTML}); err != nil {
+	if err := files.Write(files.Output{Path: page, Write: s.report.WriteHTML}); err != nil {
 		t.Error(err)
 		return
 	}

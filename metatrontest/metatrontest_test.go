@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/metatrontest"
 )
 

@@ -9,14 +9,14 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/albedo"
-	"github.com/metatron-render/metatron/internal/bitmap"
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/format/bitmap"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/lighttree"
+	"github.com/metatron-render/metatron/internal/load/albedo"
+	"github.com/metatron-render/metatron/internal/load/lighttree"
 	"github.com/metatron-render/metatron/spectrum"
 )
 

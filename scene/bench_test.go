@@ -8,10 +8,10 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/cpu"
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // BenchmarkLoad shows how the time and memory to the first sample grow with a scene: both are

@@ -6,12 +6,12 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/metatron-render/metatron/internal/animation"
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/load/animation"
 )
 
 // builder is the state of one scene in the making.

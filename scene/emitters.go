@@ -4,14 +4,14 @@ import (
 	"context"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/lighttree"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/load/lighttree"
 )
 
 // addEmittingTriangles makes an item of the light tree for every triangle that is seen to emit, and

@@ -10,11 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metatron-render/metatron/internal/envmap"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/load/envmap"
 )
 
 // environment is a map or, if that has no texels, a colour.

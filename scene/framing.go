@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/camera"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/xform"
 )
 
 const (

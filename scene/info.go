@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/animation"
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/format/gltf"
+	"github.com/metatron-render/metatron/internal/load/animation"
 )
 
 // Info says what a file holds. Counts of meshes, triangles, lights and cameras are of the scene that

@@ -3,12 +3,11 @@ package scene
 import (
 	"fmt"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/large"
-	"github.com/metatron-render/metatron/internal/xform"
 )
 
 // maxEmitters bounds the light tree to about 2 GB.
@@ -30,7 +29,7 @@ type instanceList struct {
 
 // instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
 func (b *builder) instantiate(meshes []*loadedMesh) error {
-	list := instanceList{instances: large.Make[geometry.Instance](takeCensus(b.doc, b.placed).instances)[:0]}
+	list := instanceList{instances: res.MakeLarge[geometry.Instance](takeCensus(b.doc, b.placed).instances)[:0]}
 	b.chooseRadii(meshes)
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]

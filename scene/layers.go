@@ -3,12 +3,12 @@ package scene
 import (
 	"math"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Each method here converts the extensions of one layer. A layer whose factor is 0 is left out, with

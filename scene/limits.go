@@ -3,7 +3,7 @@ package scene
 import (
 	"fmt"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 )
 
 const (

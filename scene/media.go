@@ -4,15 +4,15 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/metatron-render/metatron/internal/gltf"
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/format/gltf"
+	"github.com/metatron-render/metatron/internal/format/nanovdb"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/grid"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/nanovdb"
-	"github.com/metatron-render/metatron/internal/voxels"
+	"github.com/metatron-render/metatron/internal/load/voxels"
 )
 
 const mediumExtension = "METATRON_materials_medium"

@@ -3,11 +3,11 @@ package scene
 import (
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/xform"
 )
 
 // loadedMesh is a glTF mesh on its way into the pool. Nodes share it, unless they deform it.

@@ -1,8 +1,8 @@
 package scene
 
 import (
-	"github.com/metatron-render/metatron/internal/gltf"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 )
 
 // placement is a mesh, light or camera at a node.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 type poseKey struct {

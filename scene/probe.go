@@ -5,15 +5,15 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/camera"
-	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 	"github.com/metatron-render/metatron/internal/kernel/volume"
-	"github.com/metatron-render/metatron/internal/xform"
 )
 
 // A camera asks a question or two of the geometry before any device has built its structures. They

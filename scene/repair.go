@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/material"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/tangent"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/load/tangent"
 )
 
 // area returns twice a triangle's area, along its normal, and whether float32 can give it a normal.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/gltf"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 )
 
 // rig is what deforms a mesh at one node.

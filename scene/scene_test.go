@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // load saves and loads a scene, and returns its warnings without the file's name.

@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/envmap"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/sky"
-	"github.com/metatron-render/metatron/internal/xform"
+	"github.com/metatron-render/metatron/internal/load/envmap"
+	"github.com/metatron-render/metatron/internal/load/sky"
 )
 
 // sunRadius is the angle from the sun's centre to its limb, in radians.

@@ -6,14 +6,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/cie"
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/color/cie"
+	"github.com/metatron-render/metatron/internal/format/gltf"
+	"github.com/metatron-render/metatron/internal/format/measured"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
-	"github.com/metatron-render/metatron/internal/measured"
-	"github.com/metatron-render/metatron/internal/xform"
 )
 
 const (

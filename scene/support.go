@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 )
 
 // supported reports whether a file that uses the extension renders as its author meant.

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metatron-render/metatron/internal/bitmap"
-	"github.com/metatron-render/metatron/internal/gltf"
+	"github.com/metatron-render/metatron/internal/color"
+	"github.com/metatron-render/metatron/internal/format/bitmap"
+	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/texture"
-	"github.com/metatron-render/metatron/internal/srgb"
 )
 
 // encoding is how a texture's R, G and B stand for linear values. The slot decides it, not the image.
@@ -56,7 +56,7 @@ func (a *asset) decodeTable(e encoding, codes int) []float32 {
 		for i := range values {
 			value := float64(i) / float64(codes-1)
 			if curved {
-				value = srgb.Decode(value)
+				value = color.DecodeSRGB(value)
 			}
 			values[i] = float32(value)
 		}

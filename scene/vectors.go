@@ -3,13 +3,13 @@ package scene
 import (
 	"errors"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/texture"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // vectors has one vector for each type of resource that a glTF file gives rise to.

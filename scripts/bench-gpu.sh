@@ -7,4 +7,4 @@ export CGO_ENABLED=0
 
 binary=.tools/metatron$(go env GOEXE)
 go build -o "$binary" ./cmd/metatron
-go run ./internal/benchmark "$binary" devices
+go run ./internal/tools/benchmark "$binary" devices

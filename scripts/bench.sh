@@ -7,5 +7,5 @@ cd "$(dirname "$0")/.."
 scripts/setup.sh --only blender python3-numpy libembree-dev gcc libc6-dev
 CGO_ENABLED=0 go build -o .tools/metatron ./cmd/metatron
 
-CGO_ENABLED=1 go test -tags embree -run '^$' -bench AgainstEmbree -benchtime 10x ./internal/bvh
-go run ./internal/benchmark .tools/metatron cycles threads large
+CGO_ENABLED=1 go test -tags embree -run '^$' -bench AgainstEmbree -benchtime 10x ./internal/backend/bvh
+go run ./internal/tools/benchmark .tools/metatron cycles threads large

@@ -5,7 +5,7 @@ import (
 	"os/exec"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 )
 
 // MoltenVK translates a module with SPIRV-Cross, and has no ray queries.

@@ -7,9 +7,9 @@ package spectrum
 import (
 	_ "embed" // for the tables
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 //go:generate go run ./internal/gen

@@ -5,10 +5,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/color/cie"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 var tables = NewTables(res.NewPool())

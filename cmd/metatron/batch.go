@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metatron-render/metatron/internal/batch"
-	"github.com/metatron-render/metatron/internal/request"
-	"github.com/metatron-render/metatron/internal/slurm"
+	"github.com/metatron-render/metatron/internal/jobs/batch"
+	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/slurm"
 )
 
 // taskCommand is what Slurm runs on a node.

@@ -15,9 +15,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/atomicfile"
-	"github.com/metatron-render/metatron/internal/compare"
-	"github.com/metatron-render/metatron/internal/request"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
 // comparison holds the flags of the compare command.
@@ -123,7 +123,7 @@ func (c *comparison) checkDiff(inputs []string) error {
 			}
 		}
 	}
-	return atomicfile.Check(c.diff)
+	return files.Check(c.diff)
 }
 
 func (c *comparison) writeDiff(stderr io.Writer, result *compare.Result) error {
@@ -135,7 +135,7 @@ func (c *comparison) writeDiff(stderr io.Writer, result *compare.Result) error {
 		report(stderr, "warning: "+c.diff+" is not written: images of different sizes have no heat map")
 		return nil
 	}
-	if err := atomicfile.Write(atomicfile.Output{Path: c.diff, Write: func(w io.Writer) error { return png.Encode(w, heat) }}); err != nil {
+	if err := files.Write(files.Output{Path: c.diff, Write: func(w io.Writer) error { return png.Encode(w, heat) }}); err != nil {
 		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
 	}
 	return nil

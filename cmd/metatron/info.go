@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metatron-render/metatron/internal/request"
+	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/scene"
 )
 

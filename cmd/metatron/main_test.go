@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"metatron": main}) }

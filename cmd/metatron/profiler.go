@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/atomicfile"
-	"github.com/metatron-render/metatron/internal/profile"
-	"github.com/metatron-render/metatron/internal/request"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
 // profiler is the flags --profile and --verbose.
@@ -48,7 +48,7 @@ func (p *profiler) finish(cmd *cobra.Command) error {
 	if p.file == "" {
 		return nil
 	}
-	if err := atomicfile.Write(atomicfile.Output{Path: p.file, Write: p.recorder.WriteTrace}); err != nil {
+	if err := files.Write(files.Output{Path: p.file, Write: p.recorder.WriteTrace}); err != nil {
 		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
 	}
 	return nil

@@ -14,9 +14,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/metatron-render/metatron/internal/batch"
-	g "github.com/metatron-render/metatron/internal/gltf/gltftest"
-	"github.com/metatron-render/metatron/internal/testenv"
+	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/jobs/batch"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 )
 
 // awkward is a name that a shell, an #SBATCH line or a pattern for a log's name would not leave alone.

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/atomicfile"
-	"github.com/metatron-render/metatron/internal/suite"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/regress/suite"
 )
 
 // suiteRun holds the flags of the test command, and what it has found.
@@ -85,9 +85,9 @@ func (s *suiteRun) prepare(cmd *cobra.Command, file string) ([]*suite.Case, erro
 	return cases, s.checkReports(all)
 }
 
-func (s *suiteRun) reports() []atomicfile.Output {
-	both := []atomicfile.Output{{Path: s.junit, Write: s.report.WriteJUnit}, {Path: s.html, Write: s.report.WriteHTML}}
-	return slices.DeleteFunc(both, func(out atomicfile.Output) bool { return out.Path == "" })
+func (s *suiteRun) reports() []files.Output {
+	both := []files.Output{{Path: s.junit, Write: s.report.WriteJUnit}, {Path: s.html, Write: s.report.WriteHTML}}
+	return slices.DeleteFunc(both, func(out files.Output) bool { return out.Path == "" })
 }
 
 func (s *suiteRun) checkReports(cases []*suite.Case) error {
@@ -104,7 +104,7 @@ func (s *suiteRun) checkReports(cases []*suite.Case) error {
 			return fmt.Errorf("%s: a report there would destroy an input or the other report", out.Path)
 		}
 		taken[absolute(out.Path)] = true
-		if err := cmp.Or(os.MkdirAll(filepath.Dir(out.Path), 0o777), atomicfile.Check(out.Path)); err != nil {
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(out.Path), 0o777), files.Check(out.Path)); err != nil {
 			return err
 		}
 	}
@@ -131,7 +131,7 @@ func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 	}
 	say(s.report.Summary())
 
-	if err := atomicfile.Write(s.reports()...); err != nil {
+	if err := files.Write(s.reports()...); err != nil {
 		system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)
 	}
 	err := cmp.Or(system, s.runner.Close(), cmd.Context().Err())

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/request"
+	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
 func newVersion() *cobra.Command {

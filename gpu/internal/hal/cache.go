@@ -11,7 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/vk"
-	"github.com/metatron-render/metatron/internal/atomicfile"
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 const (
@@ -74,7 +74,7 @@ func (d *Device) saveCache() {
 		return
 	}
 	c.saved = digest
-	_ = atomicfile.Write(atomicfile.Output{Path: c.path, Write: func(w io.Writer) error {
+	_ = files.Write(files.Output{Path: c.path, Write: func(w io.Writer) error {
 		_, err := w.Write(slices.Concat([]byte(cacheMagic), digest[:], data[:size]))
 		return err
 	}})

@@ -5,7 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/vk"
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
 // clock puts a queue's timestamps on the host's clock. Vulkan promises nothing across queues, so each has its own.

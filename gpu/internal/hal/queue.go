@@ -6,7 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/metatron-render/metatron/gpu/internal/vk"
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
 // The roles of a device's queues.

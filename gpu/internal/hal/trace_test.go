@@ -10,7 +10,7 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
-	"github.com/metatron-render/metatron/internal/profile"
+	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
 // traceKernel sends ray i down from (i + ¼, ¼, 10), and accepts no candidate that is not opaque.

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
-	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 )
 
 // Options returns options under which any validation message fails the test.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
-	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 	"github.com/metatron-render/metatron/shaders"
 )
 

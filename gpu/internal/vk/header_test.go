@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 )
 
 const prelude = "#include <stddef.h>\n#include <stdio.h>\n#include <vulkan/vulkan_core.h>\n"

@@ -1,10 +1,10 @@
 package bsdf
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // The sizes of the albedo tables. Their nodes are even in roughness and in the square root of the

@@ -1,8 +1,8 @@
 package bsdf
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // GGX is the Trowbridge–Reitz distribution of microfacet normals, with Smith's height-correlated

@@ -1,6 +1,6 @@
 package bsdf
 
-import "github.com/metatron-render/metatron/internal/kernel/vec"
+import "github.com/metatron-render/metatron/internal/base/vec"
 
 // microsurface is a rough surface as seen from one direction.
 type microsurface struct {

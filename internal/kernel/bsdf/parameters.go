@@ -1,9 +1,9 @@
 package bsdf
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on

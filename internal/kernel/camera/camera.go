@@ -2,8 +2,8 @@
 package camera
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Projection is how a camera maps the world to its image.

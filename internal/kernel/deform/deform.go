@@ -2,9 +2,9 @@
 package deform
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Vertices are the attributes that deformation changes. Normals and tangents may be empty.

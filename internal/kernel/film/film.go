@@ -2,9 +2,9 @@
 package film
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Film is the state of an image, by rows from the top left.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 func TestTilesCoverTheImageOnce(t *testing.T) {

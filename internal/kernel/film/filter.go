@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 const filterSteps = 512

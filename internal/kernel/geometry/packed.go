@@ -3,9 +3,9 @@ package geometry
 import (
 	"unsafe"
 
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // A vertex with a position, a normal, a tangent and one set of texture coordinates takes 24 bytes.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 func TestDirectionsAreWithinTheirBoundAndAxesExact(t *testing.T) {

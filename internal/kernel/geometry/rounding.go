@@ -1,8 +1,8 @@
 package geometry
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // Rounding bounds how far float32 can displace a point of an instance on its way to world space and

@@ -1,8 +1,8 @@
 package geometry
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the

@@ -1,10 +1,10 @@
 package light
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Tree is a bounding hierarchy over punctual lights and emitting triangles, after Conty Estevez and

@@ -1,10 +1,10 @@
 package light
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // triangleView is a triangle as seen from a point. If it looks large it is sampled by solid angle;

@@ -1,6 +1,6 @@
 package material
 
-import "github.com/metatron-render/metatron/internal/kernel/vec"
+import "github.com/metatron-render/metatron/internal/base/vec"
 
 // Factors are the numbers that shape a BSDF, as glTF defines them. Textures multiply them.
 type Factors struct {

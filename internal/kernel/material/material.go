@@ -2,14 +2,14 @@
 package material
 
 import (
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
-	"github.com/metatron-render/metatron/internal/kernel/f32"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/texture"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Material is a glTF material.
@@ -92,7 +92,7 @@ func (m *Material) Emits(back bool) bool {
 func (m *Material) Emitted(table *res.Table, s *geometry.Surface, direction vec.Vec3, w *spectra.Wavelengths) (radiance spectra.Sampled) {
 	if measured := m.Features.Has(feature.MeasuredSpectra) && !m.Lamp.Empty(); measured || m.EmissionMap.present() || m.Features.Has(feature.Unlit) {
 		if rgb := m.EmittedRGB(table, s); measured {
-			radiance = spectra.Eval(table, m.Lamp, w).Scale(spectra.Luminance(rgb))
+			radiance = spectra.Eval(table, m.Lamp, w).Scale(rgb.Luminance())
 		} else {
 			radiance = w.Illuminant(rgb)
 		}

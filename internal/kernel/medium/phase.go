@@ -1,8 +1,8 @@
 package medium
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // Phase is Henyey and Greenstein's density of light that turns by the angle with the given cosine. g is

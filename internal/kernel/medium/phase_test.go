@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/chisquare"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/tools/chisquare"
 )
 
 func TestPhaseSamplesFollowTheirDensity(t *testing.T) {

@@ -1,9 +1,9 @@
 package path
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // observe adds the first surface along the path's camera ray to a pixel's guide, which has so many

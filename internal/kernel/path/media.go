@@ -1,13 +1,13 @@
 package path
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/medium"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // travel carries the path along its ray, up to the surface that it has found, if any. It reports whether

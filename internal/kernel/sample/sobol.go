@@ -4,8 +4,8 @@ package sample
 import (
 	"math/bits"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Sampler gives the numbers of one sample of one pixel. They depend on nothing else, which is what

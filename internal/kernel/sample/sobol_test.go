@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 var matrices = NewMatrices(res.NewPool())

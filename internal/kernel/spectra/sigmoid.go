@@ -1,8 +1,8 @@
 package spectra
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // Sigmoid is the smooth spectrum of an RGB colour, after Jakob and Hanika, "A Low-Dimensional

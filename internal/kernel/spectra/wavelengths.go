@@ -4,14 +4,15 @@
 package spectra
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/color/cie"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // The range of light that is simulated.
 const (
-	Shortest = 380
-	Longest  = 780
+	Shortest = cie.Shortest
+	Longest  = cie.Longest
 )
 
 // Sampled is a spectrum's value at each of a path's wavelengths.
@@ -64,6 +65,3 @@ func (w *Wavelengths) Reflectance(rgb vec.Vec3) Sampled {
 func (w *Wavelengths) Illuminant(rgb vec.Vec3) Sampled {
 	return FromUnboundedRGB(w.Tables, rgb).Eval(w.Lambda).Mul(w.Quartet.D65)
 }
-
-// Luminance returns the Y of a linear Rec. 709 colour.
-func Luminance(rgb vec.Vec3) float32 { return 0.2126*rgb.X + 0.7152*rgb.Y + 0.0722*rgb.Z }

@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 func ramp(wrap Wrap, nearest uint32) *Texture {

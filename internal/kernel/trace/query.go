@@ -1,7 +1,7 @@
 package trace
 
 import (
-	"github.com/metatron-render/metatron/internal/bvh"
+	"github.com/metatron-render/metatron/internal/backend/bvh"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 )
 

@@ -3,11 +3,11 @@
 package trace
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Closest finds the first surface before tMax, and reports whether there is one. A ray from the

@@ -7,8 +7,8 @@
 package walk
 
 import (
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // Scene is a tree over placements. The root of every tree is its first node.

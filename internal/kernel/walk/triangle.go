@@ -1,9 +1,9 @@
 package walk
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/f32"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // intersect sets the distance, barycentrics and side of hit, if the ray meets the triangle with

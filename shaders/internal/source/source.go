@@ -1,7 +1,7 @@
 // Package source says what part of the kernel the shaders use.
 package source
 
-import "github.com/metatron-render/metatron/internal/translate"
+import "github.com/metatron-render/metatron/internal/tools/translate"
 
 // Translate returns the GLSL of everything that the hand-written shaders name.
 func Translate() (*translate.Output, error) {

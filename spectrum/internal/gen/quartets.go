@@ -4,9 +4,9 @@ import (
 	"log"
 	"sort"
 
-	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/color/cie"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 const (

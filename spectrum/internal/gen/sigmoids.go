@@ -3,9 +3,9 @@ package main
 import (
 	"math"
 
-	"github.com/metatron-render/metatron/internal/cie"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/color/cie"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/kernel/vec"
 )
 
 // restraint penalises large coefficients. White and the brightest colours are reached only in the

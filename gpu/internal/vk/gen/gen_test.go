@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/testenv"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
 )
 
 func systemRegistry(t *testing.T) *registry {

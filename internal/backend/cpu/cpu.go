@@ -1,0 +1,67 @@
+// Package cpu runs the kernel as plain Go, over the BVH of package bvh.
+package cpu
+
+import (
+	"context"
+
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/trace"
+)
+
+// Backend prepares one scene after another.
+type Backend struct {
+	threads int
+	meshes  backend.MeshCache[bvh.Mesh]
+	tree    *bvh.Scene
+}
+
+// New returns a back end that uses so many threads.
+func New(threads int) *Backend { return &Backend{threads: threads} }
+
+// Frame is a scene that is ready to be traced.
+type Frame struct {
+	threads int
+	tree    *bvh.Scene
+	memory  backend.Memory
+}
+
+// Prepare builds the acceleration structures of a job's scene, whose deformations must have run.
+func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (backend.Frame, error) {
+	world := &job.Scene.World
+	build := func(meshes []*geometry.Mesh) ([]*bvh.Mesh, error) {
+		return backend.BuildTrees(ctx, bvh.BuildMesh, meshes, b.threads)
+	}
+	moved, err := b.meshes.Update(world, build, func(*bvh.Mesh) {})
+	if err != nil {
+		return nil, err
+	}
+	if moved {
+		defer profile.Begin(ctx, "build top level")()
+		instances := res.MakeLarge[bvh.Instance](int(world.Instances.Len()))
+		for i := range world.Instances.Len() {
+			instance := world.Instances.At(i)
+			instances[i] = bvh.Instance{Mesh: b.meshes.Of(instance.Mesh), ToWorld: &instance.ToWorld, ToObject: &instance.ToObject}
+		}
+		if b.tree, err = bvh.BuildScene(ctx, instances, b.threads); err != nil {
+			return nil, err
+		}
+	}
+	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}}, nil
+}
+
+// Close does nothing: the garbage collector frees a CPU's structures.
+func (b *Backend) Close() {}
+
+// NewQuery returns a ray query for one goroutine.
+func (f *Frame) NewQuery() *trace.Query { return trace.NewQuery(f.tree) }
+
+// Memory is part of [backend.Frame].
+func (f *Frame) Memory() backend.Memory { return f.memory }
+
+// Close does nothing.
+func (f *Frame) Close() {}

@@ -1,0 +1,86 @@
+package cpu
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+)
+
+const (
+	// batch is how many samples a pixel takes between looks at the context.
+	batch = 64
+	// passTime is what a pass should take when someone is waiting between passes.
+	passTime = 500 * time.Millisecond
+)
+
+// Render does a task.
+func (f *Frame) Render(ctx context.Context, t *backend.Task) error {
+	done, most := t.Begun()
+	goal := t.Samples
+	if t.Paced() {
+		goal = min(max(done+1, most), t.Samples)
+	}
+	for goal > done {
+		start := time.Now()
+		if err := f.pass(ctx, t, done, goal); err != nil {
+			return err
+		}
+		each := time.Since(start) / time.Duration(goal-done)
+		if t.Job.Noise > 0 && t.Paced() {
+			if fewest, _ := t.Begun(); fewest == t.Samples { // every pixel has converged
+				break
+			}
+		}
+		if goal < t.Samples && t.Watcher != nil && t.Watcher.Due() {
+			if err := t.Watcher.Watch(); err != nil {
+				return err
+			}
+		}
+		step := min(max(passTime/max(each, 1), 1), 4*time.Duration(goal-done))
+		done, goal = goal, min(goal+min(uint32(step), t.Affordable(each)), t.Samples)
+	}
+	return nil
+}
+
+// pass brings every tile from one number of samples to another.
+func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) error {
+	var (
+		next     atomic.Uint32
+		mu       sync.Mutex
+		finished = float64(from) * float64(t.Tiles) // in samples of a tile
+		workers  errgroup.Group
+	)
+	for range min(f.threads, int(t.Tiles)) {
+		workers.Go(func() error {
+			defer profile.Begin(ctx, "trace")()
+			query := f.NewQuery()
+			for tile := next.Add(1) - 1; tile < t.Tiles; tile = next.Add(1) - 1 {
+				for done, step := from, uint32(0); done < to; done += step {
+					if step = min(batch, to-done); t.Converged(t.FirstTile + tile) {
+						step = to - done
+					}
+					for pixel := range uint32(film.TileSide * film.TileSide) {
+						if err := ctx.Err(); err != nil {
+							return err
+						}
+						path.RenderPixel(t.Job, query, t.Film, t.FirstTile+tile, pixel, done+step)
+					}
+					mu.Lock()
+					finished += float64(step)
+					t.Progress(finished / (float64(t.Tiles) * float64(t.Samples)))
+					mu.Unlock()
+				}
+			}
+			return nil
+		})
+	}
+	return workers.Wait()
+}

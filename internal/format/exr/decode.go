@@ -1,0 +1,73 @@
+package exr
+
+import (
+	"image"
+
+	"github.com/metatron-render/metatron/internal/format/exr/codec"
+)
+
+// Decode reads the first part of a scanline or tiled file, at full resolution. The image is the display
+// window, and zero where the data window does not cover it. Its channels are in the file's order, which
+// is by name, and subsampled ones are interpolated. Half values convert exactly, and integers up to 2²⁴.
+//
+// An error is a [FormatError] or an [UnsupportedError]. Unsupported are deep data, HTJ2K compression, and
+// more than 2²⁹ pixels, 2²⁰ on a side, 1024 channels or 2³¹ values in all, which is seen before allocating.
+func Decode(data []byte) (*Image, error) {
+	c := cursor{rest: data}
+	h, err := readHeader(&c)
+	if err != nil {
+		return nil, err
+	}
+	if err := h.checkLimits(); err != nil {
+		return nil, err
+	}
+	chunks, err := h.readChunks(data, &c)
+	if err != nil {
+		return nil, err
+	}
+	if err := h.checkSizes(chunks, len(data)); err != nil {
+		return nil, err
+	}
+	return h.decodeChunks(chunks)
+}
+
+func (h *header) decodeChunks(chunks []chunk) (*Image, error) {
+	stored, shown := h.dataWindow.Sub(h.dataWindow.Min), h.displayWindow.Sub(h.dataWindow.Min)
+	canvases := make([]canvas, len(h.channels))
+	for i, c := range h.channels {
+		if c.Sampling == everyPixel {
+			canvases[i] = newCanvas(shown)
+		} else {
+			canvases[i] = newCanvas(c.Samples(stored))
+		}
+	}
+
+	err := inParallel(len(chunks), func() func(int) error {
+		decoder := codec.NewDecoder(h.compression, h.channels)
+		return func(i int) error {
+			planes, err := decoder.Decode(chunks[i].data, chunks[i].block)
+			if err != nil {
+				return malformed("chunk %d: %s data: %v", i, h.compression, err)
+			}
+			for c := range planes {
+				canvases[c].draw(&planes[c])
+			}
+			return nil
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	img := &Image{Width: shown.Dx(), Height: shown.Dy(), Attributes: h.strings, Chromaticities: h.chromaticities, CubeMap: h.cubeMap}
+	for i, c := range h.channels {
+		if c.Sampling != everyPixel {
+			canvases[i] = canvases[i].upsample(c.Sampling, shown)
+		}
+		img.Channels = append(img.Channels, Channel{Name: c.Name, Pixels: canvases[i].values})
+	}
+	return img, nil
+}
+
+// everyPixel is the sampling of a channel that is not subsampled.
+var everyPixel = image.Pt(1, 1)

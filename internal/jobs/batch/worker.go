@@ -1,0 +1,98 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/output/tev"
+)
+
+// report is the end of an attempt at a job or a shard.
+type report struct {
+	Outcome
+	Receipt *receipt `json:"receipt,omitempty"`
+}
+
+func failure(err error) report { return report{Outcome: Outcome{Error: err.Error()}} }
+
+// worker renders one job after another, in a batch or in a Slurm task.
+type worker struct {
+	auditor  *auditor
+	progress func(done float64)
+	notice   func(line string)
+
+	renderer metatron.Renderer
+	only     string // the selection that the renderer holds, if it has read no other of that file
+}
+
+func (w *worker) render(ctx context.Context, j *job) (r report) {
+	start, options := time.Now(), j.shot.Options
+	options.Progress = w.progress
+	options.Warn = func(message string) {
+		r.Warnings = append(r.Warnings, message)
+		w.notice("warning: " + message)
+	}
+	img, err := w.trace(ctx, j, options)
+	if err == nil {
+		err = j.shot.Outputs.Check(img.Inputs...) // only now are the textures known
+	}
+	if err == nil {
+		err = j.shot.Outputs.Write(ctx, img)
+	}
+	if err != nil {
+		r.Error = err.Error()
+		return r
+	}
+	if hint := j.shot.Outputs.Hint(img); hint != "" {
+		options.Warn(j.name + ": " + hint)
+	}
+	r.Stats, r.Receipt = new(img.Stats), w.auditor.issue(j, w.auditor.inputs(img.Inputs, start))
+	return r
+}
+
+func (w *worker) trace(ctx context.Context, j *job, options metatron.Options) (*metatron.Image, error) {
+	if err := w.forgetOthers(&j.shot); err != nil {
+		return nil, err
+	}
+	if addresses := j.settings.Values("preview"); len(addresses) > 0 {
+		viewer, err := tev.NewViewer(addresses[len(addresses)-1], j.name, func(message string) { w.notice("warning: " + message) })
+		if err != nil {
+			return nil, err
+		}
+		defer viewer.Close()
+		options.Preview = func(img *metatron.Image) { viewer.Show(img.Width, img.Height, img.Rec709()) }
+	}
+	return w.renderer.Render(ctx, j.shot.Scene, options)
+}
+
+// expect lets the renderer prepare the next frame while it traces this one. Another scene is not loaded
+// ahead, so that a batch needs no more memory than its largest scene.
+func (w *worker) expect(now, next *request.Shot) {
+	if next.Frame > now.Frame && selection(next) == selection(now) {
+		w.renderer.Hint(next.Scene, next.Options)
+	}
+}
+
+// selection is all that decides which of a scene's files are read.
+func selection(shot *request.Shot) string {
+	o := &shot.Options
+	return fmt.Sprintln(shot.Scene, o.Scene, o.Variant, o.Animation, o.Time != nil)
+}
+
+// forgetOthers unloads the scene before a shot that records a hash of its inputs, if those would include
+// the files of another variant. A checkpoint or shard must not depend on which jobs came before it.
+func (w *worker) forgetOthers(shot *request.Shot) error {
+	o := &shot.Options
+	switch wanted := selection(shot); {
+	case wanted == w.only:
+	case o.Checkpoint != "" || o.Shard.Count > 0:
+		w.only = wanted
+		return w.renderer.Close()
+	default:
+		w.only = ""
+	}
+	return nil
+}

@@ -1,0 +1,104 @@
+package compare
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/format/bitmap"
+	"github.com/metatron-render/metatron/internal/format/exr"
+	"github.com/metatron-render/metatron/internal/format/exr/half"
+	"github.com/metatron-render/metatron/internal/format/pngtext"
+)
+
+// Read reads an EXR or PNG file, whichever its content says it is. Errors name the file.
+func Read(path string) (*Image, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s: not a regular file", path)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var img *Image
+	switch {
+	case bytes.HasPrefix(data, []byte("\x76\x2f\x31\x01")):
+		img, err = decodeEXR(data)
+	case bytes.HasPrefix(data, []byte("\x89PNG")):
+		img, err = decodePNG(data)
+	case bytes.HasPrefix(data, []byte("version https://git-lfs.")):
+		err = errors.New("a Git LFS pointer in place of the image: run `git lfs pull`")
+	default:
+		err = errors.New("not an EXR or PNG image")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return img, nil
+}
+
+func decodeEXR(data []byte) (*Image, error) {
+	file, err := exr.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	r, g, b, err := file.RGB()
+	if err != nil {
+		return nil, err
+	}
+	// One of our own is converted last, with its variance.
+	own := file.Chromaticities != nil && file.Channel("variance.R") != nil && file.Channel("R") != nil && file.Channel("G") != nil && file.Channel("B") != nil
+	if own {
+		r, g, b = file.Channel("R"), file.Channel("G"), file.Channel("B")
+	}
+	a := file.Channel("A")
+	if a == nil {
+		a = slices.Repeat([]float32{1}, len(r))
+	}
+	img := &Image{Width: file.Width, Height: file.Height, mean: [4][]float32{r, g, b, a}}
+	img.findSampling(file.Attributes)
+	img.half = allHalves(r) && allHalves(g) && allHalves(b)
+	if img.findLayers(file.Channel); own {
+		img.toRec709((*[4][2]float32)(file.Chromaticities))
+	}
+	return img, nil
+}
+
+func allHalves(plane []float32) bool {
+	return !slices.ContainsFunc(plane, func(v float32) bool { return half.ToFloat(half.FromFloat(v)) != v })
+}
+
+func decodePNG(data []byte) (*Image, error) {
+	file, err := bitmap.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	white, level := math.MaxUint8, func(i, c int) int { return int(uint8(file.Texels[i] >> (8 * c))) }
+	if file.Wide {
+		white, level = math.MaxUint16, func(i, c int) int { return int(uint16(file.Texels[2*i+c/2] >> (16 * (c % 2)))) }
+	}
+	settings := pngtext.Decode(data)
+	img := fromPicture(file.Width, file.Height, displayOf(settings), white, level)
+	img.findSampling(settings)
+	return img, nil
+}
+
+func (img *Image) findSampling(settings map[string]string) {
+	samples, _ := strconv.Atoi(settings["metatron/spp"])
+	img.samples, img.adaptive = max(samples, 0), settings["metatron/noise"] != ""
+}
+
+// displayOf returns the tone mapping that a file records, or the default.
+func displayOf(settings map[string]string) metatron.Display {
+	display := metatron.Display{Tonemap: settings["metatron/tonemap"], AutoExposure: settings["metatron/auto-exposure"] == "true"}
+	display.Exposure, _ = strconv.ParseFloat(settings["metatron/exposure"], 64)
+	if display.Check() != nil {
+		return metatron.Display{}
+	}
+	return display
+}
