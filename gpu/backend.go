@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/task"
 )
 
 // deviceBackend prepares one scene after another, on the transfer and asynchronous queues, while the main
@@ -31,7 +32,7 @@ type deviceScene struct {
 }
 
 // NewBackend returns a back end with no scene yet, for a device with ray queries. It poses vertices itself.
-func (d *Device) NewBackend() backend.Backend {
+func (d *Device) NewBackend() task.Backend {
 	return newBackend(d.device, &rayQuery{queue: d.device.Async})
 }
 

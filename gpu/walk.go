@@ -12,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/walk"
+	"github.com/metatron-render/metatron/internal/task"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -29,7 +30,7 @@ type walker struct {
 
 // NewWalkingBackend returns a back end that needs no ray queries, and builds on so many threads. The
 // host must pose the vertices of its scenes.
-func (d *Device) NewWalkingBackend(threads int) backend.Backend {
+func (d *Device) NewWalkingBackend(threads int) task.Backend {
 	return newBackend(d.device, &walker{device: d.device, threads: threads})
 }
 

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Installs what the tests and generators need and this machine lacks. System packages come from apt,
-# so it expects Debian 12 or later; the linter goes into .tools/.
+# so it expects Debian 12 or later; the linter and apidiff go into .tools/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly linter_version=2.15.0
+readonly apidiff_version=v0.0.0-20261211212107-2c960c75c82f # it must read testdata/release-*/api.zip
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
 readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium)
 
@@ -105,4 +106,7 @@ fi
 
 if [[ $(.tools/golangci-lint version --short 2>/dev/null) != "$linter_version" ]]; then
     GOBIN=$PWD/.tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
+fi
+if [[ $(go version -m .tools/apidiff 2>/dev/null) != *"$apidiff_version"* ]]; then
+    GOBIN=$PWD/.tools go install "golang.org/x/exp/cmd/apidiff@$apidiff_version"
 fi

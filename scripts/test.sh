@@ -25,6 +25,9 @@ step "vet and lint"
 go vet ./...
 .tools/golangci-lint run ./...
 
+step "the released API"
+scripts/api.sh
+
 step "other platforms"
 for target in linux/arm64 darwin/arm64 windows/amd64; do
     GOOS=${target%/*} GOARCH=${target#*/} go build -o /dev/null ./cmd/metatron
