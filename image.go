@@ -29,12 +29,16 @@ type Image struct {
 	Inputs []string
 
 	settings settings
+	threads  int // that it was rendered with; 0 if it was read from a file
 }
 
 // EXROptions say how to write an EXR file. The zero value is the default.
 type EXROptions struct {
 	// Half stores colour in 16 bits, which keep three digits and reach 65504.
 	Half bool
+	// Threads limits the work of compression. If it is 0, the limit is the one that the image was rendered
+	// with; an image that was read from files uses every core.
+	Threads int
 }
 
 var colorChannels = [4]string{"R", "G", "B", "A"}
@@ -55,12 +59,12 @@ func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 		bounded := strings.HasPrefix(name, "albedo.") || strings.HasPrefix(name, "normal.")
 		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half && bounded})
 	}
-	return exr.Encode(w, file)
+	return exr.Encode(w, file, cmp.Or(options.Threads, img.threads))
 }
 
 // DecodeEXR is the inverse of [Image.WriteEXR]. The image has no Stats or Inputs.
 func DecodeEXR(data []byte) (*Image, error) {
-	file, err := exr.Decode(data)
+	file, err := exr.Decode(data, 0)
 	if err != nil {
 		return nil, err
 	}

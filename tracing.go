@@ -112,7 +112,7 @@ func (t *tracing) save() {
 // image develops the film as it stands.
 func (t *tracing) image(stats Stats) *Image {
 	job, pixels := t.task.Job, t.task.Film.Pixels.Slice()
-	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: layersOf(t.task.Film, t.options.AOVs)}
+	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: layersOf(t.task.Film, t.options.AOVs), threads: t.options.Threads}
 	stats.Width, stats.Height = img.Width, img.Height
 	for _, p := range pixels {
 		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)

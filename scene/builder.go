@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/deform"
@@ -65,18 +64,12 @@ func (b *builder) buildWorld(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	workers, workCtx := errgroup.WithContext(ctx)
-	workers.SetLimit(b.options.Threads)
-	for _, task := range append(b.imageTasks(), meshTasks...) {
-		workers.Go(func() error {
-			if err := workCtx.Err(); err != nil {
-				return err
-			}
-			defer profile.Begin(ctx, "decode")()
-			return task()
-		})
-	}
-	if err := workers.Wait(); err != nil {
+	tasks := append(b.imageTasks(), meshTasks...)
+	err = parallel.For(ctx, b.options.Threads, len(tasks), func(i int) error {
+		defer profile.Begin(ctx, "decode")()
+		return tasks[i]()
+	})
+	if err != nil {
 		return err
 	}
 	b.root.Deformations = res.NewBuf(b.pool, convert(b.deformed, func(p *part) deform.Job { return p.pose.job }))
@@ -90,15 +83,10 @@ func (b *builder) buildWorld(ctx context.Context) error {
 func (b *builder) deformer() func() {
 	runs, threads := convert(b.deformed, func(p *part) func() { return p.pose.run }), b.options.Threads
 	return func() {
-		var workers errgroup.Group
-		workers.SetLimit(threads)
-		for _, run := range runs {
-			workers.Go(func() error {
-				run()
-				return nil
-			})
-		}
-		_ = workers.Wait() // none fails
+		_ = parallel.For(context.Background(), threads, len(runs), func(i int) error { // it cannot fail
+			runs[i]()
+			return nil
+		})
 	}
 }
 

@@ -69,7 +69,7 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 		return env, nil
 	default:
 		env.inputs = []stamp{stampOf(name)}
-		if image, err = readMap(name); err != nil {
+		if image, err = readMap(name, o.Threads); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if count := image.Repair(); count > 0 {
@@ -101,7 +101,7 @@ func parseColor(text string) (vec.Vec3, error) {
 	return rgbOf(rgb), nil
 }
 
-func readMap(file string) (*envmap.Map, error) {
+func readMap(file string, threads int) (*envmap.Map, error) {
 	info, err := os.Stat(file)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("no such file; an environment is auto, none, studio, sky, R,G,B or an .hdr or .exr file")
@@ -113,7 +113,7 @@ func readMap(file string) (*envmap.Map, error) {
 	if err != nil {
 		return nil, errors.Unwrap(err) // without the path, which the caller adds
 	}
-	return envmap.Decode(data)
+	return envmap.Decode(data, threads)
 }
 
 // addEnvironment puts the environment in the scene, and first among the distant lights if it is sampled.

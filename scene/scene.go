@@ -6,11 +6,10 @@ package scene
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
+	"sync"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -96,9 +95,7 @@ func (l *Loader) Forget() {
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the
 // place in it.
 func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene, error) {
-	if options.Threads <= 0 {
-		options.Threads = runtime.GOMAXPROCS(0)
-	}
+	options.Threads = parallel.Threads(options.Threads)
 	if last := l.last; last != nil && last.asset.file == file && last.options == options && unchanged(last.inputs) {
 		return last, nil
 	}
@@ -128,13 +125,12 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	}
 
 	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
-	var reading errgroup.Group
-	reading.Go(func() (err error) {
-		l.sky, err = readEnvironment(ctx, l.sky, &options, b.placed.lit)
-		return err
-	})
+	var skyErr error
+	var reading sync.WaitGroup
+	reading.Go(func() { l.sky, skyErr = readEnvironment(ctx, l.sky, &options, b.placed.lit) })
 	err = b.buildWorld(ctx)
-	if skyErr := reading.Wait(); err == nil && skyErr != nil {
+	reading.Wait()
+	if err == nil && skyErr != nil {
 		return nil, skyErr
 	}
 	if err == nil {

@@ -3,9 +3,8 @@ package backend
 import (
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 )
@@ -17,16 +16,11 @@ type TreeBuilder[Tree any] func(ctx context.Context, geometries []bvh.Geometry, 
 // Each mesh's deformation must have run.
 func BuildTrees[Tree any](ctx context.Context, build TreeBuilder[Tree], meshes []*geometry.Mesh, threads int) ([]*Tree, error) {
 	built := make([]*Tree, len(meshes))
-	var builders errgroup.Group
-	builders.SetLimit(threads)
-	for i, mesh := range meshes {
-		builders.Go(func() (err error) {
-			defer profile.Begin(ctx, "build mesh")()
-			built[i], err = build(ctx, geometries(mesh), threads)
-			return err
-		})
-	}
-	return built, builders.Wait()
+	return built, parallel.For(ctx, threads, len(meshes), func(i int) (err error) {
+		defer profile.Begin(ctx, "build mesh")()
+		built[i], err = build(ctx, geometries(meshes[i]), threads)
+		return err
+	})
 }
 
 func geometries(mesh *geometry.Mesh) []bvh.Geometry {

@@ -136,7 +136,7 @@ func TestColourSpaceIsStatedInEXRAndUndoneInPNG(t *testing.T) {
 	s.ColorSpace = "acescg"
 	img := s.render()
 	picture, _ := img.Develop(metatron.Display{})
-	file, err := exr.Decode(exrOf(t, img))
+	file, err := exr.Decode(exrOf(t, img), 0)
 	if err != nil || file.Chromaticities[0] != [2]float32{0.713, 0.293} || !bytes.Equal(picture.Pix[:16], plain.Pix[:16]) {
 		t.Errorf("%v; the pictures begin %v and %v", err, picture.Pix[:16], plain.Pix[:16])
 	}

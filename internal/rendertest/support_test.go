@@ -142,7 +142,7 @@ func (s *stage) sky(width, height int, paint func(x, y int) float32) {
 	}
 	var file strings.Builder
 	channels := []exr.Channel{{Name: "R", Pixels: plane}, {Name: "G", Pixels: plane}, {Name: "B", Pixels: plane}}
-	if err := exr.Encode(&file, &exr.Image{Width: width, Height: height, Channels: channels}); err != nil {
+	if err := exr.Encode(&file, &exr.Image{Width: width, Height: height, Channels: channels}, 0); err != nil {
 		s.t.Fatal(err)
 	}
 	s.Environment = filepath.Join(s.folder, "sky.exr")

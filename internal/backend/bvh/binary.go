@@ -3,6 +3,8 @@ package bvh
 import (
 	"context"
 	"math/bits"
+
+	"github.com/metatron-render/metatron/internal/base/parallel"
 )
 
 const (
@@ -59,7 +61,10 @@ func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
 		}
 		level := t.branches[done:end]
 		share := max(1, threads>>(bits.Len(uint(len(level)))-1))
-		err := forEach(ctx, threads, len(level), func(_, i int) { t.divide(ctx, &level[i], share) })
+		err := parallel.For(ctx, threads, len(level), func(i int) error {
+			t.divide(ctx, &level[i], share)
+			return ctx.Err() // a cancelled division is incomplete
+		})
 		if err != nil {
 			return err
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"iter"
 	"slices"
+
+	"github.com/metatron-render/metatron/internal/base/parallel"
 )
 
 // dropEmpty removes the primitives that were given no bounds because they cannot be hit.
@@ -29,10 +31,15 @@ func buildTree(ctx context.Context, prims []primitive, leafSize, threads int) (t
 
 	subtrees := make([]tree, len(grafts))
 	drafts := slices.Repeat([]binaryTree{{prims: prims, leafSize: leafSize}}, threads)
-	err := forEach(ctx, threads, len(grafts), func(worker, i int) {
-		if draft := &drafts[worker]; draft.grow(ctx, grafts[i].root, 1) == nil {
+	err := parallel.Workers(ctx, threads, len(grafts), func(worker int, indices iter.Seq[int]) error {
+		draft := &drafts[worker]
+		for i := range indices {
+			if err := draft.grow(ctx, grafts[i].root, 1); err != nil {
+				return err
+			}
 			subtrees[i], _ = draft.collapse()
 		}
+		return nil
 	})
 	if err != nil {
 		return tree{}, err
@@ -51,7 +58,7 @@ func join(ctx context.Context, top tree, grafts []graft, subtrees []tree, thread
 	}
 	nodes := makeLarge[node](total)
 	copy(nodes, top.nodes)
-	err := forEach(ctx, threads, len(subtrees), func(_, i int) {
+	err := parallel.For(ctx, threads, len(subtrees), func(i int) error {
 		moved := nodes[starts[i]:][:len(subtrees[i].nodes)]
 		copy(moved, subtrees[i].nodes)
 		for child := range children(moved) {
@@ -59,6 +66,7 @@ func join(ctx context.Context, top tree, grafts []graft, subtrees []tree, thread
 				*child += starts[i]
 			}
 		}
+		return nil
 	})
 	return tree{nodes, top.root}, err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -150,10 +151,11 @@ func (m *Mesh) fillLeaves(ctx context.Context, prims []primitive, geometries []G
 	}
 	fill(m.root)
 	const batch = chunkSize / (width * width)
-	return forEach(ctx, threads, (len(m.nodes)+batch-1)/batch, func(_, i int) {
+	return parallel.For(ctx, threads, (len(m.nodes)+batch-1)/batch, func(i int) error {
 		for child := range children(m.nodes[i*batch : min(len(m.nodes), (i+1)*batch)]) {
 			fill(*child)
 		}
+		return nil
 	})
 }
 

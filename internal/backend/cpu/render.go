@@ -2,13 +2,12 @@ package cpu
 
 import (
 	"context"
+	"iter"
 	"sync"
-	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -53,34 +52,30 @@ func (f *Frame) Render(ctx context.Context, t *backend.Task) error {
 // pass brings every tile from one number of samples to another.
 func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) error {
 	var (
-		next     atomic.Uint32
 		mu       sync.Mutex
 		finished = float64(from) * float64(t.Tiles) // in samples of a tile
-		workers  errgroup.Group
 	)
-	for range min(f.threads, int(t.Tiles)) {
-		workers.Go(func() error {
-			defer profile.Begin(ctx, "trace")()
-			query := f.NewQuery()
-			for tile := next.Add(1) - 1; tile < t.Tiles; tile = next.Add(1) - 1 {
-				for done, step := from, uint32(0); done < to; done += step {
-					if step = min(batch, to-done); t.Converged(t.FirstTile + tile) {
-						step = to - done
-					}
-					for pixel := range uint32(film.TileSide * film.TileSide) {
-						if err := ctx.Err(); err != nil {
-							return err
-						}
-						path.RenderPixel(t.Job, query, t.Film, t.FirstTile+tile, pixel, done+step)
-					}
-					mu.Lock()
-					finished += float64(step)
-					t.Progress(finished / (float64(t.Tiles) * float64(t.Samples)))
-					mu.Unlock()
+	return parallel.Workers(ctx, f.threads, int(t.Tiles), func(_ int, tiles iter.Seq[int]) error {
+		defer profile.Begin(ctx, "trace")()
+		query := f.NewQuery()
+		for i := range tiles {
+			tile := t.FirstTile + uint32(i)
+			for done, step := from, uint32(0); done < to; done += step {
+				if step = min(batch, to-done); t.Converged(tile) {
+					step = to - done
 				}
+				for pixel := range uint32(film.TileSide * film.TileSide) {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
+					path.RenderPixel(t.Job, query, t.Film, tile, pixel, done+step)
+				}
+				mu.Lock()
+				finished += float64(step)
+				t.Progress(finished / (float64(t.Tiles) * float64(t.Samples)))
+				mu.Unlock()
 			}
-			return nil
-		})
-	}
-	return workers.Wait()
+		}
+		return nil
+	})
 }

@@ -1,8 +1,11 @@
 package exr
 
 import (
+	"context"
 	"image"
+	"iter"
 
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/format/exr/codec"
 )
 
@@ -12,7 +15,9 @@ import (
 //
 // An error is a [FormatError] or an [UnsupportedError]. Unsupported are deep data, HTJ2K compression, and
 // more than 2²⁹ pixels, 2²⁰ on a side, 1024 channels or 2³¹ values in all, which is seen before allocating.
-func Decode(data []byte) (*Image, error) {
+//
+// It uses at most the given number of threads; 0 means every core.
+func Decode(data []byte, threads int) (*Image, error) {
 	c := cursor{rest: data}
 	h, err := readHeader(&c)
 	if err != nil {
@@ -28,10 +33,10 @@ func Decode(data []byte) (*Image, error) {
 	if err := h.checkSizes(chunks, len(data)); err != nil {
 		return nil, err
 	}
-	return h.decodeChunks(chunks)
+	return h.decodeChunks(chunks, threads)
 }
 
-func (h *header) decodeChunks(chunks []chunk) (*Image, error) {
+func (h *header) decodeChunks(chunks []chunk, threads int) (*Image, error) {
 	stored, shown := h.dataWindow.Sub(h.dataWindow.Min), h.displayWindow.Sub(h.dataWindow.Min)
 	canvases := make([]canvas, len(h.channels))
 	for i, c := range h.channels {
@@ -42,9 +47,9 @@ func (h *header) decodeChunks(chunks []chunk) (*Image, error) {
 		}
 	}
 
-	err := inParallel(len(chunks), func() func(int) error {
+	err := parallel.Workers(context.Background(), threads, len(chunks), func(_ int, indices iter.Seq[int]) error {
 		decoder := codec.NewDecoder(h.compression, h.channels)
-		return func(i int) error {
+		for i := range indices {
 			planes, err := decoder.Decode(chunks[i].data, chunks[i].block)
 			if err != nil {
 				return malformed("chunk %d: %s data: %v", i, h.compression, err)
@@ -52,8 +57,8 @@ func (h *header) decodeChunks(chunks []chunk) (*Image, error) {
 			for c := range planes {
 				canvases[c].draw(&planes[c])
 			}
-			return nil
 		}
+		return nil
 	})
 	if err != nil {
 		return nil, err

@@ -80,7 +80,7 @@ func TestDecodeReadsAnotherEncodersFiles(t *testing.T) {
 		"decreasing line order":        bottomUp(t, fixture(t, "half-zips.exr")),
 	} {
 		t.Run(name, func(t *testing.T) {
-			img, err := Decode(file)
+			img, err := Decode(file, 0)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -99,7 +99,7 @@ func TestDecodeReadsAnotherEncodersFiles(t *testing.T) {
 
 func decoded(t testing.TB, file []byte) *Image {
 	t.Helper()
-	img, err := Decode(file)
+	img, err := Decode(file, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -215,7 +215,7 @@ func TestGreatSizesAreRefusedBeforeAllocating(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := Decode(file)
+		_, err := Decode(file, 0)
 		runtime.ReadMemStats(&after)
 		if allocated := after.TotalAlloc - before.TotalAlloc; err == nil || !strings.Contains(err.Error(), want) || allocated > 1<<20 {
 			t.Errorf("got %v after allocating %d bytes, want %q", err, allocated, want)
@@ -225,7 +225,7 @@ func TestGreatSizesAreRefusedBeforeAllocating(t *testing.T) {
 
 func TestIntegerChannelsKeepTheirValues(t *testing.T) {
 	file := encoded(t, filled(3, 1, func(i int) float32 { return math.Float32frombits(uint32(i) << 23) }, "id"))
-	img, err := Decode(patched(file, "channels", "chlist", appendInts([]byte("id\x00"), int(codec.Uint))))
+	img, err := Decode(patched(file, "channels", "chlist", appendInts([]byte("id\x00"), int(codec.Uint))), 0)
 	if want := []float32{0, 1 << 23, 1 << 24}; err != nil || !slices.Equal(img.Channel("id"), want) {
 		t.Errorf("got %v, %v, want %v", img, err, want)
 	}
@@ -269,7 +269,7 @@ func TestDecodeRefuses(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			_, err := Decode(test.file)
+			_, err := Decode(test.file, 0)
 			if err == nil || !strings.HasPrefix(err.Error(), test.want) {
 				t.Fatalf("got %v, want %q", err, test.want)
 			}
@@ -284,7 +284,7 @@ func TestEveryTruncationIsMalformed(t *testing.T) {
 	for _, name := range []string{"half-none.exr", "mixed-zip-offset.exr", "tiled.exr"} {
 		file := fixture(t, name)
 		for n := range file {
-			if _, err := Decode(file[:n]); !errors.As(err, new(FormatError)) {
+			if _, err := Decode(file[:n], 0); !errors.As(err, new(FormatError)) {
 				t.Fatalf("%s cut to %d bytes: got %v", name, n, err)
 			}
 		}

@@ -2,22 +2,26 @@ package exr
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
 	"io"
+	"iter"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/format/exr/codec"
 	"github.com/metatron-render/metatron/internal/format/exr/half"
 )
 
 // Encode writes img as a scanline file of floats or halves with ZIP compression. The bytes depend on
-// nothing but the image: not on the order of its channels, the time or the number of processors.
-func Encode(w io.Writer, img *Image) error {
+// nothing but the image: not on the order of its channels, the time or the number of threads.
+// A thread count of 0 means every core.
+func Encode(w io.Writer, img *Image, threads int) error {
 	channels := slices.SortedFunc(slices.Values(img.Channels), func(a, b Channel) int { return cmp.Compare(a.Name, b.Name) })
 	h := &header{
 		compression:    codec.ZIP,
@@ -39,7 +43,7 @@ func Encode(w io.Writer, img *Image) error {
 	if err != nil {
 		return err
 	}
-	chunks, err := h.encodeChunks(channels)
+	chunks, err := h.encodeChunks(channels, threads)
 	if err != nil {
 		return err
 	}
@@ -78,12 +82,12 @@ func checkPixels(width, height int, channels []Channel) error {
 }
 
 // encodeChunks returns each chunk as the file stores it.
-func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
+func (h *header) encodeChunks(channels []Channel, threads int) ([][]byte, error) {
 	chunks := make([][]byte, h.blockCount())
-	return chunks, inParallel(len(chunks), func() func(int) error {
+	return chunks, parallel.Workers(context.Background(), threads, len(chunks), func(_ int, indices iter.Seq[int]) error {
 		var z codec.Zipper
 		var raw []byte
-		return func(i int) error {
+		for i := range indices {
 			block := h.block(i)
 			raw = raw[:0]
 			for y := block.Min.Y; y < block.Max.Y; y++ {
@@ -96,12 +100,15 @@ func (h *header) encodeChunks(channels []Channel) ([][]byte, error) {
 				}
 			}
 			data, err := z.Compress(raw)
+			if err != nil {
+				return err
+			}
 			if len(data) >= len(raw) {
 				data = raw
 			}
 			chunks[i] = slices.Concat(appendInts(nil, block.Min.Y, len(data)), data)
-			return err
 		}
+		return nil
 	})
 }
 

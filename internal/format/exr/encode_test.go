@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -39,7 +38,7 @@ func ramp(i int) float32 { return float32(i % 97) }
 func encoded(t testing.TB, img *Image) []byte {
 	t.Helper()
 	var b bytes.Buffer
-	if err := Encode(&b, img); err != nil {
+	if err := Encode(&b, img, 0); err != nil {
 		t.Fatal(err)
 	}
 	return b.Bytes()
@@ -59,7 +58,7 @@ func TestRoundTripKeepsEveryBit(t *testing.T) {
 		"attributes and chromaticities": labelled,
 	} {
 		t.Run(name, func(t *testing.T) {
-			got, err := Decode(encoded(t, img))
+			got, err := Decode(encoded(t, img), 0)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -73,16 +72,15 @@ func TestRoundTripKeepsEveryBit(t *testing.T) {
 func TestBytesDependOnTheImageAlone(t *testing.T) {
 	img := filled(300, 200, func(i int) float32 { return float32(i * i % 1013) }, "R", "G", "B")
 	img.Attributes = map[string]string{"a": "1", "b": "2", "c": "3"}
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	want := encoded(t, img)
 	if img.Channels[0].Name != "R" {
 		t.Error("Encode reordered the caller's channels")
 	}
-	for _, processors := range []int{2, 5, 16} {
-		runtime.GOMAXPROCS(processors)
+	for _, threads := range []int{1, 2, 5, 16} {
 		slices.Reverse(img.Channels)
-		if !bytes.Equal(encoded(t, img), want) {
-			t.Errorf("the bytes differ on %d processors", processors)
+		var got bytes.Buffer
+		if err := Encode(&got, img, threads); err != nil || !bytes.Equal(got.Bytes(), want) {
+			t.Errorf("the bytes differ on %d threads (error %v)", threads, err)
 		}
 	}
 }
@@ -106,7 +104,7 @@ func TestEncodeRefuses(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			if err := Encode(io.Discard, test.img); err == nil || !strings.Contains(err.Error(), test.want) {
+			if err := Encode(io.Discard, test.img, 0); err == nil || !strings.Contains(err.Error(), test.want) {
 				t.Errorf("got %v, want %q", err, test.want)
 			}
 		})
@@ -117,7 +115,7 @@ func TestEncodeReportsTheWritersError(t *testing.T) {
 	r, w := io.Pipe()
 	full := errors.New("disk full")
 	r.CloseWithError(full)
-	if err := Encode(w, filled(1, 1, ramp, "Y")); !errors.Is(err, full) {
+	if err := Encode(w, filled(1, 1, ramp, "Y"), 0); !errors.Is(err, full) {
 		t.Errorf("got %v, want %v", err, full)
 	}
 }
@@ -138,10 +136,10 @@ func TestEveryHalfSurvivesAndOtherValuesRoundToTheNearest(t *testing.T) {
 		}
 	}
 	var file bytes.Buffer
-	if err := Encode(&file, &Image{Width: 2, Height: 1, Channels: []Channel{{Name: "Y", Pixels: []float32{1.0001, 1e9}, Half: true}}}); err != nil {
+	if err := Encode(&file, &Image{Width: 2, Height: 1, Channels: []Channel{{Name: "Y", Pixels: []float32{1.0001, 1e9}, Half: true}}}, 0); err != nil {
 		t.Fatal(err)
 	}
-	if img, err := Decode(file.Bytes()); err != nil || !slices.Equal(img.Channel("Y"), []float32{1, 65504}) {
+	if img, err := Decode(file.Bytes(), 0); err != nil || !slices.Equal(img.Channel("Y"), []float32{1, 65504}) {
 		t.Errorf("got %v, %v", img, err)
 	}
 }

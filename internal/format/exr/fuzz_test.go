@@ -23,7 +23,7 @@ func FuzzDecode(f *testing.F) {
 		if err == nil && h.checkLimits() == nil && max(area(h.dataWindow), area(h.displayWindow)) > 1<<16 {
 			t.Skip("within the limits, but slow")
 		}
-		img, err := Decode(file)
+		img, err := Decode(file, 0)
 		if err != nil {
 			if !errors.As(err, new(FormatError)) && !errors.As(err, new(UnsupportedError)) {
 				t.Fatalf("got a %T: %v", err, err)

@@ -20,14 +20,15 @@ type Map struct {
 	Texels        []vec.Vec3
 }
 
-// Decode reads a Radiance or OpenEXR file, whichever its content says it is.
-func Decode(data []byte) (*Map, error) {
+// Decode reads a Radiance or OpenEXR file, whichever its content says it is. It uses at most the given
+// number of threads; 0 means every core.
+func Decode(data []byte, threads int) (*Map, error) {
 	switch {
 	case bytes.HasPrefix(data, []byte("#?")):
 		width, height, texels, err := rgbe.Decode(data)
 		return &Map{width, height, texels}, err
 	case bytes.HasPrefix(data, []byte("\x76\x2f\x31\x01")):
-		img, err := exr.Decode(data)
+		img, err := exr.Decode(data, threads)
 		if err != nil {
 			return nil, err
 		}

@@ -20,7 +20,7 @@ func rowOfTexels(t *testing.T, c *exr.Chromaticities, texels ...vec.Vec3) []byte
 	}
 	var file bytes.Buffer
 	channels := []exr.Channel{{Name: "R", Pixels: r}, {Name: "G", Pixels: g}, {Name: "B", Pixels: b}}
-	if err := exr.Encode(&file, &exr.Image{Width: len(texels), Height: 1, Channels: channels, Chromaticities: c}); err != nil {
+	if err := exr.Encode(&file, &exr.Image{Width: len(texels), Height: 1, Channels: channels, Chromaticities: c}, 0); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()
@@ -58,7 +58,7 @@ func TestRepair(t *testing.T) {
 
 func TestOnlyTheFilesOwnFaultsCountAsRepairs(t *testing.T) {
 	rec2020 := &exr.Chromaticities{{0.708, 0.292}, {0.17, 0.797}, {0.131, 0.046}, {0.3127, 0.329}}
-	m, err := Decode(rowOfTexels(t, rec2020, vec.V3(1, 0, 0), vec.V3(-1, 1, 1), vec.Splat3(float32(math.Inf(1))), vec.Splat3(4)))
+	m, err := Decode(rowOfTexels(t, rec2020, vec.V3(1, 0, 0), vec.V3(-1, 1, 1), vec.Splat3(float32(math.Inf(1))), vec.Splat3(4)), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,11 +76,11 @@ func TestACubeMapIsRefusedByName(t *testing.T) {
 	// Encode writes only strings, so a string attribute of the same length is swapped for the real one.
 	var file bytes.Buffer
 	img := &exr.Image{Width: 1, Height: 1, Channels: []exr.Channel{{Name: "Y", Pixels: []float32{3}}}, Attributes: map[string]string{"envmap": "?"}}
-	if err := exr.Encode(&file, img); err != nil {
+	if err := exr.Encode(&file, img, 0); err != nil {
 		t.Fatal(err)
 	}
 	decodeAs := func(layout string) (*Map, error) {
-		return Decode(bytes.Replace(file.Bytes(), []byte("string\x00\x01\x00\x00\x00?"), []byte("envmap\x00\x01\x00\x00\x00"+layout), 1))
+		return Decode(bytes.Replace(file.Bytes(), []byte("string\x00\x01\x00\x00\x00?"), []byte("envmap\x00\x01\x00\x00\x00"+layout), 1), 0)
 	}
 	const latLong, cube = "\x00", "\x01"
 	if m, err := decodeAs(latLong); err != nil || m.Texels[0] != vec.Splat3(3) {

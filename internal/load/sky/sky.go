@@ -13,8 +13,7 @@ import (
 	"fmt"
 	"math"
 
-	"golang.org/x/sync/errgroup"
-
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
@@ -64,7 +63,11 @@ func Compute(ctx context.Context, o Options, threads int) (*Sky, error) {
 		{len(a.diffuse), a.fillDiffuse},
 		{height / 2, func(y int) { a.paintRow(s, y) }},
 	} {
-		if err := eachRow(ctx, threads, pass.rows, pass.fill); err != nil {
+		err := parallel.For(ctx, threads, pass.rows, func(row int) error {
+			pass.fill(row)
+			return nil
+		})
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -80,17 +83,3 @@ func Compute(ctx context.Context, o Options, threads int) (*Sky, error) {
 }
 
 func (s *Sky) texel(x, y int) []float32 { return s.Radiance[(y*s.Width+x)*Bands:][:Bands] }
-
-func eachRow(ctx context.Context, threads, rows int, fill func(row int)) error {
-	var group errgroup.Group
-	group.SetLimit(max(threads, 1))
-	for row := range rows {
-		group.Go(func() error {
-			if ctx.Err() == nil {
-				fill(row)
-			}
-			return ctx.Err()
-		})
-	}
-	return group.Wait()
-}

@@ -43,7 +43,7 @@ func Read(path string) (*Image, error) {
 }
 
 func decodeEXR(data []byte) (*Image, error) {
-	file, err := exr.Decode(data)
+	file, err := exr.Decode(data, 0)
 	if err != nil {
 		return nil, err
 	}

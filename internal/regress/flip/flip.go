@@ -5,8 +5,10 @@
 package flip
 
 import (
+	"context"
 	"math"
-	"sync"
+
+	"github.com/metatron-render/metatron/internal/base/parallel"
 )
 
 // pixelsPerDegree is the papers' observer: 0.7 m from a monitor that has 3840 pixels in 0.7 m.
@@ -28,11 +30,13 @@ func LDR(reference, test Image) []float32 {
 
 // raise lifts each of the errors to the one seen on a display with the given response.
 func raise(errors []float32, reference, test Image, display func(float32) float32) {
-	var a percept
-	var wg sync.WaitGroup
-	wg.Go(func() { a = perceive(reference, display) })
-	b := perceive(test, display)
-	wg.Wait()
+	images := [2]Image{reference, test}
+	var percepts [2]percept
+	_ = parallel.For(context.Background(), 0, len(images), func(i int) error { // it cannot fail
+		percepts[i] = perceive(images[i], display)
+		return nil
+	})
+	a, b := percepts[0], percepts[1]
 
 	largest := colorDistance(huntLab(color{0, 1, 0}), huntLab(color{0, 0, 1}))
 	for i := range errors {

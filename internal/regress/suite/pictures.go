@@ -45,7 +45,7 @@ func readRadiance(path string) (*metatron.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := exr.Decode(data)
+	file, err := exr.Decode(data, 0)
 	if err != nil {
 		return nil, err
 	}

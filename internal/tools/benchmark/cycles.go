@@ -33,7 +33,7 @@ func readRGB(file string) ([]float32, error) {
 	if err != nil {
 		return nil, err
 	}
-	img, err := exr.Decode(data)
+	img, err := exr.Decode(data, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -141,5 +141,5 @@ func (b *bench) prepare(s scene) (job, error) {
 		}
 		day.Channels = append(day.Channels, exr.Channel{Name: name, Pixels: plane})
 	}
-	return j, files.Write(files.Output{Path: j.Environment, Write: func(w io.Writer) error { return exr.Encode(w, day) }})
+	return j, files.Write(files.Output{Path: j.Environment, Write: func(w io.Writer) error { return exr.Encode(w, day, 0) }})
 }

@@ -68,5 +68,5 @@ func writeSunMap(w io.Writer) error {
 	const width, height = 256, 128
 	sky := slices.Repeat([]float32{0.2}, width*height)
 	sky[32*width+168] = 8000
-	return exr.Encode(w, &exr.Image{Width: width, Height: height, Channels: []exr.Channel{{Name: "Y", Pixels: sky}}})
+	return exr.Encode(w, &exr.Image{Width: width, Height: height, Channels: []exr.Channel{{Name: "Y", Pixels: sky}}}, 0)
 }
