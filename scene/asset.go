@@ -1,12 +1,6 @@
 package scene
 
 import (
-	"cmp"
-	"fmt"
-	"os"
-	"slices"
-	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/metatron-render/metatron/internal/format/bitmap"
@@ -17,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/load/albedo"
 	"github.com/metatron-render/metatron/internal/load/lighttree"
+	"github.com/metatron-render/metatron/internal/load/view"
 	"github.com/metatron-render/metatron/spectrum"
 )
 
@@ -30,12 +25,12 @@ type asset struct {
 	arrays        memo[arrayKey, any]
 	images        memo[int, *bitmap.Bitmap]
 	imageSizes    memo[int, int]
-	shapes        memo[shapeKey, *packed]
-	decodes       memo[[2]int, []float32]
+	primitives    memo[primitiveKey, *packedPrimitive]
+	decodeTables  memo[[2]int, []float32]
 	grids         memo[gltf.Grid, loadedGrid]
 	spectrumFiles memo[string, []byte]
 	clips         memo[int, *clip]
-	surveys       memo[surveyKey, [4]float64]
+	extents       memo[Options, *view.ExtentCache]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
 	poses  sync.Map // *pose by poseKey
@@ -66,35 +61,6 @@ func (a *asset) stampInputs() {
 	}
 }
 
-// stamp tells whether a file has changed. Its info is nil if the file is missing.
-type stamp struct {
-	file string
-	info os.FileInfo
-}
-
-func stampOf(file string) stamp {
-	info, _ := os.Stat(file)
-	return stamp{file, info}
-}
-
-func unchanged(stamps []stamp) bool {
-	return !slices.ContainsFunc(stamps, func(then stamp) bool {
-		a, b := then.info, stampOf(then.file).info
-		if a == nil || b == nil {
-			return a != b
-		}
-		return !os.SameFile(a, b) || a.Size() != b.Size() || !a.ModTime().Equal(b.ModTime())
-	})
-}
-
-// memo computes each value once, however many goroutines ask for it.
-type memo[K comparable, V any] struct{ calls sync.Map }
-
-func (m *memo[K, V]) get(key K, compute func() (V, error)) (V, error) {
-	call, _ := m.calls.LoadOrStore(key, sync.OnceValues(compute))
-	return call.(func() (V, error))()
-}
-
 // tables are the generated data that every scene shares.
 type tables struct {
 	pool    *res.Pool
@@ -106,31 +72,4 @@ type tables struct {
 func newTables() *tables {
 	pool := res.NewPool()
 	return &tables{pool, spectrum.NewTables(pool), albedo.NewTables(pool), sample.NewMatrices(pool)}
-}
-
-// find returns the index of the item that has the wanted name or, failing that, number.
-func find(kind, wanted string, names []string) (int, error) {
-	if i := slices.Index(names, wanted); i >= 0 {
-		return i, nil
-	}
-	var known []string
-	for i, name := range names {
-		if wanted == strconv.Itoa(i) {
-			return i, nil
-		}
-		known = append(known, fmt.Sprintf("%d %q", i, name))
-	}
-	return 0, fmt.Errorf("no %s %q; the file has %s", kind, wanted, cmp.Or(strings.Join(known, ", "), "none"))
-}
-
-func sceneNames(doc *gltf.Document) []string {
-	return convert(doc.Scenes, func(s gltf.Scene) string { return s.Name })
-}
-
-func animationNames(doc *gltf.Document) []string {
-	return convert(doc.Animations, func(a gltf.Animation) string { return a.Name })
-}
-
-func variantNames(doc *gltf.Document) []string {
-	return convert(doc.Variants(), func(v gltf.Variant) string { return v.Name })
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/metatron-render/metatron/internal/load/animation"
 )
 
-// builder is the state of one scene in the making.
+// builder is the state of one scene while it is converted.
 type builder struct {
 	asset    *asset
 	doc      *gltf.Document // the asset's, in this pose
@@ -22,29 +22,30 @@ type builder struct {
 	warnings warnings
 
 	pool    *res.Pool
-	vectors vectors
+	vectors map[vectorKey]any // a *res.Vector for each type of resource in use
 	root    *path.Scene
 
-	materials map[int]*loadedMaterial // by glTF index; -1 is the default
-	textures  textureSet
-	emitting  []emittingInstance
-	deformed  []*part
-	rounds    roundSet
+	materials      map[int]*loadedMaterial // by glTF index; -1 is the default
+	textures       textureSet
+	emitting       []emittingInstance
+	deformed       []*loadedPrimitive
+	pointsAndLines pointLineMeshes
 }
 
 // newBuilder poses the document and flattens its hierarchy.
 func (a *asset) newBuilder(options Options) (b *builder, err error) {
 	b = &builder{asset: a, doc: a.doc, options: options, pool: res.NewPool(), materials: map[int]*loadedMaterial{}}
-	b.rounds.meshes = map[roundKey]*loadedMesh{}
-	a.boxes.turn()
+	b.vectors = map[vectorKey]any{}
+	b.pointsAndLines.meshes = map[pointLineKey]*loadedMesh{}
+	a.boxes.nextScene()
 	b.pool.Share(a.tables.pool)
 	b.root = res.New(b.pool, path.Scene{Colors: a.tables.colors, Albedos: a.tables.albedos, Sobol: a.tables.sobol})
-	if err := cmp.Or(b.checkSupport(), b.vectors.init(b.pool), b.animate()); err != nil {
+	if err := cmp.Or(b.checkSupport(), b.animate()); err != nil {
 		return nil, err
 	}
 	roots := b.doc.Roots()
 	if options.Scene != "" {
-		index, err := find("scene", options.Scene, sceneNames(b.doc))
+		index, err := findByName("scene", options.Scene, sceneNames(b.doc))
 		if err != nil {
 			return nil, err
 		}
@@ -72,7 +73,7 @@ func (b *builder) buildWorld(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.root.Deformations = res.NewBuf(b.pool, convert(b.deformed, func(p *part) deform.Job { return p.pose.job }))
+	b.root.Deformations = res.NewBuf(b.pool, mapSlice(b.deformed, func(p *loadedPrimitive) deform.Job { return p.pose.job }))
 	if len(b.deformed) == 0 { // the packed arrays are all that is needed from here on
 		b.asset.arrays.calls.Clear()
 	}
@@ -81,7 +82,7 @@ func (b *builder) buildWorld(ctx context.Context) error {
 
 // deformer returns the function that poses the scene's vertices on the host.
 func (b *builder) deformer() func() {
-	runs, threads := convert(b.deformed, func(p *part) func() { return p.pose.run }), b.options.Threads
+	runs, threads := mapSlice(b.deformed, func(p *loadedPrimitive) func() { return p.pose.run }), b.options.Threads
 	return func() {
 		_ = parallel.For(context.Background(), threads, len(runs), func(i int) error { // it cannot fail
 			runs[i]()
@@ -93,7 +94,7 @@ func (b *builder) deformer() func() {
 // clip is an animation with the warnings from reading it.
 type clip struct {
 	*animation.Clip
-	notes [][2]string
+	warnings [][2]string
 }
 
 // clip returns the animation that the options ask for, or nil if the file has none to play.
@@ -104,13 +105,13 @@ func (a *asset) clip(options *Options) (*clip, error) {
 	var index int
 	if options.Animation != "" {
 		var err error
-		if index, err = find("animation", options.Animation, animationNames(a.doc)); err != nil {
+		if index, err = findByName("animation", options.Animation, animationNames(a.doc)); err != nil {
 			return nil, err
 		}
 	}
 	return a.clips.get(index, func() (c *clip, err error) {
 		c = &clip{}
-		c.Clip, err = animation.Read(a.doc, index, func(place, message string) { c.notes = append(c.notes, [2]string{place, message}) })
+		c.Clip, err = animation.Read(a.doc, index, func(place, message string) { c.warnings = append(c.warnings, [2]string{place, message}) })
 		return c, err
 	})
 }
@@ -126,8 +127,8 @@ func (b *builder) animate() error {
 		}
 		return nil
 	}
-	for _, note := range c.notes {
-		b.warnings.add(note[0], note[1])
+	for _, warning := range c.warnings {
+		b.warnings.add(warning[0], warning[1])
 	}
 	b.doc, err = c.Pose(b.options.Time)
 	return err

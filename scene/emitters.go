@@ -25,7 +25,7 @@ func (b *builder) addEmittingTriangles(ctx context.Context, lights *lightList) (
 			radiance = make([]float32, instance.mesh.emitters)
 			radiances[instance.mesh] = radiance
 		}
-		for index, p := range instance.mesh.primitives {
+		for index, p := range instance.mesh.drawn {
 			if !p.emits() {
 				continue
 			}
@@ -75,8 +75,8 @@ func meanRadiance(table *res.Table, m *material.Material, s *geometry.Surface) f
 	}
 	var sum float32
 	for i := range points {
-		_, turn := math.Modf((float64(i) + 0.5) * math.Phi)
-		weights := sample.Triangle(vec.V2((float32(i)+0.5)/float32(points), float32(turn)))
+		_, golden := math.Modf((float64(i) + 0.5) * math.Phi)
+		weights := sample.Triangle(vec.V2((float32(i)+0.5)/float32(points), float32(golden)))
 		s.U, s.V = weights.X, weights.Y
 		sum += brightnessOf(m.EmittedRGB(table, s)) * m.Coverage(table, s)
 	}
@@ -90,7 +90,7 @@ func triangleBounds(s *geometry.Surface, radiance float32, doubleSided bool) lig
 	area := xform.Widen(ab).Cross(xform.Widen(ac)).Length() / 2
 	bounds := lighttree.Bounds{
 		Min: a.Min(b).Min(c), Max: a.Max(b).Max(c),
-		Axis: s.N, Edge: math.Pi / 2, Intensity: float32(min(area*float64(radiance), largest)),
+		Axis: s.N, Edge: math.Pi / 2, Intensity: float32(min(area*float64(radiance), maxMagnitude)),
 	}
 	if doubleSided {
 		bounds.Spread = math.Pi

@@ -28,8 +28,8 @@ type environment struct {
 	estimate *light.Distant // nil if it is not sampled
 	color    vec.Vec3
 
-	sunlight res.Buf[float32] // of a sky
-	sunward  vec.Vec3
+	sunIrradiance res.Buf[float32] // of a sky
+	toSun         vec.Vec3
 }
 
 type environmentKey struct {
@@ -55,7 +55,7 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 	case name == "none":
 		return env, nil
 	case name == "sky":
-		if err := env.paintSky(ctx, o.Threads); err != nil {
+		if err := env.computeSky(ctx, o.Threads); err != nil {
 			return nil, err
 		}
 		return env, nil
@@ -65,7 +65,7 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 		if env.color, err = parseColor(name); err != nil {
 			return nil, err
 		}
-		env.color = env.color.Scale(float32(env.key.intensity)).Min(vec.Splat3(largest))
+		env.color = env.color.Scale(float32(env.key.intensity)).Min(vec.Splat3(maxMagnitude))
 		return env, nil
 	default:
 		env.inputs = []stamp{stampOf(name)}
@@ -93,7 +93,7 @@ func parseColor(text string) (vec.Vec3, error) {
 	fields := strings.Split(text, ",")
 	for i, field := range fields {
 		value, err := strconv.ParseFloat(strings.TrimSpace(field), 32)
-		if sound := err == nil && value >= 0 && value <= largest; !sound || len(fields) != len(rgb) {
+		if valid := err == nil && value >= 0 && value <= maxMagnitude; !valid || len(fields) != len(rgb) {
 			return vec.Vec3{}, fmt.Errorf("environment %q: a colour is R,G,B, three finite numbers that are not negative", text)
 		}
 		rgb[i] = float32(value)
@@ -131,7 +131,7 @@ func (b *builder) addEnvironment(env *environment, lights *lightList) (err error
 	default:
 		return nil
 	}
-	b.root.Lights.Environment, err = b.vectors.environments.Append(resource)
+	b.root.Lights.Environment, err = addResource[light.Environment](b, light.EnvironmentVariant, resource)
 	if env.estimate != nil {
 		estimate := *env.estimate
 		estimate.Light = res.Tag[light.Light](b.root.Lights.Environment)

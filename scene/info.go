@@ -55,7 +55,7 @@ func Describe(file string, options Options) (*Info, error) {
 		return nil, err
 	}
 	placed := placeNodes(doc, doc.Roots(), false)
-	count := takeCensus(doc, placed)
+	count := countScene(doc, placed)
 	info := &Info{
 		Generator: doc.Asset.Generator,
 		Nodes:     len(doc.Nodes), Meshes: count.meshes, Instances: count.instances, Lights: len(placed.lights),
@@ -66,7 +66,7 @@ func Describe(file string, options Options) (*Info, error) {
 		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),
 	}
 	for _, c := range placed.cameras {
-		info.Cameras = append(info.Cameras, CameraInfo{c.item, cmp.Or(c.source.Name, c.nodeName), c.source.Type})
+		info.Cameras = append(info.Cameras, CameraInfo{c.Index, cmp.Or(c.Source.Name, c.NodeName), c.Source.Type})
 	}
 	for i, name := range animationNames(doc) {
 		clip, err := animation.Read(doc, i, func(string, string) {})

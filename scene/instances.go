@@ -29,11 +29,11 @@ type instanceList struct {
 
 // instantiate makes the instances of every placed mesh, each of which has its entry in meshes.
 func (b *builder) instantiate(meshes []*loadedMesh) error {
-	list := instanceList{instances: res.MakeLarge[geometry.Instance](takeCensus(b.doc, b.placed).instances)[:0]}
+	list := instanceList{instances: res.MakeLarge[geometry.Instance](countScene(b.doc, b.placed).instances)[:0]}
 	b.chooseRadii(meshes)
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]
-		if mesh.primitives == nil {
+		if mesh.drawn == nil {
 			mesh.finish(b.pool)
 		}
 		if mesh.rig.joints != nil { // a skin ignores its node's transform
@@ -43,11 +43,11 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 			if err := b.addInstance(&list, mesh, p.node, toWorld); err != nil {
 				return err
 			}
-			round, toWorld, err := b.roundMesh(mesh, toWorld)
-			if round == nil {
+			shapes, toWorld, err := b.pointLineMesh(mesh, toWorld)
+			if shapes == nil {
 				return err
 			}
-			return b.addInstance(&list, round, p.node, toWorld)
+			return b.addInstance(&list, shapes, p.node, toWorld)
 		})
 		if err != nil {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
@@ -71,14 +71,14 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 }
 
 func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, node int, toWorld xform.Transform) error {
-	if !toWorld.Within(largest) {
-		return fmt.Errorf("its transform reaches past %g", largest)
+	if !toWorld.Within(maxMagnitude) {
+		return fmt.Errorf("its transform reaches past %g", maxMagnitude)
 	}
 	// A scale of zero is how exporters hide things.
 	toWorld, solid := toWorld.Rounded().Solid()
 	toWorld = toWorld.Rounded()
 	toObject := toWorld.Inverse()
-	if !solid || !toObject.Within(largest) || len(mesh.primitives) == 0 {
+	if !solid || !toObject.Within(maxMagnitude) || len(mesh.drawn) == 0 {
 		return nil
 	}
 	if !mesh.used {
@@ -107,7 +107,7 @@ func copyCount(doc *gltf.Document, node *gltf.Node) int {
 	return count
 }
 
-// eachCopy visits the transform of each of those.
+// eachCopy visits the transform of each copy that [copyCount] counts.
 func eachCopy(doc *gltf.Document, node *gltf.Node, toWorld xform.Transform, visit func(xform.Transform) error) error {
 	attributes := node.Extensions.Instancing.Attributes
 	if len(attributes) == 0 {

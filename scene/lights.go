@@ -22,10 +22,10 @@ type lightList struct {
 }
 
 // buildLights adds every light to its vector, seals the pool, and arranges the lights for sampling.
-func (b *builder) buildLights(ctx context.Context, sky *environment) error {
+func (b *builder) buildLights(ctx context.Context, env *environment) error {
 	defer profile.Begin(ctx, "build lights")()
 	lights := &lightList{}
-	if err := b.gatherLights(sky, lights); err != nil {
+	if err := b.gatherLights(env, lights); err != nil {
 		return err
 	}
 	b.root.World.Table, b.root.World.Features = b.pool.Seal(), b.root.Features // materials can now be evaluated
@@ -42,8 +42,8 @@ func (b *builder) buildLights(ctx context.Context, sky *environment) error {
 	return err
 }
 
-func (b *builder) gatherLights(sky *environment, lights *lightList) error {
-	err := b.addEnvironment(sky, lights)
+func (b *builder) gatherLights(env *environment, lights *lightList) error {
+	err := b.addEnvironment(env, lights)
 	if err != nil {
 		return err
 	}
@@ -54,9 +54,9 @@ func (b *builder) gatherLights(sky *environment, lights *lightList) error {
 	}
 	most := 0
 	for _, instance := range b.emitting {
-		most = max(most, len(instance.mesh.primitives))
+		most = max(most, len(instance.mesh.drawn))
 	}
-	lights.areas, err = b.vectors.areas.Reserve(most)
+	lights.areas, err = reserveResources[light.Area](b, light.AreaVariant, most)
 	for i := range lights.areas.Items {
 		lights.areas.Items[i].Geometry = uint32(i)
 	}
@@ -65,12 +65,12 @@ func (b *builder) gatherLights(sky *environment, lights *lightList) error {
 
 func (b *builder) addPunctual(p placement, lights *lightList) error {
 	source := &b.doc.Lights()[p.item]
-	rgb := strength(source.Color, source.Intensity)
+	rgb := emittedRGB(source.Color, source.Intensity)
 	if source.Extensions.Spectrum != nil {
-		rgb = strength([3]float32{1, 1, 1}, source.Intensity)
+		rgb = emittedRGB([3]float32{1, 1, 1}, source.Intensity)
 	}
-	if !p.toWorld.Within(largest) {
-		return fmt.Errorf("its transform reaches past %g", largest)
+	if !p.toWorld.Within(maxMagnitude) {
+		return fmt.Errorf("its transform reaches past %g", maxMagnitude)
 	}
 	// A node of zero scale leaves its light no direction to shine in.
 	if rgb.Greatest() <= 0 || source.Type != gltf.LightPoint && p.toWorld.Z.Length() == 0 {
@@ -78,7 +78,7 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 	}
 	spectrum, err := b.illuminant(rgb)
 	if measured := source.Extensions.Spectrum; measured != nil {
-		spectrum, err = b.lamp(fmt.Sprintf("lights[%d].%s", p.item, lampExtension), measured, rgb.X)
+		spectrum, err = b.emissionSpectrum(fmt.Sprintf("lights[%d].%s", p.item, lampExtension), measured, rgb.X)
 	}
 	if err != nil {
 		return err
@@ -87,14 +87,14 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 
 	if source.Type == gltf.LightDirectional {
 		toward := p.toWorld.Z.Normalize().Narrow()
-		tag, err := appendAs[light.Light](b.vectors.suns, light.Sun{Toward: toward, Irradiance: spectrum})
+		tag, err := addResource[light.Light](b, light.SunVariant, light.Sun{Toward: toward, Irradiance: spectrum})
 		lights.distant = append(lights.distant, light.Distant{Light: tag, Toward: toward.Scale(brightness)})
 		b.root.Features |= feature.Suns
 		return err
 	}
 
 	position := p.toWorld.Origin.Narrow()
-	lamp := light.Punctual{Position: position, Intensity: spectrum, InverseRange: min(1/source.Range, largest), Axis: vec.V3(0, 0, 1), ConeOffset: 1}
+	lamp := light.Punctual{Position: position, Intensity: spectrum, InverseRange: min(1/source.Range, maxMagnitude), Axis: vec.V3(0, 0, 1), ConeOffset: 1}
 	bounds := lighttree.Bounds{Min: position, Max: position, Spread: math.Pi, Edge: math.Pi / 2, Intensity: brightness}
 	if source.Type == gltf.LightSpot {
 		inner, outer := source.Spot.InnerConeAngle, source.Spot.OuterConeAngle
@@ -106,7 +106,7 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 		bounds.Edge = min(outer-bounds.Spread+0.01, math.Pi/2)
 	}
 	bounds.Axis = lamp.Axis
-	tag, err := appendAs[light.Light](b.vectors.punctuals, lamp)
+	tag, err := addResource[light.Light](b, light.PunctualVariant, lamp)
 	lights.items = append(lights.items, lighttree.Item{Bounds: bounds, Emitter: light.Emitter{Light: tag}, Number: res.None})
 	b.root.Features |= feature.PunctualLights
 	return err

@@ -15,10 +15,10 @@ const (
 	maxTexels = 1 << 32
 )
 
-// census counts what a scene would make, from its accessors alone.
-type census struct{ meshes, instances, triangles, instancedTriangles int }
+// sceneCounts is the size that a scene would have, found from its accessors alone.
+type sceneCounts struct{ meshes, instances, triangles, instancedTriangles int }
 
-func takeCensus(doc *gltf.Document, placed *placements) (c census) {
+func countScene(doc *gltf.Document, placed *placements) (c sceneCounts) {
 	sizes := map[int]int{}
 	for _, index := range placed.meshes {
 		node := &doc.Nodes[index]
@@ -29,7 +29,7 @@ func takeCensus(doc *gltf.Document, placed *placements) (c census) {
 			}
 			sizes[*node.Mesh] = size
 		}
-		if !seen || deformsAlone(node) {
+		if !seen || needsOwnMesh(node) {
 			c.triangles += size
 		}
 		copies := copyCount(doc, node)
@@ -41,7 +41,7 @@ func takeCensus(doc *gltf.Document, placed *placements) (c census) {
 
 // checkSize refuses a scene that is past the limits, before anything is decoded.
 func checkSize(doc *gltf.Document, placed *placements) error {
-	switch c := takeCensus(doc, placed); {
+	switch c := countScene(doc, placed); {
 	case c.instances > maxInstances:
 		return fmt.Errorf("%d instances are past the limit of %d", c.instances, maxInstances)
 	case c.triangles > maxTriangles:

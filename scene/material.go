@@ -13,6 +13,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/medium"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/mesh"
 )
 
 // loadedMaterial is a material with what its primitives must know of it.
@@ -20,7 +21,7 @@ type loadedMaterial struct {
 	material.Material
 	tag    res.Tag[geometry.Material]
 	traits geometry.Traits
-	needs  vertexNeeds
+	needs  mesh.Needs
 }
 
 // material returns a primitive's material, converting it at its first use.
@@ -35,10 +36,11 @@ func (b *builder) material(index *int) (*loadedMaterial, error) {
 	if source == nil {
 		source = new(gltf.DefaultMaterial())
 	}
-	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: vertexNeeds{tiling: 1}}}
-	if m.build(); m.err == nil {
+	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: mesh.Needs{Tiling: 1}}}
+	m.build()
+	if m.err == nil {
 		m.Bindings = res.NewBuf(b.pool, m.bindings)
-		m.tag, m.err = appendAs[geometry.Material](b.vectors.materials, m.Material)
+		m.tag, m.err = addResource[geometry.Material](b, 0, m.Material)
 	}
 	if m.err != nil {
 		return nil, fmt.Errorf("materials[%d]: %w", key, m.err)
@@ -68,7 +70,8 @@ func (m *materialBuilder) build() {
 		m.invisible()
 		return
 	}
-	if m.DoubleSided = flag(m.source.DoubleSided); !m.source.DoubleSided {
+	m.DoubleSided = kernelBool(m.source.DoubleSided)
+	if !m.source.DoubleSided {
 		m.traits |= geometry.Culled
 	}
 	color, colorTexture := m.source.PBR.BaseColorFactor, m.source.PBR.BaseColorTexture
@@ -83,7 +86,7 @@ func (m *materialBuilder) build() {
 		return
 	}
 
-	m.needs.normals = true
+	m.needs.Normals = true
 	if m.measuredSurface(&extensions.Spectra) {
 		rgb = vec.Splat3(1)
 	}
@@ -104,8 +107,9 @@ func (m *materialBuilder) build() {
 
 func (m *materialBuilder) base(rgb vec.Vec3, texture *gltf.TextureInfo) {
 	m.Factors.Base = rgb
-	if m.bind(material.BaseSlot, texture, srgbEncoded); texture == nil {
-		m.Base = keep(m, m.builder.reflectance)(rgb)
+	m.bind(material.BaseSlot, texture, srgbEncoded)
+	if texture == nil {
+		m.Base = recordingError(m, m.builder.reflectance)(rgb)
 	}
 	m.Factors.Normal = m.normalMap(material.NormalSlot, feature.NormalMap, m.source.NormalTexture)
 }
@@ -122,9 +126,9 @@ func (m *materialBuilder) normalMap(slot material.Slot, f feature.Set, info *glt
 
 // wantTangents asks for a tangent space. The first to ask chooses the coordinates that it follows.
 func (m *materialBuilder) wantTangents(follow material.Map) {
-	if !m.needs.tangents {
+	if !m.needs.Tangents {
 		follow.Texture, follow.U.Z, follow.V.Z = res.None, 0, 0 // so that a sliding texture makes no new ones
-		m.needs.tangents, m.needs.tangentMap = true, follow
+		m.needs.Tangents, m.needs.TangentMap = true, follow
 	}
 }
 
@@ -141,15 +145,15 @@ func (m *materialBuilder) alpha(factor float32, texture *gltf.TextureInfo) {
 }
 
 func (m *materialBuilder) emission() {
-	m.EmissionRGB = strength(m.source.EmissiveFactor, m.source.Extensions.EmissiveStrength.EmissiveStrength)
+	m.EmissionRGB = emittedRGB(m.source.EmissiveFactor, m.source.Extensions.EmissiveStrength.EmissiveStrength)
 	if m.EmissionRGB.Greatest() > 0 {
 		m.Features |= feature.EmissiveSurfaces
-		m.Emission = keep(m, m.builder.illuminant)(m.EmissionRGB)
+		m.Emission = recordingError(m, m.builder.illuminant)(m.EmissionRGB)
 		m.EmissionMap = m.textureMap(m.source.EmissiveTexture, srgbEncoded)
 	}
 	if source := m.source.Extensions.Spectra.Emission; source != nil {
 		var err error
-		m.Lamp, err = m.builder.lamp(spectraExtension+".emission", source, 1)
+		m.Lamp, err = m.builder.emissionSpectrum(spectraExtension+".emission", source, 1)
 		m.Features |= feature.MeasuredSpectra
 		m.fail(err)
 	}
@@ -180,14 +184,14 @@ func (m *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) materia
 	}
 	sin, cos := math.Sincos(float64(t.Rotation))
 	m.Features |= feature.Textures
-	for m.needs.tiling < max(f32.Abs(t.Scale[0]), f32.Abs(t.Scale[1])) { // in steps, so that an animated scale packs few times
-		m.needs.tiling *= 2
+	for m.needs.Tiling < max(f32.Abs(t.Scale[0]), f32.Abs(t.Scale[1])) { // in steps, so that an animated scale packs few times
+		m.needs.Tiling *= 2
 	}
 	if m.builder.doc.SamplerOf(info.Index).MagFilter == gltf.Nearest { // the least error can change the texel
-		m.needs.tiling = f32.Far
+		m.needs.Tiling = f32.Far
 	}
 	return material.Map{
-		Texture: keep(m, m.builder.texture)(textureKey{info.Index, e}),
+		Texture: recordingError(m, m.builder.texture)(textureKey{info.Index, e}),
 		UVSet:   m.uvSet(texCoord),
 		U:       vec.V3(float32(cos)*t.Scale[0], float32(sin)*t.Scale[1], t.Offset[0]),
 		V:       vec.V3(float32(-sin)*t.Scale[0], float32(cos)*t.Scale[1], t.Offset[1]),
@@ -197,16 +201,16 @@ func (m *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) materia
 // uvSet returns the kernel's UV set for the attribute TEXCOORD_n.
 func (m *materialBuilder) uvSet(n int) uint32 {
 	needs := &m.needs
-	if set := slices.Index(needs.texCoords[:needs.sets], n); set >= 0 {
+	if set := slices.Index(needs.TexCoords[:needs.UVSets], n); set >= 0 {
 		return uint32(set)
 	}
-	if needs.sets == len(needs.texCoords) {
-		m.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", needs.sets))
+	if needs.UVSets == len(needs.TexCoords) {
+		m.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", needs.UVSets))
 		return 0
 	}
-	needs.texCoords[needs.sets] = n
-	needs.sets++
-	return uint32(needs.sets - 1)
+	needs.TexCoords[needs.UVSets] = n
+	needs.UVSets++
+	return uint32(needs.UVSets - 1)
 }
 
 func (m *materialBuilder) fail(err error) {
@@ -215,8 +219,8 @@ func (m *materialBuilder) fail(err error) {
 	}
 }
 
-// keep turns a step that can fail into one that leaves its error with the builder.
-func keep[In, Out any](m *materialBuilder, step func(In) (Out, error)) func(In) Out {
+// recordingError turns a step that can fail into one that leaves its error with the builder.
+func recordingError[In, Out any](m *materialBuilder, step func(In) (Out, error)) func(In) Out {
 	return func(in In) Out {
 		out, err := step(in)
 		m.fail(err)

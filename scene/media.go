@@ -36,9 +36,9 @@ func (m *materialBuilder) medium() {
 		inside.Absorption, inside.Scattering = m.coefficient(source.Absorption), m.coefficient(source.Scattering)
 		inside.Anisotropy, inside.Kelvin, inside.Glow = source.Anisotropy, source.KelvinScale, source.EmissionScale
 		inside.Density, inside.Temperature = m.grid("density", source.Density), m.grid("temperature", source.Temperature)
-	} else if source := &extensions.Volume; source.AttenuationColor != [3]float32{1, 1, 1} && source.AttenuationDistance > 0 && source.AttenuationDistance < largest {
+	} else if source := &extensions.Volume; source.AttenuationColor != [3]float32{1, 1, 1} && source.AttenuationDistance > 0 && source.AttenuationDistance < maxMagnitude {
 		// Some exporters write a distance of 0 for none.
-		inside.Color, inside.Distance = keep(m, m.builder.reflectance)(rgbOf(source.AttenuationColor)), max(source.AttenuationDistance, 1e-12)
+		inside.Color, inside.Distance = recordingError(m, m.builder.reflectance)(rgbOf(source.AttenuationColor)), max(source.AttenuationDistance, 1e-12)
 		scatter := &extensions.VolumeScatter
 		inside.Albedo, inside.Anisotropy = rgbOf(cmp.Or(scatter.MultiscatterColorFactor, scatter.MultiscatterColor)), scatter.ScatterAnisotropy
 		if inside.Albedo.Greatest() > 0 {
@@ -53,7 +53,7 @@ func (m *materialBuilder) coefficient(rgb [3]float32) res.Tag[spectra.Spectrum] 
 	if rgb == [3]float32{} {
 		return res.None
 	}
-	tag, err := appendAs[spectra.Spectrum](m.builder.vectors.rgbs, spectra.RGB{Sigmoid: spectra.FromUnboundedRGB(m.builder.root.Colors, rgbOf(rgb))})
+	tag, err := addResource[spectra.Spectrum](m.builder, spectra.RGBVariant, spectra.RGB{Sigmoid: spectra.FromUnboundedRGB(m.builder.root.Colors, rgbOf(rgb))})
 	m.fail(err)
 	return tag
 }
@@ -81,14 +81,15 @@ func (m *materialBuilder) grid(field string, source *gltf.Grid) *grid.Grid {
 			g.Grid, err = voxels.New(g.pool, decoded)
 		}
 		if err != nil {
-			return g, fmt.Errorf("%s: %w", named(place, source.URI), err)
+			return g, fmt.Errorf("%s: %w", withURI(place, source.URI), err)
 		}
 		return g, nil
 	})
 	if err == nil && field == "density" && g.background > 0 {
-		err = fmt.Errorf("%s: its background is %g, not 0; convert a level set to a fog volume", named(place, source.URI), g.background)
+		err = fmt.Errorf("%s: its background is %g, not 0; convert a level set to a fog volume", withURI(place, source.URI), g.background)
 	}
-	if m.fail(err); err != nil {
+	m.fail(err)
+	if err != nil {
 		return nil
 	}
 	m.Features |= feature.Grids

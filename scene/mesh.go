@@ -12,30 +12,30 @@ import (
 
 // loadedMesh is a glTF mesh on its way into the pool. Nodes share it, unless they deform it.
 type loadedMesh struct {
-	tag      res.Tag[geometry.Mesh]
-	resource *geometry.Mesh
-	rig      rig
-	parts    []part
-	round    bool // some of them are points or lines
+	tag              res.Tag[geometry.Mesh]
+	resource         *geometry.Mesh
+	rig              rig
+	primitives       []loadedPrimitive
+	hasPointsOrLines bool
 
 	// These are set by finish.
-	primitives []part // the parts that have triangles
-	emitters   uint64 // emitting triangles
-	volumes    int    // primitives that bound a volume
-	used       bool
+	drawn    []loadedPrimitive // those that the kernel's mesh has
+	emitters uint64            // emitting triangles
+	volumes  int               // primitives that bound a volume
+	used     bool
 }
 
-// part is one primitive of a mesh.
-type part struct {
+// loadedPrimitive is one primitive of a mesh, with its material.
+type loadedPrimitive struct {
 	geometry.Primitive
 	material *loadedMaterial
 	mode     gltf.Mode
-	rest     *packed
+	rest     *packedPrimitive
 	pose     *pose // nil unless it is deformed
 }
 
 // emits reports whether it is sampled as a light, which only triangles are.
-func (p *part) emits() bool {
+func (p *loadedPrimitive) emits() bool {
 	return p.Shape.Empty() && p.material.Features.Has(feature.EmissiveSurfaces)
 }
 
@@ -44,7 +44,7 @@ func (p *part) emits() bool {
 func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err error) {
 	variant := -1
 	if b.options.Variant != "" {
-		if variant, err = find("variant", b.options.Variant, variantNames(b.doc)); err != nil {
+		if variant, err = findByName("variant", b.options.Variant, variantNames(b.doc)); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -52,7 +52,7 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 	common := map[int]*loadedMesh{}
 	meshes = make([]*loadedMesh, 0, len(b.placed.meshes))
 	for _, node := range b.placed.meshes {
-		index, alone := *b.doc.Nodes[node].Mesh, deformsAlone(&b.doc.Nodes[node])
+		index, alone := *b.doc.Nodes[node].Mesh, needsOwnMesh(&b.doc.Nodes[node])
 		if mesh := common[index]; mesh != nil && !alone {
 			meshes = append(meshes, mesh)
 			continue
@@ -64,7 +64,8 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 		if tasks, err = b.planMesh(mesh, index, variant, tasks); err != nil {
 			return nil, nil, err
 		}
-		if meshes = append(meshes, mesh); !alone {
+		meshes = append(meshes, mesh)
+		if !alone {
 			common[index] = mesh
 		}
 	}
@@ -72,39 +73,41 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 }
 
 func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() error) ([]func() error, error) {
-	block, err := b.vectors.meshes.Reserve(1)
+	block, err := reserveResources[geometry.Mesh](b, 0, 1)
 	if err != nil {
 		return nil, err
 	}
 	sources := b.doc.Meshes[index].Primitives
-	mesh.tag, mesh.resource, mesh.parts = block.Tag(0), &block.Items[0], make([]part, len(sources))
+	mesh.tag, mesh.resource, mesh.primitives = block.Tag(0), &block.Items[0], make([]loadedPrimitive, len(sources))
 	for i := range sources {
 		if b.doc.VertexCount(&sources[i]) == 0 {
 			continue
 		}
-		part := &mesh.parts[i]
-		if part.mode = sources[i].Mode; !part.mode.IsTriangles() {
-			mesh.round, b.root.Features = true, b.root.Features|feature.Shapes
+		primitive := &mesh.primitives[i]
+		primitive.mode = sources[i].Mode
+		if !primitive.mode.IsTriangles() {
+			mesh.hasPointsOrLines = true
+			b.root.Features |= feature.Shapes
 		}
-		if part.material, err = b.material(sources[i].MaterialIn(variant)); err != nil {
+		if primitive.material, err = b.material(sources[i].MaterialIn(variant)); err != nil {
 			return nil, err
 		}
-		key := shapeKey{index, i, part.material.needs, mesh.rig.deforms(&sources[i])}
+		key := primitiveKey{index, i, primitive.material.needs, mesh.rig.deforms(&sources[i])}
 		if key.deformed {
 			mesh.resource.Lineage = uint32(2 * (index + 1))
 			if mesh.rig.node >= 0 {
 				mesh.resource.Lineage = uint32(2*mesh.rig.node + 1)
 			}
-			b.deformed = append(b.deformed, part)
+			b.deformed = append(b.deformed, primitive)
 		}
-		tasks = append(tasks, func() error { return b.fill(part, key, mesh.rig) })
+		tasks = append(tasks, func() error { return b.loadPrimitive(primitive, key, mesh.rig) })
 	}
 	return tasks, nil
 }
 
-// fill decodes and poses one primitive.
-func (b *builder) fill(p *part, key shapeKey, r rig) (err error) {
-	if p.rest, err = b.asset.shape(key); err != nil {
+// loadPrimitive decodes and poses one primitive.
+func (b *builder) loadPrimitive(p *loadedPrimitive, key primitiveKey, r rig) (err error) {
+	if p.rest, err = b.asset.primitive(key); err != nil {
 		return err
 	}
 	shown := p.rest
@@ -112,8 +115,9 @@ func (b *builder) fill(p *part, key shapeKey, r rig) (err error) {
 		if p.pose, err = b.asset.pose(key, p.rest, r); err != nil {
 			return err
 		}
+		shown = &p.pose.packedPrimitive
 		// The light tree and the boxes of shapes are made on the host, whatever the device.
-		if shown = &p.pose.packed; p.material.Features.Has(feature.EmissiveSurfaces) || !p.mode.IsTriangles() {
+		if p.material.Features.Has(feature.EmissiveSurfaces) || !p.mode.IsTriangles() {
 			p.pose.run()
 		}
 	}
@@ -126,11 +130,11 @@ func (b *builder) fill(p *part, key shapeKey, r rig) (err error) {
 	return nil
 }
 
-// finish puts the decoded parts in the pool, and numbers their emitting triangles.
+// finish puts the decoded primitives in the pool, and numbers their emitting triangles.
 func (m *loadedMesh) finish(pool *res.Pool) {
-	m.primitives = make([]part, 0, len(m.parts))
+	m.drawn = make([]loadedPrimitive, 0, len(m.primitives))
 	var primitives []geometry.Primitive
-	for _, p := range m.parts {
+	for _, p := range m.primitives {
 		if p.Triangles.Count == 0 || !p.mode.IsTriangles() && p.Shape.Empty() { // those get a mesh of their own
 			continue
 		}
@@ -141,7 +145,8 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 		if p.material.Features.Has(feature.Volumes) && !p.material.Features.Has(feature.Invisible) {
 			m.volumes++
 		}
-		m.primitives, primitives = append(m.primitives, p), append(primitives, p.Primitive)
+		m.drawn = append(m.drawn, p)
+		primitives = append(primitives, p.Primitive)
 	}
 	m.resource.Primitives = res.NewBuf(pool, primitives)
 }

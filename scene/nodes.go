@@ -3,9 +3,10 @@ package scene
 import (
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf"
+	"github.com/metatron-render/metatron/internal/load/view"
 )
 
-// placement is a mesh, light or camera at a node.
+// placement is a mesh or light at a node.
 type placement struct {
 	node, item int
 	toWorld    xform.Transform
@@ -13,10 +14,10 @@ type placement struct {
 
 // placements are the visible contents of a scene, in the depth-first order of its nodes.
 type placements struct {
-	meshes  []int // their nodes; there can be millions, so [placements.eachMesh] finds their transforms again
-	lights  []placement
-	cameras []placedCamera
-	lit     bool // whether it has punctual lights, or may have at another time
+	meshes    []int // their nodes; there can be millions, so [placements.eachMesh] finds their transforms again
+	lights    []placement
+	cameras   []view.NodeCamera
+	hasLights bool // whether it has punctual lights, or may have at another time
 
 	doc   *gltf.Document
 	roots []int
@@ -65,12 +66,15 @@ func placeNodes(doc *gltf.Document, roots []int, animated bool) *placements {
 			placed.meshes = append(placed.meshes, index)
 		}
 		if light := node.Light(); light != nil {
-			if placed.lit = placed.lit || visible || animated; visible {
+			placed.hasLights = placed.hasLights || visible || animated
+			if visible {
 				placed.lights = append(placed.lights, placement{index, *light, toWorld})
 			}
 		}
 		if node.Camera != nil {
-			placed.cameras = append(placed.cameras, placedCamera{placement{index, *node.Camera, toWorld}, node.Name, doc.Cameras[*node.Camera]})
+			placed.cameras = append(placed.cameras, view.NodeCamera{
+				Node: index, Index: *node.Camera, NodeName: node.Name, ToWorld: toWorld, Source: doc.Cameras[*node.Camera],
+			})
 		}
 	})
 	return placed

@@ -11,25 +11,26 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/mesh"
 )
 
 type poseKey struct {
-	shapeKey
+	primitiveKey
 	node int
 }
 
 // pose is a deformed primitive, with the rig that makes it so. Its vertices are not filled in until
 // something runs its job: the host, or a GPU in its own copy.
 type pose struct {
-	packed
+	packedPrimitive
 	rig rig
 	job deform.Job
 	run func() // on the host, once
 }
 
 // pose sets up the deformation of a primitive, unless its rig is as it was the last time.
-func (a *asset) pose(key shapeKey, rest *packed, r rig) (*pose, error) {
-	p := &pose{packed: *rest, rig: r}
+func (a *asset) pose(key primitiveKey, rest *packedPrimitive, r rig) (*pose, error) {
+	p := &pose{packedPrimitive: *rest, rig: r}
 	var influences []deform.Influence
 	if entry, ok := a.poses.Load(poseKey{key, r.node}); ok {
 		last := entry.(*pose)
@@ -43,13 +44,13 @@ func (a *asset) pose(key shapeKey, rest *packed, r rig) (*pose, error) {
 	source := &a.doc.Meshes[key.mesh].Primitives[key.primitive]
 	targets, err := a.morph(p, source, &key.needs)
 	if err == nil && r.joints != nil && influences == nil {
-		influences, err = a.influences(source.Attributes, rest.raw, len(r.joints))
+		influences, err = a.influences(source.Attributes, rest.unpacked, len(r.joints))
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", key.place(), err)
 	}
 
-	p.Positions, p.Normals, p.Tangents = blank(p.pool, rest.Positions), blank(p.pool, rest.Normals), blank(p.pool, rest.Tangents)
+	p.Positions, p.Normals, p.Tangents = zeroBufLike(p.pool, rest.Positions), zeroBufLike(p.pool, rest.Normals), zeroBufLike(p.pool, rest.Tangents)
 	p.job = deform.Job{
 		Rest:    deform.Vertices{Positions: rest.Positions, Normals: rest.Normals, Tangents: rest.Tangents},
 		Posed:   deform.Vertices{Positions: p.Positions, Normals: p.Normals, Tangents: p.Tangents},
@@ -65,45 +66,45 @@ func (a *asset) pose(key shapeKey, rest *packed, r rig) (*pose, error) {
 	return p, nil
 }
 
-func blank[T any](pool *res.Pool, like res.Buf[T]) res.Buf[T] {
+func zeroBufLike[T any](pool *res.Pool, like res.Buf[T]) res.Buf[T] {
 	return res.NewBuf(pool, make([]T, like.Len()))
 }
 
 // morph returns the targets that have any weight, and applies their colours and coordinates itself.
-func (a *asset) morph(p *pose, source *gltf.Primitive, needs *vertexNeeds) ([]deform.Target, error) {
+func (a *asset) morph(p *pose, source *gltf.Primitive, needs *mesh.Needs) ([]deform.Target, error) {
 	var targets []deform.Target
-	s, count := *p.raw, a.doc.VertexCount(source)
+	arrays, count := *p.unpacked, a.doc.VertexCount(source)
 	for i, attributes := range source.Targets[:min(len(source.Targets), len(p.rig.weights))] {
 		weight := p.rig.weights[i]
 		if weight == 0 {
 			continue
 		}
-		var moves shape
+		var deltas mesh.Arrays
 		var tangents []vec.Vec3
 		errs := []error{
-			readAligned(a, attributes, "POSITION", a.doc.Vec3s, &s, count, &moves.positions),
-			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, &s, count, &moves.normals),
-			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, &s, count, &tangents),
+			readAligned(a, attributes, "POSITION", a.doc.Vec3s, &arrays, count, &deltas.Positions),
+			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, &arrays, count, &deltas.Normals),
+			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, &arrays, count, &tangents),
 		}
-		for set, n := range needs.texCoords[:needs.sets] {
-			errs = append(errs, readAligned(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &s, count, &moves.uvs[set]))
-			if displace(&s.uvs[set], moves.uvs[set], func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) }) {
-				p.UVs[set] = geometry.UVSet{Exact: res.NewBuf(p.pool, s.uvs[set])}
+		for set, n := range needs.TexCoords[:needs.UVSets] {
+			errs = append(errs, readAligned(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &arrays, count, &deltas.UVs[set]))
+			if displace(&arrays.UVs[set], deltas.UVs[set], func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) }) {
+				p.UVs[set] = geometry.UVSet{Exact: res.NewBuf(p.pool, arrays.UVs[set])}
 			}
 		}
 		if accessor, ok := attributes["COLOR_0"]; ok {
 			// Its own name keeps it apart from colours that are clamped. Without alpha it leaves alpha alone.
-			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, &s, count, &moves.colors))
+			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, &arrays, count, &deltas.Colors))
 			mask := vec.V4(weight, weight, weight, weight*float32(a.doc.Accessors[accessor].Type.Components()-3))
-			if displace(&s.colors, moves.colors, func(c, by vec.Vec4) vec.Vec4 { return c.Add(by.Mul(mask)) }) {
-				p.Colors = res.NewBuf(p.pool, convert(s.colors, func(c vec.Vec4) geometry.Color { return geometry.PackColor(unitColor(c)) }))
+			if displace(&arrays.Colors, deltas.Colors, func(c, by vec.Vec4) vec.Vec4 { return c.Add(by.Mul(mask)) }) {
+				p.Colors = res.NewBuf(p.pool, mapSlice(arrays.Colors, func(c vec.Vec4) geometry.Color { return geometry.PackColor(unitColor(c)) }))
 			}
 		}
 		if err := cmp.Or(errs...); err != nil {
 			return nil, fmt.Errorf("targets[%d]: %w", i, err)
 		}
 		targets = append(targets, deform.Target{
-			Positions: res.NewBuf(p.pool, moves.positions), Normals: res.NewBuf(p.pool, moves.normals), Tangents: res.NewBuf(p.pool, tangents), Weight: weight,
+			Positions: res.NewBuf(p.pool, deltas.Positions), Normals: res.NewBuf(p.pool, deltas.Normals), Tangents: res.NewBuf(p.pool, tangents), Weight: weight,
 		})
 	}
 	return targets, nil
@@ -122,8 +123,9 @@ func displace[T any](items *[]T, by []T, add func(item, by T) T) bool {
 	return true
 }
 
-// readAligned is [readAttribute] for one that must have count elements, in the order of a shape.
-func readAligned[T any](a *asset, attributes map[string]int, name string, read func(int) ([]T, error), s *shape, count int, items *[]T) error {
+// readAligned is [readAttribute] for one that must have count elements, which it puts in the order of
+// the repaired vertices.
+func readAligned[T any](a *asset, attributes map[string]int, name string, read func(int) ([]T, error), arrays *mesh.Arrays, count int, items *[]T) error {
 	var found []T
 	if err := readAttribute(a, attributes, name, read, &found); err != nil || found == nil {
 		return err
@@ -131,12 +133,12 @@ func readAligned[T any](a *asset, attributes map[string]int, name string, read f
 	if len(found) != count {
 		return fmt.Errorf("%s has %d elements, but the primitive has %d vertices", name, len(found), count)
 	}
-	*items = gather(found, s.source)
+	*items = mesh.Gather(found, arrays.Source)
 	return nil
 }
 
 // influences reads every set of joints and weights. A vertex with no weight follows the first joint.
-func (a *asset) influences(attributes map[string]int, rest *shape, joints int) ([]deform.Influence, error) {
+func (a *asset) influences(attributes map[string]int, rest *mesh.Arrays, joints int) ([]deform.Influence, error) {
 	var indices, weights [][]vec.Vec4
 	for set := 0; ; set++ {
 		var j, w []vec.Vec4
@@ -152,16 +154,16 @@ func (a *asset) influences(attributes map[string]int, rest *shape, joints int) (
 		if j == nil {
 			break
 		}
-		indices, weights = append(indices, gather(j, rest.source)), append(weights, gather(w, rest.source))
+		indices, weights = append(indices, mesh.Gather(j, rest.Source)), append(weights, mesh.Gather(w, rest.Source))
 	}
 
 	perVertex := max(4*len(indices), 1)
-	all := make([]deform.Influence, perVertex*len(rest.positions))
-	for vertex := range rest.positions {
+	all := make([]deform.Influence, perVertex*len(rest.Positions))
+	for vertex := range rest.Positions {
 		own, total := all[vertex*perVertex:][:perVertex], float32(0)
 		for k := range 4 * len(indices) {
 			joint, weight := component(indices[k/4][vertex], k%4), component(weights[k/4][vertex], k%4)
-			if counts := weight > 0 && weight < largest; !counts {
+			if valid := weight > 0 && weight < maxMagnitude; !valid {
 				continue
 			}
 			if known := joint >= 0 && joint < float32(joints); !known {

@@ -19,14 +19,14 @@ type rig struct {
 	toWorld xform.Transform // of the space that the joints take vertices to
 }
 
-// deformsAlone reports whether a node needs its own copy of its mesh.
-func deformsAlone(node *gltf.Node) bool { return node.Skin != nil || node.Weights != nil }
+// needsOwnMesh reports whether a node needs its own copy of its mesh.
+func needsOwnMesh(node *gltf.Node) bool { return node.Skin != nil || node.Weights != nil }
 
 // rigOf returns the rig of a node's mesh. transforms gives those of all the nodes.
 func (b *builder) rigOf(index int, transforms func() []xform.Transform) (rig, error) {
 	node := &b.doc.Nodes[index]
 	r := rig{node: -1, weights: b.doc.Meshes[*node.Mesh].Weights}
-	if deformsAlone(node) {
+	if needsOwnMesh(node) {
 		r.node = index
 	}
 	if node.Weights != nil {
@@ -79,8 +79,8 @@ func (b *builder) poseSkin(skin *gltf.Skin, transforms []xform.Transform) ([]xfo
 		for k := range matrix {
 			matrix[k] = float64(numbers[16*i+k])
 		}
-		if joints[i] = joints[i].Mul(xform.FromColumns(matrix)); !joints[i].Within(largest) {
-			return nil, fmt.Errorf("the transform of joint %d is not finite, or reaches past %g", i, largest)
+		if joints[i] = joints[i].Mul(xform.FromColumns(matrix)); !joints[i].Within(maxMagnitude) {
+			return nil, fmt.Errorf("the transform of joint %d is not finite, or reaches past %g", i, maxMagnitude)
 		}
 	}
 	return joints, nil

@@ -12,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/view"
 )
 
 // Options say how to load a scene. The zero value is the default.
@@ -45,11 +46,13 @@ type Options struct {
 
 // Scene is a file in one pose. It never changes.
 type Scene struct {
-	asset    *asset
+	file     string
+	asset    *asset // nil after [Loader.Forget]
 	options  Options
 	pool     *res.Pool
 	root     *path.Scene
-	cameras  []placedCamera
+	cameras  []view.NodeCamera
+	extents  *view.ExtentCache
 	warnings []string
 	inputs   []stamp
 	deform   func()
@@ -79,12 +82,12 @@ func (s *Scene) Files() []string {
 type Loader struct {
 	tables *tables
 	asset  *asset
-	sky    *environment
+	env    *environment
 	last   *Scene
 }
 
 // Forget lets go of the last file, whose memory can then serve the acceleration structures. Its scene can
-// still be rendered, but gives no more cameras.
+// still be rendered, but can no longer be framed.
 func (l *Loader) Forget() {
 	if l.last != nil {
 		l.last.asset = nil
@@ -99,7 +102,8 @@ func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene
 	if last := l.last; last != nil && last.asset.file == file && last.options == options && unchanged(last.inputs) {
 		return last, nil
 	}
-	if l.last = nil; l.tables == nil {
+	l.last = nil
+	if l.tables == nil {
 		l.tables = newTables()
 	}
 	if a := l.asset; a == nil || a.file != file || a.root != options.AssetRoot || !unchanged(a.inputs) {
@@ -125,26 +129,29 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	}
 
 	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
-	var skyErr error
+	var envErr error
 	var reading sync.WaitGroup
-	reading.Go(func() { l.sky, skyErr = readEnvironment(ctx, l.sky, &options, b.placed.lit) })
+	reading.Go(func() { l.env, envErr = readEnvironment(ctx, l.env, &options, b.placed.hasLights) })
 	err = b.buildWorld(ctx)
 	reading.Wait()
-	if err == nil && skyErr != nil {
-		return nil, skyErr
+	if err == nil && envErr != nil {
+		return nil, envErr
 	}
 	if err == nil {
-		err = b.buildLights(ctx, l.sky)
+		err = b.buildLights(ctx, l.env)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.file, err)
 	}
 
 	a.stampInputs()
-	s := &Scene{asset: a, options: options, pool: b.pool, root: b.root, cameras: b.placed.cameras, deform: b.deformer(), inputs: slices.Concat(a.inputs, l.sky.inputs)}
+	s := &Scene{
+		file: a.file, asset: a, options: options, pool: b.pool, root: b.root, deform: b.deformer(),
+		cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
+	}
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {
 		s.warnings = append(s.warnings, a.file+": "+message)
 	}
-	s.warnings = append(s.warnings, l.sky.warnings...)
+	s.warnings = append(s.warnings, l.env.warnings...)
 	return s, nil
 }

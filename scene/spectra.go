@@ -21,6 +21,19 @@ const (
 	lampExtension    = "METATRON_lights_spectrum"
 )
 
+// reflectance adds the spectrum of a surface colour.
+func (b *builder) reflectance(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
+	if rgb == vec.Splat3(rgb.X) {
+		return addResource[spectra.Spectrum](b, spectra.ConstantVariant, spectra.Constant{Value: rgb.X})
+	}
+	return addResource[spectra.Spectrum](b, spectra.RGBVariant, spectra.RGB{Sigmoid: spectra.FromRGB(b.root.Colors, rgb)})
+}
+
+// illuminant adds the spectrum of a light's colour.
+func (b *builder) illuminant(rgb vec.Vec3) (res.Tag[spectra.Spectrum], error) {
+	return addResource[spectra.Spectrum](b, spectra.RGBVariant, spectra.RGB{Sigmoid: spectra.FromUnboundedRGB(b.root.Colors, rgb), Emitted: 1})
+}
+
 // tabulated returns the points of a spectrum that is not a blackbody. Errors begin with the place.
 func (a *asset) tabulated(place string, source *gltf.Spectrum) (s measured.Spectrum, err error) {
 	switch {
@@ -41,9 +54,9 @@ func (a *asset) tabulated(place string, source *gltf.Spectrum) (s measured.Spect
 		err = fmt.Errorf("its wavelengths miss the range from %d to %d nm", spectra.Shortest, spectra.Longest)
 	}
 	if err != nil {
-		return s, fmt.Errorf("%s: %w", named(place, source.URI), err)
+		return s, fmt.Errorf("%s: %w", withURI(place, source.URI), err)
 	}
-	s.Values = convert(s.Values, func(v float64) float64 { return v * source.Scale })
+	s.Values = mapSlice(s.Values, func(v float64) float64 { return v * source.Scale })
 	return s, nil
 }
 
@@ -51,22 +64,22 @@ func (b *builder) piecewise(s measured.Spectrum, scale float64) (res.Tag[spectra
 	var points []vec.Vec2
 	for i, lambda := range s.Wavelengths {
 		if n := len(points); n == 0 || float32(lambda) > points[n-1].X {
-			points = append(points, vec.V2(float32(lambda), float32(min(scale*s.Values[i], largest))))
+			points = append(points, vec.V2(float32(lambda), float32(min(scale*s.Values[i], maxMagnitude))))
 		}
 	}
 	if len(points) < 2 {
 		return res.None, errors.New("its wavelengths are too close together")
 	}
 	b.root.Features |= feature.MeasuredSpectra
-	return appendAs[spectra.Spectrum](b.vectors.piecewise, spectra.Piecewise{Points: res.NewBuf(b.pool, points)})
+	return addResource[spectra.Spectrum](b, spectra.PiecewiseVariant, spectra.Piecewise{Points: res.NewBuf(b.pool, points)})
 }
 
-// lamp adds the spectrum of a light, at the given luminance.
-func (b *builder) lamp(place string, source *gltf.Spectrum, luminance float32) (res.Tag[spectra.Spectrum], error) {
+// emissionSpectrum adds the spectrum of a light, at the given luminance.
+func (b *builder) emissionSpectrum(place string, source *gltf.Spectrum, luminance float32) (res.Tag[spectra.Spectrum], error) {
 	if source.Temperature != 0 {
 		planck := cie.Planck(float64(source.Temperature))
 		b.root.Features |= feature.MeasuredSpectra
-		return appendAs[spectra.Spectrum](b.vectors.blackbodies,
+		return addResource[spectra.Spectrum](b, spectra.BlackbodyVariant,
 			spectra.Blackbody{Kelvin: source.Temperature, Scale: luminance * float32(planck(560)/cie.XYZ(planck)[1])})
 	}
 	s, err := b.asset.tabulated(place, source)
@@ -74,10 +87,10 @@ func (b *builder) lamp(place string, source *gltf.Spectrum, luminance float32) (
 		return res.None, err
 	}
 	// An instrument's noise dips below zero where there is no light.
-	s.Values = convert(s.Values, func(v float64) float64 { return max(v, 0) })
+	s.Values = mapSlice(s.Values, func(v float64) float64 { return max(v, 0) })
 	y := cie.XYZ(s.At)[1]
-	if sound := y > 0 && y < math.MaxFloat64; !sound {
-		return res.None, fmt.Errorf("%s: it has no visible light", named(place, source.URI))
+	if valid := y > 0 && y < math.MaxFloat64; !valid {
+		return res.None, fmt.Errorf("%s: it has no visible light", withURI(place, source.URI))
 	}
 	return b.piecewise(s, float64(luminance)/y)
 }
@@ -95,7 +108,7 @@ func (m *materialBuilder) property(field string, s measured.Spectrum, most float
 	}
 	last := len(s.Values) - 1
 	s.Wavelengths = slices.Concat([]float64{s.Wavelengths[0] - 1000}, s.Wavelengths, []float64{s.Wavelengths[last] + 1000})
-	s.Values = convert(slices.Concat(s.Values[:1], s.Values, s.Values[last:]), func(v float64) float64 { return min(max(v, 0), most) })
+	s.Values = mapSlice(slices.Concat(s.Values[:1], s.Values, s.Values[last:]), func(v float64) float64 { return min(max(v, 0), most) })
 	m.Features |= feature.MeasuredSpectra
 	tag, err := m.builder.piecewise(s, 1)
 	m.fail(err)

@@ -50,12 +50,12 @@ type waitingTexture struct {
 
 // decodeTable returns the linear value of every code of 8 or 16 bits.
 func (a *asset) decodeTable(e encoding, codes int) []float32 {
-	curved := e == srgbEncoded
-	table, _ := a.decodes.get([2]int{int(flag(curved)), codes}, func() ([]float32, error) {
+	isSRGB := e == srgbEncoded
+	table, _ := a.decodeTables.get([2]int{int(kernelBool(isSRGB)), codes}, func() ([]float32, error) {
 		values := make([]float32, codes)
 		for i := range values {
 			value := float64(i) / float64(codes-1)
-			if curved {
+			if isSRGB {
 				value = color.DecodeSRGB(value)
 			}
 			values[i] = float32(value)
@@ -78,14 +78,14 @@ func (b *builder) texture(key textureKey) (res.Tag[texture.Texture], error) {
 	if image == nil {
 		return res.None, fmt.Errorf("textures[%d] has no image in a supported format", key.index)
 	}
-	block, err := b.vectors.textures.Reserve(1)
+	block, err := reserveResources[texture.Texture](b, 0, 1)
 	if err != nil {
 		return res.None, err
 	}
 	sampler := b.doc.SamplerOf(key.index)
 	block.Items[0] = texture.Texture{
 		WrapU: wrapOf(sampler.WrapS), WrapV: wrapOf(sampler.WrapT),
-		Nearest: flag(sampler.MagFilter == gltf.Nearest),
+		Nearest: kernelBool(sampler.MagFilter == gltf.Nearest),
 	}
 	set.tags[key], set.waiting[*image] = block.Tag(0), append(set.waiting[*image], waitingTexture{&block.Items[0], key.encoding})
 	return block.Tag(0), nil
@@ -178,11 +178,11 @@ func mislabelled(image *gltf.Image, format string) bool {
 }
 
 func imagePlace(doc *gltf.Document, image int) string {
-	return named(fmt.Sprintf("images[%d]", image), doc.Images[image].URI)
+	return withURI(fmt.Sprintf("images[%d]", image), doc.Images[image].URI)
 }
 
-// named adds a file's name to a place.
-func named(place, uri string) string {
+// withURI adds a file's name to a place.
+func withURI(place, uri string) string {
 	if uri == "" || strings.HasPrefix(uri, "data:") {
 		return place
 	}

@@ -47,7 +47,7 @@ func (m *materialBuilder) anisotropy() {
 	m.Factors.Anisotropy, m.Factors.AnisotropyDirection = source.AnisotropyStrength, vec.V2(float32(cos), float32(sin))
 	if source.AnisotropyTexture != nil {
 		m.wantTangents(m.bind(material.AnisotropySlot, source.AnisotropyTexture, directionEncoded))
-	} else if !m.needs.tangents {
+	} else if !m.needs.Tangents {
 		m.wantTangents(material.Map{Texture: res.None, UVSet: m.uvSet(0), U: vec.V3(1, 0, 0), V: vec.V3(0, 1, 0)})
 	}
 }
@@ -72,7 +72,8 @@ func (m *materialBuilder) transmission() {
 		m.bind(material.TranslucencySlot, leaf.DiffuseTransmissionTexture, linearEncoded)
 		m.bind(material.TranslucentColorSlot, leaf.DiffuseTransmissionColorTexture, srgbEncoded)
 	}
-	if f.Transmission = extensions.Transmission.TransmissionFactor; f.Transmission > 0 {
+	f.Transmission = extensions.Transmission.TransmissionFactor
+	if f.Transmission > 0 {
 		m.bind(material.TransmissionSlot, extensions.Transmission.TransmissionTexture, linearEncoded)
 	}
 	// An infinite index refracts nothing, so it leaves a sheet.
@@ -91,7 +92,8 @@ func (m *materialBuilder) volume() {
 	if m.Factors.Transmission > 0 {
 		m.Features |= feature.SolidGlass
 	}
-	if m.Interior.Dispersion = m.source.Extensions.Dispersion.Dispersion; m.Interior.Dispersion > 0 || m.Interior.B != (vec.Vec3{}) {
+	m.Interior.Dispersion = m.source.Extensions.Dispersion.Dispersion
+	if m.Interior.Dispersion > 0 || m.Interior.B != (vec.Vec3{}) {
 		m.Features |= feature.Dispersion
 	}
 	m.medium()
@@ -111,7 +113,8 @@ func (m *materialBuilder) clearcoat() {
 
 func (m *materialBuilder) sheen() {
 	source, f := &m.source.Extensions.Sheen, &m.Factors
-	if f.Sheen = rgbOf(source.SheenColorFactor); f.Sheen.Greatest() == 0 {
+	f.Sheen = rgbOf(source.SheenColorFactor)
+	if f.Sheen.Greatest() == 0 {
 		return
 	}
 	m.Features |= feature.Sheen
