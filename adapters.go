@@ -8,64 +8,62 @@ import (
 	"strings"
 
 	"github.com/metatron-render/metatron/gpu"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 )
 
-// The two ways to render on an adapter, by the names that devices have.
-const (
-	withRayQuery = "vulkan"
-	withOurBVH   = "vulkan-bvh"
-)
-
-// bestWay returns the way that "auto" renders on an adapter.
-func bestWay(a gpu.Adapter) string {
+// bestKind returns the kind of device that "auto" makes of an adapter.
+func bestKind(a gpu.Adapter) devicename.Kind {
 	if len(a.LacksForRayQuery) > 0 {
-		return withOurBVH
+		return devicename.VulkanBVH
 	}
-	return withRayQuery
+	return devicename.Vulkan
 }
 
-func adapterID(a gpu.Adapter, way string) string { return fmt.Sprintf("%s:%d", way, a.Index) }
+func adapterID(a gpu.Adapter, kind devicename.Kind) devicename.Name {
+	return devicename.Name{Kind: kind, Adapter: a.Index, Numbered: true}
+}
 
-// lacks returns what an adapter would need in order to render in some way, or in "auto"'s.
-func lacks(a gpu.Adapter, way string) []string {
-	if way == withRayQuery {
+// lacks returns what an adapter would need in order to be a device of some kind.
+func lacks(a gpu.Adapter, kind devicename.Kind) []string {
+	if kind == devicename.Vulkan {
 		return slices.Concat(a.Lacks, a.LacksForRayQuery)
 	}
 	return a.Lacks
 }
 
-// unfit returns why an adapter cannot render in some way, and what to do instead. It is nil if it can.
-func unfit(a gpu.Adapter, way string) error {
-	missing, instead := lacks(a, way), "the cpu"
+// unfit returns why an adapter cannot be a device of some kind, and what to do instead. It is nil if it can.
+func unfit(a gpu.Adapter, kind devicename.Kind) error {
+	missing, instead := lacks(a, kind), "the cpu"
 	if len(missing) == 0 {
 		return nil
 	}
 	if len(a.Lacks) == 0 {
-		instead = adapterID(a, withOurBVH)
+		instead = adapterID(a, devicename.VulkanBVH).String()
 	}
 	return fmt.Errorf("%s lacks %s; update its driver, or use %s", a.Name, strings.Join(missing, ", "), instead)
 }
 
 // bestAdapter prefers a discrete GPU to an integrated one, then ray queries, and then more memory. A
 // software driver is slower than the CPU path, so "auto" never takes one.
-func bestAdapter(adapters []gpu.Adapter, way string) (int, error) {
+func bestAdapter(adapters []gpu.Adapter, kind devicename.Kind) (int, error) {
 	var fit []gpu.Adapter
 	reason := errors.New("there is no GPU")
 	for _, a := range adapters {
-		if err := unfit(a, way); err != nil {
+		if err := unfit(a, kind); err != nil {
 			reason = err
-		} else if a.Kind != "software" || way != "auto" {
+		} else if a.Kind != "software" || kind != devicename.Auto {
 			fit = append(fit, a)
 		}
 	}
 	if len(fit) == 0 {
 		return 0, reason
 	}
-	kinds, ways := []string{"software", "other", "virtual", "integrated", "discrete"}, []string{withOurBVH, withRayQuery}
+	hardware := []string{"software", "other", "virtual", "integrated", "discrete"}
+	kinds := []devicename.Kind{devicename.VulkanBVH, devicename.Vulkan}
 	return slices.MaxFunc(fit, func(a, b gpu.Adapter) int {
 		return cmp.Or(
-			slices.Index(kinds, a.Kind)-slices.Index(kinds, b.Kind),
-			slices.Index(ways, bestWay(a))-slices.Index(ways, bestWay(b)),
+			slices.Index(hardware, a.Kind)-slices.Index(hardware, b.Kind),
+			slices.Index(kinds, bestKind(a))-slices.Index(kinds, bestKind(b)),
 			cmp.Compare(a.Memory, b.Memory),
 		)
 	}).Index, nil

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 )
 
 func TestChoiceOfAdapter(t *testing.T) {
@@ -17,9 +18,10 @@ func TestChoiceOfAdapter(t *testing.T) {
 		ancient    = gpu.Adapter{Kind: "discrete", Lacks: []string{"bufferDeviceAddress"}, LacksForRayQuery: noRayQuery}
 	)
 	for _, c := range []struct {
-		name, way string
-		adapters  []gpu.Adapter
-		want      string // a device, or the end of an error
+		name     string
+		kind     devicename.Kind
+		adapters []gpu.Adapter
+		want     string // a device, or the end of an error
 	}{
 		{"auto walks on a GPU without ray queries", "auto", []gpu.Adapter{software, older}, "vulkan-bvh:1"},
 		{"ray queries count for more than memory", "auto", []gpu.Adapter{older, modern}, "vulkan:1"},
@@ -33,8 +35,8 @@ func TestChoiceOfAdapter(t *testing.T) {
 		for i := range c.adapters {
 			c.adapters[i].Index = i
 		}
-		best, err := bestAdapter(c.adapters, c.way)
-		got := adapterID(c.adapters[best], bestWay(c.adapters[best]))
+		best, err := bestAdapter(c.adapters, c.kind)
+		got := adapterID(c.adapters[best], bestKind(c.adapters[best])).String()
 		if err != nil && !strings.HasSuffix(err.Error(), c.want) || err == nil && got != c.want {
 			t.Errorf("%s: got %s and error %v, want %s", c.name, got, err, c.want)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/color/cie"
+	"github.com/metatron-render/metatron/internal/output/record"
 )
 
 const defaultColorSpace = "rec709"
@@ -49,7 +50,9 @@ func fromRec709(name string, kelvin float64) xform.Transform {
 	return xform.Transform{X: m[0], Y: m[1], Z: m[2]}
 }
 
-func (img *Image) colorSpace() string { return cmp.Or(img.settings[colorSpaceKey], defaultColorSpace) }
+func (img *Image) colorSpace() string {
+	return cmp.Or(img.settings[record.ColorSpace], defaultColorSpace)
+}
 
 // Chromaticities returns the x and y of the pixels' red, green, blue and white, or nil for Rec. 709.
 func (img *Image) Chromaticities() *[4][2]float32 {

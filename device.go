@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"strconv"
-	"strings"
 
 	"github.com/metatron-render/metatron/gpu"
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/bvh"
 	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 )
 
 // Device describes something that can render, or nearly can.
@@ -32,12 +31,12 @@ type Device struct {
 // cannot be used, it returns the CPU together with an error that says why.
 func Devices() ([]Device, error) {
 	adapters, err := gpu.Adapters()
-	best, noGPU := bestAdapter(adapters, "auto")
+	best, noGPU := bestAdapter(adapters, devicename.Auto)
 	devices := []Device{{ID: "cpu", Name: cpuName(runtime.GOMAXPROCS(0)), Kind: "cpu", Default: noGPU != nil}}
 	for _, a := range adapters {
-		for _, way := range []string{withRayQuery, withOurBVH} {
-			chosen := noGPU == nil && a.Index == best && way == bestWay(a)
-			devices = append(devices, Device{adapterID(a, way), a.Name, a.Kind, a.Driver, a.Memory, lacks(a, way), chosen})
+		for _, kind := range []devicename.Kind{devicename.Vulkan, devicename.VulkanBVH} {
+			chosen := noGPU == nil && a.Index == best && kind == bestKind(a)
+			devices = append(devices, Device{adapterID(a, kind).String(), a.Name, a.Kind, a.Driver, a.Memory, lacks(a, kind), chosen})
 		}
 	}
 	return devices, err
@@ -49,66 +48,70 @@ func cpuName(threads int) string {
 
 // device is the CPU, or an open GPU.
 type device struct {
-	id, name string
-	threads  int
-	asked    string
-	gpu      *gpu.Device
-	backend  backend.Backend
-	deforms  bool // whether it poses vertices itself
+	asked, id devicename.Name // what the options said, and what that came to
+	name      string
+	threads   int
+	gpu       *gpu.Device
+	backend   backend.Backend
+	deforms   bool // whether it poses vertices itself
 }
 
-func newCPU(o *Options) *device {
-	return &device{id: "cpu", name: cpuName(o.Threads), threads: o.Threads, asked: o.Device, backend: cpu.New(o.Threads)}
+func newCPU(asked devicename.Name, threads int) *device {
+	return &device{asked: asked, id: devicename.Name{Kind: devicename.CPU}, name: cpuName(threads), threads: threads, backend: cpu.New(threads)}
 }
 
-func openDevice(o *Options) (*device, error) {
-	d := newCPU(o)
-	way, number, numbered := strings.Cut(o.Device, ":")
-	index, badNumber := strconv.ParseUint(number, 10, 16)
-	var err error
-	switch {
-	case o.Device == "cpu":
-	case o.Device == "auto" || o.Device == "":
-		var found bool
-		d.gpu, err = gpu.Open(func(all []gpu.Adapter) (int, error) {
-			best, err := bestAdapter(all, "auto")
-			found = err == nil
-			return best, err
-		})
-		if found && err != nil {
-			o.Warn(fmt.Sprintf("using the CPU, as the GPU did not open: %v", err))
+func openDevice(asked devicename.Name, o *Options) (*device, error) {
+	d := newCPU(asked, o.Threads)
+	switch asked.Kind {
+	case devicename.Auto:
+		d.gpu = openBestGPU(o.Warn)
+	case devicename.Vulkan, devicename.VulkanBVH:
+		var err error
+		if d.gpu, err = openNamedGPU(asked); err != nil {
+			return nil, fmt.Errorf("%w %s: %w", ErrDevice, asked, err)
 		}
-		err = nil
-	case (way == withRayQuery || way == withOurBVH) && (!numbered || badNumber == nil):
-		open := gpu.Open
-		if way == withOurBVH {
-			open = gpu.OpenWithoutRayQuery
-		}
-		d.gpu, err = open(func(all []gpu.Adapter) (int, error) {
-			if !numbered {
-				return bestAdapter(all, way)
-			}
-			if int(index) < len(all) {
-				return int(index), unfit(all[index], way)
-			}
-			return int(index), nil // for open to report
-		})
-	default:
-		return nil, fmt.Errorf("unknown device %q: use auto, cpu, vulkan[:N] or vulkan-bvh[:N]", o.Device)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%w %s: %w", ErrDevice, o.Device, err)
 	}
 	if d.gpu == nil {
 		return d, nil
 	}
 	adapter := d.gpu.Adapter()
-	if d.id, d.name = adapterID(adapter, bestWay(adapter)), adapter.Name; bestWay(adapter) == withRayQuery {
+	d.id, d.name = adapterID(adapter, bestKind(adapter)), adapter.Name
+	if d.id.Kind == devicename.Vulkan {
 		d.backend, d.deforms = d.gpu.NewBackend(), true
 	} else {
 		d.backend = d.gpu.NewWalkingBackend(o.Threads)
 	}
 	return d, nil
+}
+
+// openBestGPU returns nil if there is no real GPU, or if it does not open.
+func openBestGPU(warn func(message string)) *gpu.Device {
+	var found bool
+	opened, err := gpu.Open(func(all []gpu.Adapter) (int, error) {
+		best, err := bestAdapter(all, devicename.Auto)
+		found = err == nil
+		return best, err
+	})
+	if found && err != nil {
+		warn(fmt.Sprintf("using the CPU, as the GPU did not open: %v", err))
+	}
+	return opened
+}
+
+func openNamedGPU(name devicename.Name) (*gpu.Device, error) {
+	open := gpu.Open
+	if name.Kind == devicename.VulkanBVH {
+		open = gpu.OpenWithoutRayQuery
+	}
+	return open(func(all []gpu.Adapter) (int, error) {
+		if !name.Numbered {
+			return bestAdapter(all, name.Kind)
+		}
+		if name.Adapter < len(all) {
+			return name.Adapter, unfit(all[name.Adapter], name.Kind)
+		}
+		return name.Adapter, nil // for open to report
+	})
 }
 
 // blame marks an error as the device's, unless the work was cancelled.

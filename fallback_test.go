@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -35,11 +36,11 @@ func TestOnlyAutoGoesOnWithTheCPUWhenTheGPUFails(t *testing.T) {
 	options := DefaultOptions()
 	options.Width, options.Height, options.Samples, options.Threads = 24, 16, 8, 2
 	options.Warn = func(message string) { warnings = append(warnings, message) }
-	render := func(name string, fails bool) (*Image, error) {
+	render := func(kind devicename.Kind, fails bool) (*Image, error) {
 		var r Renderer
-		if options.Device = name; fails {
-			r.device = newCPU(&options)
-			r.device.id, r.device.backend = "vulkan:0", doomed{r.device.backend}
+		if options.Device = string(kind); fails {
+			r.device = newCPU(devicename.Name{Kind: kind}, options.Threads)
+			r.device.id, r.device.backend = devicename.Name{Kind: devicename.Vulkan, Numbered: true}, doomed{r.device.backend}
 		}
 		img, err := r.Render(t.Context(), "testdata/showcase.glb", options)
 		return img, errors.Join(err, r.Close())

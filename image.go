@@ -8,11 +8,12 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/exr"
 	"github.com/metatron-render/metatron/internal/format/pngtext"
+	"github.com/metatron-render/metatron/internal/output/aov"
+	"github.com/metatron-render/metatron/internal/output/record"
 )
 
 // Image is a finished render.
@@ -28,7 +29,7 @@ type Image struct {
 	// Inputs lists the files that the image was made from, and any that were missing.
 	Inputs []string
 
-	settings settings
+	settings record.Settings
 	threads  int // that it was rendered with; 0 if it was read from a file
 }
 
@@ -46,7 +47,7 @@ var colorChannels = [4]string{"R", "G", "B", "A"}
 // WriteEXR writes the image as it is: channels R, G, B and A and its layers, with ZIP compression.
 // A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
-	half := options.Half && img.settings[shardKey] == ""
+	half := options.Half && img.settings[record.Shard] == ""
 	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings, Chromaticities: (*exr.Chromaticities)(img.Chromaticities())}
 	for c, name := range colorChannels {
 		plane := make([]float32, len(img.Pix)/4)
@@ -56,8 +57,7 @@ func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half})
 	}
 	for name, plane := range img.Layers {
-		bounded := strings.HasPrefix(name, "albedo.") || strings.HasPrefix(name, "normal.")
-		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half && bounded})
+		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half && aov.FitsHalf(name)})
 	}
 	return exr.Encode(w, file, cmp.Or(options.Threads, img.threads))
 }
@@ -105,7 +105,7 @@ func (d Display) curve() (tonemap.Curve, error) {
 
 // DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
 func (img *Image) DefaultDisplay() Display {
-	return Display{AutoExposure: img.settings[environmentKey] == "sky"}
+	return Display{AutoExposure: img.settings[record.Environment] == "sky"}
 }
 
 // Develop returns the image in sRGB with straight alpha.
@@ -127,10 +127,10 @@ func (img *Image) WritePNG(w io.Writer, d Display) error {
 	if err != nil {
 		return err
 	}
-	text := merged(settings{
-		keyPrefix + "tonemap":       cmp.Or(d.Tonemap, "neutral"),
-		keyPrefix + "exposure":      fmt.Sprint(d.Exposure),
-		keyPrefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
-	}, img.settings)
+	text := record.Settings{
+		record.Prefix + "tonemap":       cmp.Or(d.Tonemap, "neutral"),
+		record.Prefix + "exposure":      fmt.Sprint(d.Exposure),
+		record.Prefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
+	}.With(img.settings)
 	return pngtext.Encode(w, picture, text)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -53,7 +54,7 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 		Inside: loaded.VolumesAround(&camera), ToOutput: fromRec709(o.ColorSpace, o.WhiteBalance).Affine(),
 		Noise: float32(o.Noise), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
 	}
-	if needsGuides(o.AOVs) {
+	if aov.NeedGuides(o.AOVs) {
 		job.Features |= feature.Guides
 	}
 	if o.Transparent || o.Background != nil {

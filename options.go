@@ -2,24 +2,15 @@ package metatron
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"runtime"
 	"time"
 
-	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/scene"
 )
 
 const (
 	defaultWidth  = 1024
 	defaultFilter = "gaussian"
-
-	maxSide    = 1 << 16
-	maxPixels  = 1 << 28
-	maxSamples = 1 << 24 // beyond this, float32 cannot tell one sample's weight from the next
-	maxDepth   = 1 << 16
-	maxThreads = 1 << 12
-	maxValue   = 1e18
 )
 
 // Options say what to render and how. Start from [DefaultOptions]; a field that a later release adds
@@ -142,89 +133,19 @@ func (o *Options) complete() {
 	}
 }
 
-// Check finds what is wrong whatever the scene. [Render] calls it too.
-func (o *Options) Check() error {
-	_, badFilter := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
-	return cmp.Or(
-		within("width", o.Width, 0, maxSide),
-		within("height", o.Height, 0, maxSide),
-		within("samples per pixel", o.Samples, 1, maxSamples),
-		within("maximum depth", o.MaxDepth, 0, maxDepth),
-		within("threads", o.Threads, 0, maxThreads),
-		within("noise", o.Noise, 0, 1),
-		within("point radius", o.PointRadius, 0, maxValue),
-		within("line radius", o.LineRadius, 0, maxValue),
-		within("clamp", o.Clamp, 0, maxValue),
-		within("aperture", o.Aperture, 0, maxValue),
-		within("focus distance", o.Focus, 0, maxValue),
-		within("environment rotation", o.EnvironmentRotation, -1e6, 1e6),
-		within("environment intensity", o.EnvironmentIntensity, 0, maxValue),
-		finite("time", o.Time),
-		finite("orbit", o.Orbit),
-		badFilter,
-		o.checkSkyAndColor(),
-		checkLayers(o.AOVs),
-		o.Shard.check(),
-		o.checkTimes(),
-		o.checkCamera(),
-		o.checkBackground(),
-	)
-}
+func (o *Options) hasSky() bool { return o.Environment == "sky" }
 
-func (o *Options) checkBackground() error {
-	if o.Background == nil {
-		return nil
+// forLoader returns the options whose rows in the table have a stage to reload.
+func (o *Options) forLoader() scene.Options {
+	options := scene.Options{
+		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
+		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
+		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
+		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
+		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
 	}
-	if o.Transparent {
-		return errors.New("the background can be transparent or have a colour, not both")
+	if o.Time != nil {
+		options.Time = *o.Time
 	}
-	c := *o.Background
-	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
-}
-
-func (o *Options) checkSkyAndColor() error {
-	_, err := colorSpaceOf(o.ColorSpace)
-	if o.WhiteBalance != 0 {
-		err = cmp.Or(err, within("white balance", o.WhiteBalance, 1700, 40000))
-	}
-	if o.Environment == "sky" {
-		err = cmp.Or(err, within("sun elevation", o.SunElevation, -10, 90), within("sun azimuth", o.SunAzimuth, -360, 360), within("turbidity", o.Turbidity, 1, 20))
-	}
-	return err
-}
-
-func (o *Options) checkTimes() error {
-	switch {
-	case o.TimeLimit < 0 || o.CheckpointInterval < 0:
-		return errors.New("a time limit or interval cannot be negative")
-	case o.TimeLimit > 0 && o.Shard.Count > 0:
-		return errors.New("shards cannot have a time limit, as they would end with different numbers of samples")
-	}
-	return nil
-}
-
-func (o *Options) checkCamera() error {
-	switch {
-	case (o.LookFrom == nil) != (o.LookAt == nil):
-		return errors.New("the points to look from and at must be given together")
-	case o.LookFrom != nil && o.Camera != "":
-		return errors.New("give either a camera or the points to look from and at, not both")
-	case o.FOV != 0:
-		return within("field of view", o.FOV, 1e-4, 179.9)
-	}
-	return nil
-}
-
-func within[T int | float64](name string, value, lo, hi T) error {
-	if value >= lo && value <= hi {
-		return nil
-	}
-	return fmt.Errorf("%s must be from %v to %v, not %v", name, lo, hi, value)
-}
-
-func finite(name string, value *float64) error {
-	if value == nil {
-		return nil
-	}
-	return within(name, *value, -maxValue, maxValue)
+	return options
 }

@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/output/record"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -77,11 +79,12 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 	if r.once {
 		r.loader.Forget()
 	}
+	mayFallBack := r.device.asked.Kind == devicename.Auto && r.device.id.Kind != devicename.CPU
 	err = r.run(ctx, &p, t, &stats)
-	if automatic := options.Device == "auto" || options.Device == ""; automatic && errors.Is(err, ErrDevice) && stats.Device != "cpu" {
+	if mayFallBack && errors.Is(err, ErrDevice) {
 		options.Warn(fmt.Sprintf("%v; going on with the CPU", err))
-		r.device = newCPU(&options)
-		t.settings[deviceKey] = r.device.id
+		r.device = newCPU(devicename.Name{Kind: devicename.Auto}, options.Threads)
+		t.settings[record.Device] = string(r.device.id.Kind)
 		err = r.run(ctx, &p, t, &stats)
 	}
 	if t.save(); t.saveErr != nil || err != nil {
@@ -101,7 +104,7 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 // run prepares a job on the device and traces it. A device that fails is given up.
 func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stats) error {
 	d := r.device
-	stats.Device, stats.DeviceName = d.id, d.name
+	stats.Device, stats.DeviceName = d.id.String(), d.name
 	err := timed(ctx, "prepare", &stats.Seconds.Build, func() error { return r.prepare(ctx, p) })
 	if err == nil {
 		wait := r.prepareHinted(ctx)
@@ -161,14 +164,18 @@ func (r *Renderer) prepareHinted(ctx context.Context) (wait func() (spoilt bool)
 }
 
 // open makes sure that the device is the one that the options ask for.
-func (r *Renderer) open(o *Options) (err error) {
-	if d := r.device; d != nil && d.asked == o.Device && d.threads == o.Threads {
+func (r *Renderer) open(o *Options) error {
+	asked, err := devicename.Parse(o.Device)
+	if err != nil {
+		return err
+	}
+	if d := r.device; d != nil && d.asked == asked && d.threads == o.Threads {
 		return nil
 	}
 	if err := r.closeDevice(); err != nil {
 		return err
 	}
-	r.device, err = openDevice(o)
+	r.device, err = openDevice(asked, o)
 	return err
 }
 
@@ -184,17 +191,7 @@ func (r *Renderer) closeDevice() error {
 }
 
 func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Scene, *path.Job, error) {
-	options := scene.Options{
-		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
-		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
-		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
-		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
-		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
-	}
-	if o.Time != nil {
-		options.Time = *o.Time
-	}
-	loaded, err := r.loader.Load(ctx, file, options)
+	loaded, err := r.loader.Load(ctx, file, o.forLoader())
 	if err != nil {
 		return nil, nil, err
 	}

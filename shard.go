@@ -12,6 +12,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/output/record"
 )
 
 // Shard is one of Count parts of an image, from 0. The parts are scattered tiles, so they cost about
@@ -66,7 +67,7 @@ func Merge(ctx context.Context, files ...string) (*Image, error) {
 		if whole == nil {
 			whole, seen = part, make([]string, shard.Count)
 		}
-		foreign := part.settings.without(shardKey).difference(whole.settings.without(shardKey))
+		foreign := part.settings.Without(record.Shard).Difference(whole.settings.Without(record.Shard))
 		if foreign == nil && (shard.Count != len(seen) || !sameShape(part, whole)) {
 			foreign = fmt.Errorf("it is shard %v, of an image that is divided or stored otherwise", shard)
 		}
@@ -82,7 +83,7 @@ func Merge(ctx context.Context, files ...string) (*Image, error) {
 	if whole == nil {
 		return nil, errors.New("there are no shards to merge")
 	}
-	whole.settings = whole.settings.without(shardKey, inputsKey)
+	whole.settings = whole.settings.Without(record.Shard, record.Inputs)
 	if err := missingShards(seen); err != nil {
 		return nil, err
 	}
@@ -101,13 +102,13 @@ func readShard(file string) (*Image, Shard, error) {
 	if err != nil {
 		return nil, Shard{}, err
 	}
-	if img.settings[shardKey] == "" {
+	if img.settings[record.Shard] == "" {
 		return nil, Shard{}, errors.New("not a shard: it was not rendered with --shard")
 	}
-	if format := img.settings[formatKey]; format != settingsFormat {
+	if format := img.settings[record.Format]; format != record.CurrentFormat {
 		return nil, Shard{}, fmt.Errorf("the shard has format %q, from a later release", format)
 	}
-	shard, err := ParseShard(img.settings[shardKey])
+	shard, err := ParseShard(img.settings[record.Shard])
 	return img, shard, err
 }
 

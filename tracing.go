@@ -9,10 +9,13 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/checkpoint"
+	"github.com/metatron-render/metatron/internal/output/record"
 )
 
 const (
@@ -27,15 +30,15 @@ type tracing struct {
 	ctx      context.Context
 	task     backend.Task
 	options  *Options
-	settings settings
+	settings record.Settings
 
 	nextSave, nextPreview time.Time
 	saveErr               error
 }
 
 // newTracing sets up a job's task, and restores its checkpoint. inputs are the scene's files.
-func newTracing(ctx context.Context, job *path.Job, o *Options, device string, inputs []string, start time.Time) (t *tracing, err error) {
-	t = &tracing{ctx: ctx, options: o, settings: settingsOf(o, job, device)}
+func newTracing(ctx context.Context, job *path.Job, o *Options, device devicename.Name, inputs []string, start time.Time) (t *tracing, err error) {
+	t = &tracing{ctx: ctx, options: o, settings: settingsOf(*o, int(job.Width), int(job.Height), device)}
 	t.task = backend.Task{Job: job, Film: backend.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
 	t.task.FirstTile, t.task.Tiles = o.Shard.tiles(job.Tiles)
 	if o.TimeLimit > 0 {
@@ -46,7 +49,7 @@ func newTracing(ctx context.Context, job *path.Job, o *Options, device string, i
 		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
 	}
 	if o.Checkpoint != "" || o.Shard.Count > 0 {
-		if t.settings[inputsKey], err = files.Digest(inputs); err != nil {
+		if t.settings[record.Inputs], err = files.Digest(inputs); err != nil {
 			return nil, err
 		}
 	}
@@ -63,14 +66,15 @@ func (t *tracing) saveInterval() time.Duration {
 	return cmp.Or(t.options.CheckpointInterval, defaultCheckpointInterval)
 }
 
-// accept decides on a checkpoint. Another device or release estimates the same image, so it may go on.
+// accept decides on a checkpoint. It warns if another device or release began it.
 func (t *tracing) accept(saved map[string]string) error {
-	if err := settings(saved).without(deviceKey, versionKey).difference(t.settings.without(deviceKey, versionKey)); err != nil {
+	mayDiffer := t.options.resumableKeys()
+	if err := record.Settings(saved).Without(mayDiffer...).Difference(t.settings.Without(mayDiffer...)); err != nil {
 		return fmt.Errorf("the checkpoint does not match: %w", err)
 	}
-	if saved[deviceKey] != t.settings[deviceKey] || saved[versionKey] != Version {
+	if saved[record.Device] != t.settings[record.Device] || saved[record.Version] != Version {
 		t.options.Warn(fmt.Sprintf("%s: it was begun by release %s on %s, so the pixels will match a plain render only within noise",
-			t.options.Checkpoint, saved[versionKey], saved[deviceKey]))
+			t.options.Checkpoint, saved[record.Version], saved[record.Device]))
 	}
 	return nil
 }
@@ -112,7 +116,7 @@ func (t *tracing) save() {
 // image develops the film as it stands.
 func (t *tracing) image(stats Stats) *Image {
 	job, pixels := t.task.Job, t.task.Film.Pixels.Slice()
-	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: layersOf(t.task.Film, t.options.AOVs), threads: t.options.Threads}
+	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: aov.Channels(t.task.Film, t.options.AOVs), threads: t.options.Threads}
 	stats.Width, stats.Height = img.Width, img.Height
 	for _, p := range pixels {
 		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)
@@ -121,10 +125,10 @@ func (t *tracing) image(stats Stats) *Image {
 	}
 	img.Stats, img.settings = stats, maps.Clone(t.settings)
 	if t.options.Shard.Count == 0 {
-		delete(img.settings, inputsKey)
+		delete(img.settings, record.Inputs)
 	}
 	if t.options.TimeLimit > 0 {
-		img.settings[samplesKey] = strconv.Itoa(stats.Samples)
+		img.settings[record.Samples] = strconv.Itoa(stats.Samples)
 	}
 	return img
 }

@@ -16,7 +16,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
-	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
@@ -143,7 +143,7 @@ func (c *comparison) writeDiff(stderr io.Writer, result *compare.Result) error {
 
 func (c *comparison) print(w io.Writer, result *compare.Result) error {
 	if c.asJSON {
-		return request.WriteJSON(w, result)
+		return outfile.WriteJSON(w, result)
 	}
 	rows := [][]string{{"different", result.Message}}
 	if result.Same {

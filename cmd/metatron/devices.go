@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
 func newDevices() *cobra.Command {
@@ -24,7 +24,7 @@ func newDevices() *cobra.Command {
 				report(cmd.ErrOrStderr(), err.Error())
 			}
 			if asJSON {
-				return request.WriteJSON(cmd.OutOrStdout(), devices)
+				return outfile.WriteJSON(cmd.OutOrStdout(), devices)
 			}
 			rows := [][]string{{"DEVICE", "KIND", "NAME", "NOTE"}}
 			for _, d := range devices {

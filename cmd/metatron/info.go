@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -25,7 +25,7 @@ func newInfo() *cobra.Command {
 				return err
 			}
 			if asJSON {
-				return request.WriteJSON(cmd.OutOrStdout(), info)
+				return outfile.WriteJSON(cmd.OutOrStdout(), info)
 			}
 			return writeTable(cmd.OutOrStdout(), infoRows(info))
 		},

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -19,14 +20,14 @@ func newMerge() *cobra.Command {
 			if len(parts) == 0 || len(out.Images) == 0 {
 				return errors.New("merge takes the shards' files and -o; see metatron merge --help")
 			}
-			if err := out.Check(parts...); err != nil {
+			if err := outfile.Check(&out, parts...); err != nil {
 				return err
 			}
 			img, err := metatron.Merge(cmd.Context(), parts...)
 			if err != nil {
 				return err
 			}
-			return out.Write(cmd.Context(), img)
+			return outfile.Write(cmd.Context(), &out, img)
 		},
 	}
 	out.AddFlags(cmd.Flags())

@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -36,7 +37,7 @@ func (p *profiler) start(cmd *cobra.Command, shots []request.Shot) error {
 		return nil
 	}
 	first := shots[0]
-	return (&request.Outputs{Stats: p.file}).Check(slices.Concat(first.Outputs.Paths(), []string{first.Scene, first.Options.Environment})...)
+	return outfile.Check(&request.Outputs{Stats: p.file}, slices.Concat(first.Outputs.Paths(), []string{first.Scene, first.Options.Environment})...)
 }
 
 func (p *profiler) finish(cmd *cobra.Command) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/internal/output/tev"
 )
@@ -26,7 +27,7 @@ func newRender() *cobra.Command {
 		r.Scene = args[0]
 		shots, err := r.Shots()
 		for i := 0; i < len(shots) && err == nil; i++ {
-			err = shots[i].Check()
+			err = outfile.CheckShot(&shots[i])
 		}
 		if err := cmp.Or(err, profiler.start(cmd, shots)); err != nil {
 			return err
@@ -59,11 +60,14 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 		if i+1 < len(shots) {
 			renderer.Hint(shots[i+1].Scene, shots[i+1].Options)
 		}
-		img, err := shot.Take(cmd.Context(), render)
+		img, err := render(cmd.Context(), shot.Scene, shot.Options)
 		if err != nil {
 			return err
 		}
-		progress.hint(shot.Outputs.Hint(img))
+		if err := outfile.Write(cmd.Context(), &shot.Outputs, img); err != nil {
+			return err
+		}
+		progress.hint(outfile.Hint(&shot.Outputs, img))
 	}
 	return nil
 }

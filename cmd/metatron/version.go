@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
-	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
 func newVersion() *cobra.Command {
@@ -19,7 +19,7 @@ func newVersion() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			platform := runtime.GOOS + "/" + runtime.GOARCH
 			if asJSON {
-				return request.WriteJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Version, "go": runtime.Version(), "platform": platform})
+				return outfile.WriteJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Version, "go": runtime.Version(), "platform": platform})
 			}
 			_, err := fmt.Fprintf(cmd.OutOrStdout(), "metatron %s (%s, %s)\n", metatron.Version, runtime.Version(), platform)
 			return err

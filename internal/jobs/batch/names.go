@@ -8,12 +8,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/option"
 	"github.com/metatron-render/metatron/internal/jobs/jobfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
 // writingFlags name files that a job writes. Their values can hold placeholders.
-var writingFlags = []string{"output", "stats", "checkpoint"}
+var writingFlags = request.FlagsWhere(func(o option.Option) bool { return o.Path == option.Output })
 
 var placeholder = regexp.MustCompile(`\{[^{}]*\}`)
 

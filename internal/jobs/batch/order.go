@@ -3,6 +3,8 @@ package batch
 import (
 	"fmt"
 	"slices"
+
+	"github.com/metatron-render/metatron/internal/base/option"
 )
 
 // inLoadingOrder brings together the jobs that can share what a renderer keeps: first the scene's file,
@@ -15,7 +17,7 @@ func (b *Batch) inLoadingOrder(jobs []int) []int {
 		for level, part := range [5][]any{
 			{absolute(shot.Scene), o.AssetRoot},
 			{o.Device, o.Threads},
-			{o.Environment, o.EnvironmentRotation, o.EnvironmentIntensity},
+			{option.Library(o).Key(option.Environment)},
 			{o.Scene, o.Variant, o.Animation},
 			{shot.Frame},
 		} {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/option"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -61,9 +62,13 @@ func (a *auditor) resolve(name string) string {
 	return filepath.Join(a.home, name)
 }
 
-// recipe is a hash of all that shapes a job's outputs, but for the contents of files.
+// incidentalFlags cannot change what a job writes.
+var incidentalFlags = request.FlagsWhere(func(o option.Option) bool { return o.KeepsOutputs })
+
+// recipe is a hash of all that shapes a job's outputs, but for the contents of files. It holds the job's
+// own frame in place of the range, so that a longer range does not render the old frames again.
 func (a *auditor) recipe(j *job) string {
-	settings := j.settings.Without("threads", "preview", "checkpoint", "checkpoint-interval", "frames").MapPaths(a.relative)
+	settings := j.settings.Without(incidentalFlags...).Without("frames").MapPaths(a.relative)
 	slices.SortStableFunc(settings, func(a, b request.Setting) int { return strings.Compare(a.Flag, b.Flag) })
 	text := fmt.Sprintf("%q %q %q %d %t", release(), a.relative(j.shot.Scene), settings, j.shot.Frame, j.settings.Has("frames"))
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(text)))

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
 // Observer hears how a batch is going.
@@ -82,7 +83,7 @@ func (r *run) triage(ctx context.Context) (due []int) {
 			r.finish(i, failure(j.broken))
 		} else if !r.Force && r.auditor.holds(r.state.Receipts[r.key(j)], j) {
 			r.settle(i, Skipped, Outcome{})
-		} else if err := cmp.Or(makeFolders(j.written()...), j.shot.Check()); err != nil {
+		} else if err := cmp.Or(makeFolders(j.written()...), outfile.CheckShot(&j.shot)); err != nil {
 			r.finish(i, failure(err))
 		} else {
 			due = append(due, i)

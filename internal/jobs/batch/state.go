@@ -11,7 +11,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
-	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
 const (
@@ -61,7 +61,7 @@ func readJSON(path string, value any) error {
 }
 
 func writeJSON(path string, value any) error {
-	return writeFile(path, func(w io.Writer) error { return request.WriteJSON(w, value) })
+	return writeFile(path, func(w io.Writer) error { return outfile.WriteJSON(w, value) })
 }
 
 func writeFile(path string, write func(io.Writer) error) error {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -97,10 +98,10 @@ func (w *worker) merge(ctx context.Context, j *job, remote *remoteJob, folder st
 		files = append(files, w.auditor.resolve(name))
 	}
 	if err == nil {
-		img.Stats, err = *whole.Stats, j.shot.Outputs.Check(files...)
+		img.Stats, err = *whole.Stats, outfile.Check(&j.shot.Outputs, files...)
 	}
 	if err == nil {
-		err = j.shot.Outputs.Write(ctx, img)
+		err = outfile.Write(ctx, &j.shot.Outputs, img)
 	}
 	if err != nil {
 		return failure(err)

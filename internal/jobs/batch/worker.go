@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/internal/output/tev"
 )
@@ -37,16 +38,16 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 	}
 	img, err := w.trace(ctx, j, options)
 	if err == nil {
-		err = j.shot.Outputs.Check(img.Inputs...) // only now are the textures known
+		err = outfile.Check(&j.shot.Outputs, img.Inputs...) // only now are the textures known
 	}
 	if err == nil {
-		err = j.shot.Outputs.Write(ctx, img)
+		err = outfile.Write(ctx, &j.shot.Outputs, img)
 	}
 	if err != nil {
 		r.Error = err.Error()
 		return r
 	}
-	if hint := j.shot.Outputs.Hint(img); hint != "" {
+	if hint := outfile.Hint(&j.shot.Outputs, img); hint != "" {
 		options.Warn(j.name + ": " + hint)
 	}
 	r.Stats, r.Receipt = new(img.Stats), w.auditor.issue(j, w.auditor.inputs(img.Inputs, start))

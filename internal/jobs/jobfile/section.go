@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -77,14 +76,8 @@ func (r *reader) parseKey(v Value) (request.Settings, error) {
 	if err != nil {
 		return nil, err
 	}
-	kind := flag.Value.Type()
-	switch {
-	case kind == "string" && len(texts) > 1 && v.Key != "env":
-		return nil, v.Errorf("want one value, not a list")
-	case kind == "WxH":
-		texts = []string{strings.Join(texts, "x")}
-	case kind != "stringArray":
-		texts = []string{strings.Join(texts, ",")}
+	if texts, err = request.Lookup(v.Key).Value.FromList(texts); err != nil {
+		return nil, v.Errorf("%w", err)
 	}
 	var settings request.Settings
 	for _, text := range texts {

@@ -10,7 +10,10 @@ import (
 	"strings"
 )
 
-const maxFrames = 1_000_000
+const (
+	maxFrames        = 1_000_000
+	defaultFrameRate = 24
+)
 
 // sequence is the flags that turn one image into many.
 type sequence struct {
@@ -22,10 +25,7 @@ type sequence struct {
 // frameSpan is the flag --frames. Its count is 0 if it was not given.
 type frameSpan struct{ first, count int }
 
-func (*frameSpan) Type() string   { return "A-B" }
-func (*frameSpan) String() string { return "" }
-
-func (s *frameSpan) Set(text string) error {
+func parseFrameSpan(text string) (frameSpan, error) {
 	a, b, isRange := strings.Cut(text, "-")
 	if !isRange {
 		b = a
@@ -33,10 +33,9 @@ func (s *frameSpan) Set(text string) error {
 	first, badFirst := strconv.ParseUint(a, 10, 31)
 	last, badLast := strconv.ParseUint(b, 10, 31)
 	if badFirst != nil || badLast != nil || last < first {
-		return errors.New("want the first and the last frame, such as 0-47")
+		return frameSpan{}, errors.New("want the first and the last frame, such as 0-47")
 	}
-	*s = frameSpan{int(first), int(last-first) + 1}
-	return nil
+	return frameSpan{int(first), int(last-first) + 1}, nil
 }
 
 func (s *sequence) wanted() bool { return s.span.count > 0 || s.turntable != 0 }
@@ -65,7 +64,7 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 		shots[i].Frame, shots[i].Options.Checkpoint = frame, numbered(base.Options.Checkpoint, frame)
 		shots[i].Outputs = base.Outputs.renamed(func(path string) string { return numbered(path, frame) })
 		if s.span.count > 0 {
-			shots[i].Options.Time = new(float64(frame) / cmp.Or(s.rate, 24))
+			shots[i].Options.Time = new(float64(frame) / cmp.Or(s.rate, defaultFrameRate))
 		}
 		if s.turntable > 0 {
 			shots[i].Options.Orbit = new(360 * float64(frame) / float64(s.turntable))

@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/spf13/pflag"
+
+	"github.com/metatron-render/metatron/internal/base/option"
 )
 
 // Setting is one use of a flag of render, in a form that can be stored and combined.
@@ -88,19 +90,23 @@ func (s Settings) With(later ...Setting) Settings {
 	return append(slices.DeleteFunc(slices.Clone(s), func(setting Setting) bool { return Settings(later).Has(setting.Flag) }), later...)
 }
 
-// mapName tells the path of an environment map from a colour or a word such as "studio".
-var mapName = regexp.MustCompile(`[/\\]|\.[A-Za-z]+$`)
+// pathLike tells the path of an environment map from a colour or a word such as "studio".
+var pathLike = regexp.MustCompile(`[/\\]|\.[A-Za-z]+$`)
 
-// MapPaths returns a copy with each path changed. A flag takes a path if its usage calls the value FILE
-// or DIR.
+// isPath reports whether the value names a file or a folder.
+func (s Setting) isPath() bool {
+	use := Lookup(s.Flag).Path
+	if use == option.InputOrWord {
+		return pathLike.MatchString(s.Value)
+	}
+	return use != option.NoPath && s.Value != ""
+}
+
+// MapPaths returns a copy with each path changed.
 func (s Settings) MapPaths(change func(path string) string) Settings {
-	flags, changed := Flags(), slices.Clone(s)
+	changed := slices.Clone(s)
 	for i, setting := range s {
-		flag := flags.Lookup(setting.Flag)
-		if flag == nil || setting.Value == "" {
-			continue
-		}
-		if kind, _ := pflag.UnquoteUsage(flag); kind == "FILE" || kind == "DIR" || flag.Name == "env" && mapName.MatchString(setting.Value) {
+		if setting.isPath() {
 			changed[i].Value = change(setting.Value)
 		}
 	}

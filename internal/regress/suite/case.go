@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/metatron-render/metatron/internal/base/option"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
@@ -90,7 +91,7 @@ func parseFlags(flags *pflag.FlagSet, args []string) error {
 
 // newCases returns a case for each frame that the settings ask for.
 func newCases(name, scene, reference string, settings request.Settings, judge criteria) ([]*Case, error) {
-	for _, flag := range []string{"output", "stats", "shard", "checkpoint", "checkpoint-interval", "time-limit", "preview"} {
+	for _, flag := range request.FlagsWhere(func(o option.Option) bool { return o.NotInSuites }) {
 		if settings.Has(flag) {
 			return nil, fmt.Errorf("%s has no meaning in a test, which renders a whole image and compares it with its reference", flag)
 		}
@@ -139,5 +140,6 @@ func isPNG(path string) bool { return strings.EqualFold(filepath.Ext(path), ".pn
 func (c *Case) outputs(path string) *request.Outputs {
 	outputs := c.Shot.Outputs
 	outputs.Images = []string{path}
+	outputs.EXR.Threads = 0 // the image knows its own limit, which the runner may have overridden
 	return &outputs
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
 // resultPaths returns where a case that fails leaves its image, in the reference's format, and its heat map.
@@ -33,7 +34,7 @@ func (r *Runner) keep(ctx context.Context, c *Case, render *metatron.Image, o *O
 		return
 	}
 	result, heatMap := r.resultPaths(c)
-	note(result, c.outputs(result).Write(ctx, render))
+	note(result, outfile.Write(ctx, c.outputs(result), render))
 	if o.Pictures.HeatMap != nil {
 		note(heatMap, files.Write(files.Output{Path: heatMap, Write: func(w io.Writer) error {
 			_, err := w.Write(o.Pictures.HeatMap)

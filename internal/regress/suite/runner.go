@@ -10,12 +10,13 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
@@ -61,10 +62,8 @@ func (r *Runner) Check() error {
 
 // checkDevice tells a mistyped device, which is bad usage, from a missing one, which breaks a case.
 func checkDevice(name string) error {
-	if name != "" && name != "auto" && name != "cpu" && !strings.HasPrefix(name, "vulkan") {
-		return fmt.Errorf("unknown device %q; metatron devices lists them", name)
-	}
-	return nil
+	_, err := devicename.Parse(name)
+	return err
 }
 
 func (r *Runner) override(o metatron.Options) metatron.Options {
@@ -169,7 +168,7 @@ func (r *Runner) update(ctx context.Context, c *Case, o *Outcome) error {
 		return err
 	}
 	file := c.outputs(c.Reference)
-	if err := file.Check(); err != nil {
+	if err := outfile.Check(file); err != nil {
 		return err
 	}
 	options := c.Shot.Options
@@ -178,13 +177,13 @@ func (r *Runner) update(ctx context.Context, c *Case, o *Outcome) error {
 	if err != nil {
 		return err
 	}
-	if err := file.Check(render.Inputs...); err != nil {
+	if err := outfile.Check(file, render.Inputs...); err != nil {
 		return err
 	}
 	if old, err := compare.Read(c.Reference); err == nil {
 		o.Pictures.Reference = encode(c.referencePicture(old, render), Updated)
 	}
-	if err := file.Write(ctx, render); err != nil {
+	if err := outfile.Write(ctx, file, render); err != nil {
 		return err
 	}
 	r.forget(c)

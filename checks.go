@@ -1,0 +1,100 @@
+package metatron
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/metatron-render/metatron/internal/kernel/film"
+)
+
+const (
+	maxSide    = 1 << 16
+	maxPixels  = 1 << 28
+	maxSamples = 1 << 24 // beyond this, float32 cannot tell one sample's weight from the next
+	maxDepth   = 1 << 16
+	maxThreads = 1 << 12
+	maxValue   = 1e18
+)
+
+// Check finds what is wrong whatever the scene. [Render] calls it too.
+func (o *Options) Check() error { return o.table().Check() }
+
+func within[T int | float64](name string, value, lo, hi T) error {
+	if value >= lo && value <= hi {
+		return nil
+	}
+	return fmt.Errorf("%s must be from %v to %v, not %v", name, lo, hi, value)
+}
+
+// inRange is [within] as a check for the table.
+func inRange[T int | float64](name string, value, lo, hi T) func() error {
+	return func() error { return within(name, value, lo, hi) }
+}
+
+// when returns a check if it applies, and otherwise none.
+func when(applies bool, check func() error) func() error {
+	if !applies {
+		return nil
+	}
+	return check
+}
+
+func finite(name string, value *float64) func() error {
+	if value == nil {
+		return nil
+	}
+	return inRange(name, *value, -maxValue, maxValue)
+}
+
+func (o *Options) checkSize() error {
+	return cmp.Or(within("width", o.Width, 0, maxSide), within("height", o.Height, 0, maxSide))
+}
+
+func (o *Options) checkFilter() error {
+	_, err := film.NewFilter(cmp.Or(o.Filter, defaultFilter))
+	return err
+}
+
+func (o *Options) checkViewpoint() error {
+	switch {
+	case (o.LookFrom == nil) != (o.LookAt == nil):
+		return errors.New("the points to look from and at must be given together")
+	case o.LookFrom != nil && o.Camera != "":
+		return errors.New("give either a camera or the points to look from and at, not both")
+	}
+	return nil
+}
+
+func (o *Options) checkBackground() error {
+	if o.Background == nil {
+		return nil
+	}
+	if o.Transparent {
+		return errors.New("the background can be transparent or have a colour, not both")
+	}
+	c := *o.Background
+	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
+}
+
+func (o *Options) checkColorSpace() error {
+	_, err := colorSpaceOf(o.ColorSpace)
+	return err
+}
+
+func (o *Options) checkInterval() error { return checkDuration(o.CheckpointInterval) }
+
+func (o *Options) checkTimeLimit() error {
+	if o.TimeLimit > 0 && o.Shard.Count > 0 {
+		return errors.New("shards cannot have a time limit, as they would end with different numbers of samples")
+	}
+	return checkDuration(o.TimeLimit)
+}
+
+func checkDuration(d time.Duration) error {
+	if d < 0 {
+		return errors.New("a time limit or interval cannot be negative")
+	}
+	return nil
+}

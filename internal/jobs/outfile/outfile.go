@@ -1,0 +1,69 @@
+// Package outfile checks and writes the files that a request names.
+package outfile
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/jobs/request"
+)
+
+// Write replaces all the outputs, or none of them.
+func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
+	defer profile.Begin(ctx, "write")()
+	var outputs []files.Output
+	add := func(path string, write func(io.Writer) error) {
+		outputs = append(outputs, files.Output{Path: path, Write: func(w io.Writer) error {
+			if err := write(w); err != nil {
+				return err
+			}
+			return ctx.Err()
+		}})
+	}
+	for _, path := range o.Images {
+		if request.FormatOf(path) == ".exr" {
+			add(path, func(w io.Writer) error { return img.WriteEXR(w, o.EXR) })
+		} else {
+			add(path, func(w io.Writer) error { return img.WritePNG(w, o.DisplayOf(img)) })
+		}
+	}
+	if o.Stats != "" {
+		add(o.Stats, func(w io.Writer) error { return WriteJSON(w, img.Stats) })
+	}
+	if err := files.Write(outputs...); err != nil {
+		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+	}
+	return nil
+}
+
+// Hint says what to do about a PNG that shows nothing, if there is one.
+func Hint(o *request.Outputs, img *metatron.Image) string {
+	if !o.Has(".png") {
+		return ""
+	}
+	display := o.DisplayOf(img)
+	picture, err := img.Develop(display)
+	if err != nil {
+		return ""
+	}
+	switch extreme := tonemap.Extreme(picture); {
+	case extreme == "black" && (display.AutoExposure || tonemap.Meter(img.Pix) < 1):
+		return "the picture is nearly all black; try --env studio, or another camera"
+	case extreme != "" && !display.AutoExposure:
+		return fmt.Sprintf("the picture is nearly all %s; try --exposure auto", extreme)
+	}
+	return ""
+}
+
+// WriteJSON writes a value as indented JSON.
+func WriteJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

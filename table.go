@@ -1,0 +1,242 @@
+package metatron
+
+import (
+	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/option"
+	"github.com/metatron-render/metatron/internal/output/aov"
+)
+
+func init() { option.SetLibrary((*Options).table) }
+
+// table declares every field of Options; [option.Option] explains the columns. Tests hold the struct,
+// [Options.forLoader], the loader's cache and docs/cli.md to it.
+func (o *Options) table() option.Table {
+	return option.Table{
+		// Sampling.
+		{
+			Name: "size", Value: option.Size(&o.Width, &o.Height),
+			Help: "of the image, in pixels", Default: "1024 wide, at the camera's aspect or 4:3",
+			Check: o.checkSize, Record: option.Always,
+		},
+		{
+			Name: "spp", Value: option.Int(&o.Samples),
+			Help:  "take `N` samples per pixel",
+			Check: inRange("samples per pixel", o.Samples, 1, maxSamples), Record: option.Always,
+		},
+		{
+			Name: "max-depth", Value: option.Int(&o.MaxDepth),
+			Help:  "allow `N` scattering events; 0 shows emitters, 1 adds direct light",
+			Check: inRange("maximum depth", o.MaxDepth, 0, maxDepth), Record: option.Always,
+		},
+		{
+			Name: "seed", Value: option.Uint64(&o.Seed),
+			Help:   "select the noise by the number `N`",
+			Record: option.Always,
+		},
+		{
+			Name: "filter", Value: option.Text(&o.Filter), ZeroMeans: defaultFilter,
+			Help:  "pixel `FILTER`: gaussian, box, tent or blackman-harris",
+			Check: o.checkFilter, Record: option.Always,
+		},
+		{
+			Name: "noise", Value: option.Number(&o.Noise),
+			Help: "let a pixel stop early at this relative error `THRESHOLD`, such as 0.02", Default: "off",
+			Check: inRange("noise", o.Noise, 0, 1), Record: option.IfSet,
+		},
+		{
+			Name: "clamp", Value: option.Positive(&o.Clamp),
+			Help: "limit each sample to this `VALUE`, which trades fireflies for bias", Default: "off",
+			Check: inRange("clamp", o.Clamp, 0, maxValue), Record: option.IfSet,
+		},
+
+		// The scene.
+		{
+			Name: "scene", Value: option.Text(&o.Scene),
+			Help: "render the scene with this `NAME` or index", Default: "the file's own choice",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "variant", Value: option.Text(&o.Variant),
+			Help:   "use the materials of the variant `NAME`",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "point-radius", Value: option.Positive(&o.PointRadius),
+			Help: "the `RADIUS` of points, in world units", Default: "from the scene's size",
+			Check: inRange("point radius", o.PointRadius, 0, maxValue), Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "line-radius", Value: option.Positive(&o.LineRadius),
+			Help: "the `RADIUS` of lines, in world units", Default: "from the scene's size",
+			Check: inRange("line radius", o.LineRadius, 0, maxValue), Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "time", Value: option.Optional(&o.Time),
+			Help: "pose the scene so many `SECONDS` into its animation", Default: "at rest",
+			Check: finite("time", o.Time), Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "animation", Value: option.Text(&o.Animation),
+			Help: "play the animation with this `NAME` or index", Default: "the first",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+
+		// Faulty files. These are not recorded: a checkpoint holds a digest of the files that were read.
+		{
+			Name: "asset-root", Value: option.Text(&o.AssetRoot), Path: option.Input,
+			Help:    "let the scene's URIs reach into `DIR` too",
+			Reloads: option.Scene,
+		},
+		{
+			Name: "allow-missing", Value: option.Bool(&o.AllowMissing),
+			Help:    "render without a texture whose file is missing",
+			Reloads: option.Scene,
+		},
+		{
+			Name: "strict", Value: option.Bool(&o.Strict),
+			Help: "make every warning about the scene an error",
+		},
+
+		// The device.
+		{
+			// A mistyped name is found when the device is opened.
+			Name: "device", Value: option.Text(&o.Device),
+			Help:   "`DEVICE`: " + devicename.Choices,
+			Record: option.As(o.deviceKind), KeepsCheckpoint: true,
+		},
+		{
+			Name: "threads", Value: option.Int(&o.Threads),
+			Help: "use `N` threads", Default: "all usable cores",
+			Check: inRange("threads", o.Threads, 0, maxThreads), Reloads: option.Scene, KeepsOutputs: true,
+		},
+
+		// The camera.
+		{
+			Name: "camera", Value: option.Text(&o.Camera),
+			Help: "the camera's `NAME` or index", Default: "the first, or one that frames the scene",
+			Record: option.IfSet,
+		},
+		{
+			Name: "look-from", Value: option.Triple(&o.LookFrom),
+			Help:  "put a perspective camera here, with +Y up",
+			Check: o.checkViewpoint, Record: option.IfSet,
+		},
+		{
+			Name: "look-at", Value: option.Triple(&o.LookAt),
+			Help:   "and point it here",
+			Record: option.IfSet,
+		},
+		{
+			Name: "fov", Value: option.Positive(&o.FOV),
+			Help: "vertical field of view in `DEGREES`", Default: "the camera's, or 40",
+			Check: when(o.FOV != 0, inRange("field of view", o.FOV, 1e-4, 179.9)), Record: option.IfSet,
+		},
+		{
+			Name: "aperture", Value: option.Number(&o.Aperture),
+			Help:  "depth of field from a lens of this `DIAMETER`, in world units",
+			Check: inRange("aperture", o.Aperture, 0, maxValue), Record: option.IfSet,
+		},
+		{
+			Name: "focus", Value: option.Positive(&o.Focus),
+			Help: "the `DISTANCE` that is sharp", Default: "--look-at, or the middle of the image",
+			Check: inRange("focus distance", o.Focus, 0, maxValue), Record: option.IfSet,
+		},
+		{
+			// The command sets it for each frame of --turntable.
+			Name: "orbit", Value: option.NoFlag(&o.Orbit),
+			Check: finite("orbit", o.Orbit), Record: option.IfSet,
+		},
+
+		// The environment.
+		{
+			Name: "env", Value: option.Text(&o.Environment).JoinedBy(","), Path: option.InputOrWord,
+			Help:   "`ENVIRONMENT`: auto, none, studio, sky, R,G,B, or an equirectangular .hdr or .exr",
+			Record: option.As(o.environmentName), Reloads: option.Environment,
+		},
+		{
+			Name: "env-rotation", Value: option.Number(&o.EnvironmentRotation),
+			Help:   "turn the environment about +Y by `DEGREES`, anticlockwise from above",
+			Check:  inRange("environment rotation", o.EnvironmentRotation, -1e6, 1e6),
+			Record: option.IfSet, Reloads: option.Environment,
+		},
+		{
+			Name: "env-intensity", Value: option.Number(&o.EnvironmentIntensity), ZeroMeans: "1",
+			Help:   "scale the environment by `FACTOR`",
+			Check:  inRange("environment intensity", o.EnvironmentIntensity, 0, maxValue),
+			Record: option.IfSet, Reloads: option.Environment,
+		},
+		{
+			Name: "sun-elevation", Value: option.Number(&o.SunElevation),
+			Help:   "of the sky's sun, in `DEGREES` above the horizon",
+			Check:  when(o.hasSky(), inRange("sun elevation", o.SunElevation, -10, 90)),
+			Record: o.recordSky, Reloads: option.Environment,
+		},
+		{
+			Name: "sun-azimuth", Value: option.Number(&o.SunAzimuth),
+			Help:   "of that sun, in `DEGREES` clockwise from -Z as seen from above",
+			Check:  when(o.hasSky(), inRange("sun azimuth", o.SunAzimuth, -360, 360)),
+			Record: o.recordSky, Reloads: option.Environment,
+		},
+		{
+			Name: "turbidity", Value: option.Number(&o.Turbidity),
+			Help:   "the sky's `HAZE`, from 1 to 20",
+			Check:  when(o.hasSky(), inRange("turbidity", o.Turbidity, 1, 20)),
+			Record: o.recordSky, Reloads: option.Environment,
+		},
+		{
+			Name: "background", Value: option.Triple(&o.Background),
+			Help:  "show this linear `R,G,B` behind the scene; the environment still lights it",
+			Check: o.checkBackground, Record: option.IfSet,
+		},
+		{
+			Name: "transparent", Value: option.Bool(&o.Transparent),
+			Help:   "give the background alpha 0",
+			Record: option.Always,
+		},
+
+		// Colour and layers.
+		{
+			Name: "color-space", Value: option.Text(&o.ColorSpace), ZeroMeans: defaultColorSpace,
+			Help:  "an EXR's `SPACE`: rec709, rec2020, acescg or xyz",
+			Check: o.checkColorSpace, Record: option.IfSet,
+		},
+		{
+			Name: "white-balance", Value: option.Positive(&o.WhiteBalance),
+			Help: "show the light of a blackbody of so many `KELVIN` as white", Default: "off",
+			Check: when(o.WhiteBalance != 0, inRange("white balance", o.WhiteBalance, 1700, 40000)), Record: option.IfSet,
+		},
+		{
+			Name: "aov", Value: option.List(&o.AOVs),
+			Help:  "add a `LIST` of EXR layers, each of them " + aov.Choices(),
+			Check: func() error { return aov.Check(o.AOVs) }, Record: option.As(o.sortedAOVs),
+		},
+
+		// Long renders.
+		{
+			Name: "shard", Value: option.Parsed(&o.Shard, "I/N", ParseShard),
+			Help: "render part I of N, from 0, for merge", Default: "the whole image",
+			Check: o.Shard.check, Record: option.IfSet, NotInSuites: true,
+		},
+		{
+			Name: "checkpoint", Value: option.Text(&o.Checkpoint), Path: option.Output,
+			Help:         "save progress to this `FILE`, and resume from it",
+			KeepsOutputs: true, NotInSuites: true,
+		},
+		{
+			Name: "checkpoint-interval", Value: option.Duration(&o.CheckpointInterval),
+			Help: "between saves", Default: defaultCheckpointInterval.String(),
+			Check: o.checkInterval, KeepsOutputs: true, NotInSuites: true,
+		},
+		{
+			// The image records the samples that were taken, under spp.
+			Name: "time-limit", Value: option.Duration(&o.TimeLimit),
+			Help:  "stop at the last whole pass that fits; --spp then has no default",
+			Check: o.checkTimeLimit, NotInSuites: true,
+		},
+
+		// Callbacks.
+		{Value: option.NoFlag(&o.Preview)},
+		{Value: option.NoFlag(&o.Progress)},
+		{Value: option.NoFlag(&o.Warn)},
+	}
+}
