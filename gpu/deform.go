@@ -20,7 +20,7 @@ type deformConstants struct {
 
 // claimDeformations takes the buffers that deformation fills out of those that are fresh, since the host
 // does not have their contents. It returns the numbers of their jobs; the others ran for an earlier frame.
-func claimDeformations(jobs res.Buf[deform.Job], linker *res.Linker, fresh map[uint64]int) (due []uint32) {
+func claimDeformations(jobs res.Buf[deform.Deformation], linker *res.Linker, fresh map[uint64]int) (due []uint32) {
 	for i := range jobs.Len() {
 		posed, before := &jobs.At(i).Posed, len(fresh)
 		delete(fresh, res.Address(linker, posed.Positions))
@@ -34,7 +34,7 @@ func claimDeformations(jobs res.Buf[deform.Job], linker *res.Linker, fresh map[u
 }
 
 // deform runs some jobs on the asynchronous queue, whose later work sees their vertices.
-func (b *deviceBackend) deform(ctx context.Context, jobs res.Buf[deform.Job], linker *res.Linker, due []uint32) error {
+func (b *deviceBackend) deform(ctx context.Context, jobs res.Buf[deform.Deformation], linker *res.Linker, due []uint32) error {
 	if len(due) == 0 {
 		return nil
 	}
@@ -45,7 +45,7 @@ func (b *deviceBackend) deform(ctx context.Context, jobs res.Buf[deform.Job], li
 	_, err = b.device.Async.Submit(ctx, "deform", func(c *hal.Commands) {
 		c.Barrier(hal.StageDevice, hal.StageCompute)
 		for _, i := range due {
-			push := deformConstants{job: res.Address(linker, jobs) + uint64(i)*uint64(unsafe.Sizeof(deform.Job{}))}
+			push := deformConstants{job: res.Address(linker, jobs) + uint64(i)*uint64(unsafe.Sizeof(deform.Deformation{}))}
 			for first, groups := range split(b.device, (jobs.At(i).Rest.Positions.Len()+deformGroupSize-1)/deformGroupSize) {
 				push.firstGroup = first
 				c.Compute().Dispatch(pipeline, nil, res.Bytes([]deformConstants{push}), [3]uint32{groups, 1, 1})

@@ -39,8 +39,11 @@ func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, 
 	case renderShader:
 		kernel = b.tracer.kernel()
 		kernel.PushSize = pushSize
-		kernel.Constants = map[uint32]uint32{0: uint32(v.features)} // sceneFeatures in shaders/features.glsl
-		kernel.SPIRV = prune.Calls(kernel.SPIRV, kernel.Constants)
+		kernel.Constants = map[uint32]uint32{0: uint32(v.features), 1: uint32(v.features >> 32)} // see shaders/features.glsl
+		var err error
+		if kernel.SPIRV, err = prune.Calls(kernel.SPIRV, kernel.Constants); err != nil {
+			return nil, err
+		}
 	case deformShader:
 		kernel = hal.Kernel{SPIRV: shaders.Deform(), PushSize: uint32(unsafe.Sizeof(deformConstants{}))}
 	case selectShader:

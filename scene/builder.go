@@ -73,7 +73,7 @@ func (b *builder) buildWorld(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.root.Deformations = res.NewBuf(b.pool, mapSlice(b.deformed, func(p *loadedPrimitive) deform.Job { return p.pose.job }))
+	b.root.Deformations = res.NewBuf(b.pool, mapSlice(b.deformed, func(p *loadedPrimitive) deform.Deformation { return p.pose.job }))
 	if len(b.deformed) == 0 { // the packed arrays are all that is needed from here on
 		b.asset.arrays.calls.Clear()
 	}

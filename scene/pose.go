@@ -24,7 +24,7 @@ type poseKey struct {
 type pose struct {
 	packedPrimitive
 	rig rig
-	job deform.Job
+	job deform.Deformation
 	run func() // on the host, once
 }
 
@@ -51,7 +51,7 @@ func (a *asset) pose(key primitiveKey, rest *packedPrimitive, r rig) (*pose, err
 	}
 
 	p.Positions, p.Normals, p.Tangents = zeroBufLike(p.pool, rest.Positions), zeroBufLike(p.pool, rest.Normals), zeroBufLike(p.pool, rest.Tangents)
-	p.job = deform.Job{
+	p.job = deform.Deformation{
 		Rest:    deform.Vertices{Positions: rest.Positions, Normals: rest.Normals, Tangents: rest.Tangents},
 		Posed:   deform.Vertices{Positions: p.Positions, Normals: p.Normals, Tangents: p.Tangents},
 		Targets: res.NewBuf(p.pool, targets), Joints: res.NewBuf(p.pool, r.joints),

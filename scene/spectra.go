@@ -155,5 +155,5 @@ func (m *materialBuilder) sellmeier(source *gltf.Sellmeier) {
 		}
 	}
 	m.Interior.B, m.Interior.C = xform.Vector(b).Narrow(), xform.Vector(c).Narrow()
-	m.Interior.IOR = m.Interior.IORs(vec.Splat4(587.56)).X
+	m.Interior.IOR = m.Interior.IORs(spectra.Flat(587.56)).X
 }

@@ -7,14 +7,14 @@
 layout(local_size_x = 64) in;
 
 // Mirrors deformConstants in gpu/deform.go.
-layout(push_constant, scalar) uniform Deformation {
-    deform_Job_ptr job;
+layout(push_constant, scalar) uniform Dispatch {
+    deform_Deformation_ptr deformation;
     uint firstGroup;
 };
 
 void main() {
     uint vertex = firstGroup * gl_WorkGroupSize.x + gl_GlobalInvocationID.x;
-    if (vertex < job.v.Rest.Positions.count) {
-        deform_Vertex(job, vertex);
+    if (vertex < deformation.v.Rest.Positions.count) {
+        deform_Vertex(deformation, vertex);
     }
 }

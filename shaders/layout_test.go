@@ -4,7 +4,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/tools/translate/spirv"
+	"github.com/metatron-render/metatron/internal/base/spirv"
 	"github.com/metatron-render/metatron/shaders/internal/source"
 )
 

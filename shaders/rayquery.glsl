@@ -51,7 +51,7 @@ bool rayQuery_found(inout RayQuery token) {
     return rayQueryGetIntersectionTypeEXT(activeQuery, true) != gl_RayQueryCommittedIntersectionNoneEXT;
 }
 
-float rayQuery_reach(inout RayQuery token) {
+float rayQuery_tMax(inout RayQuery token) {
     return rayQuery_found(token) ? rayQueryGetIntersectionTEXT(activeQuery, true) : activeLimit;
 }
 

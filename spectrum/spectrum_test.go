@@ -58,7 +58,7 @@ func TestQuartetsCoverTheRangeOnce(t *testing.T) {
 		end = q.Start.Add(q.Width)
 	}
 	first := quartets[0].Start
-	if gap := end.Sub(vec.V4(first.Y, first.Z, first.W, spectra.Longest)); gap.Dot(gap) > 1e-6 || first.X != spectra.Shortest {
+	if gap := end.Sub(spectra.Of(first.Y, first.Z, first.W, spectra.Longest)); gap.Dot(gap) > 1e-6 || first.X != spectra.Shortest {
 		t.Errorf("the bands run from %v to %v", first, end)
 	}
 }

@@ -2,6 +2,42 @@ film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
     return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 44ul);
 }
 
+// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
+// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
+vec4 film_Pixel_Variance(film_Pixel_ptr p) {
+    if (p.v.Samples < 2u) {
+        return p.v.Mean * p.v.Mean;
+    }
+    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
+}
+
+// Greatest returns the greatest component.
+float vec_Vec3_Greatest(vec3 a) {
+    return max(max(a.x, a.y), a.z);
+}
+
+// Sqr returns x².
+float f32_Sqr(float x) {
+    return x * x;
+}
+
+// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
+// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
+// on the pixel alone, so adaptive sampling is as reproducible as any.
+bool film_Pixel_Converged(film_Pixel_ptr p, float noise) {
+    if (noise == 0.0 || p.v.Samples < film_firstLook || p.v.Samples % film_lookStep != 0u) {
+        return false;
+    }
+    vec4 variance = film_Pixel_Variance(p);
+    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.v.Mean)), 0.05)) && variance.w <= noise * noise;
+}
+
+// Wants reports whether a pixel has work left before it has the given number of samples.
+bool path_Wants(path_Job_ptr job, film_Film image, uint index, uint samples) {
+    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
+    return pixel.v.Samples < samples && !film_Pixel_Converged(pixel, job.v.Noise);
+}
+
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
     return sample_SobolEntry_ptr(0ul);
 }
@@ -11,7 +47,7 @@ res_Buf_sample_SobolEntry res_Buf_sample_SobolEntry_zero() {
 }
 
 sample_Sampler sample_Sampler_zero() {
-    return sample_Sampler(res_Buf_sample_SobolEntry_zero(), 0u, 0u, 0u, 0u);
+    return sample_Sampler(res_Buf_sample_SobolEntry_zero(), 0u, 0u);
 }
 
 spectra_Quartet_ptr spectra_Quartet_ptr_zero() {
@@ -37,158 +73,12 @@ light_Receiver light_Receiver_zero() {
     return light_Receiver(vec3(0.0), vec3(0.0), false, false);
 }
 
-geometry_Hit geometry_Hit_zero() {
-    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
-}
-
-geometry_Instance_ptr geometry_Instance_ptr_zero() {
-    return geometry_Instance_ptr(0ul);
-}
-
-geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
-    return geometry_Primitive_ptr(0ul);
-}
-
-geometry_Surface geometry_Surface_zero() {
-    return geometry_Surface(
-        /* Instance */ geometry_Instance_ptr_zero(),
-        /* Primitive */ geometry_Primitive_ptr_zero(),
-        /* Triangle */ 0u,
-        /* A */ 0u,
-        /* B */ 0u,
-        /* C */ 0u,
-        /* U */ 0.0,
-        /* V */ 0.0,
-        /* P */ vec3(0.0),
-        /* N */ vec3(0.0),
-        /* Offset */ 0.0,
-        /* _pad68 */ 0u);
-}
-
 material_Material_ptr material_Material_ptr_zero() {
     return material_Material_ptr(0ul);
 }
 
-bsdf_Film bsdf_Film_zero() {
-    return bsdf_Film(0.0, 0.0, vec4(0.0));
-}
-
-bsdf_Interface bsdf_Interface_zero() {
-    return bsdf_Interface(0.0, 0.0, vec4(0.0), vec4(0.0), vec4(0.0));
-}
-
-bsdf_Parameters bsdf_Parameters_zero() {
-    return bsdf_Parameters(
-        /* Features */ 0u,
-        /* Wo */ vec3(0.0),
-        /* Side */ vec3(0.0),
-        /* Normal */ vec3(0.0),
-        /* Base */ vec4(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Specular */ 0.0,
-        /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0,
-        /* N */ vec4(0.0),
-        /* K */ vec4(0.0),
-        /* Anisotropy */ 0.0,
-        /* Tangent */ vec3(0.0),
-        /* Film */ bsdf_Film_zero(),
-        /* Transmission */ 0.0,
-        /* Interface */ bsdf_Interface_zero(),
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec4(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec4(0.0),
-        /* SheenPeak */ 0.0,
-        /* SheenRoughness */ 0.0);
-}
-
-bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
-    return bsdf_Tables_ptr(0ul);
-}
-
-vec_Frame vec_Frame_zero() {
-    return vec_Frame(vec3(0.0), vec3(0.0), vec3(0.0));
-}
-
-bsdf_GGX bsdf_GGX_zero() {
-    return bsdf_GGX(0.0, 0.0);
-}
-
-bsdf_microsurface bsdf_microsurface_zero() {
-    return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
-}
-
-bsdf_coat bsdf_coat_zero() {
-    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
-}
-
-bsdf_sheen bsdf_sheen_zero() {
-    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
-}
-
-bsdf_Schlick bsdf_Schlick_zero() {
-    return bsdf_Schlick(vec4(0.0), 0.0);
-}
-
-bsdf_specular bsdf_specular_zero() {
-    return bsdf_specular(
-        /* facets */ bsdf_microsurface_zero(),
-        /* dielectric */ bsdf_Schlick_zero(),
-        /* metal */ bsdf_Schlick_zero(),
-        /* dielectricWeight */ 0.0,
-        /* metalWeight */ 0.0,
-        /* sheet */ vec4(0.0),
-        /* film */ bsdf_Film_zero(),
-        /* n */ vec4(0.0),
-        /* k */ vec4(0.0),
-        /* tinge */ vec4(0.0),
-        /* measured */ false,
-        /* filmed */ false,
-        /* roughness */ 0.0,
-        /* extra */ 0.0,
-        /* tangent */ vec3(0.0),
-        /* scatteredUp */ vec4(0.0),
-        /* scatteredDown */ vec4(0.0),
-        /* shade */ vec3(0.0));
-}
-
-bsdf_glass bsdf_glass_zero() {
-    return bsdf_glass(
-        /* ggx */ bsdf_GGX_zero(),
-        /* roughness */ 0.0,
-        /* weight */ 0.0,
-        /* tint */ vec4(0.0),
-        /* step_ */ bsdf_Interface_zero(),
-        /* hero */ 0.0,
-        /* dispersive */ false,
-        /* film */ bsdf_Film_zero(),
-        /* specular */ 0.0,
-        /* shift */ vec4(0.0),
-        /* scatteredUp */ 0.0,
-        /* scatteredDown */ 0.0);
-}
-
-bsdf_chances bsdf_chances_zero() {
-    return bsdf_chances(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-}
-
-bsdf_BSDF bsdf_BSDF_zero() {
-    return bsdf_BSDF(
-        /* tables */ bsdf_Tables_ptr_zero(),
-        /* features */ 0u,
-        /* wo */ vec3(0.0),
-        /* normal */ vec3(0.0),
-        /* coat */ bsdf_coat_zero(),
-        /* sheen */ bsdf_sheen_zero(),
-        /* specular */ bsdf_specular_zero(),
-        /* glass */ bsdf_glass_zero(),
-        /* up */ vec4(0.0),
-        /* down */ vec4(0.0),
-        /* chance */ bsdf_chances_zero());
+geometry_Instance_ptr geometry_Instance_ptr_zero() {
+    return geometry_Instance_ptr(0ul);
 }
 
 volume_Entry volume_Entry_zero() {
@@ -210,34 +100,23 @@ volume_Stack volume_Stack_zero() {
         /* _pad132 */ 0u);
 }
 
-// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
-// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
-vec4 film_Pixel_Variance(inout film_Pixel p) {
-    if (p.Samples < 2u) {
-        return p.Mean * p.Mean;
-    }
-    return min(p.Spread * (1.0 / (float(p.Samples) * float(p.Samples - 1u))), vec4(f32_Far));
-}
-
-// Greatest returns the greatest component.
-float vec_Vec3_Greatest(vec3 a) {
-    return max(max(a.x, a.y), a.z);
-}
-
-// Sqr returns x².
-float f32_Sqr(float x) {
-    return x * x;
-}
-
-// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
-// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
-// on the pixel alone, so adaptive sampling is as reproducible as any.
-bool film_Pixel_Converged(inout film_Pixel p, float noise) {
-    if (noise == 0.0 || p.Samples < film_firstLook || p.Samples % film_lookStep != 0u) {
-        return false;
-    }
-    vec4 variance = film_Pixel_Variance(p);
-    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.Mean)), 0.05)) && variance.w <= noise * noise;
+path_path path_path_zero() {
+    return path_path(
+        /* sampler_ */ sample_Sampler_zero(),
+        /* wavelengths */ spectra_Wavelengths_zero(),
+        /* radiance */ vec4(0.0),
+        /* throughput */ vec4(0.0),
+        /* ray */ geometry_Ray_zero(),
+        /* tMax */ 0.0,
+        /* depth */ 0u,
+        /* crossings */ 0u,
+        /* rays */ 0u,
+        /* previous */ light_Receiver_zero(),
+        /* previousPDF */ 0.0,
+        /* inside */ volume_Stack_zero(),
+        /* uHero */ 0.0,
+        /* pdfRatios */ vec4(0.0),
+        /* monochromatic */ false);
 }
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
@@ -247,10 +126,21 @@ uint sample_Hash(uint x) {
     return x ^ x >> 16;
 }
 
-// Start returns the sampler for the given sample of a pixel.
-sample_Sampler sample_Start(res_Buf_sample_SobolEntry matrices, uint seed, uint pixel, uint sample_) {
-    uint first = sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel));
-    return sample_Sampler(matrices, bitfieldReverse(sample_ & 0xffffu), first, first, 0u);
+// NewSampler returns the sampler for the given sample of a pixel.
+sample_Sampler sample_NewSampler(res_Buf_sample_SobolEntry matrices, uint seed, uint pixel, uint sample_) {
+    return sample_Sampler(
+        /* matrices */ matrices,
+        /* index */ bitfieldReverse(sample_ & 0xffffu),
+        /* seed */ sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel)));
+}
+
+// dimension returns the sampler's dimension for a purpose at the path's depth.
+uint path_path_dimension(inout path_path p, uint use) {
+    return p.depth * path_purposes + use;
+}
+
+uint sample_Sampler_seedOf(inout sample_Sampler s, uint d) {
+    return s.seed + sample_golden * (d + 1u);
 }
 
 // scramble is a Laine–Karras permutation, with the constants of Nathan Vegdahl's "Building a
@@ -270,10 +160,9 @@ float sample_fraction(uint reversed) {
     return float(int(bitfieldReverse(reversed) >> 8)) * 5.9604645e-08;
 }
 
-// Next4 returns four numbers in [0, 1). X and Y together are the best stratified pair.
-vec4 sample_Sampler_Next4(inout sample_Sampler s) {
-    s.seed += sample_golden;
-    uint seed = sample_Hash(s.seed);
+// Get4D returns four numbers in [0, 1). X and Y together are the best stratified pair.
+vec4 sample_Sampler_Get4D(inout sample_Sampler s, uint d) {
+    uint seed = sample_Hash(sample_Sampler_seedOf(s, d));
     uint index = sample_scramble(s.index, seed);
     sample_SobolEntry_ptr low = res_At_sample_SobolEntry(s.matrices.first, index >> 24);
     sample_SobolEntry_ptr high = res_At_sample_SobolEntry(s.matrices.first, 256u + (index >> 16 & 0xffu));
@@ -336,8 +225,8 @@ vec2 film_Filter_Sample(film_Filter_ptr f, vec2 u) {
     return vec2(film_Filter_offset(f, u.x), film_Filter_offset(f, u.y));
 }
 
-// point returns the camera's coordinates for an offset from the centre of the pixel at (x, y).
-vec2 path_Job_point(path_Job_ptr job, uint x, uint y, vec2 offset) {
+// imagePoint returns the camera's coordinates for an offset from the centre of the pixel at (x, y).
+vec2 path_Job_imagePoint(path_Job_ptr job, uint x, uint y, vec2 offset) {
     return vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height));
 }
 
@@ -373,24 +262,23 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_
     tMax = (c.v.Far - c.v.Near) * length_;
 }
 
-// start draws a path's wavelengths and its ray through the pixel at (x, y).
-void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y) {
-    vec4 u = sample_Sampler_Next4(p.sampler_);
+// start makes a zero path into sample number n of the pixel at (x, y): it draws the wavelengths and the
+// camera ray.
+void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n) {
+    p.sampler_ = sample_NewSampler(job.v.Scene.v.Sobol, job.v.Seed, y * job.v.Width + x, n);
+    vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forPixel));
     spectra_Wavelengths_Sample(p.wavelengths, job.v.Scene.v.Colors, u.z);
     vec2 lens = vec2(0.0);
     if (job.v.Camera.LensRadius > 0.0) {
-        lens = sample_Disc(vec2(sample_Sampler_Next4(p.sampler_)));
+        lens = sample_Disc(vec2(sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forLens))));
     }
-    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 12ul), path_Job_point(job, x, y, film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 88ul), vec2(u))), lens, p.ray, p.reach);
+    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 16ul), path_Job_imagePoint(job, x, y, film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 92ul), vec2(u))), lens, p.ray, p.tMax);
 
-    p.radiance = vec4(0.0);
     p.throughput = vec4(1.0);
-    p.previousPDF = 0.0;
     if (feature_has(job.v.Scene.v.Features, feature_Volumes)) {
         p.inside = job.v.Inside;
-        p.hero = u.w;
-        p.odds = vec4(1.0);
-        p.single = false;
+        p.uHero = u.w;
+        p.pdfRatios = vec4(1.0);
     }
 }
 
@@ -398,10 +286,49 @@ film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
     return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 32ul);
 }
 
-// NextKeyed returns a fresh set of keyed dimensions.
-sample_Keyed sample_Sampler_NextKeyed(inout sample_Sampler s) {
-    s.seed += sample_golden;
-    return sample_Keyed(s.index, s.seed, s.first);
+geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
+    return geometry_Primitive_ptr(0ul);
+}
+
+geometry_Surface geometry_Surface_zero() {
+    return geometry_Surface(
+        /* Instance */ geometry_Instance_ptr_zero(),
+        /* Primitive */ geometry_Primitive_ptr_zero(),
+        /* Triangle */ 0u,
+        /* A */ 0u,
+        /* B */ 0u,
+        /* C */ 0u,
+        /* U */ 0.0,
+        /* V */ 0.0,
+        /* P */ vec3(0.0),
+        /* N */ vec3(0.0),
+        /* Offset */ 0.0,
+        /* _pad68 */ 0u);
+}
+
+medium_Medium_ptr medium_Medium_ptr_zero() {
+    return medium_Medium_ptr(0ul);
+}
+
+path_vertex path_vertex_zero() {
+    return path_vertex(
+        /* surface */ geometry_Surface_zero(),
+        /* wo */ vec3(0.0),
+        /* material */ material_Material_ptr_zero(),
+        /* t */ 0.0,
+        /* back */ false,
+        /* ng */ vec3(0.0),
+        /* beyond */ volume_Stack_zero(),
+        /* medium */ medium_Medium_ptr_zero());
+}
+
+geometry_Hit geometry_Hit_zero() {
+    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
+}
+
+// Keyed returns the keyed numbers of a dimension.
+sample_Keyed sample_Sampler_Keyed(inout sample_Sampler s, uint d) {
+    return sample_Keyed(s.index, sample_Sampler_seedOf(s, d), s.seed);
 }
 
 geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
@@ -578,8 +505,8 @@ float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float ext
     return dot(bound, abs(n));
 }
 
-// settle takes a point and a normal of any length from object to world space.
-void geometry_Surface_settle(inout geometry_Surface s, vec3 p, vec3 n, float extent) {
+// toWorld takes a point and a normal of any length from object to world space.
+void geometry_Surface_toWorld(inout geometry_Surface s, vec3 p, vec3 n, float extent) {
     s.P = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), p);
     s.N = vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), n);
     float inverseLength = 1.0 / length(s.N);
@@ -600,11 +527,11 @@ void geometry_Surface_PlaceAt(inout geometry_Surface s, res_Table_ptr table, vec
         n = vec3(0.0, 0.0, 1.0);
     }
     n = normalize(n);
-    geometry_Surface_settle(s, a + (end * s.U + n * radius), n, 2.0 * (length(end) + radius));
+    geometry_Surface_toWorld(s, a + (end * s.U + n * radius), n, 2.0 * (length(end) + radius));
 }
 
-// meets intersects a candidate that is a shape, and completes its hit.
-bool trace_meets(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, geometry_Ray ray, inout geometry_Hit hit) {
+// intersectShape tests a candidate that is a shape's box against the shape itself, and completes its hit.
+bool trace_intersectShape(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, geometry_Ray ray, inout geometry_Hit hit) {
     float enter;
     float leave;
     geometry_Surface_Intersect(surface, world.v.Table, ray, enter, leave);
@@ -613,7 +540,7 @@ bool trace_meets(inout RayQuery q, geometry_World_ptr world, inout geometry_Surf
     if (hit.Back) {
         hit.T = leave;
     }
-    bool found = enter < leave && hit.T > 0.0 && hit.T < rayQuery_reach(q);
+    bool found = enter < leave && hit.T > 0.0 && hit.T < rayQuery_tMax(q);
     if (!found) {
         return false;
     }
@@ -625,7 +552,7 @@ bool trace_meets(inout RayQuery q, geometry_World_ptr world, inout geometry_Surf
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 424ul));
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 432ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
@@ -780,8 +707,8 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
         return 1.0;
     }
     float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 304ul))) {
-        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 304ul), table, s).w;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 312ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 312ul), table, s).w;
     }
     if (s.Primitive.v.Colors.count > 0u) {
         alpha *= geometry_Surface_Color(s).w;
@@ -795,9 +722,9 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
     }
 }
 
-// Lasting returns dimensions that are the same all along the path.
-sample_Keyed sample_Keyed_Lasting(sample_Keyed k) {
-    return sample_Keyed(k.index, k.first, k.first);
+// PerPath returns keyed numbers that are the same in every dimension, and so all along a path.
+sample_Keyed sample_Keyed_PerPath(sample_Keyed k) {
+    return sample_Keyed(k.index, k.pathSeed, k.pathSeed);
 }
 
 // At returns a number in [0, 1), stratified over a pixel's samples for each pair of keys.
@@ -806,8 +733,8 @@ float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
     return sample_fraction(sample_scramble(bitfieldReverse(sample_scramble(k.index, seed)), sample_Hash(seed)));
 }
 
-// stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
-bool trace_stops(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
+// passesAlphaTest decides whether a candidate counts as a hit. A blended surface stops a share of the rays equal to its alpha.
+bool trace_passesAlphaTest(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
     material_Material_ptr m = material_Of(world, surface);
     if (!feature_has(m.v.Features, feature_Alpha)) {
         return !feature_has(m.v.Features, feature_Invisible);
@@ -818,7 +745,7 @@ bool trace_stops(geometry_World_ptr world, inout geometry_Surface surface, inout
     }
     if (feature_has(m.v.Features, feature_Volumes)) {
         // a path that entered it must find its way out too
-        return sample_Keyed_At(sample_Keyed_Lasting(u), hit.Instance, 0u) < coverage;
+        return sample_Keyed_At(sample_Keyed_PerPath(u), hit.Instance, 0u) < coverage;
     }
     return sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
 }
@@ -830,12 +757,14 @@ bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray,
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, hit);
-        if (geometry_Surface_IsShape(surface) && !trace_meets(q, world, surface, ray, hit)) {
+        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, ray, hit)) {
             continue;
         }
         bool culled = fromCamera && hit.Back && (surface.Primitive.v.Traits & geometry_Culled) != 0u;
-        if (culled || !trace_stops(world, surface, hit, u)) {
-        } else if (geometry_Surface_IsShape(surface)) {
+        if (culled || !trace_passesAlphaTest(world, surface, hit, u)) {
+            continue;
+        }
+        if (geometry_Surface_IsShape(surface)) {
             rayQuery_confirmAt(q, hit.T);
         } else {
             rayQuery_confirm(q);
@@ -863,24 +792,37 @@ void geometry_Surface_Place(inout geometry_Surface s) {
         // a pose has folded it flat, and rounding let a ray hit it
         n.z = 1.0;
     }
-    geometry_Surface_settle(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
+    geometry_Surface_toWorld(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
 }
 
-// arrive moves to the surface of p.hit.
-void path_path_arrive(inout path_path p, path_Scene_ptr scene) {
-    geometry_Surface_Locate(p.surface, geometry_World_ptr(uint64_t(scene)), p.hit);
-    if (geometry_Surface_IsShape(p.surface)) {
-        geometry_Surface_PlaceAt(p.surface, scene.v.World.Table, geometry_Ray_At(p.ray, p.hit.T));
-        p.hit.Back = dot(p.surface.N, p.ray.Direction) > 0.0;
+// onSurface makes v the point where a ray hit a surface.
+void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geometry_Ray ray, inout geometry_Hit hit) {
+    v.wo = -ray.Direction;
+    v.t = hit.T;
+    v.back = hit.Back;
+    geometry_Surface_Locate(v.surface, world, hit);
+    if (geometry_Surface_IsShape(v.surface)) {
+        geometry_Surface_PlaceAt(v.surface, world.v.Table, geometry_Ray_At(ray, hit.T));
+        v.back = dot(v.surface.N, v.wo) < 0.0;
     } else {
-        geometry_Surface_Place(p.surface);
+        geometry_Surface_Place(v.surface);
     }
-    p.material = material_Of(geometry_World_ptr(uint64_t(scene)), p.surface);
-    p.parameters.Wo = -p.ray.Direction;
-    p.parameters.Side = p.surface.N;
-    if (p.hit.Back) {
-        p.parameters.Side = -p.surface.N;
+    v.material = material_Of(world, v.surface);
+    v.ng = v.surface.N;
+    if (v.back) {
+        v.ng = -v.ng;
     }
+}
+
+// intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
+bool path_path_intersect(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v) {
+    p.rays++;
+    geometry_Hit hit = geometry_Hit_zero();
+    if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.tMax, p.depth == 0u, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
+        return false;
+    }
+    path_vertex_onSurface(v, geometry_World_ptr(uint64_t(scene)), p.ray, hit);
+    return true;
 }
 
 material_Factors material_Factors_zero() {
@@ -1014,8 +956,8 @@ void material_Material_factors(material_Material_ptr m, res_Table_ptr table, ino
 // EmittedRGB is the colour of the emission, before any coat.
 vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
     vec3 rgb = m.v.EmissionRGB;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 352ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 352ul), table, s));
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 360ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 360ul), table, s));
     }
     if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
@@ -1090,8 +1032,8 @@ vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
     return n * f32_Sign(dot(n, s.N));
 }
 
-// shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
-vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 side) {
+// shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
+vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 ng) {
     const float lowest = 0.02;
     vec3 n = vec3(0.0);
     if (mapped && s.Primitive.v.Tangents.count > 0u) {
@@ -1099,23 +1041,23 @@ vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, v
     } else {
         n = geometry_Surface_SmoothNormal(s);
     }
-    n = n * f32_Sign(dot(side, s.N));
-    float height = dot(n, side);
+    n = n * f32_Sign(dot(ng, s.N));
+    float height = dot(n, ng);
     if (height < lowest) {
-        return normalize(n + side * (lowest - height));
+        return normalize(n + ng * (lowest - height));
     }
     return n;
 }
 
 // Appearance returns the colour and the shading normal that guide a denoiser.
-void material_Material_Appearance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 side, out vec3 albedo, out vec3 normal) {
+void material_Material_Appearance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 ng, out vec3 albedo, out vec3 normal) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
     if (feature_has(m.v.Features, feature_Unlit)) {
         f.Base = material_Material_EmittedRGB(m, table, s);
     }
     albedo = f.Base;
-    normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, side);
+    normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, ng);
 }
 
 // Lerp returns a at t = 0 and b at t = 1.
@@ -1123,28 +1065,25 @@ vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
     return a + (b - a) * t;
 }
 
-// observe adds the first surface along the path's camera ray to a pixel's guide, which has so many
-// samples so far. Depth and ID cannot be averaged, so with the first it also looks through the centre.
-void path_path_observe(inout path_path p, path_Job_ptr job, inout RayQuery query, film_Guide_ptr guide, uint x, uint y, uint samples) {
-    path_Scene_ptr scene = job.v.Scene;
-    geometry_Ray ray = p.ray;
-    float reach = p.reach;
-    sample_Sampler sampler_ = p.sampler_;
-    sample_Keyed u = sample_Sampler_NextKeyed(sampler_); // the numbers that the path itself is about to use
-    for (uint look = min(samples, 1u); look < 2u; look++) {
-        p.ray = ray;
-        p.reach = reach;
-        if (look == 0u) {
-            camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 12ul), path_Job_point(job, x, y, vec2(0.0)), vec2(0.0), p.ray, p.reach);
+// addGuides adds the first surface along a new path's camera ray to the guide of the pixel at (x, y),
+// which has so many samples so far. Depth and ID cannot be averaged, so they come from one more ray,
+// through the pixel's centre, with the first sample.
+void path_path_addGuides(inout path_path p, path_Job_ptr job, inout RayQuery query, film_Guide_ptr guide, uint x, uint y, uint samples) {
+    // A loop gives both rays one call site, which a GPU driver then compiles once.
+    for (uint turn = min(samples, 1u); turn < 2u; turn++) {
+        bool central = turn == 0u;
+        path_path probe = p;
+        if (central) {
+            camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 16ul), path_Job_imagePoint(job, x, y, vec2(0.0)), vec2(0.0), probe.ray, probe.tMax);
         }
         film_Guide seen = film_Guide(vec3(0.0), vec3(0.0), film_NoDepth, 0u);
-        if (trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, true, u, p.hit)) {
-            path_path_arrive(p, scene);
-            material_Material_Appearance(p.material, scene.v.World.Table, p.surface, p.parameters.Side, seen.Albedo, seen.Normal);
-            seen.Depth = dot(job.v.Camera.Position - p.surface.P, job.v.Camera.Frame.Z);
-            seen.ID = p.surface.Instance.v.Node + 1u;
+        path_vertex v = path_vertex_zero();
+        if (path_path_intersect(probe, job.v.Scene, query, v)) {
+            material_Material_Appearance(v.material, job.v.Scene.v.World.Table, v.surface, v.ng, seen.Albedo, seen.Normal);
+            seen.Depth = dot(job.v.Camera.Position - v.surface.P, job.v.Camera.Frame.Z);
+            seen.ID = v.surface.Instance.v.Node + 1u;
         }
-        if (look == 0u) {
+        if (central) {
             guide.v.Depth = seen.Depth;
             guide.v.ID = seen.ID;
         } else {
@@ -1159,8 +1098,8 @@ void path_path_observe(inout path_path p, path_Job_ptr job, inout RayQuery query
 // Go's <<, which is defined for every count.
 uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
 
-// heroOf returns 1 at one of the four wavelengths, by u in [0, 1), and 0 at the others.
-vec4 path_heroOf(float u) {
+// heroMask returns 1 at one of the four wavelengths, chosen by u in [0, 1), and 0 at the others.
+vec4 path_heroMask(float u) {
     uint bit = go_shl(1u, uint(4.0 * u));
     return vec4(float(bit & 1u), float(bit >> 1 & 1u), float(bit >> 2 & 1u), float(bit >> 3));
 }
@@ -1169,15 +1108,14 @@ sample_Stream sample_Stream_zero() {
     return sample_Stream(0.0, 0u);
 }
 
-// NextStream returns a fresh stream.
-sample_Stream sample_Sampler_NextStream(inout sample_Sampler s) {
-    sample_Keyed keyed = sample_Sampler_NextKeyed(s);
+// Stream returns stream number n of a dimension.
+sample_Stream sample_Sampler_Stream(inout sample_Sampler s, uint d, uint n) {
     return sample_Stream(
-        /* next */ sample_Keyed_At(keyed, 0u, 0u),
-        /* state */ sample_Hash(sample_Hash(s.seed) + sample_Hash(s.index ^ s.first)));
+        /* next */ sample_Keyed_At(sample_Sampler_Keyed(s, d), n, 0u),
+        /* state */ sample_Hash(sample_Hash(sample_Sampler_seedOf(s, d) ^ sample_Hash(n)) + sample_Hash(s.index ^ s.seed)));
 }
 
-// before orders crossings, those of boundaries that coincide too.
+// before orders crossings by distance, and breaks ties between boundaries that coincide.
 bool trace_before(geometry_Hit a, geometry_Hit b) {
     if (a.T != b.T) {
         return a.T < b.T;
@@ -1368,9 +1306,9 @@ vec4 spectra_Wavelengths_Reflectance(inout spectra_Wavelengths w, vec3 rgb) {
     return spectra_Sigmoid_Eval(spectra_FromRGB(w.Tables, rgb), w.Lambda);
 }
 
-// single returns the albedo of one scattering that gives a thick medium the albedo a, by the inversion
-// of van de Hulst's formula in Kulla and Conty (2017).
-float medium_single(float a) {
+// singleScatteringAlbedo returns the σs/σt that gives a thick medium the overall albedo a, by the
+// inversion of van de Hulst's formula in Kulla and Conty (2017).
+float medium_singleScatteringAlbedo(float a) {
     return f32_Saturate(1.0 - f32_Sqr(4.09712 + 4.20863 * a - sqrt(9.59217 + 41.6808 * a + 17.7126 * a * a)));
 }
 
@@ -1378,7 +1316,7 @@ medium_Coefficients medium_Coefficients_zero() {
     return medium_Coefficients(vec4(0.0), vec4(0.0));
 }
 
-// Coefficients returns them. tint multiplies the albedo.
+// Coefficients returns σa and σs at the path's wavelengths. tint multiplies the albedo.
 medium_Coefficients medium_Medium_Coefficients(medium_Medium_ptr m, res_Table_ptr table, inout spectra_Wavelengths w, vec3 tint) {
     medium_Coefficients c = medium_Coefficients_zero();
     if (!res_Tag_Empty(m.v.Color)) {
@@ -1390,7 +1328,7 @@ medium_Coefficients medium_Medium_Coefficients(medium_Medium_ptr m, res_Table_pt
     }
     if (vec_Vec3_Greatest(m.v.Albedo) > 0.0) {
         vec4 a = spectra_Wavelengths_Reflectance(w, m.v.Albedo * tint);
-        c.Scattering = c.Absorption * vec4(medium_single(a.x), medium_single(a.y), medium_single(a.z), medium_single(a.w));
+        c.Scattering = c.Absorption * vec4(medium_singleScatteringAlbedo(a.x), medium_singleScatteringAlbedo(a.y), medium_singleScatteringAlbedo(a.z), medium_singleScatteringAlbedo(a.w));
         c.Absorption = c.Absorption - c.Scattering;
     }
     if (!res_Tag_Empty(m.v.Absorption)) {
@@ -1402,8 +1340,8 @@ medium_Coefficients medium_Medium_Coefficients(medium_Medium_ptr m, res_Table_pt
     return c;
 }
 
-// Greatest returns the greatest component.
-float vec_Vec4_Greatest(vec4 a) {
+// Greatest returns the greatest of the four values.
+float spectra_Sampled_Greatest(vec4 a) {
     return max(max(max(a.x, a.y), a.z), a.w);
 }
 
@@ -1457,13 +1395,13 @@ uint grid_Majorants_Index(grid_Majorants_ptr m, vec3 cell) {
 // Advance goes on until the integral of the majorant reaches depth. It reports false if the walk ends first.
 bool grid_Walk_Advance(inout grid_Walk w, grid_Majorants_ptr m, float depth) {
     while (w.T < w.end) {
-        w.Ceiling = res_At_float(m.v.Values.first, grid_Majorants_Index(m, w.cell)).v;
+        w.Majorant = res_At_float(m.v.Values.first, grid_Majorants_Index(m, w.cell)).v;
         float exit = max(min(min(min(w.next.x, w.next.y), w.next.z), w.end), w.T);
-        if (depth < w.Ceiling * (exit - w.T)) {
-            w.T += depth / w.Ceiling;
+        if (depth < w.Majorant * (exit - w.T)) {
+            w.T += depth / w.Majorant;
             return true;
         }
-        depth = depth - w.Ceiling * (exit - w.T);
+        depth = depth - w.Majorant * (exit - w.T);
         w.T = exit;
 
         vec3 axis = vec3(0.0, 0.0, 1.0);
@@ -1532,100 +1470,101 @@ float grid_Grid_At(grid_Grid_ptr g, vec3 point) {
     return value;
 }
 
-vec4 medium_exp(vec4 x) {
-    return vec4(exp(x.x), exp(x.y), exp(x.z), exp(x.w));
-}
-
 // planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
 vec4 medium_planck(vec4 lambda, float kelvin) {
     vec4 x = max(vec4(-1.438777e+07 / max(kelvin, 1.0)) / lambda, vec4(-80.0));
-    vec4 e = medium_exp(x);
+    vec4 e = exp(x);
     vec4 square = lambda * lambda;
     return vec4(8.6926287e+24 /* c1 * lumen */) / (square * square * lambda) * e / max(vec4(1.0) - e, vec4(1e-07));
 }
 
-// Mean returns the average of the components.
-float vec_Vec4_Mean(vec4 a) {
+// Mean returns the average of the four values.
+float spectra_Sampled_Mean(vec4 a) {
     return (a.x + a.y + a.z + a.w) * 0.25;
 }
 
-// weigh takes in an event with the given contribution and density at each wavelength.
-void medium_Beam_weigh(inout medium_Beam b, vec4 value, vec4 density) {
-    vec4 odds = b.Odds * density;
-    float inverse_ = 1.0 / max(vec_Vec4_Mean(odds), 1e-30 /* 1 / f32.Far */);
+// applyEvent takes in an event with the given contribution and density at each wavelength.
+void medium_Beam_applyEvent(inout medium_Beam b, vec4 value, vec4 pdf) {
+    vec4 ratios = b.PDFRatios * pdf;
+    float inverse_ = 1.0 / max(spectra_Sampled_Mean(ratios), 1e-30 /* 1 / f32.Far */);
     b.Throughput = b.Throughput * value * inverse_;
-    b.Odds = odds * inverse_;
+    b.PDFRatios = ratios * inverse_;
 }
 
-// track fills the medium up to its majorant with matter that does nothing, and stops at each collision
-// with either. Where it does not scatter, its weight is that of ratio tracking (Novák et al. 2014).
-bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float end) {
-    float rate = vec_Vec4_Greatest(c.Absorption + c.Scattering);
+// track is delta tracking: null scattering fills the medium up to its majorant, and the beam stops at each
+// collision, real or null. Where it does not scatter, its weight is that of ratio tracking (Novák et al. 2014).
+bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float tMax) {
+    float rate = spectra_Sampled_Greatest(c.Absorption + c.Scattering);
     grid_Walk walk = grid_Walk_zero();
-    grid_Walk_Start(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), ray.Origin, ray.Direction, b.T, end);
-    b.T = end;
+    grid_Walk_Start(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), ray.Origin, ray.Direction, b.T, tMax);
+    b.T = tMax;
     for (uint counter = 0u; counter < medium_maxCollisions; counter++) {
         if (rate <= 0.0 || !grid_Walk_Advance(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), -log(1.0 - sample_Stream_Next(b.Random)) / rate)) {
             return false;
         }
         vec3 p = geometry_Ray_At(ray, walk.T);
-        float share = min(grid_Grid_At(m.v.Density, p) / walk.Ceiling, 1.0) / rate;
-        vec4 absorbed = c.Absorption * share;
-        vec4 scattered = c.Scattering * share;
+        float scale = min(grid_Grid_At(m.v.Density, p) / walk.Majorant, 1.0) / rate;
+        vec4 pAbsorb = c.Absorption * scale;
+        vec4 pScatter = c.Scattering * scale;
         if (uint64_t(m.v.Temperature) != 0ul && b.Hero != vec4(0.0)) {
-            b.Emitted = b.Emitted + b.Throughput * absorbed * medium_planck(lambda, m.v.Kelvin * grid_Grid_At(m.v.Temperature, p)) * m.v.Glow;
+            b.Emitted = b.Emitted + b.Throughput * pAbsorb * medium_planck(lambda, m.v.Kelvin * grid_Grid_At(m.v.Temperature, p)) * m.v.Glow;
         }
-        if (sample_Stream_Next(b.Random) < dot(scattered, b.Hero)) {
+        if (sample_Stream_Next(b.Random) < dot(pScatter, b.Hero)) {
             b.T = walk.T;
-            medium_Beam_weigh(b, scattered, scattered);
+            medium_Beam_applyEvent(b, pScatter, pScatter);
             return true;
         }
-        vec4 passed = max(vec4(1.0) - scattered, vec4(0.0));
-        medium_Beam_weigh(b, max(passed - absorbed, vec4(0.0)), passed);
+        vec4 pNull = max(vec4(1.0) - pScatter, vec4(0.0));
+        medium_Beam_applyEvent(b, max(pNull - pAbsorb, vec4(0.0)), pNull);
 
-        float chance = 32.0 * vec_Vec4_Greatest(b.Throughput);
-        if (chance < 1.0) {
+        float survival = 32.0 * spectra_Sampled_Greatest(b.Throughput);
+        if (survival < 1.0) {
             // Russian roulette
-            if (sample_Stream_Next(b.Random) >= chance) {
+            if (sample_Stream_Next(b.Random) >= survival) {
                 break;
             }
-            b.Throughput = b.Throughput * (1.0 / chance);
+            b.Throughput = b.Throughput * (1.0 / survival);
         }
     }
     b.Throughput = vec4(0.0);
     return false;
 }
 
-// Cross takes the beam through a medium, up to the distance end along a ray in the medium's object
+// Positive reports whether the spectrum is above zero at any wavelength.
+bool spectra_Sampled_Positive(vec4 a) {
+    return a.x > 0.0 || a.y > 0.0 || a.z > 0.0 || a.w > 0.0;
+}
+
+// Cross takes the beam through a medium, up to tMax along a ray in the medium's object
 // space, whose direction is one world unit long. It reports whether it scatters before.
-bool medium_Beam_Cross(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float end) {
+bool medium_Beam_Cross(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float tMax) {
     if (b.Hero == vec4(0.0)) {
         c = medium_Coefficients(c.Absorption + c.Scattering, vec4(0.0));
     }
     if (feature_compiled(feature_Grids) && uint64_t(m.v.Density) != 0ul) {
-        return medium_Beam_track(b, m, c, lambda, ray, end);
+        return medium_Beam_track(b, m, c, lambda, ray, tMax);
     }
 
-    // Absorption is known exactly, so only scattering is left to chance.
-    float distance_ = end - b.T;
-    bool scatters = false;
+    // The transmittance of absorption has a closed form, so only scattering is sampled.
+    float distance_ = tMax - b.T;
+    bool scattered = false;
     float rate = dot(c.Scattering, b.Hero);
     if (feature_compiled(feature_Media) && rate > 0.0) {
-        float free = -log(1.0 - sample_Stream_Next(b.Random)) / rate;
-        bool tmp = free < distance_;
-        distance_ = min(free, distance_);
-        scatters = tmp;
+        float freePath = -log(1.0 - sample_Stream_Next(b.Random)) / rate;
+        bool tmp = freePath < distance_;
+        distance_ = min(freePath, distance_);
+        scattered = tmp;
     }
     b.T += distance_;
-    b.Throughput = b.Throughput * medium_exp(max(c.Absorption * -distance_, vec4(-87.0)));
-    if (feature_compiled(feature_Media) && vec_Vec4_Greatest(c.Scattering) > 0.0) {
-        vec4 density = medium_exp(max(c.Scattering * -distance_, vec4(-87.0)));
-        if (scatters) {
-            density = density * (c.Scattering * (1.0 / vec_Vec4_Greatest(c.Scattering)));
+    b.Throughput = b.Throughput * exp(max(c.Absorption * -distance_, vec4(-87.0)));
+    if (feature_compiled(feature_Media) && spectra_Sampled_Positive(c.Scattering)) {
+        vec4 pdf = exp(max(c.Scattering * -distance_, vec4(-87.0)));
+        if (scattered) {
+            pdf = pdf * (c.Scattering * (1.0 / spectra_Sampled_Greatest(c.Scattering)));
         }
-        medium_Beam_weigh(b, density, density);
+        medium_Beam_applyEvent(b, pdf, pdf);
     }
-    return scatters;
+    return scattered;
 }
 
 void volume_Stack_remove(inout volume_Stack s, uint i) {
@@ -1635,7 +1574,7 @@ void volume_Stack_remove(inout volume_Stack s, uint i) {
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
-// nodes or materials, so the likeliest is taken: by material, then by node, then by index.
+// nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
 void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
     uint best = 0u;
     uint likeness = 0u;
@@ -1665,7 +1604,7 @@ void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_
 // Enter adds a volume.
 void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
     if (feature_has(e.Material.v.Features, feature_Invisible)) {
-        // it is there once, whatever rounding says
+        // a ray through an edge may enter it twice
         volume_Stack_Leave(s, e.Material, e.Instance);
     }
     if (s.count == volume_Depth) {
@@ -1675,19 +1614,19 @@ void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
     s.count++;
 }
 
-// Carry takes a beam along a unit ray up to end, which may be [f32.Far], through the invisible boundaries
-// on the way. It reports whether the beam scatters before; the stack is then that of the place.
+// Carry takes a beam along a unit ray up to tMax, which may be [f32.Far], through the invisible boundaries
+// on the way. It reports whether the beam scatters first; the stack then holds the volumes around that point.
 //
-// Boundaries within margin of the end are left uncrossed, as where a floor lies against a box of fog.
-bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_ptr world, inout spectra_Wavelengths w, geometry_Ray ray, float end, float margin, inout medium_Beam beam) {
+// Boundaries within margin of tMax are left uncrossed, as where a floor lies against a box of fog.
+bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_ptr world, inout spectra_Wavelengths w, geometry_Ray ray, float tMax, float margin, inout medium_Beam beam) {
     trace_Crossing crossing = trace_Crossing(
         /* Hit */ geometry_Hit_zero(),
-        /* More */ feature_has(world.v.Features, feature_Invisible) && end > margin);
+        /* More */ feature_has(world.v.Features, feature_Invisible) && tMax > margin);
     for (uint counter = 0u; counter < volume_maxCrossings; counter++) {
         bool crosses = false;
-        float stop = end;
+        float stop = tMax;
         if (feature_compiled(feature_Invisible) && crossing.More) {
-            crosses = trace_Crossing_Next(crossing, q, world, ray, end - margin);
+            crosses = trace_Crossing_Next(crossing, q, world, ray, tMax - margin);
             if (crosses) {
                 stop = crossing.Hit.T;
             }
@@ -1695,7 +1634,7 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
         // A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
         if (s.count > 0u && stop < f32_Far) {
             volume_Entry e = s.entries[s.count - 1u];
-            medium_Medium_ptr m = medium_Medium_ptr(uint64_t(e.Material) + 192ul);
+            medium_Medium_ptr m = medium_Medium_ptr(uint64_t(e.Material) + 200ul);
             geometry_Ray local = geometry_Ray(
                 /* Origin */ vec_Affine_Point(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Origin),
                 /* Direction */ vec_Affine_Vector(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Direction));
@@ -1703,7 +1642,7 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
                 return true;
             }
         }
-        if (!crosses || vec_Vec4_Greatest(beam.Throughput) <= 0.0) {
+        if (!crosses || !spectra_Sampled_Positive(beam.Throughput)) {
             break;
         }
         geometry_Surface surface = geometry_Surface_zero();
@@ -1718,39 +1657,49 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
     return false;
 }
 
-// travel carries the path along its ray, up to the surface that it has found, if any. It reports whether
-// a medium scatters it before, and then makes that point the current vertex.
-bool path_path_travel(inout path_path p, path_Scene_ptr scene, inout RayQuery query, bool found) {
-    float end = min(p.reach, f32_Far);
+// Medium returns the medium that fills the space, which must not be empty.
+medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s) {
+    return medium_Medium_ptr(uint64_t(s.entries[s.count - 1u].Material) + 200ul);
+}
+
+// within makes v the point at the distance t along a ray through a medium.
+void path_vertex_within(inout path_vertex v, medium_Medium_ptr m, geometry_Ray ray, float t) {
+    v.medium = m;
+    v.wo = -ray.Direction;
+    v.surface.P = geometry_Ray_At(ray, t);
+    v.surface.Offset = 0.0;
+}
+
+// crossMedia carries the path through the media along its ray, up to the surface v if one was found. If
+// a medium scatters it on the way, v becomes that point instead.
+void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuery query, bool found, inout path_vertex v) {
+    float tMax = min(p.tMax, f32_Far);
     float margin = 0.0;
     if (found) {
-        end = p.hit.T;
-        margin = path_touchingReach * p.surface.Offset + 1e-05 * p.hit.T;
+        tMax = v.t;
+        margin = path_touchingOffsets * v.surface.Offset + 1e-05 * v.t;
     }
     medium_Beam beam = medium_Beam(
         /* Throughput */ p.throughput,
-        /* Odds */ p.odds,
-        /* Hero */ path_heroOf(p.hero),
+        /* PDFRatios */ p.pdfRatios,
+        /* Hero */ path_heroMask(p.uHero),
         /* Emitted */ vec4(0.0),
         /* Random */ sample_Stream_zero(),
         /* T */ 0.0);
     if (feature_has(scene.v.Features, feature_Media)) {
-        beam.Random = sample_Sampler_NextStream(p.sampler_);
+        beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forFreeFlight), p.crossings);
     }
-    bool scatters = volume_Stack_Carry(p.inside, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, p.ray, end, margin, beam);
+    bool scattered = volume_Stack_Carry(p.inside, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, p.ray, tMax, margin, beam);
     p.throughput = beam.Throughput;
-    p.odds = beam.Odds;
-    p.radiance = p.radiance + beam.Emitted; // a blackbody's radiance in a medium is n² times as great
-    if (scatters) {
-        p.surface.P = geometry_Ray_At(p.ray, beam.T);
-        p.surface.Offset = 0.0;
+    p.pdfRatios = beam.PDFRatios;
+    p.radiance = p.radiance + beam.Emitted; // no 1/n²: a blackbody's radiance in a medium is n² times as great
+    if (scattered) {
+        path_vertex_within(v, volume_Stack_Medium(p.inside), p.ray, beam.T);
     }
-    return scatters;
 }
 
-// midair reports whether the current vertex is in a medium rather than on a surface.
-bool path_path_midair(inout path_path p) {
-    return feature_compiled(feature_Media) && p.inMedium;
+bool path_vertex_inMedium(inout path_vertex v) {
+    return feature_compiled(feature_Media) && uint64_t(v.medium) != 0ul;
 }
 
 // Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
@@ -1854,8 +1803,8 @@ void light_Environment_Radiance(light_Environment_ptr e, res_Table_ptr table, ve
     light_Environment_at(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta, w, radiance, pdf);
 }
 
-// The sources are the distant lights and, after them, the tree. Each is chosen by the irradiance
-// that it is expected to give.
+// sources counts the first level of the choice: each distant light and, after them, the light tree. A source
+// is chosen in proportion to the irradiance that it is estimated to give.
 uint light_Set_sources(light_Set_ptr s) {
     return s.v.Distant.count + min(s.v.Tree.Nodes.count, 1u);
 }
@@ -1864,17 +1813,17 @@ light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
     return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
 }
 
-// narrow returns cos(max(0, a - b)).
-float light_narrow(float cosA, float cosB, float sinB) {
+// cosSubClamped returns cos(max(0, a - b)).
+float light_cosSubClamped(float cosA, float cosB, float sinB) {
     if (cosA >= cosB) {
         return 1.0;
     }
     return cosA * cosB + f32_SafeSqrt(1.0 - cosA * cosA) * sinB;
 }
 
-// facing returns the cosine with which light from the direction wi meets the receiver.
-float light_Receiver_facing(inout light_Receiver r, vec3 wi) {
-    if (feature_compiled(feature_Media) && r.Midair) {
+// cosine returns the cosine with which light from the direction wi meets the receiver.
+float light_Receiver_cosine(inout light_Receiver r, vec3 wi) {
+    if (feature_compiled(feature_Media) && r.InMedium) {
         return length(wi);
     }
     if (r.TwoSided) {
@@ -1885,64 +1834,64 @@ float light_Receiver_facing(inout light_Receiver r, vec3 wi) {
 
 // importance estimates the irradiance at a receiver. It is 0 only if there can be none.
 float light_Node_importance(light_Node_ptr n, inout light_Receiver r) {
-    vec3 toward = n.v.Center - r.P;
-    float d2 = dot(toward, toward);
+    vec3 toLight = n.v.Center - r.P;
+    float d2 = dot(toLight, toLight);
     float r2 = n.v.Radius * n.v.Radius;
     if (d2 <= r2) {
         return min(n.v.Intensity / max(max(d2, 0.25 * r2), 1e-30 /* 1 / f32.Far */), f32_Far);
     }
     float inverse_ = 1.0 / sqrt(d2);
-    float sinSize = n.v.Radius * inverse_;
-    float cosSize = f32_SafeSqrt(1.0 - sinSize * sinSize);
+    float sinBound = n.v.Radius * inverse_;
+    float cosBound = f32_SafeSqrt(1.0 - sinBound * sinBound);
 
-    float leaving = light_narrow(light_narrow(-dot(n.v.Axis, toward) * inverse_, n.v.CosSpread, n.v.SinSpread), cosSize, sinSize);
-    if (leaving <= n.v.CosEdge) {
+    float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(n.v.Axis, toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
+    if (cosEmission <= n.v.CosEdge) {
         return 0.0;
     }
-    float arriving = light_narrow(light_Receiver_facing(r, toward) * inverse_, cosSize, sinSize);
-    return clamp(n.v.Intensity * leaving * arriving * inverse_ * inverse_, 0.0, f32_Far);
+    float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
+    return clamp(n.v.Intensity * cosEmission * cosIncidence * inverse_ * inverse_, 0.0, f32_Far);
 }
 
 light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
     return light_Distant_ptr(uint64_t(first) + uint64_t(i) * 20ul);
 }
 
-float light_Set_expected(light_Set_ptr s, inout light_Receiver r, uint source) {
+float light_Set_irradianceEstimate(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (source == s.v.Distant.count) {
         return light_Node_importance(res_At_light_Node(s.v.Tree.Nodes.first, 0u), r);
     }
     light_Distant_ptr light = res_At_light_Distant(s.v.Distant.first, source);
-    return light.v.Ambient + max(light_Receiver_facing(r, light.v.Toward), 0.0);
+    return light.v.Ambient + max(light_Receiver_cosine(r, light.v.Toward), 0.0);
 }
 
-// odds returns the factor and the constant that turn a source's positive estimate into its chance.
-void light_Set_odds(light_Set_ptr s, inout light_Receiver r, out float factor, out float constant) {
+// mixture returns the terms of a source's probability, which is factor·estimate + constant.
+void light_Set_mixture(light_Set_ptr s, inout light_Receiver r, out float factor, out float constant) {
     float total = 0.0;
     float count = 0.0;
     uint ranged = light_Set_sources(s);
     for (uint source = 0u; source < ranged; source++) {
-        float estimate = light_Set_expected(s, r, source);
+        float estimate = light_Set_irradianceEstimate(s, r, source);
         if (estimate > 0.0) {
             total = total + estimate;
             count = count + 1.0;
         }
     }
-    factor = 0.75 /* 1 - evenShare */ / max(total, 1e-30 /* 1 / f32.Far */);
-    constant = light_evenShare / max(count, 1.0);
+    factor = 0.75 /* 1 - uniformShare */ / max(total, 1e-30 /* 1 / f32.Far */);
+    constant = light_uniformShare / max(count, 1.0);
 }
 
-// Chance returns how likely [Set.Sample] is to choose a source.
-float light_Set_Chance(light_Set_ptr s, inout light_Receiver r, uint source) {
+// PMF returns the probability that [Set.Sample] chooses a source.
+float light_Set_PMF(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (light_Set_sources(s) == 1u) {
         return 1.0;
     }
-    float estimate = light_Set_expected(s, r, source);
+    float estimate = light_Set_irradianceEstimate(s, r, source);
     if (estimate <= 0.0) {
         return 0.0;
     }
     float factor;
     float constant;
-    light_Set_odds(s, r, factor, constant);
+    light_Set_mixture(s, r, factor, constant);
     return estimate * factor + constant;
 }
 
@@ -1952,25 +1901,28 @@ float sample_PowerHeuristic(float pdf, float other) {
     return 1.0 / (1.0 + f32_Sqr(other / pdf));
 }
 
-// weigh returns the weight of a sample that one of the two strategies drew with density pdf.
-float path_path_weigh(inout path_path p, uint drawnBy, float pdf, float other) {
-    if (p.strategy == path_Combined) {
-        return sample_PowerHeuristic(pdf, other);
-    } else if (p.strategy == drawnBy || other == 0.0) {
+// misWeight returns the weight of a sample that the strategy drawnBy drew with density pdf, and that
+// the other would have drawn with otherPDF.
+float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF) {
+    if (s == path_Combined) {
+        return sample_PowerHeuristic(pdf, otherPDF);
+    } else if (s == drawnBy || otherPDF == 0.0) {
         return 1.0;
     } else {
         return 0.0;
     }
 }
 
+// add takes in radiance that leaves the end of the path's ray.
 void path_path_add(inout path_path p, vec4 radiance) {
     p.radiance = p.radiance + p.throughput * radiance;
 }
 
-// addDistant adds the light of one distant source, which sampling it finds with the density other.
-void path_path_addDistant(inout path_path p, path_Scene_ptr scene, vec4 emitted, float other, uint source) {
-    if (p.previousPDF > 0.0 && other > 0.0) {
-        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other * light_Set_Chance(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, source));
+// addDistant adds the light of one distant source, which samples the ray's direction with density pdf.
+void path_path_addDistant(inout path_path p, path_Job_ptr job, uint source, vec4 emitted, float pdf) {
+    if (p.previousPDF > 0.0 && pdf > 0.0) {
+        float lightPDF = pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source);
+        emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
     }
     path_path_add(p, emitted);
 }
@@ -1999,29 +1951,30 @@ void light_Disc_Radiance(light_Disc_ptr l, res_Table_ptr table, vec3 wi, inout s
 }
 
 // addEnvironment adds the light of a ray that has left the scene.
-void path_path_addEnvironment(inout path_path p, path_Scene_ptr scene) {
-    if (res_Tag_Empty(scene.v.Lights.Environment)) {
+void path_path_addEnvironment(inout path_path p, path_Job_ptr job) {
+    light_Set_ptr lights = light_Set_ptr(uint64_t(job.v.Scene) + 48ul);
+    res_Table_ptr table = job.v.Scene.v.World.Table;
+    if (res_Tag_Empty(lights.v.Environment)) {
         return;
     }
-    res_Table_ptr table = scene.v.World.Table;
     vec4 emitted;
-    float other;
-    light_Environment_Radiance(light_Environment_ptr(res_In(scene.v.Lights.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
-    path_path_addDistant(p, scene, emitted, other, 0u);
-    if (feature_has(scene.v.Features, feature_Sky) && !res_Tag_Empty(scene.v.Lights.Disc)) {
-        light_Disc_Radiance(light_Disc_ptr(res_In(scene.v.Lights.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, other);
-        path_path_addDistant(p, scene, emitted, other, scene.v.Lights.DiscSource);
+    float pdf;
+    light_Environment_Radiance(light_Environment_ptr(res_In(lights.v.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
+    path_path_addDistant(p, job, 0u, emitted, pdf);
+    if (feature_has(job.v.Scene.v.Features, feature_Sky) && !res_Tag_Empty(lights.v.Disc)) {
+        light_Disc_Radiance(light_Disc_ptr(res_In(lights.v.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
+        path_path_addDistant(p, job, lights.v.DiscSource, emitted, pdf);
     }
 }
 
 // Emits reports whether the given side of the surface can emit.
 bool material_Material_Emits(material_Material_ptr m, bool back) {
-    return feature_has(m.v.Features, 0x800008u /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
+    return feature_has(m.v.Features, 0x800008ul /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
 }
 
 // Luminance returns the Y of a linear Rec. 709 colour.
-float spectra_Luminance(vec3 rgb) {
-    return 0.2126 * rgb.x + 0.7152 * rgb.y + 0.0722 * rgb.z;
+float vec_Vec3_Luminance(vec3 a) {
+    return 0.2126 * a.x + 0.7152 * a.y + 0.0722 * a.z;
 }
 
 // Grazing is the weight of F90 at the given cosine.
@@ -2039,10 +1992,10 @@ float bsdf_CoatFresnel(float cos_) {
 vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
     vec4 radiance = vec4(0.0);
     bool measured = feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
-    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 352ul)) || feature_has(m.v.Features, feature_Unlit)) {
+    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 360ul)) || feature_has(m.v.Features, feature_Unlit)) {
         vec3 rgb = material_Material_EmittedRGB(m, table, s);
         if (measured) {
-            radiance = spectra_Eval(table, m.v.Lamp, w) * spectra_Luminance(rgb);
+            radiance = spectra_Eval(table, m.v.Lamp, w) * vec_Vec3_Luminance(rgb);
         } else {
             radiance = spectra_Wavelengths_Illuminant(w, rgb);
         }
@@ -2053,14 +2006,14 @@ vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, ino
         return radiance;
     }
     float coat = m.v.Factors.Coat;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 384ul))) {
-        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 384ul), table, s).x;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 392ul))) {
+        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 392ul), table, s).x;
     }
     return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, geometry_Surface_SmoothNormal(s)))));
 }
 
-// split returns the chances of going to two siblings. Both are 0 if neither can give light.
-void light_Tree_split(light_Tree_ptr t, inout light_Receiver r, uint first, out float left, out float right) {
+// childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.
+void light_Tree_childProbabilities(light_Tree_ptr t, inout light_Receiver r, uint first, out float left, out float right) {
     left = 0.0;
     right = 0.0;
     left = light_Node_importance(res_At_light_Node(t.v.Nodes.first, first), r);
@@ -2075,28 +2028,28 @@ void light_Tree_split(light_Tree_ptr t, inout light_Receiver r, uint first, out 
     right = tmp;
 }
 
-// chance returns how likely [Tree.choose] is to give the emitting triangle with the given number.
-float light_Tree_chance(light_Tree_ptr t, inout light_Receiver r, uint number) {
+// pmf returns the probability that [Tree.choose] gives the emitting triangle with the given number.
+float light_Tree_pmf(light_Tree_ptr t, inout light_Receiver r, uint number) {
     uint node = res_At_uint(t.v.Leaves.first, number).v;
     if (node == res_None) {
         return 0.0;
     }
-    float chance = 1.0;
+    float pmf = 1.0;
     for (; node != 0u; node = res_At_light_Node(t.v.Nodes.first, node).v.Parent) {
         float left;
         float right;
-        light_Tree_split(t, r, node - 1u | 1u, left, right);
+        light_Tree_childProbabilities(t, r, node - 1u | 1u, left, right);
         if ((node & 1u) != 0u) {
-            chance *= left;
+            pmf *= left;
         } else {
-            chance *= right;
+            pmf *= right;
         }
     }
-    return chance;
+    return pmf;
 }
 
-light_triangleView light_triangleView_zero() {
-    return light_triangleView(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
+light_triangleSampler light_triangleSampler_zero() {
+    return light_triangleSampler(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
 }
 
 // Corners returns the triangle in world space, as its first corner and the edges from there.
@@ -2113,7 +2066,7 @@ void geometry_Surface_Corners(inout geometry_Surface s, out vec3 a, out vec3 ab,
     ac = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ac);
 }
 
-void light_triangleView_init(inout light_triangleView t, inout geometry_Surface surface, vec3 p) {
+void light_triangleSampler_init(inout light_triangleSampler t, inout geometry_Surface surface, vec3 p) {
     geometry_Surface_Corners(surface, t.a, t.ab, t.ac);
     t.a = t.a - p;
     t.solidAngle = 0.0;
@@ -2137,12 +2090,12 @@ void light_triangleView_init(inout light_triangleView t, inout geometry_Surface 
 }
 
 // pdf returns the density, per solid angle at p, of the point of the surface in the direction wi.
-float light_triangleView_pdf(inout light_triangleView t, inout geometry_Surface surface, vec3 p, vec3 wi) {
+float light_triangleSampler_pdf(inout light_triangleSampler t, inout geometry_Surface surface, vec3 p, vec3 wi) {
     if (t.solidAngle > 0.0) {
         return 1.0 / t.solidAngle;
     }
-    vec3 toward = surface.P - p;
-    return min(2.0 * dot(toward, toward) / max(abs(dot(cross(t.ab, t.ac), wi)), 1e-30 /* 1 / f32.Far */), f32_Far);
+    vec3 toLight = surface.P - p;
+    return min(2.0 * dot(toLight, toLight) / max(abs(dot(cross(t.ab, t.ac), wi)), 1e-30 /* 1 / f32.Far */), f32_Far);
 }
 
 // SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
@@ -2151,16 +2104,16 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
     if (surface.Instance.v.FirstEmitter == res_None) {
         return 0.0;
     }
-    float chance = light_Tree_chance(light_Tree_ptr(uint64_t(s)), r, surface.Instance.v.FirstEmitter + surface.Primitive.v.FirstEmitter + surface.Triangle);
-    if (chance == 0.0) {
+    float pmf = light_Tree_pmf(light_Tree_ptr(uint64_t(s)), r, surface.Instance.v.FirstEmitter + surface.Primitive.v.FirstEmitter + surface.Triangle);
+    if (pmf == 0.0) {
         return 0.0;
     }
-    light_triangleView view = light_triangleView_zero();
-    light_triangleView_init(view, surface, r.P);
-    return light_Set_Chance(s, r, s.v.Distant.count) * chance * light_triangleView_pdf(view, surface, r.P, wi);
+    light_triangleSampler sampler_ = light_triangleSampler_zero();
+    light_triangleSampler_init(sampler_, surface, r.P);
+    return light_Set_PMF(s, r, s.v.Distant.count) * pmf * light_triangleSampler_pdf(sampler_, surface, r.P, wi);
 }
 
-// Solid returns the innermost material whose boundary is a surface, or nil.
+// Solid returns the material of the innermost volume whose boundary is visible, or nil.
 material_Material_ptr volume_Stack_Solid(inout volume_Stack s) {
     for (uint i = s.count; i > 0u && feature_compiled(feature_Volumes); i--) {
         material_Material_ptr m = s.entries[i - 1u].Material;
@@ -2180,26 +2133,31 @@ float volume_Stack_IOR(inout volume_Stack s) {
     return 1.0;
 }
 
-// addEmission adds the light of the surface that the ray has met.
-void path_path_addEmission(inout path_path p, path_Scene_ptr scene) {
-    vec4 emitted = material_Material_Emitted(p.material, scene.v.World.Table, p.surface, p.ray.Direction, p.wavelengths);
-    if (p.previousPDF > 0.0 && vec_Vec4_Greatest(emitted) > 0.0 && feature_has(p.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(p.surface)) {
-        float other = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, p.surface, p.ray.Direction);
-        emitted = emitted * path_path_weigh(p, path_ScatterOnly, p.previousPDF, other);
+// addEmission adds the light that the surface at v emits back along the ray.
+void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_vertex v) {
+    if (!material_Material_Emits(v.material, v.back)) {
+        return;
+    }
+    path_Scene_ptr scene = job.v.Scene;
+    vec4 emitted = material_Material_Emitted(v.material, scene.v.World.Table, v.surface, v.wo, p.wavelengths);
+    bool isLight = feature_has(v.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(v.surface);
+    if (isLight && p.previousPDF > 0.0 && spectra_Sampled_Positive(emitted)) {
+        float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, v.surface, p.ray.Direction);
+        emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
     }
     path_path_add(p, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))));
 }
 
-// Touching looks for the boundary of another volume that lies against a point of this one's, where
-// side is the normal that faces the ray. It is found if it faces the other way within reach.
-bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, vec3 side, float reach, inout geometry_Hit hit) {
-    bool back = dot(side, surface.N) < 0.0;
-    rayQuery_begin(q, geometry_Ray(surface.P + side * reach, -side), 2.0 * reach, false, false);
+// Touching looks for the boundary of another volume that touches a point on the boundary of this one: it is
+// within the distance gap, and faces the other way. ng is the normal on the side from which the ray came.
+bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_Surface surface, vec3 ng, float gap, inout geometry_Hit hit) {
+    bool back = dot(ng, surface.N) < 0.0;
+    rayQuery_begin(q, geometry_Ray(surface.P + ng * gap, -ng), 2.0 * gap, false, false);
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface other = geometry_Surface_zero();
         geometry_Surface_Locate(other, world, hit);
         bool different = uint64_t(other.Instance) != uint64_t(surface.Instance) || uint64_t(other.Primitive) != uint64_t(surface.Primitive);
-        if (different && !geometry_Surface_IsShape(other) && hit.Back != back && (material_Of(world, other).v.Features & 0x24000u /* feature.Volumes | feature.Invisible */) == feature_Volumes) {
+        if (different && !geometry_Surface_IsShape(other) && hit.Back != back && (material_Of(world, other).v.Features & 0x24000ul /* feature.Volumes | feature.Invisible */) == feature_Volumes) {
             return true;
         }
     }
@@ -2207,23 +2165,23 @@ bool trace_Touching(inout RayQuery q, geometry_World_ptr world, inout geometry_S
 }
 
 // joinTouching makes one interface of two boundaries that coincide, as where a liquid lies against its
-// glass. A ray hits either, by the luck of rounding, and its offset would skip the other. The path
-// leaves the one volume, and goes on at the surface of the volume that it enters.
-void path_path_joinTouching(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
+// glass. Rounding decides which of them a ray hits, and the offset of the next ray would skip the other.
+// The vertex is put on the volume that the path enters, and the one that it leaves is taken off the stack.
+void path_vertex_joinTouching(inout path_vertex v, geometry_World_ptr world, inout RayQuery query) {
     geometry_Hit hit = geometry_Hit_zero();
-    float reach = path_touchingReach * p.surface.Offset;
-    if (!trace_Touching(query, geometry_World_ptr(uint64_t(scene)), p.surface, p.parameters.Side, reach, hit)) {
+    float gap = path_touchingOffsets * v.surface.Offset;
+    if (!trace_Touching(query, world, v.surface, v.ng, gap, hit)) {
         return;
     }
-    geometry_Surface left = p.surface;
-    if (p.hit.Back) {
-        p.hit = hit;
-        path_path_arrive(p, scene);
+    geometry_Surface left = v.surface;
+    if (v.back) {
+        hit.T = v.t;
+        path_vertex_onSurface(v, world, geometry_Ray(vec3(0.0), -v.wo), hit);
     } else {
-        geometry_Surface_Locate(left, geometry_World_ptr(uint64_t(scene)), hit);
+        geometry_Surface_Locate(left, world, hit);
     }
-    volume_Stack_Leave(p.beyond, material_Of(geometry_World_ptr(uint64_t(scene)), left), left.Instance);
-    p.surface.Offset += reach;
+    volume_Stack_Leave(v.beyond, material_Of(world, left), left.Instance);
+    v.surface.Offset += gap;
 }
 
 // Tint returns the factor on the medium's albedo for a path that enters at a surface.
@@ -2234,40 +2192,171 @@ vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inou
     return vec3(1.0);
 }
 
-// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
-vec3 geometry_Surface_Leave(inout geometry_Surface s, vec3 side) {
+// isInterface works out which volumes lie beyond a vertex on the boundary of one, given those that the
+// ray came through. It reports false if the same solid fills both sides, so that nothing scatters there.
+bool path_vertex_isInterface(inout path_vertex v, geometry_World_ptr world, inout RayQuery query, inout volume_Stack inside) {
+    if (v.back && uint64_t(volume_Stack_Solid(inside)) == 0ul) {
+        // the path came in through a hole in the mesh
+        volume_Stack_Enter(inside, volume_Entry(v.material, v.surface.Instance, vec3(1.0), 0u));
+    }
+    v.beyond = inside;
+    if (feature_has(world.v.Features, feature_TouchingVolumes)) {
+        path_vertex_joinTouching(v, world, query);
+    }
+    if (v.back) {
+        volume_Stack_Leave(v.beyond, v.material, v.surface.Instance);
+    } else {
+        volume_Stack_Enter(v.beyond, volume_Entry(
+            /* Material */ v.material,
+            /* Instance */ v.surface.Instance,
+            /* Tint */ material_Interior_Tint(material_Interior_ptr(uint64_t(v.material) + 168ul), world.v.Table, v.surface),
+            /* _pad28 */ 0u));
+    }
+    return uint64_t(volume_Stack_Solid(v.beyond)) != uint64_t(volume_Stack_Solid(inside));
+}
+
+// OffsetOrigin returns the origin for rays that leave on the given side, which is N or its opposite.
+vec3 geometry_Surface_OffsetOrigin(inout geometry_Surface s, vec3 side) {
     return s.P + side * s.Offset;
 }
 
-// meetBoundary works out which volumes lie beyond the surface. If the same solid fills both sides, the
-// surface is no interface: the ray is moved across it, and the result is false.
-bool path_path_meetBoundary(inout path_path p, path_Scene_ptr scene, inout RayQuery query) {
-    if (p.hit.Back && uint64_t(volume_Stack_Solid(p.inside)) == 0ul) {
-        // the path came in through a hole in the mesh
-        volume_Stack_Enter(p.inside, volume_Entry(p.material, p.surface.Instance, vec3(1.0), 0u));
+// origin returns where rays start that leave on the side of wo or, if transmitted, on the other.
+vec3 path_vertex_origin(inout path_vertex v, bool transmitted) {
+    if (transmitted) {
+        return geometry_Surface_OffsetOrigin(v.surface, -v.ng);
     }
-    p.beyond = p.inside;
-    float distance_ = p.hit.T;
-    if (feature_has(scene.v.Features, feature_TouchingVolumes)) {
-        path_path_joinTouching(p, scene, query);
-    }
-    if (p.hit.Back) {
-        volume_Stack_Leave(p.beyond, p.material, p.surface.Instance);
-    } else {
-        volume_Stack_Enter(p.beyond, volume_Entry(
-            /* Material */ p.material,
-            /* Instance */ p.surface.Instance,
-            /* Tint */ material_Interior_Tint(material_Interior_ptr(uint64_t(p.material) + 160ul), scene.v.World.Table, p.surface),
-            /* _pad28 */ 0u));
-    }
-    if (uint64_t(volume_Stack_Solid(p.beyond)) != uint64_t(volume_Stack_Solid(p.inside))) {
-        return true;
-    }
-    p.inside = p.beyond;
-    p.previousPDF = 0.0; // it still stops shadow rays
-    p.ray.Origin = geometry_Surface_Leave(p.surface, -p.parameters.Side);
-    p.reach = max(p.reach - distance_, 0.0);
-    return false;
+    return geometry_Surface_OffsetOrigin(v.surface, v.ng);
+}
+
+// passThrough moves the ray across a boundary that is no interface.
+void path_path_passThrough(inout path_path p, inout path_vertex v) {
+    p.crossings++;
+    p.inside = v.beyond;
+    p.previousPDF = 0.0; // the boundary still stops shadow rays
+    p.ray.Origin = path_vertex_origin(v, true);
+    p.tMax = max(p.tMax - v.t, 0.0);
+}
+
+bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
+    return bsdf_Tables_ptr(0ul);
+}
+
+vec_Frame vec_Frame_zero() {
+    return vec_Frame(vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+bsdf_GGX bsdf_GGX_zero() {
+    return bsdf_GGX(0.0, 0.0);
+}
+
+bsdf_microsurface bsdf_microsurface_zero() {
+    return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
+}
+
+bsdf_coat bsdf_coat_zero() {
+    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
+}
+
+bsdf_sheen bsdf_sheen_zero() {
+    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
+}
+
+bsdf_Schlick bsdf_Schlick_zero() {
+    return bsdf_Schlick(vec4(0.0), 0.0);
+}
+
+bsdf_ThinFilm bsdf_ThinFilm_zero() {
+    return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
+}
+
+bsdf_specular bsdf_specular_zero() {
+    return bsdf_specular(
+        /* microfacets */ bsdf_microsurface_zero(),
+        /* dielectric */ bsdf_Schlick_zero(),
+        /* metal */ bsdf_Schlick_zero(),
+        /* dielectricWeight */ 0.0,
+        /* metalWeight */ 0.0,
+        /* sheet */ vec4(0.0),
+        /* film */ bsdf_ThinFilm_zero(),
+        /* n */ vec4(0.0),
+        /* k */ vec4(0.0),
+        /* conductorTint */ vec4(0.0),
+        /* measured */ false,
+        /* filmed */ false,
+        /* roughness */ 0.0,
+        /* extra */ 0.0,
+        /* tangent */ vec3(0.0),
+        /* multipleUp */ vec4(0.0),
+        /* multipleDown */ vec4(0.0),
+        /* attenuation */ vec3(0.0));
+}
+
+bsdf_Interface bsdf_Interface_zero() {
+    return bsdf_Interface(0.0, 0.0, vec4(0.0), vec4(0.0), vec4(0.0));
+}
+
+bsdf_glass bsdf_glass_zero() {
+    return bsdf_glass(
+        /* ggx */ bsdf_GGX_zero(),
+        /* roughness */ 0.0,
+        /* weight */ 0.0,
+        /* tint */ vec4(0.0),
+        /* boundary */ bsdf_Interface_zero(),
+        /* heroEta */ 0.0,
+        /* dispersive */ false,
+        /* film */ bsdf_ThinFilm_zero(),
+        /* specular */ 0.0,
+        /* shift */ vec4(0.0),
+        /* multipleUp */ 0.0,
+        /* multipleDown */ 0.0);
+}
+
+bsdf_lobeProbabilities bsdf_lobeProbabilities_zero() {
+    return bsdf_lobeProbabilities(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+}
+
+bsdf_BSDF bsdf_BSDF_zero() {
+    return bsdf_BSDF(
+        /* tables */ bsdf_Tables_ptr_zero(),
+        /* features */ 0ul,
+        /* wo */ vec3(0.0),
+        /* normal */ vec3(0.0),
+        /* coat */ bsdf_coat_zero(),
+        /* sheen */ bsdf_sheen_zero(),
+        /* specular */ bsdf_specular_zero(),
+        /* glass */ bsdf_glass_zero(),
+        /* up */ vec4(0.0),
+        /* down */ vec4(0.0),
+        /* prob */ bsdf_lobeProbabilities_zero());
+}
+
+bsdf_Parameters bsdf_Parameters_zero() {
+    return bsdf_Parameters(
+        /* Features */ 0ul,
+        /* Wo */ vec3(0.0),
+        /* Ng */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_ThinFilm_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface_zero(),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
 }
 
 float material_Interior_sellmeier(material_Interior_ptr in_, float square) {
@@ -2290,41 +2379,41 @@ vec4 material_Interior_IORs(material_Interior_ptr in_, vec4 lambda) {
 vec4 volume_Stack_IORs(inout volume_Stack s, vec4 lambda) {
     material_Material_ptr m = volume_Stack_Solid(s);
     if (uint64_t(m) != 0ul) {
-        return material_Interior_IORs(material_Interior_ptr(uint64_t(m) + 160ul), lambda);
+        return material_Interior_IORs(material_Interior_ptr(uint64_t(m) + 168ul), lambda);
     }
     return vec4(1.0);
 }
 
-// setInterface gives the BSDF the indices of refraction on the two sides of the surface.
-void path_path_setInterface(inout path_path p) {
-    float near = volume_Stack_IOR(p.inside);
-    p.parameters.Interface.Near = near;
-    p.parameters.Interface.Eta = p.material.v.Interior.IOR / near;
-    p.parameters.Features = p.material.v.Features;
-    if (!feature_has(p.material.v.Features, feature_Volumes)) {
-        return;
+// describeInterface fills in the indices of refraction on the two sides of a vertex. It returns the
+// features of its material, with dispersion only if this interface disperses.
+uint64_t path_path_describeInterface(inout path_path p, inout path_vertex v, inout bsdf_Interface boundary) {
+    uint64_t features = v.material.v.Features;
+    boundary.IOR = volume_Stack_IOR(p.inside);
+    if (!feature_has(features, feature_Volumes)) {
+        boundary.Eta = v.material.v.Interior.IOR / boundary.IOR;
+        return features;
     }
-    p.parameters.Interface.Eta = volume_Stack_IOR(p.beyond) / near;
+    boundary.Eta = volume_Stack_IOR(v.beyond) / boundary.IOR;
     if (!feature_compiled(feature_Dispersion)) {
-        return;
+        return features;
     }
-    p.parameters.Features &= ~feature_Dispersion;
-    vec4 etas = volume_Stack_IORs(p.beyond, p.wavelengths.Lambda) / volume_Stack_IORs(p.inside, p.wavelengths.Lambda);
-    if (etas.x == etas.w || !feature_has(p.material.v.Features, feature_SolidGlass)) {
-        return;
+    vec4 etas = volume_Stack_IORs(v.beyond, p.wavelengths.Lambda) / volume_Stack_IORs(p.inside, p.wavelengths.Lambda);
+    if (etas.x == etas.w || !feature_has(features, feature_SolidGlass)) {
+        return features & ~feature_Dispersion;
     }
-    vec4 hero = path_heroOf(p.hero);
-    p.parameters.Features |= feature_Dispersion;
-    p.parameters.Interface.Etas = etas;
-    p.parameters.Interface.Hero = hero;
-    p.parameters.Interface.Keep = hero * (4.0 / dot(p.odds, hero));
-    if (p.single) {
-        p.parameters.Interface.Etas = vec4(dot(etas, hero));
-        p.parameters.Interface.Keep = vec4(1.0);
+    vec4 hero = path_heroMask(p.uHero);
+    boundary.Hero = hero;
+    if (p.monochromatic) {
+        boundary.Etas = vec4(dot(etas, hero));
+        boundary.HeroWeight = vec4(1.0);
+    } else {
+        boundary.Etas = etas;
+        boundary.HeroWeight = hero * (4.0 / dot(p.pdfRatios, hero));
     }
+    return features | feature_Dispersion;
 }
 
-// Reflectance0 returns the reflectance straight on, for a relative index of refraction.
+// Reflectance0 returns the reflectance at normal incidence, for a relative index of refraction.
 float bsdf_Reflectance0(float eta) {
     return f32_Sqr((eta - 1.0) / (eta + 1.0));
 }
@@ -2350,8 +2439,8 @@ vec3 geometry_Surface_Tangent(inout geometry_Surface s, vec2 local) {
 
 // extensions fills in the parameters of the less common layers.
 void material_Factors_extensions(inout material_Factors f, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
-    if (feature_has(p.Features, feature_Volumes) && dot(p.Side, s.N) < 0.0) {
-        p.Features &= ~640u /* feature.Clearcoat | feature.Sheen */; // they are on the outside
+    if (feature_has(p.Features, feature_Volumes) && dot(p.Ng, s.N) < 0.0) {
+        p.Features &= ~0x280ul /* feature.Clearcoat | feature.Sheen */; // they are on the outside
     }
     if (feature_has(p.Features, feature_Anisotropy)) {
         p.Anisotropy = f.Anisotropy;
@@ -2359,10 +2448,10 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
     }
     if (feature_has(p.Features, feature_Iridescence)) {
         float thickness = f.FilmThinnest + f.FilmExtra;
-        p.Film = bsdf_Film(
+        p.Film = bsdf_ThinFilm(
             /* Strength */ f.Iridescence,
-            /* Eta */ f.FilmIOR / p.Interface.Near,
-            /* Turns */ vec4(2.0 * f.FilmIOR * thickness) / w.Lambda);
+            /* Eta */ f.FilmIOR / p.Interface.IOR,
+            /* Phase */ vec4(2.0 * f.FilmIOR * thickness) / w.Lambda);
         if (thickness <= 0.0) {
             p.Film.Strength = 0.0;
         }
@@ -2374,7 +2463,7 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
     if (feature_has(p.Features, feature_Clearcoat)) {
         p.Coat = f.Coat;
         p.CoatRoughness = f.CoatRoughness;
-        p.CoatNormal = material_shadingNormal(s, feature_has(p.Features, feature_ClearcoatNormalMap), f.CoatNormal, p.Side);
+        p.CoatNormal = material_shadingNormal(s, feature_has(p.Features, feature_ClearcoatNormalMap), f.CoatNormal, p.Ng);
     }
     if (feature_has(p.Features, feature_Sheen)) {
         spectra_Sigmoid color = spectra_FromRGB(w.Tables, f.Sheen);
@@ -2384,11 +2473,11 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
     }
 }
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
+// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
 void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
-    p.Normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, p.Side);
+    p.Normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, p.Ng);
     if (res_Tag_Empty(m.v.Base) || s.Primitive.v.Colors.count > 0u) {
         p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
     } else {
@@ -2408,10 +2497,10 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         p.F0Peak = spectra_Sigmoid_Peak(f0);
     }
     if (feature_has(m.v.Features, feature_Conductor)) {
-        p.N = spectra_Eval(table, m.v.N, w) * (1.0 / p.Interface.Near);
-        p.K = spectra_Eval(table, m.v.K, w) * (1.0 / p.Interface.Near);
+        p.N = spectra_Eval(table, m.v.N, w) * (1.0 / p.Interface.IOR);
+        p.K = spectra_Eval(table, m.v.K, w) * (1.0 / p.Interface.IOR);
     }
-    if (feature_has(m.v.Features, 1760u /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
+    if (feature_has(m.v.Features, 0x6e0ul /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
         material_Factors_extensions(f, s, w, p);
     }
 }
@@ -2426,16 +2515,16 @@ vec3 vec_Vec3_Reflect(vec3 a, vec3 n) {
     return n * (2.0 * dot(a, n)) - a;
 }
 
-// mirrorSafe bends a shading normal just far enough that wo is mirrored above the triangle, after
+// validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after
 // Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017). Without it, normals
-// that face away from the ray leave black rims. side is the triangle's normal on the side of wo.
-vec3 bsdf_mirrorSafe(vec3 wo, vec3 normal, vec3 side) {
+// that face away from the ray leave black rims. ng is the geometric normal on the side of wo.
+vec3 bsdf_validReflectionNormal(vec3 wo, vec3 normal, vec3 ng) {
     vec3 mirrored = vec_Vec3_Reflect(wo, normal);
-    float lack = min(max(0.9 * dot(wo, side), 0.0001), 0.02) - dot(mirrored, side);
+    float lack = min(max(0.9 * dot(wo, ng), 0.0001), 0.02) - dot(mirrored, ng);
     if (lack <= 0.0) {
         return normal;
     }
-    return normalize(wo + normalize(mirrored + side * lack));
+    return normalize(wo + normalize(mirrored + ng * lack));
 }
 
 // Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
@@ -2470,14 +2559,14 @@ bool bsdf_GGX_Smooth(bsdf_GGX g) {
     return max(g.X, g.Y) < bsdf_minAlpha;
 }
 
-bsdf_place bsdf_placeOf(float x, uint nodes) {
+bsdf_knot bsdf_knotOf(float x, uint nodes) {
     float at = f32_Saturate(x) * float(nodes - 1u);
     uint below = min(uint(at), nodes - 2u);
-    return bsdf_place(below, at - float(below));
+    return bsdf_knot(below, at - float(below));
 }
 
-bsdf_place bsdf_cosinePlace(float cos_) {
-    return bsdf_placeOf(sqrt(cos_), bsdf_TableSide);
+bsdf_knot bsdf_cosineKnot(float cos_) {
+    return bsdf_knotOf(sqrt(cos_), bsdf_TableSide);
 }
 
 // Lerp returns a at t = 0 and b at t = 1.
@@ -2486,7 +2575,7 @@ vec2 vec_Vec2_Lerp(vec2 a, vec2 b, float t) {
 }
 
 // bilinear reads the plane of a table that starts at first and has rows of the given length.
-vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_place row, bsdf_place column) {
+vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_knot row, bsdf_knot column) {
     uint i = first + row.below * length_ + column.below;
     vec2 upper = vec_Vec2_Lerp(res_At_vec2(table.first, i).v, res_At_vec2(table.first, i + 1u).v, column.weight);
     return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(table.first, i + length_).v, res_At_vec2(table.first, i + length_ + 1u).v, column.weight), row.weight);
@@ -2498,7 +2587,7 @@ bsdf_Albedo bsdf_albedoOf(vec2 v) {
 
 // Isotropic returns the albedo for a direction with the given cosine.
 bsdf_Albedo bsdf_Tables_Isotropic(bsdf_Tables_ptr t, float roughness, float cos_) {
-    return bsdf_albedoOf(bsdf_bilinear(t.v.GGX, 0u, bsdf_TableSide, bsdf_placeOf(roughness, bsdf_TableSide), bsdf_cosinePlace(cos_)));
+    return bsdf_albedoOf(bsdf_bilinear(t.v.GGX, 0u, bsdf_TableSide, bsdf_knotOf(roughness, bsdf_TableSide), bsdf_cosineKnot(cos_)));
 }
 
 // reflected returns the share of light that leaves after one reflection.
@@ -2512,7 +2601,7 @@ vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
 }
 
 bsdf_Albedo bsdf_Tables_isotropicMean(bsdf_Tables_ptr t, float roughness) {
-    bsdf_place row = bsdf_placeOf(roughness, bsdf_TableSide);
+    bsdf_knot row = bsdf_knotOf(roughness, bsdf_TableSide);
     return bsdf_albedoOf(vec_Vec2_Lerp(res_At_vec2(t.v.GGXMean.first, row.below).v, res_At_vec2(t.v.GGXMean.first, row.below + 1u).v, row.weight));
 }
 
@@ -2520,37 +2609,37 @@ vec4 bsdf_complement(vec4 s) {
     return vec4(1.0) - s;
 }
 
-// escaping returns how much of the light that was lost at its first reflection leaves in the end,
-// when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
-// "Revisiting Physically Based Shading at Imageworks", 2017).
-vec4 bsdf_escaping(vec4 fresnel, float lost) {
+// multipleScattering returns the share of the light that meets a second microfacet and leaves in the end.
+// It sums the geometric series in which each reflection keeps the share fresnel, and sends the share lost
+// of that on to another microfacet (Kulla and Conty, "Revisiting Physically Based Shading at Imageworks", 2017).
+vec4 bsdf_multipleScattering(vec4 fresnel, float lost) {
     return fresnel * fresnel * (1.0 - lost) / bsdf_complement(fresnel * lost);
 }
 
 // init prepares the coat, and returns the share of light that it reflects.
 float bsdf_coat_init(inout bsdf_coat c, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
-    c.facets.ggx = bsdf_NewGGX(p.CoatRoughness);
-    vec_Frame_Around(c.facets.frame, bsdf_mirrorSafe(p.Wo, p.CoatNormal, p.Side));
-    bsdf_microsurface_face(c.facets, p.Wo);
+    c.microfacets.ggx = bsdf_NewGGX(p.CoatRoughness);
+    vec_Frame_Around(c.microfacets.frame, bsdf_validReflectionNormal(p.Wo, p.CoatNormal, p.Ng));
+    bsdf_microsurface_face(c.microfacets, p.Wo);
     c.weight = p.Coat;
-    if (bsdf_GGX_Smooth(c.facets.ggx)) {
-        return p.Coat * bsdf_CoatFresnel(c.facets.wo.z);
+    if (bsdf_GGX_Smooth(c.microfacets.ggx)) {
+        return p.Coat * bsdf_CoatFresnel(c.microfacets.wo.z);
     }
     bsdf_Schlick fresnel = bsdf_Schlick(vec4(bsdf_coatF0), 1.0);
-    bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, c.facets.wo.z);
+    bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, c.microfacets.wo.z);
     float first = bsdf_Albedo_reflected(out_, fresnel).x;
-    float all_ = first + out_.Lost * bsdf_escaping(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, p.CoatRoughness).Lost).x;
+    float all_ = first + out_.Lost * bsdf_multipleScattering(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, p.CoatRoughness).Lost).x;
     c.weight *= all_ / first;
     return p.Coat * all_;
 }
 
 float bsdf_Tables_sheen(bsdf_Tables_ptr t, float roughness, float cos_) {
-    return bsdf_bilinear(t.v.Sheen, 0u, bsdf_TableSide, bsdf_placeOf(roughness, bsdf_TableSide), bsdf_cosinePlace(cos_)).x;
+    return bsdf_bilinear(t.v.Sheen, 0u, bsdf_TableSide, bsdf_knotOf(roughness, bsdf_TableSide), bsdf_cosineKnot(cos_)).x;
 }
 
 // init prepares the layer for the given share of the light, and returns the share that it takes.
 float bsdf_sheen_init(inout bsdf_sheen s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float share) {
-    s.normal = bsdf_mirrorSafe(p.Wo, p.Normal, p.Side);
+    s.normal = bsdf_validReflectionNormal(p.Wo, p.Normal, p.Ng);
     s.wo = p.Wo;
     s.roughness = p.SheenRoughness;
     float albedo = bsdf_Tables_sheen(tables, s.roughness, max(dot(s.wo, s.normal), 0.0));
@@ -2584,23 +2673,23 @@ void vec_Frame_Along(inout vec_Frame f, vec3 z, vec3 x) {
 
 // shape sets up the facets, stretched as KHR_materials_anisotropy says.
 void bsdf_specular_shape(inout bsdf_specular s, inout bsdf_Parameters p) {
-    vec3 normal = bsdf_mirrorSafe(p.Wo, p.Normal, p.Side);
+    vec3 normal = bsdf_validReflectionNormal(p.Wo, p.Normal, p.Ng);
     s.roughness = p.Roughness;
     s.extra = 0.0;
-    s.facets.ggx = bsdf_NewGGX(p.Roughness);
+    s.microfacets.ggx = bsdf_NewGGX(p.Roughness);
     if (feature_has(p.Features, feature_Anisotropy) && p.Anisotropy > 0.0 && p.Roughness < 1.0) {
         float along = sqrt(f32_Lerp(p.Roughness * p.Roughness, 1.0, p.Anisotropy * p.Anisotropy));
         s.extra = (along - p.Roughness) / (1.0 - p.Roughness);
     }
     if (bsdf_specular_stretched(s)) {
-        s.facets.ggx = bsdf_Stretch(p.Roughness, s.extra);
-        vec_Frame_Along(s.facets.frame, p.Normal, p.Tangent);
-        s.tangent = s.facets.frame.X;
-        vec_Frame_Along(s.facets.frame, normal, p.Tangent);
+        s.microfacets.ggx = bsdf_Stretch(p.Roughness, s.extra);
+        vec_Frame_Along(s.microfacets.frame, p.Normal, p.Tangent);
+        s.tangent = s.microfacets.frame.X;
+        vec_Frame_Along(s.microfacets.frame, normal, p.Tangent);
     } else {
-        vec_Frame_Around(s.facets.frame, normal);
+        vec_Frame_Around(s.microfacets.frame, normal);
     }
-    bsdf_microsurface_face(s.facets, p.Wo);
+    bsdf_microsurface_face(s.microfacets, p.Wo);
 }
 
 bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
@@ -2628,10 +2717,10 @@ vec4 bsdf_Conductor(float cos_, vec4 n, vec4 k) {
 // Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
 // the way to 1. along is the direction's component on that tangent.
 bsdf_Albedo bsdf_Tables_Stretched(bsdf_Tables_ptr t, float roughness, float extra, float cos_, float along) {
-    bsdf_place rough = bsdf_placeOf(roughness, bsdf_CoarseSide);
-    bsdf_place stretch = bsdf_placeOf(extra, bsdf_CoarseSide);
-    bsdf_place azimuth = bsdf_placeOf(abs(along) / sqrt(max(1.0 - cos_ * cos_, 1e-12)), bsdf_AzimuthSteps);
-    bsdf_place height = bsdf_cosinePlace(cos_);
+    bsdf_knot rough = bsdf_knotOf(roughness, bsdf_CoarseSide);
+    bsdf_knot stretch = bsdf_knotOf(extra, bsdf_CoarseSide);
+    bsdf_knot azimuth = bsdf_knotOf(abs(along) / sqrt(max(1.0 - cos_ * cos_, 1e-12)), bsdf_AzimuthSteps);
+    bsdf_knot height = bsdf_cosineKnot(cos_);
     vec2 sum = vec2(0.0);
     for (uint corner = 0u; corner < 4u; corner++) {
         uint i = corner >> 1;
@@ -2651,7 +2740,7 @@ bsdf_Albedo bsdf_specular_albedo(inout bsdf_specular s, bsdf_Tables_ptr tables, 
 }
 
 bsdf_Albedo bsdf_Tables_stretchedMean(bsdf_Tables_ptr t, float roughness, float extra) {
-    return bsdf_albedoOf(bsdf_bilinear(t.v.AnisotropicMean, 0u, bsdf_CoarseSide, bsdf_placeOf(roughness, bsdf_CoarseSide), bsdf_placeOf(extra, bsdf_CoarseSide)));
+    return bsdf_albedoOf(bsdf_bilinear(t.v.AnisotropicMean, 0u, bsdf_CoarseSide, bsdf_knotOf(roughness, bsdf_CoarseSide), bsdf_knotOf(extra, bsdf_CoarseSide)));
 }
 
 bool bsdf_specular_hasFilm(inout bsdf_specular s) {
@@ -2662,15 +2751,16 @@ vec2 bsdf_filmFacet(uint i) {
     return vec2(float(i) + 0.5, float(3u * i % bsdf_filmFacets) + 0.5) * 0.125 /* 1.0 / filmFacets */;
 }
 
-float bsdf_GGX_bound(bsdf_GGX g, vec3 wo) {
+// capBound is the paper's k: how much of the lower part of the spherical cap is kept.
+float bsdf_GGX_capBound(bsdf_GGX g, vec3 wo) {
     float a2 = f32_Sqr(min(g.X, g.Y));
     float s2 = f32_Sqr(1.0 + sqrt(wo.x * wo.x + wo.y * wo.y));
     return (1.0 - a2) * s2 / (s2 + a2 * wo.z * wo.z);
 }
 
-// visible samples a spherical cap in the space where α is 1 (Dupuy and Benyoub, "Sampling Visible GGX
+// sampleCap samples a spherical cap in the space where α is 1 (Dupuy and Benyoub, "Sampling Visible GGX
 // Normals with Spherical Caps", 2023). The whole distribution has a bound of 1.
-vec3 bsdf_GGX_visible(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
+vec3 bsdf_GGX_sampleCap(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
     vec3 w = normalize(vec3(g.X * wo.x, g.Y * wo.y, wo.z));
     float z = 1.0 - u.x * (1.0 + bound * w.z);
     float r = f32_SafeSqrt(1.0 - z * z);
@@ -2683,7 +2773,7 @@ vec3 bsdf_GGX_visible(bsdf_GGX g, vec3 wo, float bound, vec2 u) {
 // SampleReflection returns a visible normal, leaving out many that would reflect wo into the
 // surface (Eto and Tokuyoshi, "Bounded VNDF Sampling for Smith–GGX Reflections", 2023).
 vec3 bsdf_GGX_SampleReflection(bsdf_GGX g, vec3 wo, vec2 u) {
-    return bsdf_GGX_visible(g, wo, bsdf_GGX_bound(g, wo), u);
+    return bsdf_GGX_sampleCap(g, wo, bsdf_GGX_capBound(g, wo), u);
 }
 
 // sampleReflection returns a local direction, which is no sample if it is below the plane.
@@ -2699,18 +2789,20 @@ float bsdf_GGX_D(bsdf_GGX g, vec3 h) {
     return 1.0 / (f32_Pi * g.X * g.Y * f32_Sqr(f32_Sqr(h.x / g.X) + f32_Sqr(h.y / g.Y) + h.z * h.z));
 }
 
-// reach is |cos θ|·(1 + 2Λ) for the direction w.
-float bsdf_GGX_reach(bsdf_GGX g, vec3 w) {
-    return sqrt(f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y) + w.z * w.z);
+// Lambda is Smith's Λ: the area of the microfacets that face away from w, over that of the surface, both
+// as seen from w. It is the same on either side of the plane.
+float bsdf_GGX_Lambda(bsdf_GGX g, vec3 w) {
+    float alpha2Tan2 = (f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y)) / max(w.z * w.z, 1e-30 /* 1 / f32.Far */);
+    return 0.5 * (sqrt(1.0 + alpha2Tan2) - 1.0);
 }
 
-// Reflection returns f·cos θi for facets that reflect everything, and the density with which
-// [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
+// Reflection returns f·cos θi = D·G2/(4 cos θo) for microfacets that reflect everything, and the density
+// with which [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
 void bsdf_GGX_Reflection(bsdf_GGX g, vec3 wo, vec3 wi, vec3 h, out float value, out float pdf) {
-    float d = 0.5 * bsdf_GGX_D(g, h);
-    float out_ = bsdf_GGX_reach(g, wo);
-    value = d * wi.z / (wi.z * out_ + wo.z * bsdf_GGX_reach(g, wi));
-    pdf = d / (bsdf_GGX_bound(g, wo) * wo.z + out_);
+    float d = bsdf_GGX_D(g, h) / (4.0 * wo.z);
+    float lambdaO = bsdf_GGX_Lambda(g, wo);
+    value = d / (1.0 + lambdaO + bsdf_GGX_Lambda(g, wi));
+    pdf = d / (0.5 * (1.0 + bsdf_GGX_capBound(g, wo)) + lambdaO);
 }
 
 // reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.
@@ -2734,7 +2826,7 @@ vec4 bsdf_Schlick_At(bsdf_Schlick s, float cos_) {
     return s.F0 * (1.0 - g) + s.F90 * g;
 }
 
-// indicesOf returns the real indices that reflect f0 straight on. As in glTF, they stand in for a
+// indicesOf returns the real indices that reflect f0 at normal incidence. As in glTF, they stand in for a
 // metal's too.
 vec4 bsdf_indicesOf(vec4 f0) {
     vec4 amplitude = vec4(sqrt(f0.x), sqrt(f0.y), sqrt(f0.z), sqrt(f0.w)) * 0.99999;
@@ -2757,7 +2849,7 @@ float bsdf_airy(float a, float b, float cosPhase) {
     return f32_Saturate(1.0 - (1.0 - a * a) * (1.0 - b * b) / max(1.0 + a * a * b * b + 2.0 * a * b * cosPhase, 1e-12));
 }
 
-float bsdf_Film_at(inout bsdf_Film f, float cos_, float inside, vec2 top, float eta, float turns) {
+float bsdf_ThinFilm_at(inout bsdf_ThinFilm f, float cos_, float inside, vec2 top, float eta, float normalPhase) {
     float below = bsdf_refracted(cos_, eta);
     if (below == 0.0) {
         return 1.0;
@@ -2767,12 +2859,12 @@ float bsdf_Film_at(inout bsdf_Film f, float cos_, float inside, vec2 top, float 
     bsdf_amplitudes(f.Eta, inside, eta, below, s, p);
     float unused;
     float phase;
-    f32_SinCosTurn(turns * inside - floor(turns * inside), unused, phase);
+    f32_SinCosTurn(normalPhase * inside - floor(normalPhase * inside), unused, phase);
     return 0.5 * (bsdf_airy(top.x, s, phase) + bsdf_airy(top.y, p, phase));
 }
 
 // over returns the reflectance over a substrate with the given relative indices.
-vec4 bsdf_Film_over(inout bsdf_Film f, float cos_, vec4 etas) {
+vec4 bsdf_ThinFilm_over(inout bsdf_ThinFilm f, float cos_, vec4 etas) {
     float inside = bsdf_refracted(cos_, f.Eta);
     if (inside == 0.0) {
         return vec4(1.0);
@@ -2781,7 +2873,16 @@ vec4 bsdf_Film_over(inout bsdf_Film f, float cos_, vec4 etas) {
     float p;
     bsdf_amplitudes(1.0, cos_, f.Eta, inside, s, p);
     vec2 top = vec2(s, p);
-    return vec4(bsdf_Film_at(f, cos_, inside, top, etas.x, f.Turns.x), bsdf_Film_at(f, cos_, inside, top, etas.y, f.Turns.y), bsdf_Film_at(f, cos_, inside, top, etas.z, f.Turns.z), bsdf_Film_at(f, cos_, inside, top, etas.w, f.Turns.w));
+    return vec4(bsdf_ThinFilm_at(f, cos_, inside, top, etas.x, f.Phase.x), bsdf_ThinFilm_at(f, cos_, inside, top, etas.y, f.Phase.y), bsdf_ThinFilm_at(f, cos_, inside, top, etas.z, f.Phase.z), bsdf_ThinFilm_at(f, cos_, inside, top, etas.w, f.Phase.w));
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec4 spectra_Sampled_Lerp(vec4 a, vec4 b, float t) {
+    return vec4(
+        /* x */ a.x + (b.x - a.x) * t,
+        /* y */ a.y + (b.y - a.y) * t,
+        /* z */ a.z + (b.z - a.z) * t,
+        /* w */ a.w + (b.w - a.w) * t);
 }
 
 // fresnel returns the reflectance of a facet of the dielectric and of the metal.
@@ -2791,17 +2892,17 @@ void bsdf_specular_fresnel(inout bsdf_specular s, float cos_, out vec4 dielectri
     dielectric = bsdf_Schlick_At(s.dielectric, cos_);
     metal = bsdf_Schlick_At(s.metal, cos_);
     if (feature_compiled(feature_Conductor) && s.measured) {
-        metal = bsdf_Conductor(cos_, s.n, s.k) * s.tinge;
+        metal = bsdf_Conductor(cos_, s.n, s.k) * s.conductorTint;
     }
     if (!bsdf_specular_hasFilm(s)) {
         return;
     }
     float strength = s.dielectric.F90;
     if (s.dielectricWeight > 0.0 && strength > 1e-06) {
-        dielectric = vec_Vec4_Lerp(dielectric, bsdf_Film_over(s.film, cos_, bsdf_indicesOf(s.dielectric.F0 * (1.0 / strength))) * strength, s.film.Strength);
+        dielectric = spectra_Sampled_Lerp(dielectric, bsdf_ThinFilm_over(s.film, cos_, bsdf_indicesOf(s.dielectric.F0 * (1.0 / strength))) * strength, s.film.Strength);
     }
     if (s.metalWeight > 0.0) {
-        metal = vec_Vec4_Lerp(metal, bsdf_Film_over(s.film, cos_, bsdf_indicesOf(s.metal.F0)), s.film.Strength);
+        metal = spectra_Sampled_Lerp(metal, bsdf_ThinFilm_over(s.film, cos_, bsdf_indicesOf(s.metal.F0)), s.film.Strength);
     }
 }
 
@@ -2812,28 +2913,28 @@ void bsdf_specular_filmGain(inout bsdf_specular s, out vec4 dielectric, out vec4
     metal = vec4(0.0);
     uint count = bsdf_filmFacets;
     float total = 0.0;
-    if (bsdf_GGX_Smooth(s.facets.ggx)) {
+    if (bsdf_GGX_Smooth(s.microfacets.ggx)) {
         count = 1u;
     }
     for (uint i = 0u; i < count; i++) {
-        vec3 wi = bsdf_microsurface_sampleReflection(s.facets, bsdf_filmFacet(i));
+        vec3 wi = bsdf_microsurface_sampleReflection(s.microfacets, bsdf_filmFacet(i));
         float value;
         float pdf;
         float cos_;
-        bsdf_microsurface_reflection(s.facets, wi, value, pdf, cos_);
+        bsdf_microsurface_reflection(s.microfacets, wi, value, pdf, cos_);
         float weight = 1e-06;
         if (pdf > 0.0) {
             weight += value / pdf;
         } else {
-            cos_ = s.facets.wo.z;
+            cos_ = s.microfacets.wo.z;
         }
-        vec4 glaze;
-        vec4 shine;
-        bsdf_specular_fresnel(s, cos_, glaze, shine);
-        glaze = glaze - bsdf_Schlick_At(s.dielectric, cos_);
-        shine = shine - bsdf_Schlick_At(s.metal, cos_);
-        dielectric = dielectric + glaze * weight;
-        metal = metal + shine * weight;
+        vec4 dielectricAlbedo;
+        vec4 metalAlbedo;
+        bsdf_specular_fresnel(s, cos_, dielectricAlbedo, metalAlbedo);
+        dielectricAlbedo = dielectricAlbedo - bsdf_Schlick_At(s.dielectric, cos_);
+        metalAlbedo = metalAlbedo - bsdf_Schlick_At(s.metal, cos_);
+        dielectric = dielectric + dielectricAlbedo * weight;
+        metal = metal + metalAlbedo * weight;
         total = total + weight;
     }
     dielectric = dielectric * (1.0 / total);
@@ -2844,13 +2945,13 @@ vec4 bsdf_saturate(vec4 s) {
     return min(max(s, vec4(0.0)), vec4(1.0));
 }
 
-// unshaded returns the share of light that the dielectric's facets let through to the base.
-float bsdf_specular_unshaded(inout bsdf_specular s, bsdf_Albedo a) {
-    return max(1.0 - dot(s.shade, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
+// baseTransmittance returns the share of light that the dielectric's facets let through to the base.
+float bsdf_specular_baseTransmittance(inout bsdf_specular s, bsdf_Albedo a) {
+    return max(1.0 - dot(s.attenuation, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
 }
 
 // init prepares the layer, with the weights of its dielectric, its metal and its sheet.
-void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float dielectric, float metal, float sheet, inout bsdf_budget shares) {
+void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float dielectric, float metal, float sheet, inout bsdf_energySplit split) {
     bsdf_specular_shape(s, p);
     s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
     s.metal = bsdf_Schlick(p.Base, 1.0);
@@ -2858,64 +2959,65 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     if (s.measured) {
         s.n = p.N;
         s.k = p.K;
-        s.tinge = p.Base;
+        s.conductorTint = p.Base;
         s.metal.F0 = bsdf_Conductor(1.0, p.N, p.K) * p.Base;
     }
     s.dielectricWeight = dielectric;
     s.metalWeight = metal;
     s.sheet = p.Base * sheet;
 
-    bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.facets.wo.z, s.facets.wo.x);
+    bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.microfacets.wo.z, s.microfacets.wo.x);
     bsdf_Albedo mean = bsdf_Tables_isotropicMean(tables, s.roughness);
     if (bsdf_specular_stretched(s)) {
         mean = bsdf_Tables_stretchedMean(tables, s.roughness, s.extra);
     }
     // For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
-    vec4 glaze = bsdf_Albedo_reflected(out_, s.dielectric);
-    vec4 glazeMean = bsdf_Schlick_mean(s.dielectric);
-    vec4 shine = bsdf_Albedo_reflected(out_, s.metal);
-    vec4 shineMean = bsdf_Schlick_mean(s.metal);
+    vec4 dielectricAlbedo = bsdf_Albedo_reflected(out_, s.dielectric);
+    vec4 dielectricMean = bsdf_Schlick_mean(s.dielectric);
+    vec4 metalAlbedo = bsdf_Albedo_reflected(out_, s.metal);
+    vec4 metalMean = bsdf_Schlick_mean(s.metal);
     s.filmed = feature_has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
     if (bsdf_specular_hasFilm(s)) {
         s.film = p.Film;
-        vec4 glazeGain;
-        vec4 shineGain;
-        bsdf_specular_filmGain(s, glazeGain, shineGain);
-        glazeMean = bsdf_saturate(glaze * (1.0 / (1.0 - out_.Lost)) + glazeGain);
-        shineMean = bsdf_saturate(shine * (1.0 / (1.0 - out_.Lost)) + shineGain);
-        glaze = glazeMean * (1.0 - out_.Lost);
-        shine = shineMean * (1.0 - out_.Lost);
+        vec4 dielectricGain;
+        vec4 metalGain;
+        bsdf_specular_filmGain(s, dielectricGain, metalGain);
+        dielectricMean = bsdf_saturate(dielectricAlbedo * (1.0 / (1.0 - out_.Lost)) + dielectricGain);
+        metalMean = bsdf_saturate(metalAlbedo * (1.0 / (1.0 - out_.Lost)) + metalGain);
+        dielectricAlbedo = dielectricMean * (1.0 - out_.Lost);
+        metalAlbedo = metalMean * (1.0 - out_.Lost);
     }
-    vec4 escapes = bsdf_escaping(glazeMean, mean.Lost);
-    vec4 up = escapes * dielectric;
-    vec4 down = bsdf_complement(escapes) * s.sheet;
+    vec4 dielectricMultiple = bsdf_multipleScattering(dielectricMean, mean.Lost);
+    vec4 up = dielectricMultiple * dielectric;
+    vec4 down = bsdf_complement(dielectricMultiple) * s.sheet;
     if (metal > 0.0) {
-        up = up + bsdf_escaping(shineMean, mean.Lost) * metal;
+        up = up + bsdf_multipleScattering(metalMean, mean.Lost) * metal;
     }
-    s.scatteredUp = up * (out_.Lost / max(mean.Lost, 1e-06));
-    s.scatteredDown = down * (out_.Lost / max(mean.Lost, 1e-06));
+    s.multipleUp = up * (out_.Lost / max(mean.Lost, 1e-06));
+    s.multipleDown = down * (out_.Lost / max(mean.Lost, 1e-06));
 
-    shares.reflected = vec_Vec4_Mean(glaze) * dielectric + vec_Vec4_Mean(shine) * metal;
-    shares.transmitted = max(vec_Vec4_Mean((vec4(1.0 - out_.Lost) - glaze) * s.sheet), 0.0);
-    shares.up = vec_Vec4_Mean(up) * out_.Lost;
-    shares.down = vec_Vec4_Mean(down) * out_.Lost;
+    split.reflected = spectra_Sampled_Mean(dielectricAlbedo) * dielectric + spectra_Sampled_Mean(metalAlbedo) * metal;
+    split.transmitted = max(spectra_Sampled_Mean((vec4(1.0 - out_.Lost) - dielectricAlbedo) * s.sheet), 0.0);
+    split.up = spectra_Sampled_Mean(up) * out_.Lost;
+    split.down = spectra_Sampled_Mean(down) * out_.Lost;
     if (bsdf_specular_hasFilm(s)) {
-        // No table knows a film, so the base is shaded from wo alone. It gets the film's opposite tint.
-        s.shade = vec3(0.0);
-        shares.base = max(bsdf_complement(glaze + escapes * out_.Lost), vec4(0.0));
-        shares.spread = 1.0;
+        // No table knows a film, so the base is attenuated for wo alone, by the complement of the film's colour.
+        s.attenuation = vec3(0.0);
+        split.base = max(bsdf_complement(dielectricAlbedo + dielectricMultiple * out_.Lost), vec4(0.0));
+        split.normalization = 1.0;
         return;
     }
-    // As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
+    // As in glTF, a tinted reflection darkens the base without giving it the complementary colour.
     bsdf_Schlick grey = bsdf_Schlick_scale(bsdf_Schlick(vec4(p.F0Peak), 1.0), p.Specular);
-    s.shade = vec3(grey.F0.x, grey.F90, bsdf_escaping(bsdf_Schlick_mean(grey), mean.Lost).x);
-    shares.base = vec4(bsdf_specular_unshaded(s, out_));
-    shares.spread = 1.0 / max(bsdf_specular_unshaded(s, mean), 1e-06);
+    s.attenuation = vec3(grey.F0.x, grey.F90, bsdf_multipleScattering(bsdf_Schlick_mean(grey), mean.Lost).x);
+    split.base = vec4(bsdf_specular_baseTransmittance(s, out_));
+    split.normalization = 1.0 / max(bsdf_specular_baseTransmittance(s, mean), 1e-06);
 }
 
-// contrastPlace counts on from the thinner side's nodes for the denser side, where eta is below 1.
-bsdf_place bsdf_contrastPlace(float eta) {
-    bsdf_place contrast = bsdf_placeOf(sqrt(abs(eta - 1.0) / (eta + 1.0) / bsdf_MaxContrast), bsdf_CoarseSide);
+// contrastKnot returns the place of a relative index in the glass tables. The nodes for light that comes
+// from the denser side, where eta is below 1, follow those for the other side.
+bsdf_knot bsdf_contrastKnot(float eta) {
+    bsdf_knot contrast = bsdf_knotOf(sqrt(abs(eta - 1.0) / (eta + 1.0) / bsdf_MaxContrast), bsdf_CoarseSide);
     if (eta < 1.0) {
         contrast.below += bsdf_CoarseSide;
     }
@@ -2923,7 +3025,7 @@ bsdf_place bsdf_contrastPlace(float eta) {
 }
 
 vec2 bsdf_Tables_glassMean(bsdf_Tables_ptr t, float roughness, float eta) {
-    return bsdf_bilinear(t.v.GlassMean, 0u, bsdf_CoarseSide, bsdf_contrastPlace(eta), bsdf_placeOf(roughness, bsdf_CoarseSide));
+    return bsdf_bilinear(t.v.GlassMean, 0u, bsdf_CoarseSide, bsdf_contrastKnot(eta), bsdf_knotOf(roughness, bsdf_CoarseSide));
 }
 
 float bsdf_glass_blend(inout bsdf_glass g, vec2 lost) {
@@ -2933,16 +3035,16 @@ float bsdf_glass_blend(inout bsdf_glass g, vec2 lost) {
 // GlassLost returns the entry of [Tables.Glass] for a direction with the given cosine.
 vec2 bsdf_Tables_GlassLost(bsdf_Tables_ptr t, float roughness, float eta, float cos_) {
     const uint plane = 384u;
-    bsdf_place contrast = bsdf_contrastPlace(eta);
-    bsdf_place rough = bsdf_placeOf(roughness, bsdf_CoarseSide);
-    bsdf_place height = bsdf_cosinePlace(cos_);
+    bsdf_knot contrast = bsdf_contrastKnot(eta);
+    bsdf_knot rough = bsdf_knotOf(roughness, bsdf_CoarseSide);
+    bsdf_knot height = bsdf_cosineKnot(cos_);
     vec2 lower = bsdf_bilinear(t.v.Glass, contrast.below * plane, bsdf_TableSide, rough, height);
     return vec_Vec2_Lerp(lower, bsdf_bilinear(t.v.Glass, (contrast.below + 1u) * plane, bsdf_TableSide, rough, height), contrast.weight);
 }
 
-float bsdf_glass_lost(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool through) {
-    float eta = g.step_.Eta;
-    if (through) {
+float bsdf_glass_lost(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool transmitted) {
+    float eta = g.boundary.Eta;
+    if (transmitted) {
         eta = 1.0 / eta;
     }
     return bsdf_glass_blend(g, bsdf_Tables_GlassLost(tables, g.roughness, eta, cos_));
@@ -2952,9 +3054,9 @@ bool bsdf_glass_hasFilm(inout bsdf_glass g) {
     return feature_compiled(feature_Iridescence) && g.film.Strength > 0.0;
 }
 
-// SampleVisible returns a normal with the density that [GGX.Visible] gives.
+// SampleVisible returns a normal with the density that [GGX.VisiblePDF] gives.
 vec3 bsdf_GGX_SampleVisible(bsdf_GGX g, vec3 wo, vec2 u) {
-    return bsdf_GGX_visible(g, wo, 1.0, u);
+    return bsdf_GGX_sampleCap(g, wo, 1.0, u);
 }
 
 // Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
@@ -2970,11 +3072,11 @@ float bsdf_Dielectric(float cos_, float eta) {
     return min(0.5 * (s * s + p * p), f32_BelowOne);
 }
 
-// Unshadowed returns the chance that wi, on either side, is clear of other facets if wo is.
-float bsdf_GGX_Unshadowed(bsdf_GGX g, vec3 wo, vec3 wi) {
-    float cos_ = abs(wi.z);
-    float out_ = bsdf_GGX_reach(g, wo);
-    return cos_ * (wo.z + out_) / (cos_ * out_ + wo.z * bsdf_GGX_reach(g, wi));
+// G2OverG1 is the probability that a microfacet seen from wo is seen from wi too, on either side. G2 is
+// the height-correlated masking-shadowing function, 1/(1 + Λ(wo) + Λ(wi)).
+float bsdf_GGX_G2OverG1(bsdf_GGX g, vec3 wo, vec3 wi) {
+    float lambdaO = bsdf_GGX_Lambda(g, wo);
+    return (1.0 + lambdaO) / (1.0 + lambdaO + bsdf_GGX_Lambda(g, wi));
 }
 
 // Refract bends wo through a surface with normal n, which must not reflect it totally.
@@ -2983,7 +3085,7 @@ vec3 bsdf_Refract(vec3 wo, vec3 n, float eta) {
     return n * (cos_ / eta - bsdf_refracted(cos_, eta)) - wo * (1.0 / eta);
 }
 
-// FacetLosses returns the reflectance of the facet h, and the chances that the light that it reflects
+// FacetLosses returns the reflectance of the facet h, and the probabilities that the light that it reflects
 // and refracts goes on to another.
 void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel, out float reflected, out float refracted) {
     fresnel = 0.0;
@@ -2994,7 +3096,7 @@ void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel,
     refracted = 1.0;
     vec3 wi = vec_Vec3_Reflect(wo, h);
     if (wi.z > 0.0) {
-        reflected = max(1.0 - bsdf_GGX_Unshadowed(g, wo, wi), 0.0);
+        reflected = max(1.0 - bsdf_GGX_G2OverG1(g, wo, wi), 0.0);
     }
     if (fresnel == 1.0) {
         fresnel = 1.0;
@@ -3003,7 +3105,7 @@ void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel,
     }
     vec3 wi_1 = bsdf_Refract(wo, h, eta);
     if (wi_1.z < 0.0) {
-        refracted = max(1.0 - bsdf_GGX_Unshadowed(g, wo, wi_1), 0.0);
+        refracted = max(1.0 - bsdf_GGX_G2OverG1(g, wo, wi_1), 0.0);
     }
 }
 
@@ -3015,8 +3117,8 @@ float bsdf_glass_filmLoss(inout bsdf_glass g, vec3 wo) {
         float bare;
         float reflected;
         float refracted;
-        bsdf_FacetLosses(g.ggx, g.step_.Eta, wo, h, bare, reflected, refracted);
-        loss += (vec_Vec4_Mean(bsdf_Film_over(g.film, max(dot(wo, h), 1e-06), g.step_.Etas)) - bare) * (reflected - refracted);
+        bsdf_FacetLosses(g.ggx, g.boundary.Eta, wo, h, bare, reflected, refracted);
+        loss += (spectra_Sampled_Mean(bsdf_ThinFilm_over(g.film, max(dot(wo, h), 1e-06), g.boundary.Etas)) - bare) * (reflected - refracted);
     }
     return loss * g.specular * g.film.Strength / bsdf_filmFacets_float;
 }
@@ -3027,29 +3129,29 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     g.roughness = p.Roughness;
     g.weight = weight;
     g.tint = p.Base;
-    g.step_ = p.Interface;
-    g.hero = p.Interface.Eta;
+    g.boundary = p.Interface;
+    g.heroEta = p.Interface.Eta;
     g.specular = p.Specular;
     g.dispersive = feature_has(p.Features, feature_Dispersion);
     if (g.dispersive) {
-        g.hero = dot(g.step_.Etas, g.step_.Hero);
-        g.tint = g.tint * g.step_.Keep;
+        g.heroEta = dot(g.boundary.Etas, g.boundary.Hero);
+        g.tint = g.tint * g.boundary.HeroWeight;
     } else {
-        g.step_.Etas = vec4(g.step_.Eta);
+        g.boundary.Etas = vec4(g.boundary.Eta);
     }
     g.film.Strength = 0.0;
     if (feature_has(p.Features, feature_Iridescence)) {
         g.film = p.Film;
     }
-    float f0 = bsdf_Reflectance0(g.step_.Eta);
+    float f0 = bsdf_Reflectance0(g.boundary.Eta);
     g.shift = (p.F0 + -f0) * (1.0 / (1.0 - f0));
 
     // Between equal indices there is nothing to be rough.
-    if (abs(g.step_.Eta - 1.0) < 0.001 || abs(g.hero - 1.0) < 0.001) {
+    if (abs(g.boundary.Eta - 1.0) < 0.001 || abs(g.heroEta - 1.0) < 0.001) {
         g.ggx = bsdf_GGX_zero();
     }
-    g.scatteredUp = 0.0;
-    g.scatteredDown = 0.0;
+    g.multipleUp = 0.0;
+    g.multipleDown = 0.0;
     if (bsdf_GGX_Smooth(g.ggx)) {
         up = 0.0;
         down = 0.0;
@@ -3058,9 +3160,9 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
 
     // Reciprocity holds if as much of this light crosses one way as the other, allowing for the denser
     // side's η² times the étendue. It is the most that both sides can give, less what Fresnel reflects.
-    float eta2 = g.step_.Eta * g.step_.Eta;
-    float near = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, g.step_.Eta));
-    float far = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, 1.0 / g.step_.Eta));
+    float eta2 = g.boundary.Eta * g.boundary.Eta;
+    float near = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, g.boundary.Eta));
+    float far = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, 1.0 / g.boundary.Eta));
     near = max(near, 1e-06);
     far = max(far, 1e-06);
     float crossing = (1.0 - g.specular * (20.0 * f0 + 1.0) / 21.0) * min(1.0, eta2 * far / near);
@@ -3069,13 +3171,13 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
         lost = max(lost + bsdf_glass_filmLoss(g, wo), 0.0);
     }
     lost *= weight;
-    g.scatteredUp = lost * (1.0 - crossing) / near;
-    g.scatteredDown = lost * crossing / far;
+    g.multipleUp = lost * (1.0 - crossing) / near;
+    g.multipleDown = lost * crossing / far;
     up = lost * (1.0 - crossing);
     down = lost * crossing;
 }
 
-// Init prepares the BSDF, handing the light down from layer to layer.
+// Init prepares the BSDF from the top layer down. Each layer takes its albedo out of the remaining energy.
 void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
     b.tables = tables;
     b.features = p.Features;
@@ -3085,59 +3187,59 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
     if (!feature_has(b.features, feature_Layers)) {
         return;
     }
-    bsdf_chances c = bsdf_chances_zero();
-    float left = 1.0;
+    bsdf_lobeProbabilities c = bsdf_lobeProbabilities_zero();
+    float remaining = 1.0;
     if (feature_has(b.features, feature_Clearcoat)) {
         c.coat = bsdf_coat_init(b.coat, tables, p);
-        left -= c.coat;
+        remaining -= c.coat;
     }
     if (feature_has(b.features, feature_Sheen)) {
-        c.sheen = bsdf_sheen_init(b.sheen, tables, p, left);
-        left -= c.sheen;
+        c.sheen = bsdf_sheen_init(b.sheen, tables, p, remaining);
+        remaining -= c.sheen;
     }
 
-    bsdf_budget shares = bsdf_budget(0.0, 0.0, 0.0, 0.0, vec4(1.0), 1.0);
+    bsdf_energySplit split = bsdf_energySplit(0.0, 0.0, 0.0, 0.0, vec4(1.0), 1.0);
     if (feature_has(b.features, feature_Specular)) {
-        float metal = left * p.Metallic;
-        float dielectric = left * (1.0 - p.Metallic);
+        float metal = remaining * p.Metallic;
+        float dielectric = remaining * (1.0 - p.Metallic);
         float sheet = 0.0;
-        left = dielectric;
+        remaining = dielectric;
         if (feature_has(b.features, feature_ThinGlass)) {
             sheet = dielectric * p.Transmission;
-            left = dielectric * (1.0 - p.Transmission);
+            remaining = dielectric * (1.0 - p.Transmission);
         } else if (feature_has(b.features, feature_SolidGlass)) {
             c.glass = dielectric * p.Transmission;
-            left = dielectric * (1.0 - p.Transmission);
-            dielectric = left;
+            remaining = dielectric * (1.0 - p.Transmission);
+            dielectric = remaining;
         }
-        bsdf_specular_init(b.specular, tables, p, dielectric, metal, sheet, shares);
-        c.specular = shares.reflected;
-        c.sheet = shares.transmitted;
-        c.up = shares.up;
-        c.down = shares.down;
+        bsdf_specular_init(b.specular, tables, p, dielectric, metal, sheet, split);
+        c.specular = split.reflected;
+        c.sheet = split.transmitted;
+        c.up = split.up;
+        c.down = split.down;
     }
     if (feature_has(b.features, feature_SolidGlass)) {
         float up;
         float down;
-        bsdf_glass_init(b.glass, tables, p, b.specular.facets.wo, c.glass, up, down);
+        bsdf_glass_init(b.glass, tables, p, b.specular.microfacets.wo, c.glass, up, down);
         c.glass = c.glass - up - down;
         c.up = c.up + up;
         c.down = c.down + down;
     }
 
-    b.up = p.Base * shares.base * left;
+    b.up = p.Base * split.base * remaining;
     b.down = vec4(0.0);
     if (feature_has(b.features, feature_DiffuseTransmission)) {
         b.up = b.up * (1.0 - p.Translucency);
-        b.down = p.TranslucentColor * shares.base * (left * p.Translucency);
+        b.down = p.TranslucentColor * split.base * (remaining * p.Translucency);
     }
-    c.up = c.up + vec_Vec4_Mean(b.up);
-    c.down = c.down + vec_Vec4_Mean(b.down);
-    b.up = b.up * shares.spread;
-    b.down = b.down * shares.spread;
+    c.up = c.up + spectra_Sampled_Mean(b.up);
+    c.down = c.down + spectra_Sampled_Mean(b.down);
+    b.up = b.up * split.normalization;
+    b.down = b.down * split.normalization;
 
     float k = 1.0 / max(c.coat + c.sheen + c.specular + c.sheet + c.glass + c.up + c.down, 1e-20);
-    b.chance = bsdf_chances(
+    b.prob = bsdf_lobeProbabilities(
         /* coat */ k * c.coat,
         /* sheen */ k * c.sheen,
         /* specular */ k * c.specular,
@@ -3147,35 +3249,51 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
         /* down */ k * c.down);
 }
 
-// Rough reports whether [BSDF.Eval] can be other than zero, so that lights are worth sampling.
-bool bsdf_BSDF_Rough(inout bsdf_BSDF b) {
-    if (!feature_has(b.features, feature_Layers)) {
-        return vec_Vec4_Greatest(b.up) > 0.0;
+// shade sets up the BSDF of a vertex on a surface. It reports whether refraction there is dispersive.
+bool path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_BSDF b) {
+    if (path_vertex_inMedium(v)) {
+        return false;
     }
-    return b.chance.up + b.chance.down + b.chance.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.facets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.facets.ggx);
+    bsdf_Parameters parameters = bsdf_Parameters_zero();
+    parameters.Wo = v.wo;
+    parameters.Ng = v.ng;
+    parameters.Features = path_path_describeInterface(p, v, parameters.Interface);
+    material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+    bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
+    return feature_has(parameters.Features, feature_Dispersion);
 }
 
-// shade sets up the BSDF there, and reports whether it is rough enough for lights to be sampled.
-bool path_path_shade(inout path_path p, path_Scene_ptr scene) {
-    path_path_setInterface(p);
-    material_Material_Shade(p.material, scene.v.World.Table, p.surface, p.wavelengths, p.parameters);
-    bsdf_BSDF_Init(p.bsdf, scene.v.Albedos, p.parameters);
-    return bsdf_BSDF_Rough(p.bsdf);
+trace_Shadow trace_Shadow_zero() {
+    return trace_Shadow(geometry_Ray_zero(), 0.0, 0u, false);
 }
 
-light_Incident light_Incident_zero() {
-    return light_Incident(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
+path_connection path_connection_zero() {
+    return path_connection(trace_Shadow_zero(), vec4(0.0), false);
 }
 
-light_Receiver path_path_receiver(inout path_path p) {
-    if (path_path_midair(p)) {
-        return light_Receiver(p.surface.P, vec3(0.0), false, true);
+// HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
+// so that lights are worth sampling.
+bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
+    if (!feature_has(b.features, feature_Layers)) {
+        return spectra_Sampled_Positive(b.up);
+    }
+    return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
+}
+
+// receiver returns what the light sampler needs to know of the vertex.
+light_Receiver path_vertex_receiver(inout path_vertex v) {
+    if (path_vertex_inMedium(v)) {
+        return light_Receiver(v.surface.P, vec3(0.0), false, true);
     }
     return light_Receiver(
-        /* P */ p.surface.P,
-        /* N */ p.parameters.Side,
-        /* TwoSided */ feature_has(p.material.v.Features, feature_Transmission),
-        /* Midair */ false);
+        /* P */ v.surface.P,
+        /* N */ v.ng,
+        /* TwoSided */ feature_has(v.material.v.Features, feature_Transmission),
+        /* InMedium */ false);
+}
+
+light_Sample light_Sample_zero() {
+    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
 }
 
 // Rescale stretches u, which is uniform in [0, width), back over [0, 1).
@@ -3191,24 +3309,24 @@ light_Emitter light_Emitter_zero() {
     return light_Emitter(0u, 0u, 0u);
 }
 
-void light_Tree_choose(light_Tree_ptr t, inout light_Receiver r, float u, out light_Emitter emitter, out float chance) {
+void light_Tree_choose(light_Tree_ptr t, inout light_Receiver r, float u, out light_Emitter emitter, out float pmf) {
     emitter = light_Emitter_zero();
-    chance = 0.0;
-    chance = 1.0;
+    pmf = 0.0;
+    pmf = 1.0;
     uint child = res_At_light_Node(t.v.Nodes.first, 0u).v.Child;
     while ((child & light_Leaf) == 0u) {
         float left;
         float right;
-        light_Tree_split(t, r, child, left, right);
+        light_Tree_childProbabilities(t, r, child, left, right);
         if (u < left) {
             u = sample_Rescale(u, left);
-            chance = chance * left;
+            pmf = pmf * left;
         } else if (right > 0.0) {
             u = sample_Rescale(u - left, right);
-            chance = chance * right;
+            pmf = pmf * right;
             child = child + 1u;
         } else {
-            chance = 0.0;
+            pmf = 0.0;
             return;
         }
         child = res_At_light_Node(t.v.Nodes.first, child).v.Child;
@@ -3216,39 +3334,39 @@ void light_Tree_choose(light_Tree_ptr t, inout light_Receiver r, float u, out li
     emitter = res_At_light_Emitter(t.v.Emitters.first, child & ~light_Leaf).v;
 }
 
-// choose picks an emitter. The chance is 0 if there is none.
-void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out light_Emitter emitter, out float chance) {
+// choose picks an emitter. It returns the probability too, which is 0 if there is none.
+void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out light_Emitter emitter, out float pmf) {
     emitter = light_Emitter_zero();
-    chance = 0.0;
+    pmf = 0.0;
     uint source = 0u;
     uint count = light_Set_sources(s);
     if (count == 1u) {
-        chance = 1.0;
+        pmf = 1.0;
     } else {
         float factor;
         float constant;
-        light_Set_odds(s, r, factor, constant);
+        light_Set_mixture(s, r, factor, constant);
         for (; source < count; source++) {
-            float estimate = light_Set_expected(s, r, source);
+            float estimate = light_Set_irradianceEstimate(s, r, source);
             if (estimate > 0.0) {
-                chance = estimate * factor + constant;
-                if (u < chance) {
+                pmf = estimate * factor + constant;
+                if (u < pmf) {
                     break;
                 }
-                u -= chance;
+                u -= pmf;
             }
         }
     }
     uint tag = source;
     if (tag == count) {
-        chance = 0.0;
+        pmf = 0.0;
         return;
     } else if (tag == s.v.Distant.count) {
         light_Emitter leaf;
         float within;
-        light_Tree_choose(light_Tree_ptr(uint64_t(s)), r, sample_Rescale(u, chance), leaf, within);
+        light_Tree_choose(light_Tree_ptr(uint64_t(s)), r, sample_Rescale(u, pmf), leaf, within);
         emitter = leaf;
-        chance = chance * within;
+        pmf = pmf * within;
         return;
     } else {
         emitter = light_Emitter(res_At_light_Distant(s.v.Distant.first, source).v.Light, 0u, 0u);
@@ -3265,7 +3383,7 @@ vec2 sample_Triangle(vec2 u) {
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
 // the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
 // the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
-vec3 light_triangleView_direction(inout light_triangleView t, vec2 u) {
+vec3 light_triangleSampler_direction(inout light_triangleSampler t, vec2 u) {
     vec3 a = normalize(t.a);
     vec3 b = normalize(t.a + t.ab);
     vec3 c = normalize(t.a + t.ac);
@@ -3287,45 +3405,45 @@ vec3 light_triangleView_direction(inout light_triangleView t, vec2 u) {
 }
 
 // sample returns the weights of the second and third corners.
-vec2 light_triangleView_sample(inout light_triangleView t, vec2 u) {
+vec2 light_triangleSampler_sample(inout light_triangleSampler t, vec2 u) {
     if (t.solidAngle == 0.0) {
         return sample_Triangle(u);
     }
-    vec3 wi = light_triangleView_direction(t, u);
+    vec3 wi = light_triangleSampler_direction(t, u);
     vec3 across = cross(wi, t.ac);
     float inverse_ = -1.0 / dot(t.ab, across);
     float second = f32_Saturate(dot(t.a, across) * inverse_);
     return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
 }
 
-void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
     geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
     geometry_Surface surface = geometry_Surface_zero();
     geometry_Surface_Locate(surface, world, hit);
-    light_triangleView view = light_triangleView_zero();
-    light_triangleView_init(view, surface, p);
-    vec2 weights = light_triangleView_sample(view, u);
+    light_triangleSampler sampler_ = light_triangleSampler_zero();
+    light_triangleSampler_init(sampler_, surface, p);
+    vec2 weights = light_triangleSampler_sample(sampler_, u);
     surface.U = weights.x;
     surface.V = weights.y;
     geometry_Surface_Place(surface);
 
-    vec3 toward = surface.P - p;
-    float distance_ = length(toward);
-    float height = dot(toward, surface.N);
+    vec3 toLight = surface.P - p;
+    float distance_ = length(toLight);
+    float height = dot(toLight, surface.N);
     material_Material_ptr emitter = material_Of(world, surface);
     // A receiver within rounding of the triangle's plane is on it, and sees it edge-on.
     if (abs(height) <= surface.Offset || !material_Material_Emits(emitter, height > 0.0)) {
         return;
     }
-    in_.Wi = toward * (1.0 / distance_);
-    in_.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, in_.Wi, w) * material_Material_Coverage(emitter, world.v.Table, surface);
-    in_.PDF = light_triangleView_pdf(view, surface, p, in_.Wi);
-    in_.Singular = false;
-    in_.Distant = false;
+    incident.Wi = toLight * (1.0 / distance_);
+    incident.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, incident.Wi, w) * material_Material_Coverage(emitter, world.v.Table, surface);
+    incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
+    incident.Delta = false;
+    incident.Distant = false;
 
     // The far end of a ray is less certain than its origin, by the rounding of its direction.
     surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
-    in_.End = geometry_Surface_Leave(surface, surface.N * -f32_Sign(height));
+    incident.End = geometry_Surface_OffsetOrigin(surface, surface.N * -f32_Sign(height));
 }
 
 // Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
@@ -3352,7 +3470,7 @@ float sample_Tent(float u) {
     return f32_Sign(x) * (1.0 - sqrt(1.0 - abs(x)));
 }
 
-void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
     uint row;
     float down;
     sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
@@ -3372,35 +3490,35 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
     float sinTheta;
     float cosTheta;
     f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
-    in_.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
-    light_Environment_at(e, x, y, sinTheta, w, in_.Radiance, in_.PDF);
-    in_.Singular = false;
-    in_.Distant = true;
+    incident.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
+    light_Environment_at(e, x, y, sinTheta, w, incident.Radiance, incident.PDF);
+    incident.Delta = false;
+    incident.Distant = true;
 }
 
-void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Incident in_) {
-    vec3 toward = l.v.Position - p;
-    float d2 = dot(toward, toward);
+void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Sample incident) {
+    vec3 toLight = l.v.Position - p;
+    float d2 = dot(toLight, toLight);
     if (d2 < 1e-30 /* 1 / f32.Far */) {
         return;
     }
-    in_.Wi = toward * (1.0 / sqrt(d2));
+    incident.Wi = toLight * (1.0 / sqrt(d2));
     float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
-    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, in_.Wi)));
-    in_.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
+    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, incident.Wi)));
+    incident.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
     // A light that is mounted exactly on a wall is not shadowed by it.
-    in_.End = l.v.Position - toward * 0.0001;
-    in_.PDF = 1.0;
-    in_.Singular = true;
-    in_.Distant = false;
+    incident.End = l.v.Position - toLight * 0.0001;
+    incident.PDF = 1.0;
+    incident.Delta = true;
+    incident.Distant = false;
 }
 
-void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Incident in_) {
-    in_.Wi = l.v.Toward;
-    in_.Radiance = spectra_Eval(table, l.v.Irradiance, w);
-    in_.PDF = 1.0;
-    in_.Singular = true;
-    in_.Distant = true;
+void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
+    incident.Wi = l.v.Toward;
+    incident.Radiance = spectra_Eval(table, l.v.Irradiance, w);
+    incident.PDF = 1.0;
+    incident.Delta = true;
+    incident.Distant = true;
 }
 
 // ToWorld is the inverse of [Frame.ToLocal].
@@ -3411,7 +3529,7 @@ vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
         /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
 }
 
-void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Incident in_) {
+void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
     vec_Frame frame = vec_Frame_zero();
     vec_Frame_Around(frame, l.v.Toward);
     float drop = 0.5 * l.v.Chord * l.v.Chord * u.x; // 1 - cos
@@ -3419,42 +3537,37 @@ void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wave
     float cos_;
     f32_SinCosTurn(u.y, sin_, cos_);
     float radius = sqrt(drop * (2.0 - drop));
-    in_.Wi = vec_Frame_ToWorld(frame, vec3(radius * cos_, radius * sin_, 1.0 - drop));
-    in_.Singular = false;
-    in_.Distant = true;
-    light_Disc_at(l, table, u.x, w, in_.Radiance, in_.PDF);
+    incident.Wi = vec_Frame_ToWorld(frame, vec3(radius * cos_, radius * sin_, 1.0 - drop));
+    incident.Delta = false;
+    incident.Distant = true;
+    light_Disc_at(l, table, u.x, w, incident.Radiance, incident.PDF);
 }
 
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
 // can arrive from there.
-bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Incident in_) {
+bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
     light_Emitter emitter;
-    float chance;
-    light_Set_choose(s, r, u.z, emitter, chance);
-    if (chance == 0.0) {
+    float pmf;
+    light_Set_choose(s, r, u.z, emitter, pmf);
+    if (pmf == 0.0) {
         return false;
     }
-    in_.PDF = 0.0;
+    incident.PDF = 0.0;
     uint tag = emitter.Light;
     uint variant = res_Tag_Variant(emitter.Light);
     if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
-        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), in_);
+        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
     } else if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
-        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 80ul)), w, vec2(u), in_);
+        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 80ul)), w, vec2(u), incident);
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, in_);
+        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, incident);
     } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
-        light_Sun_sample(light_Sun_ptr(res_In(tag, world.v.Table, 16ul)), world.v.Table, w, in_);
+        light_Sun_sample(light_Sun_ptr(res_In(tag, world.v.Table, 16ul)), world.v.Table, w, incident);
     } else if (variant == light_DiscVariant && feature_compiled(feature_Sky)) {
-        light_Disc_sample(light_Disc_ptr(res_In(tag, world.v.Table, 20ul)), world.v.Table, w, vec2(u), in_);
+        light_Disc_sample(light_Disc_ptr(res_In(tag, world.v.Table, 20ul)), world.v.Table, w, vec2(u), incident);
     }
-    in_.PDF *= chance;
-    return in_.PDF > 0.0 && vec_Vec4_Greatest(in_.Radiance) > 0.0;
-}
-
-// Medium returns the medium that fills the space, which must not be empty.
-medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s) {
-    return medium_Medium_ptr(uint64_t(s.entries[s.count - 1u].Material) + 192ul);
+    incident.PDF *= pmf;
+    return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
 }
 
 // Phase is Henyey and Greenstein's density of light that turns by the angle with the given cosine. g is
@@ -3464,132 +3577,132 @@ float medium_Phase(float g, float cos_) {
     return (1.0 - g * g) / (12.566371 /* 4 * f32.Pi */ * d * sqrt(d));
 }
 
-// phase returns the medium's scattering towards wi, which is also its density.
-float path_path_phase(inout path_path p, vec3 wi) {
-    return medium_Phase(volume_Stack_Medium(p.inside).v.Anisotropy, dot(wi, p.ray.Direction));
-}
-
 // scattered returns the diffuse weight of light that met several facets.
-vec4 bsdf_glass_scattered(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool through) {
+vec4 bsdf_glass_scattered(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bool transmitted) {
     if (bsdf_GGX_Smooth(g.ggx)) {
         return vec4(0.0);
     }
-    float lost = bsdf_glass_lost(g, tables, cos_, through);
-    if (through) {
-        return g.tint * (g.scatteredDown * lost);
+    float lost = bsdf_glass_lost(g, tables, cos_, transmitted);
+    if (transmitted) {
+        return g.tint * (g.multipleDown * lost);
     }
-    return vec4(g.scatteredUp * lost);
+    return vec4(g.multipleUp * lost);
 }
 
-// diffuse returns the base's lobe on one side, with the light that met several facets.
-vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool through) {
+// diffuse returns the base's lobe on one side, plus the multiple scattering among the microfacets.
+vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool transmitted) {
     vec4 weight = b.up;
-    vec4 scattered = b.specular.scatteredUp;
-    if (through) {
+    vec4 scattered = b.specular.multipleUp;
+    if (transmitted) {
         weight = b.down;
-        scattered = b.specular.scatteredDown;
+        scattered = b.specular.multipleDown;
     }
     if (feature_has(b.features, feature_Specular)) {
         bsdf_Albedo in_ = bsdf_specular_albedo(b.specular, b.tables, cos_, dot(wi, b.specular.tangent));
-        weight = weight * bsdf_specular_unshaded(b.specular, in_) + scattered * in_.Lost;
+        weight = weight * bsdf_specular_baseTransmittance(b.specular, in_) + scattered * in_.Lost;
     }
-    if (feature_has(b.features, feature_Dispersion) && through) {
-        weight = weight * b.glass.step_.Keep;
+    if (feature_has(b.features, feature_Dispersion) && transmitted) {
+        weight = weight * b.glass.boundary.HeroWeight;
     }
     if (feature_has(b.features, feature_SolidGlass)) {
-        weight = weight + bsdf_glass_scattered(b.glass, b.tables, cos_, through);
+        weight = weight + bsdf_glass_scattered(b.glass, b.tables, cos_, transmitted);
     }
     return weight * (cos_ * f32_InvPi);
 }
 
-bool bsdf_BSDF_nearlyClear(inout bsdf_BSDF b) {
-    return feature_has(b.features, feature_ThinGlass) && b.specular.facets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
+bool bsdf_BSDF_nearlySmoothSheet(inout bsdf_BSDF b) {
+    return feature_has(b.features, feature_ThinGlass) && b.specular.microfacets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
 }
 
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
-vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool through) {
+vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
     vec4 dielectric;
     vec4 metal;
     bsdf_specular_fresnel(s, cos_, dielectric, metal);
-    if (through) {
+    if (transmitted) {
         return max(bsdf_complement(dielectric) * s.sheet, vec4(0.0));
     }
     return dielectric * s.dielectricWeight + metal * s.metalWeight;
 }
 
 // eval returns the first reflection or its mirror image, for a local wi.
-void bsdf_specular_eval(inout bsdf_specular s, vec3 wi, bool through, out vec4 value, out float pdf) {
+void bsdf_specular_eval(inout bsdf_specular s, vec3 wi, bool transmitted, out vec4 value, out float pdf) {
     pdf = 0.0;
-    if (through) {
+    if (transmitted) {
         wi.z = -wi.z;
     }
     float white;
     float cos_;
-    bsdf_microsurface_reflection(s.facets, wi, white, pdf, cos_);
-    value = bsdf_specular_tint(s, cos_, through) * white;
+    bsdf_microsurface_reflection(s.microfacets, wi, white, pdf, cos_);
+    value = bsdf_specular_tint(s, cos_, transmitted) * white;
 }
 
-// split returns what a facet reflects and lets through, and the chance of sampling the reflection.
-void bsdf_glass_split(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float chance) {
+// fresnel returns what a microfacet reflects and transmits, and the probability of sampling the reflection.
+void bsdf_glass_fresnel(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float prob) {
     reflected = vec4(0.0);
     refracted = vec4(0.0);
-    vec4 etas = g.step_.Etas;
+    vec4 etas = g.boundary.Etas;
     vec4 bare = vec4(bsdf_Dielectric(cos_, etas.x));
     if (feature_compiled(feature_Dispersion) && g.dispersive) {
         bare = vec4(bare.x, bsdf_Dielectric(cos_, etas.y), bsdf_Dielectric(cos_, etas.z), bsdf_Dielectric(cos_, etas.w));
     }
     reflected = bare + bsdf_complement(bare) * g.shift;
     if (bsdf_glass_hasFilm(g)) {
-        reflected = vec_Vec4_Lerp(reflected, bsdf_Film_over(g.film, cos_, etas), g.film.Strength);
+        reflected = spectra_Sampled_Lerp(reflected, bsdf_ThinFilm_over(g.film, cos_, etas), g.film.Strength);
     }
     // Total reflection is beyond the reach of any factor.
     vec4 total = vec4(floor(bare.x), floor(bare.y), floor(bare.z), floor(bare.w));
     reflected = min(max(reflected * g.specular, total), vec4(1.0));
     refracted = bsdf_complement(reflected) * g.tint;
-    float tmp = vec_Vec4_Mean(reflected) / max(vec_Vec4_Mean(reflected) + vec_Vec4_Mean(refracted), 1e-20);
+    float tmp = spectra_Sampled_Mean(reflected) / max(spectra_Sampled_Mean(reflected) + spectra_Sampled_Mean(refracted), 1e-20);
     reflected = reflected * g.weight;
     refracted = refracted * g.weight;
-    chance = tmp;
+    prob = tmp;
 }
 
-// Visible returns the density, per solid angle, of the facets that wo meets.
-float bsdf_GGX_Visible(bsdf_GGX g, vec3 wo, vec3 h) {
-    return 2.0 * bsdf_GGX_D(g, h) * dot(wo, h) / (wo.z + bsdf_GGX_reach(g, wo));
+// G1 is the masking function: the share of the microfacets facing w that no other hides from it.
+float bsdf_GGX_G1(bsdf_GGX g, vec3 w) {
+    return 1.0 / (1.0 + bsdf_GGX_Lambda(g, w));
+}
+
+// VisiblePDF is the distribution of visible normals, per solid angle of h.
+float bsdf_GGX_VisiblePDF(bsdf_GGX g, vec3 wo, vec3 h) {
+    return bsdf_GGX_G1(g, wo) * bsdf_GGX_D(g, h) * dot(wo, h) / wo.z;
 }
 
 // eval returns the light that met one facet, for local directions.
-void bsdf_glass_eval(inout bsdf_glass g, vec3 wo, vec3 wi, bool through, out vec4 value, out float pdf) {
+void bsdf_glass_eval(inout bsdf_glass g, vec3 wo, vec3 wi, bool transmitted, out vec4 value, out float pdf) {
     value = vec4(0.0);
     vec3 h = wo + wi;
-    if (through) {
-        h = wo + wi * g.hero;
+    if (transmitted) {
+        h = wo + wi * g.heroEta;
     }
     float length2 = dot(h, h);
-    if (bsdf_GGX_Smooth(g.ggx) || wi.z == 0.0 || wi.z < 0.0 != through || length2 < 1e-20) {
+    if (bsdf_GGX_Smooth(g.ggx) || wi.z == 0.0 || wi.z < 0.0 != transmitted || length2 < 1e-20) {
         pdf = 0.0;
         return;
     }
     h = h * (f32_Sign(h.z) / sqrt(length2));
     float cosO = dot(wo, h);
     float cosI = dot(wi, h);
-    if (cosO <= 0.0 || cosI < 0.0 != through) {
+    if (cosO <= 0.0 || cosI < 0.0 != transmitted) {
         pdf = 0.0;
         return;
     }
     vec4 reflected;
     vec4 refracted;
-    float chance;
-    bsdf_glass_split(g, cosO, reflected, refracted, chance);
-    // The density of the facet, times how fast it turns with wi.
-    float density = bsdf_GGX_Visible(g.ggx, wo, h) * abs(cosI) / length2;
-    if (through) {
-        density *= g.hero * g.hero;
-        value = refracted * (density * bsdf_GGX_Unshadowed(g.ggx, wo, wi));
-        pdf = density * (1.0 - chance);
+    float prob;
+    bsdf_glass_fresnel(g, cosO, reflected, refracted, prob);
+    // The density of the visible normal, times the Jacobian dh/dwi.
+    float density = bsdf_GGX_VisiblePDF(g.ggx, wo, h) * abs(cosI) / length2;
+    if (transmitted) {
+        density *= g.heroEta * g.heroEta;
+        value = refracted * (density * bsdf_GGX_G2OverG1(g.ggx, wo, wi));
+        pdf = density * (1.0 - prob);
         return;
     }
-    value = reflected * (density * bsdf_GGX_Unshadowed(g.ggx, wo, wi));
-    pdf = density * chance;
+    value = reflected * (density * bsdf_GGX_G2OverG1(g.ggx, wo, wi));
+    pdf = density * prob;
 }
 
 float bsdf_fibreFit(float x, float alpha) {
@@ -3632,7 +3745,7 @@ void bsdf_coat_eval(inout bsdf_coat c, vec3 wi, out float value, out float pdf) 
     pdf = 0.0;
     float white;
     float cos_;
-    bsdf_microsurface_reflection(c.facets, vec_Frame_ToLocal(c.facets.frame, wi), white, pdf, cos_);
+    bsdf_microsurface_reflection(c.microfacets, vec_Frame_ToLocal(c.microfacets.frame, wi), white, pdf, cos_);
     value = c.weight * bsdf_CoatFresnel(cos_) * white;
 }
 
@@ -3641,222 +3754,117 @@ void bsdf_coat_eval(inout bsdf_coat c, vec3 wi, out float value, out float pdf) 
 void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out float pdf) {
     value = vec4(0.0);
     pdf = 0.0;
-    bool through = feature_compiled(feature_Transmission) && side != bsdf_Reflected;
+    bool transmitted = feature_compiled(feature_Transmission) && side != bsdf_Reflected;
     float cos_ = dot(wi, b.normal);
     if (!feature_has(b.features, feature_Layers)) {
         value = b.up * (max(cos_, 0.0) * f32_InvPi);
         pdf = max(cos_, 0.0) * f32_InvPi;
         return;
     }
-    if (through) {
+    if (transmitted) {
         value = bsdf_BSDF_diffuse(b, wi, max(-cos_, 0.0), true);
-        pdf = b.chance.down * max(-cos_, 0.0) * f32_InvPi;
+        pdf = b.prob.down * max(-cos_, 0.0) * f32_InvPi;
     } else {
         value = bsdf_BSDF_diffuse(b, wi, max(cos_, 0.0), false);
-        pdf = b.chance.up * max(cos_, 0.0) * f32_InvPi;
+        pdf = b.prob.up * max(cos_, 0.0) * f32_InvPi;
     }
 
     if (feature_has(b.features, feature_Specular)) {
-        vec3 local = vec_Frame_ToLocal(b.specular.facets.frame, wi);
-        float chance = b.chance.specular;
-        if (through) {
-            chance = b.chance.sheet;
+        vec3 local = vec_Frame_ToLocal(b.specular.microfacets.frame, wi);
+        float prob = b.prob.specular;
+        if (transmitted) {
+            prob = b.prob.sheet;
         }
-        if (chance > 0.0 && (side != bsdf_Diffused || !bsdf_BSDF_nearlyClear(b))) {
+        if (prob > 0.0 && (side != bsdf_Diffused || !bsdf_BSDF_nearlySmoothSheet(b))) {
             vec4 lobe;
             float density;
-            bsdf_specular_eval(b.specular, local, through, lobe, density);
+            bsdf_specular_eval(b.specular, local, transmitted, lobe, density);
             value = value + lobe;
-            pdf = pdf + chance * density;
+            pdf = pdf + prob * density;
         }
         if (feature_has(b.features, feature_SolidGlass)) {
             vec4 lobe;
             float density;
-            bsdf_glass_eval(b.glass, b.specular.facets.wo, local, through, lobe, density);
+            bsdf_glass_eval(b.glass, b.specular.microfacets.wo, local, transmitted, lobe, density);
             value = value + lobe;
-            pdf = pdf + b.chance.glass * density;
+            pdf = pdf + b.prob.glass * density;
         }
     }
-    if (feature_has(b.features, feature_Sheen) && !through) {
+    if (feature_has(b.features, feature_Sheen) && !transmitted) {
         vec4 lobe;
         float density;
         bsdf_sheen_eval(b.sheen, wi, lobe, density);
         value = value + lobe;
-        pdf = pdf + b.chance.sheen * density;
+        pdf = pdf + b.prob.sheen * density;
     }
-    if (feature_has(b.features, feature_Clearcoat) && !through) {
+    if (feature_has(b.features, feature_Clearcoat) && !transmitted) {
         float lobe;
         float density;
         bsdf_coat_eval(b.coat, wi, lobe, density);
         value = value + lobe;
-        pdf = pdf + b.chance.coat * density;
+        pdf = pdf + b.prob.coat * density;
     }
 }
 
-// response returns what the current vertex scatters of a light from its near or its far side, and the
-// density with which it would scatter a ray that way.
-void path_path_response(inout path_path p, vec3 wi, bool far, bool singular, out vec4 value, out float pdf) {
+// eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.
+void path_vertex_eval(inout path_vertex v, inout bsdf_BSDF b, vec3 wi, uint side, out vec4 f, out float pdf) {
     pdf = 0.0;
+    if (path_vertex_inMedium(v)) {
+        pdf = medium_Phase(v.medium.v.Anisotropy, -dot(wi, v.wo));
+        f = vec4(pdf);
+        return;
+    }
+    bsdf_BSDF_Eval(b, wi, side, f, pdf);
+}
+
+// sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
+bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout path_connection c) {
+    if (!path_vertex_inMedium(v) && !bsdf_BSDF_HasNonDelta(b)) {
+        return false;
+    }
+    path_Scene_ptr scene = job.v.Scene;
+    light_Receiver receiver = path_vertex_receiver(v);
+    light_Sample s = light_Sample_zero();
+    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forLight)), s)) {
+        return false;
+    }
+
     uint side = bsdf_Reflected;
-    if (path_path_midair(p)) {
-        pdf = path_path_phase(p, wi);
-        value = vec4(pdf);
-        return;
-    } else if (far && singular && p.previousPDF > 0.0 && !geometry_Surface_IsShape(p.surface)) {
-        side = bsdf_Diffused; // the previous vertex's shadow rays have taken the rest straight through
-    } else if (far) {
-        side = bsdf_Transmitted;
-    }
-    bsdf_BSDF_Eval(p.bsdf, wi, side, value, pdf);
-}
-
-// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
-// takes the narrow lobe of a nearly smooth one to go straight.
-vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
-    if (!bsdf_BSDF_nearlyClear(b) || !nearly && !bsdf_GGX_Smooth(b.specular.facets.ggx)) {
-        return vec4(0.0);
-    }
-    vec3 wo = b.specular.facets.wo;
-    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
-}
-
-// sheet returns what passes straight through thin glass.
-vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
-    geometry_Surface_Place(surface);
-    bsdf_Parameters p = bsdf_Parameters(
-        /* Features */ m.v.Features,
-        /* Wo */ -normalize(s.Ray.Direction),
-        /* Side */ vec3(0.0),
-        /* Normal */ vec3(0.0),
-        /* Base */ vec4(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Specular */ 0.0,
-        /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0,
-        /* N */ vec4(0.0),
-        /* K */ vec4(0.0),
-        /* Anisotropy */ 0.0,
-        /* Tangent */ vec3(0.0),
-        /* Film */ bsdf_Film_zero(),
-        /* Transmission */ 0.0,
-        /* Interface */ bsdf_Interface(1.0, m.v.Interior.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec4(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec4(0.0),
-        /* SheenPeak */ 0.0,
-        /* SheenRoughness */ 0.0);
-    p.Side = surface.N * f32_Sign(dot(surface.N, p.Wo));
-    material_Material_Shade(m, world.v.Table, surface, w, p);
-    bsdf_BSDF b = bsdf_BSDF_zero();
-    bsdf_BSDF_Init(b, albedos, p);
-    return bsdf_BSDF_Straight(b, s.Singular);
-}
-
-// Transmittance returns the share of the light that arrives.
-vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w) {
-    geometry_Hit hit = geometry_Hit_zero();
-    vec4 share = vec4(1.0);
-    uint sheets = 0u;
-    rayQuery_begin(q, s.Ray, s.Reach, true, false);
-    while (rayQuery_proceed(q, hit)) {
-        geometry_Surface surface = geometry_Surface_zero();
-        geometry_Surface_Locate(surface, world, hit);
-        if (geometry_Surface_IsShape(surface) && !trace_meets(q, world, surface, s.Ray, hit) || !trace_stops(world, surface, hit, s.U)) {
-            continue;
-        }
-        material_Material_ptr m = material_Of(world, surface);
-        sheets++;
-        if (!feature_has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.Sheets && !s.Singular) {
-            return vec4(0.0);
-        }
-        share = share * trace_Shadow_sheet(s, world, albedos, w, m, surface);
-        if (vec_Vec4_Greatest(share) <= 0.0) {
-            return share;
-        }
-    }
-    if (rayQuery_found(q)) {
-        return vec4(0.0);
-    }
-    return share;
-}
-
-// through returns the factor that volumes put on the light of a shadow ray, which leaves the current
-// vertex on its near or its far side.
-vec4 path_path_through(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout trace_Shadow shadow, bool far) {
-    volume_Stack space = p.inside;
-    if (far && feature_has(p.material.v.Features, feature_Volumes)) {
-        space = p.beyond;
-    }
-    float length_ = length(shadow.Ray.Direction);
-    geometry_Ray ray = geometry_Ray(shadow.Ray.Origin, shadow.Ray.Direction * (1.0 / length_));
-    float end = f32_Far;
-    medium_Beam beam = medium_Beam(
-        /* Throughput */ vec4(1.0),
-        /* Odds */ vec4(1.0),
-        /* Hero */ vec4(0.0),
-        /* Emitted */ vec4(0.0),
-        /* Random */ sample_Stream_zero(),
-        /* T */ 0.0);
-    if (shadow.Reach < f32_Far) {
-        end = length_;
-        beam.Throughput = vec4(1.0 / f32_Sqr(volume_Stack_IOR(space)));
-    }
-    if (feature_has(scene.v.Features, feature_Grids)) {
-        beam.Random = sample_Sampler_NextStream(p.sampler_);
-    }
-    volume_Stack_Carry(space, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, end, 0.0, beam);
-    return beam.Throughput;
-}
-
-// addDirectLight samples the lights at the current vertex, after which so many events are left.
-void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query, uint eventsLeft) {
-    light_Incident in_ = light_Incident_zero();
-    light_Receiver receiver = path_path_receiver(p);
-    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Next4(p.sampler_), in_)) {
-        return;
-    }
-    vec3 side = receiver.N;
-    bool far = !path_path_midair(p) && dot(in_.Wi, receiver.N) <= 0.0;
-    if (far) {
-        side = -side;
+    c.transmitted = !path_vertex_inMedium(v) && dot(s.Wi, v.ng) <= 0.0;
+    if (c.transmitted) {
         if (!receiver.TwoSided) {
-            return;
+            return false;
+        }
+        side = bsdf_Transmitted;
+        if (s.Delta && p.previousPDF > 0.0 && !geometry_Surface_IsShape(v.surface)) {
+            side = bsdf_Diffused; // the previous vertex's shadow ray has taken the rest straight through
         }
     }
-    vec4 value;
-    float pdf;
-    path_path_response(p, in_.Wi, far, in_.Singular, value, pdf);
-    if (vec_Vec4_Greatest(value) <= 0.0) {
-        return;
+    vec4 f;
+    float bsdfPDF;
+    path_vertex_eval(v, b, s.Wi, side, f, bsdfPDF);
+    if (!spectra_Sampled_Positive(f)) {
+        return false;
     }
+    float weight = 1.0 / s.PDF;
+    if (!s.Delta) {
+        weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
+    }
+    c.radiance = f * s.Radiance * weight;
 
-    trace_Shadow shadow = trace_Shadow(
-        /* Ray */ geometry_Ray(geometry_Surface_Leave(p.surface, side), in_.Wi),
-        /* Reach */ f32_Far,
-        /* U */ sample_Sampler_NextKeyed(p.sampler_),
-        /* Sheets */ eventsLeft,
-        /* Singular */ in_.Singular);
-    if (!in_.Distant) {
-        shadow.Ray.Direction = in_.End - shadow.Ray.Origin;
-        shadow.Reach = 1.0;
+    c.shadow.Ray = geometry_Ray(path_vertex_origin(v, c.transmitted), s.Wi);
+    c.shadow.TMax = f32_Far;
+    if (!s.Distant) {
+        c.shadow.Ray.Direction = s.End - c.shadow.Ray.Origin;
+        c.shadow.TMax = 1.0;
     }
-    p.rays++;
-    value = value * trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths);
-    if (vec_Vec4_Greatest(value) <= 0.0) {
-        return;
-    }
-    if (feature_has(scene.v.Features, feature_Volumes)) {
-        value = value * path_path_through(p, scene, query, shadow, far);
-    }
-    float weight = 1.0 / in_.PDF;
-    if (!in_.Singular) {
-        weight *= path_path_weigh(p, path_LightsOnly, in_.PDF, pdf);
-    }
-    path_path_add(p, value * in_.Radiance * weight);
+    c.shadow.MaxSheets = job.v.MaxDepth - p.depth - 1u;
+    c.shadow.Delta = s.Delta;
+    return true;
+}
+
+bsdf_Sample bsdf_Sample_zero() {
+    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false);
 }
 
 // SamplePhase turns a direction of travel with that density. The inverse of its distribution is
@@ -3871,20 +3879,6 @@ vec3 medium_SamplePhase(float g, vec3 direction, vec2 u) {
     vec_Frame frame = vec_Frame_zero();
     vec_Frame_Around(frame, direction);
     return vec_Frame_ToWorld(frame, vec3(sin_ * x, sin_ * y, cos_));
-}
-
-// turn is [path.scatter] in a medium.
-void path_path_turn(inout path_path p, vec2 u) {
-    vec3 wi = medium_SamplePhase(volume_Stack_Medium(p.inside).v.Anisotropy, p.ray.Direction, u);
-    float tmp = path_path_phase(p, wi);
-    p.previous = path_path_receiver(p);
-    p.previousPDF = tmp;
-    p.ray = geometry_Ray(p.surface.P, wi);
-    p.reach = f32_Far;
-}
-
-bsdf_Scatter bsdf_Scatter_zero() {
-    return bsdf_Scatter(vec3(0.0), vec4(0.0), 0.0, false, false);
 }
 
 // Sphere returns a direction with uniform density.
@@ -3905,24 +3899,24 @@ vec3 sample_Cosine(vec3 n, vec2 u) {
 
 // sample returns a local direction, and its weight if the boundary is smooth. It is no sample if it is
 // on the wrong side of the plane.
-void bsdf_glass_sample(inout bsdf_glass g, vec3 wo, vec2 u, float pick, out vec3 wi, out vec4 weight, out bool through) {
+void bsdf_glass_sample(inout bsdf_glass g, vec3 wo, vec2 u, float uLobe, out vec3 wi, out vec4 weight, out bool transmitted) {
     vec3 h = vec3(0.0, 0.0, 1.0);
     if (!bsdf_GGX_Smooth(g.ggx)) {
         h = bsdf_GGX_SampleVisible(g.ggx, wo, u);
     }
     vec4 reflected;
     vec4 refracted;
-    float chance;
-    bsdf_glass_split(g, max(dot(wo, h), 1e-06), reflected, refracted, chance);
-    if (pick < chance) {
+    float prob;
+    bsdf_glass_fresnel(g, max(dot(wo, h), 1e-06), reflected, refracted, prob);
+    if (uLobe < prob) {
         wi = vec_Vec3_Reflect(wo, h);
-        weight = reflected * (1.0 / chance);
-        through = false;
+        weight = reflected * (1.0 / prob);
+        transmitted = false;
         return;
     }
-    wi = bsdf_Refract(wo, h, g.hero);
-    weight = refracted * (1.0 / (1.0 - chance));
-    through = true;
+    wi = bsdf_Refract(wo, h, g.heroEta);
+    weight = refracted * (1.0 / (1.0 - prob));
+    transmitted = true;
 }
 
 // sample draws uniformly from the hemisphere, since the lobe lies near the horizon.
@@ -3932,79 +3926,79 @@ vec3 bsdf_sheen_sample(inout bsdf_sheen s, vec2 u) {
     return vec_Frame_ToWorld(frame, sample_Sphere(vec2(0.5 * u.x, u.y)));
 }
 
-// direction samples one lobe. For a smooth one it sets the weight too.
-void bsdf_BSDF_direction(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter s, out bool found, out bool smooth_) {
+// sampleLobe samples one lobe. For a smooth one it sets the weight too.
+void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s, out bool found, out bool smooth_) {
     found = false;
     smooth_ = false;
-    bsdf_chances c = b.chance;
-    bsdf_microsurface facets = b.specular.facets;
-    pick -= c.up;
-    if (pick < 0.0) {
+    bsdf_lobeProbabilities c = b.prob;
+    bsdf_microsurface microfacets = b.specular.microfacets;
+    uLobe -= c.up;
+    if (uLobe < 0.0) {
         s.Wi = sample_Cosine(b.normal, u);
         found = true;
         smooth_ = false;
         return;
     }
-    pick -= c.specular + c.sheet;
-    if (pick < 0.0 && feature_compiled(feature_Specular)) {
-        vec3 wi = bsdf_microsurface_sampleReflection(facets, u);
-        float chance = c.specular;
+    uLobe -= c.specular + c.sheet;
+    if (uLobe < 0.0 && feature_compiled(feature_Specular)) {
+        vec3 wi = bsdf_microsurface_sampleReflection(microfacets, u);
+        float prob = c.specular;
         found = wi.z > 0.0;
-        smooth_ = bsdf_GGX_Smooth(facets.ggx);
-        s.Through = feature_compiled(feature_ThinGlass) && pick >= -c.sheet;
-        if (s.Through) {
+        smooth_ = bsdf_GGX_Smooth(microfacets.ggx);
+        s.Transmitted = feature_compiled(feature_ThinGlass) && uLobe >= -c.sheet;
+        if (s.Transmitted) {
             wi.z = -wi.z;
-            chance = c.sheet;
+            prob = c.sheet;
         }
-        s.Wi = vec_Frame_ToWorld(facets.frame, wi);
+        s.Wi = vec_Frame_ToWorld(microfacets.frame, wi);
         if (smooth_) {
-            s.Weight = bsdf_specular_tint(b.specular, facets.wo.z, s.Through) * (1.0 / chance);
-            s.Straight = s.Through;
+            s.Weight = bsdf_specular_tint(b.specular, microfacets.wo.z, s.Transmitted) * (1.0 / prob);
+            s.Straight = s.Transmitted;
         }
         if (s.Straight) {
             s.Wi = -b.wo;
         }
-        found = found && chance > 0.0;
+        found = found && prob > 0.0;
         return;
     }
-    pick -= c.glass;
-    if (pick < 0.0 && feature_compiled(feature_SolidGlass)) {
+    uLobe -= c.glass;
+    if (uLobe < 0.0 && feature_compiled(feature_SolidGlass)) {
         vec3 wi;
         vec4 weight;
-        bool through;
-        bsdf_glass_sample(b.glass, facets.wo, u, sample_Rescale(max(pick + c.glass, 0.0), c.glass), wi, weight, through);
-        s.Wi = vec_Frame_ToWorld(facets.frame, wi);
+        bool transmitted;
+        bsdf_glass_sample(b.glass, microfacets.wo, u, sample_Rescale(max(uLobe + c.glass, 0.0), c.glass), wi, weight, transmitted);
+        s.Wi = vec_Frame_ToWorld(microfacets.frame, wi);
         s.Weight = weight * (1.0 / c.glass);
-        s.Through = through;
-        found = wi.z != 0.0 && wi.z < 0.0 == through;
+        s.Transmitted = transmitted;
+        found = wi.z != 0.0 && wi.z < 0.0 == transmitted;
         smooth_ = bsdf_GGX_Smooth(b.glass.ggx);
         return;
     }
-    pick -= c.coat;
-    if (pick < 0.0 && feature_compiled(feature_Clearcoat)) {
-        vec3 wi = bsdf_microsurface_sampleReflection(b.coat.facets, u);
-        s.Wi = vec_Frame_ToWorld(b.coat.facets.frame, wi);
+    uLobe -= c.coat;
+    if (uLobe < 0.0 && feature_compiled(feature_Clearcoat)) {
+        vec3 wi = bsdf_microsurface_sampleReflection(b.coat.microfacets, u);
+        s.Wi = vec_Frame_ToWorld(b.coat.microfacets.frame, wi);
         s.Weight = vec4(b.coat.weight * bsdf_CoatFresnel(wi.z) / c.coat);
         found = wi.z > 0.0;
-        smooth_ = bsdf_GGX_Smooth(b.coat.facets.ggx);
+        smooth_ = bsdf_GGX_Smooth(b.coat.microfacets.ggx);
         return;
     }
-    pick -= c.sheen;
-    if (pick < 0.0 && feature_compiled(feature_Sheen)) {
+    uLobe -= c.sheen;
+    if (uLobe < 0.0 && feature_compiled(feature_Sheen)) {
         s.Wi = bsdf_sheen_sample(b.sheen, u);
         found = true;
         smooth_ = false;
         return;
     }
     s.Wi = sample_Cosine(-b.normal, u);
-    s.Through = true;
+    s.Transmitted = true;
     found = c.down > 0.0;
     smooth_ = false;
 }
 
-// Sample draws a direction from u, choosing a lobe by pick, and reports whether there is one.
-bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter s) {
-    s.Through = false;
+// Sample draws a direction from u, choosing a lobe by uLobe, and reports whether there is one.
+bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s) {
+    s.Transmitted = false;
     s.Straight = false;
     s.PDF = 0.0;
     if (!feature_has(b.features, feature_Layers)) {
@@ -4015,13 +4009,13 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter 
     }
     bool found;
     bool smooth_;
-    bsdf_BSDF_direction(b, u, pick, s, found, smooth_);
+    bsdf_BSDF_sampleLobe(b, u, uLobe, s, found, smooth_);
     if (!found || smooth_) {
         return found;
     }
-    // Any rough lobe might have given this direction, so it is weighed against them all.
+    // Any rough lobe might have given this direction, so its weight is the whole BSDF over the mixture's density.
     uint side = bsdf_Reflected;
-    if (s.Through) {
+    if (s.Transmitted) {
         side = bsdf_Transmitted;
     }
     vec4 value;
@@ -4032,100 +4026,227 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float pick, inout bsdf_Scatter 
     return pdf > 1e-30 /* 1 / f32.Far */;
 }
 
-// cross takes the path to the far side of the surface.
-void path_path_cross(inout path_path p) {
-    if (feature_has(p.material.v.Features, feature_Volumes)) {
-        p.inside = p.beyond;
+// sample draws a direction from the BSDF or the phase function, and reports whether there is one.
+bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s) {
+    if (path_vertex_inMedium(v)) {
+        s.Wi = medium_SamplePhase(v.medium.v.Anisotropy, -v.wo, u);
+        s.Weight = vec4(1.0);
+        s.PDF = medium_Phase(v.medium.v.Anisotropy, -dot(s.Wi, v.wo));
+        return true;
     }
-    if (feature_has(p.parameters.Features, feature_Dispersion)) {
-        p.single = true;
-        p.odds = path_heroOf(p.hero) * 4.0;
+    return bsdf_BSDF_Sample(b, u, uLobe, s);
+}
+
+// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
+// takes the narrow lobe of a nearly smooth one to go straight.
+vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
+    if (!bsdf_BSDF_nearlySmoothSheet(b) || !nearly && !bsdf_GGX_Smooth(b.specular.microfacets.ggx)) {
+        return vec4(0.0);
+    }
+    vec3 wo = b.specular.microfacets.wo;
+    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
+}
+
+// sheet returns what passes straight through thin glass.
+vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
+    geometry_Surface_Place(surface);
+    bsdf_Parameters p = bsdf_Parameters(
+        /* Features */ m.v.Features,
+        /* Wo */ -normalize(s.Ray.Direction),
+        /* Ng */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_ThinFilm_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface(1.0, m.v.Interior.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
+    p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
+    material_Material_Shade(m, world.v.Table, surface, w, p);
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    bsdf_BSDF_Init(b, albedos, p);
+    return bsdf_BSDF_Straight(b, s.Delta);
+}
+
+// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
+vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+    geometry_Hit hit = geometry_Hit_zero();
+    vec4 transmittance = vec4(1.0);
+    uint sheets = 0u;
+    rayQuery_begin(q, s.Ray, s.TMax, true, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
+            continue;
+        }
+        if (!trace_passesAlphaTest(world, surface, hit, u)) {
+            continue;
+        }
+        material_Material_ptr m = material_Of(world, surface);
+        sheets++;
+        bool isSheet = feature_has(m.v.Features, feature_ThinGlass) && !geometry_Surface_IsShape(surface);
+        if (!isSheet || sheets > s.MaxSheets && !s.Delta) {
+            return vec4(0.0);
+        }
+        transmittance = transmittance * trace_Shadow_sheet(s, world, albedos, w, m, surface);
+        if (!spectra_Sampled_Positive(transmittance)) {
+            return transmittance;
+        }
+    }
+    if (rayQuery_found(q)) {
+        return vec4(0.0);
+    }
+    return transmittance;
+}
+
+// mediaTransmittance returns the share of a light's basic radiance that media leave along a shadow ray.
+vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v, inout path_connection c) {
+    volume_Stack volumes = p.inside;
+    if (c.transmitted && feature_has(v.material.v.Features, feature_Volumes)) {
+        volumes = v.beyond;
+    }
+    float length_ = length(c.shadow.Ray.Direction);
+    geometry_Ray ray = geometry_Ray(c.shadow.Ray.Origin, c.shadow.Ray.Direction * (1.0 / length_));
+    float tMax = f32_Far;
+    medium_Beam beam = medium_Beam(
+        /* Throughput */ vec4(1.0),
+        /* PDFRatios */ vec4(1.0),
+        /* Hero */ vec4(0.0),
+        /* Emitted */ vec4(0.0),
+        /* Random */ sample_Stream_zero(),
+        /* T */ 0.0);
+    if (c.shadow.TMax < f32_Far) {
+        // the light is in the same solid as the vertex
+        tMax = length_;
+        beam.Throughput = vec4(1.0 / f32_Sqr(volume_Stack_IOR(volumes)));
+    }
+    if (feature_has(scene.v.Features, feature_Grids)) {
+        beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forShadowTracking), 0u);
+    }
+    volume_Stack_Carry(volumes, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, tMax, 0.0, beam);
+    return beam.Throughput;
+}
+
+// addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
+void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v, inout path_connection c) {
+    p.rays++;
+    sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha));
+    vec4 transmittance = trace_Shadow_Transmittance(c.shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, u);
+    if (!spectra_Sampled_Positive(transmittance)) {
+        return;
+    }
+    if (feature_has(scene.v.Features, feature_Volumes)) {
+        transmittance = transmittance * path_path_mediaTransmittance(p, scene, query, v, c);
+    }
+    path_path_add(p, c.radiance * transmittance);
+}
+
+// enterFarSide updates the path for a ray that is transmitted at a vertex.
+void path_path_enterFarSide(inout path_path p, inout path_vertex v, bool dispersive) {
+    if (feature_has(v.material.v.Features, feature_Volumes)) {
+        p.inside = v.beyond;
+    }
+    if (dispersive) {
+        p.monochromatic = true;
+        p.pdfRatios = path_heroMask(p.uHero) * 4.0;
     }
 }
 
-// scatter sends the ray on in a direction from the BSDF, and reports whether there is one.
+// bounce sends the path on from a vertex, in a direction that was sampled there.
 //
 // A shading normal can send it into the triangle. It then meets the surface again and scatters once
 // more, as it would among real bumps, and no energy is lost.
-bool path_path_scatter(inout path_path p, vec2 u, float pick) {
-    if (path_path_midair(p)) {
-        path_path_turn(p, u);
-        return true;
-    }
-    bsdf_Scatter s = bsdf_Scatter_zero();
-    if (!bsdf_BSDF_Sample(p.bsdf, u, pick, s)) {
-        return false;
-    }
+void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample s, bool dispersive) {
+    p.depth++;
     p.throughput = p.throughput * s.Weight;
-    if (!s.Straight || geometry_Surface_IsShape(p.surface)) {
-        // a shape stops shadow rays
-        p.previous = path_path_receiver(p);
+
+    // The previous vertex's shadow rays go straight through a smooth sheet too, but not through a shape.
+    if (!s.Straight || geometry_Surface_IsShape(v.surface)) {
+        p.previous = path_vertex_receiver(v);
         p.previousPDF = s.PDF;
     }
-    vec3 side = p.parameters.Side;
-    if (s.Through) {
-        side = -side;
-        path_path_cross(p);
+    if (s.Transmitted) {
+        path_path_enterFarSide(p, v, dispersive);
     }
-    p.ray = geometry_Ray(geometry_Surface_Leave(p.surface, side), s.Wi);
-    p.reach = f32_Far;
-    return true;
+    p.ray = geometry_Ray(path_vertex_origin(v, s.Transmitted), s.Wi);
+    p.tMax = f32_Far;
 }
 
-// survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest. The
-// chance follows the root mean square of the throughput, as the noise that the path can add does.
-bool path_path_survives(inout path_path p, float u) {
-    float square = dot(p.throughput, p.throughput) * 6.25 /* 1 / (4 * faint * faint) */;
-    if (square >= 1.0) {
+// survivesRoulette ends dim paths at random, and scales up the survivors to make up for them. The
+// probability of surviving follows the root mean square of the throughput, as the path's noise does.
+bool path_path_survivesRoulette(inout path_path p, float u) {
+    float squared = dot(p.throughput, p.throughput) * 6.25 /* 1 / (4 * rouletteThreshold * rouletteThreshold) */;
+    if (squared >= 1.0) {
         return true;
     }
-    float chance = sqrt(square);
-    p.throughput = p.throughput * (1.0 / chance);
-    return u < chance;
+    float probability = sqrt(squared);
+    p.throughput = p.throughput * (1.0 / probability);
+    return u < probability;
 }
 
-// follow gathers the light along the camera ray. It reports whether that reaches the job's background,
-// of which the throughput then shows.
-bool path_path_follow(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+// trace gathers the light that arrives along the camera ray. It reports whether the ray reaches the job's
+// background, which the caller then adds with the path's throughput.
+bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) {
     path_Scene_ptr scene = job.v.Scene;
-    {
-        uint depth = 0u;
-        uint crossings = 0u;
-        while (crossings < path_maxCrossings) {
-            p.rays++;
-            bool found = trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.reach, depth == 0u, sample_Sampler_NextKeyed(p.sampler_), p.hit);
-            if (found) {
-                path_path_arrive(p, scene);
-            }
-            p.inMedium = feature_has(scene.v.Features, feature_Volumes) && path_path_travel(p, scene, query, found);
-
-            if (path_path_midair(p)) {
-            } else if (!found && depth == 0u && job.v.HasBackground != 0u) {
-                return true;
-            } else if (!found) {
-                path_path_addEnvironment(p, scene);
+    while (p.crossings < path_maxCrossings) {
+        // Find the next vertex, and add the light that it emits.
+        path_vertex v = path_vertex_zero();
+        bool found = path_path_intersect(p, scene, query, v);
+        if (feature_has(scene.v.Features, feature_Volumes)) {
+            path_path_crossMedia(p, scene, query, found, v);
+        }
+        if (!path_vertex_inMedium(v)) {
+            if (!found) {
+                if (p.depth == 0u && job.v.HasBackground != 0u) {
+                    return true;
+                }
+                path_path_addEnvironment(p, job);
                 return false;
-            } else {
-                if (material_Material_Emits(p.material, p.hit.Back)) {
-                    path_path_addEmission(p, scene);
-                }
-                if (feature_has(p.material.v.Features, feature_Volumes) && !path_path_meetBoundary(p, scene, query)) {
-                    crossings++;
-                    continue;
-                }
             }
-            if (depth == job.v.MaxDepth) {
-                break;
+            path_path_addEmission(p, job, v);
+            if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, geometry_World_ptr(uint64_t(scene)), query, p.inside)) {
+                path_path_passThrough(p, v);
+                continue;
             }
-            depth++;
+        }
+        if (p.depth == job.v.MaxDepth) {
+            break;
+        }
 
-            if (path_path_midair(p) || path_path_shade(p, scene)) {
-                path_path_addDirectLight(p, scene, query, job.v.MaxDepth - depth);
-            }
-            vec4 u = sample_Sampler_Next4(p.sampler_);
-            if (!path_path_scatter(p, vec2(u), u.z) || !path_path_survives(p, u.w)) {
-                break;
-            }
+        // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+        bsdf_BSDF b = bsdf_BSDF_zero();
+        bool dispersive = path_path_shade(p, scene, v, b);
+        path_connection direct = path_connection_zero();
+        bool connected = path_path_sampleLight(p, job, v, b, direct);
+        bsdf_Sample next = bsdf_Sample_zero();
+        vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forScattering));
+        bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
+
+        if (connected) {
+            path_path_addDirectLight(p, scene, query, v, direct);
+        }
+        if (!scattered) {
+            break;
+        }
+        path_path_bounce(p, v, next, dispersive);
+        if (!path_path_survivesRoulette(p, u.w)) {
+            break;
         }
     }
     return false;
@@ -4136,7 +4257,7 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
     return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
 }
 
-// Solid returns the innermost material whose boundary is a surface, or nil.
+// Solid returns the material of the innermost volume whose boundary is visible, or nil.
 material_Material_ptr volume_Stack_Solid(volume_Stack_ptr s) {
     for (uint i = s.v.count; i > 0u && feature_compiled(feature_Volumes); i--) {
         material_Material_ptr m = s.v.entries[i - 1u].Material;
@@ -4156,104 +4277,60 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
     return 1.0;
 }
 
-// color returns what a finished path adds to its pixel. If it is open, the background shows through.
-vec4 path_path_color(inout path_path p, path_Job_ptr job, bool open) {
-    vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    float alpha = 1.0;
-    if (open) {
-        vec3 shown = vec3(1.0);
+// color returns what a finished path adds to its pixel, premultiplied and in the film's colour space.
+void path_path_color(inout path_path p, path_Job_ptr job, bool seesBackground, out vec3 rgb, out float alpha) {
+    rgb = vec3(0.0);
+    alpha = 0.0;
+    rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
+    alpha = 1.0;
+    if (seesBackground) {
+        vec3 transmittance = vec3(1.0); // exactly, unless a medium is in the way
         if (p.throughput != vec4(1.0)) {
-            shown = spectra_Wavelengths_RGB(p.wavelengths, p.throughput * p.wavelengths.Quartet.v.D65);
+            transmittance = spectra_Wavelengths_RGB(p.wavelengths, p.throughput * p.wavelengths.Quartet.v.D65);
         }
-        rgb = rgb + vec3(job.v.Background) * shown;
-        alpha = 1.0 - (1.0 - job.v.Background.w) * vec_Vec4_Mean(p.throughput);
+        rgb = rgb + vec3(job.v.Background) * transmittance;
+        alpha = 1.0 - (1.0 - job.v.Background.w) * spectra_Sampled_Mean(p.throughput);
     }
     rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2316ul), rgb);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
     }
-    return vec4(rgb, alpha);
 }
 
 // Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
-void film_Pixel_Add(inout film_Pixel p, vec3 rgb, float alpha) {
+void film_Pixel_Add(film_Pixel_ptr p, vec3 rgb, float alpha) {
     if (!vec_Vec3_IsFinite(rgb)) {
         rgb = vec3(0.0);
-        p.Dropped++;
+        p.v.Dropped++;
     }
-    p.Samples++;
-    float weight = 1.0 / float(p.Samples);
-    vec4 step_ = vec4(rgb, alpha) - p.Mean;
-    p.Mean = p.Mean + step_ * weight;
-    p.Spread = p.Spread + step_ * (1.0 - weight) * step_;
+    p.v.Samples++;
+    float weight = 1.0 / float(p.v.Samples);
+    vec4 step_ = vec4(rgb, alpha) - p.v.Mean;
+    vec4 tmp = p.v.Spread + step_ * (1.0 - weight) * step_;
+    p.v.Mean = p.v.Mean + step_ * weight;
+    p.v.Spread = tmp;
 }
 
-// RenderAt is [RenderPixel] for the pixel with the given index.
+// RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
+// stay in memory, where they take no registers while a path is traced.
 void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
     uint x = index % job.v.Width;
     uint y = index / job.v.Width;
-    film_Pixel state = res_At_film_Pixel(image.Pixels.first, index).v;
-    path_path p = path_path(
-        /* sampler_ */ sample_Sampler_zero(),
-        /* wavelengths */ spectra_Wavelengths_zero(),
-        /* radiance */ vec4(0.0),
-        /* throughput */ vec4(0.0),
-        /* rays */ 0u,
-        /* strategy */ job.v.Strategy,
-        /* ray */ geometry_Ray_zero(),
-        /* reach */ 0.0,
-        /* previous */ light_Receiver_zero(),
-        /* previousPDF */ 0.0,
-        /* inMedium */ false,
-        /* hit */ geometry_Hit_zero(),
-        /* surface */ geometry_Surface_zero(),
-        /* material */ material_Material_ptr_zero(),
-        /* parameters */ bsdf_Parameters_zero(),
-        /* bsdf */ bsdf_BSDF_zero(),
-        /* inside */ volume_Stack_zero(),
-        /* beyond */ volume_Stack_zero(),
-        /* hero */ 0.0,
-        /* odds */ vec4(0.0),
-        /* single */ false);
-    while (state.Samples < samples && !film_Pixel_Converged(state, job.v.Noise)) {
-        p.sampler_ = sample_Start(job.v.Scene.v.Sobol, job.v.Seed, index, state.Samples);
-        path_path_start(p, job, x, y);
-        if (feature_has(job.v.Features, feature_Guides)) {
-            path_path_observe(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, state.Samples);
-        }
-        bool open = path_path_follow(p, job, query);
-        vec4 color = path_path_color(p, job, open);
-        film_Pixel_Add(state, vec3(color), color.w);
-    }
-    state.Rays += p.rays;
-    res_At_film_Pixel(image.Pixels.first, index).v = state;
-}
-
-// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
-// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
-vec4 film_Pixel_Variance(film_Pixel_ptr p) {
-    if (p.v.Samples < 2u) {
-        return p.v.Mean * p.v.Mean;
-    }
-    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
-}
-
-// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
-// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
-// on the pixel alone, so adaptive sampling is as reproducible as any.
-bool film_Pixel_Converged(film_Pixel_ptr p, float noise) {
-    if (noise == 0.0 || p.v.Samples < film_firstLook || p.v.Samples % film_lookStep != 0u) {
-        return false;
-    }
-    vec4 variance = film_Pixel_Variance(p);
-    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.v.Mean)), 0.05)) && variance.w <= noise * noise;
-}
-
-// Wants reports whether a pixel has work left before it has the given number of samples.
-bool path_Wants(path_Job_ptr job, film_Film image, uint index, uint samples) {
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    return pixel.v.Samples < samples && !film_Pixel_Converged(pixel, job.v.Noise);
+    while (path_Wants(job, image, index, samples)) {
+        path_path p = path_path_zero();
+        path_path_start(p, job, x, y, pixel.v.Samples);
+        if (feature_has(job.v.Features, feature_Guides)) {
+            path_path_addGuides(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, pixel.v.Samples);
+        }
+        bool seesBackground = path_path_trace(p, job, query);
+        vec3 rgb;
+        float alpha;
+        path_path_color(p, job, seesBackground, rgb, alpha);
+        film_Pixel_Add(pixel, rgb, alpha);
+        pixel.v.Rays += p.rays;
+    }
 }
 
 vec3 deform_direction(res_Buf_uint directions, uint i) {
@@ -4326,23 +4403,23 @@ uint geometry_PackDirection(vec3 v, float w) {
 }
 
 // Vertex poses vertex i.
-void deform_Vertex(deform_Job_ptr job, uint i) {
-    vec3 p = res_At_vec3(job.v.Rest.Positions.first, i).v;
-    vec3 n = deform_direction(job.v.Rest.Normals, i);
-    vec3 t = deform_direction(job.v.Rest.Tangents, i);
-    uint ranged = job.v.Targets.count;
+void deform_Vertex(deform_Deformation_ptr d, uint i) {
+    vec3 p = res_At_vec3(d.v.Rest.Positions.first, i).v;
+    vec3 n = deform_direction(d.v.Rest.Normals, i);
+    vec3 t = deform_direction(d.v.Rest.Tangents, i);
+    uint ranged = d.v.Targets.count;
     for (uint k = 0u; k < ranged; k++) {
-        deform_Target_ptr target = res_At_deform_Target(job.v.Targets.first, k);
+        deform_Target_ptr target = res_At_deform_Target(d.v.Targets.first, k);
         p = p + deform_at(target.v.Positions, i) * target.v.Weight;
         n = n + deform_at(target.v.Normals, i) * target.v.Weight;
         t = t + deform_at(target.v.Tangents, i) * target.v.Weight;
     }
 
-    if (job.v.Joints.count > 0u) {
+    if (d.v.Joints.count > 0u) {
         vec_Affine m = vec_Affine_zero();
-        for (uint k = 0u; k < job.v.PerVertex; k++) {
-            deform_Influence influence = res_At_deform_Influence(job.v.Influences.first, i * job.v.PerVertex + k).v;
-            vec_Affine_ptr joint = res_At_vec_Affine(job.v.Joints.first, influence.Joint);
+        for (uint k = 0u; k < d.v.PerVertex; k++) {
+            deform_Influence influence = res_At_deform_Influence(d.v.Influences.first, i * d.v.PerVertex + k).v;
+            vec_Affine_ptr joint = res_At_vec_Affine(d.v.Joints.first, influence.Joint);
             float w = influence.Weight;
             m = vec_Affine(m.X + joint.v.X * w, m.Y + joint.v.Y * w, m.Z + joint.v.Z * w);
         }
@@ -4355,12 +4432,12 @@ void deform_Vertex(deform_Job_ptr job, uint i) {
         n = vec3(dot(cross(y, z), n), dot(cross(z, x), n), dot(cross(x, y), n));
     }
 
-    res_At_vec3(job.v.Posed.Positions.first, i).v = deform_finite(p);
-    if (job.v.Posed.Normals.count > 0u) {
-        res_At_uint(job.v.Posed.Normals.first, i).v = geometry_PackDirection(deform_finite(n), 1.0);
+    res_At_vec3(d.v.Posed.Positions.first, i).v = deform_finite(p);
+    if (d.v.Posed.Normals.count > 0u) {
+        res_At_uint(d.v.Posed.Normals.first, i).v = geometry_PackDirection(deform_finite(n), 1.0);
     }
-    if (job.v.Posed.Tangents.count > 0u) {
-        res_At_uint(job.v.Posed.Tangents.first, i).v = geometry_PackDirection(deform_finite(t), geometry_Direction_Sign(res_At_uint(job.v.Rest.Tangents.first, i).v));
+    if (d.v.Posed.Tangents.count > 0u) {
+        res_At_uint(d.v.Posed.Tangents.first, i).v = geometry_PackDirection(deform_finite(t), geometry_Direction_Sign(res_At_uint(d.v.Rest.Tangents.first, i).v));
     }
 }
 
@@ -4450,7 +4527,7 @@ void walk_Query_Begin(inout walk_Query q, walk_Scene_ptr scene, geometry_Ray wor
     q = walk_Query(
         /* scene */ scene,
         /* world */ world,
-        /* reach */ tMax,
+        /* tMax */ tMax,
         /* anyHit */ anyHit,
         /* backFaces */ backFaces,
         /* searching */ false,
@@ -4531,8 +4608,8 @@ uint walk_rankBit(uint ranks, bool set) {
     return 0u;
 }
 
-// meet returns a bit for the rank of each child that the ray meets within reach, or nearly meets.
-uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float reach) {
+// meet returns a bit for the rank of each child that the ray meets within tMax, or nearly meets.
+uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float tMax) {
     vec3 toOrigin = n.v.Origin - r.origin;
     float margin = r.thickness + walk_slack * (vec_Vec3_Greatest(abs(toOrigin)) + walk_Steps * vec_Vec3_Greatest(n.v.Step));
     vec3 base = toOrigin * r.inverse_;
@@ -4553,10 +4630,10 @@ uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float reach) {
         vec4 enterZ;
         vec4 leaveZ;
         walk_Slab_distances(n.v.Planes[half_][2], step_.z, near.z, far.z, enterZ, leaveZ);
-        met |= walk_rankBit(ranks, max(max(max(enterX.x, enterY.x), enterZ.x), 0.0) <= min(min(min(leaveX.x, leaveY.x), leaveZ.x), reach));
-        met |= walk_rankBit(ranks >> 4, max(max(max(enterX.y, enterY.y), enterZ.y), 0.0) <= min(min(min(leaveX.y, leaveY.y), leaveZ.y), reach));
-        met |= walk_rankBit(ranks >> 8, max(max(max(enterX.z, enterY.z), enterZ.z), 0.0) <= min(min(min(leaveX.z, leaveY.z), leaveZ.z), reach));
-        met |= walk_rankBit(ranks >> 12, max(max(max(enterX.w, enterY.w), enterZ.w), 0.0) <= min(min(min(leaveX.w, leaveY.w), leaveZ.w), reach));
+        met |= walk_rankBit(ranks, max(max(max(enterX.x, enterY.x), enterZ.x), 0.0) <= min(min(min(leaveX.x, leaveY.x), leaveZ.x), tMax));
+        met |= walk_rankBit(ranks >> 4, max(max(max(enterX.y, enterY.y), enterZ.y), 0.0) <= min(min(min(leaveX.y, leaveY.y), leaveZ.y), tMax));
+        met |= walk_rankBit(ranks >> 8, max(max(max(enterX.z, enterY.z), enterZ.z), 0.0) <= min(min(min(leaveX.z, leaveY.z), leaveZ.z), tMax));
+        met |= walk_rankBit(ranks >> 12, max(max(max(enterX.w, enterY.w), enterZ.w), 0.0) <= min(min(min(leaveX.w, leaveY.w), leaveZ.w), tMax));
         ranks >>= 16;
     }
     return met;
@@ -4575,10 +4652,10 @@ uint walk_Node_child(walk_Node_ptr n, uint octant, uint rank) {
 }
 
 // visit takes the node's nearest child that is left. It goes down into a node, and returns a leaf.
-uint walk_cursor_visit(inout walk_cursor c, res_Buf_walk_Node nodes, inout walk_ray r, float reach) {
+uint walk_cursor_visit(inout walk_cursor c, res_Buf_walk_Node nodes, inout walk_ray r, float tMax) {
     walk_Node_ptr n = res_At_walk_Node(nodes.first, c.node);
     if (c.untested != 0u) {
-        c.trail |= walk_Node_meet(n, r, reach) & c.untested;
+        c.trail |= walk_Node_meet(n, r, tMax) & c.untested;
         c.untested = 0u;
     }
     if ((c.trail & walk_everySlot) == 0u) {
@@ -4600,7 +4677,7 @@ uint walk_cursor_visit(inout walk_cursor c, res_Buf_walk_Node nodes, inout walk_
 // advance takes one step through the trees, which may end at a leaf.
 void walk_Query_advance(inout walk_Query q) {
     if (walk_cursor_climb(q.at, q.nodes, q.ray.octant)) {
-        q.leaf = walk_cursor_visit(q.at, q.nodes, q.ray, q.reach);
+        q.leaf = walk_cursor_visit(q.at, q.nodes, q.ray, q.tMax);
     } else if (uint64_t(q.placement) != 0ul) {
         walk_Query_leave(q);
     } else {
@@ -4676,12 +4753,12 @@ precise vec3 walk_edgeFunctions(vec3 x, vec3 y) {
 }
 
 // intersect sets the distance, barycentrics and side of hit, if the ray meets the triangle with
-// 0 < t < reach. Its vectors have a component for each corner.
+// 0 < t < tMax. Its vectors have a component for each corner.
 //
 // The test is that of Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013). It relies
 // on a corner being projected alike in all of its triangles, and on the signs of the edge functions.
 // The paper settles those in float64, which many GPUs lack.
-bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float reach, inout geometry_Hit hit) {
+bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float tMax, inout geometry_Hit hit) {
     precise vec3 origin = walk_ray_rotated(r, r.origin);
     precise vec3 z = tri.v.Rows[r.zAxis] - vec3(origin.z);
     precise vec3 x = tri.v.Rows[(r.zAxis + 1u) % 3u] - vec3(origin.x) - z * vec3(r.shear.x);
@@ -4700,7 +4777,7 @@ bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float reac
     }
     weights = weights * (1.0 / sum);
     precise float t = dot(weights, z) * r.shear.z;
-    if (!f32_IsFinite(t) || t <= 0.0 || t >= reach) {
+    if (!f32_IsFinite(t) || t <= 0.0 || t >= tMax) {
         return false;
     }
     hit.T = t;
@@ -4713,7 +4790,7 @@ bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float reac
 // Confirm commits a triangle's candidate, so that only closer hits are sought.
 void walk_Query_Confirm(inout walk_Query q) {
     q.committed = q.candidate;
-    q.reach = q.candidate.T;
+    q.tMax = q.candidate.T;
     q.found = true;
     q.searching = !q.anyHit;
 }
@@ -4726,7 +4803,7 @@ bool walk_Query_offers(inout walk_Query q, uint index) {
         return true;
     }
     walk_Triangle_ptr triangle = res_At_walk_Triangle(q.placement.v.Triangles.first, index);
-    if (!walk_Triangle_intersect(triangle, q.ray, q.reach, q.candidate)) {
+    if (!walk_Triangle_intersect(triangle, q.ray, q.tMax, q.candidate)) {
         return false;
     }
     walk_Query_identify(q, triangle.v.Element);
@@ -4763,15 +4840,15 @@ bool walk_Query_Proceed(inout walk_Query q, inout geometry_Hit candidate) {
     return false;
 }
 
-// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.Reach].
+// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.TMax].
 void walk_Query_ConfirmAt(inout walk_Query q, float t) {
     q.candidate.T = t;
     walk_Query_Confirm(q);
 }
 
-// Reach returns the distance of the committed hit or, until there is one, tMax.
-float walk_Query_Reach(inout walk_Query q) {
-    return q.reach;
+// TMax returns the distance of the committed hit or, until there is one, tMax.
+float walk_Query_TMax(inout walk_Query q) {
+    return q.tMax;
 }
 
 // Found reports whether a hit has been committed.

@@ -5,7 +5,7 @@ const float bsdf_MaxContrast = 0.6; // MaxContrast is the (n - 1)/(n + 1) of the
 const uint bsdf_Reflected = 0u;
 const uint bsdf_TableSide = 32u; // of the cosine, and of roughness in the tables that have no other axis
 const uint bsdf_Transmitted = 1u;
-const float bsdf_coatF0 = 0.04; // coatF0 is the varnish's reflectance straight on.
+const float bsdf_coatF0 = 0.04; // coatF0 is the varnish's reflectance at normal incidence.
 const uint bsdf_filmFacets = 8u; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_filmFacets_float = 8.0; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a surface is a perfect mirror.
@@ -14,36 +14,36 @@ const float f32_BelowOne = 0.99999994; // BelowOne is the largest float32 that i
 const float f32_Far = 1e+30; // Far stands in for infinity, which GPUs are free to mishandle.
 const float f32_InvPi = 0.31830987;
 const float f32_Pi = 3.1415927;
-const uint feature_Alpha = 2u; // a material has alpha MASK or BLEND
-const uint feature_Anisotropy = 32u;
-const uint feature_Clearcoat = 128u;
-const uint feature_ClearcoatNormalMap = 256u;
-const uint feature_Conductor = 0x80000u; // a metal has measured n and k
-const uint feature_DiffuseTransmission = 1024u;
-const uint feature_Dispersion = 8192u;
-const uint feature_EmissiveSurfaces = 0x800000u; // a material emits
-const uint feature_EnvironmentMap = 0x1000000u; // the environment is an image
-const uint feature_Grids = 0x40000u; // a medium has a density grid
-const uint feature_Guides = 0x8000000u; // the film has guides
-const uint feature_Invisible = 0x20000u; // the latter
-const uint feature_Iridescence = 64u;
-const uint feature_Layers = 1680u; // Layers are all that make a BSDF more than Lambertian.
-const uint feature_MeasuredSpectra = 0x2000000u; // a spectrum is a blackbody or a table
-const uint feature_Media = 0x10000u; // a volume scatters, or has an invisible boundary
-const uint feature_NormalMap = 4u;
-const uint feature_PunctualLights = 0x200000u; // there are point or spot lights
-const uint feature_Shapes = 0x4000000u; // there are spheres or capsules
-const uint feature_Sheen = 512u;
-const uint feature_Sky = 0x100000u; // the environment is the spectral sky
-const uint feature_SolidGlass = 4096u; // specular transmission into a volume
-const uint feature_Specular = 16u; // a material has microfacets, of a metal or over its base
-const uint feature_Suns = 0x400000u; // there are directional lights
-const uint feature_Textures = 1u; // a material has textures
-const uint feature_ThinGlass = 2048u; // specular transmission through a sheet
-const uint feature_TouchingVolumes = 32768u; // there are several, so their boundaries may coincide
-const uint feature_Transmission = 7168u; // Transmission is all that lets light through a surface.
-const uint feature_Unlit = 8u;
-const uint feature_Volumes = 16384u; // a material bounds a volume
+const uint64_t feature_Alpha = 0x2ul; // a material has alpha MASK or BLEND
+const uint64_t feature_Anisotropy = 0x20ul;
+const uint64_t feature_Clearcoat = 0x80ul;
+const uint64_t feature_ClearcoatNormalMap = 0x100ul;
+const uint64_t feature_Conductor = 0x80000ul; // a metal has measured n and k
+const uint64_t feature_DiffuseTransmission = 0x400ul;
+const uint64_t feature_Dispersion = 0x2000ul;
+const uint64_t feature_EmissiveSurfaces = 0x800000ul; // a material emits
+const uint64_t feature_EnvironmentMap = 0x1000000ul; // the environment is an image
+const uint64_t feature_Grids = 0x40000ul; // a medium has a density grid
+const uint64_t feature_Guides = 0x8000000ul; // the film has guides
+const uint64_t feature_Invisible = 0x20000ul; // the latter
+const uint64_t feature_Iridescence = 0x40ul;
+const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
+const uint64_t feature_MeasuredSpectra = 0x2000000ul; // a spectrum is a blackbody or a table
+const uint64_t feature_Media = 0x10000ul; // a volume scatters, or has an invisible boundary
+const uint64_t feature_NormalMap = 0x4ul;
+const uint64_t feature_PunctualLights = 0x200000ul; // there are point or spot lights
+const uint64_t feature_Shapes = 0x4000000ul; // there are spheres or capsules
+const uint64_t feature_Sheen = 0x200ul;
+const uint64_t feature_Sky = 0x100000ul; // the environment is the spectral sky
+const uint64_t feature_SolidGlass = 0x1000ul; // specular transmission into a volume
+const uint64_t feature_Specular = 0x10ul; // a material has microfacets, of a metal or over its base
+const uint64_t feature_Suns = 0x400000ul; // there are directional lights
+const uint64_t feature_Textures = 0x1ul; // a material has textures
+const uint64_t feature_ThinGlass = 0x800ul; // specular transmission through a sheet
+const uint64_t feature_TouchingVolumes = 0x8000ul; // there are several, so their boundaries may coincide
+const uint64_t feature_Transmission = 0x1c00ul; // Transmission is all that lets light through a surface.
+const uint64_t feature_Unlit = 0x8ul;
+const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
 const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
 const int film_TileSide = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const uint film_TileSide_uint = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
@@ -63,10 +63,10 @@ const uint light_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an ind
 const uint light_PunctualVariant = 0u;
 const uint light_SkyBands = 11u; // SkyBands is how many of [Environment.Bands] a texel has.
 const uint light_SunVariant = 1u;
-// evenShare of the samples is spread evenly over the sources that can give any light. Estimates know
-// nothing of shadows, and a sun must not starve the lamps of a room that it cannot enter.
-const float light_evenShare = 0.25;
 const float light_maxSolidAngle = 6.2;
+// uniformShare of the samples is spread evenly over the sources that can give any light (defensive
+// sampling). The estimates ignore occlusion, and a sun must not starve the lamps of a room that it cannot enter.
+const float light_uniformShare = 0.25;
 const uint material_AnisotropySlot = 6u;
 const uint material_BaseSlot = 0u;
 const uint material_CoatNormalSlot = 14u;
@@ -88,8 +88,17 @@ const uint medium_maxCollisions = 16384u; // maxCollisions bounds the work in a 
 const uint path_Combined = 0u;
 const uint path_LightsOnly = 1u;
 const uint path_ScatterOnly = 2u;
-const uint path_maxCrossings = 1024u; // maxCrossings bounds how many boundaries that are no interface a path may pass.
-const float path_touchingReach = 4.0; // touchingReach is how many ray offsets apart two boundaries may be and still count as one.
+const uint path_forAlpha = 2u;
+const uint path_forFreeFlight = 3u;
+const uint path_forLens = 1u;
+const uint path_forLight = 4u;
+const uint path_forPixel = 0u; // the place in the pixel, the wavelengths and the hero
+const uint path_forScattering = 7u; // the direction, the lobe and the roulette
+const uint path_forShadowAlpha = 5u;
+const uint path_forShadowTracking = 6u;
+const uint path_maxCrossings = 1024u; // maxCrossings bounds [path.crossings].
+const uint path_purposes = 8u;
+const float path_touchingOffsets = 4.0; // touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
 const uint res_indexMask = 0xfffffu;
@@ -141,7 +150,7 @@ layout(buffer_reference) buffer sample_SobolEntry_ptr;
 layout(buffer_reference) buffer deform_Target_ptr;
 layout(buffer_reference) buffer vec_Affine_ptr;
 layout(buffer_reference) buffer deform_Influence_ptr;
-layout(buffer_reference) buffer deform_Job_ptr;
+layout(buffer_reference) buffer deform_Deformation_ptr;
 layout(buffer_reference) buffer path_Scene_ptr;
 layout(buffer_reference) buffer material_Binding_ptr;
 layout(buffer_reference) buffer grid_Node_ptr;
@@ -151,12 +160,13 @@ layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
 layout(buffer_reference) buffer film_Guide_ptr;
-layout(buffer_reference) buffer geometry_Color_ptr;
-layout(buffer_reference) buffer vec3_x2_ptr;
-layout(buffer_reference) buffer geometry_Primitive_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
 layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
+layout(buffer_reference) buffer geometry_Color_ptr;
+layout(buffer_reference) buffer vec3_x2_ptr;
+layout(buffer_reference) buffer geometry_Primitive_ptr;
+layout(buffer_reference) buffer medium_Medium_ptr;
 layout(buffer_reference) buffer geometry_World_ptr;
 layout(buffer_reference) buffer geometry_Mesh_ptr;
 layout(buffer_reference) buffer geometry_Indices_ptr;
@@ -165,16 +175,15 @@ layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
 layout(buffer_reference) buffer geometry_UVSet_ptr;
-layout(buffer_reference) buffer medium_Medium_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
 layout(buffer_reference) buffer spectra_Blackbody_ptr;
 layout(buffer_reference) buffer spectra_Dense_ptr;
 layout(buffer_reference) buffer spectra_Piecewise_ptr;
 layout(buffer_reference) buffer grid_Majorants_ptr;
+layout(buffer_reference) buffer light_Set_ptr;
 layout(buffer_reference) buffer vec4_ptr;
 layout(buffer_reference) buffer light_Environment_ptr;
-layout(buffer_reference) buffer light_Set_ptr;
 layout(buffer_reference) buffer light_Disc_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer material_Interior_ptr;
@@ -213,8 +222,8 @@ struct film_Filter {
     float[513] offsets; // the inverse of the cumulative distribution, in pixels
 };
 
-// Tiles divides an image into the units of work. Their order hops all over the image, so any run of
-// them costs about as much as the next, and both dispatch sizes and the time left can be foretold.
+// Tiles divides an image into the units of work. Consecutive tiles are scattered over the image, so any
+// run of them costs about as much as the next, which makes dispatch times and the time left predictable.
 struct film_Tiles {
     uint Count;
     uint across;
@@ -243,10 +252,10 @@ struct vec_Affine {
     vec4 Z;
 };
 
-// Job is one image of a scene.
+// Job is one image of a scene: its camera, its size and the settings that the kernel reads.
 struct path_Job {
     path_Scene_ptr Scene;
-    uint Features; // the scene's, and the job's own
+    uint64_t Features; // the scene's, and the job's own
     camera_Camera Camera;
     film_Filter Filter;
     film_Tiles Tiles;
@@ -255,7 +264,6 @@ struct path_Job {
     uint Seed;
     uint MaxDepth; // in scattering events
     uint Strategy;
-    uint _pad2172;
     volume_Stack Inside; // the volumes around the camera
     float Noise; // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
     vec_Affine ToOutput; // from Rec. 709 to the film's colour space and white
@@ -280,8 +288,7 @@ struct res_Buf_geometry_Instance {
 // World is everything that rays can hit, with the table that resolves its tags.
 struct geometry_World {
     res_Table_ptr Table;
-    uint Features; // the scene's
-    uint _pad12;
+    uint64_t Features; // the scene's
     res_Buf_uint Meshes; // each mesh that an instance uses, once
     res_Buf_geometry_Instance Instances;
 };
@@ -328,22 +335,21 @@ struct res_Buf_sample_SobolEntry {
     uint _pad12;
 };
 
-struct res_Buf_deform_Job {
-    deform_Job_ptr first;
+struct res_Buf_deform_Deformation {
+    deform_Deformation_ptr first;
     uint count;
     uint _pad12;
 };
 
-// Scene is the root of a pool: all that the kernel reads, but for the settings of one render.
+// Scene is the root of a resource pool: everything that the kernel reads, except the settings of one render.
 struct path_Scene {
     geometry_World World;
     light_Set Lights;
     spectra_Tables_ptr Colors;
     bsdf_Tables_ptr Albedos;
     res_Buf_sample_SobolEntry Sobol;
-    uint Features;
-    uint _pad164;
-    res_Buf_deform_Job Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
+    uint64_t Features;
+    res_Buf_deform_Deformation Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
 };
 
 // Table holds the address of each of a scene's vectors.
@@ -379,7 +385,7 @@ struct light_Node {
     vec3 Axis;
     float CosSpread; // every emitter's own axis is within this angle of Axis,
     float SinSpread; // every emitter's own axis is within this angle of Axis,
-    float CosEdge; // and it shines no further than this from its own
+    float CosEdge; // and each emits only within this angle of its own axis (the paper's θo and θe)
     float Intensity; // the sum of their greatest intensities, in candela
     uint Child; // Child is the first of two
     uint Parent; // Child is the first of two
@@ -419,10 +425,10 @@ struct spectra_Tables {
     res_Buf_vec3 Sigmoids; // coefficients for [FromRGB], at [SigmoidIndex]
 };
 
-// Quartet is four narrow intervals of wavelength that are sampled together.
+// Quartet is four narrow intervals of wavelength, one from each of four bands, that a path samples together.
 //
-// The quartets cover the visible range exactly once and are equally likely. Their intervals are
-// sized so that D65 through any one quartet is exactly white: grey surfaces under white light have
+// The quartets cover the visible range exactly once and are equally likely. The widths of their intervals,
+// and so the densities, are chosen so that D65 gives exactly white in any one quartet: grey surfaces under white light have
 // no colour noise, and smooth spectra have little. See docs/colour.md.
 struct spectra_Quartet {
     vec4 Start;
@@ -486,8 +492,8 @@ struct res_Buf_deform_Influence {
     uint _pad12;
 };
 
-// Job is the deformation of one primitive.
-struct deform_Job {
+// Deformation is the deformation of one primitive.
+struct deform_Deformation {
     deform_Vertices Rest;
     deform_Vertices Posed;
     res_Buf_deform_Target Targets;
@@ -582,11 +588,12 @@ struct material_Interior {
 
 // Material is a glTF material.
 struct material_Material {
-    uint Features;
+    uint64_t Features;
     uint Base; // Factors.Base as a spectrum; empty if a texture varies it
+    uint _pad12;
     res_Buf_material_Binding Bindings; // the textures that shape the BSDF
     material_Factors Factors;
-    uint _pad156;
+    uint _pad164;
     material_Interior Interior;
     uint Reflectance; // measured; if not empty, it multiplies the base
     uint N; // with feature.Conductor
@@ -600,7 +607,7 @@ struct material_Material {
     material_Map EmissionMap;
     material_Map CoatMap; // of Factors.Coat, which dims the emission under it
     uint DoubleSided; // 1 if the back emits too
-    uint _pad420;
+    uint _pad428;
 };
 
 // Binding puts a texture in a slot.
@@ -668,7 +675,7 @@ struct film_Film {
 // takes its samples in order, so its bytes do not depend on how the work was divided.
 struct film_Pixel {
     vec4 Mean; // linear Rec. 709 and alpha, premultiplied
-    vec4 Spread; // the sum of the samples' squared distances from the mean
+    vec4 Spread; // Welford's M2: the sum of the samples' squared deviations from the mean
     uint Samples;
     uint Rays;
     uint Dropped; // samples that were not finite, and were counted as black
@@ -682,21 +689,19 @@ struct film_Guide {
     uint ID; // there, the glTF node's index plus 1
 };
 
-// Sampler gives the numbers of one sample of one pixel. They depend on nothing else, which is what
-// makes an image independent of threads and dispatch sizes.
+// Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
+// pixel, the sample's number and a [Dimension], which makes an image independent of threads and dispatches.
 //
-// It follows Burley, "Practical Hash-based Owen Scrambling" (2020): each call takes a point of the
+// It follows Burley, "Practical Hash-based Owen Scrambling" (2020): each Dimension takes a point of the
 // same four-dimensional Sobol sequence, in its own shuffled order and with its own Owen scramble.
 // The sequence has 2¹⁶ points; further samples start an independent one.
 //
-// Owen scrambling is a hash in which each bit affects only those above it, so it wants fractions
+// Owen scrambling is done by a hash in which each bit affects only those above it, so it needs fractions
 // with their bits reversed. Indices and coordinates stay in that form until the last step.
 struct sample_Sampler {
     res_Buf_sample_SobolEntry matrices;
-    uint index; // reversed
-    uint seed; // moves on with each call
-    uint first; // the seed at the start
-    uint _pad28;
+    uint index; // the sample's number, reversed
+    uint seed;
 };
 
 // Wavelengths are those of one path.
@@ -714,21 +719,34 @@ struct geometry_Ray {
 
 // Receiver is the point that is being lit.
 struct light_Receiver {
-    vec3 P; // N is the triangle's normal on the side that is seen
-    vec3 N; // N is the triangle's normal on the side that is seen
+    vec3 P; // N is the geometric normal on the side that is seen
+    vec3 N; // N is the geometric normal on the side that is seen
     bool TwoSided; // whether light from behind counts too
-    bool Midair; // it is in a medium, and has no normal
+    bool InMedium; // it is in a medium, and has no normal
 };
 
-// Hit is where a ray meets a triangle.
-struct geometry_Hit {
-    float T; // U and V weigh the second and third corners
-    float U; // U and V weigh the second and third corners
-    float V; // U and V weigh the second and third corners
-    uint Instance; // Geometry is the primitive's place in its mesh
-    uint Geometry; // Geometry is the primitive's place in its mesh
-    uint Triangle; // Geometry is the primitive's place in its mesh
-    bool Back;
+// path is the state that crosses a bounce. Everything else is local to one turn of [path.trace], which
+// keeps it out of a GPU's registers in the other turns.
+//
+// It accumulates basic radiance L/n², which is invariant under refraction.
+struct path_path {
+    sample_Sampler sampler_;
+    spectra_Wavelengths wavelengths;
+    vec4 radiance;
+    vec4 throughput;
+    geometry_Ray ray;
+    float tMax;
+    uint depth; // scattering events so far
+    uint crossings; // boundaries passed that were no interface, and so no event
+    uint rays; // for the statistics; shadow rays count too
+    // For multiple importance sampling: the last vertex that could have found the end of the ray by
+    // sampling a light, and the density with which it scattered the ray. That is 0 if there is none.
+    light_Receiver previous;
+    float previousPDF;
+    volume_Stack inside; // the volumes around the ray's origin
+    float uHero; // picks the hero wavelength, which steers the path in media and prisms
+    vec4 pdfRatios; // see [medium.Beam]
+    bool monochromatic; // whether dispersion has left only the hero wavelength
 };
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
@@ -748,186 +766,16 @@ struct geometry_Surface {
     uint _pad68;
 };
 
-// Film is a transparent layer, about a wavelength thick, whose two reflections interfere
-// (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
-// at each wavelength, for each polarisation.
-struct bsdf_Film {
-    float Strength;
-    float Eta; // its index, over that on the side of Wo
-    vec4 Turns; // the phase that light gains on its way down and back, straight on
-};
-
-// Interface is the step in the index of refraction at a surface.
-struct bsdf_Interface {
-    float Near; // the index on the side of Wo
-    float Eta; // the index beyond, over that; 0 stands for infinity
-    vec4 Etas; // With Dispersion, Eta differs by wavelength, and only one can follow a refracted ray.
-    vec4 Hero; // 1 at that wavelength, and 0 at the others
-    vec4 Keep; // the factor on light that crosses, which drops the others
-};
-
-// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
-// the side of Wo. The fields of a feature that the surface lacks are not read.
-struct bsdf_Parameters {
-    uint Features;
-    vec3 Wo;
-    vec3 Side; // the triangle's normal
-    vec3 Normal;
-    vec4 Base;
-    float Metallic; // Specular
-    float Roughness; // Specular
-    float Specular; // the strength of the dielectric's reflection
-    vec4 F0; // its colour straight on, at full strength
-    float F0Peak; // the greatest F0 at any wavelength
-    vec4 N; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
-    vec4 K; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
-    float Anisotropy; // Anisotropy
-    vec3 Tangent; // the direction in which highlights stretch
-    bsdf_Film Film; // Iridescence
-    float Transmission; // ThinGlass or SolidGlass
-    bsdf_Interface Interface;
-    float Translucency; // DiffuseTransmission
-    vec4 TranslucentColor;
-    float Coat; // Clearcoat
-    float CoatRoughness; // Clearcoat
-    vec3 CoatNormal;
-    vec4 Sheen; // Sheen
-    float SheenPeak;
-    float SheenRoughness;
-};
-
-// GGX is the Trowbridge–Reitz distribution of microfacet normals, with Smith's height-correlated
-// masking (Heitz, "Understanding the Masking-Shadowing Function", 2014). Directions are unit vectors
-// in the shading frame, and wo is above its plane.
-struct bsdf_GGX {
-    float X;
-    float Y;
-};
-
-// microsurface is a rough surface as seen from one direction.
-struct bsdf_microsurface {
-    vec_Frame frame;
-    vec3 wo; // in the frame
-    bsdf_GGX ggx;
-};
-
-// coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
-struct bsdf_coat {
-    bsdf_microsurface facets;
-    float weight; // raised a little for the light that leaves after several facets
-};
-
-// sheen is KHR_materials_sheen: fibres that stand off cloth and catch light at its rim. Light that
-// they do not reflect goes on to the layers below, so none is lost among them.
-struct bsdf_sheen {
-    vec3 normal;
-    vec3 wo;
-    float roughness;
-    vec4 weight;
-};
-
-// Schlick is glTF's Fresnel term: the reflectance moves from F0, straight on, to F90 at the horizon.
-struct bsdf_Schlick {
-    vec4 F0;
-    float F90;
-};
-
-// specular is glTF's microfacet layer: a blend of a metal and of a dielectric's reflection. What the
-// dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
-// mirror image (KHR_materials_transmission).
-struct bsdf_specular {
-    bsdf_microsurface facets;
-    bsdf_Schlick dielectric;
-    bsdf_Schlick metal;
-    float dielectricWeight;
-    float metalWeight;
-    vec4 sheet; // the weight and tint of thin glass
-    bsdf_Film film;
-    vec4 n; // of a measured metal
-    vec4 k; // of a measured metal
-    vec4 tinge; // of a measured metal
-    bool measured;
-    bool filmed;
-    float roughness;
-    float extra; // see [Tables.Stretched]; 0 if it is isotropic
-    vec3 tangent; // in the plane of the unbent normal
-    vec4 scatteredUp; // Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
-    vec4 scatteredDown; // Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
-    vec3 shade; // The dielectric's F0, F90 and escaping share, which shade the base from wi.
-};
-
-// glass is the boundary of a volume: facets that reflect and refract by Fresnel's equations (Walter et
-// al., "Microfacet Models for Refraction through Rough Surfaces", 2007). They are isotropic.
-//
-// Values are shares of energy. The factor η² on radiance is left to the path, which applies it once.
-struct bsdf_glass {
-    bsdf_GGX ggx;
-    float roughness;
-    float weight;
-    vec4 tint; // on light that crosses
-    bsdf_Interface step_;
-    float hero; // the eta by which rays bend
-    bool dispersive;
-    bsdf_Film film;
-    float specular;
-    vec4 shift; // how KHR_materials_specular moves F0, as a share of the way to 1
-    float scatteredUp; // Light that met several facets leaves diffusely, by these weights times what is lost from wi.
-    float scatteredDown; // Light that met several facets leaves diffusely, by these weights times what is lost from wi.
-};
-
-// chances are those of sampling each lobe, by its share of the light.
-struct bsdf_chances {
-    float coat;
-    float sheen;
-    float specular;
-    float sheet;
-    float glass;
-    float up;
-    float down;
-};
-
-// BSDF is a surface's scattering for one wo. Only the layers that it has are ever touched.
-struct bsdf_BSDF {
-    bsdf_Tables_ptr tables;
-    uint features;
-    vec3 wo;
-    vec3 normal;
-    bsdf_coat coat;
-    bsdf_sheen sheen;
-    bsdf_specular specular;
-    bsdf_glass glass;
-    vec4 up; // the diffuse base's weights, but for the facets' shade from wi
-    vec4 down; // the diffuse base's weights, but for the facets' shade from wi
-    bsdf_chances chance;
-};
-
-// path is the state of one path. It is reused, so that nothing is cleared between samples.
-//
-// What it gathers is radiance over the square of the index of refraction, which refraction keeps.
-struct path_path {
-    sample_Sampler sampler_;
-    spectra_Wavelengths wavelengths;
-    vec4 radiance; // gathered so far
-    vec4 throughput;
-    uint rays;
-    uint strategy;
-    geometry_Ray ray;
-    float reach;
-    // The last vertex that could have found the ray's end by sampling a light, and the density with
-    // which it scattered the ray instead. That is 0 if there is no such vertex.
-    light_Receiver previous;
-    float previousPDF;
-    bool inMedium; // The current vertex.
-    geometry_Hit hit;
-    geometry_Surface surface;
-    material_Material_ptr material;
-    bsdf_Parameters parameters;
-    bsdf_BSDF bsdf;
-    volume_Stack inside; // the volumes on the two sides of a boundary
-    volume_Stack beyond; // the volumes on the two sides of a boundary
-    float hero; // picks the wavelength that steers it in media, and survives dispersion
-    vec4 odds; // see [medium.Beam]
-    bool single; // whether only that one is left
+// vertex is a point where a path scatters: on a surface, or in a medium. It lives for one bounce.
+struct path_vertex {
+    geometry_Surface surface; // in a medium, only P is used
+    vec3 wo; // back along the ray that arrived
+    material_Material_ptr material; // On a surface.
+    float t; // the distance along that ray
+    bool back; // whether the ray met the back of the surface
+    vec3 ng; // the geometric normal, on the side of wo
+    volume_Stack beyond; // on the boundary of a volume: the volumes on the far side
+    medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
 // Indices are the corners of triangles, in 16 bits each if they fit. Both forms are Vulkan's.
@@ -979,12 +827,23 @@ struct geometry_Color {
     uint BA;
 };
 
-// Keyed is a dimension for each of any number of keys. Decisions that are made in an order that
-// differs between devices, such as alpha tests, take their number from it.
+// Hit is where a ray meets a triangle.
+struct geometry_Hit {
+    float T; // U and V weigh the second and third corners
+    float U; // U and V weigh the second and third corners
+    float V; // U and V weigh the second and third corners
+    uint Instance; // Geometry is the primitive's place in its mesh
+    uint Geometry; // Geometry is the primitive's place in its mesh
+    uint Triangle; // Geometry is the primitive's place in its mesh
+    bool Back;
+};
+
+// Keyed gives a random number for each of any number of keys. Decisions that devices take in different
+// orders, such as the alpha tests along a ray, use it.
 struct sample_Keyed {
     uint index;
     uint seed;
-    uint first;
+    uint pathSeed;
 };
 
 struct res_Buf_geometry_Primitive {
@@ -1017,28 +876,30 @@ struct texture_Texture {
     uint _pad52;
 };
 
-// Stream is any number of random numbers, for walks whose length is not known. Only its first is stratified.
+// Stream is a sequence of random numbers, for random walks of unknown length. Only its first number is
+// stratified over a pixel's samples.
 struct sample_Stream {
     float next;
     uint state;
 };
 
-// Beam is light on its way through media.
+// Beam is the state of a path or a shadow ray while it crosses media.
 //
-// Distances are drawn for one wavelength, the hero, and weighed over all four by the balance heuristic,
-// so that a strongly coloured medium does not blow up (Miller et al., "A Null-Scattering Path Integral
+// Distances are drawn for one wavelength, the hero, and weighted over all four by the balance heuristic,
+// so that a strongly coloured medium does not cause fireflies (Miller et al., "A Null-Scattering Path Integral
 // Formulation of Light Transport", 2019).
 struct medium_Beam {
     vec4 Throughput;
-    vec4 Odds; // how likely each wavelength would have made the path; their mean is 1
-    vec4 Hero; // 1 at that wavelength; all 0 for a shadow ray, which never scatters
+    vec4 PDFRatios; // the path's density for each wavelength as the hero, over the mean of the four
+    vec4 Hero; // 1 at the hero wavelength and 0 at the others; all 0 for a shadow ray, which never scatters
     vec4 Emitted; // gathered so far, times the throughput there
     sample_Stream Random;
     float T; // how far along its ray it is
 };
 
-// Crossing is where a ray passes the invisible boundary of a medium. Other queries ignore those. They are
-// listed along the one ray, with no offsets, so that none can be skipped nor hide a surface against it.
+// Crossing is where a ray passes the invisible boundary of a medium, which other queries ignore. Crossings
+// are all found along the same ray, without offsetting it, so that none is skipped and none hides a surface
+// that lies against it.
 struct trace_Crossing {
     geometry_Hit Hit;
     bool More; // whether there is any further one
@@ -1066,7 +927,7 @@ struct spectra_Sigmoid {
     float Scale;
 };
 
-// RGB is a colour made smooth.
+// RGB is the smooth spectrum of an RGB colour.
 struct spectra_RGB {
     spectra_Sigmoid Sigmoid;
     uint Emitted; // 1 for the colour of a light, which multiplies D65; 0 for a reflectance
@@ -1092,7 +953,7 @@ struct spectra_Piecewise {
 // Walk follows a ray through the cells (Amanatides and Woo 1987).
 struct grid_Walk {
     float T; // how far it has come
-    float Ceiling; // the majorant there
+    float Majorant; // the majorant there
     float end;
     vec3 cell;
     vec3 step_;
@@ -1113,8 +974,8 @@ struct res_Buf_vec4 {
 // blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
 struct light_Environment {
     res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
-    res_Buf_float Rows; // the cumulative chance of each row,
-    res_Buf_float Columns; // and of each texel within its row
+    res_Buf_float Rows; // the cumulative distribution of the rows,
+    res_Buf_float Columns; // and of the texels within each row
     res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
     uint Width;
     uint Height;
@@ -1131,49 +992,221 @@ struct light_Disc {
     uint Irradiance; // in lux, facing it
 };
 
-// triangleView is a triangle as seen from a point. If it looks large it is sampled by solid angle;
+// triangleSampler samples a triangle as seen from a point. If it looks large it is sampled by solid angle;
 // otherwise by area, which is cheaper, nearly as even there, and safe in float32.
-struct light_triangleView {
+struct light_triangleSampler {
     vec3 a; // its first corner, relative to the point, and its edges
     vec3 ab; // its first corner, relative to the point, and its edges
     vec3 ac; // its first corner, relative to the point, and its edges
     float solidAngle; // 0 if it is sampled by area
 };
 
-// Albedo says what becomes of light from one direction at its first GGX reflection. With it, the
-// energy that any [Schlick] term reflects is known without a further table.
+// GGX is the Trowbridge–Reitz distribution of microfacet normals, with Smith's height-correlated
+// masking (Heitz, "Understanding the Masking-Shadowing Function", 2014). Directions are unit vectors
+// in the shading frame, and wo is above its plane.
+struct bsdf_GGX {
+    float X;
+    float Y;
+};
+
+// microsurface is a rough surface as seen from one direction.
+struct bsdf_microsurface {
+    vec_Frame frame;
+    vec3 wo; // in the frame
+    bsdf_GGX ggx;
+};
+
+// coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
+struct bsdf_coat {
+    bsdf_microsurface microfacets;
+    float weight; // raised a little for the light that leaves after several facets
+};
+
+// sheen is KHR_materials_sheen: fibres that stand off cloth and catch light at its rim. Light that
+// they do not reflect goes on to the layers below, so none is lost among them.
+struct bsdf_sheen {
+    vec3 normal;
+    vec3 wo;
+    float roughness;
+    vec4 weight;
+};
+
+// Schlick is glTF's Fresnel term: the reflectance moves from F0, at normal incidence, to F90 at the horizon.
+struct bsdf_Schlick {
+    vec4 F0;
+    float F90;
+};
+
+// ThinFilm is a transparent layer, about a wavelength thick, whose two reflections interfere
+// (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
+// at each wavelength, for each polarisation.
+struct bsdf_ThinFilm {
+    float Strength;
+    float Eta; // its index, over that on the side of Wo
+    vec4 Phase; // the phase difference of the two reflections at normal incidence, in turns
+};
+
+// specular is glTF's microfacet layer: a blend of a metal and of a dielectric's reflection. What the
+// dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
+// mirror image (KHR_materials_transmission).
+struct bsdf_specular {
+    bsdf_microsurface microfacets;
+    bsdf_Schlick dielectric;
+    bsdf_Schlick metal;
+    float dielectricWeight;
+    float metalWeight;
+    vec4 sheet; // the weight and tint of thin glass
+    bsdf_ThinFilm film;
+    vec4 n; // of a measured metal
+    vec4 k; // of a measured metal
+    vec4 conductorTint; // of a measured metal
+    bool measured;
+    bool filmed;
+    float roughness;
+    float extra; // see [Tables.Stretched]; 0 if it is isotropic
+    vec3 tangent; // in the plane of the unbent normal
+    vec4 multipleUp; // Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
+    vec4 multipleDown; // Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
+    vec3 attenuation; // The dielectric's F0, F90 and multiple-scattering share, which give its albedo and so attenuate the base.
+};
+
+// Interface is the step in the index of refraction at a surface.
+struct bsdf_Interface {
+    float IOR; // the index of refraction on the side of Wo
+    float Eta; // the index on the far side, divided by IOR; 0 stands for infinity
+    vec4 Etas; // With dispersion, Eta differs by wavelength, and only the hero wavelength can follow a refracted ray.
+    vec4 Hero; // 1 at the hero wavelength, and 0 at the others
+    vec4 HeroWeight; // the factor on transmitted light, which drops the other wavelengths
+};
+
+// glass is the boundary of a volume: facets that reflect and refract by Fresnel's equations (Walter et
+// al., "Microfacet Models for Refraction through Rough Surfaces", 2007). They are isotropic.
+//
+// Values are shares of energy. The factor η² on radiance is left to the path, which applies it once.
+struct bsdf_glass {
+    bsdf_GGX ggx;
+    float roughness;
+    float weight;
+    vec4 tint; // on light that crosses
+    bsdf_Interface boundary;
+    float heroEta; // the relative index by which rays refract
+    bool dispersive;
+    bsdf_ThinFilm film;
+    float specular;
+    vec4 shift; // how KHR_materials_specular moves F0, as a share of the way to 1
+    float multipleUp; // Multiple scattering is a diffuse lobe: these weights times the single-scattering loss for wi.
+    float multipleDown; // Multiple scattering is a diffuse lobe: these weights times the single-scattering loss for wi.
+};
+
+// lobeProbabilities are the probabilities of sampling each lobe, in proportion to its albedo.
+struct bsdf_lobeProbabilities {
+    float coat;
+    float sheen;
+    float specular;
+    float sheet;
+    float glass;
+    float up;
+    float down;
+};
+
+// BSDF is a surface's scattering for one wo. Only the layers that it has are ever touched.
+struct bsdf_BSDF {
+    bsdf_Tables_ptr tables;
+    uint64_t features;
+    vec3 wo;
+    vec3 normal;
+    bsdf_coat coat;
+    bsdf_sheen sheen;
+    bsdf_specular specular;
+    bsdf_glass glass;
+    vec4 up; // the diffuse base's reflectance and transmittance, before the microfacets attenuate wi
+    vec4 down; // the diffuse base's reflectance and transmittance, before the microfacets attenuate wi
+    bsdf_lobeProbabilities prob;
+};
+
+// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
+// the side of Wo. The fields of a feature that the surface lacks are not read.
+struct bsdf_Parameters {
+    uint64_t Features;
+    vec3 Wo;
+    vec3 Ng; // the geometric normal
+    vec3 Normal; // the shading normal
+    vec4 Base;
+    float Metallic; // Specular
+    float Roughness; // Specular
+    float Specular; // the strength of the dielectric's reflection
+    vec4 F0; // its colour at normal incidence, at full strength
+    float F0Peak; // the greatest F0 at any wavelength
+    vec4 N; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+    vec4 K; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+    float Anisotropy; // Anisotropy
+    vec3 Tangent; // the direction in which highlights stretch
+    bsdf_ThinFilm Film; // Iridescence
+    float Transmission; // ThinGlass or SolidGlass
+    bsdf_Interface Interface;
+    float Translucency; // DiffuseTransmission
+    vec4 TranslucentColor;
+    float Coat; // Clearcoat
+    float CoatRoughness; // Clearcoat
+    vec3 CoatNormal;
+    vec4 Sheen; // Sheen
+    float SheenPeak;
+    float SheenRoughness;
+};
+
+// Albedo is the directional albedo of single scattering by GGX microfacets, split in two as in the
+// split-sum approximation, so that it gives the reflected energy for any [Schlick] term.
 struct bsdf_Albedo {
     float Lost; // the share that goes on to another facet
     float Grazing; // the share that leaves, times [Grazing]
 };
 
-// place is a position on an axis of a table: the node below it, and the weight of the one above.
-struct bsdf_place {
+// knot is a position on an axis of a table: the node below it, and the weight of the node above.
+struct bsdf_knot {
     uint below;
     float weight;
 };
 
-// budget is where a layer sends the light from wo.
-struct bsdf_budget {
+// energySplit says where a layer sends the light that comes from wo.
+struct bsdf_energySplit {
     float reflected; // after one facet; means over the wavelengths
     float transmitted; // after one facet; means over the wavelengths
     float up; // after several
     float down; // after several
     vec4 base; // what reaches the base,
-    float spread; // and the factor that makes up for shading it from wi as well
+    float normalization; // and the factor that keeps its energy when it is attenuated for wi as well
 };
 
-// Incident is light that arrives at a receiver, unless something is in the way.
-struct light_Incident {
+// Shadow is a ray from a surface to a light.
+struct trace_Shadow {
+    geometry_Ray Ray;
+    float TMax;
+    // MaxSheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
+    // scattered ray that it is weighted against.
+    uint MaxSheets;
+    // Delta says that the light is a delta light, so that there is no such ray. It then passes any number
+    // of sheets, and nearly smooth ones too.
+    bool Delta;
+};
+
+// connection is a light sample whose visibility has yet to be tested.
+struct path_connection {
+    trace_Shadow shadow;
+    vec4 radiance; // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
+    bool transmitted; // whether the light is on the far side of the surface
+};
+
+// Sample is light that arrives at a receiver, unless it is occluded.
+struct light_Sample {
     vec3 Wi;
-    vec4 Radiance; // for a light of no size, irradiance
-    float PDF; // per solid angle; for a light of no size, the chance of choosing it
-    bool Singular; // the light has no size, so no scattered ray can find it
+    vec4 Radiance; // for a delta light, irradiance
+    float PDF; // per solid angle; for a delta light, the probability of choosing it
+    bool Delta; // the light is a point or a single direction, so no scattered ray can find it
     bool Distant;
     vec3 End; // unless it is distant, where a shadow ray must stop
 };
 
-// Area is a primitive whose triangles emit.
+// Area is an area light: a primitive whose triangles emit.
 struct light_Area {
     uint Geometry; // its place in its mesh
 };
@@ -1194,25 +1227,12 @@ struct light_Sun {
     uint Irradiance; // in lux
 };
 
-// Shadow is a ray from a surface to a light.
-struct trace_Shadow {
-    geometry_Ray Ray;
-    float Reach;
-    sample_Keyed U;
-    // Sheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
-    // scattered ray that it is weighed against.
-    uint Sheets;
-    // Singular says that the light has no size, so that there is no such ray. It passes any number
-    // of sheets, and nearly smooth ones too.
-    bool Singular;
-};
-
-// Scatter is a direction drawn from a BSDF.
-struct bsdf_Scatter {
+// Sample is a direction drawn from a BSDF.
+struct bsdf_Sample {
     vec3 Wi;
-    vec4 Weight; // the value over the density
-    float PDF; // per solid angle; 0 for a smooth lobe, which no light sample can find
-    bool Through; // the ray leaves on the far side
+    vec4 Weight; // f·cos θi/pdf
+    float PDF; // per solid angle; 0 for a delta lobe, which no light sample can find
+    bool Transmitted; // the ray leaves on the far side
     bool Straight; // it does so unbent, as a shadow ray would
 };
 
@@ -1302,7 +1322,7 @@ struct walk_ray {
 // cursor is a place in the walk of one tree.
 //
 // It remembers which children remain at the last few levels. On returning to a node above those, it
-// tests the farther children again, by then against a reach that has often shrunk.
+// tests the farther children again, by then against a tMax that has often shrunk.
 struct walk_cursor {
     uint node;
     uint untested; // a bit for the rank of each child whose box is yet to be tested
@@ -1315,7 +1335,7 @@ struct walk_cursor {
 struct walk_Query {
     walk_Scene_ptr scene;
     geometry_Ray world;
-    float reach;
+    float tMax;
     bool anyHit;
     bool backFaces;
     bool searching;
@@ -1345,7 +1365,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer sample_Sobol
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Target_ptr { deform_Target v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer deform_Influence_ptr { deform_Influence v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Job_ptr { deform_Job v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Deformation_ptr { deform_Deformation v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Scene_ptr { path_Scene v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_ptr { grid_Node v; };
@@ -1355,12 +1375,13 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Mat
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Indices_ptr { geometry_Indices v; };
@@ -1369,16 +1390,15 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rou
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Blackbody_ptr { spectra_Blackbody v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dense_ptr { spectra_Dense v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior v; };

@@ -1,10 +1,12 @@
 package prune
 
+import "github.com/metatron-render/metatron/internal/base/spirv"
+
 // flow finds the blocks that can run, by conditional constant propagation (Wegman and Zadeck 1991) over
 // the few operations that tests of feature bits are made of.
 type flow struct {
-	functions map[uint32][]instruction // those that have not been visited yet
-	known     map[uint32]uint32        // by id; a function's stands for its result. True is 1
+	functions map[uint32][]spirv.Instruction // those that have not been visited yet
+	known     map[uint32]uint32              // by id; a function's stands for its result. True is 1
 	live      map[uint32]bool
 	edges     map[[2]uint32]bool
 	branches  map[uint32][]uint32 // the operands of a block's conditional branch
@@ -17,24 +19,24 @@ const (
 	yes = 1<<32 - 1
 )
 
-func newFlow(code []instruction, constants map[uint32]uint32) *flow {
+func newFlow(code []spirv.Instruction, constants map[uint32]uint32) *flow {
 	f := &flow{
-		functions: map[uint32][]instruction{}, known: map[uint32]uint32{no: 0, yes: 1},
+		functions: map[uint32][]spirv.Instruction{}, known: map[uint32]uint32{no: 0, yes: 1},
 		live: map[uint32]bool{}, edges: map[[2]uint32]bool{}, branches: map[uint32][]uint32{}, opposites: map[uint32]uint32{},
 	}
 	var function uint32
 	for _, in := range code {
-		switch args := in.operands; {
-		case in.op == opFunction:
+		switch args := in.Operands; {
+		case in.Op == spirv.OpFunction:
 			function = args[1]
 		case function != 0:
 			f.functions[function] = append(f.functions[function], in)
-		case in.op == opDecorate && args[1] == decorationSpecID:
+		case in.Op == spirv.OpDecorate && args[1] == spirv.DecorationSpecID:
 			value, given := constants[args[2]]
 			f.set(args[0], value, given)
-		case in.op == opConstant:
+		case in.Op == spirv.OpConstant:
 			f.set(args[1], args[2], len(args) == 3)
-		case in.op == opSpecConstantOp:
+		case in.Op == spirv.OpSpecConstantOp:
 			f.fold(args[2], args[1], args[3:])
 		}
 	}
@@ -62,12 +64,12 @@ func (f *flow) visit(function uint32) {
 		var block uint32
 		var results []uint32
 		for _, in := range body {
-			switch args := in.operands; {
-			case in.op == opLabel:
+			switch args := in.Operands; {
+			case in.Op == spirv.OpLabel:
 				f.live[args[0]] = f.live[args[0]] || block == 0
 				block = args[0]
 			case !f.live[block]:
-			case in.op == opReturnValue:
+			case in.Op == spirv.OpReturnValue:
 				results = append(results, args[0])
 			default:
 				f.step(block, in)
@@ -77,19 +79,19 @@ func (f *flow) visit(function uint32) {
 	}
 }
 
-func (f *flow) step(block uint32, in instruction) {
+func (f *flow) step(block uint32, in spirv.Instruction) {
 	var targets []uint32
-	switch args := in.operands; in.op {
-	case opBranch:
+	switch args := in.Operands; in.Op {
+	case spirv.OpBranch:
 		targets = args
-	case opSwitch:
+	case spirv.OpSwitch:
 		targets = args[1:] // a literal that is taken for a block only keeps that alive
-	case opBranchConditional:
+	case spirv.OpBranchConditional:
 		targets, f.branches[block] = args[1:3], args
 		if condition, known := f.known[args[0]]; known {
 			targets = targets[1-condition:][:1]
 		}
-	case opPhi:
+	case spirv.OpPhi:
 		var values []uint32
 		for i := 2; i < len(args); i += 2 {
 			if f.edges[[2]uint32{args[i+1], block}] {
@@ -97,11 +99,11 @@ func (f *flow) step(block uint32, in instruction) {
 			}
 		}
 		f.merge(args[1], values)
-	case opFunctionCall:
+	case spirv.OpFunctionCall:
 		f.visit(args[2])
 		f.merge(args[1], args[2:3])
-	case opLogicalAnd, opLogicalOr, opLogicalNot:
-		f.fold(in.op, args[1], args[2:])
+	case spirv.OpLogicalAnd, spirv.OpLogicalOr, spirv.OpLogicalNot:
+		f.fold(in.Op, args[1], args[2:])
 	}
 	for _, target := range targets {
 		f.live[target], f.edges[[2]uint32{block, target}] = true, true
@@ -134,14 +136,16 @@ func (f *flow) fold(op, id uint32, operands []uint32) {
 	a, knowA := f.known[operands[0]]
 	b, knowB := f.known[operands[len(operands)-1]]
 	switch op {
-	case opLogicalAnd, opBitwiseAnd:
+	case spirv.OpLogicalAnd, spirv.OpBitwiseAnd:
 		f.set(id, a&b, knowA && (knowB || a == 0) || knowB && b == 0)
-	case opLogicalOr:
+	case spirv.OpBitwiseOr:
+		f.set(id, a|b, knowA && knowB)
+	case spirv.OpLogicalOr:
 		f.set(id, a|b, knowA && knowB || a|b == 1)
-	case opLogicalNot:
+	case spirv.OpLogicalNot:
 		f.opposites[id] = operands[0]
 		f.set(id, 1-a, knowA)
-	case opINotEqual:
+	case spirv.OpINotEqual:
 		f.set(id, min(a^b, 1), knowA && knowB)
 	}
 }

@@ -6,13 +6,28 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/base/spirv"
 	"github.com/metatron-render/metatron/internal/tools/testenv"
 	"github.com/metatron-render/metatron/shaders"
 )
 
-func countCalls(module []byte) (calls int) {
-	for _, in := range decode(module) {
-		if in.op == opFunctionCall {
+func prune(t *testing.T, module []byte, constants map[uint32]uint32) []byte {
+	t.Helper()
+	pruned, err := Calls(module, constants)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return pruned
+}
+
+func countCalls(t *testing.T, data []byte) (calls int) {
+	t.Helper()
+	module, err := spirv.Decode(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, in := range module.Code {
+		if in.Op == spirv.OpFunctionCall {
 			calls++
 		}
 	}
@@ -39,14 +54,16 @@ func TestOnlyCallsThatCannotRunAreRemoved(t *testing.T) {
 		"if (x > 0u || !has(2u)) return; act();":                         0,
 		"if (x > 0u && has(2u)) act();":                                  0,
 		"if (x > 0u && has(1u)) act(); else act();":                      2,
+		"if (((bits & 2u) | (bits & 4u)) != 0u) act();":                  0,
+		"if (((bits & 2u) | (bits & 1u)) != 0u) act();":                  1,
 		"if (first()) act(); else act();":                                3,
 		"if (second()) act();":                                           1,
 		"if (either()) act(); else act();":                               3,
 		"for (; x < 9u; act()) if (has(2u)) act();":                      1,
 		"switch (x) { case 1u: act(); break; default: x = 2u * get(); }": 2,
 	} {
-		module := Calls(haltest.Compile(t, common+body+"}"), map[uint32]uint32{3: 1})
-		if got := countCalls(module); got != want {
+		module := prune(t, haltest.Compile(t, common+body+"}"), map[uint32]uint32{3: 1})
+		if got := countCalls(t, module); got != want {
 			t.Errorf("%s keeps %d calls, want %d", body, got, want)
 		}
 	}
@@ -55,8 +72,8 @@ func TestOnlyCallsThatCannotRunAreRemoved(t *testing.T) {
 func TestPrunedKernelsAreValid(t *testing.T) {
 	for _, module := range [][]byte{shaders.Render(), shaders.Walk()} {
 		for _, features := range []uint32{0, 0x55555555, 0xaaaaaaaa} {
-			pruned := Calls(module, map[uint32]uint32{0: features})
-			if countCalls(pruned) >= countCalls(module) {
+			pruned := prune(t, module, map[uint32]uint32{0: features, 1: features})
+			if countCalls(t, pruned) >= countCalls(t, module) {
 				t.Errorf("features %#x remove nothing", features)
 			}
 			validator := exec.CommandContext(t.Context(), testenv.Tool(t, "spirv-val"), "--target-env", "vulkan1.2", "--scalar-block-layout", "-")

@@ -100,7 +100,7 @@ func TestWalkCommitsWhatAQueryDoes(t *testing.T) {
 	for i := range 8000 {
 		r, flags := ray{rng.inCube().Scale(3), rng.direction(), 12 * rng.Float32()}, Flags(i%4)
 		found := q.trace(r, flags, func(h *Hit) bool {
-			if !w.isCandidate(*h, flags) || h.T >= q.Reach() {
+			if !w.isCandidate(*h, flags) || h.T >= q.TMax() {
 				t.Fatalf("ray %v, flags %d: wrongly offered %v", r, flags, *h)
 			}
 			return acceptThird(h)
@@ -167,11 +167,11 @@ func TestWalkFindsTheNearestBox(t *testing.T) {
 		}
 		var candidate geometry.Hit
 		for q.begin(r, 0); q.Proceed(&candidate); {
-			if d := distance(Hit(candidate)); d > 0 && d < q.Reach() {
+			if d := distance(Hit(candidate)); d > 0 && d < q.TMax() {
 				q.ConfirmAt(d)
 			}
 		}
-		if q.Reach() != want.T || q.Found() && Hit(q.Committed()) != want {
+		if q.TMax() != want.T || q.Found() && Hit(q.Committed()) != want {
 			t.Fatalf("ray %v: committed %v, want %v", r, q.Committed(), want)
 		}
 		if q.Found() {

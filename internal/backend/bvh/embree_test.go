@@ -42,7 +42,7 @@ func BenchmarkAgainstEmbree(b *testing.B) {
 		b.Run(kind.name, func(b *testing.B) {
 			same := make([]embree.Ray, len(kind.rays))
 			for i, r := range kind.rays {
-				same[i] = embree.Ray{Origin: r.origin, Direction: r.direction, Reach: r.tMax}
+				same[i] = embree.Ray{Origin: r.origin, Direction: r.direction, TMax: r.tMax}
 			}
 			q, hits, theirHits := ours.NewQuery(), 0, 0
 			race(b, func() {

@@ -88,15 +88,15 @@ func TestConfirmAtShortensTheReach(t *testing.T) {
 				h := q.Candidate()
 				in := w.instances[h.Instance]
 				corners := w.geometries[in.Mesh][h.Geometry].Boxes[h.Triangle]
-				if entry(r, in, corners, 1e-4) > q.Reach() {
-					t.Fatalf("ray %v: %v is beyond the reach of %v", r, *h, q.Reach())
+				if entry(r, in, corners, 1e-4) > q.TMax() {
+					t.Fatalf("ray %v: %v is beyond the reach of %v", r, *h, q.TMax())
 				}
-				if d := entry(r, in, corners, 0); d > 0 && d < q.Reach() {
+				if d := entry(r, in, corners, 0); d > 0 && d < q.TMax() {
 					q.ConfirmAt(d)
 				}
 			}
-			if *q.Committed() != want || q.Reach() != want.T {
-				t.Fatalf("ray %v: committed %v with reach %v, want %v", r, *q.Committed(), q.Reach(), want)
+			if *q.Committed() != want || q.TMax() != want.T {
+				t.Fatalf("ray %v: committed %v with reach %v, want %v", r, *q.Committed(), q.TMax(), want)
 			}
 		}
 	})

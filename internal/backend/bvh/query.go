@@ -93,7 +93,7 @@ func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
 // Proceed runs until the search ends, and returns false, or until a candidate awaits a verdict, and
 // returns true. To proceed without a call of [Query.Confirm] rejects the candidate. Candidates come
 // in no particular order, and each triangle or box of each instance at most once. A box is offered
-// if the ray meets it within [Query.Reach], or misses it by a rounding error.
+// if the ray meets it within [Query.TMax], or misses it by a rounding error.
 func (q *Query) Proceed() bool {
 	switch {
 	case q.phase == finished:
@@ -126,14 +126,14 @@ func (q *Query) Confirm() {
 	q.top = kept
 }
 
-// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.Reach].
+// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.TMax].
 func (q *Query) ConfirmAt(t float32) {
 	q.candidate.T = t
 	q.Confirm()
 }
 
-// Reach returns the distance of the committed hit or, until there is one, tMax.
-func (q *Query) Reach() float32 { return q.tMax }
+// TMax returns the distance of the committed hit or, until there is one, tMax.
+func (q *Query) TMax() float32 { return q.tMax }
 
 // Found reports whether a hit has been committed.
 func (q *Query) Found() bool { return q.found }

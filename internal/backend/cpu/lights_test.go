@@ -1,11 +1,12 @@
 package cpu
 
 import (
-	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"image"
 	"math"
 	"path/filepath"
 	"testing"
+
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
@@ -96,11 +97,11 @@ func TestLightSamplesFollowTheirDensity(t *testing.T) {
 					return 0
 				}
 				_, pdf := lights.Environment.In(world.Table).Radiance(world.Table, wi, &w)
-				return pdf * lights.Chance(&receiver, 0)
+				return pdf * lights.PMF(&receiver, 0)
 			}
 			draws, mismatches := 0, 0
 			err := chisquare.Test(func(u vec.Vec4) (vec.Vec3, bool) {
-				var in light.Incident
+				var in light.Sample
 				ok := lights.Sample(world, &receiver, &w, u, &in)
 				if draws++; ok && f32.Abs(claimed(in.Wi)/in.PDF-1) > 0.01 {
 					mismatches++ // on an edge, the ray may meet the next triangle

@@ -29,8 +29,8 @@ type Tables struct {
 	Sheen            res.Buf[vec.Vec2] // the albedo in X, by roughness
 }
 
-// Albedo says what becomes of light from one direction at its first GGX reflection. With it, the
-// energy that any [Schlick] term reflects is known without a further table.
+// Albedo is the directional albedo of single scattering by GGX microfacets, split in two as in the
+// split-sum approximation, so that it gives the reflected energy for any [Schlick] term.
 type Albedo struct {
 	Lost    float32 // the share that goes on to another facet
 	Grazing float32 // the share that leaves, times [Grazing]
@@ -43,29 +43,29 @@ func (a Albedo) reflected(fresnel Schlick) spectra.Sampled {
 	return fresnel.F0.Scale(1 - a.Lost - a.Grazing).Offset(fresnel.F90 * a.Grazing)
 }
 
-// escaping returns how much of the light that was lost at its first reflection leaves in the end,
-// when each reflection keeps fresnel of it and loses lost of that to the next (Kulla and Conty,
-// "Revisiting Physically Based Shading at Imageworks", 2017).
-func escaping(fresnel spectra.Sampled, lost float32) spectra.Sampled {
+// multipleScattering returns the share of the light that meets a second microfacet and leaves in the end.
+// It sums the geometric series in which each reflection keeps the share fresnel, and sends the share lost
+// of that on to another microfacet (Kulla and Conty, "Revisiting Physically Based Shading at Imageworks", 2017).
+func multipleScattering(fresnel spectra.Sampled, lost float32) spectra.Sampled {
 	return fresnel.Mul(fresnel).Scale(1 - lost).Div(complement(fresnel.Scale(lost)))
 }
 
-// place is a position on an axis of a table: the node below it, and the weight of the one above.
-type place struct {
+// knot is a position on an axis of a table: the node below it, and the weight of the node above.
+type knot struct {
 	below  uint32
 	weight float32
 }
 
-func placeOf(x float32, nodes uint32) place {
+func knotOf(x float32, nodes uint32) knot {
 	at := f32.Saturate(x) * float32(nodes-1)
 	below := min(uint32(at), nodes-2)
-	return place{below, at - float32(below)}
+	return knot{below, at - float32(below)}
 }
 
-func cosinePlace(cos float32) place { return placeOf(f32.Sqrt(cos), TableSide) }
+func cosineKnot(cos float32) knot { return knotOf(f32.Sqrt(cos), TableSide) }
 
 // bilinear reads the plane of a table that starts at first and has rows of the given length.
-func bilinear(table res.Buf[vec.Vec2], first, length uint32, row, column place) vec.Vec2 {
+func bilinear(table res.Buf[vec.Vec2], first, length uint32, row, column knot) vec.Vec2 {
 	i := first + row.below*length + column.below
 	upper := table.At(i).Lerp(*table.At(i + 1), column.weight)
 	return upper.Lerp(table.At(i+length).Lerp(*table.At(i + length + 1), column.weight), row.weight)
@@ -73,19 +73,19 @@ func bilinear(table res.Buf[vec.Vec2], first, length uint32, row, column place) 
 
 // Isotropic returns the albedo for a direction with the given cosine.
 func (t *Tables) Isotropic(roughness, cos float32) Albedo {
-	return albedoOf(bilinear(t.GGX, 0, TableSide, placeOf(roughness, TableSide), cosinePlace(cos)))
+	return albedoOf(bilinear(t.GGX, 0, TableSide, knotOf(roughness, TableSide), cosineKnot(cos)))
 }
 
 func (t *Tables) isotropicMean(roughness float32) Albedo {
-	row := placeOf(roughness, TableSide)
+	row := knotOf(roughness, TableSide)
 	return albedoOf(t.GGXMean.At(row.below).Lerp(*t.GGXMean.At(row.below + 1), row.weight))
 }
 
 // Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
 // the way to 1. along is the direction's component on that tangent.
 func (t *Tables) Stretched(roughness, extra, cos, along float32) Albedo {
-	rough, stretch := placeOf(roughness, CoarseSide), placeOf(extra, CoarseSide)
-	azimuth, height := placeOf(f32.Abs(along)/f32.Sqrt(max(1-cos*cos, 1e-12)), AzimuthSteps), cosinePlace(cos)
+	rough, stretch := knotOf(roughness, CoarseSide), knotOf(extra, CoarseSide)
+	azimuth, height := knotOf(f32.Abs(along)/f32.Sqrt(max(1-cos*cos, 1e-12)), AzimuthSteps), cosineKnot(cos)
 	var sum vec.Vec2
 	for corner := range uint32(4) {
 		i, j := corner>>1, corner&1
@@ -97,12 +97,13 @@ func (t *Tables) Stretched(roughness, extra, cos, along float32) Albedo {
 }
 
 func (t *Tables) stretchedMean(roughness, extra float32) Albedo {
-	return albedoOf(bilinear(t.AnisotropicMean, 0, CoarseSide, placeOf(roughness, CoarseSide), placeOf(extra, CoarseSide)))
+	return albedoOf(bilinear(t.AnisotropicMean, 0, CoarseSide, knotOf(roughness, CoarseSide), knotOf(extra, CoarseSide)))
 }
 
-// contrastPlace counts on from the thinner side's nodes for the denser side, where eta is below 1.
-func contrastPlace(eta float32) place {
-	contrast := placeOf(f32.Sqrt(f32.Abs(eta-1)/(eta+1)/MaxContrast), CoarseSide)
+// contrastKnot returns the place of a relative index in the glass tables. The nodes for light that comes
+// from the denser side, where eta is below 1, follow those for the other side.
+func contrastKnot(eta float32) knot {
+	contrast := knotOf(f32.Sqrt(f32.Abs(eta-1)/(eta+1)/MaxContrast), CoarseSide)
 	if eta < 1 {
 		contrast.below += CoarseSide
 	}
@@ -112,15 +113,15 @@ func contrastPlace(eta float32) place {
 // GlassLost returns the entry of [Tables.Glass] for a direction with the given cosine.
 func (t *Tables) GlassLost(roughness, eta, cos float32) vec.Vec2 {
 	const plane = CoarseSide * TableSide
-	contrast, rough, height := contrastPlace(eta), placeOf(roughness, CoarseSide), cosinePlace(cos)
+	contrast, rough, height := contrastKnot(eta), knotOf(roughness, CoarseSide), cosineKnot(cos)
 	lower := bilinear(t.Glass, contrast.below*plane, TableSide, rough, height)
 	return lower.Lerp(bilinear(t.Glass, (contrast.below+1)*plane, TableSide, rough, height), contrast.weight)
 }
 
 func (t *Tables) glassMean(roughness, eta float32) vec.Vec2 {
-	return bilinear(t.GlassMean, 0, CoarseSide, contrastPlace(eta), placeOf(roughness, CoarseSide))
+	return bilinear(t.GlassMean, 0, CoarseSide, contrastKnot(eta), knotOf(roughness, CoarseSide))
 }
 
 func (t *Tables) sheen(roughness, cos float32) float32 {
-	return bilinear(t.Sheen, 0, TableSide, placeOf(roughness, TableSide), cosinePlace(cos)).X
+	return bilinear(t.Sheen, 0, TableSide, knotOf(roughness, TableSide), cosineKnot(cos)).X
 }

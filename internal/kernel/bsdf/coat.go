@@ -3,15 +3,16 @@ package bsdf
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
 // coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
 type coat struct {
-	facets microsurface
-	weight float32 // raised a little for the light that leaves after several facets
+	microfacets microsurface
+	weight      float32 // raised a little for the light that leaves after several facets
 }
 
-// coatF0 is the varnish's reflectance straight on.
+// coatF0 is the varnish's reflectance at normal incidence.
 const coatF0 = 0.04
 
 // CoatFresnel returns what a clear coat reflects at the given cosine.
@@ -19,22 +20,22 @@ func CoatFresnel(cos float32) float32 { return f32.Lerp(coatF0, 1, Grazing(cos))
 
 // init prepares the coat, and returns the share of light that it reflects.
 func (c *coat) init(tables *Tables, p *Parameters) float32 {
-	c.facets.ggx = NewGGX(p.CoatRoughness)
-	c.facets.frame.Around(mirrorSafe(p.Wo, p.CoatNormal, p.Side))
-	c.facets.face(p.Wo)
+	c.microfacets.ggx = NewGGX(p.CoatRoughness)
+	c.microfacets.frame.Around(validReflectionNormal(p.Wo, p.CoatNormal, p.Ng))
+	c.microfacets.face(p.Wo)
 	c.weight = p.Coat
-	if c.facets.ggx.Smooth() {
-		return p.Coat * CoatFresnel(c.facets.wo.Z)
+	if c.microfacets.ggx.Smooth() {
+		return p.Coat * CoatFresnel(c.microfacets.wo.Z)
 	}
-	fresnel := Schlick{vec.Splat4(coatF0), 1}
-	out := tables.Isotropic(p.CoatRoughness, c.facets.wo.Z)
+	fresnel := Schlick{spectra.Flat(coatF0), 1}
+	out := tables.Isotropic(p.CoatRoughness, c.microfacets.wo.Z)
 	first := out.reflected(fresnel).X
-	all := first + out.Lost*escaping(fresnel.mean(), tables.isotropicMean(p.CoatRoughness).Lost).X
+	all := first + out.Lost*multipleScattering(fresnel.mean(), tables.isotropicMean(p.CoatRoughness).Lost).X
 	c.weight *= all / first
 	return p.Coat * all
 }
 
 func (c *coat) eval(wi vec.Vec3) (value, pdf float32) {
-	white, pdf, cos := c.facets.reflection(c.facets.frame.ToLocal(wi))
+	white, pdf, cos := c.microfacets.reflection(c.microfacets.frame.ToLocal(wi))
 	return c.weight * CoatFresnel(cos) * white, pdf
 }

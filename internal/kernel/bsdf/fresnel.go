@@ -6,7 +6,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
-// Schlick is glTF's Fresnel term: the reflectance moves from F0, straight on, to F90 at the horizon.
+// Schlick is glTF's Fresnel term: the reflectance moves from F0, at normal incidence, to F90 at the horizon.
 type Schlick struct {
 	F0  spectra.Sampled
 	F90 float32
@@ -29,7 +29,7 @@ func (s Schlick) scale(k float32) Schlick { return Schlick{s.F0.Scale(k), s.F90 
 // mean is the reflectance averaged over the hemisphere, by projected solid angle.
 func (s Schlick) mean() spectra.Sampled { return s.F0.Scale(20.0 / 21).Offset(s.F90 / 21) }
 
-// Reflectance0 returns the reflectance straight on, for a relative index of refraction.
+// Reflectance0 returns the reflectance at normal incidence, for a relative index of refraction.
 func Reflectance0(eta float32) float32 { return f32.Sqr((eta - 1) / (eta + 1)) }
 
 // Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
@@ -53,7 +53,7 @@ func amplitudes(n1, cos1, n2, cos2 float32) (s, p float32) {
 
 // Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
 func Conductor(cos float32, n, k spectra.Sampled) spectra.Sampled {
-	return vec.V4(conductor(cos, n.X, k.X), conductor(cos, n.Y, k.Y), conductor(cos, n.Z, k.Z), conductor(cos, n.W, k.W))
+	return spectra.Of(conductor(cos, n.X, k.X), conductor(cos, n.Y, k.Y), conductor(cos, n.Z, k.Z), conductor(cos, n.W, k.W))
 }
 
 // conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
@@ -74,6 +74,8 @@ func Refract(wo, n vec.Vec3, eta float32) vec.Vec3 {
 	return n.Scale(cos/eta - refracted(cos, eta)).Sub(wo.Scale(1 / eta))
 }
 
-func complement(s spectra.Sampled) spectra.Sampled { return vec.Splat4(1).Sub(s) }
+func complement(s spectra.Sampled) spectra.Sampled { return spectra.Flat(1).Sub(s) }
 
-func saturate(s spectra.Sampled) spectra.Sampled { return s.Max(vec.Vec4{}).Min(vec.Splat4(1)) }
+func saturate(s spectra.Sampled) spectra.Sampled {
+	return s.Max(spectra.Sampled{}).Min(spectra.Flat(1))
+}

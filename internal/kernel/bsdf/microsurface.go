@@ -15,16 +15,16 @@ func (m *microsurface) face(wo vec.Vec3) {
 	m.wo.Z = max(m.wo.Z, 1e-5)
 }
 
-// mirrorSafe bends a shading normal just far enough that wo is mirrored above the triangle, after
+// validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after
 // Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017). Without it, normals
-// that face away from the ray leave black rims. side is the triangle's normal on the side of wo.
-func mirrorSafe(wo, normal, side vec.Vec3) vec.Vec3 {
+// that face away from the ray leave black rims. ng is the geometric normal on the side of wo.
+func validReflectionNormal(wo, normal, ng vec.Vec3) vec.Vec3 {
 	mirrored := wo.Reflect(normal)
-	lack := min(max(0.9*wo.Dot(side), 1e-4), 0.02) - mirrored.Dot(side)
+	lack := min(max(0.9*wo.Dot(ng), 1e-4), 0.02) - mirrored.Dot(ng)
 	if lack <= 0 {
 		return normal
 	}
-	return wo.Add(mirrored.Add(side.Scale(lack)).Normalize()).Normalize()
+	return wo.Add(mirrored.Add(ng.Scale(lack)).Normalize()).Normalize()
 }
 
 // reflection is [GGX.Reflection] for a local wi, with the cosine between wi and the facet.

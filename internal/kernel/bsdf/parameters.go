@@ -12,14 +12,14 @@ type Parameters struct {
 	Features feature.Set
 
 	Wo     vec.Vec3
-	Side   vec.Vec3 // the triangle's normal
-	Normal vec.Vec3
+	Ng     vec.Vec3 // the geometric normal
+	Normal vec.Vec3 // the shading normal
 	Base   spectra.Sampled
 
 	// Specular
 	Metallic, Roughness float32
 	Specular            float32         // the strength of the dielectric's reflection
-	F0                  spectra.Sampled // its colour straight on, at full strength
+	F0                  spectra.Sampled // its colour at normal incidence, at full strength
 	F0Peak              float32         // the greatest F0 at any wavelength
 
 	// Conductor: the metal's complex index, relative to the near side. Base then only tints it.
@@ -30,7 +30,7 @@ type Parameters struct {
 	Tangent    vec.Vec3 // the direction in which highlights stretch
 
 	// Iridescence
-	Film Film
+	Film ThinFilm
 
 	// ThinGlass or SolidGlass
 	Transmission float32
@@ -52,11 +52,11 @@ type Parameters struct {
 
 // Interface is the step in the index of refraction at a surface.
 type Interface struct {
-	Near float32 // the index on the side of Wo
-	Eta  float32 // the index beyond, over that; 0 stands for infinity
+	IOR float32 // the index of refraction on the side of Wo
+	Eta float32 // the index on the far side, divided by IOR; 0 stands for infinity
 
-	// With Dispersion, Eta differs by wavelength, and only one can follow a refracted ray.
-	Etas spectra.Sampled
-	Hero spectra.Sampled // 1 at that wavelength, and 0 at the others
-	Keep spectra.Sampled // the factor on light that crosses, which drops the others
+	// With dispersion, Eta differs by wavelength, and only the hero wavelength can follow a refracted ray.
+	Etas       spectra.Sampled
+	Hero       spectra.Sampled // 1 at the hero wavelength, and 0 at the others
+	HeroWeight spectra.Sampled // the factor on transmitted light, which drops the other wavelengths
 }

@@ -17,7 +17,7 @@ type sheen struct {
 
 // init prepares the layer for the given share of the light, and returns the share that it takes.
 func (s *sheen) init(tables *Tables, p *Parameters, share float32) float32 {
-	s.normal, s.wo, s.roughness = mirrorSafe(p.Wo, p.Normal, p.Side), p.Wo, p.SheenRoughness
+	s.normal, s.wo, s.roughness = validReflectionNormal(p.Wo, p.Normal, p.Ng), p.Wo, p.SheenRoughness
 	albedo := tables.sheen(s.roughness, max(s.wo.Dot(s.normal), 0))
 	// The model's fitted shadowing lets it reflect more than all at the very rim.
 	s.weight = p.Sheen.Scale(share / max(albedo, 1))

@@ -11,13 +11,13 @@ import (
 // dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
 // mirror image (KHR_materials_transmission).
 type specular struct {
-	facets microsurface
+	microfacets microsurface
 
 	dielectric, metal             Schlick
 	dielectricWeight, metalWeight float32
 	sheet                         spectra.Sampled // the weight and tint of thin glass
-	film                          Film
-	n, k, tinge                   spectra.Sampled // of a measured metal
+	film                          ThinFilm
+	n, k, conductorTint           spectra.Sampled // of a measured metal
 	measured                      bool
 	filmed                        bool
 
@@ -25,80 +25,82 @@ type specular struct {
 	extra     float32  // see [Tables.Stretched]; 0 if it is isotropic
 	tangent   vec.Vec3 // in the plane of the unbent normal
 
-	// Light that met several facets leaves diffusely, by these weights times [Albedo.Lost] for wi.
-	scatteredUp, scatteredDown spectra.Sampled
-	// The dielectric's F0, F90 and escaping share, which shade the base from wi.
-	shade vec.Vec3
+	// Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
+	multipleUp, multipleDown spectra.Sampled
+	// The dielectric's F0, F90 and multiple-scattering share, which give its albedo and so attenuate the base.
+	attenuation vec.Vec3
 }
 
-// budget is where a layer sends the light from wo.
-type budget struct {
+// energySplit says where a layer sends the light that comes from wo.
+type energySplit struct {
 	reflected, transmitted float32         // after one facet; means over the wavelengths
 	up, down               float32         // after several
 	base                   spectra.Sampled // what reaches the base,
-	spread                 float32         // and the factor that makes up for shading it from wi as well
+	normalization          float32         // and the factor that keeps its energy when it is attenuated for wi as well
 }
 
 // init prepares the layer, with the weights of its dielectric, its metal and its sheet.
-func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, shares *budget) {
+func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, split *energySplit) {
 	s.shape(p)
 	s.dielectric, s.metal = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}
-	if s.measured = p.Features.Has(feature.Conductor); s.measured {
-		s.n, s.k, s.tinge, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
+	s.measured = p.Features.Has(feature.Conductor)
+	if s.measured {
+		s.n, s.k, s.conductorTint, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
 	}
 	s.dielectricWeight, s.metalWeight, s.sheet = dielectric, metal, p.Base.Scale(sheet)
 
-	out, mean := s.albedo(tables, s.facets.wo.Z, s.facets.wo.X), tables.isotropicMean(s.roughness)
+	out, mean := s.albedo(tables, s.microfacets.wo.Z, s.microfacets.wo.X), tables.isotropicMean(s.roughness)
 	if s.stretched() {
 		mean = tables.stretchedMean(s.roughness, s.extra)
 	}
 	// For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
-	glaze, glazeMean := out.reflected(s.dielectric), s.dielectric.mean()
-	shine, shineMean := out.reflected(s.metal), s.metal.mean()
-	if s.filmed = p.Features.Has(feature.Iridescence) && p.Film.Strength > 0; s.hasFilm() {
-		s.film = p.Film
-		glazeGain, shineGain := s.filmGain()
-		glazeMean, shineMean = saturate(glaze.Scale(1/(1-out.Lost)).Add(glazeGain)), saturate(shine.Scale(1/(1-out.Lost)).Add(shineGain))
-		glaze, shine = glazeMean.Scale(1-out.Lost), shineMean.Scale(1-out.Lost)
-	}
-	escapes := escaping(glazeMean, mean.Lost)
-	up, down := escapes.Scale(dielectric), complement(escapes).Mul(s.sheet)
-	if metal > 0 {
-		up = up.Add(escaping(shineMean, mean.Lost).Scale(metal))
-	}
-	s.scatteredUp, s.scatteredDown = up.Scale(out.Lost/max(mean.Lost, 1e-6)), down.Scale(out.Lost/max(mean.Lost, 1e-6))
-
-	shares.reflected = glaze.Mean()*dielectric + shine.Mean()*metal
-	shares.transmitted = max(vec.Splat4(1-out.Lost).Sub(glaze).Mul(s.sheet).Mean(), 0)
-	shares.up, shares.down = up.Mean()*out.Lost, down.Mean()*out.Lost
+	dielectricAlbedo, dielectricMean := out.reflected(s.dielectric), s.dielectric.mean()
+	metalAlbedo, metalMean := out.reflected(s.metal), s.metal.mean()
+	s.filmed = p.Features.Has(feature.Iridescence) && p.Film.Strength > 0
 	if s.hasFilm() {
-		// No table knows a film, so the base is shaded from wo alone. It gets the film's opposite tint.
-		s.shade, shares.base, shares.spread = vec.Vec3{}, complement(glaze.Add(escapes.Scale(out.Lost))).Max(vec.Vec4{}), 1
+		s.film = p.Film
+		dielectricGain, metalGain := s.filmGain()
+		dielectricMean, metalMean = saturate(dielectricAlbedo.Scale(1/(1-out.Lost)).Add(dielectricGain)), saturate(metalAlbedo.Scale(1/(1-out.Lost)).Add(metalGain))
+		dielectricAlbedo, metalAlbedo = dielectricMean.Scale(1-out.Lost), metalMean.Scale(1-out.Lost)
+	}
+	dielectricMultiple := multipleScattering(dielectricMean, mean.Lost)
+	up, down := dielectricMultiple.Scale(dielectric), complement(dielectricMultiple).Mul(s.sheet)
+	if metal > 0 {
+		up = up.Add(multipleScattering(metalMean, mean.Lost).Scale(metal))
+	}
+	s.multipleUp, s.multipleDown = up.Scale(out.Lost/max(mean.Lost, 1e-6)), down.Scale(out.Lost/max(mean.Lost, 1e-6))
+
+	split.reflected = dielectricAlbedo.Mean()*dielectric + metalAlbedo.Mean()*metal
+	split.transmitted = max(spectra.Flat(1-out.Lost).Sub(dielectricAlbedo).Mul(s.sheet).Mean(), 0)
+	split.up, split.down = up.Mean()*out.Lost, down.Mean()*out.Lost
+	if s.hasFilm() {
+		// No table knows a film, so the base is attenuated for wo alone, by the complement of the film's colour.
+		s.attenuation, split.base, split.normalization = vec.Vec3{}, complement(dielectricAlbedo.Add(dielectricMultiple.Scale(out.Lost))).Max(spectra.Sampled{}), 1
 		return
 	}
-	// As in glTF, a tinted reflection darkens the base without giving it the opposite tint.
-	grey := Schlick{vec.Splat4(p.F0Peak), 1}.scale(p.Specular)
-	s.shade = vec.V3(grey.F0.X, grey.F90, escaping(grey.mean(), mean.Lost).X)
-	shares.base, shares.spread = vec.Splat4(s.unshaded(out)), 1/max(s.unshaded(mean), 1e-6)
+	// As in glTF, a tinted reflection darkens the base without giving it the complementary colour.
+	grey := Schlick{spectra.Flat(p.F0Peak), 1}.scale(p.Specular)
+	s.attenuation = vec.V3(grey.F0.X, grey.F90, multipleScattering(grey.mean(), mean.Lost).X)
+	split.base, split.normalization = spectra.Flat(s.baseTransmittance(out)), 1/max(s.baseTransmittance(mean), 1e-6)
 }
 
 // shape sets up the facets, stretched as KHR_materials_anisotropy says.
 func (s *specular) shape(p *Parameters) {
-	normal := mirrorSafe(p.Wo, p.Normal, p.Side)
-	s.roughness, s.extra, s.facets.ggx = p.Roughness, 0, NewGGX(p.Roughness)
+	normal := validReflectionNormal(p.Wo, p.Normal, p.Ng)
+	s.roughness, s.extra, s.microfacets.ggx = p.Roughness, 0, NewGGX(p.Roughness)
 	if p.Features.Has(feature.Anisotropy) && p.Anisotropy > 0 && p.Roughness < 1 {
 		along := f32.Sqrt(f32.Lerp(p.Roughness*p.Roughness, 1, p.Anisotropy*p.Anisotropy))
 		s.extra = (along - p.Roughness) / (1 - p.Roughness)
 	}
 	if s.stretched() {
-		s.facets.ggx = Stretch(p.Roughness, s.extra)
-		s.facets.frame.Along(p.Normal, p.Tangent)
-		s.tangent = s.facets.frame.X
-		s.facets.frame.Along(normal, p.Tangent)
+		s.microfacets.ggx = Stretch(p.Roughness, s.extra)
+		s.microfacets.frame.Along(p.Normal, p.Tangent)
+		s.tangent = s.microfacets.frame.X
+		s.microfacets.frame.Along(normal, p.Tangent)
 	} else {
-		s.facets.frame.Around(normal)
+		s.microfacets.frame.Around(normal)
 	}
-	s.facets.face(p.Wo)
+	s.microfacets.face(p.Wo)
 }
 
 // Stretch returns the distribution that [Tables.Stretched] describes.
@@ -116,16 +118,16 @@ func (s *specular) albedo(tables *Tables, cos, along float32) Albedo {
 	return tables.Isotropic(s.roughness, cos)
 }
 
-// unshaded returns the share of light that the dielectric's facets let through to the base.
-func (s *specular) unshaded(a Albedo) float32 {
-	return max(1-s.shade.Dot(vec.V3(1-a.Lost-a.Grazing, a.Grazing, a.Lost)), 0)
+// baseTransmittance returns the share of light that the dielectric's facets let through to the base.
+func (s *specular) baseTransmittance(a Albedo) float32 {
+	return max(1-s.attenuation.Dot(vec.V3(1-a.Lost-a.Grazing, a.Grazing, a.Lost)), 0)
 }
 
 // fresnel returns the reflectance of a facet of the dielectric and of the metal.
 func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
 	dielectric, metal = s.dielectric.At(cos), s.metal.At(cos)
 	if feature.Compiled(feature.Conductor) && s.measured {
-		metal = Conductor(cos, s.n, s.k).Mul(s.tinge)
+		metal = Conductor(cos, s.n, s.k).Mul(s.conductorTint)
 	}
 	if !s.hasFilm() {
 		return dielectric, metal
@@ -143,39 +145,39 @@ func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
 // clear of the rest.
 func (s *specular) filmGain() (dielectric, metal spectra.Sampled) {
 	count, total := uint32(filmFacets), float32(0)
-	if s.facets.ggx.Smooth() {
+	if s.microfacets.ggx.Smooth() {
 		count = 1
 	}
 	for i := range count {
-		wi := s.facets.sampleReflection(filmFacet(i))
-		value, pdf, cos := s.facets.reflection(wi)
+		wi := s.microfacets.sampleReflection(filmFacet(i))
+		value, pdf, cos := s.microfacets.reflection(wi)
 		weight := float32(1e-6)
 		if pdf > 0 {
 			weight += value / pdf
 		} else {
-			cos = s.facets.wo.Z
+			cos = s.microfacets.wo.Z
 		}
-		glaze, shine := s.fresnel(cos)
-		glaze, shine = glaze.Sub(s.dielectric.At(cos)), shine.Sub(s.metal.At(cos))
-		dielectric, metal, total = dielectric.Add(glaze.Scale(weight)), metal.Add(shine.Scale(weight)), total+weight
+		dielectricAlbedo, metalAlbedo := s.fresnel(cos)
+		dielectricAlbedo, metalAlbedo = dielectricAlbedo.Sub(s.dielectric.At(cos)), metalAlbedo.Sub(s.metal.At(cos))
+		dielectric, metal, total = dielectric.Add(dielectricAlbedo.Scale(weight)), metal.Add(metalAlbedo.Scale(weight)), total+weight
 	}
 	return dielectric.Scale(1 / total), metal.Scale(1 / total)
 }
 
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
-func (s *specular) tint(cos float32, through bool) spectra.Sampled {
+func (s *specular) tint(cos float32, transmitted bool) spectra.Sampled {
 	dielectric, metal := s.fresnel(cos)
-	if through {
-		return complement(dielectric).Mul(s.sheet).Max(vec.Vec4{})
+	if transmitted {
+		return complement(dielectric).Mul(s.sheet).Max(spectra.Sampled{})
 	}
 	return dielectric.Scale(s.dielectricWeight).Add(metal.Scale(s.metalWeight))
 }
 
 // eval returns the first reflection or its mirror image, for a local wi.
-func (s *specular) eval(wi vec.Vec3, through bool) (value spectra.Sampled, pdf float32) {
-	if through {
+func (s *specular) eval(wi vec.Vec3, transmitted bool) (value spectra.Sampled, pdf float32) {
+	if transmitted {
 		wi.Z = -wi.Z
 	}
-	white, pdf, cos := s.facets.reflection(wi)
-	return s.tint(cos, through).Scale(white), pdf
+	white, pdf, cos := s.microfacets.reflection(wi)
+	return s.tint(cos, transmitted).Scale(white), pdf
 }

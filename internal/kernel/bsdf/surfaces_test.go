@@ -9,13 +9,14 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/load/albedo"
 )
 
 var (
 	tables = albedo.NewTables(res.NewPool())
 	up     = vec.V3(0, 0, 1)
-	white  = vec.Splat4(1)
+	white  = spectra.Flat(1)
 )
 
 // A recipe adds a layer to a white Lambertian surface, which absorbs nothing.
@@ -29,20 +30,20 @@ func layered(recipes ...recipe) recipe {
 	}
 }
 
-func glaze(eta float32) recipe {
+func dielectricAlbedo(eta float32) recipe {
 	return func(p *bsdf.Parameters) {
 		p.Features |= feature.Specular
-		p.Interface = bsdf.Interface{Near: 1, Eta: eta}
-		p.Specular, p.F0, p.F0Peak = 1, vec.Splat4(bsdf.Reflectance0(eta)), bsdf.Reflectance0(eta)
+		p.Interface = bsdf.Interface{IOR: 1, Eta: eta}
+		p.Specular, p.F0, p.F0Peak = 1, spectra.Flat(bsdf.Reflectance0(eta)), bsdf.Reflectance0(eta)
 	}
 }
 
 func metal(share float32) recipe {
-	return layered(glaze(1.5), func(p *bsdf.Parameters) { p.Metallic = share })
+	return layered(dielectricAlbedo(1.5), func(p *bsdf.Parameters) { p.Metallic = share })
 }
 
 func glassy(kind feature.Set, eta, share float32) recipe {
-	return layered(glaze(eta), func(p *bsdf.Parameters) { p.Features, p.Transmission = p.Features|kind, share })
+	return layered(dielectricAlbedo(eta), func(p *bsdf.Parameters) { p.Features, p.Transmission = p.Features|kind, share })
 }
 
 func brushed(strength float32) recipe {
@@ -53,7 +54,7 @@ func brushed(strength float32) recipe {
 
 func filmed(p *bsdf.Parameters) {
 	p.Features |= feature.Iridescence
-	p.Film = bsdf.Film{Strength: 1, Eta: 1.33, Turns: vec.Splat4(2 * 1.33 * 350).Div(vec.V4(450, 510, 570, 620))}
+	p.Film = bsdf.ThinFilm{Strength: 1, Eta: 1.33, Phase: spectra.Flat(2 * 1.33 * 350).Div(spectra.Of(450, 510, 570, 620))}
 }
 
 func coated(p *bsdf.Parameters) {
@@ -73,13 +74,13 @@ func weak(p *bsdf.Parameters) { p.Specular = 0.2 }
 // reciprocal are the surfaces that look the same with wo and wi exchanged.
 var reciprocal = map[string]recipe{
 	"matte":           layered(),
-	"plastic":         glaze(1.5),
-	"weak plastic":    layered(glaze(2.5), weak),
+	"plastic":         dielectricAlbedo(1.5),
+	"weak plastic":    layered(dielectricAlbedo(2.5), weak),
 	"metal":           metal(1),
 	"half metal":      metal(0.5),
 	"brushed metal":   layered(metal(1), brushed(0.7)),
-	"brushed plastic": layered(glaze(1.5), brushed(0.4)),
-	"leaf":            layered(glaze(1.5), translucent),
+	"brushed plastic": layered(dielectricAlbedo(1.5), brushed(0.4)),
+	"leaf":            layered(dielectricAlbedo(1.5), translucent),
 	"sheet":           glassy(feature.ThinGlass, 1.5, 1),
 	"milky sheet":     layered(glassy(feature.ThinGlass, 1.5, 0.5), translucent),
 	"glass":           glassy(feature.SolidGlass, 1.5, 1),
@@ -95,7 +96,7 @@ func all() map[string]recipe {
 		"coated matte":   coated,
 		"coated metal":   layered(metal(1), coated),
 		"velvet":         fuzzy,
-		"filmed plastic": layered(glaze(1.5), filmed),
+		"filmed plastic": layered(dielectricAlbedo(1.5), filmed),
 		"filmed metal":   layered(metal(1), filmed),
 		"soap bubble":    layered(glassy(feature.ThinGlass, 1, 1), filmed),
 		"filmed glass":   layered(glassy(feature.SolidGlass, 1.5, 1), filmed),
@@ -111,7 +112,7 @@ func towards(cos float32) vec.Vec3 {
 }
 
 func parameters(r recipe, roughness float32, wo vec.Vec3) *bsdf.Parameters {
-	p := &bsdf.Parameters{Wo: wo, Side: up, Normal: up, Base: white, Roughness: roughness}
+	p := &bsdf.Parameters{Wo: wo, Ng: up, Normal: up, Base: white, Roughness: roughness}
 	r(p)
 	return p
 }
@@ -122,20 +123,20 @@ func prepare(p *bsdf.Parameters) *bsdf.BSDF {
 	return b
 }
 
-func sideOf(through bool) bsdf.Side {
-	if through {
+func sideOf(transmitted bool) bsdf.Side {
+	if transmitted {
 		return bsdf.Transmitted
 	}
 	return bsdf.Reflected
 }
 
 // scattered returns the share of light that a BSDF sends anywhere.
-func scattered(b *bsdf.BSDF) (sum vec.Vec4) {
+func scattered(b *bsdf.BSDF) (sum spectra.Sampled) {
 	const n = 1 << 14
 	for i := range uint32(n) {
-		sampler := sample.Start(sobol, 0, 0, i)
-		var s bsdf.Scatter
-		if u := sampler.Next4(); b.Sample(u.XY(), u.Z, &s) {
+		sampler := sample.NewSampler(sobol, 0, 0, i)
+		var s bsdf.Sample
+		if u := sampler.Get4D(0); b.Sample(u.XY(), u.Z, &s) {
 			sum = sum.Add(s.Weight)
 		}
 	}

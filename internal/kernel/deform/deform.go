@@ -25,8 +25,8 @@ type Influence struct {
 	Weight float32
 }
 
-// Job is the deformation of one primitive.
-type Job struct {
+// Deformation is the deformation of one primitive.
+type Deformation struct {
 	Rest, Posed Vertices
 	Targets     res.Buf[Target]
 	Joints      res.Buf[vec.Affine] // empty if there is no skin
@@ -35,20 +35,20 @@ type Job struct {
 }
 
 // Vertex poses vertex i.
-func Vertex(job *Job, i uint32) {
-	p, n, t := *job.Rest.Positions.At(i), direction(job.Rest.Normals, i), direction(job.Rest.Tangents, i)
-	for k := range job.Targets.Len() {
-		target := job.Targets.At(k)
+func Vertex(d *Deformation, i uint32) {
+	p, n, t := *d.Rest.Positions.At(i), direction(d.Rest.Normals, i), direction(d.Rest.Tangents, i)
+	for k := range d.Targets.Len() {
+		target := d.Targets.At(k)
 		p = p.Add(at(target.Positions, i).Scale(target.Weight))
 		n = n.Add(at(target.Normals, i).Scale(target.Weight))
 		t = t.Add(at(target.Tangents, i).Scale(target.Weight))
 	}
 
-	if job.Joints.Len() > 0 {
+	if d.Joints.Len() > 0 {
 		var m vec.Affine
-		for k := range job.PerVertex {
-			influence := *job.Influences.At(i*job.PerVertex + k)
-			joint, w := job.Joints.At(influence.Joint), influence.Weight
+		for k := range d.PerVertex {
+			influence := *d.Influences.At(i*d.PerVertex + k)
+			joint, w := d.Joints.At(influence.Joint), influence.Weight
 			m = vec.Affine{X: m.X.Add(joint.X.Scale(w)), Y: m.Y.Add(joint.Y.Scale(w)), Z: m.Z.Add(joint.Z.Scale(w))}
 		}
 		// Normals go by the cofactors, which keep them square to a surface that is stretched.
@@ -56,12 +56,12 @@ func Vertex(job *Job, i uint32) {
 		p, t, n = m.Point(p), m.Vector(t), vec.V3(y.Cross(z).Dot(n), z.Cross(x).Dot(n), x.Cross(y).Dot(n))
 	}
 
-	*job.Posed.Positions.At(i) = finite(p)
-	if job.Posed.Normals.Len() > 0 {
-		*job.Posed.Normals.At(i) = geometry.PackDirection(finite(n), 1)
+	*d.Posed.Positions.At(i) = finite(p)
+	if d.Posed.Normals.Len() > 0 {
+		*d.Posed.Normals.At(i) = geometry.PackDirection(finite(n), 1)
 	}
-	if job.Posed.Tangents.Len() > 0 {
-		*job.Posed.Tangents.At(i) = geometry.PackDirection(finite(t), job.Rest.Tangents.At(i).Sign())
+	if d.Posed.Tangents.Len() > 0 {
+		*d.Posed.Tangents.At(i) = geometry.PackDirection(finite(t), d.Rest.Tangents.At(i).Sign())
 	}
 }
 

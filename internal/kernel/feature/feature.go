@@ -4,8 +4,8 @@
 // registers. A scene's Set becomes a specialization constant, and the driver drops the rest.
 package feature
 
-// Set is a set of features.
-type Set uint32
+// Set is a set of features. Materials have one each, and the scene has their union and its own.
+type Set uint64
 
 // The features.
 const (

@@ -17,7 +17,7 @@ type Film struct {
 // takes its samples in order, so its bytes do not depend on how the work was divided.
 type Pixel struct {
 	Mean    vec.Vec4 // linear Rec. 709 and alpha, premultiplied
-	Spread  vec.Vec4 // the sum of the samples' squared distances from the mean
+	Spread  vec.Vec4 // Welford's M2: the sum of the samples' squared deviations from the mean
 	Samples uint32
 	Rays    uint32
 	Dropped uint32 // samples that were not finite, and were counted as black

@@ -5,8 +5,8 @@ import "math"
 // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const TileSide = 8
 
-// Tiles divides an image into the units of work. Their order hops all over the image, so any run of
-// them costs about as much as the next, and both dispatch sizes and the time left can be foretold.
+// Tiles divides an image into the units of work. Consecutive tiles are scattered over the image, so any
+// run of them costs about as much as the next, which makes dispatch times and the time left predictable.
 type Tiles struct {
 	Count  uint32
 	across uint32

@@ -82,5 +82,5 @@ func (s *Surface) PlaceAt(table *res.Table, point vec.Vec3) {
 		n = vec.V3(0, 0, 1)
 	}
 	n = n.Normalize()
-	s.settle(a.Add(end.Scale(s.U).Add(n.Scale(radius))), n, 2*(end.Length()+radius))
+	s.toWorld(a.Add(end.Scale(s.U).Add(n.Scale(radius))), n, 2*(end.Length()+radius))
 }

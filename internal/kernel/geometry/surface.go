@@ -41,18 +41,18 @@ func (s *Surface) Place() {
 	if n == (vec.Vec3{}) { // a pose has folded it flat, and rounding let a ray hit it
 		n.Z = 1
 	}
-	s.settle(a.Add(ab.Scale(s.U).Add(ac.Scale(s.V))), n, f32.Sqrt(extent2))
+	s.toWorld(a.Add(ab.Scale(s.U).Add(ac.Scale(s.V))), n, f32.Sqrt(extent2))
 }
 
-// settle takes a point and a normal of any length from object to world space.
-func (s *Surface) settle(p, n vec.Vec3, extent float32) {
+// toWorld takes a point and a normal of any length from object to world space.
+func (s *Surface) toWorld(p, n vec.Vec3, extent float32) {
 	s.P, s.N = s.Instance.ToWorld.Point(p), s.Instance.ToObject.Transposed(n)
 	inverseLength := 1 / s.N.Length()
 	s.N, s.Offset = s.N.Scale(inverseLength), s.Instance.Rounding.along(n, p, extent)*inverseLength
 }
 
-// Leave returns the origin for rays that leave on the given side, which is N or its opposite.
-func (s *Surface) Leave(side vec.Vec3) vec.Vec3 { return s.P.Add(side.Scale(s.Offset)) }
+// OffsetOrigin returns the origin for rays that leave on the given side, which is N or its opposite.
+func (s *Surface) OffsetOrigin(side vec.Vec3) vec.Vec3 { return s.P.Add(side.Scale(s.Offset)) }
 
 // Corners returns the triangle in world space, as its first corner and the edges from there.
 func (s *Surface) Corners() (a, ab, ac vec.Vec3) {

@@ -20,8 +20,8 @@ func (m *Majorants) Index(cell vec.Vec3) uint32 {
 
 // Walk follows a ray through the cells (Amanatides and Woo 1987).
 type Walk struct {
-	T       float32 // how far it has come
-	Ceiling float32 // the majorant there
+	T        float32 // how far it has come
+	Majorant float32 // the majorant there
 
 	end        float32
 	cell, step vec.Vec3
@@ -49,13 +49,13 @@ func reciprocal(x float32) float32 { return 1 / max(f32.Abs(x), 1e-20) }
 // Advance goes on until the integral of the majorant reaches depth. It reports false if the walk ends first.
 func (w *Walk) Advance(m *Majorants, depth float32) bool {
 	for w.T < w.end {
-		w.Ceiling = *m.Values.At(m.Index(w.cell))
+		w.Majorant = *m.Values.At(m.Index(w.cell))
 		exit := max(min(w.next.X, w.next.Y, w.next.Z, w.end), w.T)
-		if depth < w.Ceiling*(exit-w.T) {
-			w.T += depth / w.Ceiling
+		if depth < w.Majorant*(exit-w.T) {
+			w.T += depth / w.Majorant
 			return true
 		}
-		depth, w.T = depth-w.Ceiling*(exit-w.T), exit
+		depth, w.T = depth-w.Majorant*(exit-w.T), exit
 
 		axis := vec.V3(0, 0, 1)
 		if w.next.X <= min(w.next.Y, w.next.Z) {

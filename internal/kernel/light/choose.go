@@ -16,59 +16,60 @@ type Distant struct {
 	Toward  vec.Vec3
 }
 
-// evenShare of the samples is spread evenly over the sources that can give any light. Estimates know
-// nothing of shadows, and a sun must not starve the lamps of a room that it cannot enter.
-const evenShare = 0.25
+// uniformShare of the samples is spread evenly over the sources that can give any light (defensive
+// sampling). The estimates ignore occlusion, and a sun must not starve the lamps of a room that it cannot enter.
+const uniformShare = 0.25
 
-// The sources are the distant lights and, after them, the tree. Each is chosen by the irradiance
-// that it is expected to give.
+// sources counts the first level of the choice: each distant light and, after them, the light tree. A source
+// is chosen in proportion to the irradiance that it is estimated to give.
 func (s *Set) sources() uint32 { return s.Distant.Len() + min(s.Tree.Nodes.Len(), 1) }
 
-func (s *Set) expected(r *Receiver, source uint32) float32 {
+func (s *Set) irradianceEstimate(r *Receiver, source uint32) float32 {
 	if source == s.Distant.Len() {
 		return s.Tree.Nodes.At(0).importance(r)
 	}
 	light := s.Distant.At(source)
-	return light.Ambient + max(r.facing(light.Toward), 0)
+	return light.Ambient + max(r.cosine(light.Toward), 0)
 }
 
-// odds returns the factor and the constant that turn a source's positive estimate into its chance.
-func (s *Set) odds(r *Receiver) (factor, constant float32) {
+// mixture returns the terms of a source's probability, which is factor·estimate + constant.
+func (s *Set) mixture(r *Receiver) (factor, constant float32) {
 	var total, count float32
 	for source := range s.sources() {
-		if estimate := s.expected(r, source); estimate > 0 {
+		if estimate := s.irradianceEstimate(r, source); estimate > 0 {
 			total, count = total+estimate, count+1
 		}
 	}
-	return (1 - evenShare) / max(total, 1/f32.Far), evenShare / max(count, 1)
+	return (1 - uniformShare) / max(total, 1/f32.Far), uniformShare / max(count, 1)
 }
 
-// Chance returns how likely [Set.Sample] is to choose a source.
-func (s *Set) Chance(r *Receiver, source uint32) float32 {
+// PMF returns the probability that [Set.Sample] chooses a source.
+func (s *Set) PMF(r *Receiver, source uint32) float32 {
 	if s.sources() == 1 {
 		return 1
 	}
-	estimate := s.expected(r, source)
+	estimate := s.irradianceEstimate(r, source)
 	if estimate <= 0 {
 		return 0
 	}
-	factor, constant := s.odds(r)
+	factor, constant := s.mixture(r)
 	return estimate*factor + constant
 }
 
-// choose picks an emitter. The chance is 0 if there is none.
-func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, chance float32) {
+// choose picks an emitter. It returns the probability too, which is 0 if there is none.
+func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
 	source, count := uint32(0), s.sources()
 	if count == 1 {
-		chance = 1
+		pmf = 1
 	} else {
-		factor, constant := s.odds(r)
+		factor, constant := s.mixture(r)
 		for ; source < count; source++ {
-			if estimate := s.expected(r, source); estimate > 0 {
-				if chance = estimate*factor + constant; u < chance {
+			if estimate := s.irradianceEstimate(r, source); estimate > 0 {
+				pmf = estimate*factor + constant
+				if u < pmf {
 					break
 				}
-				u -= chance
+				u -= pmf
 			}
 		}
 	}
@@ -76,16 +77,16 @@ func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, chance float32) {
 	case count:
 		return emitter, 0
 	case s.Distant.Len():
-		leaf, within := s.Tree.choose(r, sample.Rescale(u, chance))
-		return leaf, chance * within
+		leaf, within := s.Tree.choose(r, sample.Rescale(u, pmf))
+		return leaf, pmf * within
 	default:
-		return Emitter{Light: s.Distant.At(source).Light}, chance
+		return Emitter{Light: s.Distant.At(source).Light}, pmf
 	}
 }
 
-// facing returns the cosine with which light from the direction wi meets the receiver.
-func (r *Receiver) facing(wi vec.Vec3) float32 {
-	if feature.Compiled(feature.Media) && r.Midair {
+// cosine returns the cosine with which light from the direction wi meets the receiver.
+func (r *Receiver) cosine(wi vec.Vec3) float32 {
+	if feature.Compiled(feature.Media) && r.InMedium {
 		return wi.Length()
 	}
 	if r.TwoSided {

@@ -25,22 +25,22 @@ func (l *Disc) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelengths) (
 	return radiance, 0
 }
 
-func (l *Disc) sample(table *res.Table, w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
+func (l *Disc) sample(table *res.Table, w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {
 	var frame vec.Frame
 	frame.Around(l.Toward)
 	drop := 0.5 * l.Chord * l.Chord * u.X // 1 - cos
 	sin, cos := f32.SinCosTurn(u.Y)
 	radius := f32.Sqrt(drop * (2 - drop))
-	in.Wi, in.Singular, in.Distant = frame.ToWorld(vec.V3(radius*cos, radius*sin, 1-drop)), false, true
-	in.Radiance, in.PDF = l.at(table, u.X, w)
+	incident.Wi, incident.Delta, incident.Distant = frame.ToWorld(vec.V3(radius*cos, radius*sin, 1-drop)), false, true
+	incident.Radiance, incident.PDF = l.at(table, u.X, w)
 }
 
 // at takes the squared distance from the centre, in radii. The radiance goes as μ^α, with the α of
 // Hestroffer and Magnan, "Wavelength dependency of the Solar limb darkening" (1998).
 func (l *Disc) at(table *res.Table, r2 float32, w *spectra.Wavelengths) (radiance spectra.Sampled, pdf float32) {
-	alpha := vec.Splat4(292).Div(w.Lambda).Offset(-0.023)
+	alpha := spectra.Flat(292).Div(w.Lambda).Offset(-0.023)
 	x := alpha.Scale(0.5 * f32.Log(max(1-r2, 1e-12)))
-	darkening := vec.V4(f32.Exp(x.X), f32.Exp(x.Y), f32.Exp(x.Z), f32.Exp(x.W)).Mul(alpha.Scale(0.5).Offset(1)) // with a mean of 1
+	darkening := spectra.Of(f32.Exp(x.X), f32.Exp(x.Y), f32.Exp(x.Z), f32.Exp(x.W)).Mul(alpha.Scale(0.5).Offset(1)) // with a mean of 1
 	pdf = 1 / (f32.Pi * l.Chord * l.Chord)
 	return spectra.Eval(table, l.Irradiance, w).Mul(darkening).Scale(pdf), pdf
 }

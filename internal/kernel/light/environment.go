@@ -16,8 +16,8 @@ import (
 // blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
 type Environment struct {
 	Texels        res.Buf[vec.Vec4] // radiance, and in W the density over the unit square
-	Rows          res.Buf[float32]  // the cumulative chance of each row,
-	Columns       res.Buf[float32]  // and of each texel within its row
+	Rows          res.Buf[float32]  // the cumulative distribution of the rows,
+	Columns       res.Buf[float32]  // and of the texels within each row
 	Bands         res.Buf[float32]  // of a sky: spectra in place of the texels' colours, evenly over the visible range
 	Width, Height uint32
 	Turn          float32                   // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
@@ -34,7 +34,7 @@ func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelen
 	return e.at((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta, w)
 }
 
-func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
+func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {
 	row, down := sample.Discrete(e.Rows, 0, e.Height, u.Y)
 	column, across := sample.Discrete(e.Columns, row*e.Width, e.Width, u.X)
 	width, height := float32(e.Width), float32(e.Height)
@@ -43,9 +43,9 @@ func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, in *Incident) {
 
 	sinPhi, cosPhi := f32.SinCosTurn(x/width - 0.5 - e.Turn)
 	sinTheta, cosTheta := f32.SinCosTurn(0.5 * y / height)
-	in.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
-	in.Radiance, in.PDF = e.at(x, y, sinTheta, w)
-	in.Singular, in.Distant = false, true
+	incident.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
+	incident.Radiance, incident.PDF = e.at(x, y, sinTheta, w)
+	incident.Delta, incident.Distant = false, true
 }
 
 // at filters the map at (x, y), in texels from its top left corner.
@@ -74,7 +74,7 @@ func (e *Environment) at(x, y, sinTheta float32, w *spectra.Wavelengths) (radian
 			row = bottom
 		}
 		i := row + column
-		radiance = radiance.Add(vec.V4(e.band(i, w.Lambda.X), e.band(i, w.Lambda.Y), e.band(i, w.Lambda.Z), e.band(i, w.Lambda.W)).Scale(weight))
+		radiance = radiance.Add(spectra.Of(e.band(i, w.Lambda.X), e.band(i, w.Lambda.Y), e.band(i, w.Lambda.Z), e.band(i, w.Lambda.W)).Scale(weight))
 	}
 	return radiance, pdf
 }

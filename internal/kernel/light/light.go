@@ -1,5 +1,5 @@
-// Package light finds the light that arrives at a point: it chooses an emitter, draws a direction
-// to it, and says how likely it was to find what a scattered ray found instead.
+// Package light samples the light that arrives at a point: it chooses an emitter and draws a direction to
+// it. For multiple importance sampling it also gives the density of an emitter that a scattered ray has hit.
 package light
 
 import (
@@ -40,43 +40,43 @@ type Set struct {
 
 // Receiver is the point that is being lit.
 type Receiver struct {
-	P, N     vec.Vec3 // N is the triangle's normal on the side that is seen
+	P, N     vec.Vec3 // N is the geometric normal on the side that is seen
 	TwoSided bool     // whether light from behind counts too
-	Midair   bool     // it is in a medium, and has no normal
+	InMedium bool     // it is in a medium, and has no normal
 }
 
-// Incident is light that arrives at a receiver, unless something is in the way.
-type Incident struct {
+// Sample is light that arrives at a receiver, unless it is occluded.
+type Sample struct {
 	Wi       vec.Vec3
-	Radiance spectra.Sampled // for a light of no size, irradiance
-	PDF      float32         // per solid angle; for a light of no size, the chance of choosing it
-	Singular bool            // the light has no size, so no scattered ray can find it
+	Radiance spectra.Sampled // for a delta light, irradiance
+	PDF      float32         // per solid angle; for a delta light, the probability of choosing it
+	Delta    bool            // the light is a point or a single direction, so no scattered ray can find it
 	Distant  bool
 	End      vec.Vec3 // unless it is distant, where a shadow ray must stop
 }
 
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
 // can arrive from there.
-func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths, u vec.Vec4, in *Incident) bool {
-	emitter, chance := s.choose(r, u.Z)
-	if chance == 0 {
+func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths, u vec.Vec4, incident *Sample) bool {
+	emitter, pmf := s.choose(r, u.Z)
+	if pmf == 0 {
 		return false
 	}
-	in.PDF = 0
+	incident.PDF = 0
 	switch tag, variant := emitter.Light, emitter.Light.Variant(); {
 	case variant == AreaVariant && feature.Compiled(feature.EmissiveSurfaces):
-		res.As[Area](tag, world.Table).sample(world, emitter, r.P, w, u.XY(), in)
+		res.As[Area](tag, world.Table).sample(world, emitter, r.P, w, u.XY(), incident)
 	case variant == EnvironmentVariant && feature.Compiled(feature.EnvironmentMap):
-		res.As[Environment](tag, world.Table).sample(w, u.XY(), in)
+		res.As[Environment](tag, world.Table).sample(w, u.XY(), incident)
 	case variant == PunctualVariant && feature.Compiled(feature.PunctualLights):
-		res.As[Punctual](tag, world.Table).sample(world.Table, r.P, w, in)
+		res.As[Punctual](tag, world.Table).sample(world.Table, r.P, w, incident)
 	case variant == SunVariant && feature.Compiled(feature.Suns):
-		res.As[Sun](tag, world.Table).sample(world.Table, w, in)
+		res.As[Sun](tag, world.Table).sample(world.Table, w, incident)
 	case variant == DiscVariant && feature.Compiled(feature.Sky):
-		res.As[Disc](tag, world.Table).sample(world.Table, w, u.XY(), in)
+		res.As[Disc](tag, world.Table).sample(world.Table, w, u.XY(), incident)
 	}
-	in.PDF *= chance
-	return in.PDF > 0 && in.Radiance.Greatest() > 0
+	incident.PDF *= pmf
+	return incident.PDF > 0 && incident.Radiance.Positive()
 }
 
 // SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
@@ -85,11 +85,11 @@ func (s *Set) SurfacePDF(r *Receiver, surface *geometry.Surface, wi vec.Vec3) fl
 	if surface.Instance.FirstEmitter == res.None {
 		return 0
 	}
-	chance := s.Tree.chance(r, surface.Instance.FirstEmitter+surface.Primitive.FirstEmitter+surface.Triangle)
-	if chance == 0 {
+	pmf := s.Tree.pmf(r, surface.Instance.FirstEmitter+surface.Primitive.FirstEmitter+surface.Triangle)
+	if pmf == 0 {
 		return 0
 	}
-	var view triangleView
-	view.init(surface, r.P)
-	return s.Chance(r, s.Distant.Len()) * chance * view.pdf(surface, r.P, wi)
+	var sampler triangleSampler
+	sampler.init(surface, r.P)
+	return s.PMF(r, s.Distant.Len()) * pmf * sampler.pdf(surface, r.P, wi)
 }

@@ -18,19 +18,19 @@ type Punctual struct {
 	ConeScale, ConeOffset float32
 }
 
-func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, in *Incident) {
-	toward := l.Position.Sub(p)
-	d2 := toward.Dot(toward)
+func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, incident *Sample) {
+	toLight := l.Position.Sub(p)
+	d2 := toLight.Dot(toLight)
 	if d2 < 1/f32.Far {
 		return
 	}
-	in.Wi = toward.Scale(1 / f32.Sqrt(d2))
+	incident.Wi = toLight.Scale(1 / f32.Sqrt(d2))
 	window := f32.Saturate(1 - f32.Sqr(d2*l.InverseRange*l.InverseRange))
-	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(in.Wi)))
-	in.Radiance = spectra.Eval(table, l.Intensity, w).Scale(window * cone / d2)
+	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(incident.Wi)))
+	incident.Radiance = spectra.Eval(table, l.Intensity, w).Scale(window * cone / d2)
 	// A light that is mounted exactly on a wall is not shadowed by it.
-	in.End = l.Position.Sub(toward.Scale(1e-4))
-	in.PDF, in.Singular, in.Distant = 1, true, false
+	incident.End = l.Position.Sub(toLight.Scale(1e-4))
+	incident.PDF, incident.Delta, incident.Distant = 1, true, false
 }
 
 // Sun is a directional light.
@@ -39,7 +39,7 @@ type Sun struct {
 	Irradiance res.Tag[spectra.Spectrum] // in lux
 }
 
-func (l *Sun) sample(table *res.Table, w *spectra.Wavelengths, in *Incident) {
-	in.Wi, in.Radiance = l.Toward, spectra.Eval(table, l.Irradiance, w)
-	in.PDF, in.Singular, in.Distant = 1, true, true
+func (l *Sun) sample(table *res.Table, w *spectra.Wavelengths, incident *Sample) {
+	incident.Wi, incident.Radiance = l.Toward, spectra.Eval(table, l.Irradiance, w)
+	incident.PDF, incident.Delta, incident.Distant = 1, true, true
 }

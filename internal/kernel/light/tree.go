@@ -25,7 +25,7 @@ type Node struct {
 
 	Axis                 vec.Vec3
 	CosSpread, SinSpread float32 // every emitter's own axis is within this angle of Axis,
-	CosEdge              float32 // and it shines no further than this from its own
+	CosEdge              float32 // and each emits only within this angle of its own axis (the paper's θo and θe)
 	Intensity            float32 // the sum of their greatest intensities, in candela
 
 	Child, Parent uint32 // Child is the first of two
@@ -33,33 +33,33 @@ type Node struct {
 
 // importance estimates the irradiance at a receiver. It is 0 only if there can be none.
 func (n *Node) importance(r *Receiver) float32 {
-	toward := n.Center.Sub(r.P)
-	d2, r2 := toward.Dot(toward), n.Radius*n.Radius
+	toLight := n.Center.Sub(r.P)
+	d2, r2 := toLight.Dot(toLight), n.Radius*n.Radius
 	if d2 <= r2 {
 		return min(n.Intensity/max(d2, 0.25*r2, 1/f32.Far), f32.Far)
 	}
 	inverse := 1 / f32.Sqrt(d2)
-	sinSize := n.Radius * inverse
-	cosSize := f32.SafeSqrt(1 - sinSize*sinSize)
+	sinBound := n.Radius * inverse
+	cosBound := f32.SafeSqrt(1 - sinBound*sinBound)
 
-	leaving := narrow(narrow(-n.Axis.Dot(toward)*inverse, n.CosSpread, n.SinSpread), cosSize, sinSize)
-	if leaving <= n.CosEdge {
+	cosEmission := cosSubClamped(cosSubClamped(-n.Axis.Dot(toLight)*inverse, n.CosSpread, n.SinSpread), cosBound, sinBound)
+	if cosEmission <= n.CosEdge {
 		return 0
 	}
-	arriving := narrow(r.facing(toward)*inverse, cosSize, sinSize)
-	return f32.Clamp(n.Intensity*leaving*arriving*inverse*inverse, 0, f32.Far)
+	cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound)
+	return f32.Clamp(n.Intensity*cosEmission*cosIncidence*inverse*inverse, 0, f32.Far)
 }
 
-// narrow returns cos(max(0, a - b)).
-func narrow(cosA, cosB, sinB float32) float32 {
+// cosSubClamped returns cos(max(0, a - b)).
+func cosSubClamped(cosA, cosB, sinB float32) float32 {
 	if cosA >= cosB {
 		return 1
 	}
 	return cosA*cosB + f32.SafeSqrt(1-cosA*cosA)*sinB
 }
 
-// split returns the chances of going to two siblings. Both are 0 if neither can give light.
-func (t *Tree) split(r *Receiver, first uint32) (left, right float32) {
+// childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.
+func (t *Tree) childProbabilities(r *Receiver, first uint32) (left, right float32) {
 	left, right = t.Nodes.At(first).importance(r), t.Nodes.At(first+1).importance(r)
 	if left+right < 1/f32.Far {
 		return 0, 0
@@ -67,38 +67,38 @@ func (t *Tree) split(r *Receiver, first uint32) (left, right float32) {
 	return left / (left + right), right / (left + right)
 }
 
-func (t *Tree) choose(r *Receiver, u float32) (emitter Emitter, chance float32) {
-	chance = 1
+func (t *Tree) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
+	pmf = 1
 	child := t.Nodes.At(0).Child
 	for child&Leaf == 0 {
-		left, right := t.split(r, child)
+		left, right := t.childProbabilities(r, child)
 		switch {
 		case u < left:
-			u, chance = sample.Rescale(u, left), chance*left
+			u, pmf = sample.Rescale(u, left), pmf*left
 		case right > 0:
-			u, chance, child = sample.Rescale(u-left, right), chance*right, child+1
+			u, pmf, child = sample.Rescale(u-left, right), pmf*right, child+1
 		default:
 			return emitter, 0
 		}
 		child = t.Nodes.At(child).Child
 	}
-	return *t.Emitters.At(child &^ Leaf), chance
+	return *t.Emitters.At(child &^ Leaf), pmf
 }
 
-// chance returns how likely [Tree.choose] is to give the emitting triangle with the given number.
-func (t *Tree) chance(r *Receiver, number uint32) float32 {
+// pmf returns the probability that [Tree.choose] gives the emitting triangle with the given number.
+func (t *Tree) pmf(r *Receiver, number uint32) float32 {
 	node := *t.Leaves.At(number)
 	if node == res.None {
 		return 0
 	}
-	chance := float32(1)
+	pmf := float32(1)
 	for ; node != 0; node = t.Nodes.At(node).Parent {
-		left, right := t.split(r, (node-1)|1)
+		left, right := t.childProbabilities(r, (node-1)|1)
 		if node&1 != 0 {
-			chance *= left
+			pmf *= left
 		} else {
-			chance *= right
+			pmf *= right
 		}
 	}
-	return chance
+	return pmf
 }

@@ -7,9 +7,9 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 )
 
-// triangleView is a triangle as seen from a point. If it looks large it is sampled by solid angle;
+// triangleSampler samples a triangle as seen from a point. If it looks large it is sampled by solid angle;
 // otherwise by area, which is cheaper, nearly as even there, and safe in float32.
-type triangleView struct {
+type triangleSampler struct {
 	a, ab, ac  vec.Vec3 // its first corner, relative to the point, and its edges
 	solidAngle float32  // 0 if it is sampled by area
 }
@@ -20,7 +20,7 @@ const (
 	maxSolidAngle = 6.2
 )
 
-func (t *triangleView) init(surface *geometry.Surface, p vec.Vec3) {
+func (t *triangleSampler) init(surface *geometry.Surface, p vec.Vec3) {
 	t.a, t.ab, t.ac = surface.Corners()
 	t.a = t.a.Sub(p)
 	t.solidAngle = 0
@@ -39,7 +39,7 @@ func (t *triangleView) init(surface *geometry.Surface, p vec.Vec3) {
 }
 
 // sample returns the weights of the second and third corners.
-func (t *triangleView) sample(u vec.Vec2) vec.Vec2 {
+func (t *triangleSampler) sample(u vec.Vec2) vec.Vec2 {
 	if t.solidAngle == 0 {
 		return sample.Triangle(u)
 	}
@@ -53,7 +53,7 @@ func (t *triangleView) sample(u vec.Vec2) vec.Vec2 {
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
 // the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
 // the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
-func (t *triangleView) direction(u vec.Vec2) vec.Vec3 {
+func (t *triangleSampler) direction(u vec.Vec2) vec.Vec3 {
 	a, b, c := t.a.Normalize(), t.a.Add(t.ab).Normalize(), t.a.Add(t.ac).Normalize()
 	along := c.Sub(a.Scale(a.Dot(c))).Normalize() // the tangent at a of the arc to c
 	sin, cos := f32.SinCosTurn(u.X * t.solidAngle / (4 * f32.Pi))
@@ -70,10 +70,10 @@ func (t *triangleView) direction(u vec.Vec2) vec.Vec3 {
 }
 
 // pdf returns the density, per solid angle at p, of the point of the surface in the direction wi.
-func (t *triangleView) pdf(surface *geometry.Surface, p, wi vec.Vec3) float32 {
+func (t *triangleSampler) pdf(surface *geometry.Surface, p, wi vec.Vec3) float32 {
 	if t.solidAngle > 0 {
 		return 1 / t.solidAngle
 	}
-	toward := surface.P.Sub(p)
-	return min(2*toward.Dot(toward)/max(f32.Abs(t.ab.Cross(t.ac).Dot(wi)), 1/f32.Far), f32.Far)
+	toLight := surface.P.Sub(p)
+	return min(2*toLight.Dot(toLight)/max(f32.Abs(t.ab.Cross(t.ac).Dot(wi)), 1/f32.Far), f32.Far)
 }

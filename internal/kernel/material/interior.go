@@ -26,10 +26,10 @@ func (in *Interior) IORs(lambda spectra.Sampled) spectra.Sampled {
 	square := lambda.Mul(lambda)
 	if in.B == (vec.Vec3{}) {
 		spread := (in.IOR - 1) * in.Dispersion / 20
-		return vec.Splat4(523655).Div(square).Offset(-1.5168).Scale(spread).Offset(in.IOR).Max(vec.Splat4(1))
+		return spectra.Flat(523655).Div(square).Offset(-1.5168).Scale(spread).Offset(in.IOR).Max(spectra.Flat(1))
 	}
 	square = square.Scale(1e-6)
-	return vec.V4(in.sellmeier(square.X), in.sellmeier(square.Y), in.sellmeier(square.Z), in.sellmeier(square.W))
+	return spectra.Of(in.sellmeier(square.X), in.sellmeier(square.Y), in.sellmeier(square.Z), in.sellmeier(square.W))
 }
 
 func (in *Interior) sellmeier(square float32) float32 {

@@ -10,11 +10,11 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Side and Interface.
+// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
 	var f Factors
 	m.factors(table, s, &f)
-	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Side)
+	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Ng)
 	if m.Base.Empty() || s.Primitive.Colors.Len() > 0 {
 		p.Base = w.Reflectance(f.Base)
 	} else {
@@ -30,7 +30,7 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 		p.F0, p.F0Peak = f0.Eval(w.Lambda), f0.Peak()
 	}
 	if m.Features.Has(feature.Conductor) {
-		p.N, p.K = spectra.Eval(table, m.N, w).Scale(1/p.Interface.Near), spectra.Eval(table, m.K, w).Scale(1/p.Interface.Near)
+		p.N, p.K = spectra.Eval(table, m.N, w).Scale(1/p.Interface.IOR), spectra.Eval(table, m.K, w).Scale(1/p.Interface.IOR)
 	}
 	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
 		f.extensions(s, w, p)
@@ -38,13 +38,13 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 }
 
 // Appearance returns the colour and the shading normal that guide a denoiser.
-func (m *Material) Appearance(table *res.Table, s *geometry.Surface, side vec.Vec3) (albedo, normal vec.Vec3) {
+func (m *Material) Appearance(table *res.Table, s *geometry.Surface, ng vec.Vec3) (albedo, normal vec.Vec3) {
 	var f Factors
 	m.factors(table, s, &f)
 	if m.Features.Has(feature.Unlit) {
 		f.Base = m.EmittedRGB(table, s)
 	}
-	return f.Base, shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, side)
+	return f.Base, shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, ng)
 }
 
 // factors multiplies the material's factors by its textures and the vertex colours.
@@ -64,7 +64,7 @@ func (m *Material) factors(table *res.Table, s *geometry.Surface, f *Factors) {
 
 // extensions fills in the parameters of the less common layers.
 func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
-	if p.Features.Has(feature.Volumes) && p.Side.Dot(s.N) < 0 {
+	if p.Features.Has(feature.Volumes) && p.Ng.Dot(s.N) < 0 {
 		p.Features &^= feature.Clearcoat | feature.Sheen // they are on the outside
 	}
 	if p.Features.Has(feature.Anisotropy) {
@@ -72,7 +72,7 @@ func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsd
 	}
 	if p.Features.Has(feature.Iridescence) {
 		thickness := f.FilmThinnest + f.FilmExtra
-		p.Film = bsdf.Film{Strength: f.Iridescence, Eta: f.FilmIOR / p.Interface.Near, Turns: vec.Splat4(2 * f.FilmIOR * thickness).Div(w.Lambda)}
+		p.Film = bsdf.ThinFilm{Strength: f.Iridescence, Eta: f.FilmIOR / p.Interface.IOR, Phase: spectra.Flat(2 * f.FilmIOR * thickness).Div(w.Lambda)}
 		if thickness <= 0 {
 			p.Film.Strength = 0
 		}
@@ -82,7 +82,7 @@ func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsd
 	}
 	if p.Features.Has(feature.Clearcoat) {
 		p.Coat, p.CoatRoughness = f.Coat, f.CoatRoughness
-		p.CoatNormal = shadingNormal(s, p.Features.Has(feature.ClearcoatNormalMap), f.CoatNormal, p.Side)
+		p.CoatNormal = shadingNormal(s, p.Features.Has(feature.ClearcoatNormalMap), f.CoatNormal, p.Ng)
 	}
 	if p.Features.Has(feature.Sheen) {
 		color := spectra.FromRGB(w.Tables, f.Sheen)
@@ -90,8 +90,8 @@ func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsd
 	}
 }
 
-// shadingNormal returns the surface's normal on the given side, never below the triangle's horizon.
-func shadingNormal(s *geometry.Surface, mapped bool, local, side vec.Vec3) vec.Vec3 {
+// shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
+func shadingNormal(s *geometry.Surface, mapped bool, local, ng vec.Vec3) vec.Vec3 {
 	const lowest = 0.02
 	var n vec.Vec3
 	if mapped && s.Primitive.Tangents.Len() > 0 {
@@ -99,9 +99,9 @@ func shadingNormal(s *geometry.Surface, mapped bool, local, side vec.Vec3) vec.V
 	} else {
 		n = s.SmoothNormal()
 	}
-	n = n.Scale(f32.Sign(side.Dot(s.N)))
-	if height := n.Dot(side); height < lowest {
-		return n.Add(side.Scale(lowest - height)).Normalize()
+	n = n.Scale(f32.Sign(ng.Dot(s.N)))
+	if height := n.Dot(ng); height < lowest {
+		return n.Add(ng.Scale(lowest - height)).Normalize()
 	}
 	return n
 }

@@ -32,18 +32,18 @@ type Medium struct {
 // Coefficients are a medium's at a path's wavelengths and at density 1.
 type Coefficients struct{ Absorption, Scattering spectra.Sampled }
 
-// Coefficients returns them. tint multiplies the albedo.
+// Coefficients returns σa and σs at the path's wavelengths. tint multiplies the albedo.
 func (m *Medium) Coefficients(table *res.Table, w *spectra.Wavelengths, tint vec.Vec3) (c Coefficients) {
 	if !m.Color.Empty() {
-		color := spectra.Eval(table, m.Color, w).Max(vec.Splat4(1e-30))
-		c.Absorption = vec.V4(f32.Log(color.X), f32.Log(color.Y), f32.Log(color.Z), f32.Log(color.W)).Scale(-1 / m.Distance).Max(vec.Vec4{})
+		color := spectra.Eval(table, m.Color, w).Max(spectra.Flat(1e-30))
+		c.Absorption = spectra.Of(f32.Log(color.X), f32.Log(color.Y), f32.Log(color.Z), f32.Log(color.W)).Scale(-1 / m.Distance).Max(spectra.Sampled{})
 	}
 	if !feature.Compiled(feature.Media) {
 		return c
 	}
 	if m.Albedo.Greatest() > 0 {
 		a := w.Reflectance(m.Albedo.Mul(tint))
-		c.Scattering = c.Absorption.Mul(vec.V4(single(a.X), single(a.Y), single(a.Z), single(a.W)))
+		c.Scattering = c.Absorption.Mul(spectra.Of(singleScatteringAlbedo(a.X), singleScatteringAlbedo(a.Y), singleScatteringAlbedo(a.Z), singleScatteringAlbedo(a.W)))
 		c.Absorption = c.Absorption.Sub(c.Scattering)
 	}
 	if !m.Absorption.Empty() {
@@ -55,9 +55,9 @@ func (m *Medium) Coefficients(table *res.Table, w *spectra.Wavelengths, tint vec
 	return c
 }
 
-// single returns the albedo of one scattering that gives a thick medium the albedo a, by the inversion
-// of van de Hulst's formula in Kulla and Conty (2017).
-func single(a float32) float32 {
+// singleScatteringAlbedo returns the σs/σt that gives a thick medium the overall albedo a, by the
+// inversion of van de Hulst's formula in Kulla and Conty (2017).
+func singleScatteringAlbedo(a float32) float32 {
 	return f32.Saturate(1 - f32.Sqr(4.09712+4.20863*a-f32.Sqrt(9.59217+41.6808*a+17.7126*a*a)))
 }
 
@@ -68,11 +68,7 @@ func planck(lambda spectra.Sampled, kelvin float32) spectra.Sampled {
 		c2    = 1.438777e7  // hc/k, in nm·K
 		lumen = 683 * 106.857
 	)
-	x := vec.Splat4(-c2 / max(kelvin, 1)).Div(lambda).Max(vec.Splat4(-80))
-	e, square := exp(x), lambda.Mul(lambda)
-	return vec.Splat4(c1 * lumen).Div(square.Mul(square).Mul(lambda)).Mul(e).Div(vec.Splat4(1).Sub(e).Max(vec.Splat4(1e-7)))
-}
-
-func exp(x spectra.Sampled) spectra.Sampled {
-	return vec.V4(f32.Exp(x.X), f32.Exp(x.Y), f32.Exp(x.Z), f32.Exp(x.W))
+	x := spectra.Flat(-c2 / max(kelvin, 1)).Div(lambda).Max(spectra.Flat(-80))
+	e, square := x.Exp(), lambda.Mul(lambda)
+	return spectra.Flat(c1 * lumen).Div(square.Mul(square).Mul(lambda)).Mul(e).Div(spectra.Flat(1).Sub(e).Max(spectra.Flat(1e-7)))
 }

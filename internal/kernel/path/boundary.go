@@ -2,6 +2,7 @@ package path
 
 import (
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
@@ -10,90 +11,94 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
-// touchingReach is how many ray offsets apart two boundaries may be and still count as one.
-const touchingReach = 4
+// touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
+const touchingOffsets = 4
 
-// meetBoundary works out which volumes lie beyond the surface. If the same solid fills both sides, the
-// surface is no interface: the ray is moved across it, and the result is false.
-func (p *path) meetBoundary(scene *Scene, query *trace.Query) bool {
-	if p.hit.Back && p.inside.Solid() == nil { // the path came in through a hole in the mesh
-		p.inside.Enter(volume.Entry{Material: p.material, Instance: p.surface.Instance, Tint: vec.Splat3(1)})
+// isInterface works out which volumes lie beyond a vertex on the boundary of one, given those that the
+// ray came through. It reports false if the same solid fills both sides, so that nothing scatters there.
+func (v *vertex) isInterface(world *geometry.World, query *trace.Query, inside *volume.Stack) bool {
+	if v.back && inside.Solid() == nil { // the path came in through a hole in the mesh
+		inside.Enter(volume.Entry{Material: v.material, Instance: v.surface.Instance, Tint: vec.Splat3(1)})
 	}
-	p.beyond = p.inside
-	distance := p.hit.T
-	if scene.Features.Has(feature.TouchingVolumes) {
-		p.joinTouching(scene, query)
+	v.beyond = *inside
+	if world.Features.Has(feature.TouchingVolumes) {
+		v.joinTouching(world, query)
 	}
-	if p.hit.Back {
-		p.beyond.Leave(p.material, p.surface.Instance)
+	if v.back {
+		v.beyond.Leave(v.material, v.surface.Instance)
 	} else {
-		p.beyond.Enter(volume.Entry{Material: p.material, Instance: p.surface.Instance, Tint: p.material.Interior.Tint(scene.World.Table, &p.surface)})
+		v.beyond.Enter(volume.Entry{Material: v.material, Instance: v.surface.Instance, Tint: v.material.Interior.Tint(world.Table, &v.surface)})
 	}
-	if p.beyond.Solid() != p.inside.Solid() {
-		return true
-	}
-	p.inside, p.previousPDF = p.beyond, 0 // it still stops shadow rays
-	p.ray.Origin, p.reach = p.surface.Leave(p.parameters.Side.Neg()), max(p.reach-distance, 0)
-	return false
+	return v.beyond.Solid() != inside.Solid()
 }
 
 // joinTouching makes one interface of two boundaries that coincide, as where a liquid lies against its
-// glass. A ray hits either, by the luck of rounding, and its offset would skip the other. The path
-// leaves the one volume, and goes on at the surface of the volume that it enters.
-func (p *path) joinTouching(scene *Scene, query *trace.Query) {
+// glass. Rounding decides which of them a ray hits, and the offset of the next ray would skip the other.
+// The vertex is put on the volume that the path enters, and the one that it leaves is taken off the stack.
+func (v *vertex) joinTouching(world *geometry.World, query *trace.Query) {
 	var hit geometry.Hit
-	reach := touchingReach * p.surface.Offset
-	if !trace.Touching(query, &scene.World, &p.surface, p.parameters.Side, reach, &hit) {
+	gap := touchingOffsets * v.surface.Offset
+	if !trace.Touching(query, world, &v.surface, v.ng, gap, &hit) {
 		return
 	}
-	left := p.surface
-	if p.hit.Back {
-		p.hit = hit
-		p.arrive(scene)
+	left := v.surface
+	if v.back {
+		hit.T = v.t
+		v.onSurface(world, geometry.Ray{Direction: v.wo.Neg()}, &hit)
 	} else {
-		left.Locate(&scene.World, &hit)
+		left.Locate(world, &hit)
 	}
-	p.beyond.Leave(material.Of(&scene.World, &left), left.Instance)
-	p.surface.Offset += reach
+	v.beyond.Leave(material.Of(world, &left), left.Instance)
+	v.surface.Offset += gap
 }
 
-// setInterface gives the BSDF the indices of refraction on the two sides of the surface.
-func (p *path) setInterface() {
-	near := p.inside.IOR()
-	p.parameters.Interface.Near, p.parameters.Interface.Eta = near, p.material.Interior.IOR/near
-	p.parameters.Features = p.material.Features
-	if !p.material.Features.Has(feature.Volumes) {
-		return
+// passThrough moves the ray across a boundary that is no interface.
+func (p *path) passThrough(v *vertex) {
+	p.crossings++
+	p.inside = v.beyond
+	p.previousPDF = 0 // the boundary still stops shadow rays
+	p.ray.Origin, p.tMax = v.origin(true), max(p.tMax-v.t, 0)
+}
+
+// describeInterface fills in the indices of refraction on the two sides of a vertex. It returns the
+// features of its material, with dispersion only if this interface disperses.
+func (p *path) describeInterface(v *vertex, boundary *bsdf.Interface) feature.Set {
+	features := v.material.Features
+	boundary.IOR = p.inside.IOR()
+	if !features.Has(feature.Volumes) {
+		boundary.Eta = v.material.Interior.IOR / boundary.IOR
+		return features
 	}
-	p.parameters.Interface.Eta = p.beyond.IOR() / near
+	boundary.Eta = v.beyond.IOR() / boundary.IOR
 	if !feature.Compiled(feature.Dispersion) {
-		return
+		return features
 	}
-	p.parameters.Features &^= feature.Dispersion
-	etas := p.beyond.IORs(p.wavelengths.Lambda).Div(p.inside.IORs(p.wavelengths.Lambda))
-	if etas.X == etas.W || !p.material.Features.Has(feature.SolidGlass) {
-		return
+	etas := v.beyond.IORs(p.wavelengths.Lambda).Div(p.inside.IORs(p.wavelengths.Lambda))
+	if etas.X == etas.W || !features.Has(feature.SolidGlass) {
+		return features &^ feature.Dispersion
 	}
-	hero := heroOf(p.hero)
-	p.parameters.Features |= feature.Dispersion
-	p.parameters.Interface.Etas, p.parameters.Interface.Hero, p.parameters.Interface.Keep = etas, hero, hero.Scale(4/p.odds.Dot(hero))
-	if p.single {
-		p.parameters.Interface.Etas, p.parameters.Interface.Keep = vec.Splat4(etas.Dot(hero)), vec.Splat4(1)
+	hero := heroMask(p.uHero)
+	boundary.Hero = hero
+	if p.monochromatic {
+		boundary.Etas, boundary.HeroWeight = spectra.Flat(etas.Dot(hero)), spectra.Flat(1)
+	} else {
+		boundary.Etas, boundary.HeroWeight = etas, hero.Scale(4/p.pdfRatios.Dot(hero))
 	}
+	return features | feature.Dispersion
 }
 
-// heroOf returns 1 at one of the four wavelengths, by u in [0, 1), and 0 at the others.
-func heroOf(u float32) spectra.Sampled {
+// heroMask returns 1 at one of the four wavelengths, chosen by u in [0, 1), and 0 at the others.
+func heroMask(u float32) spectra.Sampled {
 	bit := uint32(1) << uint32(4*u)
-	return vec.V4(float32(bit&1), float32(bit>>1&1), float32(bit>>2&1), float32(bit>>3))
+	return spectra.Of(float32(bit&1), float32(bit>>1&1), float32(bit>>2&1), float32(bit>>3))
 }
 
-// cross takes the path to the far side of the surface.
-func (p *path) cross() {
-	if p.material.Features.Has(feature.Volumes) {
-		p.inside = p.beyond
+// enterFarSide updates the path for a ray that is transmitted at a vertex.
+func (p *path) enterFarSide(v *vertex, dispersive bool) {
+	if v.material.Features.Has(feature.Volumes) {
+		p.inside = v.beyond
 	}
-	if p.parameters.Features.Has(feature.Dispersion) {
-		p.single, p.odds = true, heroOf(p.hero).Scale(4)
+	if dispersive {
+		p.monochromatic, p.pdfRatios = true, heroMask(p.uHero).Scale(4)
 	}
 }

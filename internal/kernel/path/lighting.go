@@ -2,7 +2,6 @@ package path
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -12,123 +11,130 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 )
 
-// Light reaches a vertex by two strategies: a sample of the lights, and the scattered ray. Each is
-// weighed against the other by multiple importance sampling (Veach 1997).
+// Light reaches a vertex by two strategies: a sample of the lights (next-event estimation), and the
+// scattered ray. Each is weighted against the other by multiple importance sampling (Veach 1997).
 
 // Strategy selects between the two. All give the same image, which tests rely on.
 type Strategy uint32
 
-// The strategies. What only one of the two can find is always left to it.
+// The strategies. Light that only one of the two can find is always left to it.
 const (
 	Combined Strategy = iota
 	LightsOnly
 	ScatterOnly
 )
 
-// weigh returns the weight of a sample that one of the two strategies drew with density pdf.
-func (p *path) weigh(drawnBy Strategy, pdf, other float32) float32 {
+// misWeight returns the weight of a sample that the strategy drawnBy drew with density pdf, and that
+// the other would have drawn with otherPDF.
+func (s Strategy) misWeight(drawnBy Strategy, pdf, otherPDF float32) float32 {
 	switch {
-	case p.strategy == Combined:
-		return sample.PowerHeuristic(pdf, other)
-	case p.strategy == drawnBy || other == 0:
+	case s == Combined:
+		return sample.PowerHeuristic(pdf, otherPDF)
+	case s == drawnBy || otherPDF == 0:
 		return 1
 	default:
 		return 0
 	}
 }
 
-func (p *path) receiver() light.Receiver {
-	if p.midair() {
-		return light.Receiver{P: p.surface.P, Midair: true}
-	}
-	return light.Receiver{P: p.surface.P, N: p.parameters.Side, TwoSided: p.material.Features.Has(feature.Transmission)}
+// connection is a light sample whose visibility has yet to be tested.
+type connection struct {
+	shadow      trace.Shadow
+	radiance    spectra.Sampled // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
+	transmitted bool            // whether the light is on the far side of the surface
 }
 
-// addDirectLight samples the lights at the current vertex, after which so many events are left.
-func (p *path) addDirectLight(scene *Scene, query *trace.Query, eventsLeft uint32) {
-	var in light.Incident
-	receiver := p.receiver()
-	if !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, p.sampler.Next4(), &in) {
-		return
+// sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
+func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) bool {
+	if !v.inMedium() && !b.HasNonDelta() {
+		return false
 	}
-	side, far := receiver.N, !p.midair() && in.Wi.Dot(receiver.N) <= 0
-	if far {
-		if side = side.Neg(); !receiver.TwoSided {
-			return
-		}
-	}
-	value, pdf := p.response(in.Wi, far, in.Singular)
-	if value.Greatest() <= 0 {
-		return
+	scene, receiver := job.Scene, v.receiver()
+	var s light.Sample
+	if !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, p.sampler.Get4D(p.dimension(forLight)), &s) {
+		return false
 	}
 
-	shadow := trace.Shadow{
-		Ray: geometry.Ray{Origin: p.surface.Leave(side), Direction: in.Wi}, Reach: f32.Far,
-		U: p.sampler.NextKeyed(), Sheets: eventsLeft, Singular: in.Singular,
+	side := bsdf.Reflected
+	c.transmitted = !v.inMedium() && s.Wi.Dot(v.ng) <= 0
+	if c.transmitted {
+		if !receiver.TwoSided {
+			return false
+		}
+		side = bsdf.Transmitted
+		if s.Delta && p.previousPDF > 0 && !v.surface.IsShape() {
+			side = bsdf.Diffused // the previous vertex's shadow ray has taken the rest straight through
+		}
 	}
-	if !in.Distant {
-		shadow.Ray.Direction, shadow.Reach = in.End.Sub(shadow.Ray.Origin), 1
+	f, bsdfPDF := v.eval(b, s.Wi, side)
+	if !f.Positive() {
+		return false
 	}
+	weight := 1 / s.PDF
+	if !s.Delta {
+		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
+	}
+	c.radiance = f.Mul(s.Radiance).Scale(weight)
+
+	c.shadow.Ray, c.shadow.TMax = geometry.Ray{Origin: v.origin(c.transmitted), Direction: s.Wi}, f32.Far
+	if !s.Distant {
+		c.shadow.Ray.Direction, c.shadow.TMax = s.End.Sub(c.shadow.Ray.Origin), 1
+	}
+	c.shadow.MaxSheets, c.shadow.Delta = job.MaxDepth-p.depth-1, s.Delta
+	return true
+}
+
+// addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
+func (p *path) addDirectLight(scene *Scene, query *trace.Query, v *vertex, c *connection) {
 	p.rays++
-	if value = value.Mul(shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths)); value.Greatest() <= 0 {
+	u := p.sampler.Keyed(p.dimension(forShadowAlpha))
+	transmittance := c.shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths, u)
+	if !transmittance.Positive() {
 		return
 	}
 	if scene.Features.Has(feature.Volumes) {
-		value = value.Mul(p.through(scene, query, &shadow, far))
+		transmittance = transmittance.Mul(p.mediaTransmittance(scene, query, v, c))
 	}
-	weight := 1 / in.PDF
-	if !in.Singular {
-		weight *= p.weigh(LightsOnly, in.PDF, pdf)
-	}
-	p.add(value.Mul(in.Radiance).Scale(weight))
+	p.add(c.radiance.Mul(transmittance))
 }
 
-// response returns what the current vertex scatters of a light from its near or its far side, and the
-// density with which it would scatter a ray that way.
-func (p *path) response(wi vec.Vec3, far, singular bool) (value spectra.Sampled, pdf float32) {
-	side := bsdf.Reflected
-	switch {
-	case p.midair():
-		pdf = p.phase(wi)
-		return vec.Splat4(pdf), pdf
-	case far && singular && p.previousPDF > 0 && !p.surface.IsShape():
-		side = bsdf.Diffused // the previous vertex's shadow rays have taken the rest straight through
-	case far:
-		side = bsdf.Transmitted
+// addEmission adds the light that the surface at v emits back along the ray.
+func (p *path) addEmission(job *Job, v *vertex) {
+	if !v.material.Emits(v.back) {
+		return
 	}
-	return p.bsdf.Eval(wi, side)
-}
-
-// addEmission adds the light of the surface that the ray has met.
-func (p *path) addEmission(scene *Scene) {
-	emitted := p.material.Emitted(scene.World.Table, &p.surface, p.ray.Direction, &p.wavelengths)
-	if p.previousPDF > 0 && emitted.Greatest() > 0 && p.material.Features.Has(feature.EmissiveSurfaces) && !p.surface.IsShape() {
-		other := scene.Lights.SurfacePDF(&p.previous, &p.surface, p.ray.Direction)
-		emitted = emitted.Scale(p.weigh(ScatterOnly, p.previousPDF, other))
+	scene := job.Scene
+	emitted := v.material.Emitted(scene.World.Table, &v.surface, v.wo, &p.wavelengths)
+	isLight := v.material.Features.Has(feature.EmissiveSurfaces) && !v.surface.IsShape()
+	if isLight && p.previousPDF > 0 && emitted.Positive() {
+		lightPDF := scene.Lights.SurfacePDF(&p.previous, &v.surface, p.ray.Direction)
+		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
 	p.add(emitted.Scale(1 / f32.Sqr(p.inside.IOR())))
 }
 
 // addEnvironment adds the light of a ray that has left the scene.
-func (p *path) addEnvironment(scene *Scene) {
-	if scene.Lights.Environment.Empty() {
+func (p *path) addEnvironment(job *Job) {
+	lights, table := &job.Scene.Lights, job.Scene.World.Table
+	if lights.Environment.Empty() {
 		return
 	}
-	table := scene.World.Table
-	emitted, other := scene.Lights.Environment.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
-	p.addDistant(scene, emitted, other, 0)
-	if scene.Features.Has(feature.Sky) && !scene.Lights.Disc.Empty() {
-		emitted, other = scene.Lights.Disc.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
-		p.addDistant(scene, emitted, other, scene.Lights.DiscSource)
+	emitted, pdf := lights.Environment.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
+	p.addDistant(job, 0, emitted, pdf)
+	if job.Scene.Features.Has(feature.Sky) && !lights.Disc.Empty() {
+		emitted, pdf = lights.Disc.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
+		p.addDistant(job, lights.DiscSource, emitted, pdf)
 	}
 }
 
-// addDistant adds the light of one distant source, which sampling it finds with the density other.
-func (p *path) addDistant(scene *Scene, emitted spectra.Sampled, other float32, source uint32) {
-	if p.previousPDF > 0 && other > 0 {
-		emitted = emitted.Scale(p.weigh(ScatterOnly, p.previousPDF, other*scene.Lights.Chance(&p.previous, source)))
+// addDistant adds the light of one distant source, which samples the ray's direction with density pdf.
+func (p *path) addDistant(job *Job, source uint32, emitted spectra.Sampled, pdf float32) {
+	if p.previousPDF > 0 && pdf > 0 {
+		lightPDF := pdf * job.Scene.Lights.PMF(&p.previous, source)
+		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
 	p.add(emitted)
 }
 
+// add takes in radiance that leaves the end of the path's ray.
 func (p *path) add(radiance spectra.Sampled) { p.radiance = p.radiance.Add(p.throughput.Mul(radiance)) }

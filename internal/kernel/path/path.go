@@ -2,161 +2,141 @@ package path
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
-	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
-// path is the state of one path. It is reused, so that nothing is cleared between samples.
+// path is the state that crosses a bounce. Everything else is local to one turn of [path.trace], which
+// keeps it out of a GPU's registers in the other turns.
 //
-// What it gathers is radiance over the square of the index of refraction, which refraction keeps.
+// It accumulates basic radiance L/n², which is invariant under refraction.
 type path struct {
 	sampler     sample.Sampler
 	wavelengths spectra.Wavelengths
-	radiance    spectra.Sampled // gathered so far
+	radiance    spectra.Sampled
 	throughput  spectra.Sampled
-	rays        uint32
-	strategy    Strategy
 
-	ray   geometry.Ray
-	reach float32
+	ray  geometry.Ray
+	tMax float32
 
-	// The last vertex that could have found the ray's end by sampling a light, and the density with
-	// which it scattered the ray instead. That is 0 if there is no such vertex.
+	depth     uint32 // scattering events so far
+	crossings uint32 // boundaries passed that were no interface, and so no event
+	rays      uint32 // for the statistics; shadow rays count too
+
+	// For multiple importance sampling: the last vertex that could have found the end of the ray by
+	// sampling a light, and the density with which it scattered the ray. That is 0 if there is none.
 	previous    light.Receiver
 	previousPDF float32
 
-	// The current vertex.
-	inMedium   bool // if so, only surface.P is set
-	hit        geometry.Hit
-	surface    geometry.Surface
-	material   *material.Material
-	parameters bsdf.Parameters
-	bsdf       bsdf.BSDF
-
-	inside, beyond volume.Stack    // the volumes on the two sides of a boundary
-	hero           float32         // picks the wavelength that steers it in media, and survives dispersion
-	odds           spectra.Sampled // see [medium.Beam]
-	single         bool            // whether only that one is left
+	inside        volume.Stack    // the volumes around the ray's origin
+	uHero         float32         // picks the hero wavelength, which steers the path in media and prisms
+	pdfRatios     spectra.Sampled // see [medium.Beam]
+	monochromatic bool            // whether dispersion has left only the hero wavelength
 }
 
-// maxCrossings bounds how many boundaries that are no interface a path may pass.
+// maxCrossings bounds [path.crossings].
 const maxCrossings = 1024
 
-// follow gathers the light along the camera ray. It reports whether that reaches the job's background,
-// of which the throughput then shows.
-func (p *path) follow(job *Job, query *trace.Query) bool {
+// trace gathers the light that arrives along the camera ray. It reports whether the ray reaches the job's
+// background, which the caller then adds with the path's throughput.
+func (p *path) trace(job *Job, query *trace.Query) (seesBackground bool) {
 	scene := job.Scene
-	for depth, crossings := uint32(0), uint32(0); crossings < maxCrossings; {
-		p.rays++
-		found := trace.Closest(query, &scene.World, p.ray, p.reach, depth == 0, p.sampler.NextKeyed(), &p.hit)
-		if found {
-			p.arrive(scene)
+	for p.crossings < maxCrossings {
+		// Find the next vertex, and add the light that it emits.
+		var v vertex
+		found := p.intersect(scene, query, &v)
+		if scene.Features.Has(feature.Volumes) {
+			p.crossMedia(scene, query, found, &v)
 		}
-		p.inMedium = scene.Features.Has(feature.Volumes) && p.travel(scene, query, found)
-
-		switch {
-		case p.midair():
-		case !found && depth == 0 && job.HasBackground != 0:
-			return true
-		case !found:
-			p.addEnvironment(scene)
-			return false
-		default:
-			if p.material.Emits(p.hit.Back) {
-				p.addEmission(scene)
+		if !v.inMedium() {
+			if !found {
+				if p.depth == 0 && job.HasBackground != 0 {
+					return true
+				}
+				p.addEnvironment(job)
+				return false
 			}
-			if p.material.Features.Has(feature.Volumes) && !p.meetBoundary(scene, query) {
-				crossings++
+			p.addEmission(job, &v)
+			if v.material.Features.Has(feature.Volumes) && !v.isInterface(&scene.World, query, &p.inside) {
+				p.passThrough(&v)
 				continue
 			}
 		}
-		if depth == job.MaxDepth {
+		if p.depth == job.MaxDepth {
 			break
 		}
-		depth++
 
-		if p.midair() || p.shade(scene) {
-			p.addDirectLight(scene, query, job.MaxDepth-depth)
+		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+		var b bsdf.BSDF
+		dispersive := p.shade(scene, &v, &b)
+		var direct connection
+		connected := p.sampleLight(job, &v, &b, &direct)
+		var next bsdf.Sample
+		u := p.sampler.Get4D(p.dimension(forScattering))
+		scattered := v.sample(&b, u.XY(), u.Z, &next)
+
+		if connected {
+			p.addDirectLight(scene, query, &v, &direct)
 		}
-		u := p.sampler.Next4()
-		if !p.scatter(u.XY(), u.Z) || !p.survives(u.W) {
+		if !scattered {
+			break
+		}
+		p.bounce(&v, &next, dispersive)
+		if !p.survivesRoulette(u.W) {
 			break
 		}
 	}
 	return false
 }
 
-// arrive moves to the surface of p.hit.
-func (p *path) arrive(scene *Scene) {
-	p.surface.Locate(&scene.World, &p.hit)
-	if p.surface.IsShape() {
-		p.surface.PlaceAt(scene.World.Table, p.ray.At(p.hit.T))
-		p.hit.Back = p.surface.N.Dot(p.ray.Direction) > 0
-	} else {
-		p.surface.Place()
-	}
-	p.material = material.Of(&scene.World, &p.surface)
-	p.parameters.Wo, p.parameters.Side = p.ray.Direction.Neg(), p.surface.N
-	if p.hit.Back {
-		p.parameters.Side = p.surface.N.Neg()
-	}
-}
-
-// shade sets up the BSDF there, and reports whether it is rough enough for lights to be sampled.
-func (p *path) shade(scene *Scene) bool {
-	p.setInterface()
-	p.material.Shade(scene.World.Table, &p.surface, &p.wavelengths, &p.parameters)
-	p.bsdf.Init(scene.Albedos, &p.parameters)
-	return p.bsdf.Rough()
-}
-
-// scatter sends the ray on in a direction from the BSDF, and reports whether there is one.
-//
-// A shading normal can send it into the triangle. It then meets the surface again and scatters once
-// more, as it would among real bumps, and no energy is lost.
-func (p *path) scatter(u vec.Vec2, pick float32) bool {
-	if p.midair() {
-		p.turn(u)
-		return true
-	}
-	var s bsdf.Scatter
-	if !p.bsdf.Sample(u, pick, &s) {
+// intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
+func (p *path) intersect(scene *Scene, query *trace.Query, v *vertex) bool {
+	p.rays++
+	var hit geometry.Hit
+	if !trace.Closest(query, &scene.World, p.ray, p.tMax, p.depth == 0, p.sampler.Keyed(p.dimension(forAlpha)), &hit) {
 		return false
 	}
-	p.throughput = p.throughput.Mul(s.Weight)
-	if !s.Straight || p.surface.IsShape() { // a shape stops shadow rays
-		p.previous, p.previousPDF = p.receiver(), s.PDF
-	}
-	side := p.parameters.Side
-	if s.Through {
-		side = side.Neg()
-		p.cross()
-	}
-	p.ray, p.reach = geometry.Ray{Origin: p.surface.Leave(side), Direction: s.Wi}, f32.Far
+	v.onSurface(&scene.World, p.ray, &hit)
 	return true
 }
 
-// faint is the throughput below which roulette starts. An early end saves little, as the camera ray is
-// already paid for, and it breaks up the strata of later bounces. Noise times rays is least from about
-// 0.15 to 0.25, indoors and out.
-const faint = 0.2
+// bounce sends the path on from a vertex, in a direction that was sampled there.
+//
+// A shading normal can send it into the triangle. It then meets the surface again and scatters once
+// more, as it would among real bumps, and no energy is lost.
+func (p *path) bounce(v *vertex, s *bsdf.Sample, dispersive bool) {
+	p.depth++
+	p.throughput = p.throughput.Mul(s.Weight)
 
-// survives plays Russian roulette: it ends dim paths at random, and makes up for them in the rest. The
-// chance follows the root mean square of the throughput, as the noise that the path can add does.
-func (p *path) survives(u float32) bool {
-	square := p.throughput.Dot(p.throughput) * (1 / (4 * faint * faint))
-	if square >= 1 {
+	// The previous vertex's shadow rays go straight through a smooth sheet too, but not through a shape.
+	if !s.Straight || v.surface.IsShape() {
+		p.previous, p.previousPDF = v.receiver(), s.PDF
+	}
+	if s.Transmitted {
+		p.enterFarSide(v, dispersive)
+	}
+	p.ray, p.tMax = geometry.Ray{Origin: v.origin(s.Transmitted), Direction: s.Wi}, f32.Far
+}
+
+// rouletteThreshold is the throughput below which Russian roulette starts. Ending a path early saves
+// little, as its camera ray is already paid for, and it breaks up the strata of later bounces. Variance
+// times rays is least from about 0.15 to 0.25, indoors and out.
+const rouletteThreshold = 0.2
+
+// survivesRoulette ends dim paths at random, and scales up the survivors to make up for them. The
+// probability of surviving follows the root mean square of the throughput, as the path's noise does.
+func (p *path) survivesRoulette(u float32) bool {
+	squared := p.throughput.Dot(p.throughput) * (1 / (4 * rouletteThreshold * rouletteThreshold))
+	if squared >= 1 {
 		return true
 	}
-	chance := f32.Sqrt(square)
-	p.throughput = p.throughput.Scale(1 / chance)
-	return u < chance
+	probability := f32.Sqrt(squared)
+	p.throughput = p.throughput.Scale(1 / probability)
+	return u < probability
 }

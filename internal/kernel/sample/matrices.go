@@ -6,7 +6,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
-// NewMatrices tabulates the first four Sobol generator matrices for [Start]: 256 entries for the
+// NewMatrices tabulates the first four Sobol generator matrices for [NewSampler]: 256 entries for the
 // low byte of an index and 256 for the high one, each under the byte's reversed value.
 func NewMatrices(pool *res.Pool) res.Buf[SobolEntry] {
 	// Primitive polynomials and initial direction numbers from Joe and Kuo (2008).

@@ -8,36 +8,38 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
-// Sampler gives the numbers of one sample of one pixel. They depend on nothing else, which is what
-// makes an image independent of threads and dispatch sizes.
+// Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
+// pixel, the sample's number and a [Dimension], which makes an image independent of threads and dispatches.
 //
-// It follows Burley, "Practical Hash-based Owen Scrambling" (2020): each call takes a point of the
+// It follows Burley, "Practical Hash-based Owen Scrambling" (2020): each Dimension takes a point of the
 // same four-dimensional Sobol sequence, in its own shuffled order and with its own Owen scramble.
 // The sequence has 2¹⁶ points; further samples start an independent one.
 //
-// Owen scrambling is a hash in which each bit affects only those above it, so it wants fractions
+// Owen scrambling is done by a hash in which each bit affects only those above it, so it needs fractions
 // with their bits reversed. Indices and coordinates stay in that form until the last step.
 type Sampler struct {
 	matrices res.Buf[SobolEntry]
-	index    uint32 // reversed
-	seed     uint32 // moves on with each call
-	first    uint32 // the seed at the start
+	index    uint32 // the sample's number, reversed
+	seed     uint32
 }
+
+// Dimension names one use of a sampler. The numbers of different dimensions are independent.
+type Dimension uint32
 
 // SobolEntry is the part of a Sobol point that one byte of its index contributes: four reversed
 // 16-bit fractions, two to a word.
 type SobolEntry struct{ XY, ZW uint32 }
 
-// Start returns the sampler for the given sample of a pixel.
-func Start(matrices res.Buf[SobolEntry], seed, pixel, sample uint32) Sampler {
-	first := Hash(Hash(seed+Hash(sample>>16)) + Hash(pixel))
-	return Sampler{matrices, reverse(sample & 0xffff), first, first}
+// NewSampler returns the sampler for the given sample of a pixel.
+func NewSampler(matrices res.Buf[SobolEntry], seed, pixel, sample uint32) Sampler {
+	return Sampler{matrices, reverse(sample & 0xffff), Hash(Hash(seed+Hash(sample>>16)) + Hash(pixel))}
 }
 
-// Next4 returns four numbers in [0, 1). X and Y together are the best stratified pair.
-func (s *Sampler) Next4() vec.Vec4 {
-	s.seed += golden
-	seed := Hash(s.seed)
+func (s *Sampler) seedOf(d Dimension) uint32 { return s.seed + golden*(uint32(d)+1) }
+
+// Get4D returns four numbers in [0, 1). X and Y together are the best stratified pair.
+func (s *Sampler) Get4D(d Dimension) vec.Vec4 {
+	seed := Hash(s.seedOf(d))
 	index := scramble(s.index, seed)
 	low, high := s.matrices.At(index>>24), s.matrices.At(256+index>>16&0xff)
 	xy, zw := low.XY^high.XY, low.ZW^high.ZW
@@ -47,18 +49,15 @@ func (s *Sampler) Next4() vec.Vec4 {
 		fraction(scramble(zw&0xffff, first*golden+second)), fraction(scramble(zw>>16, second*golden+first)))
 }
 
-// Keyed is a dimension for each of any number of keys. Decisions that are made in an order that
-// differs between devices, such as alpha tests, take their number from it.
-type Keyed struct{ index, seed, first uint32 }
+// Keyed gives a random number for each of any number of keys. Decisions that devices take in different
+// orders, such as the alpha tests along a ray, use it.
+type Keyed struct{ index, seed, pathSeed uint32 }
 
-// NextKeyed returns a fresh set of keyed dimensions.
-func (s *Sampler) NextKeyed() Keyed {
-	s.seed += golden
-	return Keyed{s.index, s.seed, s.first}
-}
+// Keyed returns the keyed numbers of a dimension.
+func (s *Sampler) Keyed(d Dimension) Keyed { return Keyed{s.index, s.seedOf(d), s.seed} }
 
-// Lasting returns dimensions that are the same all along the path.
-func (k Keyed) Lasting() Keyed { return Keyed{k.index, k.first, k.first} }
+// PerPath returns keyed numbers that are the same in every dimension, and so all along a path.
+func (k Keyed) PerPath() Keyed { return Keyed{k.index, k.pathSeed, k.pathSeed} }
 
 // At returns a number in [0, 1), stratified over a pixel's samples for each pair of keys.
 func (k Keyed) At(a, b uint32) float32 {
@@ -66,16 +65,16 @@ func (k Keyed) At(a, b uint32) float32 {
 	return fraction(scramble(reverse(scramble(k.index, seed)), Hash(seed)))
 }
 
-// Stream is any number of random numbers, for walks whose length is not known. Only its first is stratified.
+// Stream is a sequence of random numbers, for random walks of unknown length. Only its first number is
+// stratified over a pixel's samples.
 type Stream struct {
 	next  float32
 	state uint32
 }
 
-// NextStream returns a fresh stream.
-func (s *Sampler) NextStream() Stream {
-	keyed := s.NextKeyed()
-	return Stream{keyed.At(0, 0), Hash(Hash(s.seed) + Hash(s.index^s.first))}
+// Stream returns stream number n of a dimension.
+func (s *Sampler) Stream(d Dimension, n uint32) Stream {
+	return Stream{s.Keyed(d).At(n, 0), Hash(Hash(s.seedOf(d)^Hash(n)) + Hash(s.index^s.seed))}
 }
 
 // Next returns a number in [0, 1).

@@ -4,21 +4,17 @@ import (
 	"math"
 	"testing"
 
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 var matrices = NewMatrices(res.NewPool())
 
-// points returns the given call's result for each of n samples of a pixel.
-func points(pixel, first, n uint32, call int) [][4]float32 {
+// points returns the given dimension's numbers for each of n samples of a pixel.
+func points(pixel, first, n uint32, dimension int) [][4]float32 {
 	all := make([][4]float32, n)
 	for i := range n {
-		s := Start(matrices, 9, pixel, first+i)
-		var u vec.Vec4
-		for range call + 1 {
-			u = s.Next4()
-		}
+		s := NewSampler(matrices, 9, pixel, first+i)
+		u := s.Get4D(Dimension(dimension))
 		all[i] = [4]float32{u.X, u.Y, u.Z, u.W}
 	}
 	return all
@@ -44,8 +40,8 @@ func fillsCells(all [][4]float32, bits [4]int) bool {
 
 func TestEveryPowerOfTwoOfSamplesIsANet(t *testing.T) {
 	for _, m := range []int{2, 6, 11, 16} {
-		for call, first := range []uint32{0, 0, 1 << 16} {
-			all := points(uint32(m), first, 1<<m, call)
+		for dimension, first := range []uint32{0, 0, 1 << 16} {
+			all := points(uint32(m), first, 1<<m, dimension)
 			grids := [][4]int{{0, 0, m, 0}, {0, 0, 0, m}}
 			for x := range m + 1 {
 				grids = append(grids, [4]int{x, m - x, 0, 0})
@@ -55,18 +51,18 @@ func TestEveryPowerOfTwoOfSamplesIsANet(t *testing.T) {
 			}
 			for _, bits := range grids {
 				if !fillsCells(all, bits) {
-					t.Errorf("2^%d samples of call %d are uneven on the grid %v", m, call, bits)
+					t.Errorf("2^%d samples of dimension %d are uneven on the grid %v", m, dimension, bits)
 				}
 			}
 		}
 	}
 }
 
-func TestCallsPixelsAndRoundsAreUncorrelated(t *testing.T) {
+func TestDimensionsPixelsAndRoundsAreUncorrelated(t *testing.T) {
 	const n = 4096
 	base := points(0, 0, n, 0)
 	for name, other := range map[string][][4]float32{
-		"the next call": points(0, 0, n, 1), "the next pixel": points(1, 0, n, 0), "the next round": points(0, 1<<16, n, 0),
+		"the next dimension": points(0, 0, n, 1), "the next pixel": points(1, 0, n, 0), "the next round": points(0, 1<<16, n, 0),
 	} {
 		for d := range 4 {
 			var sum float64
@@ -85,8 +81,8 @@ func TestKeyedDimensionsAreStratifiedAndIndependent(t *testing.T) {
 	all := make([][4]float32, n)
 	both := 0
 	for i := range all {
-		s := Start(matrices, 1, 2, uint32(i))
-		keyed := s.NextKeyed()
+		s := NewSampler(matrices, 1, 2, uint32(i))
+		keyed := s.Keyed(0)
 		all[i] = [4]float32{keyed.At(3, 4), keyed.At(4, 3)}
 		if all[i][0] < 0.5 && all[i][1] < 0.5 {
 			both++

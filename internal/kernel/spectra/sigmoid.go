@@ -37,11 +37,11 @@ func Reduced(lambda Sampled) Sampled {
 func (s Sigmoid) Eval(lambda Sampled) Sampled {
 	c := s.Coefficients
 	if c == (vec.Vec3{}) {
-		return vec.Splat4(s.Scale)
+		return Flat(s.Scale)
 	}
 	t := Reduced(lambda)
 	x := t.Scale(c.X).Offset(c.Y).Mul(t).Offset(c.Z)
-	return vec.V4(squash(x.X), squash(x.Y), squash(x.Z), squash(x.W)).Scale(s.Scale)
+	return Of(squash(x.X), squash(x.Y), squash(x.Z), squash(x.W)).Scale(s.Scale)
 }
 
 // Peak returns the spectrum's greatest value in the visible range.

@@ -23,11 +23,11 @@ const (
 func Eval(table *res.Table, spectrum res.Tag[Spectrum], w *Wavelengths) Sampled {
 	switch variant := spectrum.Variant(); {
 	case variant == ConstantVariant:
-		return vec.Splat4(res.As[Constant](spectrum, table).Value)
+		return Flat(res.As[Constant](spectrum, table).Value)
 	case variant == RGBVariant || !feature.Compiled(feature.MeasuredSpectra):
 		return res.As[RGB](spectrum, table).eval(w)
 	default:
-		return vec.V4(measured(table, spectrum, w.Lambda.X), measured(table, spectrum, w.Lambda.Y),
+		return Of(measured(table, spectrum, w.Lambda.X), measured(table, spectrum, w.Lambda.Y),
 			measured(table, spectrum, w.Lambda.Z), measured(table, spectrum, w.Lambda.W))
 	}
 }
@@ -46,7 +46,7 @@ func measured(table *res.Table, spectrum res.Tag[Spectrum], lambda float32) floa
 // Constant is the same at every wavelength.
 type Constant struct{ Value float32 }
 
-// RGB is a colour made smooth.
+// RGB is the smooth spectrum of an RGB colour.
 type RGB struct {
 	Sigmoid Sigmoid
 	Emitted uint32 // 1 for the colour of a light, which multiplies D65; 0 for a reflectance

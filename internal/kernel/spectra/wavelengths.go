@@ -15,19 +15,16 @@ const (
 	Longest  = cie.Longest
 )
 
-// Sampled is a spectrum's value at each of a path's wavelengths.
-type Sampled = vec.Vec4
-
 // Tables is the colour data that package spectrum generates.
 type Tables struct {
 	Quartets res.Buf[Quartet]
 	Sigmoids res.Buf[vec.Vec3] // coefficients for [FromRGB], at [SigmoidIndex]
 }
 
-// Quartet is four narrow intervals of wavelength that are sampled together.
+// Quartet is four narrow intervals of wavelength, one from each of four bands, that a path samples together.
 //
-// The quartets cover the visible range exactly once and are equally likely. Their intervals are
-// sized so that D65 through any one quartet is exactly white: grey surfaces under white light have
+// The quartets cover the visible range exactly once and are equally likely. The widths of their intervals,
+// and so the densities, are chosen so that D65 gives exactly white in any one quartet: grey surfaces under white light have
 // no colour noise, and smooth spectra have little. See docs/colour.md.
 type Quartet struct {
 	Start, Width Sampled

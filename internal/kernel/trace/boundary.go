@@ -6,8 +6,9 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/material"
 )
 
-// Crossing is where a ray passes the invisible boundary of a medium. Other queries ignore those. They are
-// listed along the one ray, with no offsets, so that none can be skipped nor hide a surface against it.
+// Crossing is where a ray passes the invisible boundary of a medium, which other queries ignore. Crossings
+// are all found along the same ray, without offsetting it, so that none is skipped and none hides a surface
+// that lies against it.
 type Crossing struct {
 	Hit  geometry.Hit
 	More bool // whether there is any further one
@@ -24,7 +25,8 @@ func (c *Crossing) Next(q *Query, world *geometry.World, ray geometry.Ray, tMax 
 		if surface.IsShape() || !material.Of(world, &surface).Features.Has(feature.Invisible) || !before(last, hit) {
 			continue
 		}
-		if count++; count == 1 || before(hit, c.Hit) {
+		count++
+		if count == 1 || before(hit, c.Hit) {
 			c.Hit = hit
 		}
 	}
@@ -32,7 +34,7 @@ func (c *Crossing) Next(q *Query, world *geometry.World, ray geometry.Ray, tMax 
 	return count > 0
 }
 
-// before orders crossings, those of boundaries that coincide too.
+// before orders crossings by distance, and breaks ties between boundaries that coincide.
 func before(a, b geometry.Hit) bool {
 	if a.T != b.T {
 		return a.T < b.T

@@ -46,12 +46,12 @@ func (q *Query) proceed(candidate *geometry.Hit) bool {
 //glsl:call rayQuery_confirm
 func (q *Query) confirm() { q.traversal.Confirm() }
 
-// reach returns the distance of the nearest accepted hit so far, or the search's limit.
+// tMax returns the distance of the nearest accepted hit so far, or the search's limit.
 //
-//glsl:call rayQuery_reach
-func (q *Query) reach() float32 { return q.traversal.Reach() }
+//glsl:call rayQuery_tMax
+func (q *Query) tMax() float32 { return q.traversal.TMax() }
 
-// confirmAt accepts a candidate that is a shape's box, as a hit within reach.
+// confirmAt accepts a candidate that is a shape's box, as a hit before tMax.
 //
 //glsl:call rayQuery_confirmAt
 func (q *Query) confirmAt(t float32) { q.traversal.ConfirmAt(t) }

@@ -2,7 +2,6 @@ package trace
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -13,50 +12,55 @@ import (
 
 // Shadow is a ray from a surface to a light.
 type Shadow struct {
-	Ray   geometry.Ray
-	Reach float32
-	U     sample.Keyed
+	Ray  geometry.Ray
+	TMax float32
 
-	// Sheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
-	// scattered ray that it is weighed against.
-	Sheets uint32
-	// Singular says that the light has no size, so that there is no such ray. It passes any number
+	// MaxSheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
+	// scattered ray that it is weighted against.
+	MaxSheets uint32
+	// Delta says that the light is a delta light, so that there is no such ray. It then passes any number
 	// of sheets, and nearly smooth ones too.
-	Singular bool
+	Delta bool
 }
 
-// Transmittance returns the share of the light that arrives.
-func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths) spectra.Sampled {
+// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
+func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, u sample.Keyed) spectra.Sampled {
 	var hit geometry.Hit
-	share, sheets := vec.Splat4(1), uint32(0)
-	q.begin(s.Ray, s.Reach, true, false)
+	transmittance, sheets := spectra.Flat(1), uint32(0)
+	q.begin(s.Ray, s.TMax, true, false)
 	for q.proceed(&hit) {
 		var surface geometry.Surface
 		surface.Locate(world, &hit)
-		if surface.IsShape() && !meets(q, world, &surface, s.Ray, &hit) || !stops(world, &surface, &hit, s.U) {
+		if surface.IsShape() && !intersectShape(q, world, &surface, s.Ray, &hit) {
+			continue
+		}
+		if !passesAlphaTest(world, &surface, &hit, u) {
 			continue
 		}
 		m := material.Of(world, &surface)
-		if sheets++; !m.Features.Has(feature.ThinGlass) || surface.IsShape() || sheets > s.Sheets && !s.Singular {
-			return vec.Vec4{}
+		sheets++
+		isSheet := m.Features.Has(feature.ThinGlass) && !surface.IsShape()
+		if !isSheet || sheets > s.MaxSheets && !s.Delta {
+			return spectra.Sampled{}
 		}
-		if share = share.Mul(s.sheet(world, albedos, w, m, &surface)); share.Greatest() <= 0 {
-			return share
+		transmittance = transmittance.Mul(s.sheet(world, albedos, w, m, &surface))
+		if !transmittance.Positive() {
+			return transmittance
 		}
 	}
 	if q.found() {
-		return vec.Vec4{}
+		return spectra.Sampled{}
 	}
-	return share
+	return transmittance
 }
 
 // sheet returns what passes straight through thin glass.
 func (s *Shadow) sheet(world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, m *material.Material, surface *geometry.Surface) spectra.Sampled {
 	surface.Place()
-	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{Near: 1, Eta: m.Interior.IOR}}
-	p.Side = surface.N.Scale(f32.Sign(surface.N.Dot(p.Wo)))
+	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{IOR: 1, Eta: m.Interior.IOR}}
+	p.Ng = surface.N.Scale(f32.Sign(surface.N.Dot(p.Wo)))
 	m.Shade(world.Table, surface, w, &p)
 	var b bsdf.BSDF
 	b.Init(albedos, &p)
-	return b.Straight(s.Singular)
+	return b.Straight(s.Delta)
 }

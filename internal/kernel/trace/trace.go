@@ -17,14 +17,16 @@ func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fr
 	for q.proceed(hit) {
 		var surface geometry.Surface
 		surface.Locate(world, hit)
-		if surface.IsShape() && !meets(q, world, &surface, ray, hit) {
+		if surface.IsShape() && !intersectShape(q, world, &surface, ray, hit) {
 			continue
 		}
-		switch culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0; {
-		case culled || !stops(world, &surface, hit, u):
-		case surface.IsShape():
+		culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0
+		if culled || !passesAlphaTest(world, &surface, hit, u) {
+			continue
+		}
+		if surface.IsShape() {
 			q.confirmAt(hit.T)
-		default:
+		} else {
 			q.confirm()
 		}
 	}
@@ -35,11 +37,11 @@ func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fr
 	return true
 }
 
-// Touching looks for the boundary of another volume that lies against a point of this one's, where
-// side is the normal that faces the ray. It is found if it faces the other way within reach.
-func Touching(q *Query, world *geometry.World, surface *geometry.Surface, side vec.Vec3, reach float32, hit *geometry.Hit) bool {
-	back := side.Dot(surface.N) < 0
-	q.begin(geometry.Ray{Origin: surface.P.Add(side.Scale(reach)), Direction: side.Neg()}, 2*reach, false, false)
+// Touching looks for the boundary of another volume that touches a point on the boundary of this one: it is
+// within the distance gap, and faces the other way. ng is the normal on the side from which the ray came.
+func Touching(q *Query, world *geometry.World, surface *geometry.Surface, ng vec.Vec3, gap float32, hit *geometry.Hit) bool {
+	back := ng.Dot(surface.N) < 0
+	q.begin(geometry.Ray{Origin: surface.P.Add(ng.Scale(gap)), Direction: ng.Neg()}, 2*gap, false, false)
 	for q.proceed(hit) {
 		var other geometry.Surface
 		other.Locate(world, hit)
@@ -51,13 +53,14 @@ func Touching(q *Query, world *geometry.World, surface *geometry.Surface, side v
 	return false
 }
 
-// meets intersects a candidate that is a shape, and completes its hit.
-func meets(q *Query, world *geometry.World, surface *geometry.Surface, ray geometry.Ray, hit *geometry.Hit) bool {
+// intersectShape tests a candidate that is a shape's box against the shape itself, and completes its hit.
+func intersectShape(q *Query, world *geometry.World, surface *geometry.Surface, ray geometry.Ray, hit *geometry.Hit) bool {
 	enter, leave := surface.Intersect(world.Table, ray)
-	if hit.T, hit.Back = enter, enter <= 0; hit.Back {
+	hit.T, hit.Back = enter, enter <= 0
+	if hit.Back {
 		hit.T = leave
 	}
-	if found := enter < leave && hit.T > 0 && hit.T < q.reach(); !found {
+	if found := enter < leave && hit.T > 0 && hit.T < q.tMax(); !found {
 		return false
 	}
 	if surface.Primitive.Traits&geometry.Filtered != 0 {
@@ -66,8 +69,8 @@ func meets(q *Query, world *geometry.World, surface *geometry.Surface, ray geome
 	return true
 }
 
-// stops decides whether a candidate counts as a hit. A blended surface stops its share of the rays.
-func stops(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, u sample.Keyed) bool {
+// passesAlphaTest decides whether a candidate counts as a hit. A blended surface stops a share of the rays equal to its alpha.
+func passesAlphaTest(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, u sample.Keyed) bool {
 	m := material.Of(world, surface)
 	if !m.Features.Has(feature.Alpha) {
 		return !m.Features.Has(feature.Invisible)
@@ -77,7 +80,7 @@ func stops(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, 
 		return coverage > 0
 	}
 	if m.Features.Has(feature.Volumes) { // a path that entered it must find its way out too
-		return u.Lasting().At(hit.Instance, 0) < coverage
+		return u.PerPath().At(hit.Instance, 0) < coverage
 	}
 	return u.At(hit.Instance, sample.Hash(hit.Geometry)+hit.Triangle) < coverage
 }

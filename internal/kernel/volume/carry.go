@@ -14,16 +14,17 @@ import (
 // maxCrossings bounds the invisible boundaries along one ray.
 const maxCrossings = 256
 
-// Carry takes a beam along a unit ray up to end, which may be [f32.Far], through the invisible boundaries
-// on the way. It reports whether the beam scatters before; the stack is then that of the place.
+// Carry takes a beam along a unit ray up to tMax, which may be [f32.Far], through the invisible boundaries
+// on the way. It reports whether the beam scatters first; the stack then holds the volumes around that point.
 //
-// Boundaries within margin of the end are left uncrossed, as where a floor lies against a box of fog.
-func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Wavelengths, ray geometry.Ray, end, margin float32, beam *medium.Beam) bool {
-	crossing := trace.Crossing{More: world.Features.Has(feature.Invisible) && end > margin}
+// Boundaries within margin of tMax are left uncrossed, as where a floor lies against a box of fog.
+func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Wavelengths, ray geometry.Ray, tMax, margin float32, beam *medium.Beam) bool {
+	crossing := trace.Crossing{More: world.Features.Has(feature.Invisible) && tMax > margin}
 	for range uint32(maxCrossings) {
-		crosses, stop := false, end
+		crosses, stop := false, tMax
 		if feature.Compiled(feature.Invisible) && crossing.More {
-			if crosses = crossing.Next(q, world, ray, end-margin); crosses {
+			crosses = crossing.Next(q, world, ray, tMax-margin)
+			if crosses {
 				stop = crossing.Hit.T
 			}
 		}
@@ -36,12 +37,13 @@ func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Waveleng
 				return true
 			}
 		}
-		if !crosses || beam.Throughput.Greatest() <= 0 {
+		if !crosses || !beam.Throughput.Positive() {
 			break
 		}
 		var surface geometry.Surface
 		surface.Locate(world, &crossing.Hit)
-		if beam.T = stop; crossing.Hit.Back {
+		beam.T = stop
+		if crossing.Hit.Back {
 			s.Leave(material.Of(world, &surface), surface.Instance)
 		} else {
 			s.Enter(Entry{material.Of(world, &surface), surface.Instance, vec.Splat3(1)})

@@ -30,7 +30,7 @@ type Entry struct {
 	Tint     vec.Vec3 // of its albedo, from a texture where the path came in
 }
 
-// Solid returns the innermost material whose boundary is a surface, or nil.
+// Solid returns the material of the innermost volume whose boundary is visible, or nil.
 func (s *Stack) Solid() *material.Material {
 	for i := s.count; i > 0 && feature.Compiled(feature.Volumes); i-- {
 		if m := s.entries[i-1].Material; !m.Features.Has(feature.Invisible) {
@@ -45,7 +45,7 @@ func (s *Stack) Medium() *medium.Medium { return &s.entries[s.count-1].Material.
 
 // Enter adds a volume.
 func (s *Stack) Enter(e Entry) {
-	if e.Material.Features.Has(feature.Invisible) { // it is there once, whatever rounding says
+	if e.Material.Features.Has(feature.Invisible) { // a ray through an edge may enter it twice
 		s.Leave(e.Material, e.Instance)
 	}
 	if s.count == Depth {
@@ -56,7 +56,7 @@ func (s *Stack) Enter(e Entry) {
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
-// nodes or materials, so the likeliest is taken: by material, then by node, then by index.
+// nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
 func (s *Stack) Leave(m *material.Material, instance *geometry.Instance) {
 	var best, likeness uint32
 	for i := range s.count {
@@ -100,5 +100,5 @@ func (s *Stack) IORs(lambda spectra.Sampled) spectra.Sampled {
 	if m := s.Solid(); m != nil {
 		return m.Interior.IORs(lambda)
 	}
-	return vec.Splat4(1)
+	return spectra.Flat(1)
 }

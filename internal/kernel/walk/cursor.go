@@ -8,7 +8,7 @@ const trailLength uint32 = 32/Width - 1
 // cursor is a place in the walk of one tree.
 //
 // It remembers which children remain at the last few levels. On returning to a node above those, it
-// tests the farther children again, by then against a reach that has often shrunk.
+// tests the farther children again, by then against a tMax that has often shrunk.
 type cursor struct {
 	node       uint32
 	untested   uint32 // a bit for the rank of each child whose box is yet to be tested
@@ -35,10 +35,10 @@ func (c *cursor) climb(nodes res.Buf[Node], octant uint32) bool {
 }
 
 // visit takes the node's nearest child that is left. It goes down into a node, and returns a leaf.
-func (c *cursor) visit(nodes res.Buf[Node], r *ray, reach float32) Ref {
+func (c *cursor) visit(nodes res.Buf[Node], r *ray, tMax float32) Ref {
 	n := nodes.At(c.node)
 	if c.untested != 0 {
-		c.trail |= n.meet(r, reach) & c.untested
+		c.trail |= n.meet(r, tMax) & c.untested
 		c.untested = 0
 	}
 	if c.trail&everySlot == 0 {

@@ -70,8 +70,8 @@ func (n *Node) after(octant, slot uint32) uint32 {
 	return everySlot &^ (2<<rank - 1)
 }
 
-// meet returns a bit for the rank of each child that the ray meets within reach, or nearly meets.
-func (n *Node) meet(r *ray, reach float32) uint32 {
+// meet returns a bit for the rank of each child that the ray meets within tMax, or nearly meets.
+func (n *Node) meet(r *ray, tMax float32) uint32 {
 	toOrigin := n.Origin.Sub(r.origin)
 	margin := r.thickness + slack*(toOrigin.Abs().Greatest()+Steps*n.Step.Greatest())
 	base, pad := toOrigin.Mul(r.inverse), r.inverse.Abs().Scale(margin)
@@ -82,10 +82,10 @@ func (n *Node) meet(r *ray, reach float32) uint32 {
 		enterX, leaveX := n.Planes[half][0].distances(step.X, near.X, far.X)
 		enterY, leaveY := n.Planes[half][1].distances(step.Y, near.Y, far.Y)
 		enterZ, leaveZ := n.Planes[half][2].distances(step.Z, near.Z, far.Z)
-		met |= rankBit(ranks, max(enterX.X, enterY.X, enterZ.X, 0) <= min(leaveX.X, leaveY.X, leaveZ.X, reach))
-		met |= rankBit(ranks>>4, max(enterX.Y, enterY.Y, enterZ.Y, 0) <= min(leaveX.Y, leaveY.Y, leaveZ.Y, reach))
-		met |= rankBit(ranks>>8, max(enterX.Z, enterY.Z, enterZ.Z, 0) <= min(leaveX.Z, leaveY.Z, leaveZ.Z, reach))
-		met |= rankBit(ranks>>12, max(enterX.W, enterY.W, enterZ.W, 0) <= min(leaveX.W, leaveY.W, leaveZ.W, reach))
+		met |= rankBit(ranks, max(enterX.X, enterY.X, enterZ.X, 0) <= min(leaveX.X, leaveY.X, leaveZ.X, tMax))
+		met |= rankBit(ranks>>4, max(enterX.Y, enterY.Y, enterZ.Y, 0) <= min(leaveX.Y, leaveY.Y, leaveZ.Y, tMax))
+		met |= rankBit(ranks>>8, max(enterX.Z, enterY.Z, enterZ.Z, 0) <= min(leaveX.Z, leaveY.Z, leaveZ.Z, tMax))
+		met |= rankBit(ranks>>12, max(enterX.W, enterY.W, enterZ.W, 0) <= min(leaveX.W, leaveY.W, leaveZ.W, tMax))
 		ranks >>= 16
 	}
 	return met

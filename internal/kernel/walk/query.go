@@ -10,7 +10,7 @@ import (
 type Query struct {
 	scene             *Scene
 	world             geometry.Ray
-	reach             float32
+	tMax              float32
 	anyHit, backFaces bool
 	searching, found  bool
 
@@ -30,7 +30,7 @@ type Query struct {
 // no direction hits nothing.
 func (q *Query) Begin(scene *Scene, world geometry.Ray, tMax float32, anyHit, backFaces bool) {
 	// Setting every field tells the compiler that none has to live from one search to the next.
-	*q = Query{scene: scene, world: world, reach: tMax, anyHit: anyHit, backFaces: backFaces, outside: atRoot()}
+	*q = Query{scene: scene, world: world, tMax: tMax, anyHit: anyHit, backFaces: backFaces, outside: atRoot()}
 	q.searching = q.leave() && tMax > 0
 }
 
@@ -63,7 +63,7 @@ func (q *Query) Proceed(candidate *geometry.Hit) bool {
 func (q *Query) advance() {
 	switch {
 	case q.at.climb(q.nodes, q.ray.octant):
-		q.leaf = q.at.visit(q.nodes, &q.ray, q.reach)
+		q.leaf = q.at.visit(q.nodes, &q.ray, q.tMax)
 	case q.placement != nil:
 		q.leave()
 	default:
@@ -93,7 +93,7 @@ func (q *Query) offers(index uint32) bool {
 		return true
 	}
 	triangle := q.placement.Triangles.At(index)
-	if !triangle.intersect(&q.ray, q.reach, &q.candidate) {
+	if !triangle.intersect(&q.ray, q.tMax, &q.candidate) {
 		return false
 	}
 	q.identify(triangle.Element)
@@ -110,17 +110,17 @@ func (q *Query) identify(e Element) {
 
 // Confirm commits a triangle's candidate, so that only closer hits are sought.
 func (q *Query) Confirm() {
-	q.committed, q.reach, q.found, q.searching = q.candidate, q.candidate.T, true, !q.anyHit
+	q.committed, q.tMax, q.found, q.searching = q.candidate, q.candidate.T, true, !q.anyHit
 }
 
-// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.Reach].
+// ConfirmAt commits a box's candidate, whose shape the ray meets at 0 < t < [Query.TMax].
 func (q *Query) ConfirmAt(t float32) {
 	q.candidate.T = t
 	q.Confirm()
 }
 
-// Reach returns the distance of the committed hit or, until there is one, tMax.
-func (q *Query) Reach() float32 { return q.reach }
+// TMax returns the distance of the committed hit or, until there is one, tMax.
+func (q *Query) TMax() float32 { return q.tMax }
 
 // Found reports whether a hit has been committed.
 func (q *Query) Found() bool { return q.found }

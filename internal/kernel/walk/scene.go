@@ -2,7 +2,7 @@
 // its trees, and shaders/bvh.glsl offers its [Query] to the rest of the kernel.
 //
 // Nodes are eight wide with quantized boxes, after Ylitie, Karras and Laine, "Efficient Incoherent Ray
-// Traversal on GPUs Through Compressed Wide BVHs" (2017). Unlike theirs, the walk has no stack: nodes
+// Traversal on GPUs Transmitted Compressed Wide BVHs" (2017). Unlike theirs, the walk has no stack: nodes
 // link to their parents, so that a tree of any depth takes four registers and no scratch memory.
 package walk
 

@@ -7,14 +7,14 @@ import (
 )
 
 // intersect sets the distance, barycentrics and side of hit, if the ray meets the triangle with
-// 0 < t < reach. Its vectors have a component for each corner.
+// 0 < t < tMax. Its vectors have a component for each corner.
 //
 // The test is that of Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013). It relies
 // on a corner being projected alike in all of its triangles, and on the signs of the edge functions.
 // The paper settles those in float64, which many GPUs lack.
 //
 //glsl:precise
-func (tri *Triangle) intersect(r *ray, reach float32, hit *geometry.Hit) bool {
+func (tri *Triangle) intersect(r *ray, tMax float32, hit *geometry.Hit) bool {
 	origin := r.rotated(r.origin)
 	z := tri.Rows[r.zAxis].Sub(vec.Splat3(origin.Z))
 	x := tri.Rows[(r.zAxis+1)%3].Sub(vec.Splat3(origin.X)).Sub(product(z, vec.Splat3(r.shear.X)))
@@ -32,7 +32,7 @@ func (tri *Triangle) intersect(r *ray, reach float32, hit *geometry.Hit) bool {
 	}
 	weights = weights.Scale(1 / sum)
 	t := weights.Dot(z) * r.shear.Z
-	if !f32.IsFinite(t) || t <= 0 || t >= reach {
+	if !f32.IsFinite(t) || t <= 0 || t >= tMax {
 		return false
 	}
 	hit.T, hit.U, hit.V, hit.Back = t, weights.Y, weights.Z, (sum > 0) == (r.shear.Z > 0)

@@ -45,8 +45,8 @@ func TestGridKeepsItsVoxelsUnderItsMajorants(t *testing.T) {
 		var walk grid.Walk
 		for walk.Start(&g.Majorants, a, b.Sub(a), 0, 1); walk.Advance(&g.Majorants, 1e-4); {
 			density := g.At(a.Lerp(b, walk.T))
-			if got += 1e-4 * density / walk.Ceiling; density > walk.Ceiling*1.001 {
-				t.Fatalf("the density is %v under a majorant of %v", density, walk.Ceiling)
+			if got += 1e-4 * density / walk.Majorant; density > walk.Majorant*1.001 {
+				t.Fatalf("the density is %v under a majorant of %v", density, walk.Majorant)
 			}
 		}
 		if f32.Abs(got-want) > 0.01*want+2e-4 {

@@ -12,10 +12,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/metatron-render/metatron/internal/base/spirv"
 	"github.com/metatron-render/metatron/internal/tools/testenv"
 	"github.com/metatron-render/metatron/internal/tools/translate"
 	"github.com/metatron-render/metatron/internal/tools/translate/specimen"
-	"github.com/metatron-render/metatron/internal/tools/translate/spirv"
 )
 
 const preamble = `#version 460

@@ -26,6 +26,8 @@ func (t *translator) zero(typ *glslType, pos token.Pos) *expr {
 		return atom(typ, "0")
 	case kindUint:
 		return atom(typ, "0u")
+	case kindUint64:
+		return byteCount(0)
 	case kindBool:
 		return atom(typ, "false")
 	case kindVector:

@@ -116,6 +116,8 @@ func (t *translator) literal(value constant.Value, typ *glslType, pos token.Pos)
 		return strconv.FormatInt(n, 10)
 	case typ == uintType && exact && n == int64(uint32(n)):
 		return unsignedLiteral(value, n > math.MaxUint16)
+	case typ == uint64Type:
+		return unsignedLiteral(value, true) + "l"
 	}
 	t.refuse(pos, "constant %v does not fit a GLSL %s", value, typ.name)
 	return ""

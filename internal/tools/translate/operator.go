@@ -61,6 +61,8 @@ func (f *function) operation(left *glslType, op token.Token, right ast.Expr) (gl
 		return "", "go_rem", f.value(right)
 	case op != token.SHL && op != token.SHR:
 		return op.String(), "", f.value(right)
+	case left == uint64Type:
+		f.refuse(right.Pos(), "shifting a uint64 is outside the subset")
 	case f.isBelow32(right):
 		return op.String(), "", f.count(right)
 	case op == token.SHL:
@@ -115,9 +117,9 @@ func (f *function) compare(x *expr, op token.Token, right ast.Expr) *expr {
 	case kindPointer:
 		y := byteCount(0)
 		if !f.info.Types[right].IsNil() {
-			y = cast(addressType, f.value(right))
+			y = cast(uint64Type, f.value(right))
 		}
-		return binary(boolType, cast(addressType, x), op.String(), y)
+		return binary(boolType, cast(uint64Type, x), op.String(), y)
 	}
 	return binary(boolType, x, op.String(), f.value(right))
 }

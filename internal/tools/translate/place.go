@@ -144,7 +144,7 @@ func (f *function) index(p place, e ast.Expr) place {
 	}
 	p.location = p.location.inner(anyIndex)
 	p.operands = append(p.operands, i)
-	p.indices = append(p.indices, binary(addressType, cast(addressType, i), "*", byteCount(stride)))
+	p.indices = append(p.indices, binary(uint64Type, cast(uint64Type, i), "*", byteCount(stride)))
 	return p
 }
 
@@ -155,7 +155,7 @@ func (f *function) integerConstant(e ast.Expr) (int64, bool) {
 	return 0, false
 }
 
-func byteCount(n int64) *expr { return atom(addressType, fmt.Sprintf("%dul", n)) }
+func byteCount(n int64) *expr { return atom(uint64Type, fmt.Sprintf("%dul", n)) }
 
 func (f *function) load(p place, pos token.Pos) *expr {
 	if p.temporary {
@@ -176,12 +176,12 @@ func (f *function) address(p place, pos token.Pos) *expr {
 	if typ == p.base.typ {
 		return p.base
 	}
-	sum := cast(addressType, p.base)
+	sum := cast(uint64Type, p.base)
 	if p.offset != 0 {
-		sum = binary(addressType, sum, "+", byteCount(p.offset))
+		sum = binary(uint64Type, sum, "+", byteCount(p.offset))
 	}
 	for _, scaled := range p.indices {
-		sum = binary(addressType, sum, "+", scaled)
+		sum = binary(uint64Type, sum, "+", scaled)
 	}
 	return construct(typ, sum)
 }

@@ -48,9 +48,9 @@ func (t *translator) bufType(element *glslType, pos token.Pos) *glslType {
 func (t *translator) tableType(table *types.Named) *glslType {
 	size := hostSizes.Sizeof(table)
 	return t.intern(&glslType{
-		kind: kindStruct, name: tableName, size: size, align: addressType.align,
+		kind: kindStruct, name: tableName, size: size, align: uint64Type.align,
 		doc:    commentLines(t.declaration(table.Obj()).doc),
-		fields: []field{{name: "vectors", typ: t.arrayOf(addressType, size/addressType.size, size)}},
+		fields: []field{{name: "vectors", typ: t.arrayOf(uint64Type, size/uint64Type.size, size)}},
 	})
 }
 
@@ -72,7 +72,7 @@ func (f *function) resourceCall(e *ast.CallExpr, fn *types.Func, args []argument
 		}
 		f.helper(fmt.Sprintf(inHelper, bits("vectorShift"), bits("indexMask")))
 		pointer := f.typeOf(e)
-		result := construct(pointer, apply(addressType, "res_In", args[0].code, args[1].code, byteCount(pointer.element.size)))
+		result := construct(pointer, apply(uint64Type, "res_In", args[0].code, args[1].code, byteCount(pointer.element.size)))
 		result.reads = locations{deviceMemory}
 		return result
 	}

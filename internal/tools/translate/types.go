@@ -16,7 +16,7 @@ const (
 	kindInt
 	kindUint
 	kindBool
-	kindAddress // uint64_t, which only generated code handles
+	kindUint64 // uint64_t: an address in generated code, or a set of bits in the kernel
 	kindVector
 	kindArray
 	kindStruct
@@ -45,14 +45,14 @@ type field struct {
 }
 
 var (
-	floatType   = &glslType{kind: kindFloat, name: "float", size: 4, align: 4}
-	intType     = &glslType{kind: kindInt, name: "int", size: 4, align: 4}
-	uintType    = &glslType{kind: kindUint, name: "uint", size: 4, align: 4}
-	boolType    = &glslType{kind: kindBool, name: "bool", size: 1, align: 1}
-	addressType = &glslType{kind: kindAddress, name: "uint64_t", size: 8, align: 8}
+	floatType  = &glslType{kind: kindFloat, name: "float", size: 4, align: 4}
+	intType    = &glslType{kind: kindInt, name: "int", size: 4, align: 4}
+	uintType   = &glslType{kind: kindUint, name: "uint", size: 4, align: 4}
+	boolType   = &glslType{kind: kindBool, name: "bool", size: 1, align: 1}
+	uint64Type = &glslType{kind: kindUint64, name: "uint64_t", size: 8, align: 8}
 
 	scalarTypes = map[types.BasicKind]*glslType{
-		types.Float32: floatType, types.Int32: intType, types.Uint32: uintType,
+		types.Float32: floatType, types.Int32: intType, types.Uint32: uintType, types.Uint64: uint64Type,
 		types.Bool: boolType, types.UntypedBool: boolType,
 	}
 

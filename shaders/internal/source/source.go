@@ -11,5 +11,5 @@ func Translate() (*translate.Output, error) {
 	}
 	return program.Translate("path.RenderAt", "path.Wants", "deform.Vertex", "film.TileSide", "film.Tiles.Corner",
 		"walk.Query.Begin:q", "walk.Query.Proceed:q,candidate", "walk.Query.Confirm:q", "walk.Query.ConfirmAt:q",
-		"walk.Query.Reach:q", "walk.Query.Found:q", "walk.Query.Committed:q")
+		"walk.Query.TMax:q", "walk.Query.Found:q", "walk.Query.Committed:q")
 }

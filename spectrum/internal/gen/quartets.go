@@ -4,7 +4,6 @@ import (
 	"log"
 	"sort"
 
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/color/cie"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
@@ -60,7 +59,9 @@ func quartets() []spectra.Quartet {
 				columns[i][band] = float32(value)
 			}
 		}
-		column := func(i int) vec.Vec4 { return vec.V4(columns[i][0], columns[i][1], columns[i][2], columns[i][3]) }
+		column := func(i int) spectra.Sampled {
+			return spectra.Of(columns[i][0], columns[i][1], columns[i][2], columns[i][3])
+		}
 		table[k] = spectra.Quartet{Start: column(0), Width: column(1), D65: column(2), R: column(3), G: column(4), B: column(5)}
 	}
 	return table

@@ -62,7 +62,7 @@ func newEye() eye {
 	var white cie.Triple
 	for i := range e {
 		lambda := spectra.Shortest + (float64(i)+0.5)*width
-		t := float64(spectra.Reduced(vec.Splat4(float32(lambda))).X)
+		t := float64(spectra.Reduced(spectra.Flat(float32(lambda))).X)
 		e[i].powers = cie.Triple{t * t, t, 1}
 		e[i].rgb = toRGB.Apply(cie.Observer(lambda).Scale(cie.D65.At(lambda)))
 		white = white.Add(e[i].rgb)

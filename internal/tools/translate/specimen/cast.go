@@ -21,6 +21,6 @@ func Cast(scene *walk.Scene, shots res.Buf[Shot], first, stride uint32) {
 		for q.Begin(scene, shots.At(i).Ray, f32.Far, false, false); q.Proceed(&candidate); {
 			q.Confirm()
 		}
-		shots.At(i).T = q.Reach()
+		shots.At(i).T = q.TMax()
 	}
 }

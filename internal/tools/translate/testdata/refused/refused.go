@@ -201,3 +201,7 @@ func ShortVector(short) {}
 
 //glsl:type vec3
 type short struct{ X, Y float32 } // refused: a vec3 must be a struct of 3 float fields
+
+func WideShift(set uint64, n uint32) uint64 {
+	return set << n // refused: shifting a uint64 is outside
+}

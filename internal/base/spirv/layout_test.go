@@ -21,14 +21,14 @@ func assemble(instructions ...[]uint32) []byte {
 
 func TestStructsListsOnlyThoseWithOffsets(t *testing.T) {
 	got, err := Structs(assemble(
-		[]uint32{opName, 10, 'S'},
-		[]uint32{opMemberName, 10, 0, 'a'},
-		[]uint32{opMemberName, 10, 1, 'b'},
-		[]uint32{opDecorate, 2, decorationArrayStride, 12},
-		[]uint32{opMemberDecorate, 10, 0, decorationOffset, 0},
-		[]uint32{opMemberDecorate, 10, 1, decorationOffset, 8},
-		[]uint32{opTypeStruct, 10, 1, 2},
-		[]uint32{opTypeStruct, 11, 1, 2},
+		[]uint32{OpName, 10, 'S'},
+		[]uint32{OpMemberName, 10, 0, 'a'},
+		[]uint32{OpMemberName, 10, 1, 'b'},
+		[]uint32{OpDecorate, 2, DecorationArrayStride, 12},
+		[]uint32{OpMemberDecorate, 10, 0, DecorationOffset, 0},
+		[]uint32{OpMemberDecorate, 10, 1, DecorationOffset, 8},
+		[]uint32{OpTypeStruct, 10, 1, 2},
+		[]uint32{OpTypeStruct, 11, 1, 2},
 	))
 	if err != nil {
 		t.Fatal(err)
@@ -39,7 +39,7 @@ func TestStructsListsOnlyThoseWithOffsets(t *testing.T) {
 }
 
 func TestStructsRejectsMalformedModules(t *testing.T) {
-	whole := assemble([]uint32{opName, 10, 'S'})
+	whole := assemble([]uint32{OpName, 10, 'S'})
 	for name, module := range map[string][]byte{
 		"empty":                 nil,
 		"wrong magic":           make([]byte, 20),

@@ -6,34 +6,34 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
-// Film is a transparent layer, about a wavelength thick, whose two reflections interfere
+// ThinFilm is a transparent layer, about a wavelength thick, whose two reflections interfere
 // (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
 // at each wavelength, for each polarisation.
-type Film struct {
+type ThinFilm struct {
 	Strength float32
 	Eta      float32         // its index, over that on the side of Wo
-	Turns    spectra.Sampled // the phase that light gains on its way down and back, straight on
+	Phase    spectra.Sampled // the phase difference of the two reflections at normal incidence, in turns
 }
 
 // over returns the reflectance over a substrate with the given relative indices.
-func (f *Film) over(cos float32, etas spectra.Sampled) spectra.Sampled {
+func (f *ThinFilm) over(cos float32, etas spectra.Sampled) spectra.Sampled {
 	inside := refracted(cos, f.Eta)
 	if inside == 0 {
-		return vec.Splat4(1)
+		return spectra.Flat(1)
 	}
 	s, p := amplitudes(1, cos, f.Eta, inside)
 	top := vec.V2(s, p)
-	return vec.V4(f.at(cos, inside, top, etas.X, f.Turns.X), f.at(cos, inside, top, etas.Y, f.Turns.Y),
-		f.at(cos, inside, top, etas.Z, f.Turns.Z), f.at(cos, inside, top, etas.W, f.Turns.W))
+	return spectra.Of(f.at(cos, inside, top, etas.X, f.Phase.X), f.at(cos, inside, top, etas.Y, f.Phase.Y),
+		f.at(cos, inside, top, etas.Z, f.Phase.Z), f.at(cos, inside, top, etas.W, f.Phase.W))
 }
 
-func (f *Film) at(cos, inside float32, top vec.Vec2, eta, turns float32) float32 {
+func (f *ThinFilm) at(cos, inside float32, top vec.Vec2, eta, normalPhase float32) float32 {
 	below := refracted(cos, eta)
 	if below == 0 {
 		return 1
 	}
 	s, p := amplitudes(f.Eta, inside, eta, below)
-	_, phase := f32.SinCosTurn(turns*inside - f32.Floor(turns*inside))
+	_, phase := f32.SinCosTurn(normalPhase*inside - f32.Floor(normalPhase*inside))
 	return 0.5 * (airy(top.X, s, phase) + airy(top.Y, p, phase))
 }
 
@@ -42,10 +42,10 @@ func airy(a, b, cosPhase float32) float32 {
 	return f32.Saturate(1 - (1-a*a)*(1-b*b)/max(1+a*a*b*b+2*a*b*cosPhase, 1e-12))
 }
 
-// indicesOf returns the real indices that reflect f0 straight on. As in glTF, they stand in for a
+// indicesOf returns the real indices that reflect f0 at normal incidence. As in glTF, they stand in for a
 // metal's too.
 func indicesOf(f0 spectra.Sampled) spectra.Sampled {
-	amplitude := vec.V4(f32.Sqrt(f0.X), f32.Sqrt(f0.Y), f32.Sqrt(f0.Z), f32.Sqrt(f0.W)).Scale(0.99999)
+	amplitude := spectra.Of(f32.Sqrt(f0.X), f32.Sqrt(f0.Y), f32.Sqrt(f0.Z), f32.Sqrt(f0.W)).Scale(0.99999)
 	return amplitude.Offset(1).Div(complement(amplitude))
 }
 

@@ -1,0 +1,102 @@
+package path
+
+import (
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/bsdf"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/light"
+	"github.com/metatron-render/metatron/internal/kernel/material"
+	"github.com/metatron-render/metatron/internal/kernel/medium"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
+)
+
+// vertex is a point where a path scatters: on a surface, or in a medium. It lives for one bounce.
+type vertex struct {
+	surface geometry.Surface // in a medium, only P is used
+	wo      vec.Vec3         // back along the ray that arrived
+
+	// On a surface.
+	material *material.Material
+	t        float32      // the distance along that ray
+	back     bool         // whether the ray met the back of the surface
+	ng       vec.Vec3     // the geometric normal, on the side of wo
+	beyond   volume.Stack // on the boundary of a volume: the volumes on the far side
+
+	// In a medium; nil on a surface.
+	medium *medium.Medium
+}
+
+// onSurface makes v the point where a ray hit a surface.
+func (v *vertex) onSurface(world *geometry.World, ray geometry.Ray, hit *geometry.Hit) {
+	v.wo, v.t, v.back = ray.Direction.Neg(), hit.T, hit.Back
+	v.surface.Locate(world, hit)
+	if v.surface.IsShape() {
+		v.surface.PlaceAt(world.Table, ray.At(hit.T))
+		v.back = v.surface.N.Dot(v.wo) < 0
+	} else {
+		v.surface.Place()
+	}
+	v.material = material.Of(world, &v.surface)
+	v.ng = v.surface.N
+	if v.back {
+		v.ng = v.ng.Neg()
+	}
+}
+
+// within makes v the point at the distance t along a ray through a medium.
+func (v *vertex) within(m *medium.Medium, ray geometry.Ray, t float32) {
+	v.medium, v.wo = m, ray.Direction.Neg()
+	v.surface.P, v.surface.Offset = ray.At(t), 0
+}
+
+func (v *vertex) inMedium() bool { return feature.Compiled(feature.Media) && v.medium != nil }
+
+// origin returns where rays start that leave on the side of wo or, if transmitted, on the other.
+func (v *vertex) origin(transmitted bool) vec.Vec3 {
+	if transmitted {
+		return v.surface.OffsetOrigin(v.ng.Neg())
+	}
+	return v.surface.OffsetOrigin(v.ng)
+}
+
+// receiver returns what the light sampler needs to know of the vertex.
+func (v *vertex) receiver() light.Receiver {
+	if v.inMedium() {
+		return light.Receiver{P: v.surface.P, InMedium: true}
+	}
+	return light.Receiver{P: v.surface.P, N: v.ng, TwoSided: v.material.Features.Has(feature.Transmission)}
+}
+
+// shade sets up the BSDF of a vertex on a surface. It reports whether refraction there is dispersive.
+func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) (dispersive bool) {
+	if v.inMedium() {
+		return false
+	}
+	var parameters bsdf.Parameters
+	parameters.Wo, parameters.Ng = v.wo, v.ng
+	parameters.Features = p.describeInterface(v, &parameters.Interface)
+	v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, &parameters)
+	b.Init(scene.Albedos, &parameters)
+	return parameters.Features.Has(feature.Dispersion)
+}
+
+// eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.
+func (v *vertex) eval(b *bsdf.BSDF, wi vec.Vec3, side bsdf.Side) (f spectra.Sampled, pdf float32) {
+	if v.inMedium() {
+		pdf = medium.Phase(v.medium.Anisotropy, -wi.Dot(v.wo))
+		return spectra.Flat(pdf), pdf
+	}
+	return b.Eval(wi, side)
+}
+
+// sample draws a direction from the BSDF or the phase function, and reports whether there is one.
+func (v *vertex) sample(b *bsdf.BSDF, u vec.Vec2, uLobe float32, s *bsdf.Sample) bool {
+	if v.inMedium() {
+		s.Wi = medium.SamplePhase(v.medium.Anisotropy, v.wo.Neg(), u)
+		s.Weight, s.PDF = spectra.Flat(1), medium.Phase(v.medium.Anisotropy, -s.Wi.Dot(v.wo))
+		return true
+	}
+	return b.Sample(u, uLobe, s)
+}
