@@ -32,12 +32,12 @@ func newBatch() *cobra.Command {
 	var cluster batch.Cluster
 	var onSlurm bool
 	flags := cmd.Flags()
-	flags.StringVar(&options.OutDir, "out-dir", "", "put the outputs under `DIR` (default for JOBS.toml: JOBS.out)")
+	flags.StringVar(&options.OutDir, "out-dir", "", "put the outputs under `DIR` (default: JOBS.out for JOBS.toml)")
 	flags.BoolVar(&options.Force, "force", false, "render even what is up to date")
 	flags.StringVar(&options.Summary, "summary", "", "write the JSON summary to this `FILE` (default: summary.json in --out-dir)")
 	flags.StringVar(&options.Sheet, "contact-sheet", "", "draw all the images, with labels, in this .png `FILE`")
 	flags.BoolVar(&onSlurm, "slurm", false, "submit the jobs to Slurm, and wait for them")
-	flags.IntVar(&options.Shards, "shards", 0, "on Slurm, split each image among `N` tasks")
+	flags.IntVar(&options.Shards, "shards", 0, "on Slurm, split each image among `N` tasks (default: the job's, or 1)")
 	flags.StringArrayVar(&cluster.Options, "sbatch", nil, "pass an `OPTION` such as --time=30 to sbatch; may be repeated")
 	settings := request.Record(flags)
 

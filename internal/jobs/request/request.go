@@ -60,7 +60,7 @@ type Shot struct {
 func (r *Request) Shots() ([]Shot, error) {
 	base := Shot{r.Scene, r.Options, r.Outputs, -1}
 	base.Outputs.EXR.Threads = r.Options.Threads // an image that is merged from shards has no limit of its own
-	if base.Options.EnvironmentIntensity == 0 { // which the library takes for the default
+	if base.Options.EnvironmentIntensity == 0 {  // which the library takes for the default
 		base.Options.Environment = "none"
 	}
 	if base.Options.TimeLimit > 0 && !r.flags.Changed("spp") {
