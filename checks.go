@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 )
 
@@ -79,7 +80,7 @@ func (o *Options) checkBackground() error {
 }
 
 func (o *Options) checkColorSpace() error {
-	_, err := colorSpaceOf(o.ColorSpace)
+	_, err := color.SpaceByName(o.ColorSpace)
 	return err
 }
 

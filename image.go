@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"image"
 	"io"
-	"math"
 	"slices"
 	"strconv"
 
@@ -93,15 +92,7 @@ type Display struct {
 }
 
 // Check reports whether the settings are valid, so that a long render need not be in vain.
-func (d Display) Check() error {
-	_, err := d.curve()
-	return err
-}
-
-func (d Display) curve() (tonemap.Curve, error) {
-	curve, err := tonemap.ByName(cmp.Or(d.Tonemap, "neutral"))
-	return curve, cmp.Or(err, within("exposure", d.Exposure, -64, 64))
-}
+func (d Display) Check() error { return tonemap.Display(d).Check() }
 
 // DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
 func (img *Image) DefaultDisplay() Display {
@@ -110,15 +101,7 @@ func (img *Image) DefaultDisplay() Display {
 
 // Develop returns the image in sRGB with straight alpha.
 func (img *Image) Develop(d Display) (*image.NRGBA, error) {
-	curve, err := d.curve()
-	if err != nil {
-		return nil, err
-	}
-	pix := img.Rec709()
-	if d.AutoExposure {
-		d.Exposure += tonemap.Meter(pix)
-	}
-	return tonemap.Develop(pix, img.Width, img.Height, float32(math.Exp2(min(d.Exposure, 100))), curve), nil
+	return tonemap.Display(d).Develop(img.Rec709(), img.Width, img.Height)
 }
 
 // WritePNG writes what [Image.Develop] returns.
@@ -128,7 +111,7 @@ func (img *Image) WritePNG(w io.Writer, d Display) error {
 		return err
 	}
 	text := record.Settings{
-		record.Prefix + "tonemap":       cmp.Or(d.Tonemap, "neutral"),
+		record.Prefix + "tonemap":       cmp.Or(d.Tonemap, tonemap.DefaultCurve),
 		record.Prefix + "exposure":      fmt.Sprint(d.Exposure),
 		record.Prefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
 	}.With(img.settings)

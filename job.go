@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -51,7 +52,7 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 		Scene: root, Features: root.Features, Camera: camera, Filter: filter,
 		Width: uint32(width), Height: uint32(height), Tiles: film.NewTiles(uint32(width), uint32(height)),
 		Seed: uint32(o.Seed) ^ sample.Hash(uint32(o.Seed>>32)), MaxDepth: uint32(o.MaxDepth),
-		Inside: loaded.VolumesAround(&camera), ToOutput: fromRec709(o.ColorSpace, o.WhiteBalance).Affine(),
+		Inside: loaded.VolumesAround(&camera), ToOutput: color.FromRec709(o.ColorSpace, o.WhiteBalance).Affine(),
 		Noise: float32(o.Noise), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
 	}
 	if aov.NeedGuides(o.AOVs) {

@@ -3,6 +3,7 @@ package metatron
 import (
 	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/base/option"
+	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/output/aov"
 )
 
@@ -196,7 +197,7 @@ func (o *Options) table() option.Table {
 
 		// Colour and layers.
 		{
-			Name: "color-space", Value: option.Text(&o.ColorSpace), ZeroMeans: defaultColorSpace,
+			Name: "color-space", Value: option.Text(&o.ColorSpace), ZeroMeans: color.DefaultSpace,
 			Help:  "an EXR's `SPACE`: rec709, rec2020, acescg or xyz",
 			Check: o.checkColorSpace, Record: option.IfSet,
 		},

@@ -15,7 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/format/exr"
 )
 
 func TestVerdicts(t *testing.T) {
@@ -80,10 +80,22 @@ func readBytes(t *testing.T, data []byte) (*Image, error) {
 	return Read(path)
 }
 
+// inHalves returns the EXR file of an image, with its colour in 16 bits.
+func inHalves(img *Image) *exr.Image {
+	file := &exr.Image{Width: img.Width, Height: img.Height}
+	for c, name := range channelNames {
+		file.Channels = append(file.Channels, exr.Channel{Name: string(name), Pixels: img.mean[c], Half: true})
+		if c != alpha {
+			file.Channels = append(file.Channels, exr.Channel{Name: "variance." + string(name), Pixels: img.variance[c]})
+		}
+	}
+	return file
+}
+
 func TestHalfFloatsAreNoDifference(t *testing.T) {
 	for _, level := range []float64{1e-7, 0.3337, 1e6} {
 		var file bytes.Buffer
-		if err := simulate(constant(level), 64, 0, nil).WriteEXR(&file, metatron.EXROptions{Half: true}); err != nil {
+		if err := exr.Encode(&file, inHalves(constant(level).render(64, 0)), 0); err != nil {
 			t.Fatal(err)
 		}
 		halves, err := readBytes(t, file.Bytes())

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/color"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/exr"
 )
 
@@ -28,19 +28,33 @@ type Image struct {
 	half     bool         // colour has the precision of 16-bit floats
 
 	// display is how a picture, such as a PNG, was tone-mapped. It is nil for radiance.
-	display *metatron.Display
+	display *tonemap.Display
+}
+
+// Render is a render that is still in memory.
+type Render struct {
+	Width, Height int
+	// Pix holds premultiplied R, G, B and A for each pixel, by rows.
+	Pix []float32
+	// Layers holds further channels by their names in an EXR file. Only the variance is used.
+	Layers map[string][]float32
+	// Chromaticities are those of Pix, or nil for Rec. 709.
+	Chromaticities *[4][2]float32
+	// Samples is the most that a pixel took, and Paths is the sum over all the pixels.
+	Samples int
+	Paths   uint64
 }
 
 // FromRender returns a render as [Read] would return its EXR file.
-func FromRender(render *metatron.Image) *Image {
+func FromRender(render *Render) *Image {
 	img := blank(render.Width, render.Height)
-	img.samples = render.Stats.Samples
-	img.adaptive = render.Stats.Paths < uint64(img.Width*img.Height)*uint64(img.samples)
+	img.samples = render.Samples
+	img.adaptive = render.Paths < uint64(img.Width*img.Height)*uint64(img.samples)
 	for i, v := range render.Pix {
 		img.mean[i%4][i/4] = v
 	}
 	img.findLayers(func(name string) []float32 { return render.Layers[name] })
-	img.toRec709(render.Chromaticities())
+	img.toRec709(render.Chromaticities)
 	return img
 }
 
@@ -86,7 +100,7 @@ func (img *Image) toRec709(primaries *[4][2]float32) {
 func (img *Image) hasVariance() bool { return img.variance[0] != nil }
 
 // fromPicture takes sRGB with straight alpha, as levels from 0 to white.
-func fromPicture(width, height int, display metatron.Display, white int, level func(pixel, channel int) int) *Image {
+func fromPicture(width, height int, display tonemap.Display, white int, level func(pixel, channel int) int) *Image {
 	linear := make([]float32, white+1)
 	for v := range linear {
 		linear[v] = float32(color.DecodeSRGB(float64(v) / float64(white)))
@@ -106,20 +120,37 @@ func fromPicture(width, height int, display metatron.Display, white int, level f
 // not finite is black.
 func (img *Image) Picture() image.Image {
 	if img.display != nil {
-		return img.develop(metatron.Display{Tonemap: "linear"})
+		return img.develop(tonemap.Display{Tonemap: "linear"})
 	}
-	return img.develop(metatron.Display{})
+	return img.develop(tonemap.Display{})
+}
+
+// Radiance returns a copy of the pixels as premultiplied RGBA in linear Rec. 709. It returns nil for an
+// image that is already tone-mapped, such as a PNG.
+func (img *Image) Radiance() []float32 {
+	if img.display != nil {
+		return nil
+	}
+	return img.interleaved()
+}
+
+func (img *Image) interleaved() []float32 {
+	rgba := make([]float32, 4*img.Width*img.Height)
+	for i := range rgba {
+		rgba[i] = img.mean[i%4][i/4]
+	}
+	return rgba
 }
 
 // develop takes valid settings.
-func (img *Image) develop(display metatron.Display) *image.NRGBA {
-	render := metatron.Image{Width: img.Width, Height: img.Height, Pix: make([]float32, 4*img.Width*img.Height)}
-	for i := range render.Pix {
-		if v := img.mean[i%4][i/4]; finite(v) {
-			render.Pix[i] = v
+func (img *Image) develop(display tonemap.Display) *image.NRGBA {
+	rgba := img.interleaved()
+	for i, v := range rgba {
+		if !finite(v) {
+			rgba[i] = 0
 		}
 	}
-	picture, _ := render.Develop(display)
+	picture, _ := display.Develop(rgba, img.Width, img.Height)
 	return picture
 }
 

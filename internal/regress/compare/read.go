@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/exr"
 	"github.com/metatron-render/metatron/internal/format/exr/half"
@@ -94,11 +94,11 @@ func (img *Image) findSampling(settings map[string]string) {
 }
 
 // displayOf returns the tone mapping that a file records, or the default.
-func displayOf(settings map[string]string) metatron.Display {
-	display := metatron.Display{Tonemap: settings["metatron/tonemap"], AutoExposure: settings["metatron/auto-exposure"] == "true"}
+func displayOf(settings map[string]string) tonemap.Display {
+	display := tonemap.Display{Tonemap: settings["metatron/tonemap"], AutoExposure: settings["metatron/auto-exposure"] == "true"}
 	display.Exposure, _ = strconv.ParseFloat(settings["metatron/exposure"], 64)
 	if display.Check() != nil {
-		return metatron.Display{}
+		return tonemap.Display{}
 	}
 	return display
 }

@@ -2,8 +2,6 @@ package compare
 
 import (
 	"math/rand/v2"
-
-	"github.com/metatron-render/metatron"
 )
 
 const side = 48
@@ -12,10 +10,10 @@ const side = 48
 type light func(x, y int, r *rand.Rand) (value, alpha float64)
 
 // simulate averages samples as the film does. count gives each pixel's own number, up to the recorded one.
-func simulate(l light, samples int, seed uint64, count func(x, y int) int) *metatron.Image {
+func simulate(l light, samples int, seed uint64, count func(x, y int) int) *Render {
 	variance := make([]float32, side*side)
-	img := &metatron.Image{
-		Width: side, Height: side, Stats: metatron.Stats{Samples: samples},
+	img := &Render{
+		Width: side, Height: side, Samples: samples,
 		Layers: map[string][]float32{"variance.R": variance, "variance.G": variance, "variance.B": variance},
 	}
 	for i := range variance {
@@ -24,7 +22,7 @@ func simulate(l light, samples int, seed uint64, count func(x, y int) int) *meta
 		if count != nil {
 			own = count(i%side, i/side)
 		}
-		img.Stats.Paths += uint64(own)
+		img.Paths += uint64(own)
 		var sum, squares, covered float64
 		for range own {
 			v, a := l(i%side, i/side, r)

@@ -4,13 +4,11 @@ import (
 	"bytes"
 	"image"
 	"image/png"
-	"os"
 
 	"golang.org/x/image/draw"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
-	"github.com/metatron-render/metatron/internal/format/exr"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
@@ -34,33 +32,10 @@ func (c *Case) picture(radiance, result *metatron.Image) image.Image {
 
 // referencePicture shows an EXR reference like the result, and a PNG as it is.
 func (c *Case) referencePicture(reference *compare.Image, result *metatron.Image) image.Image {
-	if radiance, err := readRadiance(c.Reference); err == nil {
-		return c.picture(radiance, result)
+	if pix := reference.Radiance(); pix != nil {
+		return c.picture(&metatron.Image{Width: reference.Width, Height: reference.Height, Pix: pix}, result)
 	}
 	return reference.Picture()
-}
-
-func readRadiance(path string) (*metatron.Image, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	file, err := exr.Decode(data, 0)
-	if err != nil {
-		return nil, err
-	}
-	r, g, b, err := file.RGB()
-	if err != nil {
-		return nil, err
-	}
-	img, alpha := &metatron.Image{Width: file.Width, Height: file.Height}, file.Channel("A")
-	for i := range r {
-		img.Pix = append(img.Pix, r[i], g[i], b[i], 1)
-		if alpha != nil {
-			img.Pix[4*i+3] = alpha[i]
-		}
-	}
-	return img, nil
 }
 
 // encode returns a picture as a PNG file, shrunk if the status lets it be.

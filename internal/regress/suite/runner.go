@@ -149,7 +149,10 @@ func (r *Runner) test(ctx context.Context, c *Case, o *Outcome) error {
 // comparable returns a render as it would be read from a file of the reference's format.
 func (c *Case) comparable(render *metatron.Image) (*compare.Image, error) {
 	if !isPNG(c.Reference) {
-		return compare.FromRender(render), nil
+		return compare.FromRender(&compare.Render{
+			Width: render.Width, Height: render.Height, Pix: render.Pix, Layers: render.Layers,
+			Chromaticities: render.Chromaticities(), Samples: render.Stats.Samples, Paths: render.Stats.Paths,
+		}), nil
 	}
 	// Given radiance, Compare would use the tone map that the reference records, and not the case's.
 	file, err := os.CreateTemp("", "metatron-*.png")

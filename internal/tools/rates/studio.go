@@ -58,7 +58,10 @@ func (s *studio) image(sc scene, sh shot) (*compare.Image, error) {
 		return nil, err
 	}
 	write := func(w io.Writer) error { return img.WriteEXR(w, metatron.EXROptions{}) }
-	return compare.FromRender(img), files.Write(files.Output{Path: path, Write: write})
+	if err := files.Write(files.Output{Path: path, Write: write}); err != nil {
+		return nil, err
+	}
+	return compare.Read(path)
 }
 
 const sunMap = "sun.exr"
