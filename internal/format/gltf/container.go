@@ -8,8 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 const (
@@ -92,22 +91,18 @@ func splitGLB(file *io.SectionReader) (text, bin *io.SectionReader, err error) {
 // toUTF8 undoes what editors and shells on Windows do to text.
 func (d *Document) toUTF8(text *io.SectionReader) (*io.SectionReader, error) {
 	start := peekAt(text, 0, 4)
-	if bytes.HasPrefix(start, []byte(byteOrderMark)) {
+	charset, marked := files.SniffCharset(start)
+	startsWithBrace := bytes.HasPrefix(bytes.TrimPrefix(start, []byte{0}), []byte("{"))
+	switch {
+	case charset == files.UTF8 && marked:
 		d.shared.repairs.add("", "the JSON starts with a byte-order mark; ignoring it")
 		size := int64(len(byteOrderMark))
 		return io.NewSectionReader(text, size, text.Size()-size), nil
-	}
-
-	// JSON starts with ASCII, so without a mark the zeros tell (RFC 4627, section 3).
-	var utf16 encoding.Encoding
-	switch s := string(start); {
-	case s == "\xff\xfe\x00\x00", s == "\x00\x00\xfe\xff":
+	case charset == files.UTF8:
+		return text, nil
+	case charset == files.UTF32:
 		return nil, errors.New("the JSON is in UTF-32; save it as UTF-8")
-	case strings.HasPrefix(s, "\xff\xfe"), strings.HasPrefix(s, "{\x00"):
-		utf16 = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case strings.HasPrefix(s, "\xfe\xff"), strings.HasPrefix(s, "\x00{"):
-		utf16 = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
+	case !marked && !startsWithBrace: // a binary file of some other kind, which the parser refuses
 		return text, nil
 	}
 	if err := checkSize("the JSON in UTF-16", text.Size(), maxUTF16Size); err != nil {
@@ -115,7 +110,7 @@ func (d *Document) toUTF8(text *io.SectionReader) (*io.SectionReader, error) {
 	}
 	d.shared.repairs.add("", "the JSON is in UTF-16; converting it to UTF-8")
 	converted := bytes.NewBuffer(make([]byte, 0, text.Size()/2+bytes.MinRead))
-	if _, err := converted.ReadFrom(utf16.NewDecoder().Reader(text)); err != nil {
+	if _, err := converted.ReadFrom(charset.NewDecoder().Reader(text)); err != nil {
 		return nil, withoutPath(err)
 	}
 	return inMemory(converted.Bytes()), nil
