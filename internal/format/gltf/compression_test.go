@@ -16,7 +16,7 @@ import (
 )
 
 func compressedPath(name string) string {
-	return filepath.Join("..", "..", "testdata", "compressed", name+".glb")
+	return filepath.Join("..", "..", "..", "testdata", "compressed", name+".glb")
 }
 
 // A vertex has its position in world space and its texture coordinates transformed.
