@@ -1,0 +1,91 @@
+// Package testscene loads a scene onto the CPU, so that a test can call into the kernel below the level
+// of a whole render.
+package testscene
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/format/gltf/gltftest"
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
+	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/scene"
+)
+
+// Side is the width and height of a scene's job, in pixels.
+const Side = 16
+
+// Scene is a scene that is ready for rays.
+type Scene struct {
+	*path.Scene
+	Job         *path.Job
+	Query       *trace.Query
+	Wavelengths *spectra.Wavelengths // some fixed ones
+
+	frame *cpu.Frame
+}
+
+// Load loads what a builder holds.
+func Load(t testing.TB, b *gltftest.Builder, options scene.Options) *Scene {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "scene.glb")
+	if err := b.Save(file); err != nil {
+		t.Fatal(err)
+	}
+	return Open(t, file, options)
+}
+
+// Open loads a file.
+func Open(t testing.TB, file string, options scene.Options) *Scene {
+	t.Helper()
+	loaded, err := new(scene.Loader).Load(t.Context(), file, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pool, root := loaded.Resources()
+	job := &path.Job{
+		Scene: root, Features: root.Features, Width: Side, Height: Side, Tiles: film.NewTiles(Side, Side),
+		MaxDepth: 64, Clamp: f32.Far, ToOutput: xform.Identity().Affine(),
+	}
+	if job.Camera, err = loaded.Camera(t.Context(), scene.View{Aspect: 1}); err != nil {
+		t.Fatal(err)
+	}
+	frame, err := cpu.New(1).Prepare(t.Context(), pool, job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := &Scene{Scene: root, Job: job, Wavelengths: &spectra.Wavelengths{}, frame: frame.(*cpu.Frame)}
+	s.Query = s.frame.NewQuery()
+	s.Wavelengths.Sample(root.Colors, 0.5)
+	return s
+}
+
+// Hit returns the first surface along a scattered ray, or nil.
+func (s *Scene) Hit(ray geometry.Ray) *geometry.Surface {
+	var hit geometry.Hit
+	if !trace.Closest(s.Query, &s.World, ray, f32.Far, false, sample.Keyed{}, &hit) {
+		return nil
+	}
+	var surface geometry.Surface
+	surface.Locate(&s.World, &hit)
+	surface.Place()
+	return &surface
+}
+
+// Render returns the pixels of the job, with so many samples each.
+func (s *Scene) Render(t testing.TB, samples uint32) []film.Pixel {
+	t.Helper()
+	task := &backend.Task{Job: s.Job, Film: backend.NewFilm(s.Job), Tiles: s.Job.Tiles.Count, Samples: samples, Progress: func(float64) {}}
+	if err := s.frame.Render(t.Context(), task); err != nil {
+		t.Fatal(err)
+	}
+	return task.Film.Pixels.Slice()
+}
