@@ -53,6 +53,9 @@ func TestOnlyAutoGoesOnWithTheCPUWhenTheGPUFails(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if len(slices.Compact(slices.Sorted(slices.Values(want.Pix)))) < 100 {
+		t.Fatal("the CPU's image is blank")
+	}
 	got, err := render("auto", true)
 	if err != nil {
 		t.Fatal(err)

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/load/albedo"
@@ -32,9 +33,13 @@ func TestLayeredBSDFIsTheSameOnTheDevice(t *testing.T) {
 	for i := range trials {
 		specimen.Scatter(arguments.tables, arguments.trials, uint32(i))
 		for k, want := range trials[i].Results {
-			if gap := onDevice[i].Results[k].Sub(want); gap.Dot(gap) > 1e-5*want.Dot(want)+1e-10 {
+			got := onDevice[i].Results[k]
+			switch gap := got.Sub(want); {
+			case !f32.IsFinite(gap.Mean()): // rounding is no excuse for this
+				t.Fatalf("result %d of trial %d is %v on the device and %v in Go", k, i, got, want)
+			case gap.Dot(gap) > 1e-5*want.Dot(want)+1e-10:
 				differing++
-				t.Logf("result %d of trial %d is %v on the device and %v in Go", k, i, onDevice[i].Results[k], want)
+				t.Logf("result %d of trial %d is %v on the device and %v in Go", k, i, got, want)
 			}
 		}
 		if trials[i].Results[1].Greatest() > 0 {

@@ -60,7 +60,7 @@ func TestNoWalkEscapesAClosedMeshOnTheDevice(t *testing.T) {
 
 	copy(res.Bytes(shots), run.buffers[len(run.buffers)-1])
 	for _, shot := range shots {
-		if math.Abs(float64(shot.T-1)) > 1e-5 {
+		if !(math.Abs(float64(shot.T-1)) <= 1e-5) {
 			t.Fatalf("ray %v ended at %g, and not on the edge that it was aimed at", shot.Ray, shot.T)
 		}
 	}

@@ -127,7 +127,7 @@ func TestCameraIsFoundByNameOrIndexAndKeepsItsHeight(t *testing.T) {
 	s := mustLoad(t, b)
 	for name, want := range map[string]float32{"": 1, "0": 1, "1": 2, "plan": 2} {
 		c, err := s.Camera(t.Context(), View{Camera: name, Aspect: 3})
-		if err != nil || c.Position.X != want || math.Abs(float64(c.Half.Y-want)) > 1e-6 || math.Abs(float64(c.Half.X-3*want)) > 1e-6 || c.Frame.Z != vec.V3(0, 0, 1) {
+		if err != nil || c.Position.X != want || !(math.Abs(float64(c.Half.Y-want)) <= 1e-6) || !(math.Abs(float64(c.Half.X-3*want)) <= 1e-6) || c.Frame.Z != vec.V3(0, 0, 1) {
 			t.Errorf("camera %q is %+v, %v", name, c, err)
 		}
 	}

@@ -42,7 +42,7 @@ func colours() []vec.Vec3 {
 
 func TestEveryQuartetSeesD65AsWhite(t *testing.T) {
 	for i, q := range tables.Quartets.Slice() {
-		if rgb := vec.V3(q.R.Dot(q.D65), q.G.Dot(q.D65), q.B.Dot(q.D65)); distance(rgb, vec.Splat3(1)) > 1e-6 {
+		if rgb := vec.V3(q.R.Dot(q.D65), q.G.Dot(q.D65), q.B.Dot(q.D65)); !(distance(rgb, vec.Splat3(1)) <= 1e-6) {
 			t.Errorf("quartet %d sees %v", i, rgb)
 		}
 	}
@@ -52,13 +52,13 @@ func TestQuartetsCoverTheRangeOnce(t *testing.T) {
 	quartets := tables.Quartets.Slice()
 	end := quartets[0].Start
 	for i, q := range quartets {
-		if gap := q.Start.Sub(end); gap.Dot(gap) > 1e-7 {
+		if gap := q.Start.Sub(end); !(gap.Dot(gap) <= 1e-7) {
 			t.Fatalf("quartet %d starts at %v, not %v", i, q.Start, end)
 		}
 		end = q.Start.Add(q.Width)
 	}
 	first := quartets[0].Start
-	if gap := end.Sub(spectra.Of(first.Y, first.Z, first.W, spectra.Longest)); gap.Dot(gap) > 1e-6 || first.X != spectra.Shortest {
+	if gap := end.Sub(spectra.Of(first.Y, first.Z, first.W, spectra.Longest)); !(gap.Dot(gap) <= 1e-6) || first.X != spectra.Shortest {
 		t.Errorf("the bands run from %v to %v", first, end)
 	}
 }
@@ -69,12 +69,12 @@ func TestReflectanceComesBackAsItself(t *testing.T) {
 		peak := spectra.FromRGB(tables, rgb).Peak()
 		got := see(func(w *spectra.Wavelengths) spectra.Sampled {
 			r := w.Reflectance(rgb)
-			if r.Greatest() > peak+1e-6 || peak > 1 || r.Scale(-1).Greatest() > 0 {
+			if !(r.Greatest() <= peak+1e-6) || peak > 1 || r.Scale(-1).Greatest() > 0 {
 				t.Fatalf("%v has the reflectance %v and the peak %v", rgb, r, peak)
 			}
 			return r.Mul(w.Quartet.D65)
 		})
-		if worst = max(worst, distance(got, rgb)); worst > 0.004 {
+		if worst = max(worst, distance(got, rgb)); !(worst <= 0.004) {
 			t.Fatalf("%v comes back as %v", rgb, got)
 		}
 	}
@@ -86,7 +86,7 @@ func TestLightComesBackAsItselfAtAnyBrightness(t *testing.T) {
 	for i, rgb := range colours() {
 		rgb = rgb.Scale(float32(math.Pow(10, float64(i%13-6))))
 		got := see(func(w *spectra.Wavelengths) spectra.Sampled { return w.Illuminant(rgb) })
-		if worst = max(worst, distance(got, rgb)/max(rgb.Greatest(), 1e-30)); worst > 0.003 {
+		if worst = max(worst, distance(got, rgb)/max(rgb.Greatest(), 1e-30)); !(worst <= 0.003) {
 			t.Fatalf("%v comes back as %v", rgb, got)
 		}
 	}
@@ -123,7 +123,7 @@ func TestEveryVariantMatchesDirectIntegration(t *testing.T) {
 	for name, test := range tests {
 		got := see(func(w *spectra.Wavelengths) spectra.Sampled { return spectra.Eval(table, test.tag, w) })
 		rgb := cie.Rec709().Apply(cie.XYZ(test.want))
-		if want := vec.V3(float32(rgb[0]), float32(rgb[1]), float32(rgb[2])); distance(got, want) > 0.001*want.Greatest() {
+		if want := vec.V3(float32(rgb[0]), float32(rgb[1]), float32(rgb[2])); !(distance(got, want) <= 0.001*want.Greatest()) {
 			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
 	}
@@ -145,7 +145,7 @@ func add[T any](t *testing.T, pool *res.Pool, variant uint32, spectrum T) res.Ta
 func TestD65HasItsPublishedChromaticity(t *testing.T) {
 	xyz := cie.XYZ(cie.D65.At)
 	sum := xyz[0] + xyz[1] + xyz[2]
-	if x, y := xyz[0]/sum, xyz[1]/sum; math.Abs(x-0.3127) > 1e-4 || math.Abs(y-0.3290) > 1e-4 {
+	if x, y := xyz[0]/sum, xyz[1]/sum; !(math.Abs(x-0.3127) <= 1e-4) || !(math.Abs(y-0.3290) <= 1e-4) {
 		t.Errorf("D65 is at (%.5f, %.5f)", x, y)
 	}
 }

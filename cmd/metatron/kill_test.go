@@ -47,7 +47,7 @@ func TestKilledRenderResumesToTheSameBytes(t *testing.T) {
 	}
 	resumed, _ := os.ReadFile(filepath.Join(folder, "resumed.exr"))
 	plain, _ := os.ReadFile(filepath.Join(folder, "plain.exr"))
-	if left, _ := os.ReadDir(folder); !bytes.Equal(resumed, plain) || len(left) != 3 {
+	if left, _ := os.ReadDir(folder); len(plain) == 0 || !bytes.Equal(resumed, plain) || len(left) != 3 {
 		t.Errorf("the files differ, or more are left: %v", left)
 	}
 }

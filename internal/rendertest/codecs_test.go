@@ -24,7 +24,7 @@ func meanDifference(a, b *metatron.Image) float64 {
 func TestCompressedModelsRenderLikeTheirOriginal(t *testing.T) {
 	options := small("cpu")
 	options.Samples, options.Transparent = 64, true
-	plain := render(t, "../../testdata/compressed/plain.glb", options)
+	plain := renderLit(t, "../../testdata/compressed/plain.glb", options)
 	files, _ := filepath.Glob("../../testdata/compressed/*.glb")
 	for _, file := range files {
 		if got := meanDifference(plain, render(t, file, options)); got > 0.01 {
@@ -51,7 +51,7 @@ func TestCompressedTexturesRenderLikeTheirOriginal(t *testing.T) {
 		s.quad(g.Glow(1, 1, 1).With(g.Object{"emissiveTexture": g.Object{"index": s.Add("textures", texture)}}))
 		return s.render()
 	}
-	plain := show("patches.png", "")
+	plain := wantLit(t, show("patches.png", ""))
 	for file, test := range map[string]struct {
 		extension string
 		loss      float64

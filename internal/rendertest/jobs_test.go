@@ -58,7 +58,7 @@ func TestShardsMergeIntoThePlainRender(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, device string) {
 		options, folder := small(device), t.TempDir()
 		options.AOVs, options.Samples = allAOVs, 2
-		want := exrOf(t, render(t, showcase, options))
+		want := exrOf(t, renderLit(t, showcase, options))
 		var renderer metatron.Renderer
 		var files []string
 		for i := range 3 {
@@ -82,7 +82,7 @@ func TestCancelledRenderResumesToTheSamePixels(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, device string) {
 		options := small(device)
 		options.AOVs = allAOVs
-		want := exrOf(t, render(t, showcase, options))
+		want := exrOf(t, renderLit(t, showcase, options))
 		options.Checkpoint = filepath.Join(t.TempDir(), "checkpoint")
 		ctx, cancel := context.WithCancel(t.Context())
 		options.Progress = func(done float64) {
@@ -95,7 +95,7 @@ func TestCancelledRenderResumesToTheSamePixels(t *testing.T) {
 		}
 		first := 1.0
 		options.Progress = func(done float64) { first = min(first, done) }
-		if got := exrOf(t, render(t, showcase, options)); !bytes.Equal(got, want) || first < 0.125 {
+		if got := exrOf(t, renderLit(t, showcase, options)); !bytes.Equal(got, want) || first < 0.125 {
 			t.Errorf("the resumed file differs, or it began again at %v", first)
 		}
 	})
@@ -125,9 +125,9 @@ func TestTimeLimitStopsAtAWholePass(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, device string) {
 		options, previews := small(device), 0
 		options.Samples, options.TimeLimit, options.Preview = 1<<24, 300*time.Millisecond, func(*metatron.Image) { previews++ }
-		limited := render(t, showcase, options)
+		limited := renderLit(t, showcase, options)
 		options.Samples, options.TimeLimit, options.Preview = limited.Stats.Samples, 0, nil
-		if !bytes.Equal(exrOf(t, limited), exrOf(t, render(t, showcase, options))) || previews == 0 {
+		if !bytes.Equal(exrOf(t, limited), exrOf(t, renderLit(t, showcase, options))) || previews == 0 {
 			t.Errorf("it is not the render of %d samples, or had no preview", options.Samples)
 		}
 	})

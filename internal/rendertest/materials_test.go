@@ -120,7 +120,7 @@ func TestAnisotropyStretchesHighlightsAlongItsDirection(t *testing.T) {
 		s.quad(g.Metal(1, 1, 1, 0.2).With(khr("anisotropy", g.Object{"anisotropyStrength": 0.6, "anisotropyRotation": degrees * math.Pi / 180})))
 		return probe{half: 1}.mean(s.render())[1]
 	}
-	if along, across := brightness(45), brightness(-45); along < 20*across {
+	if along, across := brightness(45), brightness(-45); along < 0.01 || along < 20*across {
 		t.Errorf("the highlight is %.3f along the direction, and %.3f across it", along, across)
 	}
 }

@@ -26,7 +26,7 @@ func TestSameSeedGivesSameBytes(t *testing.T) {
 		files := func(threads int, seed uint64) []byte {
 			options := small(device)
 			options.Threads, options.Seed = threads, seed
-			img := render(t, showcase, options)
+			img := renderLit(t, showcase, options)
 			var out bytes.Buffer
 			if err := errors.Join(img.WriteEXR(&out, metatron.EXROptions{}), img.WritePNG(&out, metatron.Display{})); err != nil {
 				t.Fatal(err)
@@ -41,9 +41,9 @@ func TestSameSeedGivesSameBytes(t *testing.T) {
 
 func TestEveryBitOfTheSeedCounts(t *testing.T) {
 	options := small("cpu")
-	first := render(t, showcase, options)
+	first := renderLit(t, showcase, options)
 	for _, options.Seed = range []uint64{1, 1 << 40} {
-		if slices.Equal(first.Pix, render(t, showcase, options).Pix) {
+		if slices.Equal(first.Pix, renderLit(t, showcase, options).Pix) {
 			t.Errorf("seed %d gives the pixels of seed 0", options.Seed)
 		}
 	}
@@ -61,10 +61,10 @@ func TestDevicesAgree(t *testing.T) {
 	}
 	reseeded := small("cpu")
 	reseeded.Seed = 1
-	cpu := render(t, showcase, small("cpu"))
-	noise := distance(cpu, render(t, showcase, reseeded))
+	cpu := renderLit(t, showcase, small("cpu"))
+	noise := distance(cpu, renderLit(t, showcase, reseeded))
 	for _, device := range []string{"vulkan", "vulkan-bvh"} {
-		if apart := distance(cpu, render(t, showcase, small(device))); apart > noise/10 {
+		if apart := distance(cpu, renderLit(t, showcase, small(device))); apart > noise/10 {
 			t.Errorf("cpu and %s are %.2f apart, and two seeds %.2f", device, apart, noise)
 		}
 	}

@@ -3,6 +3,7 @@ package rendertest
 import (
 	"bytes"
 	"encoding/base64"
+	"errors"
 	"math"
 	"testing"
 
@@ -132,10 +133,13 @@ func TestMeasuredSurfacesAndColourSpaces(t *testing.T) {
 func TestColourSpaceIsStatedInEXRAndUndoneInPNG(t *testing.T) {
 	s := newStage(t, "cpu")
 	s.Environment = "0.6,0.3,0.1"
-	plain, _ := s.render().Develop(metatron.Display{})
+	plain, plainErr := wantLit(t, s.render()).Develop(metatron.Display{})
 	s.ColorSpace = "acescg"
 	img := s.render()
-	picture, _ := img.Develop(metatron.Display{})
+	picture, err := img.Develop(metatron.Display{})
+	if err := errors.Join(plainErr, err); err != nil {
+		t.Fatal(err)
+	}
 	file, err := exr.Decode(exrOf(t, img), 0)
 	if err != nil || file.Chromaticities[0] != [2]float32{0.713, 0.293} || !bytes.Equal(picture.Pix[:16], plain.Pix[:16]) {
 		t.Errorf("%v; the pictures begin %v and %v", err, picture.Pix[:16], plain.Pix[:16])

@@ -3,14 +3,17 @@ package rendertest
 import (
 	"image"
 	"image/color"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/format/exr"
 	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
@@ -110,6 +113,26 @@ func render(t *testing.T, file string, options metatron.Options) *metatron.Image
 	if img.Stats.Dropped > 0 {
 		t.Errorf("%d paths were not finite", img.Stats.Dropped)
 	}
+	// A NaN would pass every test of the form "fail if the error is greater than".
+	for _, plane := range append(slices.Collect(maps.Values(img.Layers)), img.Pix) {
+		if slices.ContainsFunc(plane, func(v float32) bool { return !f32.IsFinite(v) }) {
+			t.Fatal("the image holds a value that is not finite")
+		}
+	}
+	return img
+}
+
+// renderLit is for tests that compare two images, which black ones would pass.
+func renderLit(t *testing.T, file string, options metatron.Options) *metatron.Image {
+	t.Helper()
+	return wantLit(t, render(t, file, options))
+}
+
+func wantLit(t *testing.T, img *metatron.Image) *metatron.Image {
+	t.Helper()
+	if mean := (probe{half: 1}).mean(img); mean[1] < 0.01 {
+		t.Fatalf("the image is black: its mean is %.4f", mean)
+	}
 	return img
 }
 
@@ -192,6 +215,9 @@ func (p probe) mean(img *metatron.Image) []float64 {
 	}
 	left, right := span(p.x, img.Width)
 	top, bottom := span(-p.y, img.Height)
+	if left >= right || top >= bottom {
+		panic("the probe covers no pixel")
+	}
 	mean := make([]float64, 4)
 	for y := top; y < bottom; y++ {
 		for x := left; x < right; x++ {
@@ -224,6 +250,9 @@ func (cases closedForms) run(t *testing.T, device string) {
 			t.Parallel()
 			s := newStage(t, device)
 			probes := build(s)
+			if len(probes) == 0 {
+				t.Fatal("the case has no probe")
+			}
 			img := s.render()
 			for _, p := range probes {
 				p.check(t, img)

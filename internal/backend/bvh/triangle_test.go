@@ -107,7 +107,7 @@ func TestHitsAreAccurateEvenOnSlivers(t *testing.T) {
 			hits++
 			h := q.Committed()
 			onRay, onTriangle := o.plus(float64(h.T), d), p.plus(float64(h.U), e1).plus(float64(h.V), e2)
-			if gap := onRay.plus(-1, onTriangle).length() / reach; gap > 6*0x1p-24 {
+			if gap := onRay.plus(-1, onTriangle).length() / reach; !(gap <= 6*0x1p-24) {
 				t.Errorf("%s, ray %v: t and (u, v) differ by %.1f roundings", q.loopName(), r, gap*0x1p24)
 			}
 			if h.U < 0 || h.V < 0 || h.Back != (d.dot(e1.cross(e2)) > 0) {

@@ -103,7 +103,7 @@ func TestLightSamplesFollowTheirDensity(t *testing.T) {
 			err := chisquare.Test(func(u vec.Vec4) (vec.Vec3, bool) {
 				var in light.Sample
 				ok := lights.Sample(world, &receiver, &w, u, &in)
-				if draws++; ok && f32.Abs(claimed(in.Wi)/in.PDF-1) > 0.01 {
+				if draws++; ok && !(f32.Abs(claimed(in.Wi)/in.PDF-1) <= 0.01) {
 					mismatches++ // on an edge, the ray may meet the next triangle
 				}
 				return in.Wi, ok
@@ -145,7 +145,7 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 				want, wantVariance := estimate(t, r, job)
 				for _, job.Strategy = range strategies {
 					got, variance := estimate(t, r, job)
-					if sigma := math.Sqrt(variance + wantVariance); math.Abs(got-want) > 4.5*sigma || sigma > 0.005*want {
+					if sigma := math.Sqrt(variance + wantVariance); !(math.Abs(got-want) <= 4.5*sigma) || sigma >= 0.005*want {
 						t.Errorf("under %s, strategy %d gives %.4f, and both %.4f, ±%.4f", environment, job.Strategy, got, want, sigma)
 					}
 				}

@@ -10,7 +10,7 @@ func TestSinCosTurnIsWithinItsBound(t *testing.T) {
 		turns := float32(i) / 99991
 		sin, cos := SinCosTurn(turns)
 		wantSin, wantCos := math.Sincos(2 * math.Pi * float64(turns))
-		if max(math.Abs(float64(sin)-wantSin), math.Abs(float64(cos)-wantCos)) > 4e-7 {
+		if !(max(math.Abs(float64(sin)-wantSin), math.Abs(float64(cos)-wantCos)) <= 4e-7) {
 			t.Fatalf("SinCosTurn(%v) = %v, %v; want %v, %v", turns, sin, cos, wantSin, wantCos)
 		}
 	}
@@ -21,7 +21,7 @@ func TestAtan2IsWithinItsBound(t *testing.T) {
 		sin, cos := math.Sincos(float64(i) * 2 * math.Pi / 199999)
 		scale := math.Pow(10, float64(i%21-10))
 		y, x := float32(sin*scale), float32(cos*scale)
-		if got, want := Atan2(y, x), math.Atan2(float64(y), float64(x)); math.Abs(float64(got)-want) > 5e-7 {
+		if got, want := Atan2(y, x), math.Atan2(float64(y), float64(x)); !(math.Abs(float64(got)-want) <= 5e-7) {
 			t.Fatalf("Atan2(%v, %v) = %v, want %v", y, x, got, want)
 		}
 	}

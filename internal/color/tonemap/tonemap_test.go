@@ -15,7 +15,7 @@ func TestNeutralKeepsABaseColourUnderItsReflection(t *testing.T) {
 		vec.Splat3(1):            vec.Splat3(1 - 0.24*0.24/0.44),
 		vec.V3(1e9, 0, 0):        vec.Splat3(1),
 	} {
-		if got := neutral(in); got.Sub(want).Length() > 1e-5 {
+		if got := neutral(in); !(got.Sub(want).Length() <= 1e-5) {
 			t.Errorf("%v becomes %v, want %v", in, got, want)
 		}
 	}
@@ -31,7 +31,7 @@ func TestDevelopGivesSRGBWithStraightAlpha(t *testing.T) {
 
 func TestMeterIgnoresBlackAndLamps(t *testing.T) {
 	rgba := slices.Concat(slices.Repeat([]float32{0, 0, 0, 1}, 500), slices.Repeat([]float32{180, 180, 180, 1}, 200), []float32{1e9, 1e9, 1e9, 1})
-	if got := Meter(rgba); math.Abs(got-math.Log2(0.001)) > 1e-4 {
+	if got := Meter(rgba); !(math.Abs(got-math.Log2(0.001)) <= 1e-4) {
 		t.Errorf("the exposure is %v stops", got)
 	}
 	if got := Meter(make([]float32, 16)); got != 0 {
@@ -45,12 +45,12 @@ func TestFilmicCurvesKeepGreyGreyAndRiseToWhite(t *testing.T) {
 		previous := float32(-1)
 		for stop := -8.0; stop <= 4; stop += 0.25 {
 			got := curve(vec.Splat3(float32(math.Exp2(stop))))
-			if got.Y <= previous || got.Sub(vec.Splat3(got.Y)).Length() > 0.002 {
+			if got.Y <= previous || !(got.Sub(vec.Splat3(got.Y)).Length() <= 0.002) {
 				t.Errorf("%s maps 2^%v to %v, after %v", name, stop, got, previous)
 			}
 			previous = got.Y
 		}
-		if grey := curve(vec.Splat3(0.18)).Y; previous < 0.98 || grey < 0.2 || grey > 0.23 {
+		if grey := curve(vec.Splat3(0.18)).Y; previous < 0.98 || !(grey >= 0.2) || grey > 0.23 {
 			t.Errorf("%s shows middle grey at %v and 16 at %v", name, grey, previous)
 		}
 	}

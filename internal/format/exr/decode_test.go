@@ -89,7 +89,7 @@ func TestDecodeReadsAnotherEncodersFiles(t *testing.T) {
 			}
 			for i := range 9 * 18 {
 				r, g, b := img.Channel("R")[i], img.Channel("G")[i], img.Channel("B")[i]
-				if r != float32(i%9) || math.Abs(float64(g)-float64(i/9)) > 1e-5 || b != 0.5 { // the float ramp is interpolated
+				if r != float32(i%9) || !(math.Abs(float64(g)-float64(i/9)) <= 1e-5) || b != 0.5 { // the float ramp is interpolated
 					t.Fatalf("pixel (%d, %d) is %v %v %v", i%9, i/9, r, g, b)
 				}
 			}

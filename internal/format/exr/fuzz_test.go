@@ -67,7 +67,10 @@ func FuzzBlock(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, _ := codec.NewDecoder(s.h.compression, s.h.channels).Decode(s.data, s.block)
+		want, err := codec.NewDecoder(s.h.compression, s.h.channels).Decode(s.data, s.block)
+		if err != nil || len(want) == 0 {
+			t.Fatalf("a new decoder gives %d channels: %v", len(want), err)
+		}
 		for i := range want {
 			a, b := newCanvas(want[i].Bounds), newCanvas(want[i].Bounds)
 			a.draw(&got[i])

@@ -60,7 +60,7 @@ func TestGlassesHaveTheirIndicesAtTheDLine(t *testing.T) {
 		for i := range b {
 			n2 += b[i] * lambda2 / (lambda2 - c[i])
 		}
-		if got := math.Sqrt(n2); err != nil || math.Abs(got-want) > 1e-4 {
+		if got := math.Sqrt(n2); err != nil || !(math.Abs(got-want) <= 1e-4) {
 			t.Errorf("%s: got %.5f, %v; want %g", name, got, err, want)
 		}
 	}

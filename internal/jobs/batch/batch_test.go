@@ -265,7 +265,7 @@ func TestTheSheetShowsSkippedImagesAndLabelsFailures(t *testing.T) {
 	render(t, jobs, Options{Sheet: "sheet.png"})
 	sheet, err := readPicture(&request.Outputs{Images: []string{"sheet.png"}})
 	must(t, err)
-	if r, g, _, _ := sheet.At(gap+pictureWidth/2, gap+pictureHeight/2).RGBA(); r < 3*g/2 {
+	if r, g, _, _ := sheet.At(gap+pictureWidth/2, gap+pictureHeight/2).RGBA(); r <= 3*g/2 {
 		t.Errorf("the first picture is not of a red box: R %d, G %d", r, g)
 	}
 	for cell, wantRed := range []bool{false, true} {

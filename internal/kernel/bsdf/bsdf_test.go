@@ -51,7 +51,7 @@ func TestWhatAbsorbsNothingScattersEverything(t *testing.T) {
 			for _, roughness := range []float32{0, 0.1, 0.25, 0.5, 0.75, 1} {
 				for _, cos := range []float32{1, 0.7, 0.4, 0.1} {
 					got := scattered(prepare(parameters(r, roughness, towards(cos))))
-					if off := got.Offset(-1); max(off.Greatest(), off.Scale(-1).Greatest()) > 0.015 {
+					if off := got.Offset(-1); !(max(off.Greatest(), off.Scale(-1).Greatest()) <= 0.015) {
 						t.Errorf("at roughness %v and cosine %v it scatters %.3f", roughness, cos, got)
 					}
 				}
@@ -82,7 +82,7 @@ func TestExchangingDirectionsChangesNothing(t *testing.T) {
 			one, _ := prepare(forth).Eval(toB, sideOf(transmitted))
 			other, _ := prepare(back).Eval(toA, sideOf(transmitted))
 			one, other = one.Scale(1/b.Z), other.Scale(squeeze/a.Z)
-			if gap := one.Sub(other); gap.Dot(gap) > 1e-6*one.Dot(one)+1e-10 {
+			if gap := one.Sub(other); !(gap.Dot(gap) <= 1e-6*one.Dot(one)+1e-10) {
 				t.Errorf("%s at roughness %v: %v from %v to %v, but %v back", name, roughness, one, a, toB, other)
 				break
 			}
@@ -97,10 +97,10 @@ func TestDispersionBendsOneWavelengthAndReflectsThemAll(t *testing.T) {
 	b := prepare(p)
 	b.Sample(vec.Vec2{}, 0.9, &bent)
 	b.Sample(vec.Vec2{}, 0.01, &mirrored)
-	if sin := f32.Sqrt(1 - bent.Wi.Z*bent.Wi.Z); !bent.Transmitted || f32.Abs(sin*1.55-0.8) > 1e-5 || bent.Weight.Mean() != bent.Weight.Y/4 {
+	if sin := f32.Sqrt(1 - bent.Wi.Z*bent.Wi.Z); !bent.Transmitted || !(f32.Abs(sin*1.55-0.8) <= 1e-5) || bent.Weight.Mean() != bent.Weight.Y/4 {
 		t.Errorf("the refraction is %+v", bent)
 	}
-	if mirrored.Transmitted || mirrored.Weight.W <= 0 || mirrored.Weight.X <= mirrored.Weight.W {
+	if mirrored.Transmitted || !(mirrored.Weight.W > 0) || !(mirrored.Weight.X > mirrored.Weight.W) {
 		t.Errorf("the reflection is %+v", mirrored)
 	}
 }
@@ -111,7 +111,7 @@ func TestFilmMatchesTheQuarterAndHalfWaveFormulas(t *testing.T) {
 	p.Features, p.Base = p.Features|feature.Iridescence, spectra.Sampled{}
 	p.Film = bsdf.ThinFilm{Strength: 1, Eta: film, Phase: spectra.Of(0.5, 1, 1.5, 2)}
 	quarter := f32.Sqr((substrate - film*film) / (substrate + film*film))
-	if got := scattered(prepare(p)).Sub(spectra.Of(quarter, 0.04, quarter, 0.04)); got.Dot(got) > 1e-9 {
+	if got := scattered(prepare(p)).Sub(spectra.Of(quarter, 0.04, quarter, 0.04)); !(got.Dot(got) <= 1e-9) {
 		t.Errorf("the reflectance is off by %v", got)
 	}
 }

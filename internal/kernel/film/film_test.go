@@ -36,7 +36,7 @@ func TestFiltersHaveTheirVariance(t *testing.T) {
 			x := float64(filter.Sample(vec.V2((float32(i)+0.5)/n, 0)).X)
 			mean, variance = mean+x/n, variance+x*x/n
 		}
-		if math.Abs(mean) > 1e-5 || math.Abs(variance/want-1) > 0.02 {
+		if !(math.Abs(mean) <= 1e-5) || !(math.Abs(variance/want-1) <= 0.02) {
 			t.Errorf("%s has mean %.5f and variance %.4f, want 0 and %.4f", name, mean, variance, want)
 		}
 	}

@@ -16,7 +16,7 @@ func TestDirectionsAreWithinTheirBoundAndAxesExact(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := range 300000 {
 		v, sign := sample.Sphere(vec.V2(random.Float32(), random.Float32())), float32(1-2*(i%2))
-		if d := PackDirection(v.Scale(3), sign); d.Vector().Sub(v).Length() > 0.007*math.Pi/180 || d.Sign() != sign {
+		if d := PackDirection(v.Scale(3), sign); !(d.Vector().Sub(v).Length() <= 0.007*math.Pi/180) || d.Sign() != sign {
 			t.Fatalf("%v with sign %v comes back as %v with %v", v, sign, d.Vector(), d.Sign())
 		}
 	}
@@ -38,7 +38,9 @@ func TestCoordinatesArePackedOnlyWithinTolerance(t *testing.T) {
 			t.Errorf("a range of %v has %d packed", tiling, set.Packed.Len())
 		}
 		for i, uv := range uvs {
-			if got := set.At(uint32(i)); f32.Abs(got.X-uv.X) > 1.02/65535 || got.Y != uv.Y {
+			got := set.At(uint32(i))
+			kept := f32.Abs(got.X-uv.X) <= 1.02/65535 || !f32.IsFinite(uv.X) && !f32.IsFinite(got.X)
+			if !kept || got.Y != uv.Y {
 				t.Fatalf("%v comes back as %v", uv, got)
 			}
 		}

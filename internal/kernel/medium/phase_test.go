@@ -17,7 +17,7 @@ func TestPhaseSamplesFollowTheirDensity(t *testing.T) {
 		chisquare.Integrate(func(_ int, w vec.Vec3, solidAngle float64) {
 			mean += float64(w.Dot(direction)*Phase(g, w.Dot(direction))) * solidAngle
 		})
-		if err != nil || math.Abs(mean-float64(g)) > 1e-3 {
+		if err != nil || !(math.Abs(mean-float64(g)) <= 1e-3) {
 			t.Errorf("g = %v: the mean cosine is %v; %v", g, mean, err)
 		}
 	}

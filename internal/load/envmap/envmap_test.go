@@ -66,7 +66,7 @@ func TestOnlyTheFilesOwnFaultsCountAsRepairs(t *testing.T) {
 		t.Errorf("got %d repairs, want 2", got)
 	}
 	for i, want := range map[int]vec.Vec3{0: vec.V3(1.6605, 0, 0), 2: vec.Splat3(4)} {
-		if m.Texels[i].Sub(want).Length() > 1e-3 {
+		if !(m.Texels[i].Sub(want).Length() <= 1e-3) {
 			t.Errorf("texel %d is %v, want %v", i, m.Texels[i], want)
 		}
 	}

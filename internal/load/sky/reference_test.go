@@ -63,7 +63,7 @@ func TestIrradianceIsNearThatOfTracedPhotons(t *testing.T) {
 			got := float64(s.texel(0, height-1)[b]) * math.Pi / groundAlbedo / a.sunlight[b]
 			want := tracedIrradiance(a.optics[b], math.Sin(a.elevation))
 			t.Logf("%v, band %d: %.3f of the traced irradiance", o, b, got/want)
-			if math.Abs(got/want-1) > 0.1 {
+			if !(math.Abs(got/want-1) <= 0.1) {
 				t.Errorf("%v, band %d: got %.4f, want %.4f", o, b, got, want)
 			}
 		}

@@ -43,10 +43,10 @@ func TestClearNoon(t *testing.T) {
 	for _, elevation := range []float64{60, 90} {
 		s := computed(t, elevation, 2.5)
 		got := lux(s, elevation)
-		if got < 90e3 || got > 130e3 {
+		if !(got >= 90e3) || got > 130e3 {
 			t.Errorf("at %g° the ground has %.0f lux", elevation, got)
 		}
-		if ground := xyz(s.texel(7, height-1))[1]; math.Abs(ground/(got*groundAlbedo/math.Pi)-1) > 0.01 {
+		if ground := xyz(s.texel(7, height-1))[1]; !(math.Abs(ground/(got*groundAlbedo/math.Pi)-1) <= 0.01) {
 			t.Errorf("under %.0f lux the ground has %.0f cd/m²", got, ground)
 		}
 	}
@@ -66,7 +66,7 @@ func TestSunsetIsRedAndTowardsX(t *testing.T) {
 			t.Errorf("%v is not red", c)
 		}
 	}
-	if west[0] < 10*east[0] {
+	if !(west[0] >= 10*east[0]) {
 		t.Errorf("the sky is %v towards the sun and %v opposite", west, east)
 	}
 }

@@ -122,7 +122,7 @@ func TestSphereFramesPointEastAndNorth(t *testing.T) {
 		}
 		tangent := got.Tangents[i]
 		east := vec.V3(0, 1, 0).Cross(n).Normalize()
-		if bitangent := n.Cross(tangent.XYZ()).Scale(tangent.W); tangent.XYZ().Dot(east) < 0.998 || bitangent.Y <= 0 {
+		if bitangent := n.Cross(tangent.XYZ()).Scale(tangent.W); !(tangent.XYZ().Dot(east) >= 0.998) || !(bitangent.Y > 0) {
 			t.Fatalf("at %v: tangent %v, bitangent %v", n, tangent, bitangent)
 		}
 	}

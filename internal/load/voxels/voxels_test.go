@@ -45,11 +45,11 @@ func TestGridKeepsItsVoxelsUnderItsMajorants(t *testing.T) {
 		var walk grid.Walk
 		for walk.Start(&g.Majorants, a, b.Sub(a), 0, 1); walk.Advance(&g.Majorants, 1e-4); {
 			density := g.At(a.Lerp(b, walk.T))
-			if got += 1e-4 * density / walk.Majorant; density > walk.Majorant*1.001 {
+			if got += 1e-4 * density / walk.Majorant; !(density <= walk.Majorant*1.001) {
 				t.Fatalf("the density is %v under a majorant of %v", density, walk.Majorant)
 			}
 		}
-		if f32.Abs(got-want) > 0.01*want+2e-4 {
+		if !(f32.Abs(got-want) <= 0.01*want+2e-4) {
 			t.Fatalf("the walk finds a depth of %v, not %v", got, want)
 		}
 	}

@@ -127,7 +127,7 @@ func TestPicturesAreMeasuredInTheirOwnLevels(t *testing.T) {
 		}
 		images = append(images, img)
 	}
-	if m := Compare(images[0], images[1], Limits{}).Metrics; math.Abs(m.MaxError-0.2) > 1e-6 || math.Abs(m.RMSE-0.2/math.Sqrt(3)) > 1e-6 {
+	if m := Compare(images[0], images[1], Limits{}).Metrics; !(math.Abs(m.MaxError-0.2) <= 1e-6) || !(math.Abs(m.RMSE-0.2/math.Sqrt(3)) <= 1e-6) {
 		t.Errorf("51 levels of green gave %+v", m)
 	}
 	if got := images[0].Picture().At(0, 0); got != narrow.At(0, 0) {

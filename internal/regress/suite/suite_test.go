@@ -82,7 +82,9 @@ func TestPicturesShareOneExposure(t *testing.T) {
 	}
 	runner := Runner{Update: true, Commands: func(*Case) (_, _ string) { return }}
 	defer func() { _ = runner.Close() }()
-	runner.Run(t.Context(), cases[0])
+	if outcome := runner.Run(t.Context(), cases[0]); outcome.Status != Updated {
+		t.Fatal(outcome)
+	}
 	runner.Update, cases[0].Shot.Options.EnvironmentIntensity = false, 2
 	outcome := runner.Run(t.Context(), cases[0])
 	if outcome.Status != Failed {

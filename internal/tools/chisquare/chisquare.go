@@ -2,6 +2,7 @@
 package chisquare
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -38,6 +39,10 @@ func Test(draw func(u vec.Vec4) (vec.Vec3, bool), pdf func(w vec.Vec3) float32) 
 		observed[cell]++
 	}
 
+	if observed[rows*columns] == samples {
+		return errors.New("no draw gave a direction")
+	}
+
 	var total float64
 	Integrate(func(cell int, w vec.Vec3, solidAngle float64) {
 		share := float64(pdf(w)) * solidAngle
@@ -67,7 +72,7 @@ func pearson(observed, expected []float64) error {
 	statistic += (pooledObserved - pooledExpected) * (pooledObserved - pooledExpected) / max(pooledExpected, fewest)
 	// Wilson and Hilferty: the cube root of χ² is nearly normal.
 	spread := 2 / (9 * freedom)
-	if z := (math.Cbrt(statistic/freedom) - 1 + spread) / math.Sqrt(spread); z > limit {
+	if z := (math.Cbrt(statistic/freedom) - 1 + spread) / math.Sqrt(spread); !(z <= limit) {
 		return fmt.Errorf("χ² is %.0f for %.0f degrees of freedom: %.1f standard deviations too high", statistic, freedom, z)
 	}
 	return nil

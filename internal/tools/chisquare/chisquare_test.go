@@ -27,3 +27,22 @@ func TestTellsASlightlyWrongDensityFromTheRightOne(t *testing.T) {
 		}
 	}
 }
+
+func TestRefusesWhatItCannotJudge(t *testing.T) {
+	nan := float32(math.NaN())
+	for name, test := range map[string]struct {
+		direction vec.Vec3
+		drawn     bool
+		pdf       float32
+	}{
+		"a sampler that gives nothing": {vec.Vec3{}, false, 0},
+		"a density of zero":            {vec.V3(0, 0, 1), true, 0},
+		"a density that is NaN":        {vec.V3(0, 0, 1), true, nan},
+		"a direction that is NaN":      {vec.Splat3(nan), true, 1 / (4 * math.Pi)},
+	} {
+		draw := func(vec.Vec4) (vec.Vec3, bool) { return test.direction, test.drawn }
+		if Test(draw, func(vec.Vec3) float32 { return test.pdf }) == nil {
+			t.Errorf("%s passed", name)
+		}
+	}
+}

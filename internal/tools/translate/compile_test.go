@@ -38,10 +38,8 @@ func compile(t *testing.T, out *translate.Output, handWritten, entry string) []b
 	if log, err := exec.Command("glslangValidator", "--target-env", "vulkan1.2", "-o", binary, source).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s\n%s", err, log, text)
 	}
-	if validator, err := exec.LookPath("spirv-val"); err == nil {
-		if log, err := exec.Command(validator, "--target-env", "vulkan1.2", "--scalar-block-layout", binary).CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, log)
-		}
+	if log, err := exec.Command(testenv.Tool(t, "spirv-val"), "--target-env", "vulkan1.2", "--scalar-block-layout", binary).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, log)
 	}
 	module, err := os.ReadFile(binary)
 	if err != nil {

@@ -113,6 +113,9 @@ func TestRefusalsNameFileLineAndCause(t *testing.T) {
 		t.Fatal(err)
 	}
 	exported := regexp.MustCompile(`^func ([A-Z]\w*)`)
+	if !strings.Contains(string(source), "// refused: ") {
+		t.Fatalf("%s marks no refusal", file)
+	}
 	var root string
 	for i, line := range strings.Split(string(source), "\n") {
 		if match := exported.FindStringSubmatch(line); match != nil {

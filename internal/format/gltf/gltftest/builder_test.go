@@ -39,7 +39,7 @@ func TestShapesFaceTheirNormalsAndEncloseTheirVolume(t *testing.T) {
 				}
 				volume += float64(normal.Dot(p[v[0]])) / 6
 			}
-			if math.Abs(volume-test.volume) > 0.01 {
+			if !(math.Abs(volume-test.volume) <= 0.01) {
 				t.Errorf("got volume %v, want %v", volume, test.volume)
 			}
 		})
