@@ -3,6 +3,8 @@ package gpu
 import (
 	"errors"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -46,13 +48,13 @@ func testAnimation(t *testing.T, b *deviceBackend) {
 	recorder, source, begun := &profile.Recorder{}, newGallery(t, 8), time.Now()
 	ctx := profile.With(t.Context(), recorder)
 	shots := []shot{source.at(t, 0.25, 24), source.at(t, 0.5, 24), source.at(t, 1, 24)}
-	next := must(b.Prepare(ctx, shots[0].pool, shots[0].job))
+	next := haltest.Must(b.Prepare(ctx, shots[0].pool, shots[0].job))
 	var results []*backend.Task
 	for i, s := range shots {
 		current, work := next, s.task(4)
 		var ahead sync.WaitGroup
 		if i+1 < len(shots) {
-			ahead.Go(func() { next = must(b.Prepare(ctx, shots[i+1].pool, shots[i+1].job)) })
+			ahead.Go(func() { next = haltest.Must(b.Prepare(ctx, shots[i+1].pool, shots[i+1].job)) })
 		}
 		if i == 1 { // a frame must also outlast the whole preparation of the next
 			ahead.Wait()
@@ -60,7 +62,7 @@ func testAnimation(t *testing.T, b *deviceBackend) {
 		err := current.Render(ctx, work)
 		ahead.Wait()
 		current.Close()
-		check(t, err)
+		haltest.Check(t, err)
 		results = append(results, work)
 	}
 	for i, s := range shots {
@@ -87,7 +89,7 @@ func testAnimation(t *testing.T, b *deviceBackend) {
 func testWorklist(t *testing.T, b *deviceBackend) {
 	s := newGallery(t, 8).at(t, 0.5, 21) // tiles reach past the image
 	s.job.Noise = 0.03
-	f := must(b.prepare(t.Context(), s.pool, s.job))
+	f := haltest.Must(b.prepare(t.Context(), s.pool, s.job))
 	defer f.Close()
 	if f.selection == nil {
 		t.Skip("the device has no subgroup ballot")
@@ -95,7 +97,7 @@ func testWorklist(t *testing.T, b *deviceBackend) {
 	listed, tiled := s.task(80), s.task(80)
 	for _, work := range []*backend.Task{listed, tiled} {
 		work.FirstTile, work.Tiles = 1, work.Tiles-1
-		check(t, f.Render(t.Context(), work))
+		haltest.Check(t, f.Render(t.Context(), work))
 		f.selection = nil
 	}
 	counts := map[uint32]int{}
@@ -120,8 +122,8 @@ func testSnapshots(t *testing.T, b *deviceBackend) {
 	}
 	plain := s.task(most + 1)
 	stopped.Samples, stopped.Watcher = plain.Samples, nil
-	must(s.render(t.Context(), b, stopped))
-	must(s.render(t.Context(), b, plain))
+	haltest.Must(s.render(t.Context(), b, stopped))
+	haltest.Must(s.render(t.Context(), b, plain))
 	if !slices.Equal(stopped.Film.Pixels.Slice(), plain.Film.Pixels.Slice()) {
 		t.Error("going on from a snapshot gave other pixels")
 	}
@@ -147,7 +149,7 @@ func testLargeScene(t *testing.T, b *deviceBackend) {
 		}
 	}
 	work := s.task(2)
-	memory := must(s.render(t.Context(), b, work))
+	memory := haltest.Must(s.render(t.Context(), b, work))
 	t.Logf("%+v in %d allocations", memory, b.device.Allocations())
 	if memory.Scene <= 1<<30 || memory.Staging > 64<<20 || memory.Scratch > buildBudget || memory.Allocated < memory.Scene || memory.Allocated > memory.Scene*5/4 {
 		t.Errorf("the memory is %+v", memory)
@@ -160,7 +162,7 @@ func testFiftyRenders(t *testing.T, b *deviceBackend, census *haltest.Census) {
 	var early map[string]int
 	for i := range 50 {
 		s := source.at(t, float64(i+1)/50, 8)
-		must(s.render(profile.With(t.Context(), recorder), b, s.task(1)))
+		haltest.Must(s.render(profile.With(t.Context(), recorder), b, s.task(1)))
 		live := census.Live()
 		// Command buffers are kept for reuse, and their number is that of the most ever in flight.
 		if live["CommandPool"] > 32 || live["QueryPool"] != live["CommandPool"] {
@@ -213,16 +215,20 @@ func TestAWatcherNeverStallsTheDevice(t *testing.T) {
 		close(watching)
 		return await(finished)
 	}))
-	must(s.render(t.Context(), b, work))
+	haltest.Must(s.render(t.Context(), b, work))
 	if err := await(watching); err != nil || tracedAtFirstWait.Load() != 2 {
 		t.Errorf("%d dispatches were in flight at the first wait: %v", tracedAtFirstWait.Load(), err)
 	}
 }
 
 func TestCacheFolder(t *testing.T) {
-	for setting, want := range map[string]string{"": "", "off": "", "elsewhere": "elsewhere"} {
+	usual := ""
+	if base, err := os.UserCacheDir(); err == nil {
+		usual = filepath.Join(base, "metatron")
+	}
+	for setting, want := range map[string]string{"": usual, "off": "", "elsewhere": "elsewhere"} {
 		if t.Setenv("METATRON_CACHE", setting); cacheFolder() != want {
-			t.Errorf("with METATRON_CACHE=%q a test would use %q", setting, cacheFolder())
+			t.Errorf("with METATRON_CACHE=%q the folder is %q, want %q", setting, cacheFolder(), want)
 		}
 	}
 }

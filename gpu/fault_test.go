@@ -106,18 +106,18 @@ func TestAFailureAtAnyCallIsExplainedAndLeaksNothing(t *testing.T) {
 	var s saboteur
 	var census haltest.Census
 	s.arm(fault{})
-	instance := must(hal.NewInstance(hal.Options{Timeout: time.Nanosecond, CacheFolder: t.TempDir(), Intercept: func(name string, function any) {
+	instance := haltest.Must(hal.NewInstance(hal.Options{Timeout: time.Nanosecond, CacheFolder: t.TempDir(), Intercept: func(name string, function any) {
 		s.intercept(name, function)
 		if strings.Contains(name, "Create") || strings.Contains(name, "Destroy") || strings.HasSuffix(name, "Memory") {
 			haltest.Around(census.Hook)(name, function)
 		}
 	}}))
-	defer func() { check(t, instance.Close()) }()
-	adapters := must(instance.Adapters())
+	defer func() { haltest.Check(t, instance.Close()) }()
+	adapters := haltest.Must(instance.Adapters())
 	adapter := adapters[slices.IndexFunc(adapters, func(a *hal.Adapter) bool { return a.Name == name })]
 
 	s.arm(fault{})
-	check(t, session(t.Context(), adapter, shots, spirv, func() {}))
+	haltest.Check(t, session(t.Context(), adapter, shots, spirv, func() {}))
 	var faults []fault
 	for command, count := range s.calls {
 		for nth := 1; nth <= count; nth++ {
@@ -174,7 +174,7 @@ func TestAFailureWhileConnectingLeaksNothing(t *testing.T) {
 		_, err = instance.Adapters()
 		return cmp.Or(err, instance.Close())
 	}
-	check(t, connect(fault{}))
+	haltest.Check(t, connect(fault{}))
 	for command, count := range s.calls {
 		for nth := range count {
 			if err := connect(fault{command, nth + 1, vk.ErrorOutOfHostMemory}); !errors.Is(err, vk.ErrorOutOfHostMemory) || len(census.Live()) > 0 {
@@ -193,15 +193,15 @@ func TestAReadBackThatFailsHalfWayLeavesTheFilmWhole(t *testing.T) {
 	work := large.task(1)
 	onDevice := &deviceFilm{device: d, host: work.Film}
 	defer onDevice.Close()
-	check(t, onDevice.send(t.Context(), large.pool.Link(make([]uint64, len(large.pool.Regions()))), work, false))
-	check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) { c.Transfer().Fill(onDevice.parts[0], 1) }))
+	haltest.Check(t, onDevice.send(t.Context(), large.pool.Link(make([]uint64, len(large.pool.Regions()))), work, false))
+	haltest.Check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) { c.Transfer().Fill(onDevice.parts[0], 1) }))
 
 	s.arm(fault{"vkWaitSemaphores", 2, vk.ErrorOutOfDeviceMemory})
 	err := onDevice.snapshot(t.Context())
 	if _, most := work.Begun(); err == nil || most != 0 || onDevice.arrivals[0][0] != 1 {
 		t.Errorf("after %v, with the first byte read as %d, some pixel has %d samples", err, onDevice.arrivals[0][0], most)
 	}
-	check(t, onDevice.snapshot(t.Context()))
+	haltest.Check(t, onDevice.snapshot(t.Context()))
 	if fewest, _ := work.Begun(); fewest != 1 {
 		t.Errorf("after a sound read some pixel has %d samples", fewest)
 	}

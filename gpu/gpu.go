@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
-	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 )
@@ -114,10 +113,10 @@ func (d *Device) connect() (adapters []*hal.Adapter, err error) {
 	return d.instance.Adapters()
 }
 
-// cacheFolder returns where compiled pipelines are kept, or "". A test has no business in the user's folder.
+// cacheFolder returns where compiled pipelines are kept, or "".
 func cacheFolder() string {
 	switch folder := os.Getenv("METATRON_CACHE"); {
-	case folder == "off", folder == "" && testing.Testing():
+	case folder == "off":
 		return ""
 	case folder != "":
 		return folder

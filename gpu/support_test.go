@@ -21,20 +21,6 @@ import (
 	"github.com/metatron-render/metatron/scene"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // hooked opens a device under validation, with hooks around Vulkan.
 func hooked(t *testing.T, hooks ...haltest.Hook) *hal.Device {
 	options := haltest.Options(t)
@@ -79,7 +65,7 @@ func newGallery(t *testing.T, rings int) *gallery {
 	})
 	b.Orthographic(4, g.Translate(0, 0, 5))
 	file := filepath.Join(t.TempDir(), "gallery.glb")
-	check(t, b.Save(file))
+	haltest.Check(t, b.Save(file))
 	return &gallery{file: file}
 }
 
@@ -91,10 +77,10 @@ type shot struct {
 }
 
 func (s *gallery) at(t *testing.T, time float64, side uint32) shot {
-	loaded := must(s.loader.Load(t.Context(), s.file, scene.Options{Animated: true, Time: time, Environment: "1,1,1"}))
+	loaded := haltest.Must(s.loader.Load(t.Context(), s.file, scene.Options{Animated: true, Time: time, Environment: "1,1,1"}))
 	pool, root := loaded.Resources()
 	return shot{loaded, pool, &path.Job{
-		Scene: root, Features: root.Features, Camera: must(loaded.Camera(t.Context(), scene.View{Aspect: 1})), Filter: must(film.NewFilter("box")),
+		Scene: root, Features: root.Features, Camera: haltest.Must(loaded.Camera(t.Context(), scene.View{Aspect: 1})), Filter: haltest.Must(film.NewFilter("box")),
 		Width: side, Height: side, Tiles: film.NewTiles(side, side), MaxDepth: 2, Clamp: f32.Far, ToOutput: xform.Identity().Affine(),
 	}}
 }
@@ -118,7 +104,7 @@ func (s shot) wantAsOnCPU(t *testing.T, got *backend.Task) {
 	t.Helper()
 	s.scene.Deform()
 	want, differing, lit := s.task(got.Samples), 0, 0
-	must(s.render(t.Context(), cpu.New(1), want))
+	haltest.Must(s.render(t.Context(), cpu.New(1), want))
 	for i, p := range want.Film.Pixels.Slice() {
 		if gap := p.Mean.Sub(got.Film.Pixels.At(uint32(i)).Mean); !(gap.Dot(gap) < 1e-4) {
 			differing++

@@ -39,45 +39,39 @@ type specimenRun struct {
 // runSpecimen runs an entry point specimenCalls times. Its push constants are the given arguments.
 func runSpecimen[T any](t *testing.T, root, entry string, pool *res.Pool, arguments *T) specimenRun {
 	t.Helper()
-	check := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
 	device := haltest.Device(t)
 	program, err := translate.Load(".", "../internal/tools/translate/specimen")
-	check(err)
+	haltest.Check(t, err)
 	glsl, err := program.Translate(root)
-	check(err)
+	haltest.Check(t, err)
 
 	var spans []hal.Span
 	var addresses []uint64
 	for _, region := range pool.Regions() {
 		buffer, err := device.Alloc(region.Size(), hal.Granule)
-		check(err)
+		haltest.Check(t, err)
 		defer buffer.Close()
 		spans, addresses = append(spans, buffer.Span), append(addresses, buffer.Address())
 	}
 	run := specimenRun{linker: pool.Link(addresses)}
-	check(device.Main.Upload(t.Context(), spans, run.linker.Bytes))
+	haltest.Check(t, device.Main.Upload(t.Context(), spans, run.linker.Bytes))
 
 	push, err := res.Encode(run.linker, arguments)
-	check(err)
+	haltest.Check(t, err)
 	pipeline, err := device.NewPipeline(hal.Kernel{
 		SPIRV:    haltest.Compile(t, specimenPreamble+glsl.Types+glsl.Functions+entry),
 		PushSize: uint32(len(push)),
 	})
-	check(err)
+	haltest.Check(t, err)
 	defer pipeline.Close()
-	check(device.Main.Run(t.Context(), "", func(c *hal.Commands) {
+	haltest.Check(t, device.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		c.Compute().Dispatch(pipeline, nil, push, [3]uint32{specimenCalls / specimenGroupSize, 1, 1})
 	}))
 
 	for _, span := range spans {
 		run.buffers = append(run.buffers, make([]byte, span.Size))
 	}
-	check(device.Main.Download(t.Context(), run.buffers, spans))
+	haltest.Check(t, device.Main.Download(t.Context(), run.buffers, spans))
 	return run
 }
 

@@ -19,6 +19,7 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
+			env.Setenv("METATRON_CACHE", "off")
 			b := g.New()
 			b.Place(g.Cube(), b.Material(g.Plastic(0.8, 0.2, 0.1, 0.4)))
 			b.Perspective(40, g.Translate(0, 0, 6), g.Name("front\x1b[2J"))

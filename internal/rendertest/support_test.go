@@ -25,6 +25,10 @@ func TestMain(m *testing.M) {
 	if err := os.Setenv("METATRON_VALIDATE", "1"); err != nil {
 		panic(err)
 	}
+	// Tests leave nothing in the user's cache of pipelines.
+	if err := os.Setenv("METATRON_CACHE", "off"); err != nil {
+		panic(err)
+	}
 	m.Run()
 }
 

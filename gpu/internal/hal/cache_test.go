@@ -24,21 +24,21 @@ func TestPipelineCacheIsKeptAndItsDamageIsHarmless(t *testing.T) {
 			}
 			return call()
 		})
-		must(haltest.DeviceWith(t, options).NewPipeline(hal.Kernel{SPIRV: spirv})).Close()
+		haltest.Must(haltest.DeviceWith(t, options).NewPipeline(hal.Kernel{SPIRV: spirv})).Close()
 		return given
 	}
 	if first, second := compile(folder), compile(folder); first != 0 || second == 0 {
 		t.Fatalf("the first run read %d bytes and the second %d", first, second)
 	}
-	file := filepath.Join(folder, must(os.ReadDir(folder))[0].Name())
-	sound := must(os.ReadFile(file))
+	file := filepath.Join(folder, haltest.Must(os.ReadDir(folder))[0].Name())
+	sound := haltest.Must(os.ReadFile(file))
 	flipped := slices.Clone(sound)
 	flipped[len(flipped)-1] ^= 1
 	for name, damaged := range map[string][]byte{
 		"empty": nil, "cut in its header": sound[:40], "cut in its data": sound[:len(sound)-1], "with a flipped bit": flipped,
 		"of another version": bytes.Replace(sound, []byte("cache 1"), []byte("cache 2"), 1),
 	} {
-		check(t, os.WriteFile(file, damaged, 0o600))
+		haltest.Check(t, os.WriteFile(file, damaged, 0o600))
 		if given, mended := compile(folder), compile(folder); given != 0 || mended == 0 {
 			t.Errorf("of a cache that is %s the driver got %d bytes, and %d the next time", name, given, mended)
 		}

@@ -59,13 +59,13 @@ func TestValidationReportsHazardsAndLeaks(t *testing.T) {
 		runtime.GC() // in the middle of a call, whose arguments must survive it
 		log.WriteString(message + "\n")
 	}})
-	a, b := must(d.NewBuffer(64, hal.DeviceLocal)), must(d.NewBuffer(64, hal.DeviceLocal))
-	check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
+	a, b := haltest.Must(d.NewBuffer(64, hal.DeviceLocal)), haltest.Must(d.NewBuffer(64, hal.DeviceLocal))
+	haltest.Check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		c.Transfer().Fill(a.All(), 1)
 		c.Transfer().Copy(b.All(), a.All())
 	}))
 	a.Close()
-	check(t, d.Close())
+	haltest.Check(t, d.Close())
 	for _, want := range []string{"SYNC-HAZARD-READ", "has not been destroyed"} {
 		if !strings.Contains(log.String(), want) {
 			t.Errorf("no message has %q:\n%s", want, &log)
@@ -120,18 +120,18 @@ func TestMemoryIsFreedOnlyOnceEveryTimelineHasPassed(t *testing.T) {
 	d, stuck := stalled(t, time.Minute)
 	for _, queue := range []*hal.Queue{d.Main, d.Async, d.Transfer} {
 		stuck.Store(true)
-		a := must(d.Alloc(1024, hal.Granule))
+		a := haltest.Must(d.Alloc(1024, hal.Granule))
 		used := a.Span
-		done := must(queue.Submit(t.Context(), "", func(c *hal.Commands) { c.Transfer().Fill(used, 7) }))
+		done := haltest.Must(queue.Submit(t.Context(), "", func(c *hal.Commands) { c.Transfer().Fill(used, 7) }))
 		a.Close()
 		a.Close()
-		b := must(d.Alloc(1024, hal.Granule))
+		b := haltest.Must(d.Alloc(1024, hal.Granule))
 		if b.Span == used || d.Allocations() != 1 {
 			t.Errorf("memory in use was freed: %d allocations are left", d.Allocations())
 		}
 		b.Close()
 		stuck.Store(false)
-		if check(t, done.Wait(t.Context())); d.Allocations() != 0 {
+		if haltest.Check(t, done.Wait(t.Context())); d.Allocations() != 0 {
 			t.Errorf("%d allocations are left", d.Allocations())
 		}
 	}
@@ -143,7 +143,7 @@ func TestGoroutinesShareADevice(t *testing.T) {
 	for g := range byte(4) {
 		group.Go(func() {
 			for range 20 {
-				b := must(d.NewBuffer(64, hal.Readback))
+				b := haltest.Must(d.NewBuffer(64, hal.Readback))
 				err := d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 					c.Transfer().Fill(b.All(), 0x01010101*uint32(g+1))
 					c.Barrier(hal.StageTransfer, hal.StageHost)
@@ -160,8 +160,8 @@ func TestGoroutinesShareADevice(t *testing.T) {
 
 func TestBadCommandsAreRefusedBeforeTheDriverSeesThem(t *testing.T) {
 	d := haltest.Device(t)
-	all := keep(t, must(d.NewBuffer(64, hal.DeviceLocal))).All()
-	p := keep(t, must(d.NewPipeline(hal.Kernel{SPIRV: haltest.Compile(t, "#version 460\nvoid main() {}"), UsesTLAS: true})))
+	all := keep(t, haltest.Must(d.NewBuffer(64, hal.DeviceLocal))).All()
+	p := keep(t, haltest.Must(d.NewPipeline(hal.Kernel{SPIRV: haltest.Compile(t, "#version 460\nvoid main() {}"), UsesTLAS: true})))
 	for want, record := range map[string]func(*hal.Commands){
 		"outside a buffer of 64": func(c *hal.Commands) { c.Transfer().Fill(all.Slice(32, 64), 0) },
 		"not whole words":        func(c *hal.Commands) { c.Transfer().Fill(all.Slice(1, 4), 0) },

@@ -6,21 +6,8 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
+	"github.com/metatron-render/metatron/gpu/internal/haltest"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantError(t *testing.T, err error, text string) {
 	t.Helper()
@@ -35,21 +22,21 @@ func keep[T interface{ Close() }](t *testing.T, resource T) T {
 	return resource
 }
 
-func encode(value any) []byte { return must(binary.Append(nil, binary.LittleEndian, value)) }
+func encode(value any) []byte { return haltest.Must(binary.Append(nil, binary.LittleEndian, value)) }
 
 // upload puts data in device-local memory until the test ends.
 func upload(t *testing.T, d *hal.Device, data any) hal.Span {
 	t.Helper()
 	bytes := encode(data)
-	at := keep(t, must(d.Alloc(uint64(len(bytes)), hal.Granule))).Span
-	check(t, d.Main.Upload(t.Context(), []hal.Span{at}, func(int) ([]byte, error) { return bytes, nil }))
+	at := keep(t, haltest.Must(d.Alloc(uint64(len(bytes)), hal.Granule))).Span
+	haltest.Check(t, d.Main.Upload(t.Context(), []hal.Span{at}, func(int) ([]byte, error) { return bytes, nil }))
 	return at
 }
 
 func download(t *testing.T, d *hal.Device, src hal.Span) []byte {
 	t.Helper()
 	data := make([]byte, src.Size)
-	check(t, d.Main.Download(t.Context(), [][]byte{data}, []hal.Span{src}))
+	haltest.Check(t, d.Main.Download(t.Context(), [][]byte{data}, []hal.Span{src}))
 	return data
 }
 

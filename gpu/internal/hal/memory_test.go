@@ -15,7 +15,7 @@ import (
 
 func noise(size int) []byte {
 	data := make([]byte, size)
-	must(rand.NewChaCha8([32]byte{}).Read(data))
+	haltest.Must(rand.NewChaCha8([32]byte{}).Read(data))
 	return data
 }
 
@@ -33,11 +33,11 @@ func TestSpansOfAnySizeGoThroughTheRingsAndBack(t *testing.T) {
 			var spans []hal.Span
 			var want, got [][]byte
 			for i, size := range append(slices.Repeat([]int{7, 0, 48}, 300), 40<<20+3, 1) {
-				spans = append(spans, keep(t, must(d.Alloc(uint64(size), hal.Granule))).Span)
+				spans = append(spans, keep(t, haltest.Must(d.Alloc(uint64(size), hal.Granule))).Span)
 				want, got = append(want, data[i:][:size]), append(got, make([]byte, size))
 			}
-			check(t, d.Async.Upload(t.Context(), spans, func(i int) ([]byte, error) { return want[i], nil }))
-			check(t, d.Async.Download(t.Context(), got, spans))
+			haltest.Check(t, d.Async.Upload(t.Context(), spans, func(i int) ([]byte, error) { return want[i], nil }))
+			haltest.Check(t, d.Async.Download(t.Context(), got, spans))
 			if !slices.EqualFunc(got, want, bytes.Equal) {
 				t.Error("the bytes came back changed")
 			}
@@ -57,7 +57,7 @@ func TestAllocationsAreAlignedDisjointAndInFewBlocks(t *testing.T) {
 		if i%4000 == 0 {
 			size = 5 << 20
 		}
-		a := must(d.Alloc(size, alignment))
+		a := haltest.Must(d.Alloc(size, alignment))
 		if a.Size != size || a.Address()%alignment != 0 || a.Offset+size > a.Buffer.Size() {
 			t.Fatalf("%d bytes aligned to %d became %+v at %#x", size, alignment, a.Span, a.Address())
 		}
@@ -97,7 +97,7 @@ func TestTheLastOfTheMemoryIsUsedAndThenRefused(t *testing.T) {
 		return call()
 	})
 	d := haltest.DeviceWith(t, options)
-	keep(t, must(d.Alloc(600<<10, hal.Granule)))
+	keep(t, haltest.Must(d.Alloc(600<<10, hal.Granule)))
 	if _, err := d.Alloc(600<<10, hal.Granule); !errors.Is(hal.Explain(err), hal.ErrOutOfMemory) {
 		t.Errorf("got %v", err)
 	}

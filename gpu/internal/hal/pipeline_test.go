@@ -24,10 +24,10 @@ func TestDeviceWithoutRayQueryRunsKernelsInOrder(t *testing.T) {
 	_, err := d.Main.BuildTLAS(t.Context(), nil)
 	wantError(t, err, "lacks accelerationStructure, rayQuery")
 	words := upload(t, d, []uint32{1, 2, 3, 4})
-	p := keep(t, must(d.NewPipeline(hal.Kernel{
+	p := keep(t, haltest.Must(d.NewPipeline(hal.Kernel{
 		SPIRV: haltest.Compile(t, affineKernel), Constants: map[uint32]uint32{0: 10, 3: 7}, PushSize: 8,
 	})))
-	check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
+	haltest.Check(t, d.Main.Run(t.Context(), "", func(c *hal.Commands) {
 		for range 2 {
 			c.Compute().Dispatch(p, nil, encode(words.Address()), [3]uint32{1, 1, 1})
 			c.Barrier(hal.StageCompute, hal.StageCompute)

@@ -45,16 +45,16 @@ type hit struct {
 // trace runs traceKernel with a cull mask of 1.
 func trace(t *testing.T, d *hal.Device, placements []hal.Placement, rays int) []hit {
 	t.Helper()
-	tlas := keep(t, must(d.Main.BuildTLAS(t.Context(), placements)))
-	pipeline := keep(t, must(d.NewPipeline(hal.Kernel{
+	tlas := keep(t, haltest.Must(d.Main.BuildTLAS(t.Context(), placements)))
+	pipeline := keep(t, haltest.Must(d.NewPipeline(hal.Kernel{
 		SPIRV: haltest.Compile(t, traceKernel), Constants: map[uint32]uint32{7: 1}, PushSize: 8, UsesTLAS: true,
 	})))
 	hits := slices.Repeat([]hit{{T: -1}}, rays)
 	out := upload(t, d, hits)
-	must(d.Main.Submit(t.Context(), "", func(c *hal.Commands) {
+	haltest.Must(d.Main.Submit(t.Context(), "", func(c *hal.Commands) {
 		c.Compute().Dispatch(pipeline, tlas, encode(out.Address()), [3]uint32{uint32(rays), 1, 1})
 	}))
-	must(binary.Decode(download(t, d, out), binary.LittleEndian, hits))
+	haltest.Must(binary.Decode(download(t, d, out), binary.LittleEndian, hits))
 	return hits
 }
 
@@ -85,7 +85,7 @@ func TestRayQuerySeesTransformsMasksAndOpacity(t *testing.T) {
 	top := solid[1].(hal.Triangles)
 	top.Opaque, top.NoDuplicateAnyHit = false, true
 	veiled[1] = top
-	blas := must(buildBLASes(t, d, 1<<20, solid, veiled, []hal.Part{hal.Triangles{}}, nil))
+	blas := haltest.Must(buildBLASes(t, d, 1<<20, solid, veiled, []hal.Part{hal.Triangles{}}, nil))
 	got := trace(t, d, []hal.Placement{
 		{BLAS: blas[0], Transform: at(0, 2), CustomIndex: 1<<24 - 1, Mask: 1},
 		{BLAS: blas[0], Transform: at(1, 0), Mask: 2},
@@ -106,7 +106,7 @@ func TestNarrowIndicesAndBoxesAreTraced(t *testing.T) {
 	boxes := hal.Boxes{Count: 3, NoDuplicateAnyHit: true, Bounds: upload(t, d, [][6]float32{
 		{0, 0, 0, 1, 1, 1}, {0, 0, 2, 1, 1, 3}, {0, 5, 0, 1, 6, 1},
 	}).Address()}
-	blas := must(buildBLASes(t, d, 1<<20, []hal.Part{narrow}, []hal.Part{boxes}))
+	blas := haltest.Must(buildBLASes(t, d, 1<<20, []hal.Part{narrow}, []hal.Part{boxes}))
 	got := trace(t, d, []hal.Placement{{BLAS: blas[0], Transform: at(0, 0), Mask: 1}, {BLAS: blas[1], Transform: at(1, 0), Mask: 1}}, 2)
 	if want := []hit{{T: 10}, {Candidates: 2}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -117,7 +117,7 @@ func TestNarrowIndicesAndBoxesAreTraced(t *testing.T) {
 
 func TestEveryRayMissesAnEmptyTLAS(t *testing.T) {
 	d := haltest.Device(t)
-	must(buildBLASes(t, d, 0))
+	haltest.Must(buildBLASes(t, d, 0))
 	if got := trace(t, d, nil, 2); !slices.Equal(got, []hit{{}, {}}) {
 		t.Errorf("got %v", got)
 	}
@@ -126,8 +126,8 @@ func TestEveryRayMissesAnEmptyTLAS(t *testing.T) {
 func TestRefitMovesTheCopyAndLeavesTheSource(t *testing.T) {
 	d := haltest.Device(t)
 	poses := steps(t, d, 2)
-	first := keep(t, must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[:1], Deforms: true}}, 0))[0])
-	second := keep(t, must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[1:], Deforms: true, From: first}}, 0))[0])
+	first := keep(t, haltest.Must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[:1], Deforms: true}}, 0))[0])
+	second := keep(t, haltest.Must(d.Main.BuildBLASes(t.Context(), []hal.Mesh{{Parts: poses[1:], Deforms: true, From: first}}, 0))[0])
 	got := trace(t, d, []hal.Placement{{BLAS: first, Transform: at(0, 0), Mask: 1}, {BLAS: second, Transform: at(1, 0), Mask: 1}}, 2)
 	if want := []hit{{T: 10}, {T: 9.875}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -140,10 +140,10 @@ func TestManyMeshesAreBuiltInBatchesWithinTheBudget(t *testing.T) {
 	for parts := range slices.Chunk(steps(t, d, 64), 1) {
 		meshes = append(meshes, hal.Mesh{Parts: parts})
 	}
-	sizes := d.BuildSizes(must(d.MeshGeometry(meshes[0])))
+	sizes := d.BuildSizes(haltest.Must(d.MeshGeometry(meshes[0])))
 	allocations, budget := d.Allocations(), 16*(sizes.Structure+sizes.Scratch)
-	blases := must(d.Main.BuildBLASes(profile.With(t.Context(), recorder), meshes, budget))
-	check(t, d.Main.Last().Wait(t.Context()))
+	blases := haltest.Must(d.Main.BuildBLASes(profile.With(t.Context(), recorder), meshes, budget))
+	haltest.Check(t, d.Main.Last().Wait(t.Context()))
 	if n, scratch := d.Allocations()-allocations, d.Usage().Scratch; n != 0 || scratch > budget+d.Adapter().Limits.ScratchAlignment {
 		t.Errorf("the structures took %d more allocations, and %d bytes of scratch for a budget of %d", n, scratch, budget)
 	}
@@ -169,7 +169,7 @@ func TestManyMeshesAreBuiltInBatchesWithinTheBudget(t *testing.T) {
 func TestFailedBuildsSayWhyAndLeakNothing(t *testing.T) {
 	d := haltest.Device(t)
 	mesh := steps(t, d, 1)
-	blas := must(buildBLASes(t, d, 0, mesh))[0]
+	blas := haltest.Must(buildBLASes(t, d, 0, mesh))[0]
 
 	_, err := buildBLASes(t, d, 0, mesh, []hal.Part{hal.Triangles{TriangleCount: 1}})
 	wantError(t, err, "mesh 1: geometry 0")
