@@ -25,8 +25,8 @@ const (
 #extension GL_EXT_scalar_block_layout : require
 #extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 layout(local_size_x = 64) in;
-bool feature_compiled(uint features) { return true; }
-bool feature_has(uint set, uint features) { return (set & features) != 0u; }
+bool feature_compiled(uint64_t features) { return true; }
+bool feature_has(uint64_t set, uint64_t features) { return (set & features) != 0ul; }
 `
 )
 
