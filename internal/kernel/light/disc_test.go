@@ -1,4 +1,4 @@
-package cpu
+package light_test
 
 import (
 	"testing"
@@ -7,8 +7,8 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/light"
-	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/tools/chisquare"
+	"github.com/metatron-render/metatron/internal/tools/testscene"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -37,26 +37,24 @@ func TestSunDiscSamplesFollowTheirDensity(t *testing.T) {
 	for name, widen := range map[string]float32{"the sun": 1, "a disc wide enough to be curved": 200} {
 		t.Run(name, func(t *testing.T) {
 			options := scene.Options{Environment: "sky", Sun: scene.Sun{Elevation: 35, Azimuth: 110, Turbidity: 3}}
-			_, job := prepare(t, save(t, g.New()), options, 1, 1)
-			world, lights := &job.Scene.World, &job.Scene.Lights
+			s := testscene.Load(t, g.New(), options)
+			world, lights := &s.World, &s.Lights
 			disc, sky := lights.Disc.In(world.Table), lights.Environment.In(world.Table)
 			disc.Chord *= widen
-			var w spectra.Wavelengths
-			w.Sample(job.Scene.Colors, 0.5)
 			receiver := light.Receiver{N: vec.V3(0, 1, 0), TwoSided: true}
 
 			// The disc is half of the cone, so a sample beyond its limb is seen too.
 			m := magnifier{axis: disc.Toward, chord: disc.Chord * f32.Sqrt(2)}
 			m.frame.Around(m.axis)
 			densities := func(wi vec.Vec3) (ofDisc, ofSky float32) {
-				_, ofDisc = disc.Radiance(world.Table, wi, &w)
-				_, ofSky = sky.Radiance(world.Table, wi, &w)
+				_, ofDisc = disc.Radiance(world.Table, wi, s.Wavelengths)
+				_, ofSky = sky.Radiance(world.Table, wi, s.Wavelengths)
 				return ofDisc * lights.PMF(&receiver, lights.DiscSource), ofSky * lights.PMF(&receiver, 0)
 			}
 			draws, onDisc := 0, 0
 			err := chisquare.Test(func(u vec.Vec4) (vec.Vec3, bool) {
 				var in light.Sample
-				if draws++; !lights.Sample(world, &receiver, &w, u, &in) {
+				if draws++; !lights.Sample(world, &receiver, s.Wavelengths, u, &in) {
 					return vec.Vec3{}, false
 				}
 				if ofDisc, _ := densities(in.Wi); f32.Abs(ofDisc/in.PDF-1) < 1e-3 {
