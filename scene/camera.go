@@ -12,13 +12,13 @@ import (
 )
 
 // View says where to look from. The zero value takes the scene's first camera or, if it has none,
-// frames the whole scene.
-type View = view.Options
+// frames the whole scene. Its fields are described at [view.Options].
+type View view.Options
 
 // Camera returns the kernel's camera for a view.
 func (s *Scene) Camera(ctx context.Context, v View) (camera.Camera, error) {
 	viewed := view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, Extents: s.extents}
-	return viewed.Camera(ctx, v)
+	return viewed.Camera(ctx, view.Options(v))
 }
 
 // VolumesAround returns the volumes that a camera is in, with the smallest innermost.

@@ -15,6 +15,8 @@ import (
 
 // Options say where to look from. The zero value takes the scene's first camera or, if it has none,
 // frames the whole scene.
+//
+// The released type scene.View is defined as this one, so fields may be added but not changed.
 type Options struct {
 	// Camera is the name of a camera or of its node, or an index into the file's cameras.
 	Camera string
