@@ -37,13 +37,16 @@ go build -tags novulkan -o /dev/null ./cmd/metatron
 step "tests"
 go test -tags boundscheck -count=1 ./...
 
+step "data races"
+scripts/race.sh
+
 step "tests on Slurm"
 go test -tags boundscheck -count=1 -parallel 4 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
 
 step "a second subgroup size"
 # Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.
 LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -short ./gpu ./gpu/internal/hal
-LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling/^vulkan$' .
+LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling/^vulkan$' ./internal/rendertest
 
 step "translation to Metal"
 for module in shaders/generated/*.spv; do
