@@ -53,7 +53,7 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 		Width: uint32(width), Height: uint32(height), Tiles: film.NewTiles(uint32(width), uint32(height)),
 		Seed: uint32(o.Seed) ^ sample.Hash(uint32(o.Seed>>32)), MaxDepth: uint32(o.MaxDepth),
 		Inside: loaded.VolumesAround(&camera), ToOutput: color.FromRec709(o.ColorSpace, o.WhiteBalance).Affine(),
-		Noise: float32(o.Noise), Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
+		Adaptive: film.Adaptive{Threshold: float32(o.Noise), Floor: film.DefaultFloor}, Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
 	}
 	if aov.NeedGuides(o.AOVs) {
 		job.Features |= feature.Guides

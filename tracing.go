@@ -10,8 +10,10 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/checkpoint"
@@ -119,6 +121,9 @@ func (t *tracing) image(stats Stats) *Image {
 	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: aov.Channels(t.task.Film, t.options.AOVs), threads: t.options.Threads}
 	stats.Width, stats.Height = img.Width, img.Height
 	for _, p := range pixels {
+		if job.Features.Has(feature.Ground | feature.TransparentGlass) { // noise, or a caustic, can take it out of range
+			p.Mean.W = f32.Saturate(p.Mean.W)
+		}
 		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)
 		stats.Paths, stats.Rays, stats.Dropped = stats.Paths+uint64(p.Samples), stats.Rays+uint64(p.Rays), stats.Dropped+uint64(p.Dropped)
 		stats.Samples = max(stats.Samples, int(p.Samples))

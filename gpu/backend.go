@@ -67,7 +67,12 @@ func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.J
 	if f.render, err = b.compile(ctx, variant{renderShader, job.Features}); err != nil {
 		return nil, err
 	}
-	if job.Noise > 0 && b.device.Adapter().Limits.SubgroupBallot {
+	if job.Adaptive.Threshold > 0 {
+		if f.review, err = b.compile(ctx, variant{shader: reviewShader}); err != nil {
+			return nil, err
+		}
+	}
+	if f.review != nil && b.device.Adapter().Limits.SubgroupBallot {
 		if f.selection, err = b.compile(ctx, variant{shader: selectShader}); err != nil {
 			return nil, err
 		}

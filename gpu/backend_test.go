@@ -15,6 +15,7 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -88,7 +89,7 @@ func testAnimation(t *testing.T, b *deviceBackend) {
 
 func testWorklist(t *testing.T, b *deviceBackend) {
 	s := newGallery(t, 8).at(t, 0.5, 21) // tiles reach past the image
-	s.job.Noise = 0.03
+	s.job.Adaptive = film.Adaptive{Threshold: 0.03, Floor: film.DefaultFloor}
 	f := haltest.Must(b.prepare(t.Context(), s.pool, s.job))
 	defer f.Close()
 	if f.selection == nil {

@@ -25,6 +25,7 @@ type pushConstants struct {
 	pixels, guides       deviceBuf
 	structures, worklist uint64
 	firstGroup, samples  uint32
+	endTile, _           uint32
 }
 
 // deviceBuf mirrors [res.Buf].
@@ -100,6 +101,11 @@ func (d *dispatcher) launch(ctx context.Context, work dispatch) (f flight, err e
 	f = flight{dispatch: work, count: 4 * (d.sent % inFlight)}
 	d.sent++
 	scene, push := d.scene.value, d.constants()
+	if before := work.samples - work.added; work.first == 0 && d.task.ReviewsAt(before) {
+		if _, err := d.device.Main.Submit(ctx, "review", func(c *hal.Commands) { d.reviewTiles(c, before) }); err != nil {
+			return f, err
+		}
+	}
 	if d.selection == nil {
 		push.firstGroup = d.task.FirstTile
 	} else if work.first == 0 {
@@ -114,6 +120,17 @@ func (d *dispatcher) launch(ctx context.Context, work dispatch) (f flight, err e
 		c.Compute().Dispatch(d.render, scene.structures.tlas, res.Bytes([]pushConstants{push}), [3]uint32{work.groups, 1, 1})
 	}, scene.ready)
 	return f, err
+}
+
+// reviewTiles lets adaptive sampling stop pixels, which all have so many samples. An invocation takes a tile.
+func (d *dispatcher) reviewTiles(c *hal.Commands, samples uint32) {
+	push := d.constants()
+	push.samples, push.endTile = samples, d.task.FirstTile+d.task.Tiles
+	c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageCompute)
+	for first, groups := range split(d.device, (d.task.Tiles+groupSize-1)/groupSize) {
+		push.firstGroup = d.task.FirstTile + first*groupSize
+		c.Compute().Dispatch(d.review, nil, res.Bytes([]pushConstants{push}), [3]uint32{groups, 1, 1})
+	}
 }
 
 // listPixels begins a pass by listing the pixels that are unfinished, so that whole subgroups do not run

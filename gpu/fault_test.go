@@ -16,6 +16,7 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
 	"github.com/metatron-render/metatron/gpu/internal/vk"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/film"
 )
 
 // fault is what goes wrong at one Vulkan call.
@@ -101,7 +102,7 @@ func TestAFailureAtAnyCallIsExplainedAndLeaksNothing(t *testing.T) {
 	}
 	name, spirv, source := haltest.Device(t).Adapter().Name, idleShader(t), newGallery(t, 2)
 	shots := []shot{source.at(t, 0.25, 8), source.at(t, 0.5, 8)}
-	shots[1].job.Noise = 0.1
+	shots[1].job.Adaptive = film.Adaptive{Threshold: 0.1, Floor: film.DefaultFloor}
 
 	var s saboteur
 	var census haltest.Census

@@ -16,6 +16,7 @@ type frame struct {
 	device    *hal.Device
 	scene     *shared[*deviceScene]
 	render    *hal.Pipeline
+	review    *hal.Pipeline // nil without adaptive sampling
 	selection *hal.Pipeline // nil unless unfinished pixels are listed
 	sceneSize uint64
 	filmSize  atomic.Uint64 // with all that the latest task needed beside it

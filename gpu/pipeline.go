@@ -20,6 +20,7 @@ const (
 	renderShader shader = iota // the tracer's
 	deformShader
 	selectShader
+	reviewShader
 )
 
 // variant is a shader with the features that it is compiled for.
@@ -46,6 +47,8 @@ func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, 
 		}
 	case deformShader:
 		kernel = hal.Kernel{SPIRV: shaders.Deform(), PushSize: uint32(unsafe.Sizeof(deformConstants{}))}
+	case reviewShader:
+		kernel = hal.Kernel{SPIRV: shaders.Review(), PushSize: pushSize}
 	case selectShader:
 		kernel = hal.Kernel{SPIRV: shaders.Select(), PushSize: pushSize}
 	}

@@ -72,11 +72,11 @@ func (s *schedule) beginPass() bool {
 	if !s.task.Deadline.IsZero() {
 		affordable = min(affordable, float64(s.task.Affordable(s.each))-s.flying/float64(s.groups))
 	}
-	if affordable < 1 && s.begun {
+	if affordable < 1 && s.begun && s.goal >= s.least {
 		return false
 	}
 	added := max(min(s.budget/float64(s.groups), s.depth, affordable), 1)
-	s.from, s.goal, s.cursor, s.begun = s.goal, max(s.goal+uint32(added), s.least), 0, true
+	s.from, s.goal, s.cursor, s.begun = s.goal, min(max(s.goal+uint32(added), s.least), s.task.NextStop(s.goal)), 0, true
 	return true
 }
 

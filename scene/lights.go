@@ -16,9 +16,10 @@ import (
 
 // lightList is the scene's lights before they are arranged for sampling.
 type lightList struct {
-	distant []light.Distant
-	items   []lighttree.Item
-	areas   res.Block[light.Area] // by a primitive's place in its mesh
+	distant   []light.Distant
+	items     []lighttree.Item
+	punctuals []res.Tag[light.Light]
+	areas     res.Block[light.Area] // by a primitive's place in its mesh
 }
 
 // buildLights adds every light to its vector, seals the pool, and arranges the lights for sampling.
@@ -38,6 +39,7 @@ func (b *builder) buildLights(ctx context.Context, env *environment) error {
 		build = b.asset.lights.Build
 	}
 	b.root.Lights.Distant = res.NewBuf(b.pool, lights.distant)
+	b.root.Lights.Punctuals = res.NewBuf(b.pool, lights.punctuals)
 	b.root.Lights.Tree, err = build(ctx, b.pool, lights.items, numbers)
 	return err
 }
@@ -108,6 +110,7 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 	bounds.Axis = lamp.Axis
 	tag, err := addResource[light.Light](b, light.PunctualVariant, lamp)
 	lights.items = append(lights.items, lighttree.Item{Bounds: bounds, Emitter: light.Emitter{Light: tag}, Number: res.None})
+	lights.punctuals = append(lights.punctuals, tag)
 	b.root.Features |= feature.PunctualLights
 	return err
 }

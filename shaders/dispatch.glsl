@@ -16,6 +16,7 @@ layout(push_constant, scalar) uniform Dispatch {
     Worklist worklist;    // may be null
     uint firstGroup;
     uint samples;
+    uint endTile; // only for review.comp
 };
 
 // Finds this invocation's pixel when a workgroup is a tile, which may reach past the image.

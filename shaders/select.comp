@@ -8,7 +8,7 @@
 
 void main() {
     uint index;
-    bool wanted = pixelOfTile(index) && path_Wants(job, film, index, samples);
+    bool wanted = pixelOfTile(index) && path_Wants(film, index, samples);
 
     uvec4 votes = subgroupBallot(wanted);
     uint count = subgroupBallotBitCount(votes);

@@ -32,3 +32,9 @@ var selection string
 
 // Select returns the SPIR-V of select.comp.
 func Select() []byte { return []byte(selection) }
+
+//go:embed generated/review.spv
+var review string
+
+// Review returns the SPIR-V of review.comp.
+func Review() []byte { return []byte(review) }

@@ -56,7 +56,7 @@ func (t *Task) Begun() (fewest, most uint32) {
 	for tile := range t.Tiles {
 		EachPixel(t.Job.Tiles, t.FirstTile+tile, t.Job.Width, t.Job.Height, func(i uint32) {
 			samples := t.Film.Pixels.At(i).Samples
-			if most = max(most, samples); path.Wants(t.Job, t.Film, i, t.Samples) {
+			if most = max(most, samples); path.Wants(t.Film, i, t.Samples) {
 				fewest = min(fewest, samples)
 			}
 		})
@@ -82,15 +82,29 @@ func (t *Task) Affordable(each time.Duration) uint32 {
 	return uint32(min(max(time.Until(t.Deadline)/max(each, 1), 0), time.Duration(t.Samples)))
 }
 
-// Converged reports whether adaptive sampling has finished with a tile.
-func (t *Task) Converged(tile uint32) bool {
-	converged := t.Job.Noise > 0
-	if converged {
+// Adaptive reports whether pixels may stop early.
+func (t *Task) Adaptive() bool { return t.Job.Adaptive.Threshold > 0 }
+
+// ReviewsAt reports whether tiles must be reviewed when they have so many samples, before they take more.
+func (t *Task) ReviewsAt(samples uint32) bool { return t.Adaptive() && film.IsReview(samples) }
+
+// NextStop returns the most samples that a tile may go on to from so many, without a review.
+func (t *Task) NextStop(samples uint32) uint32 {
+	if !t.Adaptive() {
+		return t.Samples
+	}
+	return min(film.NextReview(samples), t.Samples)
+}
+
+// Stopped reports whether adaptive sampling has finished with all of a tile.
+func (t *Task) Stopped(tile uint32) bool {
+	stopped := t.Adaptive()
+	if stopped {
 		EachPixel(t.Job.Tiles, tile, t.Job.Width, t.Job.Height, func(i uint32) {
-			converged = converged && t.Film.Pixels.At(i).Converged(t.Job.Noise)
+			stopped = stopped && t.Film.Pixels.At(i).Stopped != 0
 		})
 	}
-	return converged
+	return stopped
 }
 
 // FilmSize returns the size of a job's film, in bytes.

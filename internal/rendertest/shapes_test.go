@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	g "github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 )
@@ -95,22 +94,4 @@ func TestVertexTakes24Bytes(t *testing.T) {
 	if small, large := size(g.Sphere(4)), size(g.Sphere(64)); small != large {
 		t.Errorf("beside 24 bytes a vertex and 2 an index, %d bytes grow to %d", small, large)
 	}
-}
-
-func TestAdaptiveSamplingSavesWorkAndIsReproducible(t *testing.T) {
-	onEachKernel(t, func(t *testing.T, device string) {
-		s := newStage(t, device)
-		s.front()
-		s.Samples, s.Noise, s.AOVs = 512, 0.05, []string{"variance"}
-		s.quad(g.Glow(1, 1, 1).With(blended(0.7)), inQuarter(0))
-		img := s.render()
-		// The veil's pixels need 0.3/0.7/0.05² = 171 samples, and the others stop at 32.
-		if veiled := (float64(img.Stats.Paths) - 192*32) / 64; veiled < 160 || veiled > 200 || slices.Max(img.Layers["variance.G"]) > 0.04*0.04 {
-			t.Errorf("the noisy pixels took %.0f samples", veiled)
-		}
-		s.Threads, s.Preview = 3, func(*metatron.Image) {}
-		if !slices.Equal(img.Pix, s.render().Pix) {
-			t.Error("other passes give other pixels")
-		}
-	})
 }

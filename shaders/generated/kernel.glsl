@@ -1,41 +1,11 @@
 film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
-    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 44ul);
-}
-
-// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
-// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
-vec4 film_Pixel_Variance(film_Pixel_ptr p) {
-    if (p.v.Samples < 2u) {
-        return p.v.Mean * p.v.Mean;
-    }
-    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
-}
-
-// Greatest returns the greatest component.
-float vec_Vec3_Greatest(vec3 a) {
-    return max(max(a.x, a.y), a.z);
-}
-
-// Sqr returns x².
-float f32_Sqr(float x) {
-    return x * x;
-}
-
-// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
-// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
-// on the pixel alone, so adaptive sampling is as reproducible as any.
-bool film_Pixel_Converged(film_Pixel_ptr p, float noise) {
-    if (noise == 0.0 || p.v.Samples < film_firstLook || p.v.Samples % film_lookStep != 0u) {
-        return false;
-    }
-    vec4 variance = film_Pixel_Variance(p);
-    return vec_Vec3_Greatest(vec3(variance)) <= f32_Sqr(noise * max(vec_Vec3_Greatest(vec3(p.v.Mean)), 0.05)) && variance.w <= noise * noise;
+    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
 }
 
 // Wants reports whether a pixel has work left before it has the given number of samples.
-bool path_Wants(path_Job_ptr job, film_Film image, uint index, uint samples) {
+bool path_Wants(film_Film image, uint index, uint samples) {
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    return pixel.v.Samples < samples && !film_Pixel_Converged(pixel, job.v.Noise);
+    return pixel.v.Samples < samples && pixel.v.Stopped == 0u;
 }
 
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
@@ -100,6 +70,14 @@ volume_Stack volume_Stack_zero() {
         /* _pad132 */ 0u);
 }
 
+path_appearance path_appearance_zero() {
+    return path_appearance(vec3(0.0), vec3(0.0), false);
+}
+
+path_shadowCatch path_shadowCatch_zero() {
+    return path_shadowCatch(false, vec4(0.0), vec4(0.0), vec3(0.0), vec4(0.0), vec3(0.0));
+}
+
 path_path path_path_zero() {
     return path_path(
         /* sampler_ */ sample_Sampler_zero(),
@@ -116,7 +94,11 @@ path_path path_path_zero() {
         /* inside */ volume_Stack_zero(),
         /* uHero */ 0.0,
         /* pdfRatios */ vec4(0.0),
-        /* monochromatic */ false);
+        /* monochromatic */ false,
+        /* onlyClearGlass */ false,
+        /* roughDepth */ 0u,
+        /* appearance */ path_appearance_zero(),
+        /* catch */ path_shadowCatch_zero());
 }
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
@@ -275,6 +257,8 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
     camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 16ul), path_Job_imagePoint(job, x, y, film_Filter_Sample(film_Filter_ptr(uint64_t(job) + 92ul), vec2(u))), lens, p.ray, p.tMax);
 
     p.throughput = vec4(1.0);
+    p.onlyClearGlass = true;
+    p.appearance.pending = feature_has(job.v.Features, feature_Guides);
     if (feature_has(job.v.Scene.v.Features, feature_Volumes)) {
         p.inside = job.v.Inside;
         p.uHero = u.w;
@@ -283,7 +267,16 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
 }
 
 film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
-    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 32ul);
+    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+}
+
+geometry_Hit geometry_Hit_zero() {
+    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
+}
+
+// Keyed returns the keyed numbers of a dimension.
+sample_Keyed sample_Sampler_Keyed(inout sample_Sampler s, uint d) {
+    return sample_Keyed(s.index, sample_Sampler_seedOf(s, d), s.seed);
 }
 
 geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
@@ -304,31 +297,6 @@ geometry_Surface geometry_Surface_zero() {
         /* N */ vec3(0.0),
         /* Offset */ 0.0,
         /* _pad68 */ 0u);
-}
-
-medium_Medium_ptr medium_Medium_ptr_zero() {
-    return medium_Medium_ptr(0ul);
-}
-
-path_vertex path_vertex_zero() {
-    return path_vertex(
-        /* surface */ geometry_Surface_zero(),
-        /* wo */ vec3(0.0),
-        /* material */ material_Material_ptr_zero(),
-        /* t */ 0.0,
-        /* back */ false,
-        /* ng */ vec3(0.0),
-        /* beyond */ volume_Stack_zero(),
-        /* medium */ medium_Medium_ptr_zero());
-}
-
-geometry_Hit geometry_Hit_zero() {
-    return geometry_Hit(0.0, 0.0, 0.0, 0u, 0u, 0u, false);
-}
-
-// Keyed returns the keyed numbers of a dimension.
-sample_Keyed sample_Sampler_Keyed(inout sample_Sampler s, uint d) {
-    return sample_Keyed(s.index, sample_Sampler_seedOf(s, d), s.seed);
 }
 
 geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
@@ -777,6 +745,54 @@ bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray,
     return true;
 }
 
+// findDepthAndID fills in the parts of a guide that cannot be averaged, from a ray through the centre of
+// the pixel at (x, y).
+void path_path_findDepthAndID(inout path_path p, path_Job_ptr job, inout RayQuery query, uint x, uint y, film_Guide_ptr guide) {
+    geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
+    geometry_Ray ray;
+    float tMax;
+    camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 16ul), path_Job_imagePoint(job, x, y, vec2(0.0)), vec2(0.0), ray, tMax);
+    guide.v.Depth = film_NoDepth;
+    guide.v.ID = 0u;
+    geometry_Hit hit = geometry_Hit_zero();
+    if (trace_Closest(query, world, ray, tMax, true, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
+        guide.v.Depth = dot(job.v.Camera.Position - geometry_Ray_At(ray, hit.T), job.v.Camera.Frame.Z);
+        guide.v.ID = res_At_geometry_Instance(world.v.Instances.first, hit.Instance).v.Node + 1u;
+    }
+}
+
+medium_Medium_ptr medium_Medium_ptr_zero() {
+    return medium_Medium_ptr(0ul);
+}
+
+path_vertex path_vertex_zero() {
+    return path_vertex(
+        /* surface */ geometry_Surface_zero(),
+        /* wo */ vec3(0.0),
+        /* material */ material_Material_ptr_zero(),
+        /* t */ 0.0,
+        /* back */ false,
+        /* ng */ vec3(0.0),
+        /* beyond */ volume_Stack_zero(),
+        /* ground */ false,
+        /* catcher */ false,
+        /* dispersive */ false,
+        /* specular */ false,
+        /* albedo */ vec3(0.0),
+        /* normal */ vec3(0.0),
+        /* medium */ medium_Medium_ptr_zero());
+}
+
+// distance returns where a ray from above meets the ground, or [f32.Far].
+float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
+    const float farthest = 1e+15; // the kernel squares distances
+    float above = ray.Origin.y - g.v.Height;
+    if (above <= 0.0 || ray.Direction.y >= 0.0 || above > -ray.Direction.y * farthest) {
+        return f32_Far;
+    }
+    return above / -ray.Direction.y;
+}
+
 // Place works out the position, normal and offset. The position comes from the barycentric
 // coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
 void geometry_Surface_Place(inout geometry_Surface s) {
@@ -814,285 +830,38 @@ void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geomet
     }
 }
 
+// onGround makes v the point where a ray meets the ground, at the distance t.
+void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray ray, float t) {
+    vec3 up = vec3(0.0, 1.0, 0.0);
+    v.wo = -ray.Direction;
+    v.t = t;
+    v.ng = up;
+    v.material = material_Material_ptr(uint64_t(g) + 16ul);
+    v.ground = true;
+    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 664ul);
+    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 448ul);
+    v.surface.P = geometry_Ray_At(ray, t);
+    v.surface.N = up;
+    v.surface.P.y = g.v.Height;
+}
+
 // intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
-bool path_path_intersect(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v) {
+bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v) {
     p.rays++;
+    float tMax = p.tMax;
+    if (feature_has(job.v.Features, feature_Ground)) {
+        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), p.ray));
+    }
     geometry_Hit hit = geometry_Hit_zero();
-    if (!trace_Closest(query, geometry_World_ptr(uint64_t(scene)), p.ray, p.tMax, p.depth == 0u, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
-        return false;
+    if (trace_Closest(query, geometry_World_ptr(uint64_t(job.v.Scene)), p.ray, tMax, p.depth == 0u, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
+        path_vertex_onSurface(v, geometry_World_ptr(uint64_t(job.v.Scene)), p.ray, hit);
+        return true;
     }
-    path_vertex_onSurface(v, geometry_World_ptr(uint64_t(scene)), p.ray, hit);
-    return true;
-}
-
-material_Factors material_Factors_zero() {
-    return material_Factors(
-        /* Base */ vec3(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Normal */ vec3(0.0),
-        /* Specular */ 0.0,
-        /* SpecularColor */ vec3(0.0),
-        /* Anisotropy */ 0.0,
-        /* AnisotropyDirection */ vec2(0.0),
-        /* Iridescence */ 0.0,
-        /* FilmIOR */ 0.0,
-        /* FilmThinnest */ 0.0,
-        /* FilmExtra */ 0.0,
-        /* Transmission */ 0.0,
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec3(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec3(0.0),
-        /* SheenRoughness */ 0.0);
-}
-
-material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
-    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
-}
-
-// signed decodes a direction from a texel.
-vec3 material_signed(vec3 rgb) {
-    return rgb * 2.0 - vec3(1.0);
-}
-
-void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
-    vec3 rgb = vec3(texel);
-    switch (slot) {
-    case material_BaseSlot: {
-        f.Base = f.Base * rgb;
-        break;
+    if (feature_has(job.v.Features, feature_Ground) && tMax < min(p.tMax, f32_Far)) {
+        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2400ul), p.ray, tMax);
+        return true;
     }
-    case material_MetallicRoughnessSlot: {
-        f.Roughness = f.Roughness * texel.y;
-        f.Metallic = f.Metallic * texel.z;
-        break;
-    }
-    case material_NormalSlot: {
-        f.Normal = f.Normal * material_signed(rgb);
-        break;
-    }
-    case material_SpecularSlot: {
-        f.Specular *= texel.w;
-        break;
-    }
-    case material_SpecularColorSlot: {
-        f.SpecularColor = f.SpecularColor * rgb;
-        break;
-    }
-    case material_SpecularGlossinessSlot: {
-        f.SpecularColor = f.SpecularColor * rgb;
-        f.Roughness = 1.0 - (1.0 - f.Roughness) * texel.w;
-        break;
-    }
-    case material_AnisotropySlot: {
-        vec3 d = material_signed(rgb);
-        vec2 turn = f.AnisotropyDirection;
-        f.AnisotropyDirection = vec2(d.x * turn.x - d.y * turn.y, d.x * turn.y + d.y * turn.x);
-        f.Anisotropy = f.Anisotropy * texel.z;
-        break;
-    }
-    case material_IridescenceSlot: {
-        f.Iridescence *= texel.x;
-        break;
-    }
-    case material_FilmThicknessSlot: {
-        f.FilmExtra *= texel.y;
-        break;
-    }
-    case material_TransmissionSlot: {
-        f.Transmission *= texel.x;
-        break;
-    }
-    case material_TranslucencySlot: {
-        f.Translucency *= texel.w;
-        break;
-    }
-    case material_TranslucentColorSlot: {
-        f.TranslucentColor = f.TranslucentColor * rgb;
-        break;
-    }
-    case material_CoatSlot: {
-        f.Coat *= texel.x;
-        break;
-    }
-    case material_CoatRoughnessSlot: {
-        f.CoatRoughness *= texel.y;
-        break;
-    }
-    case material_CoatNormalSlot: {
-        f.CoatNormal = f.CoatNormal * material_signed(rgb);
-        break;
-    }
-    case material_SheenSlot: {
-        f.Sheen = f.Sheen * rgb;
-        break;
-    }
-    case material_SheenRoughnessSlot: {
-        f.SheenRoughness *= texel.w;
-        break;
-    }
-    }
-}
-
-// factors multiplies the material's factors by its textures and the vertex colours.
-void material_Material_factors(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
-    f = m.v.Factors;
-    if (feature_compiled(feature_Textures)) {
-        // A loop gives every texture the same call site, which a GPU driver then compiles once.
-        uint ranged = m.v.Bindings.count;
-        for (uint i = 0u; i < ranged; i++) {
-            material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
-            material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
-        }
-    }
-    if (s.Primitive.v.Colors.count > 0u) {
-        f.Base = f.Base * vec3(geometry_Surface_Color(s));
-    }
-}
-
-// EmittedRGB is the colour of the emission, before any coat.
-vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    vec3 rgb = m.v.EmissionRGB;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 360ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 360ul), table, s));
-    }
-    if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
-        rgb = rgb * vec3(geometry_Surface_Color(s));
-    }
-    return rgb;
-}
-
-// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
-float f32_Sign(float x) {
-    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
-}
-
-// Vector returns the unit vector.
-vec3 geometry_Direction_Vector(uint d) {
-    float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
-    float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
-    float z = 1.0 - abs(x) - abs(y);
-    if (z < 0.0) {
-        x = x + z * f32_Sign(x);
-        y = y + z * f32_Sign(y);
-    }
-    return normalize(vec3(x, y, z));
-}
-
-vec3 geometry_Surface_blend(inout geometry_Surface s, res_Buf_uint d) {
-    return geometry_Direction_Vector(res_At_uint(d.first, s.A).v) * (1.0 - s.U - s.V) + geometry_Direction_Vector(res_At_uint(d.first, s.B).v) * s.U + geometry_Direction_Vector(res_At_uint(d.first, s.C).v) * s.V;
-}
-
-vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
-    return geometry_Surface_blend(s, s.Primitive.v.Normals);
-}
-
-// Sign returns the sign that it carries: a tangent's handedness.
-float geometry_Direction_Sign(uint d) {
-    return 1.0 - 2.0 * float(d & 1u);
-}
-
-vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
-    vec3 tangent = geometry_Surface_blend(s, s.Primitive.v.Tangents);
-    float sign_ = geometry_Direction_Sign(res_At_uint(s.Primitive.v.Tangents.first, s.A).v);
-    return tangent * local.x + cross(normal, tangent) * (sign_ * local.y);
-}
-
-// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
-vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
-    float squared = dot(n, n);
-    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
-        return n * (1.0 / sqrt(squared));
-    }
-    return s.N;
-}
-
-// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
-// primitive must have normals and tangents.
-//
-// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
-// is used in object space, where the map was baked, so mirroring and stretching come out right.
-vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
-    vec3 normal = geometry_Surface_objectNormal(s);
-    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
-    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
-    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
-}
-
-// SmoothNormal returns the unit shading normal of the front, in world space.
-vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
-    if (s.Primitive.v.Normals.count == 0u) {
-        return s.N;
-    }
-    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
-    // Some files wind their triangles against their normals.
-    return n * f32_Sign(dot(n, s.N));
-}
-
-// shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
-vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 ng) {
-    const float lowest = 0.02;
-    vec3 n = vec3(0.0);
-    if (mapped && s.Primitive.v.Tangents.count > 0u) {
-        n = geometry_Surface_MappedNormal(s, local);
-    } else {
-        n = geometry_Surface_SmoothNormal(s);
-    }
-    n = n * f32_Sign(dot(ng, s.N));
-    float height = dot(n, ng);
-    if (height < lowest) {
-        return normalize(n + ng * (lowest - height));
-    }
-    return n;
-}
-
-// Appearance returns the colour and the shading normal that guide a denoiser.
-void material_Material_Appearance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 ng, out vec3 albedo, out vec3 normal) {
-    material_Factors f = material_Factors_zero();
-    material_Material_factors(m, table, s, f);
-    if (feature_has(m.v.Features, feature_Unlit)) {
-        f.Base = material_Material_EmittedRGB(m, table, s);
-    }
-    albedo = f.Base;
-    normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, ng);
-}
-
-// Lerp returns a at t = 0 and b at t = 1.
-vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
-    return a + (b - a) * t;
-}
-
-// addGuides adds the first surface along a new path's camera ray to the guide of the pixel at (x, y),
-// which has so many samples so far. Depth and ID cannot be averaged, so they come from one more ray,
-// through the pixel's centre, with the first sample.
-void path_path_addGuides(inout path_path p, path_Job_ptr job, inout RayQuery query, film_Guide_ptr guide, uint x, uint y, uint samples) {
-    // A loop gives both rays one call site, which a GPU driver then compiles once.
-    for (uint turn = min(samples, 1u); turn < 2u; turn++) {
-        bool central = turn == 0u;
-        path_path probe = p;
-        if (central) {
-            camera_Camera_Ray(camera_Camera_ptr(uint64_t(job) + 16ul), path_Job_imagePoint(job, x, y, vec2(0.0)), vec2(0.0), probe.ray, probe.tMax);
-        }
-        film_Guide seen = film_Guide(vec3(0.0), vec3(0.0), film_NoDepth, 0u);
-        path_vertex v = path_vertex_zero();
-        if (path_path_intersect(probe, job.v.Scene, query, v)) {
-            material_Material_Appearance(v.material, job.v.Scene.v.World.Table, v.surface, v.ng, seen.Albedo, seen.Normal);
-            seen.Depth = dot(job.v.Camera.Position - v.surface.P, job.v.Camera.Frame.Z);
-            seen.ID = v.surface.Instance.v.Node + 1u;
-        }
-        if (central) {
-            guide.v.Depth = seen.Depth;
-            guide.v.ID = seen.ID;
-        } else {
-            float weight = 1.0 / float(samples + 1u);
-            vec3 tmp = vec_Vec3_Lerp(guide.v.Normal, seen.Normal, weight);
-            guide.v.Albedo = vec_Vec3_Lerp(guide.v.Albedo, seen.Albedo, weight);
-            guide.v.Normal = tmp;
-        }
-    }
+    return false;
 }
 
 // Go's <<, which is defined for every count.
@@ -1172,6 +941,11 @@ vec4 spectra_RGB_eval(spectra_RGB_ptr s, inout spectra_Wavelengths w) {
     return value;
 }
 
+// Sqr returns x².
+float f32_Sqr(float x) {
+    return x * x;
+}
+
 // At returns the value at one wavelength.
 float spectra_Blackbody_At(spectra_Blackbody_ptr s, float lambda) {
     const float c2 = 1.438777e+07; // the second radiation constant, in nm·K
@@ -1235,6 +1009,11 @@ vec4 spectra_Eval(res_Table_ptr table, uint spectrum, inout spectra_Wavelengths 
     }
 }
 
+// Greatest returns the greatest component.
+float vec_Vec3_Greatest(vec3 a) {
+    return max(max(a.x, a.y), a.z);
+}
+
 // SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
 float f32_SafeSqrt(float x) {
     return sqrt(max(x, 0.0));
@@ -1255,6 +1034,11 @@ uint spectra_SigmoidIndex(uint greatest, uint layer, uint row, uint column) {
 vec3 spectra_bilinear(spectra_Tables_ptr tables, uint index, float x, float y) {
     res_Buf_vec3 nodes = tables.v.Sigmoids;
     return res_At_vec3(nodes.first, index).v * ((1.0 - x) * (1.0 - y)) + res_At_vec3(nodes.first, index + 1u).v * (x * (1.0 - y)) + res_At_vec3(nodes.first, index + spectra_SigmoidSide).v * ((1.0 - x) * y) + res_At_vec3(nodes.first, index + spectra_SigmoidSide + 1u).v * (x * y);
+}
+
+// Lerp returns a at t = 0 and b at t = 1.
+vec3 vec_Vec3_Lerp(vec3 a, vec3 b, float t) {
+    return a + (b - a) * t;
 }
 
 spectra_Sigmoid spectra_lookUp(spectra_Tables_ptr tables, vec3 rgb, float layer, float scale) {
@@ -1347,6 +1131,11 @@ float spectra_Sampled_Greatest(vec4 a) {
 
 grid_Walk grid_Walk_zero() {
     return grid_Walk(0.0, 0.0, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
 }
 
 float grid_reciprocal(float x) {
@@ -1668,6 +1457,7 @@ void path_vertex_within(inout path_vertex v, medium_Medium_ptr m, geometry_Ray r
     v.wo = -ray.Direction;
     v.surface.P = geometry_Ray_At(ray, t);
     v.surface.Offset = 0.0;
+    v.ground = false;
 }
 
 // crossMedia carries the path through the media along its ray, up to the surface v if one was found. If
@@ -1700,6 +1490,13 @@ void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuer
 
 bool path_vertex_inMedium(inout path_vertex v) {
     return feature_compiled(feature_Media) && uint64_t(v.medium) != 0ul;
+}
+
+// isDirectView reports whether the path's ray shows the camera what is behind the scene. The camera ray does.
+// If the job allows, so does one that has passed only clear glass and still leads away from the camera.
+bool path_path_isDirectView(inout path_path p, path_Job_ptr job) {
+    bool throughGlass = feature_has(job.v.Features, feature_TransparentGlass) && p.onlyClearGlass;
+    return p.depth == 0u || throughGlass && dot(p.ray.Direction, job.v.Camera.Frame.Z) < 0.0;
 }
 
 // Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
@@ -1913,18 +1710,12 @@ float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF) {
     }
 }
 
-// add takes in radiance that leaves the end of the path's ray.
-void path_path_add(inout path_path p, vec4 radiance) {
-    p.radiance = p.radiance + p.throughput * radiance;
-}
-
-// addDistant adds the light of one distant source, which samples the ray's direction with density pdf.
-void path_path_addDistant(inout path_path p, path_Job_ptr job, uint source, vec4 emitted, float pdf) {
+// distantWeight returns the MIS weight of a distant source, which samples the ray's direction with density pdf.
+float path_path_distantWeight(inout path_path p, path_Job_ptr job, uint source, float pdf) {
     if (p.previousPDF > 0.0 && pdf > 0.0) {
-        float lightPDF = pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source);
-        emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
+        return path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source));
     }
-    path_path_add(p, emitted);
+    return 1.0;
 }
 
 // at takes the squared distance from the centre, in radii. The radiance goes as μ^α, with the α of
@@ -1950,21 +1741,100 @@ void light_Disc_Radiance(light_Disc_ptr l, res_Table_ptr table, vec3 wi, inout s
     pdf = 0.0;
 }
 
-// addEnvironment adds the light of a ray that has left the scene.
-void path_path_addEnvironment(inout path_path p, path_Job_ptr job) {
+// environment returns the light along the path's ray if that leaves the scene, with its MIS weight.
+vec4 path_path_environment(inout path_path p, path_Job_ptr job) {
+    vec4 radiance = vec4(0.0);
     light_Set_ptr lights = light_Set_ptr(uint64_t(job.v.Scene) + 48ul);
     res_Table_ptr table = job.v.Scene.v.World.Table;
     if (res_Tag_Empty(lights.v.Environment)) {
-        return;
+        return radiance;
     }
     vec4 emitted;
     float pdf;
     light_Environment_Radiance(light_Environment_ptr(res_In(lights.v.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
-    path_path_addDistant(p, job, 0u, emitted, pdf);
+    radiance = emitted * path_path_distantWeight(p, job, 0u, pdf);
     if (feature_has(job.v.Scene.v.Features, feature_Sky) && !res_Tag_Empty(lights.v.Disc)) {
         light_Disc_Radiance(light_Disc_ptr(res_In(lights.v.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
-        path_path_addDistant(p, job, lights.v.DiscSource, emitted, pdf);
+        radiance = radiance + emitted * path_path_distantWeight(p, job, lights.v.DiscSource, pdf);
     }
+    return radiance;
+}
+
+// add takes in radiance that leaves the end of the path's ray. roughDepth is the number of events on its way
+// to the camera, up to the last one at a rough surface. Light with more than one is indirect, so lamps that
+// are seen directly, in a mirror or through glass are never clamped, and neither is the light that they cast.
+void path_path_add(inout path_path p, path_Job_ptr job, vec4 radiance, uint roughDepth) {
+    vec4 contribution = p.throughput * radiance;
+    if (feature_has(job.v.Features, feature_IndirectClamp) && roughDepth > 1u) {
+        float mean = spectra_Sampled_Mean(contribution);
+        if (mean > job.v.IndirectClamp) {
+            contribution = contribution * (job.v.IndirectClamp / mean);
+        }
+    }
+    p.radiance = p.radiance + contribution;
+}
+
+bool path_vertex_isGround(inout path_vertex v) {
+    return feature_compiled(feature_Ground) && v.ground;
+}
+
+// RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
+vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
+    return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
+}
+
+light_Sample light_Sample_zero() {
+    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
+}
+
+void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Sample incident) {
+    vec3 toLight = l.v.Position - p;
+    float d2 = dot(toLight, toLight);
+    if (d2 < 1e-30 /* 1 / f32.Far */) {
+        return;
+    }
+    incident.Wi = toLight * (1.0 / sqrt(d2));
+    float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
+    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, incident.Wi)));
+    incident.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
+    // A light that is mounted exactly on a wall is not shadowed by it.
+    incident.End = l.v.Position - toLight * 0.0001;
+    incident.PDF = 1.0;
+    incident.Delta = true;
+    incident.Distant = false;
+}
+
+// PunctualIrradiance sums the irradiance of all point and spot lights at p, on a surface with the normal n,
+// as if nothing cast a shadow.
+vec4 light_Set_PunctualIrradiance(light_Set_ptr s, res_Table_ptr table, vec3 p, vec3 n, inout spectra_Wavelengths w) {
+    vec4 irradiance = vec4(0.0);
+    if (!feature_compiled(feature_PunctualLights)) {
+        return irradiance;
+    }
+    uint ranged = s.v.Punctuals.count;
+    for (uint i = 0u; i < ranged; i++) {
+        light_Sample incident = light_Sample_zero();
+        light_Punctual_sample(light_Punctual_ptr(res_In(res_At_uint(s.v.Punctuals.first, i).v, table, 40ul)), table, p, w, incident);
+        irradiance = irradiance + incident.Radiance * max(dot(incident.Wi, n), 0.0);
+    }
+    return irradiance;
+}
+
+// catchShadows starts the path afresh at a point of the ground that the camera sees.
+void path_path_catchShadows(inout path_path p, path_Job_ptr job, inout path_vertex v) {
+    v.catcher = true;
+    p.catch.caught = true;
+    p.catch.foreground = p.radiance;
+    p.catch.throughput = p.throughput;
+    p.catch.background = vec3(job.v.Background);
+    if (job.v.HasBackground == 0u) {
+        p.previousPDF = 0.0;
+        p.catch.background = spectra_Wavelengths_RGB(p.wavelengths, path_path_environment(p, job));
+    }
+    vec4 punctual = light_Set_PunctualIrradiance(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), job.v.Scene.v.World.Table, v.surface.P, v.ng, p.wavelengths);
+    p.catch.exactUnoccluded = job.v.Ground.Distant + spectra_Wavelengths_RGB(p.wavelengths, punctual) * 0.2546479 /* groundAlbedo * f32.InvPi */;
+    p.radiance = vec4(0.0);
+    p.throughput = vec4(1.0);
 }
 
 // Emits reports whether the given side of the surface can emit.
@@ -1972,9 +1842,60 @@ bool material_Material_Emits(material_Material_ptr m, bool back) {
     return feature_has(m.v.Features, 0x800008ul /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
 }
 
+// EmittedRGB is the colour of the emission, before any coat.
+vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    vec3 rgb = m.v.EmissionRGB;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 360ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 360ul), table, s));
+    }
+    if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
+        rgb = rgb * vec3(geometry_Surface_Color(s));
+    }
+    return rgb;
+}
+
 // Luminance returns the Y of a linear Rec. 709 colour.
 float vec_Vec3_Luminance(vec3 a) {
     return 0.2126 * a.x + 0.7152 * a.y + 0.0722 * a.z;
+}
+
+// Vector returns the unit vector.
+vec3 geometry_Direction_Vector(uint d) {
+    float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
+    float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
+    float z = 1.0 - abs(x) - abs(y);
+    if (z < 0.0) {
+        x = x + z * f32_Sign(x);
+        y = y + z * f32_Sign(y);
+    }
+    return normalize(vec3(x, y, z));
+}
+
+vec3 geometry_Surface_blend(inout geometry_Surface s, res_Buf_uint d) {
+    return geometry_Direction_Vector(res_At_uint(d.first, s.A).v) * (1.0 - s.U - s.V) + geometry_Direction_Vector(res_At_uint(d.first, s.B).v) * s.U + geometry_Direction_Vector(res_At_uint(d.first, s.C).v) * s.V;
+}
+
+vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
+    return geometry_Surface_blend(s, s.Primitive.v.Normals);
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
+    float squared = dot(n, n);
+    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
+        return n * (1.0 / sqrt(squared));
+    }
+    return s.N;
+}
+
+// SmoothNormal returns the unit shading normal of the front, in world space.
+vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
+    if (s.Primitive.v.Normals.count == 0u) {
+        return s.N;
+    }
+    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
+    // Some files wind their triangles against their normals.
+    return n * f32_Sign(dot(n, s.N));
 }
 
 // Grazing is the weight of F90 at the given cosine.
@@ -2145,7 +2066,7 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
         float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, v.surface, p.ray.Direction);
         emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
     }
-    path_path_add(p, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))));
+    path_path_add(p, job, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))), p.roughDepth);
 }
 
 // Touching looks for the boundary of another volume that touches a point on the boundary of this one: it is
@@ -2235,6 +2156,10 @@ void path_path_passThrough(inout path_path p, inout path_vertex v) {
     p.previousPDF = 0.0; // the boundary still stops shadow rays
     p.ray.Origin = path_vertex_origin(v, true);
     p.tMax = max(p.tMax - v.t, 0.0);
+}
+
+bool path_appearance_isPending(inout path_appearance a) {
+    return feature_compiled(feature_Guides) && a.pending;
 }
 
 bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
@@ -2413,6 +2338,174 @@ uint64_t path_path_describeInterface(inout path_path p, inout path_vertex v, ino
     return features | feature_Dispersion;
 }
 
+material_Factors material_Factors_zero() {
+    return material_Factors(
+        /* Base */ vec3(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Normal */ vec3(0.0),
+        /* Specular */ 0.0,
+        /* SpecularColor */ vec3(0.0),
+        /* Anisotropy */ 0.0,
+        /* AnisotropyDirection */ vec2(0.0),
+        /* Iridescence */ 0.0,
+        /* FilmIOR */ 0.0,
+        /* FilmThinnest */ 0.0,
+        /* FilmExtra */ 0.0,
+        /* Transmission */ 0.0,
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec3(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec3(0.0),
+        /* SheenRoughness */ 0.0);
+}
+
+material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+// signed decodes a direction from a texel.
+vec3 material_signed(vec3 rgb) {
+    return rgb * 2.0 - vec3(1.0);
+}
+
+void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
+    vec3 rgb = vec3(texel);
+    switch (slot) {
+    case material_BaseSlot: {
+        f.Base = f.Base * rgb;
+        break;
+    }
+    case material_MetallicRoughnessSlot: {
+        f.Roughness = f.Roughness * texel.y;
+        f.Metallic = f.Metallic * texel.z;
+        break;
+    }
+    case material_NormalSlot: {
+        f.Normal = f.Normal * material_signed(rgb);
+        break;
+    }
+    case material_SpecularSlot: {
+        f.Specular *= texel.w;
+        break;
+    }
+    case material_SpecularColorSlot: {
+        f.SpecularColor = f.SpecularColor * rgb;
+        break;
+    }
+    case material_SpecularGlossinessSlot: {
+        f.SpecularColor = f.SpecularColor * rgb;
+        f.Roughness = 1.0 - (1.0 - f.Roughness) * texel.w;
+        break;
+    }
+    case material_AnisotropySlot: {
+        vec3 d = material_signed(rgb);
+        vec2 turn = f.AnisotropyDirection;
+        f.AnisotropyDirection = vec2(d.x * turn.x - d.y * turn.y, d.x * turn.y + d.y * turn.x);
+        f.Anisotropy = f.Anisotropy * texel.z;
+        break;
+    }
+    case material_IridescenceSlot: {
+        f.Iridescence *= texel.x;
+        break;
+    }
+    case material_FilmThicknessSlot: {
+        f.FilmExtra *= texel.y;
+        break;
+    }
+    case material_TransmissionSlot: {
+        f.Transmission *= texel.x;
+        break;
+    }
+    case material_TranslucencySlot: {
+        f.Translucency *= texel.w;
+        break;
+    }
+    case material_TranslucentColorSlot: {
+        f.TranslucentColor = f.TranslucentColor * rgb;
+        break;
+    }
+    case material_CoatSlot: {
+        f.Coat *= texel.x;
+        break;
+    }
+    case material_CoatRoughnessSlot: {
+        f.CoatRoughness *= texel.y;
+        break;
+    }
+    case material_CoatNormalSlot: {
+        f.CoatNormal = f.CoatNormal * material_signed(rgb);
+        break;
+    }
+    case material_SheenSlot: {
+        f.Sheen = f.Sheen * rgb;
+        break;
+    }
+    case material_SheenRoughnessSlot: {
+        f.SheenRoughness *= texel.w;
+        break;
+    }
+    }
+}
+
+// factors multiplies the material's factors by its textures and the vertex colours.
+void material_Material_factors(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
+    f = m.v.Factors;
+    if (feature_compiled(feature_Textures)) {
+        // A loop gives every texture the same call site, which a GPU driver then compiles once.
+        uint ranged = m.v.Bindings.count;
+        for (uint i = 0u; i < ranged; i++) {
+            material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
+            material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
+        }
+    }
+    if (s.Primitive.v.Colors.count > 0u) {
+        f.Base = f.Base * vec3(geometry_Surface_Color(s));
+    }
+}
+
+// Sign returns the sign that it carries: a tangent's handedness.
+float geometry_Direction_Sign(uint d) {
+    return 1.0 - 2.0 * float(d & 1u);
+}
+
+vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
+    vec3 tangent = geometry_Surface_blend(s, s.Primitive.v.Tangents);
+    float sign_ = geometry_Direction_Sign(res_At_uint(s.Primitive.v.Tangents.first, s.A).v);
+    return tangent * local.x + cross(normal, tangent) * (sign_ * local.y);
+}
+
+// MappedNormal returns the unit world normal of the front for a normal in tangent space. The
+// primitive must have normals and tangents.
+//
+// As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
+// is used in object space, where the map was baked, so mirroring and stretching come out right.
+vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
+    vec3 normal = geometry_Surface_objectNormal(s);
+    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
+    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
+    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
+}
+
+// shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
+vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 ng) {
+    const float lowest = 0.02;
+    vec3 n = vec3(0.0);
+    if (mapped && s.Primitive.v.Tangents.count > 0u) {
+        n = geometry_Surface_MappedNormal(s, local);
+    } else {
+        n = geometry_Surface_SmoothNormal(s);
+    }
+    n = n * f32_Sign(dot(ng, s.N));
+    float height = dot(n, ng);
+    if (height < lowest) {
+        return normalize(n + ng * (lowest - height));
+    }
+    return n;
+}
+
 // Reflectance0 returns the reflectance at normal incidence, for a relative index of refraction.
 float bsdf_Reflectance0(float eta) {
     return f32_Sqr((eta - 1.0) / (eta + 1.0));
@@ -2474,7 +2567,8 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
 }
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
+// It returns the base colour.
+vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
     p.Normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, p.Ng);
@@ -2503,6 +2597,13 @@ void material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
     if (feature_has(m.v.Features, 0x6e0ul /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
         material_Factors_extensions(f, s, w, p);
     }
+    return f.Base;
+}
+
+// IsSpecular reports whether the surface is a mirror or clear glass: nearly smooth, and with little of a
+// diffuse base.
+bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
+    return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
 }
 
 // NewGGX returns the isotropic distribution for glTF's perceptual roughness.
@@ -3249,18 +3350,44 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
         /* down */ k * c.down);
 }
 
-// shade sets up the BSDF of a vertex on a surface. It reports whether refraction there is dispersive.
-bool path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_BSDF b) {
+// shade sets up the BSDF of a vertex. In a medium there is none.
+void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_BSDF b) {
     if (path_vertex_inMedium(v)) {
-        return false;
+        v.albedo = vec3(1.0);
+        v.normal = v.wo;
+        return;
     }
     bsdf_Parameters parameters = bsdf_Parameters_zero();
     parameters.Wo = v.wo;
     parameters.Ng = v.ng;
     parameters.Features = path_path_describeInterface(p, v, parameters.Interface);
-    material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+    v.albedo = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+    v.normal = parameters.Normal;
+    v.specular = bsdf_Parameters_IsSpecular(parameters);
+    v.dispersive = feature_has(parameters.Features, feature_Dispersion);
+    if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
+        v.albedo = material_Material_EmittedRGB(v.material, scene.v.World.Table, v.surface);
+    }
     bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
-    return feature_has(parameters.Features, feature_Dispersion);
+}
+
+// catchesShadows reports whether v is on the ground, where the camera sees the background.
+bool path_vertex_catchesShadows(inout path_vertex v) {
+    return feature_compiled(feature_Ground) && v.catcher;
+}
+
+// observe takes in a shaded vertex at the given depth.
+void path_appearance_observe(inout path_appearance a, inout path_vertex v, uint depth) {
+    a.pending = v.specular;
+    if (path_vertex_catchesShadows(v)) {
+        // it stands for the background
+    } else if (depth == 0u) {
+        a.albedo = v.albedo;
+        a.normal = v.normal;
+    } else {
+        a.albedo = a.albedo * v.albedo;
+        a.normal = v.normal;
+    }
 }
 
 trace_Shadow trace_Shadow_zero() {
@@ -3268,7 +3395,7 @@ trace_Shadow trace_Shadow_zero() {
 }
 
 path_connection path_connection_zero() {
-    return path_connection(trace_Shadow_zero(), vec4(0.0), false);
+    return path_connection(trace_Shadow_zero(), vec4(0.0), false, false);
 }
 
 // HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
@@ -3290,10 +3417,6 @@ light_Receiver path_vertex_receiver(inout path_vertex v) {
         /* N */ v.ng,
         /* TwoSided */ feature_has(v.material.v.Features, feature_Transmission),
         /* InMedium */ false);
-}
-
-light_Sample light_Sample_zero() {
-    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
 }
 
 // Rescale stretches u, which is uniform in [0, width), back over [0, 1).
@@ -3494,23 +3617,6 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
     light_Environment_at(e, x, y, sinTheta, w, incident.Radiance, incident.PDF);
     incident.Delta = false;
     incident.Distant = true;
-}
-
-void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Sample incident) {
-    vec3 toLight = l.v.Position - p;
-    float d2 = dot(toLight, toLight);
-    if (d2 < 1e-30 /* 1 / f32.Far */) {
-        return;
-    }
-    incident.Wi = toLight * (1.0 / sqrt(d2));
-    float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
-    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, incident.Wi)));
-    incident.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
-    // A light that is mounted exactly on a wall is not shadowed by it.
-    incident.End = l.v.Position - toLight * 0.0001;
-    incident.PDF = 1.0;
-    incident.Delta = true;
-    incident.Distant = false;
 }
 
 void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
@@ -3851,6 +3957,7 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
         weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
     }
     c.radiance = f * s.Radiance * weight;
+    c.fromScene = !s.Distant && !s.Delta;
 
     c.shadow.Ray = geometry_Ray(path_vertex_origin(v, c.transmitted), s.Wi);
     c.shadow.TMax = f32_Far;
@@ -3864,7 +3971,7 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
 }
 
 bsdf_Sample bsdf_Sample_zero() {
-    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false);
+    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false);
 }
 
 // SamplePhase turns a direction of travel with that density. The inverse of its distribution is
@@ -3949,6 +4056,7 @@ void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
         if (s.Transmitted) {
             wi.z = -wi.z;
             prob = c.sheet;
+            s.Clear = b.specular.roughness <= bsdf_specularRoughness;
         }
         s.Wi = vec_Frame_ToWorld(microfacets.frame, wi);
         if (smooth_) {
@@ -3970,6 +4078,7 @@ void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
         s.Wi = vec_Frame_ToWorld(microfacets.frame, wi);
         s.Weight = weight * (1.0 / c.glass);
         s.Transmitted = transmitted;
+        s.Clear = b.specular.roughness <= bsdf_specularRoughness;
         found = wi.z != 0.0 && wi.z < 0.0 == transmitted;
         smooth_ = bsdf_GGX_Smooth(b.glass.ggx);
         return;
@@ -4000,6 +4109,7 @@ void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
 bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s) {
     s.Transmitted = false;
     s.Straight = false;
+    s.Clear = false;
     s.PDF = 0.0;
     if (!feature_has(b.features, feature_Layers)) {
         s.Wi = sample_Cosine(b.normal, u);
@@ -4144,8 +4254,17 @@ vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout
 }
 
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
-void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v, inout path_connection c) {
+void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_connection c) {
+    if (feature_has(job.v.Features, feature_Ground)) {
+        if (path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), c.shadow.Ray) < c.shadow.TMax) {
+            return;
+        }
+        if (path_vertex_catchesShadows(v) && !c.fromScene) {
+            p.catch.unoccluded = p.catch.unoccluded + c.radiance;
+        }
+    }
     p.rays++;
+    path_Scene_ptr scene = job.v.Scene;
     sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha));
     vec4 transmittance = trace_Shadow_Transmittance(c.shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, u);
     if (!spectra_Sampled_Positive(transmittance)) {
@@ -4154,15 +4273,15 @@ void path_path_addDirectLight(inout path_path p, path_Scene_ptr scene, inout Ray
     if (feature_has(scene.v.Features, feature_Volumes)) {
         transmittance = transmittance * path_path_mediaTransmittance(p, scene, query, v, c);
     }
-    path_path_add(p, c.radiance * transmittance);
+    path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
 }
 
 // enterFarSide updates the path for a ray that is transmitted at a vertex.
-void path_path_enterFarSide(inout path_path p, inout path_vertex v, bool dispersive) {
+void path_path_enterFarSide(inout path_path p, inout path_vertex v) {
     if (feature_has(v.material.v.Features, feature_Volumes)) {
         p.inside = v.beyond;
     }
-    if (dispersive) {
+    if (v.dispersive) {
         p.monochromatic = true;
         p.pdfRatios = path_heroMask(p.uHero) * 4.0;
     }
@@ -4172,8 +4291,13 @@ void path_path_enterFarSide(inout path_path p, inout path_vertex v, bool dispers
 //
 // A shading normal can send it into the triangle. It then meets the surface again and scatters once
 // more, as it would among real bumps, and no energy is lost.
-void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample s, bool dispersive) {
+void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample s) {
     p.depth++;
+    if (p.roughDepth > 0u || !v.specular) {
+        p.roughDepth++;
+    }
+    // Reflections inside a solid are on the way through it.
+    p.onlyClearGlass = p.onlyClearGlass && s.Clear && (s.Transmitted || v.back && feature_has(v.material.v.Features, feature_SolidGlass));
     p.throughput = p.throughput * s.Weight;
 
     // The previous vertex's shadow rays go straight through a smooth sheet too, but not through a shape.
@@ -4182,7 +4306,7 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
         p.previousPDF = s.PDF;
     }
     if (s.Transmitted) {
-        path_path_enterFarSide(p, v, dispersive);
+        path_path_enterFarSide(p, v);
     }
     p.ray = geometry_Ray(path_vertex_origin(v, s.Transmitted), s.Wi);
     p.tMax = f32_Far;
@@ -4207,17 +4331,20 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
     while (p.crossings < path_maxCrossings) {
         // Find the next vertex, and add the light that it emits.
         path_vertex v = path_vertex_zero();
-        bool found = path_path_intersect(p, scene, query, v);
+        bool found = path_path_intersect(p, job, query, v);
         if (feature_has(scene.v.Features, feature_Volumes)) {
             path_path_crossMedia(p, scene, query, found, v);
         }
         if (!path_vertex_inMedium(v)) {
             if (!found) {
-                if (p.depth == 0u && job.v.HasBackground != 0u) {
+                if (job.v.HasBackground != 0u && path_path_isDirectView(p, job)) {
                     return true;
                 }
-                path_path_addEnvironment(p, job);
+                path_path_add(p, job, path_path_environment(p, job), p.roughDepth);
                 return false;
+            }
+            if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
+                path_path_catchShadows(p, job, v);
             }
             path_path_addEmission(p, job, v);
             if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, geometry_World_ptr(uint64_t(scene)), query, p.inside)) {
@@ -4225,13 +4352,19 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
                 continue;
             }
         }
-        if (p.depth == job.v.MaxDepth) {
+        if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
             break;
+        }
+        bsdf_BSDF b = bsdf_BSDF_zero();
+        path_path_shade(p, scene, v, b);
+        if (path_appearance_isPending(p.appearance)) {
+            path_appearance_observe(p.appearance, v, p.depth);
+            if (p.depth == job.v.MaxDepth) {
+                break;
+            }
         }
 
         // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-        bsdf_BSDF b = bsdf_BSDF_zero();
-        bool dispersive = path_path_shade(p, scene, v, b);
         path_connection direct = path_connection_zero();
         bool connected = path_path_sampleLight(p, job, v, b, direct);
         bsdf_Sample next = bsdf_Sample_zero();
@@ -4239,12 +4372,15 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
 
         if (connected) {
-            path_path_addDirectLight(p, scene, query, v, direct);
+            path_path_addDirectLight(p, job, query, v, direct);
         }
         if (!scattered) {
             break;
         }
-        path_path_bounce(p, v, next, dispersive);
+        path_path_bounce(p, v, next);
+        if (path_vertex_catchesShadows(v)) {
+            p.catch.unoccluded = p.catch.unoccluded + p.throughput * path_path_environment(p, job);
+        }
         if (!path_path_survivesRoulette(p, u.w)) {
             break;
         }
@@ -4252,9 +4388,31 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
     return false;
 }
 
-// RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
-vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
-    return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
+film_Sample film_Sample_zero() {
+    return film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
+// ratio returns the ground's radiance with the scene over that without, by channel and by luminance, given
+// the difference of the two. Where no light reaches the ground, there is none for the scene to take.
+void path_shadowCatch_ratio(inout path_shadowCatch c, vec3 difference, out vec3 rgb, out float luminance) {
+    rgb = vec3(0.0);
+    float unoccluded = vec_Vec3_Luminance(c.exactUnoccluded);
+    if (unoccluded < 1e-30 /* 1 / f32.Far */) {
+        rgb = vec3(1.0);
+        luminance = 1.0;
+        return;
+    }
+    vec3 divisor = max(c.exactUnoccluded, vec3(0.1 * unoccluded)); // a coloured light may lack a channel
+    rgb = vec3(1.0 + difference.x / divisor.x, 1.0 + difference.y / divisor.y, 1.0 + difference.z / divisor.z);
+    luminance = 1.0 + vec_Vec3_Luminance(difference) / unoccluded;
+}
+
+// filterColor returns the colour that white light has after a spectral transmittance.
+vec3 path_path_filterColor(inout path_path p, vec4 transmittance) {
+    if (transmittance == vec4(1.0)) {
+        return vec3(1.0); // without rounding
+    }
+    return spectra_Wavelengths_RGB(p.wavelengths, transmittance * p.wavelengths.Quartet.v.D65);
 }
 
 // Solid returns the material of the innermost volume whose boundary is visible, or nil.
@@ -4277,24 +4435,48 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
     return 1.0;
 }
 
-// color returns what a finished path adds to its pixel, premultiplied and in the film's colour space.
-void path_path_color(inout path_path p, path_Job_ptr job, bool seesBackground, out vec3 rgb, out float alpha) {
-    rgb = vec3(0.0);
-    alpha = 0.0;
-    rgb = spectra_Wavelengths_RGB(p.wavelengths, p.radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    alpha = 1.0;
-    if (seesBackground) {
-        vec3 transmittance = vec3(1.0); // exactly, unless a medium is in the way
-        if (p.throughput != vec4(1.0)) {
-            transmittance = spectra_Wavelengths_RGB(p.wavelengths, p.throughput * p.wavelengths.Quartet.v.D65);
-        }
-        rgb = rgb + vec3(job.v.Background) * transmittance;
-        alpha = 1.0 - (1.0 - job.v.Background.w) * spectra_Sampled_Mean(p.throughput);
+// finish turns a traced path into a sample of the film. If it has reached the job's background, or the
+// ground that stands for it, some of that shows through.
+void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackground, inout film_Sample s) {
+    vec4 radiance = p.radiance;
+    vec3 background = vec3(job.v.Background);
+    float shown = 0.0; // the share of the background that shows, for alpha
+    if (feature_has(job.v.Features, feature_Ground) && p.catch.caught) {
+        vec3 rgb;
+        float luminance;
+        path_shadowCatch_ratio(p.catch, spectra_Wavelengths_RGB(p.wavelengths, p.radiance - p.catch.unoccluded), rgb, luminance);
+        radiance = p.catch.foreground;
+        background = p.catch.background;
+        s.Transmittance = path_path_filterColor(p, p.catch.throughput) * rgb;
+        shown = spectra_Sampled_Mean(p.catch.throughput) * luminance;
+    } else if (reachedBackground) {
+        s.Transmittance = path_path_filterColor(p, p.throughput);
+        shown = spectra_Sampled_Mean(p.throughput);
     }
-    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2316ul), rgb);
+
+    vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2320ul), rgb + background * s.Transmittance);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
+    }
+    s.RGB = rgb;
+    s.Alpha = 1.0;
+    if (job.v.HasBackground != 0u && f32_IsFinite(shown)) {
+        s.Alpha = 1.0 - (1.0 - job.v.Background.w) * shown;
+    }
+    s.Albedo = p.appearance.albedo;
+    s.Normal = p.appearance.normal;
+}
+
+// Add takes in a sample, which comes after so many others.
+void film_Guide_Add(film_Guide_ptr g, inout film_Sample s, uint before) {
+    float weight = 1.0 / float(before + 1u);
+    vec3 tmp = vec_Vec3_Lerp(g.v.Normal, s.Normal, weight);
+    g.v.Albedo = vec_Vec3_Lerp(g.v.Albedo, s.Albedo, weight);
+    g.v.Normal = tmp;
+    if (vec_Vec3_IsFinite(s.Transmittance)) {
+        g.v.Transmittance = vec_Vec3_Lerp(g.v.Transmittance, s.Transmittance, weight);
     }
 }
 
@@ -4318,19 +4500,153 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     uint x = index % job.v.Width;
     uint y = index / job.v.Width;
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    while (path_Wants(job, image, index, samples)) {
+    while (path_Wants(image, index, samples)) {
         path_path p = path_path_zero();
         path_path_start(p, job, x, y, pixel.v.Samples);
-        if (feature_has(job.v.Features, feature_Guides)) {
-            path_path_addGuides(p, job, query, res_At_film_Guide(image.Guides.first, index), x, y, pixel.v.Samples);
+        if (feature_has(job.v.Features, feature_Guides) && pixel.v.Samples == 0u) {
+            path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
         }
-        bool seesBackground = path_path_trace(p, job, query);
-        vec3 rgb;
-        float alpha;
-        path_path_color(p, job, seesBackground, rgb, alpha);
-        film_Pixel_Add(pixel, rgb, alpha);
+        bool reachedBackground = path_path_trace(p, job, query);
+
+        film_Sample s = film_Sample_zero();
+        path_path_finish(p, job, reachedBackground, s);
+        if (feature_has(job.v.Features, feature_Guides)) {
+            film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s, pixel.v.Samples);
+        }
+        film_Pixel_Add(pixel, s.RGB, s.Alpha);
         pixel.v.Rays += p.rays;
     }
+}
+
+// Corner returns the top left pixel of tile i.
+void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
+    uint place = i * t.stride % t.Count;
+    x = place % t.across * film_TileSide;
+    y = place / t.across * film_TileSide;
+}
+
+// Variance estimates the variance of the mean as if the samples were independent. They are stratified,
+// so the true error is smaller. A single sample is taken to be as uncertain as it is large.
+vec4 film_Pixel_Variance(film_Pixel_ptr p) {
+    if (p.v.Samples < 2u) {
+        return p.v.Mean * p.v.Mean;
+    }
+    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
+}
+
+// squaredError returns the variance of the pixel's colour relative to its brightness, or of its alpha if
+// that is greater.
+float film_Pixel_squaredError(film_Pixel_ptr p, float floor_) {
+    vec4 variance = film_Pixel_Variance(p);
+    float relative = vec_Vec3_Greatest(vec3(variance)) / f32_Sqr(max(vec_Vec3_Greatest(vec3(p.v.Mean)), floor_));
+    return max(min(relative, f32_Far), variance.w);
+}
+
+// Review stops the pixels of a tile that have converged. Every pixel of it must have n samples or more, or
+// have stopped. (left, top) is its corner in an image of the given size.
+void film_Adaptive_Review(film_Adaptive a, res_Buf_film_Pixel pixels, uint left, uint top, uint width, uint height, uint n) {
+    uint columns = min(width - left, film_TileSide);
+    uint rows = min(height - top, film_TileSide);
+    float[64] errors = float[64](
+        /* 0 */ 0.0,
+        /* 1 */ 0.0,
+        /* 2 */ 0.0,
+        /* 3 */ 0.0,
+        /* 4 */ 0.0,
+        /* 5 */ 0.0,
+        /* 6 */ 0.0,
+        /* 7 */ 0.0,
+        /* 8 */ 0.0,
+        /* 9 */ 0.0,
+        /* 10 */ 0.0,
+        /* 11 */ 0.0,
+        /* 12 */ 0.0,
+        /* 13 */ 0.0,
+        /* 14 */ 0.0,
+        /* 15 */ 0.0,
+        /* 16 */ 0.0,
+        /* 17 */ 0.0,
+        /* 18 */ 0.0,
+        /* 19 */ 0.0,
+        /* 20 */ 0.0,
+        /* 21 */ 0.0,
+        /* 22 */ 0.0,
+        /* 23 */ 0.0,
+        /* 24 */ 0.0,
+        /* 25 */ 0.0,
+        /* 26 */ 0.0,
+        /* 27 */ 0.0,
+        /* 28 */ 0.0,
+        /* 29 */ 0.0,
+        /* 30 */ 0.0,
+        /* 31 */ 0.0,
+        /* 32 */ 0.0,
+        /* 33 */ 0.0,
+        /* 34 */ 0.0,
+        /* 35 */ 0.0,
+        /* 36 */ 0.0,
+        /* 37 */ 0.0,
+        /* 38 */ 0.0,
+        /* 39 */ 0.0,
+        /* 40 */ 0.0,
+        /* 41 */ 0.0,
+        /* 42 */ 0.0,
+        /* 43 */ 0.0,
+        /* 44 */ 0.0,
+        /* 45 */ 0.0,
+        /* 46 */ 0.0,
+        /* 47 */ 0.0,
+        /* 48 */ 0.0,
+        /* 49 */ 0.0,
+        /* 50 */ 0.0,
+        /* 51 */ 0.0,
+        /* 52 */ 0.0,
+        /* 53 */ 0.0,
+        /* 54 */ 0.0,
+        /* 55 */ 0.0,
+        /* 56 */ 0.0,
+        /* 57 */ 0.0,
+        /* 58 */ 0.0,
+        /* 59 */ 0.0,
+        /* 60 */ 0.0,
+        /* 61 */ 0.0,
+        /* 62 */ 0.0,
+        /* 63 */ 0.0);
+    float ofTile = 0.0;
+    for (uint i = 0u; i < columns * rows; i++) {
+        film_Pixel_ptr pixel = res_At_film_Pixel(pixels.first, (top + i / columns) * width + left + i % columns);
+        if (pixel.v.Samples > n) {
+            // the render was interrupted after this review
+            return;
+        }
+        errors[i] = film_Pixel_squaredError(pixel, a.Floor);
+        ofTile += errors[i] / float(columns * rows);
+    }
+
+    for (uint i = 0u; i < columns * rows; i++) {
+        uint x = i % columns;
+        uint y = i / columns;
+        float sum = 0.0;
+        float count = 0.0;
+        for (uint row = max(y, 1u) - 1u; row < min(y + 2u, rows); row++) {
+            for (uint column = max(x, 1u) - 1u; column < min(x + 2u, columns); column++) {
+                sum = sum + errors[row * columns + column];
+                count = count + 1.0;
+            }
+        }
+        if (max(max(errors[i], sum / count), film_tileWeight * ofTile) <= a.Threshold * a.Threshold) {
+            res_At_film_Pixel(pixels.first, (top + y) * width + left + x).v.Stopped = 1u;
+        }
+    }
+}
+
+// ReviewTile lets adaptive sampling stop pixels of a tile. A back end calls it at each count of samples for
+// which [film.IsReview] holds, before any pixel of the tile goes on.
+void path_ReviewTile(path_Job_ptr job, film_Film image, uint tile, uint samples) {
+    uint left;
+    uint top;
+    film_Tiles_Corner(job.v.Tiles, tile, left, top);
+    film_Adaptive_Review(job.v.Adaptive, image.Pixels, left, top, job.v.Width, job.v.Height, samples);
 }
 
 vec3 deform_direction(res_Buf_uint directions, uint i) {
@@ -4439,13 +4755,6 @@ void deform_Vertex(deform_Deformation_ptr d, uint i) {
     if (d.v.Posed.Tangents.count > 0u) {
         res_At_uint(d.v.Posed.Tangents.first, i).v = geometry_PackDirection(deform_finite(t), geometry_Direction_Sign(res_At_uint(d.v.Rest.Tangents.first, i).v));
     }
-}
-
-// Corner returns the top left pixel of tile i.
-void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
-    uint place = i * t.stride % t.Count;
-    x = place % t.across * film_TileSide_uint;
-    y = place / t.across * film_TileSide_uint;
 }
 
 walk_cursor walk_atRoot() {

@@ -9,6 +9,9 @@ const float bsdf_coatF0 = 0.04; // coatF0 is the varnish's reflectance at normal
 const uint bsdf_filmFacets = 8u; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_filmFacets_float = 8.0; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a surface is a perfect mirror.
+// specularRoughness is the roughness up to which a surface shows a recognisable image of what it reflects
+// or transmits.
+const float bsdf_specularRoughness = 0.15;
 const uint camera_Orthographic = 1u;
 const float f32_BelowOne = 0.99999994; // BelowOne is the largest float32 that is less than 1.
 const float f32_Far = 1e+30; // Far stands in for infinity, which GPUs are free to mishandle.
@@ -24,7 +27,9 @@ const uint64_t feature_Dispersion = 0x2000ul;
 const uint64_t feature_EmissiveSurfaces = 0x800000ul; // a material emits
 const uint64_t feature_EnvironmentMap = 0x1000000ul; // the environment is an image
 const uint64_t feature_Grids = 0x40000ul; // a medium has a density grid
-const uint64_t feature_Guides = 0x8000000ul; // the film has guides
+const uint64_t feature_Ground = 0x10000000ul; // there is a shadow catcher
+const uint64_t feature_Guides = 0x8000000ul; // These are a job's, not a scene's.
+const uint64_t feature_IndirectClamp = 0x40000000ul; // indirect light is clamped
 const uint64_t feature_Invisible = 0x20000ul; // the latter
 const uint64_t feature_Iridescence = 0x40ul;
 const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
@@ -42,14 +47,16 @@ const uint64_t feature_Textures = 0x1ul; // a material has textures
 const uint64_t feature_ThinGlass = 0x800ul; // specular transmission through a sheet
 const uint64_t feature_TouchingVolumes = 0x8000ul; // there are several, so their boundaries may coincide
 const uint64_t feature_Transmission = 0x1c00ul; // Transmission is all that lets light through a surface.
+const uint64_t feature_TransparentGlass = 0x20000000ul; // the background and the shadow catcher show through clear glass
 const uint64_t feature_Unlit = 0x8ul;
 const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
 const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
-const int film_TileSide = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
-const uint film_TileSide_uint = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
+const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
+const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const float film_filterSteps = 512.0;
-const uint film_firstLook = 32u;
-const uint film_lookStep = 16u;
+// tileWeight is how much the mean squared error of a whole tile counts against each of its pixels. It is
+// below 1, so that one noisy corner does not keep all of the tile going.
+const float film_tileWeight = 0.25;
 const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const uint geometry_SphereVariant = 0u; // around an element's first corner
@@ -157,17 +164,16 @@ layout(buffer_reference) buffer grid_Node_ptr;
 layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer grid_Grid_ptr;
 layout(buffer_reference) buffer material_Material_ptr;
+layout(buffer_reference) buffer geometry_Color_ptr;
+layout(buffer_reference) buffer vec3_x2_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
 layout(buffer_reference) buffer film_Guide_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
 layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
-layout(buffer_reference) buffer geometry_Color_ptr;
-layout(buffer_reference) buffer vec3_x2_ptr;
-layout(buffer_reference) buffer geometry_Primitive_ptr;
-layout(buffer_reference) buffer medium_Medium_ptr;
 layout(buffer_reference) buffer geometry_World_ptr;
+layout(buffer_reference) buffer geometry_Primitive_ptr;
 layout(buffer_reference) buffer geometry_Mesh_ptr;
 layout(buffer_reference) buffer geometry_Indices_ptr;
 layout(buffer_reference) buffer geometry_Round_ptr;
@@ -175,6 +181,8 @@ layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
 layout(buffer_reference) buffer geometry_UVSet_ptr;
+layout(buffer_reference) buffer medium_Medium_ptr;
+layout(buffer_reference) buffer path_Ground_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
 layout(buffer_reference) buffer spectra_Blackbody_ptr;
@@ -185,10 +193,10 @@ layout(buffer_reference) buffer light_Set_ptr;
 layout(buffer_reference) buffer vec4_ptr;
 layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer light_Disc_ptr;
+layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
-layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
@@ -245,277 +253,17 @@ struct volume_Stack {
     uint _pad132;
 };
 
+// Adaptive is the settings of adaptive sampling.
+struct film_Adaptive {
+    float Threshold; // Threshold is the standard error at which a pixel may stop, relative to its brightness. 0 turns it off.
+    float Floor; // Floor is the brightness that darker pixels count as, so that they stop too.
+};
+
 // Affine is a 3×4 transform, stored by rows with the translation in W, as Vulkan takes it.
 struct vec_Affine {
     vec4 X;
     vec4 Y;
     vec4 Z;
-};
-
-// Job is one image of a scene: its camera, its size and the settings that the kernel reads.
-struct path_Job {
-    path_Scene_ptr Scene;
-    uint64_t Features; // the scene's, and the job's own
-    camera_Camera Camera;
-    film_Filter Filter;
-    film_Tiles Tiles;
-    uint Width;
-    uint Height;
-    uint Seed;
-    uint MaxDepth; // in scattering events
-    uint Strategy;
-    volume_Stack Inside; // the volumes around the camera
-    float Noise; // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
-    vec_Affine ToOutput; // from Rec. 709 to the film's colour space and white
-    float Clamp; // the greatest R, G or B that one sample may have
-    vec4 Background; // the colour and alpha of camera rays that leave the scene,
-    uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2388;
-};
-
-struct res_Buf_uint {
-    uint_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_geometry_Instance {
-    geometry_Instance_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// World is everything that rays can hit, with the table that resolves its tags.
-struct geometry_World {
-    res_Table_ptr Table;
-    uint64_t Features; // the scene's
-    res_Buf_uint Meshes; // each mesh that an instance uses, once
-    res_Buf_geometry_Instance Instances;
-};
-
-struct res_Buf_light_Node {
-    light_Node_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_light_Emitter {
-    light_Emitter_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Tree is a bounding hierarchy over punctual lights and emitting triangles, after Conty Estevez and
-// Kulla, "Importance Sampling of Many Lights with Adaptive Tree Splitting" (2018).
-struct light_Tree {
-    res_Buf_light_Node Nodes; // the root is 0, and siblings are 2k - 1 and 2k
-    res_Buf_light_Emitter Emitters;
-    res_Buf_uint Leaves; // the node of each emitting triangle by its number, or res.None
-};
-
-struct res_Buf_light_Distant {
-    light_Distant_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Set is all the lights of a scene.
-struct light_Set {
-    light_Tree Tree;
-    res_Buf_light_Distant Distant; // the environment comes first, if it is sampled
-    uint Environment;
-    uint Disc; // the sky's sun,
-    uint DiscSource; // and its place in Distant
-    uint _pad76;
-};
-
-struct res_Buf_sample_SobolEntry {
-    sample_SobolEntry_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_deform_Deformation {
-    deform_Deformation_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Scene is the root of a resource pool: everything that the kernel reads, except the settings of one render.
-struct path_Scene {
-    geometry_World World;
-    light_Set Lights;
-    spectra_Tables_ptr Colors;
-    bsdf_Tables_ptr Albedos;
-    res_Buf_sample_SobolEntry Sobol;
-    uint64_t Features;
-    res_Buf_deform_Deformation Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
-};
-
-// Table holds the address of each of a scene's vectors.
-struct res_Table {
-    uint64_t[256] vectors;
-};
-
-// Rounding bounds how far float32 can displace a point of an instance on its way to world space and
-// back, as a ray's origin, to object space: by Gain·|p| + Slack along each object axis.
-//
-// The terms are those of van Antwerpen, "Solving Self-Intersection Artifacts in DirectX Raytracing"
-// (2023). What depends only on the transform is worked out once per instance, at the price of
-// bounding each coordinate of p by its length.
-struct geometry_Rounding {
-    vec3 Gain;
-    vec3 Slack;
-};
-
-// Instance places a mesh in the world.
-struct geometry_Instance {
-    vec_Affine ToWorld;
-    vec_Affine ToObject;
-    geometry_Rounding Rounding;
-    uint Mesh;
-    uint FirstEmitter; // the number of the instance's first emitting triangle, or res.None
-    uint Node; // the index of the glTF node that it comes from
-};
-
-// Node bounds where a group of emitters is, which way it shines and how strongly.
-struct light_Node {
-    vec3 Center;
-    float Radius;
-    vec3 Axis;
-    float CosSpread; // every emitter's own axis is within this angle of Axis,
-    float SinSpread; // every emitter's own axis is within this angle of Axis,
-    float CosEdge; // and each emits only within this angle of its own axis (the paper's θo and θe)
-    float Intensity; // the sum of their greatest intensities, in candela
-    uint Child; // Child is the first of two
-    uint Parent; // Child is the first of two
-};
-
-// Emitter is one thing that can be chosen. Triangles come in millions, so they share the tag of their
-// primitive and are told apart by the other fields.
-struct light_Emitter {
-    uint Light;
-    uint Instance;
-    uint Triangle;
-};
-
-// Distant is a light at infinity, with an estimate of the irradiance that it gives a surface with
-// normal n: Ambient + max(0, Toward·n).
-struct light_Distant {
-    uint Light;
-    float Ambient;
-    vec3 Toward;
-};
-
-struct res_Buf_spectra_Quartet {
-    spectra_Quartet_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_vec3 {
-    vec3_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Tables is the colour data that package spectrum generates.
-struct spectra_Tables {
-    res_Buf_spectra_Quartet Quartets;
-    res_Buf_vec3 Sigmoids; // coefficients for [FromRGB], at [SigmoidIndex]
-};
-
-// Quartet is four narrow intervals of wavelength, one from each of four bands, that a path samples together.
-//
-// The quartets cover the visible range exactly once and are equally likely. The widths of their intervals,
-// and so the densities, are chosen so that D65 gives exactly white in any one quartet: grey surfaces under white light have
-// no colour noise, and smooth spectra have little. See docs/colour.md.
-struct spectra_Quartet {
-    vec4 Start;
-    vec4 Width;
-    vec4 D65; // the illuminant in each interval, at luminance 1
-    vec4 R; // the Rec. 709 response, over the probability density
-    vec4 G; // the Rec. 709 response, over the probability density
-    vec4 B; // the Rec. 709 response, over the probability density
-};
-
-struct res_Buf_vec2 {
-    vec2_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Tables holds the albedos that package albedo generates. Each mean is over the hemisphere.
-struct bsdf_Tables {
-    res_Buf_vec2 GGX; // These hold [Albedo] values.
-    res_Buf_vec2 GGXMean; // These hold [Albedo] values.
-    res_Buf_vec2 Anisotropic; // by roughness, the tangent's extra roughness and azimuth
-    res_Buf_vec2 AnisotropicMean; // by roughness, the tangent's extra roughness and azimuth
-    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
-    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
-    res_Buf_vec2 Glass;
-    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
-    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
-    res_Buf_vec2 GlassMean;
-    res_Buf_vec2 Sheen; // the albedo in X, by roughness
-};
-
-// SobolEntry is the part of a Sobol point that one byte of its index contributes: four reversed
-// 16-bit fractions, two to a word.
-struct sample_SobolEntry {
-    uint XY;
-    uint ZW;
-};
-
-// Vertices are the attributes that deformation changes. Normals and tangents may be empty.
-struct deform_Vertices {
-    res_Buf_vec3 Positions;
-    res_Buf_uint Normals;
-    res_Buf_uint Tangents;
-};
-
-struct res_Buf_deform_Target {
-    deform_Target_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_vec_Affine {
-    vec_Affine_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_deform_Influence {
-    deform_Influence_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Deformation is the deformation of one primitive.
-struct deform_Deformation {
-    deform_Vertices Rest;
-    deform_Vertices Posed;
-    res_Buf_deform_Target Targets;
-    res_Buf_vec_Affine Joints; // empty if there is no skin
-    res_Buf_deform_Influence Influences; // PerVertex for each vertex, whose weights add up to 1
-    uint PerVertex;
-    uint _pad148;
-};
-
-// Target is a morph target's displacements, any of which may be empty, with its weight.
-struct deform_Target {
-    res_Buf_vec3 Positions;
-    res_Buf_vec3 Normals;
-    res_Buf_vec3 Tangents;
-    float Weight;
-    uint _pad52;
-};
-
-// Influence ties a vertex to a joint.
-struct deform_Influence {
-    uint Joint;
-    float Weight;
 };
 
 struct res_Buf_material_Binding {
@@ -610,6 +358,330 @@ struct material_Material {
     uint _pad428;
 };
 
+struct res_Buf_uint {
+    uint_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Indices are the corners of triangles, in 16 bits each if they fit. Both forms are Vulkan's.
+struct geometry_Indices {
+    res_Buf_uint Words;
+    uint Count; // of triangles
+    uint Narrow; // 1 for 16 bits
+};
+
+struct res_Buf_vec3 {
+    vec3_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_vec2 {
+    vec2_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// UVSet is texture coordinates: 16 bits each across their own range, or else floats. It may be empty.
+struct geometry_UVSet {
+    res_Buf_uint Packed;
+    res_Buf_vec2 Exact;
+    vec2 Origin;
+    vec2 Step;
+};
+
+struct res_Buf_geometry_Color {
+    geometry_Color_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_vec3_x2 {
+    vec3_x2_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Primitive is a list of triangles with one material. Their front is the counter-clockwise side in
+// object space, so a mirrored instance needs no special case. Attributes that it lacks are empty.
+struct geometry_Primitive {
+    geometry_Indices Triangles;
+    res_Buf_vec3 Positions;
+    res_Buf_uint Normals;
+    res_Buf_uint Tangents;
+    geometry_UVSet[2] UVs;
+    res_Buf_geometry_Color Colors;
+    res_Buf_vec3_x2 Boxes; // With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.
+    uint Shape;
+    uint Material;
+    uint Traits;
+    uint FirstEmitter; // how many emitting triangles come before it in its mesh
+};
+
+// Rounding bounds how far float32 can displace a point of an instance on its way to world space and
+// back, as a ray's origin, to object space: by Gain·|p| + Slack along each object axis.
+//
+// The terms are those of van Antwerpen, "Solving Self-Intersection Artifacts in DirectX Raytracing"
+// (2023). What depends only on the transform is worked out once per instance, at the price of
+// bounding each coordinate of p by its length.
+struct geometry_Rounding {
+    vec3 Gain;
+    vec3 Slack;
+};
+
+// Instance places a mesh in the world.
+struct geometry_Instance {
+    vec_Affine ToWorld;
+    vec_Affine ToObject;
+    geometry_Rounding Rounding;
+    uint Mesh;
+    uint FirstEmitter; // the number of the instance's first emitting triangle, or res.None
+    uint Node; // the index of the glTF node that it comes from
+};
+
+// Ground is that plane.
+struct path_Ground {
+    float Height;
+    // Distant is the radiance that the environment and directional lights give it without the scene, in
+    // linear Rec. 709.
+    vec3 Distant;
+    material_Material Material; // These let a point on it be shaded as any other.
+    geometry_Primitive Primitive;
+    geometry_Instance Instance;
+    uint _pad796;
+};
+
+// Job is one image of a scene: its camera, its size and the settings that the kernel reads.
+struct path_Job {
+    path_Scene_ptr Scene;
+    uint64_t Features; // the scene's, and the job's own
+    camera_Camera Camera;
+    film_Filter Filter;
+    film_Tiles Tiles;
+    uint Width;
+    uint Height;
+    uint Seed;
+    uint MaxDepth; // in scattering events
+    uint Strategy;
+    volume_Stack Inside; // the volumes around the camera
+    film_Adaptive Adaptive;
+    vec_Affine ToOutput; // from Rec. 709 to the film's colour space and white
+    float Clamp; // the greatest R, G or B that one sample may have
+    float IndirectClamp; // with that feature, the most radiance that one indirect contribution may have
+    vec4 Background; // the colour and alpha of camera rays that leave the scene,
+    uint HasBackground; // if this is 1; otherwise they see the environment
+    uint _pad2396;
+    path_Ground Ground; // with that feature
+};
+
+struct res_Buf_geometry_Instance {
+    geometry_Instance_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// World is everything that rays can hit, with the table that resolves its tags.
+struct geometry_World {
+    res_Table_ptr Table;
+    uint64_t Features; // the scene's
+    res_Buf_uint Meshes; // each mesh that an instance uses, once
+    res_Buf_geometry_Instance Instances;
+};
+
+struct res_Buf_light_Node {
+    light_Node_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_light_Emitter {
+    light_Emitter_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Tree is a bounding hierarchy over punctual lights and emitting triangles, after Conty Estevez and
+// Kulla, "Importance Sampling of Many Lights with Adaptive Tree Splitting" (2018).
+struct light_Tree {
+    res_Buf_light_Node Nodes; // the root is 0, and siblings are 2k - 1 and 2k
+    res_Buf_light_Emitter Emitters;
+    res_Buf_uint Leaves; // the node of each emitting triangle by its number, or res.None
+};
+
+struct res_Buf_light_Distant {
+    light_Distant_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Set is all the lights of a scene.
+struct light_Set {
+    light_Tree Tree;
+    res_Buf_light_Distant Distant; // the environment comes first, if it is sampled
+    res_Buf_uint Punctuals; // the point and spot lights, which are in the tree too
+    uint Environment;
+    uint Disc; // the sky's sun,
+    uint DiscSource; // and its place in Distant
+    uint _pad92;
+};
+
+struct res_Buf_sample_SobolEntry {
+    sample_SobolEntry_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_deform_Deformation {
+    deform_Deformation_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Scene is the root of a resource pool: everything that the kernel reads, except the settings of one render.
+struct path_Scene {
+    geometry_World World;
+    light_Set Lights;
+    spectra_Tables_ptr Colors;
+    bsdf_Tables_ptr Albedos;
+    res_Buf_sample_SobolEntry Sobol;
+    uint64_t Features;
+    res_Buf_deform_Deformation Deformations; // Deformations fill the vertices of the meshes that move. They must run before those are read.
+};
+
+// Table holds the address of each of a scene's vectors.
+struct res_Table {
+    uint64_t[256] vectors;
+};
+
+// Node bounds where a group of emitters is, which way it shines and how strongly.
+struct light_Node {
+    vec3 Center;
+    float Radius;
+    vec3 Axis;
+    float CosSpread; // every emitter's own axis is within this angle of Axis,
+    float SinSpread; // every emitter's own axis is within this angle of Axis,
+    float CosEdge; // and each emits only within this angle of its own axis (the paper's θo and θe)
+    float Intensity; // the sum of their greatest intensities, in candela
+    uint Child; // Child is the first of two
+    uint Parent; // Child is the first of two
+};
+
+// Emitter is one thing that can be chosen. Triangles come in millions, so they share the tag of their
+// primitive and are told apart by the other fields.
+struct light_Emitter {
+    uint Light;
+    uint Instance;
+    uint Triangle;
+};
+
+// Distant is a light at infinity, with an estimate of the irradiance that it gives a surface with
+// normal n: Ambient + max(0, Toward·n).
+struct light_Distant {
+    uint Light;
+    float Ambient;
+    vec3 Toward;
+};
+
+struct res_Buf_spectra_Quartet {
+    spectra_Quartet_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Tables is the colour data that package spectrum generates.
+struct spectra_Tables {
+    res_Buf_spectra_Quartet Quartets;
+    res_Buf_vec3 Sigmoids; // coefficients for [FromRGB], at [SigmoidIndex]
+};
+
+// Quartet is four narrow intervals of wavelength, one from each of four bands, that a path samples together.
+//
+// The quartets cover the visible range exactly once and are equally likely. The widths of their intervals,
+// and so the densities, are chosen so that D65 gives exactly white in any one quartet: grey surfaces under white light have
+// no colour noise, and smooth spectra have little. See docs/colour.md.
+struct spectra_Quartet {
+    vec4 Start;
+    vec4 Width;
+    vec4 D65; // the illuminant in each interval, at luminance 1
+    vec4 R; // the Rec. 709 response, over the probability density
+    vec4 G; // the Rec. 709 response, over the probability density
+    vec4 B; // the Rec. 709 response, over the probability density
+};
+
+// Tables holds the albedos that package albedo generates. Each mean is over the hemisphere.
+struct bsdf_Tables {
+    res_Buf_vec2 GGX; // These hold [Albedo] values.
+    res_Buf_vec2 GGXMean; // These hold [Albedo] values.
+    res_Buf_vec2 Anisotropic; // by roughness, the tangent's extra roughness and azimuth
+    res_Buf_vec2 AnisotropicMean; // by roughness, the tangent's extra roughness and azimuth
+    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
+    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
+    res_Buf_vec2 Glass;
+    // Glass holds the share of light that goes on to another facet: in X with Fresnel's reflection, and
+    // in Y with only total reflection. It is by side, from the thinner first, contrast and roughness.
+    res_Buf_vec2 GlassMean;
+    res_Buf_vec2 Sheen; // the albedo in X, by roughness
+};
+
+// SobolEntry is the part of a Sobol point that one byte of its index contributes: four reversed
+// 16-bit fractions, two to a word.
+struct sample_SobolEntry {
+    uint XY;
+    uint ZW;
+};
+
+// Vertices are the attributes that deformation changes. Normals and tangents may be empty.
+struct deform_Vertices {
+    res_Buf_vec3 Positions;
+    res_Buf_uint Normals;
+    res_Buf_uint Tangents;
+};
+
+struct res_Buf_deform_Target {
+    deform_Target_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_vec_Affine {
+    vec_Affine_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_deform_Influence {
+    deform_Influence_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Deformation is the deformation of one primitive.
+struct deform_Deformation {
+    deform_Vertices Rest;
+    deform_Vertices Posed;
+    res_Buf_deform_Target Targets;
+    res_Buf_vec_Affine Joints; // empty if there is no skin
+    res_Buf_deform_Influence Influences; // PerVertex for each vertex, whose weights add up to 1
+    uint PerVertex;
+    uint _pad148;
+};
+
+// Target is a morph target's displacements, any of which may be empty, with its weight.
+struct deform_Target {
+    res_Buf_vec3 Positions;
+    res_Buf_vec3 Normals;
+    res_Buf_vec3 Tangents;
+    float Weight;
+    uint _pad52;
+};
+
+// Influence ties a vertex to a joint.
+struct deform_Influence {
+    uint Joint;
+    float Weight;
+};
+
 // Binding puts a texture in a slot.
 struct material_Binding {
     uint Slot;
@@ -653,6 +725,12 @@ struct grid_Node {
     float Value; // that constant
 };
 
+// Color is linear RGBA in 16 bits each, which holds glTF's integer colours exactly.
+struct geometry_Color {
+    uint RG;
+    uint BA;
+};
+
 struct res_Buf_film_Pixel {
     film_Pixel_ptr first;
     uint count;
@@ -679,14 +757,22 @@ struct film_Pixel {
     uint Samples;
     uint Rays;
     uint Dropped; // samples that were not finite, and were counted as black
+    uint Stopped; // 1 once adaptive sampling has finished with it
 };
 
-// Guide describes the first surface in a pixel, for denoisers and compositors.
+// Guide is what a pixel holds besides its colour, for denoisers and compositors. All but the depth and the
+// ID are means over the pixel's samples.
 struct film_Guide {
-    vec3 Albedo; // means over the pixel's samples; zero where they see the background
-    vec3 Normal; // means over the pixel's samples; zero where they see the background
-    float Depth; // along the camera's axis, at the pixel's centre
-    uint ID; // there, the glTF node's index plus 1
+    // Albedo and Normal are those of the first rough surface, which may be seen in a mirror or through
+    // clear glass. They are zero on the background.
+    vec3 Albedo;
+    float Depth; // of the first surface at the pixel's centre, along the camera's axis
+    vec3 Normal;
+    uint ID; // of that surface: its glTF node's index plus 1
+    // Transmittance is the share of the background that shows, in each of Rec. 709's channels. It is
+    // 1 - alpha on a transparent background, but keeps the colour of glass and of shadows.
+    vec3 Transmittance;
+    uint _pad44;
 };
 
 // Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
@@ -725,6 +811,25 @@ struct light_Receiver {
     bool InMedium; // it is in a medium, and has no normal
 };
 
+// appearance is the albedo and the normal that guide a denoiser. As Open Image Denoise advises, they are
+// those of the first rough surface on the path, tinted by the mirrors and the clear glass before it.
+struct path_appearance {
+    vec3 albedo;
+    vec3 normal;
+    bool pending; // whether that surface is yet to be found
+};
+
+// shadowCatch is what a path remembers of the point where the camera has seen the ground. From there on, the
+// path's radiance is that of the ground with the scene.
+struct path_shadowCatch {
+    bool caught;
+    vec4 foreground; // the path's radiance up to the ground,
+    vec4 throughput; // and its throughput
+    vec3 background; // the colour behind the ground
+    vec4 unoccluded; // the path's estimate of the ground's radiance without the scene
+    vec3 exactUnoccluded; // its true value
+};
+
 // path is the state that crosses a bounce. Everything else is local to one turn of [path.trace], which
 // keeps it out of a GPU's registers in the other turns.
 //
@@ -747,84 +852,10 @@ struct path_path {
     float uHero; // picks the hero wavelength, which steers the path in media and prisms
     vec4 pdfRatios; // see [medium.Beam]
     bool monochromatic; // whether dispersion has left only the hero wavelength
-};
-
-// Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
-// first: [Surface.Locate], then [Surface.Place].
-struct geometry_Surface {
-    geometry_Instance_ptr Instance;
-    geometry_Primitive_ptr Primitive;
-    uint Triangle;
-    uint A; // the triangle's vertices
-    uint B; // the triangle's vertices
-    uint C; // the triangle's vertices
-    float U;
-    float V;
-    vec3 P; // in world space
-    vec3 N; // the unit normal of the triangle's front, in world space
-    float Offset; // how far along N a ray must start to be sure of missing the triangle
-    uint _pad68;
-};
-
-// vertex is a point where a path scatters: on a surface, or in a medium. It lives for one bounce.
-struct path_vertex {
-    geometry_Surface surface; // in a medium, only P is used
-    vec3 wo; // back along the ray that arrived
-    material_Material_ptr material; // On a surface.
-    float t; // the distance along that ray
-    bool back; // whether the ray met the back of the surface
-    vec3 ng; // the geometric normal, on the side of wo
-    volume_Stack beyond; // on the boundary of a volume: the volumes on the far side
-    medium_Medium_ptr medium; // In a medium; nil on a surface.
-};
-
-// Indices are the corners of triangles, in 16 bits each if they fit. Both forms are Vulkan's.
-struct geometry_Indices {
-    res_Buf_uint Words;
-    uint Count; // of triangles
-    uint Narrow; // 1 for 16 bits
-};
-
-// UVSet is texture coordinates: 16 bits each across their own range, or else floats. It may be empty.
-struct geometry_UVSet {
-    res_Buf_uint Packed;
-    res_Buf_vec2 Exact;
-    vec2 Origin;
-    vec2 Step;
-};
-
-struct res_Buf_geometry_Color {
-    geometry_Color_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_vec3_x2 {
-    vec3_x2_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Primitive is a list of triangles with one material. Their front is the counter-clockwise side in
-// object space, so a mirrored instance needs no special case. Attributes that it lacks are empty.
-struct geometry_Primitive {
-    geometry_Indices Triangles;
-    res_Buf_vec3 Positions;
-    res_Buf_uint Normals;
-    res_Buf_uint Tangents;
-    geometry_UVSet[2] UVs;
-    res_Buf_geometry_Color Colors;
-    res_Buf_vec3_x2 Boxes; // With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.
-    uint Shape;
-    uint Material;
-    uint Traits;
-    uint FirstEmitter; // how many emitting triangles come before it in its mesh
-};
-
-// Color is linear RGBA in 16 bits each, which holds glTF's integer colours exactly.
-struct geometry_Color {
-    uint RG;
-    uint BA;
+    bool onlyClearGlass; // whether every event so far was at clear glass, on the way through it
+    uint roughDepth; // the events since the first one at a rough surface, that one included
+    path_appearance appearance; // with feature.Guides
+    path_shadowCatch catch; // with feature.Ground
 };
 
 // Hit is where a ray meets a triangle.
@@ -844,6 +875,23 @@ struct sample_Keyed {
     uint index;
     uint seed;
     uint pathSeed;
+};
+
+// Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
+// first: [Surface.Locate], then [Surface.Place].
+struct geometry_Surface {
+    geometry_Instance_ptr Instance;
+    geometry_Primitive_ptr Primitive;
+    uint Triangle;
+    uint A; // the triangle's vertices
+    uint B; // the triangle's vertices
+    uint C; // the triangle's vertices
+    float U;
+    float V;
+    vec3 P; // in world space
+    vec3 N; // the unit normal of the triangle's front, in world space
+    float Offset; // how far along N a ray must start to be sure of missing the triangle
+    uint _pad68;
 };
 
 struct res_Buf_geometry_Primitive {
@@ -874,6 +922,24 @@ struct texture_Texture {
     uint WrapV;
     uint Nearest; // 1 to take the nearest texel, 0 to blend four
     uint _pad52;
+};
+
+// vertex is a point where a path scatters: on a surface, or in a medium. It lives for one bounce.
+struct path_vertex {
+    geometry_Surface surface; // in a medium, only P is used
+    vec3 wo; // back along the ray that arrived
+    material_Material_ptr material; // On a surface.
+    float t; // the distance along that ray
+    bool back; // whether the ray met the back of the surface
+    vec3 ng; // the geometric normal, on the side of wo
+    volume_Stack beyond; // on the boundary of a volume: the volumes on the far side
+    bool ground; // whether the surface is the job's ground,
+    bool catcher; // and whether the camera sees it there
+    bool dispersive; // Shading sets these.
+    bool specular; // it is a mirror or clear glass
+    vec3 albedo; // for the guides
+    vec3 normal; // for the guides
+    medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
 // Stream is a sequence of random numbers, for random walks of unknown length. Only its first number is
@@ -990,6 +1056,26 @@ struct light_Disc {
     vec3 Toward;
     float Chord; // from its centre to its limb
     uint Irradiance; // in lux, facing it
+};
+
+// Sample is light that arrives at a receiver, unless it is occluded.
+struct light_Sample {
+    vec3 Wi;
+    vec4 Radiance; // for a delta light, irradiance
+    float PDF; // per solid angle; for a delta light, the probability of choosing it
+    bool Delta; // the light is a point or a single direction, so no scattered ray can find it
+    bool Distant;
+    vec3 End; // unless it is distant, where a shadow ray must stop
+};
+
+// Punctual is a point or spot light, with the falloff that KHR_lights_punctual recommends.
+struct light_Punctual {
+    vec3 Position;
+    uint Intensity; // in candela
+    float InverseRange; // 0 if the range is infinite
+    vec3 Axis; // The cone's ramp is ConeScale·cos + ConeOffset, by the angle from Axis. A point light has 0 and 1.
+    float ConeScale;
+    float ConeOffset;
 };
 
 // triangleSampler samples a triangle as seen from a point. If it looks large it is sampled by solid angle;
@@ -1194,31 +1280,12 @@ struct path_connection {
     trace_Shadow shadow;
     vec4 radiance; // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
     bool transmitted; // whether the light is on the far side of the surface
-};
-
-// Sample is light that arrives at a receiver, unless it is occluded.
-struct light_Sample {
-    vec3 Wi;
-    vec4 Radiance; // for a delta light, irradiance
-    float PDF; // per solid angle; for a delta light, the probability of choosing it
-    bool Delta; // the light is a point or a single direction, so no scattered ray can find it
-    bool Distant;
-    vec3 End; // unless it is distant, where a shadow ray must stop
+    bool fromScene; // whether it is one of the scene's surfaces
 };
 
 // Area is an area light: a primitive whose triangles emit.
 struct light_Area {
     uint Geometry; // its place in its mesh
-};
-
-// Punctual is a point or spot light, with the falloff that KHR_lights_punctual recommends.
-struct light_Punctual {
-    vec3 Position;
-    uint Intensity; // in candela
-    float InverseRange; // 0 if the range is infinite
-    vec3 Axis; // The cone's ramp is ConeScale·cos + ConeOffset, by the angle from Axis. A point light has 0 and 1.
-    float ConeScale;
-    float ConeOffset;
 };
 
 // Sun is a directional light.
@@ -1234,6 +1301,16 @@ struct bsdf_Sample {
     float PDF; // per solid angle; 0 for a delta lobe, which no light sample can find
     bool Transmitted; // the ray leaves on the far side
     bool Straight; // it does so unbent, as a shadow ray would
+    bool Clear; // the lobe is that of a nearly smooth sheet or solid of glass
+};
+
+// Sample is what one path adds to its pixel.
+struct film_Sample {
+    vec3 RGB; // premultiplied
+    float Alpha;
+    vec3 Albedo; // see [Guide]
+    vec3 Normal; // see [Guide]
+    vec3 Transmittance; // see [Guide]
 };
 
 struct res_Buf_walk_Node {
@@ -1372,17 +1449,16 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_pt
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Indices_ptr { geometry_Indices v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Round_ptr { geometry_Round v; };
@@ -1390,6 +1466,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rou
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Blackbody_ptr { spectra_Blackbody v; };
@@ -1400,10 +1478,10 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_pt
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };

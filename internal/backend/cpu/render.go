@@ -33,7 +33,7 @@ func (f *Frame) Render(ctx context.Context, t *backend.Task) error {
 			return err
 		}
 		each := time.Since(start) / time.Duration(goal-done)
-		if t.Job.Noise > 0 && t.Paced() {
+		if t.Adaptive() && t.Paced() {
 			if fewest, _ := t.Begun(); fewest == t.Samples { // every pixel has converged
 				break
 			}
@@ -61,7 +61,11 @@ func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) erro
 		for i := range tiles {
 			tile := t.FirstTile + uint32(i)
 			for done, step := from, uint32(0); done < to; done += step {
-				if step = min(batch, to-done); t.Converged(tile) {
+				if t.ReviewsAt(done) {
+					path.ReviewTile(t.Job, t.Film, tile, done)
+				}
+				step = min(done+batch, t.NextStop(done), to) - done
+				if t.Stopped(tile) {
 					step = to - done
 				}
 				for pixel := range uint32(film.TileSide * film.TileSide) {

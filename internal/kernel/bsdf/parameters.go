@@ -50,6 +50,16 @@ type Parameters struct {
 	SheenRoughness float32
 }
 
+// specularRoughness is the roughness up to which a surface shows a recognisable image of what it reflects
+// or transmits.
+const specularRoughness = 0.15
+
+// IsSpecular reports whether the surface is a mirror or clear glass: nearly smooth, and with little of a
+// diffuse base.
+func (p *Parameters) IsSpecular() bool {
+	return p.Features.Has(feature.Specular) && p.Roughness <= specularRoughness && (1-p.Metallic)*(1-p.Transmission) < 0.25
+}
+
 // Interface is the step in the index of refraction at a surface.
 type Interface struct {
 	IOR float32 // the index of refraction on the side of Wo

@@ -15,11 +15,12 @@ type Sample struct {
 	PDF         float32         // per solid angle; 0 for a delta lobe, which no light sample can find
 	Transmitted bool            // the ray leaves on the far side
 	Straight    bool            // it does so unbent, as a shadow ray would
+	Clear       bool            // the lobe is that of a nearly smooth sheet or solid of glass
 }
 
 // Sample draws a direction from u, choosing a lobe by uLobe, and reports whether there is one.
 func (b *BSDF) Sample(u vec.Vec2, uLobe float32, s *Sample) bool {
-	s.Transmitted, s.Straight, s.PDF = false, false, 0
+	s.Transmitted, s.Straight, s.Clear, s.PDF = false, false, false, 0
 	if !b.features.Has(feature.Layers) {
 		s.Wi = sample.Cosine(b.normal, u)
 		s.Weight, s.PDF = b.up, s.Wi.Dot(b.normal)*f32.InvPi
@@ -53,7 +54,7 @@ func (b *BSDF) sampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth b
 		found, smooth = wi.Z > 0, microfacets.ggx.Smooth()
 		s.Transmitted = feature.Compiled(feature.ThinGlass) && uLobe >= -c.sheet
 		if s.Transmitted {
-			wi.Z, prob = -wi.Z, c.sheet
+			wi.Z, prob, s.Clear = -wi.Z, c.sheet, b.specular.roughness <= specularRoughness
 		}
 		s.Wi = microfacets.frame.ToWorld(wi)
 		if smooth {
@@ -68,6 +69,7 @@ func (b *BSDF) sampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth b
 	if uLobe < 0 && feature.Compiled(feature.SolidGlass) {
 		wi, weight, transmitted := b.glass.sample(microfacets.wo, u, sample.Rescale(max(uLobe+c.glass, 0), c.glass))
 		s.Wi, s.Weight, s.Transmitted = microfacets.frame.ToWorld(wi), weight.Scale(1/c.glass), transmitted
+		s.Clear = b.specular.roughness <= specularRoughness
 		return wi.Z != 0 && (wi.Z < 0) == transmitted, b.glass.ggx.Smooth()
 	}
 	uLobe -= c.coat

@@ -40,7 +40,12 @@ const (
 	MeasuredSpectra  // a spectrum is a blackbody or a table
 
 	Shapes // there are spheres or capsules
-	Guides // the film has guides
+
+	// These are a job's, not a scene's.
+	Guides           // the film has guides
+	Ground           // there is a shadow catcher
+	TransparentGlass // the background and the shadow catcher show through clear glass
+	IndirectClamp    // indirect light is clamped
 
 	// Layers are all that make a BSDF more than Lambertian.
 	Layers = Specular | Clearcoat | Sheen | DiffuseTransmission

@@ -21,6 +21,7 @@ type Pixel struct {
 	Samples uint32
 	Rays    uint32
 	Dropped uint32 // samples that were not finite, and were counted as black
+	Stopped uint32 // 1 once adaptive sampling has finished with it
 }
 
 // Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
@@ -43,30 +44,3 @@ func (p *Pixel) Variance() vec.Vec4 {
 	}
 	return p.Spread.Scale(1 / (float32(p.Samples) * float32(p.Samples-1))).Min(vec.Splat4(f32.Far))
 }
-
-// Adaptive sampling looks at a pixel after this many samples, and again after each further step.
-const (
-	firstLook = 32
-	lookStep  = 16
-)
-
-// Converged reports whether the pixel may stop, because the standard error of its colour and alpha is
-// within the share noise of its brightness. Dark pixels count as 0.05, so that they stop too. It depends
-// on the pixel alone, so adaptive sampling is as reproducible as any.
-func (p *Pixel) Converged(noise float32) bool {
-	if noise == 0 || p.Samples < firstLook || p.Samples%lookStep != 0 {
-		return false
-	}
-	variance := p.Variance()
-	return variance.XYZ().Greatest() <= f32.Sqr(noise*max(p.Mean.XYZ().Greatest(), 0.05)) && variance.W <= noise*noise
-}
-
-// Guide describes the first surface in a pixel, for denoisers and compositors.
-type Guide struct {
-	Albedo, Normal vec.Vec3 // means over the pixel's samples; zero where they see the background
-	Depth          float32  // along the camera's axis, at the pixel's centre
-	ID             uint32   // there, the glTF node's index plus 1
-}
-
-// NoDepth is the depth of the background, as in Blender.
-const NoDepth = 1e10

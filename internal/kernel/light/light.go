@@ -32,7 +32,8 @@ type Emitter struct {
 // Set is all the lights of a scene.
 type Set struct {
 	Tree        Tree
-	Distant     res.Buf[Distant] // the environment comes first, if it is sampled
+	Distant     res.Buf[Distant]        // the environment comes first, if it is sampled
+	Punctuals   res.Buf[res.Tag[Light]] // the point and spot lights, which are in the tree too
 	Environment res.Tag[Environment]
 	Disc        res.Tag[Disc] // the sky's sun,
 	DiscSource  uint32        // and its place in Distant

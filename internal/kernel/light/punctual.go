@@ -3,6 +3,7 @@ package light
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
@@ -31,6 +32,20 @@ func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, 
 	// A light that is mounted exactly on a wall is not shadowed by it.
 	incident.End = l.Position.Sub(toLight.Scale(1e-4))
 	incident.PDF, incident.Delta, incident.Distant = 1, true, false
+}
+
+// PunctualIrradiance sums the irradiance of all point and spot lights at p, on a surface with the normal n,
+// as if nothing cast a shadow.
+func (s *Set) PunctualIrradiance(table *res.Table, p, n vec.Vec3, w *spectra.Wavelengths) (irradiance spectra.Sampled) {
+	if !feature.Compiled(feature.PunctualLights) {
+		return irradiance
+	}
+	for i := range s.Punctuals.Len() {
+		var incident Sample
+		res.As[Punctual](*s.Punctuals.At(i), table).sample(table, p, w, &incident)
+		irradiance = irradiance.Add(incident.Radiance.Scale(max(incident.Wi.Dot(n), 0)))
+	}
+	return irradiance
 }
 
 // Sun is a directional light.

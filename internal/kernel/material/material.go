@@ -35,6 +35,16 @@ type Material struct {
 	DoubleSided uint32 // 1 if the back emits too
 }
 
+// Matte returns a grey Lambertian material that needs no other resource.
+func Matte(albedo float32) Material {
+	none := Map{Texture: res.None}
+	return Material{
+		Factors: Factors{Base: vec.Splat3(albedo)}, Interior: Interior{IOR: 1, TintMap: none},
+		Base: res.None, Reflectance: res.None, N: res.None, K: res.None, Lamp: res.None, Emission: res.None,
+		AlphaMap: none, EmissionMap: none, CoatMap: none,
+	}
+}
+
 // Map is a texture with the coordinates at which it is read.
 type Map struct {
 	Texture res.Tag[texture.Texture]

@@ -11,7 +11,8 @@ import (
 )
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
+// It returns the base colour.
+func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) vec.Vec3 {
 	var f Factors
 	m.factors(table, s, &f)
 	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Ng)
@@ -35,16 +36,7 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
 		f.extensions(s, w, p)
 	}
-}
-
-// Appearance returns the colour and the shading normal that guide a denoiser.
-func (m *Material) Appearance(table *res.Table, s *geometry.Surface, ng vec.Vec3) (albedo, normal vec.Vec3) {
-	var f Factors
-	m.factors(table, s, &f)
-	if m.Features.Has(feature.Unlit) {
-		f.Base = m.EmittedRGB(table, s)
-	}
-	return f.Base, shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, ng)
+	return f.Base
 }
 
 // factors multiplies the material's factors by its textures and the vertex colours.

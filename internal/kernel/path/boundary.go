@@ -94,11 +94,11 @@ func heroMask(u float32) spectra.Sampled {
 }
 
 // enterFarSide updates the path for a ray that is transmitted at a vertex.
-func (p *path) enterFarSide(v *vertex, dispersive bool) {
+func (p *path) enterFarSide(v *vertex) {
 	if v.material.Features.Has(feature.Volumes) {
 		p.inside = v.beyond
 	}
-	if dispersive {
+	if v.dispersive {
 		p.monochromatic, p.pdfRatios = true, heroMask(p.uHero).Scale(4)
 	}
 }

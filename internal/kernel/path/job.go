@@ -42,10 +42,12 @@ type Job struct {
 	MaxDepth      uint32 // in scattering events
 	Strategy      Strategy
 	Inside        volume.Stack // the volumes around the camera
-	Noise         float32      // if not 0, a pixel takes no more samples once [film.Pixel.Converged] says so
-	ToOutput      vec.Affine   // from Rec. 709 to the film's colour space and white
-	Clamp         float32      // the greatest R, G or B that one sample may have
+	Adaptive      film.Adaptive
+	ToOutput      vec.Affine // from Rec. 709 to the film's colour space and white
+	Clamp         float32    // the greatest R, G or B that one sample may have
+	IndirectClamp float32    // with that feature, the most radiance that one indirect contribution may have
 
 	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,
 	HasBackground uint32   // if this is 1; otherwise they see the environment
+	Ground        Ground   // with that feature
 }

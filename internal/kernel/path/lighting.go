@@ -42,6 +42,7 @@ type connection struct {
 	shadow      trace.Shadow
 	radiance    spectra.Sampled // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
 	transmitted bool            // whether the light is on the far side of the surface
+	fromScene   bool            // whether it is one of the scene's surfaces
 }
 
 // sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
@@ -74,7 +75,7 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	if !s.Delta {
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}
-	c.radiance = f.Mul(s.Radiance).Scale(weight)
+	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
 
 	c.shadow.Ray, c.shadow.TMax = geometry.Ray{Origin: v.origin(c.transmitted), Direction: s.Wi}, f32.Far
 	if !s.Distant {
@@ -85,8 +86,17 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 }
 
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
-func (p *path) addDirectLight(scene *Scene, query *trace.Query, v *vertex, c *connection) {
+func (p *path) addDirectLight(job *Job, query *trace.Query, v *vertex, c *connection) {
+	if job.Features.Has(feature.Ground) {
+		if job.Ground.distance(c.shadow.Ray) < c.shadow.TMax {
+			return
+		}
+		if v.catchesShadows() && !c.fromScene {
+			p.catch.unoccluded = p.catch.unoccluded.Add(c.radiance)
+		}
+	}
 	p.rays++
+	scene := job.Scene
 	u := p.sampler.Keyed(p.dimension(forShadowAlpha))
 	transmittance := c.shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths, u)
 	if !transmittance.Positive() {
@@ -95,7 +105,7 @@ func (p *path) addDirectLight(scene *Scene, query *trace.Query, v *vertex, c *co
 	if scene.Features.Has(feature.Volumes) {
 		transmittance = transmittance.Mul(p.mediaTransmittance(scene, query, v, c))
 	}
-	p.add(c.radiance.Mul(transmittance))
+	p.add(job, c.radiance.Mul(transmittance), p.roughDepth+1)
 }
 
 // addEmission adds the light that the surface at v emits back along the ray.
@@ -110,31 +120,41 @@ func (p *path) addEmission(job *Job, v *vertex) {
 		lightPDF := scene.Lights.SurfacePDF(&p.previous, &v.surface, p.ray.Direction)
 		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
-	p.add(emitted.Scale(1 / f32.Sqr(p.inside.IOR())))
+	p.add(job, emitted.Scale(1/f32.Sqr(p.inside.IOR())), p.roughDepth)
 }
 
-// addEnvironment adds the light of a ray that has left the scene.
-func (p *path) addEnvironment(job *Job) {
+// environment returns the light along the path's ray if that leaves the scene, with its MIS weight.
+func (p *path) environment(job *Job) (radiance spectra.Sampled) {
 	lights, table := &job.Scene.Lights, job.Scene.World.Table
 	if lights.Environment.Empty() {
-		return
+		return radiance
 	}
 	emitted, pdf := lights.Environment.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
-	p.addDistant(job, 0, emitted, pdf)
+	radiance = emitted.Scale(p.distantWeight(job, 0, pdf))
 	if job.Scene.Features.Has(feature.Sky) && !lights.Disc.Empty() {
 		emitted, pdf = lights.Disc.In(table).Radiance(table, p.ray.Direction, &p.wavelengths)
-		p.addDistant(job, lights.DiscSource, emitted, pdf)
+		radiance = radiance.Add(emitted.Scale(p.distantWeight(job, lights.DiscSource, pdf)))
 	}
+	return radiance
 }
 
-// addDistant adds the light of one distant source, which samples the ray's direction with density pdf.
-func (p *path) addDistant(job *Job, source uint32, emitted spectra.Sampled, pdf float32) {
+// distantWeight returns the MIS weight of a distant source, which samples the ray's direction with density pdf.
+func (p *path) distantWeight(job *Job, source uint32, pdf float32) float32 {
 	if p.previousPDF > 0 && pdf > 0 {
-		lightPDF := pdf * job.Scene.Lights.PMF(&p.previous, source)
-		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
+		return job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
 	}
-	p.add(emitted)
+	return 1
 }
 
-// add takes in radiance that leaves the end of the path's ray.
-func (p *path) add(radiance spectra.Sampled) { p.radiance = p.radiance.Add(p.throughput.Mul(radiance)) }
+// add takes in radiance that leaves the end of the path's ray. roughDepth is the number of events on its way
+// to the camera, up to the last one at a rough surface. Light with more than one is indirect, so lamps that
+// are seen directly, in a mirror or through glass are never clamped, and neither is the light that they cast.
+func (p *path) add(job *Job, radiance spectra.Sampled, roughDepth uint32) {
+	contribution := p.throughput.Mul(radiance)
+	if job.Features.Has(feature.IndirectClamp) && roughDepth > 1 {
+		if mean := contribution.Mean(); mean > job.IndirectClamp {
+			contribution = contribution.Scale(job.IndirectClamp / mean)
+		}
+	}
+	p.radiance = p.radiance.Add(contribution)
+}

@@ -38,6 +38,12 @@ type path struct {
 	uHero         float32         // picks the hero wavelength, which steers the path in media and prisms
 	pdfRatios     spectra.Sampled // see [medium.Beam]
 	monochromatic bool            // whether dispersion has left only the hero wavelength
+
+	onlyClearGlass bool   // whether every event so far was at clear glass, on the way through it
+	roughDepth     uint32 // the events since the first one at a rough surface, that one included
+
+	appearance appearance  // with feature.Guides
+	catch      shadowCatch // with feature.Ground
 }
 
 // maxCrossings bounds [path.crossings].
@@ -45,22 +51,25 @@ const maxCrossings = 1024
 
 // trace gathers the light that arrives along the camera ray. It reports whether the ray reaches the job's
 // background, which the caller then adds with the path's throughput.
-func (p *path) trace(job *Job, query *trace.Query) (seesBackground bool) {
+func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 	scene := job.Scene
 	for p.crossings < maxCrossings {
 		// Find the next vertex, and add the light that it emits.
 		var v vertex
-		found := p.intersect(scene, query, &v)
+		found := p.intersect(job, query, &v)
 		if scene.Features.Has(feature.Volumes) {
 			p.crossMedia(scene, query, found, &v)
 		}
 		if !v.inMedium() {
 			if !found {
-				if p.depth == 0 && job.HasBackground != 0 {
+				if job.HasBackground != 0 && p.isDirectView(job) {
 					return true
 				}
-				p.addEnvironment(job)
+				p.add(job, p.environment(job), p.roughDepth)
 				return false
+			}
+			if v.isGround() && p.isDirectView(job) {
+				p.catchShadows(job, &v)
 			}
 			p.addEmission(job, &v)
 			if v.material.Features.Has(feature.Volumes) && !v.isInterface(&scene.World, query, &p.inside) {
@@ -68,13 +77,19 @@ func (p *path) trace(job *Job, query *trace.Query) (seesBackground bool) {
 				continue
 			}
 		}
-		if p.depth == job.MaxDepth {
+		if p.depth == job.MaxDepth && !p.appearance.isPending() {
 			break
+		}
+		var b bsdf.BSDF
+		p.shade(scene, &v, &b)
+		if p.appearance.isPending() {
+			p.appearance.observe(&v, p.depth)
+			if p.depth == job.MaxDepth {
+				break
+			}
 		}
 
 		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-		var b bsdf.BSDF
-		dispersive := p.shade(scene, &v, &b)
 		var direct connection
 		connected := p.sampleLight(job, &v, &b, &direct)
 		var next bsdf.Sample
@@ -82,12 +97,15 @@ func (p *path) trace(job *Job, query *trace.Query) (seesBackground bool) {
 		scattered := v.sample(&b, u.XY(), u.Z, &next)
 
 		if connected {
-			p.addDirectLight(scene, query, &v, &direct)
+			p.addDirectLight(job, query, &v, &direct)
 		}
 		if !scattered {
 			break
 		}
-		p.bounce(&v, &next, dispersive)
+		p.bounce(&v, &next)
+		if v.catchesShadows() {
+			p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))
+		}
 		if !p.survivesRoulette(u.W) {
 			break
 		}
@@ -96,22 +114,35 @@ func (p *path) trace(job *Job, query *trace.Query) (seesBackground bool) {
 }
 
 // intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
-func (p *path) intersect(scene *Scene, query *trace.Query, v *vertex) bool {
+func (p *path) intersect(job *Job, query *trace.Query, v *vertex) bool {
 	p.rays++
-	var hit geometry.Hit
-	if !trace.Closest(query, &scene.World, p.ray, p.tMax, p.depth == 0, p.sampler.Keyed(p.dimension(forAlpha)), &hit) {
-		return false
+	tMax := p.tMax
+	if job.Features.Has(feature.Ground) {
+		tMax = min(tMax, job.Ground.distance(p.ray))
 	}
-	v.onSurface(&scene.World, p.ray, &hit)
-	return true
+	var hit geometry.Hit
+	if trace.Closest(query, &job.Scene.World, p.ray, tMax, p.depth == 0, p.sampler.Keyed(p.dimension(forAlpha)), &hit) {
+		v.onSurface(&job.Scene.World, p.ray, &hit)
+		return true
+	}
+	if job.Features.Has(feature.Ground) && tMax < min(p.tMax, f32.Far) {
+		v.onGround(&job.Ground, p.ray, tMax)
+		return true
+	}
+	return false
 }
 
 // bounce sends the path on from a vertex, in a direction that was sampled there.
 //
 // A shading normal can send it into the triangle. It then meets the surface again and scatters once
 // more, as it would among real bumps, and no energy is lost.
-func (p *path) bounce(v *vertex, s *bsdf.Sample, dispersive bool) {
+func (p *path) bounce(v *vertex, s *bsdf.Sample) {
 	p.depth++
+	if p.roughDepth > 0 || !v.specular {
+		p.roughDepth++
+	}
+	// Reflections inside a solid are on the way through it.
+	p.onlyClearGlass = p.onlyClearGlass && s.Clear && (s.Transmitted || v.back && v.material.Features.Has(feature.SolidGlass))
 	p.throughput = p.throughput.Mul(s.Weight)
 
 	// The previous vertex's shadow rays go straight through a smooth sheet too, but not through a shape.
@@ -119,7 +150,7 @@ func (p *path) bounce(v *vertex, s *bsdf.Sample, dispersive bool) {
 		p.previous, p.previousPDF = v.receiver(), s.PDF
 	}
 	if s.Transmitted {
-		p.enterFarSide(v, dispersive)
+		p.enterFarSide(v)
 	}
 	p.ray, p.tMax = geometry.Ray{Origin: v.origin(s.Transmitted), Direction: s.Wi}, f32.Far
 }

@@ -1,7 +1,6 @@
 package path
 
 import (
-	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
@@ -21,24 +20,36 @@ func RenderPixel(job *Job, query *trace.Query, image film.Film, tile, pixel, sam
 }
 
 // Wants reports whether a pixel has work left before it has the given number of samples.
-func Wants(job *Job, image film.Film, index, samples uint32) bool {
+func Wants(image film.Film, index, samples uint32) bool {
 	pixel := image.Pixels.At(index)
-	return pixel.Samples < samples && !pixel.Converged(job.Noise)
+	return pixel.Samples < samples && pixel.Stopped == 0
+}
+
+// ReviewTile lets adaptive sampling stop pixels of a tile. A back end calls it at each count of samples for
+// which [film.IsReview] holds, before any pixel of the tile goes on.
+func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
+	left, top := job.Tiles.Corner(tile)
+	job.Adaptive.Review(image.Pixels, left, top, job.Width, job.Height, samples)
 }
 
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
 // stay in memory, where they take no registers while a path is traced.
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
 	x, y, pixel := index%job.Width, index/job.Width, image.Pixels.At(index)
-	for Wants(job, image, index, samples) {
+	for Wants(image, index, samples) {
 		var p path
 		p.start(job, x, y, pixel.Samples)
-		if job.Features.Has(feature.Guides) {
-			p.addGuides(job, query, image.Guides.At(index), x, y, pixel.Samples)
+		if job.Features.Has(feature.Guides) && pixel.Samples == 0 {
+			p.findDepthAndID(job, query, x, y, image.Guides.At(index))
 		}
-		seesBackground := p.trace(job, query)
-		rgb, alpha := p.color(job, seesBackground)
-		pixel.Add(rgb, alpha)
+		reachedBackground := p.trace(job, query)
+
+		var s film.Sample
+		p.finish(job, reachedBackground, &s)
+		if job.Features.Has(feature.Guides) {
+			image.Guides.At(index).Add(&s, pixel.Samples)
+		}
+		pixel.Add(s.RGB, s.Alpha)
 		pixel.Rays += p.rays
 	}
 }
@@ -55,7 +66,8 @@ func (p *path) start(job *Job, x, y, n uint32) {
 	}
 	p.ray, p.tMax = job.Camera.Ray(job.imagePoint(x, y, job.Filter.Sample(u.XY())), lens)
 
-	p.throughput = spectra.Flat(1)
+	p.throughput, p.onlyClearGlass = spectra.Flat(1), true
+	p.appearance.pending = job.Features.Has(feature.Guides)
 	if job.Scene.Features.Has(feature.Volumes) {
 		p.inside, p.uHero, p.pdfRatios = job.Inside, u.W, spectra.Flat(1)
 	}
@@ -64,22 +76,4 @@ func (p *path) start(job *Job, x, y, n uint32) {
 // imagePoint returns the camera's coordinates for an offset from the centre of the pixel at (x, y).
 func (job *Job) imagePoint(x, y uint32, offset vec.Vec2) vec.Vec2 {
 	return vec.V2(2*(float32(x)+0.5+offset.X)/float32(job.Width)-1, 1-2*(float32(y)+0.5+offset.Y)/float32(job.Height))
-}
-
-// color returns what a finished path adds to its pixel, premultiplied and in the film's colour space.
-func (p *path) color(job *Job, seesBackground bool) (rgb vec.Vec3, alpha float32) {
-	rgb, alpha = p.wavelengths.RGB(p.radiance).Scale(f32.Sqr(job.Inside.IOR())), 1
-	if seesBackground {
-		transmittance := vec.Splat3(1) // exactly, unless a medium is in the way
-		if p.throughput != spectra.Flat(1) {
-			transmittance = p.wavelengths.RGB(p.throughput.Mul(p.wavelengths.Quartet.D65))
-		}
-		rgb = rgb.Add(job.Background.XYZ().Mul(transmittance))
-		alpha = 1 - (1-job.Background.W)*p.throughput.Mean()
-	}
-	rgb = job.ToOutput.Vector(rgb)
-	if greatest := rgb.Greatest(); greatest > job.Clamp {
-		rgb = rgb.Scale(job.Clamp / greatest)
-	}
-	return rgb, alpha
 }

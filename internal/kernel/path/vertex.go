@@ -23,6 +23,13 @@ type vertex struct {
 	back     bool         // whether the ray met the back of the surface
 	ng       vec.Vec3     // the geometric normal, on the side of wo
 	beyond   volume.Stack // on the boundary of a volume: the volumes on the far side
+	ground   bool         // whether the surface is the job's ground,
+	catcher  bool         // and whether the camera sees it there
+
+	// Shading sets these.
+	dispersive     bool     // refraction parts the wavelengths
+	specular       bool     // it is a mirror or clear glass
+	albedo, normal vec.Vec3 // for the guides
 
 	// In a medium; nil on a surface.
 	medium *medium.Medium
@@ -48,7 +55,7 @@ func (v *vertex) onSurface(world *geometry.World, ray geometry.Ray, hit *geometr
 // within makes v the point at the distance t along a ray through a medium.
 func (v *vertex) within(m *medium.Medium, ray geometry.Ray, t float32) {
 	v.medium, v.wo = m, ray.Direction.Neg()
-	v.surface.P, v.surface.Offset = ray.At(t), 0
+	v.surface.P, v.surface.Offset, v.ground = ray.At(t), 0, false
 }
 
 func (v *vertex) inMedium() bool { return feature.Compiled(feature.Media) && v.medium != nil }
@@ -69,17 +76,21 @@ func (v *vertex) receiver() light.Receiver {
 	return light.Receiver{P: v.surface.P, N: v.ng, TwoSided: v.material.Features.Has(feature.Transmission)}
 }
 
-// shade sets up the BSDF of a vertex on a surface. It reports whether refraction there is dispersive.
-func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) (dispersive bool) {
+// shade sets up the BSDF of a vertex. In a medium there is none.
+func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) {
 	if v.inMedium() {
-		return false
+		v.albedo, v.normal = vec.Splat3(1), v.wo
+		return
 	}
 	var parameters bsdf.Parameters
 	parameters.Wo, parameters.Ng = v.wo, v.ng
 	parameters.Features = p.describeInterface(v, &parameters.Interface)
-	v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, &parameters)
+	v.albedo = v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, &parameters)
+	v.normal, v.specular, v.dispersive = parameters.Normal, parameters.IsSpecular(), parameters.Features.Has(feature.Dispersion)
+	if v.material.Features.Has(feature.Unlit) && p.appearance.isPending() {
+		v.albedo = v.material.EmittedRGB(scene.World.Table, &v.surface)
+	}
 	b.Init(scene.Albedos, &parameters)
-	return parameters.Features.Has(feature.Dispersion)
 }
 
 // eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.

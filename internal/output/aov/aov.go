@@ -27,6 +27,7 @@ var layers = []layer{
 	{name: "normal", channels: "XYZ", half: true, fromGuide: func(g *film.Guide) vec.Vec4 { return g.Normal.Extend(0) }},
 	{name: "depth", channels: "Z", fromGuide: func(g *film.Guide) vec.Vec4 { return vec.Splat4(g.Depth) }},
 	{name: "id", channels: "X", fromGuide: func(g *film.Guide) vec.Vec4 { return vec.Splat4(float32(g.ID)) }},
+	{name: "transmittance", channels: "RGB", half: true, fromGuide: func(g *film.Guide) vec.Vec4 { return g.Transmittance.Extend(0) }},
 	{name: "variance", channels: "RGBA", fromPixel: (*film.Pixel).Variance},
 }
 

@@ -24,8 +24,10 @@ import (
 
 const (
 	magic   = "metatron checkpoint\n"
-	version = 1
+	version = 2
 )
+
+var errDamaged = errors.New("the checkpoint is damaged")
 
 type header struct {
 	Version  int               `json:"version"`
@@ -73,24 +75,27 @@ func decode(data []byte, accept func(map[string]string) error, f film.Film) erro
 	if !bytes.HasPrefix(data, []byte(magic)) {
 		return errors.New("not a checkpoint")
 	}
-	damaged, end := errors.New("the checkpoint is damaged"), len(data)-4
+	end := len(data) - 4
 	if end < len(magic)+4 || crc32.ChecksumIEEE(data[:end]) != binary.LittleEndian.Uint32(data[end:]) {
-		return damaged
+		return errDamaged
 	}
 	size, rest := int(binary.LittleEndian.Uint32(data[len(magic):])), data[len(magic)+4:end]
 	var head header
 	if size > len(rest) || json.Unmarshal(rest[:size], &head) != nil {
-		return damaged
+		return errDamaged
 	}
-	if head.Version != version {
+	if head.Version < 1 || head.Version > version {
 		return fmt.Errorf("the checkpoint has version %d, from a later release", head.Version)
 	}
 	if err := accept(head.Settings); err != nil {
 		return err
 	}
+	if head.Version == 1 {
+		return migrateVersion1(rest[size:], head.Settings, f)
+	}
 	pixels, guides := res.Bytes(f.Pixels.Slice()), res.Bytes(f.Guides.Slice())
 	if len(rest)-size != len(pixels)+len(guides) {
-		return damaged
+		return errDamaged
 	}
 	copy(guides, rest[size+copy(pixels, rest[size:]):])
 	return nil

@@ -10,7 +10,7 @@ type pair struct{ reference, test *Image }
 
 const (
 	usualSamples  = 64 // assumed if neither file has a count: the default of a render
-	fewestSamples = 32 // that adaptive sampling gives a pixel
+	fewestSamples = 16 // that adaptive sampling gives a pixel
 )
 
 func (p pair) adaptive() bool { return p.reference.adaptive || p.test.adaptive }

@@ -35,6 +35,7 @@ func generate() error {
 		compile("generated/walk.spv", "-DWALK", "render.comp"),
 		compile("generated/deform.spv", "-DWALK", "deform.comp"),
 		compile("generated/select.spv", "-DWALK", "select.comp"),
+		compile("generated/review.spv", "-DWALK", "review.comp"),
 	)
 }
 

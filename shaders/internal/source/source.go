@@ -9,7 +9,7 @@ func Translate() (*translate.Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	return program.Translate("path.RenderAt", "path.Wants", "deform.Vertex", "film.TileSide", "film.Tiles.Corner",
+	return program.Translate("path.RenderAt", "path.Wants", "path.ReviewTile", "deform.Vertex", "film.TileSide", "film.Tiles.Corner",
 		"walk.Query.Begin:q", "walk.Query.Proceed:q,candidate", "walk.Query.Confirm:q", "walk.Query.ConfirmAt:q",
 		"walk.Query.TMax:q", "walk.Query.Found:q", "walk.Query.Committed:q")
 }
