@@ -10,6 +10,7 @@
 
 #include "generated/types.glsl"
 #include "features.glsl"
+#define reverse24(x) (bitfieldReverse(x) >> 8)
 #ifdef WALK
 #include "bvh.glsl"
 #else

@@ -139,7 +139,7 @@ sample_SobolEntry_ptr res_At_sample_SobolEntry(sample_SobolEntry_ptr first, uint
 }
 
 float sample_fraction(uint reversed) {
-    return float(int(bitfieldReverse(reversed) >> 8)) * 5.9604645e-08;
+    return float(int(reverse24(reversed))) * 5.9604645e-08;
 }
 
 // Get4D returns four numbers in [0, 1). X and Y together are the best stratified pair.
@@ -864,6 +864,11 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
     return false;
 }
 
+// Matters reports whether [Stack.Carry] could change a beam: there is a volume around it, or it may enter one.
+bool volume_Stack_Matters(inout volume_Stack s, geometry_World_ptr world) {
+    return feature_compiled(feature_Volumes) && s.count > 0u || feature_has(world.v.Features, feature_Invisible);
+}
+
 // Go's <<, which is defined for every count.
 uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
 
@@ -1016,7 +1021,11 @@ float vec_Vec3_Greatest(vec3 a) {
 
 // SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
 float f32_SafeSqrt(float x) {
-    return sqrt(max(x, 0.0));
+    if (x < 0.0) {
+        // rare, and so cheaper than Go's max, which must also handle NaN and -0
+        return 0.0;
+    }
+    return sqrt(x);
 }
 
 // ratioAxis returns the table coordinate of part/whole. Nodes are at t²/(t² + (1-t)²): closer
@@ -1646,35 +1655,62 @@ float light_Node_importance(light_Node_ptr n, inout light_Receiver r) {
         return 0.0;
     }
     float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
-    return clamp(n.v.Intensity * cosEmission * cosIncidence * inverse_ * inverse_, 0.0, f32_Far);
+    if (cosIncidence <= 0.0) {
+        return 0.0;
+    }
+    return min(n.v.Intensity * cosEmission * cosIncidence * inverse_ * inverse_, f32_Far);
 }
 
 light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
     return light_Distant_ptr(uint64_t(first) + uint64_t(i) * 20ul);
 }
 
+float light_Distant_irradianceEstimate(light_Distant_ptr d, inout light_Receiver r) {
+    return d.v.Ambient + max(light_Receiver_cosine(r, d.v.Toward), 0.0);
+}
+
 float light_Set_irradianceEstimate(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (source == s.v.Distant.count) {
         return light_Node_importance(res_At_light_Node(s.v.Tree.Nodes.first, 0u), r);
     }
-    light_Distant_ptr light = res_At_light_Distant(s.v.Distant.first, source);
-    return light.v.Ambient + max(light_Receiver_cosine(r, light.v.Toward), 0.0);
+    return light_Distant_irradianceEstimate(res_At_light_Distant(s.v.Distant.first, source), r);
 }
 
-// mixture returns the terms of a source's probability, which is factor·estimate + constant.
-void light_Set_mixture(light_Set_ptr s, inout light_Receiver r, out float factor, out float constant) {
+light_mixture light_mixture_zero() {
+    return light_mixture(0.0, 0.0, 0.0);
+}
+
+light_mixture light_Set_mixtureAt(light_Set_ptr s, inout light_Receiver r) {
     float total = 0.0;
     float count = 0.0;
+    float estimate = 0.0;
     uint ranged = light_Set_sources(s);
     for (uint source = 0u; source < ranged; source++) {
-        float estimate = light_Set_irradianceEstimate(s, r, source);
+        estimate = light_Set_irradianceEstimate(s, r, source);
         if (estimate > 0.0) {
             total = total + estimate;
             count = count + 1.0;
         }
     }
-    factor = 0.75 /* 1 - uniformShare */ / max(total, 1e-30 /* 1 / f32.Far */);
-    constant = light_uniformShare / max(count, 1.0);
+    if (total < 1e-30 /* 1 / f32.Far */) {
+        return light_mixture_zero();
+    }
+    return light_mixture(
+        /* factor */ 0.75 /* 1 - uniformShare */ / total,
+        /* constant */ light_uniformShare / count,
+        /* last */ estimate);
+}
+
+// pmf returns the probability of choosing a source.
+float light_Set_pmf(light_Set_ptr s, inout light_Receiver r, light_mixture m, uint source) {
+    float estimate = m.last;
+    if (source + 1u < light_Set_sources(s)) {
+        estimate = light_Distant_irradianceEstimate(res_At_light_Distant(s.v.Distant.first, source), r);
+    }
+    if (estimate <= 0.0) {
+        return 0.0;
+    }
+    return m.factor * estimate + m.constant;
 }
 
 // PMF returns the probability that [Set.Sample] chooses a source.
@@ -1682,14 +1718,7 @@ float light_Set_PMF(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (light_Set_sources(s) == 1u) {
         return 1.0;
     }
-    float estimate = light_Set_irradianceEstimate(s, r, source);
-    if (estimate <= 0.0) {
-        return 0.0;
-    }
-    float factor;
-    float constant;
-    light_Set_mixture(s, r, factor, constant);
-    return estimate * factor + constant;
+    return light_Set_pmf(s, r, light_Set_mixtureAt(s, r), source);
 }
 
 // PowerHeuristic is Veach's weight for a sample that was drawn with density pdf, when another
@@ -3466,18 +3495,13 @@ void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out ligh
     if (count == 1u) {
         pmf = 1.0;
     } else {
-        float factor;
-        float constant;
-        light_Set_mixture(s, r, factor, constant);
+        light_mixture m = light_Set_mixtureAt(s, r);
         for (; source < count; source++) {
-            float estimate = light_Set_irradianceEstimate(s, r, source);
-            if (estimate > 0.0) {
-                pmf = estimate * factor + constant;
-                if (u < pmf) {
-                    break;
-                }
-                u -= pmf;
+            pmf = light_Set_pmf(s, r, m, source);
+            if (u < pmf) {
+                break;
             }
+            u -= pmf;
         }
     }
     uint tag = source;
@@ -3863,16 +3887,18 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
     bool transmitted = feature_compiled(feature_Transmission) && side != bsdf_Reflected;
     float cos_ = dot(wi, b.normal);
     if (!feature_has(b.features, feature_Layers)) {
-        value = b.up * (max(cos_, 0.0) * f32_InvPi);
         pdf = max(cos_, 0.0) * f32_InvPi;
+        value = b.up * pdf;
         return;
     }
+    float diffuseProb = b.prob.up;
     if (transmitted) {
-        value = bsdf_BSDF_diffuse(b, wi, max(-cos_, 0.0), true);
-        pdf = b.prob.down * max(-cos_, 0.0) * f32_InvPi;
-    } else {
-        value = bsdf_BSDF_diffuse(b, wi, max(cos_, 0.0), false);
-        pdf = b.prob.up * max(cos_, 0.0) * f32_InvPi;
+        cos_ = -cos_;
+        diffuseProb = b.prob.down;
+    }
+    if (cos_ > 0.0) {
+        value = bsdf_BSDF_diffuse(b, wi, cos_, transmitted);
+        pdf = diffuseProb * cos_ * f32_InvPi;
     }
 
     if (feature_has(b.features, feature_Specular)) {
@@ -4270,7 +4296,7 @@ void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuer
     if (!spectra_Sampled_Positive(transmittance)) {
         return;
     }
-    if (feature_has(scene.v.Features, feature_Volumes)) {
+    if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene))) || c.transmitted && volume_Stack_Matters(v.beyond, geometry_World_ptr(uint64_t(scene)))) {
         transmittance = transmittance * path_path_mediaTransmittance(p, scene, query, v, c);
     }
     path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
@@ -4332,7 +4358,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         // Find the next vertex, and add the light that it emits.
         path_vertex v = path_vertex_zero();
         bool found = path_path_intersect(p, job, query, v);
-        if (feature_has(scene.v.Features, feature_Volumes)) {
+        if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
             path_path_crossMedia(p, scene, query, found, v);
         }
         if (!path_vertex_inMedium(v)) {

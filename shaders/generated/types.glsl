@@ -1049,6 +1049,13 @@ struct light_Environment {
     uint Uniform; // the radiance, if there are no texels
 };
 
+// mixture is what the probabilities of the sources have in common at one receiver.
+struct light_mixture {
+    float factor; // a source's probability is factor·estimate + constant
+    float constant; // a source's probability is factor·estimate + constant
+    float last; // the last source's estimate, which is the dear one if there is a tree
+};
+
 // Disc is the sun of a sky: far away, with a size, and darker towards its limb.
 //
 // Its angles are measured by chords between unit vectors, since their cosines are too near 1 for float32.

@@ -68,7 +68,12 @@ func Lerp(a, b, t float32) float32 { return a + (b-a)*t }
 func Sqr(x float32) float32 { return x * x }
 
 // SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
-func SafeSqrt(x float32) float32 { return Sqrt(max(x, 0)) }
+func SafeSqrt(x float32) float32 {
+	if x < 0 { // rare, and so cheaper than Go's max, which must also handle NaN and -0
+		return 0
+	}
+	return Sqrt(x)
+}
 
 // Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
 func Sign(x float32) float32 { return FromBits(Bits(x)&0x80000000 | 0x3f800000) }

@@ -110,12 +110,15 @@ func (b *BSDF) Eval(wi vec.Vec3, side Side) (value spectra.Sampled, pdf float32)
 	transmitted := feature.Compiled(feature.Transmission) && side != Reflected
 	cos := wi.Dot(b.normal)
 	if !b.features.Has(feature.Layers) {
-		return b.up.Scale(max(cos, 0) * f32.InvPi), max(cos, 0) * f32.InvPi
+		pdf = max(cos, 0) * f32.InvPi
+		return b.up.Scale(pdf), pdf
 	}
+	diffuseProb := b.prob.up
 	if transmitted {
-		value, pdf = b.diffuse(wi, max(-cos, 0), true), b.prob.down*max(-cos, 0)*f32.InvPi
-	} else {
-		value, pdf = b.diffuse(wi, max(cos, 0), false), b.prob.up*max(cos, 0)*f32.InvPi
+		cos, diffuseProb = -cos, b.prob.down
+	}
+	if cos > 0 {
+		value, pdf = b.diffuse(wi, cos, transmitted), diffuseProb*cos*f32.InvPi
 	}
 
 	if b.features.Has(feature.Specular) {

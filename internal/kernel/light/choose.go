@@ -28,19 +28,43 @@ func (s *Set) irradianceEstimate(r *Receiver, source uint32) float32 {
 	if source == s.Distant.Len() {
 		return s.Tree.Nodes.At(0).importance(r)
 	}
-	light := s.Distant.At(source)
-	return light.Ambient + max(r.cosine(light.Toward), 0)
+	return s.Distant.At(source).irradianceEstimate(r)
 }
 
-// mixture returns the terms of a source's probability, which is factor·estimate + constant.
-func (s *Set) mixture(r *Receiver) (factor, constant float32) {
-	var total, count float32
+func (d *Distant) irradianceEstimate(r *Receiver) float32 {
+	return d.Ambient + max(r.cosine(d.Toward), 0)
+}
+
+// mixture is what the probabilities of the sources have in common at one receiver.
+type mixture struct {
+	factor, constant float32 // a source's probability is factor·estimate + constant
+	last             float32 // the last source's estimate, which is the dear one if there is a tree
+}
+
+func (s *Set) mixtureAt(r *Receiver) mixture {
+	var total, count, estimate float32
 	for source := range s.sources() {
-		if estimate := s.irradianceEstimate(r, source); estimate > 0 {
+		estimate = s.irradianceEstimate(r, source)
+		if estimate > 0 {
 			total, count = total+estimate, count+1
 		}
 	}
-	return (1 - uniformShare) / max(total, 1/f32.Far), uniformShare / max(count, 1)
+	if total < 1/f32.Far {
+		return mixture{}
+	}
+	return mixture{(1 - uniformShare) / total, uniformShare / count, estimate}
+}
+
+// pmf returns the probability of choosing a source.
+func (s *Set) pmf(r *Receiver, m mixture, source uint32) float32 {
+	estimate := m.last
+	if source+1 < s.sources() {
+		estimate = s.Distant.At(source).irradianceEstimate(r)
+	}
+	if estimate <= 0 {
+		return 0
+	}
+	return m.factor*estimate + m.constant
 }
 
 // PMF returns the probability that [Set.Sample] chooses a source.
@@ -48,12 +72,7 @@ func (s *Set) PMF(r *Receiver, source uint32) float32 {
 	if s.sources() == 1 {
 		return 1
 	}
-	estimate := s.irradianceEstimate(r, source)
-	if estimate <= 0 {
-		return 0
-	}
-	factor, constant := s.mixture(r)
-	return estimate*factor + constant
+	return s.pmf(r, s.mixtureAt(r), source)
 }
 
 // choose picks an emitter. It returns the probability too, which is 0 if there is none.
@@ -62,15 +81,13 @@ func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
 	if count == 1 {
 		pmf = 1
 	} else {
-		factor, constant := s.mixture(r)
+		m := s.mixtureAt(r)
 		for ; source < count; source++ {
-			if estimate := s.irradianceEstimate(r, source); estimate > 0 {
-				pmf = estimate*factor + constant
-				if u < pmf {
-					break
-				}
-				u -= pmf
+			pmf = s.pmf(r, m, source)
+			if u < pmf {
+				break
 			}
+			u -= pmf
 		}
 	}
 	switch source {

@@ -47,7 +47,10 @@ func (n *Node) importance(r *Receiver) float32 {
 		return 0
 	}
 	cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound)
-	return f32.Clamp(n.Intensity*cosEmission*cosIncidence*inverse*inverse, 0, f32.Far)
+	if cosIncidence <= 0 {
+		return 0
+	}
+	return min(n.Intensity*cosEmission*cosIncidence*inverse*inverse, f32.Far)
 }
 
 // cosSubClamped returns cos(max(0, a - b)).

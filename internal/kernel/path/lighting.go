@@ -102,7 +102,7 @@ func (p *path) addDirectLight(job *Job, query *trace.Query, v *vertex, c *connec
 	if !transmittance.Positive() {
 		return
 	}
-	if scene.Features.Has(feature.Volumes) {
+	if p.inside.Matters(&scene.World) || c.transmitted && v.beyond.Matters(&scene.World) {
 		transmittance = transmittance.Mul(p.mediaTransmittance(scene, query, v, c))
 	}
 	p.add(job, c.radiance.Mul(transmittance), p.roughDepth+1)

@@ -57,7 +57,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		// Find the next vertex, and add the light that it emits.
 		var v vertex
 		found := p.intersect(job, query, &v)
-		if scene.Features.Has(feature.Volumes) {
+		if p.inside.Matters(&scene.World) {
 			p.crossMedia(scene, query, found, &v)
 		}
 		if !v.inMedium() {

@@ -103,7 +103,22 @@ func scramble(x, seed uint32) uint32 {
 	return x ^ x*0x53a22864
 }
 
-func fraction(reversed uint32) float32 { return float32(int32(reverse(reversed)>>8)) * 0x1p-24 }
+func fraction(reversed uint32) float32 { return float32(int32(reverse24(reversed))) * 0x1p-24 }
+
+// reverse24 reverses the low 24 bits of x. x86 has no instruction for that, and two look-ups take a third
+// of the time of the shifts and masks.
+//
+//glsl:call reverse24
+func reverse24(x uint32) uint32 {
+	return uint32(reversed12[x&0xfff])<<12 | uint32(reversed12[x>>12&0xfff])
+}
+
+var reversed12 = func() (table [1 << 12]uint16) {
+	for i := range table {
+		table[i] = bits.Reverse16(uint16(i)) >> 4
+	}
+	return table
+}()
 
 //glsl:call bitfieldReverse
 func reverse(x uint32) uint32 { return bits.Reverse32(x) }

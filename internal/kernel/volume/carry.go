@@ -14,6 +14,11 @@ import (
 // maxCrossings bounds the invisible boundaries along one ray.
 const maxCrossings = 256
 
+// Matters reports whether [Stack.Carry] could change a beam: there is a volume around it, or it may enter one.
+func (s *Stack) Matters(world *geometry.World) bool {
+	return feature.Compiled(feature.Volumes) && s.count > 0 || world.Features.Has(feature.Invisible)
+}
+
 // Carry takes a beam along a unit ray up to tMax, which may be [f32.Far], through the invisible boundaries
 // on the way. It reports whether the beam scatters first; the stack then holds the volumes around that point.
 //
