@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/metatron-render/metatron/internal/color"
@@ -40,6 +42,16 @@ func when(applies bool, check func() error) func() error {
 		return nil
 	}
 	return check
+}
+
+// oneOf checks that a value is empty, for the default, or one of the choices.
+func oneOf(name, value string, choices ...string) func() error {
+	return func() error {
+		if value == "" || slices.Contains(choices, value) {
+			return nil
+		}
+		return fmt.Errorf("%s must be %s, not %q", name, strings.Join(choices, " or "), value)
+	}
 }
 
 func finite(name string, value *float64) func() error {

@@ -64,5 +64,19 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 	if o.Background != nil {
 		job.Background = xform.Vector(*o.Background).Narrow().Extend(1)
 	}
+	if o.ClampIndirect > 0 {
+		job.Features, job.IndirectClamp = job.Features|feature.IndirectClamp, float32(o.ClampIndirect)
+	}
+	// Without a background, the camera sees the environment in place of the ground, and so must glass.
+	if o.TransparentGlass && job.HasBackground != 0 || o.Ground == shadowGround && job.HasBackground == 0 {
+		job.Features |= feature.TransparentGlass
+	}
+	if o.Ground == shadowGround {
+		height, err := loaded.GroundHeight(ctx)
+		if err != nil {
+			return nil, err
+		}
+		job.SetGround(height)
+	}
 	return job, nil
 }

@@ -11,6 +11,9 @@ import (
 const (
 	defaultWidth  = 1024
 	defaultFilter = "gaussian"
+
+	noGround     = "none"
+	shadowGround = "shadow"
 )
 
 // Options say what to render and how. Start from [DefaultOptions]; a field that a later release adds
@@ -32,6 +35,9 @@ type Options struct {
 	Noise float64
 	// Clamp, if not 0, limits the R, G and B of each sample. It trades fireflies for bias.
 	Clamp float64
+	// ClampIndirect, if not 0, limits the radiance that a path gathers after its first rough bounce. It
+	// spares lamps that are seen directly or in mirrors, and their direct light.
+	ClampIndirect float64
 
 	// Scene is the name or index of one of the file's scenes, in place of its default.
 	Scene string
@@ -88,6 +94,11 @@ type Options struct {
 	Background *[3]float64
 	// Transparent gives the background alpha 0. The environment still lights the scene.
 	Transparent bool
+	// TransparentGlass shows Background, or the transparency, through clear glass too.
+	TransparentGlass bool
+	// Ground is "none" or "shadow": an unseen level plane under the scene, which shows the scene's shadow
+	// on the background and reflects light into the scene.
+	Ground string
 
 	// ColorSpace is that of the pixels: "rec709", "rec2020", "acescg" or "xyz".
 	ColorSpace string

@@ -49,6 +49,11 @@ func (o *Options) table() option.Table {
 			Help: "limit each sample to this `VALUE`, which trades fireflies for bias", Default: "off",
 			Check: inRange("clamp", o.Clamp, 0, maxValue), Record: option.IfSet,
 		},
+		{
+			Name: "clamp-indirect", Value: option.Number(&o.ClampIndirect),
+			Help: "limit indirect light to this `VALUE`, which spares lamps and their direct light", Default: "off",
+			Check: inRange("indirect clamp", o.ClampIndirect, 0, maxValue), Record: option.IfSet,
+		},
 
 		// The scene.
 		{
@@ -193,6 +198,16 @@ func (o *Options) table() option.Table {
 			Name: "transparent", Value: option.Bool(&o.Transparent),
 			Help:   "give the background alpha 0",
 			Record: option.Always,
+		},
+		{
+			Name: "transparent-glass", Value: option.Bool(&o.TransparentGlass),
+			Help:   "show the background, or its transparency, through clear glass too",
+			Record: option.IfSet,
+		},
+		{
+			Name: "ground", Value: option.Text(&o.Ground), ZeroMeans: noGround,
+			Help:  "`GROUND` under the scene: none, or shadow for a plane that shows only the scene's shadow",
+			Check: oneOf("ground", o.Ground, noGround, shadowGround), Record: option.IfSet,
 		},
 
 		// Colour and layers.

@@ -17,8 +17,16 @@ type View view.Options
 
 // Camera returns the kernel's camera for a view.
 func (s *Scene) Camera(ctx context.Context, v View) (camera.Camera, error) {
-	viewed := view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, Extents: s.extents}
-	return viewed.Camera(ctx, view.Options(v))
+	return s.viewed().Camera(ctx, view.Options(v))
+}
+
+// GroundHeight returns the height of a level plane on which the scene stands, throughout its animation.
+func (s *Scene) GroundHeight(ctx context.Context) (float32, error) {
+	return s.viewed().GroundHeight(ctx)
+}
+
+func (s *Scene) viewed() *view.Scene {
+	return &view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, Extents: s.extents}
 }
 
 // VolumesAround returns the volumes that a camera is in, with the smallest innermost.
