@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron/internal/color"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 )
 
@@ -89,6 +90,13 @@ func (o *Options) checkBackground() error {
 	}
 	c := *o.Background
 	return cmp.Or(within("background", min(c[0], c[1], c[2]), 0, maxValue), within("background", max(c[0], c[1], c[2]), 0, maxValue))
+}
+
+func (o *Options) checkBackdrop() error {
+	if tonemap.HasBackdrop(o.Backdrop) && o.Background != nil {
+		return errors.New("give either a backdrop or a background, not both")
+	}
+	return Display{Backdrop: o.Backdrop}.Check()
 }
 
 func (o *Options) checkColorSpace() error {

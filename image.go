@@ -89,6 +89,11 @@ type Display struct {
 	AutoExposure bool
 	// Tonemap is "neutral" (Khronos PBR Neutral), "agx", "aces" or "linear".
 	Tonemap string
+	// Backdrop, if not empty, replaces the [Options.Backdrop] that the image was rendered with. It shows
+	// only where the image is transparent.
+	Backdrop string
+	// Dither hides the bands that 8 bits leave in smooth gradients. Colours that 8 bits can hold stay exact.
+	Dither bool
 }
 
 // Check reports whether the settings are valid, so that a long render need not be in vain.
@@ -101,7 +106,11 @@ func (img *Image) DefaultDisplay() Display {
 
 // Develop returns the image in sRGB with straight alpha.
 func (img *Image) Develop(d Display) (*image.NRGBA, error) {
-	return tonemap.Display(d).Develop(img.Rec709(), img.Width, img.Height)
+	d.Backdrop = cmp.Or(d.Backdrop, img.settings[record.Backdrop])
+	return tonemap.Display(d).Develop(&tonemap.Radiance{
+		Width: img.Width, Height: img.Height, RGBA: img.Rec709(),
+		Transmittance: [3][]float32{img.Layers["transmittance.R"], img.Layers["transmittance.G"], img.Layers["transmittance.B"]},
+	})
 }
 
 // WritePNG writes what [Image.Develop] returns.
@@ -115,5 +124,11 @@ func (img *Image) WritePNG(w io.Writer, d Display) error {
 		record.Prefix + "exposure":      fmt.Sprint(d.Exposure),
 		record.Prefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
 	}.With(img.settings)
+	if d.Backdrop != "" {
+		text[record.Backdrop] = d.Backdrop
+	}
+	if d.Dither {
+		text[record.Prefix+"dither"] = "true"
+	}
 	return pngtext.Encode(w, picture, text)
 }

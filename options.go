@@ -3,8 +3,10 @@ package metatron
 import (
 	"cmp"
 	"runtime"
+	"slices"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -94,6 +96,10 @@ type Options struct {
 	Background *[3]float64
 	// Transparent gives the background alpha 0. The environment still lights the scene.
 	Transparent bool
+	// Backdrop is the sRGB colour that [Image.Develop] puts behind the scene, whatever the exposure and tone
+	// map: "#rrggbb", a CSS name or "none". A colour implies Transparent, TransparentGlass and the AOV
+	// "transmittance".
+	Backdrop string
 	// TransparentGlass shows Background, or the transparency, through clear glass too.
 	TransparentGlass bool
 	// Ground is "none" or "shadow": an unseen level plane under the scene, which shows the scene's shadow
@@ -136,6 +142,10 @@ func DefaultOptions() Options {
 // complete fills in what was left to the machine or left out.
 func (o *Options) complete() {
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	if tonemap.HasBackdrop(o.Backdrop) {
+		o.Transparent, o.TransparentGlass = true, true
+		o.AOVs = append(slices.Clip(o.AOVs), "transmittance")
+	}
 	if o.Progress == nil {
 		o.Progress = func(float64) {}
 	}

@@ -201,7 +201,7 @@ func (o *Options) table() option.Table {
 		},
 		{
 			Name: "transparent-glass", Value: option.Bool(&o.TransparentGlass),
-			Help:   "show the background, or its transparency, through clear glass too",
+			Help: "show the background, or its transparency, through clear glass too", Default: "off, or on with --backdrop",
 			Record: option.IfSet,
 		},
 		{
@@ -211,6 +211,12 @@ func (o *Options) table() option.Table {
 		},
 
 		// Colour and layers.
+		{
+			// A checkpoint holds no colour of it, only the settings that it implies.
+			Name: "backdrop", Value: option.Text(&o.Backdrop), ZeroMeans: "none",
+			Help:  "put exactly this `COLOUR` behind the subject of a picture: #rrggbb, a name such as white, or none",
+			Check: o.checkBackdrop, Record: option.IfSet, KeepsCheckpoint: true,
+		},
 		{
 			Name: "color-space", Value: option.Text(&o.ColorSpace), ZeroMeans: color.DefaultSpace,
 			Help:  "an EXR's `SPACE`: rec709, rec2020, acescg or xyz",

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"image"
 	"math"
+
+	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
 // DefaultCurve names the tone curve that is used if no other is asked for.
@@ -18,12 +20,15 @@ type Display struct {
 	Exposure     float64 // in stops
 	AutoExposure bool    // adds the result of [Meter] to Exposure
 	Tonemap      string  // for [ByName]; empty means [DefaultCurve]
+	Backdrop     string  // a colour for [color.ParseSRGB]; empty means [NoBackdrop]
+	Dither       bool
 }
 
 // Check reports whether the settings are valid.
 func (d Display) Check() error {
-	_, err := d.curve()
-	return err
+	_, badCurve := d.curve()
+	_, badBackdrop := parseBackdrop(d.Backdrop)
+	return cmp.Or(badCurve, badBackdrop)
 }
 
 func (d Display) curve() (Curve, error) {
@@ -34,15 +39,52 @@ func (d Display) curve() (Curve, error) {
 	return curve, err
 }
 
-// Develop exposes and tone-maps premultiplied RGBA in linear Rec. 709, and returns sRGB with straight alpha.
-func (d Display) Develop(rgba []float32, width, height int) (*image.NRGBA, error) {
-	curve, err := d.curve()
-	if err != nil {
+// Radiance is an image in linear Rec. 709.
+type Radiance struct {
+	Width, Height int
+	RGBA          []float32 // premultiplied
+	// Transmittance holds a plane for each of R, G and B: the share of a backdrop that shows. If any is
+	// missing, it is 1 - alpha.
+	Transmittance [3][]float32
+}
+
+func (r *Radiance) transmittance(pixel int) vec.Vec3 {
+	t := &r.Transmittance
+	if pixel >= min(len(t[0]), len(t[1]), len(t[2])) {
+		return vec.Splat3(max(1-r.RGBA[4*pixel+3], 0))
+	}
+	return vec.V3(t[0][pixel], t[1][pixel], t[2][pixel]).Max(vec.Vec3{})
+}
+
+// Develop exposes and tone-maps radiance, and returns sRGB with straight alpha. With a backdrop it is opaque.
+func (d Display) Develop(r *Radiance) (*image.NRGBA, error) {
+	if err := d.Check(); err != nil {
 		return nil, err
 	}
+	curve, _ := d.curve()
+	backdrop, _ := parseBackdrop(d.Backdrop)
 	stops := d.Exposure
 	if d.AutoExposure {
-		stops += Meter(rgba)
+		stops += Meter(r.RGBA)
 	}
-	return Develop(rgba, width, height, float32(math.Exp2(min(stops, 100))), curve), nil
+	gain := float32(math.Exp2(min(stops, 100)))
+
+	picture, quantizer := image.NewNRGBA(image.Rect(0, 0, r.Width, r.Height)), newQuantizer(d.Dither)
+	for i := range len(r.RGBA) / 4 {
+		rgb, alpha := vec.V3(r.RGBA[4*i], r.RGBA[4*i+1], r.RGBA[4*i+2]), r.RGBA[4*i+3]
+		switch {
+		case backdrop != nil:
+			rgb, alpha = curve.over(rgb.Scale(gain), alpha, backdrop.Mul(r.transmittance(i))), 1
+		case alpha > 0:
+			rgb = curve.show(rgb.Scale(gain / alpha))
+		default:
+			continue
+		}
+		if !rgb.IsFinite() { // from a damaged file, or from 0 times an infinite gain
+			rgb = vec.Vec3{}
+		}
+		pixel := quantizer.pixel(rgb, min(alpha, 1), i%r.Width, i/r.Width)
+		copy(picture.Pix[4*i:], pixel[:])
+	}
+	return picture, nil
 }

@@ -22,8 +22,7 @@ func TestNeutralKeepsABaseColourUnderItsReflection(t *testing.T) {
 }
 
 func TestDevelopGivesSRGBWithStraightAlpha(t *testing.T) {
-	linear, _ := ByName("linear")
-	got := Develop([]float32{0.125, 0.25, -1, 0.5, 9, 9, 9, 0}, 2, 1, 2, linear).Pix
+	got := develop(t, Display{Exposure: 1, Tonemap: "linear"}, row(0.125, 0.25, -1, 0.5, 9, 9, 9, 0))
 	if want := []uint8{188, 255, 0, 128, 0, 0, 0, 0}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -23,8 +23,14 @@ type Outputs struct {
 	exposed bool // whether --exposure was given
 }
 
-// AddFlags adds the flags that name the images and say how to write them.
-func (o *Outputs) AddFlags(flags *pflag.FlagSet) { o.table().AddFlags(flags) }
+// AddFlags adds the flags that name the images and say how to write them, for a command that reads its
+// image from files.
+func (o *Outputs) AddFlags(flags *pflag.FlagSet) {
+	append(o.table(), option.Option{
+		Name: "backdrop", Value: option.Text(&o.Display.Backdrop),
+		Help: "put this `COLOUR` behind a transparent render: #rrggbb, a name such as white, or none", Default: "the render's",
+	}).AddFlags(flags)
+}
 
 func (o *Outputs) setExposure(text string) error {
 	stops, isNumber := option.ParseFinite(text)

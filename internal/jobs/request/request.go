@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
 )
 
 // Request is a scene with the flags of render.
@@ -79,7 +80,17 @@ func (r *Request) Shots() ([]Shot, error) {
 	if err := base.Options.Check(); err != nil {
 		return nil, err
 	}
+	if r.flags.Changed("transparent-glass") && !base.Options.TransparentGlass {
+		base.keepGlassOpaque()
+	}
 	return r.frames.expand(base)
+}
+
+// keepGlassOpaque moves a backdrop from the options, where it implies transparent glass, to the display.
+func (s *Shot) keepGlassOpaque() {
+	if tonemap.HasBackdrop(s.Options.Backdrop) {
+		s.Outputs.Display.Backdrop, s.Options.Backdrop, s.Options.Transparent = s.Options.Backdrop, "", true
+	}
 }
 
 // CheckNames finds outputs whose formats do not suit the options.

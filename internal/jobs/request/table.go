@@ -54,6 +54,10 @@ func (o *Outputs) table() option.Table {
 			Help: "tone `CURVE` of a PNG: neutral, agx, aces or linear",
 		},
 		{
+			Name: "dither", Value: option.Bool(&o.Display.Dither),
+			Help: "hide the bands that a picture's 8 bits leave in gradients",
+		},
+		{
 			Name: "half", Value: option.Bool(&o.EXR.Half),
 			Help: "store an EXR's colour in 16-bit floats",
 		},

@@ -25,6 +25,7 @@ const (
 	Shard       = Prefix + "shard"
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"
+	Backdrop    = Prefix + "backdrop"
 	Inputs      = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
 )
 

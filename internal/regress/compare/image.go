@@ -150,7 +150,7 @@ func (img *Image) develop(display tonemap.Display) *image.NRGBA {
 			rgba[i] = 0
 		}
 	}
-	picture, _ := display.Develop(rgba, img.Width, img.Height)
+	picture, _ := display.Develop(&tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: rgba})
 	return picture
 }
 

@@ -97,6 +97,7 @@ func (img *Image) findSampling(settings map[string]string) {
 func displayOf(settings map[string]string) tonemap.Display {
 	display := tonemap.Display{Tonemap: settings["metatron/tonemap"], AutoExposure: settings["metatron/auto-exposure"] == "true"}
 	display.Exposure, _ = strconv.ParseFloat(settings["metatron/exposure"], 64)
+	display.Backdrop, display.Dither = settings["metatron/backdrop"], settings["metatron/dither"] == "true"
 	if display.Check() != nil {
 		return tonemap.Display{}
 	}
