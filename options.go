@@ -40,6 +40,9 @@ type Options struct {
 	// ClampIndirect, if not 0, limits the radiance that a path gathers after its first rough bounce. It
 	// spares lamps that are seen directly or in mirrors, and their direct light.
 	ClampIndirect float64
+	// Denoise removes the noise from the finished image, which keeps its pixels as rendered in the layer
+	// "noisy". Shards are denoised by [Merge].
+	Denoise bool
 
 	// Scene is the name or index of one of the file's scenes, in place of its default.
 	Scene string

@@ -87,6 +87,9 @@ func Merge(ctx context.Context, files ...string) (*Image, error) {
 	if err := missingShards(seen); err != nil {
 		return nil, err
 	}
+	if err := whole.denoiseIfAsked(ctx); err != nil {
+		return nil, fmt.Errorf("%s: %w", files[0], err)
+	}
 	return whole, nil
 }
 

@@ -54,6 +54,11 @@ func (o *Options) table() option.Table {
 			Help: "limit indirect light to this `VALUE`, which spares lamps and their direct light", Default: "off",
 			Check: inRange("indirect clamp", o.ClampIndirect, 0, maxValue), Record: option.IfSet,
 		},
+		{
+			Name: "denoise", Value: option.Bool(&o.Denoise),
+			Help:   "remove the noise; an EXR keeps the raw pixels in the layer noisy",
+			Record: option.IfSet,
+		},
 
 		// The scene.
 		{

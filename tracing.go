@@ -118,7 +118,7 @@ func (t *tracing) save() {
 // image develops the film as it stands.
 func (t *tracing) image(stats Stats) *Image {
 	job, pixels := t.task.Job, t.task.Film.Pixels.Slice()
-	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: aov.Channels(t.task.Film, t.options.AOVs), threads: t.options.Threads}
+	img := &Image{Width: int(job.Width), Height: int(job.Height), Pix: make([]float32, 0, 4*len(pixels)), Layers: aov.Channels(t.task.Film, t.options.filmAOVs()), threads: t.options.Threads}
 	stats.Width, stats.Height = img.Width, img.Height
 	for _, p := range pixels {
 		if job.Features.Has(feature.Ground | feature.TransparentGlass) { // noise, or a caustic, can take it out of range

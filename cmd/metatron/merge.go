@@ -2,16 +2,19 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/output/denoise"
 )
 
 func newMerge() *cobra.Command {
 	var out request.Outputs
+	var denoised bool
 	cmd := &cobra.Command{
 		Use:     "merge PART... -o OUT",
 		Short:   "Join the shards of a render",
@@ -27,9 +30,15 @@ func newMerge() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if denoised && img.Layers[denoise.NoisyLayer+".R"] == nil {
+				if err := img.Denoise(cmd.Context()); err != nil {
+					return fmt.Errorf("%s: %w", parts[0], err)
+				}
+			}
 			return outfile.Write(cmd.Context(), &out, img)
 		},
 	}
 	out.AddFlags(cmd.Flags())
+	cmd.Flags().BoolVar(&denoised, "denoise", false, "remove the noise, even if the shards were not rendered with --denoise")
 	return cmd
 }

@@ -267,7 +267,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
 }
 
 film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
-    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 88ul);
 }
 
 geometry_Hit geometry_Hit_zero() {
@@ -4495,6 +4495,25 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     s.Normal = p.appearance.normal;
 }
 
+void film_Late_add(film_Late_ptr l, inout film_Sample s, uint before) {
+    if ((before & before - 1u) == 0u) {
+        l.v.Samples = 0u;
+        l.v.Color = vec4(0.0);
+        l.v.Albedo = vec3(0.0);
+        l.v.Normal = vec3(0.0);
+    }
+    l.v.Samples++;
+    float weight = 1.0 / float(l.v.Samples);
+    vec3 rgb = vec3(0.0);
+    if (vec_Vec3_IsFinite(s.RGB)) {
+        rgb = s.RGB;
+    }
+    l.v.Color = l.v.Color + (vec4(rgb, s.Alpha) - l.v.Color) * weight;
+    vec3 tmp = vec_Vec3_Lerp(l.v.Normal, s.Normal, weight);
+    l.v.Albedo = vec_Vec3_Lerp(l.v.Albedo, s.Albedo, weight);
+    l.v.Normal = tmp;
+}
+
 // Add takes in a sample, which comes after so many others.
 void film_Guide_Add(film_Guide_ptr g, inout film_Sample s, uint before) {
     float weight = 1.0 / float(before + 1u);
@@ -4504,6 +4523,7 @@ void film_Guide_Add(film_Guide_ptr g, inout film_Sample s, uint before) {
     if (vec_Vec3_IsFinite(s.Transmittance)) {
         g.v.Transmittance = vec_Vec3_Lerp(g.v.Transmittance, s.Transmittance, weight);
     }
+    film_Late_add(film_Late_ptr(uint64_t(g) + 44ul), s, before);
 }
 
 // Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.

@@ -199,6 +199,7 @@ layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
+layout(buffer_reference) buffer film_Late_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
 layout(buffer_reference) buffer walk_Triangle_ptr;
 layout(buffer_reference) buffer walk_Element_ptr;
@@ -760,6 +761,16 @@ struct film_Pixel {
     uint Stopped; // 1 once adaptive sampling has finished with it
 };
 
+// Late is the mean of a pixel's latest samples: those since their number was last a power of two. They are
+// stratified among themselves, and so are the earlier ones. How far the two groups disagree therefore shows the
+// pixel's error far better than the variance of its samples does, or the difference of the even and the odd ones.
+struct film_Late {
+    uint Samples;
+    vec4 Color; // with alpha
+    vec3 Albedo;
+    vec3 Normal;
+};
+
 // Guide is what a pixel holds besides its colour, for denoisers and compositors. All but the depth and the
 // ID are means over the pixel's samples.
 struct film_Guide {
@@ -772,7 +783,7 @@ struct film_Guide {
     // Transmittance is the share of the background that shows, in each of Rec. 709's channels. It is
     // 1 - alpha on a transparent background, but keeps the colour of glass and of shadows.
     vec3 Transmittance;
-    uint _pad44;
+    film_Late Late;
 };
 
 // Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
@@ -1491,6 +1502,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Int
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Element_ptr { walk_Element v; };

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/output/denoise"
 )
 
 // layer is one AOV. Its channels are called "name.C", for each letter C of channels.
@@ -19,6 +20,7 @@ type layer struct {
 	// One of these gives the channels at a pixel. The film has guides only if some layer reads them.
 	fromGuide func(g *film.Guide) vec.Vec4
 	fromPixel func(p *film.Pixel) vec.Vec4
+	fromBoth  func(g *film.Guide, p *film.Pixel) vec.Vec4
 }
 
 // layers is every AOV. A test holds the table in docs/colour.md to it.
@@ -29,6 +31,11 @@ var layers = []layer{
 	{name: "id", channels: "X", fromGuide: func(g *film.Guide) vec.Vec4 { return vec.Splat4(float32(g.ID)) }},
 	{name: "transmittance", channels: "RGB", half: true, fromGuide: func(g *film.Guide) vec.Vec4 { return g.Transmittance.Extend(0) }},
 	{name: "variance", channels: "RGBA", fromPixel: (*film.Pixel).Variance},
+	{name: "error", channels: "RGBA", fromBoth: (*film.Guide).ColorError},
+	{name: "guide_error", channels: "AN", half: true, fromBoth: func(g *film.Guide, p *film.Pixel) vec.Vec4 {
+		lengths := g.GuideError(p)
+		return vec.V4(lengths.X, lengths.Y, 0, 0)
+	}},
 }
 
 // find returns the zero layer if none has the name.
@@ -61,13 +68,13 @@ func Check(names []string) error {
 
 // NeedGuides reports whether the kernel must fill the film's guides for any of these AOVs.
 func NeedGuides(names []string) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return find(name).fromGuide != nil })
+	return slices.ContainsFunc(names, func(name string) bool { return find(name).fromPixel == nil })
 }
 
 // FitsHalf reports whether a channel, such as "normal.X", may be stored in 16-bit floats.
 func FitsHalf(channel string) bool {
 	name, _, inLayer := strings.Cut(channel, ".")
-	return inLayer && find(name).half
+	return inLayer && (find(name).half || name == denoise.NoisyLayer)
 }
 
 // Channels returns the pixels of each channel of some AOVs, by the channel's name.
@@ -88,8 +95,11 @@ func Channels(f film.Film, names []string) map[string][]float32 {
 }
 
 func (l *layer) at(f film.Film, pixel uint32) vec.Vec4 {
-	if l.fromGuide != nil {
+	switch {
+	case l.fromGuide != nil:
 		return l.fromGuide(f.Guides.At(pixel))
+	case l.fromPixel != nil:
+		return l.fromPixel(f.Pixels.At(pixel))
 	}
-	return l.fromPixel(f.Pixels.At(pixel))
+	return l.fromBoth(f.Guides.At(pixel), f.Pixels.At(pixel))
 }

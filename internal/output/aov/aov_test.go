@@ -30,7 +30,13 @@ func TestTheManualListsEveryAOVWithItsChannels(t *testing.T) {
 
 func TestEveryLayerHasOneSourceAndAtMostFourChannels(t *testing.T) {
 	for _, l := range layers {
-		if (l.fromGuide == nil) == (l.fromPixel == nil) || len(l.channels) < 1 || len(l.channels) > 4 {
+		sources := 0
+		for _, given := range []bool{l.fromGuide != nil, l.fromPixel != nil, l.fromBoth != nil} {
+			if given {
+				sources++
+			}
+		}
+		if sources != 1 || len(l.channels) < 1 || len(l.channels) > 4 {
 			t.Errorf("%s is declared as %+v", l.name, l)
 		}
 	}

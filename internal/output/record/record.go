@@ -26,6 +26,8 @@ const (
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"
 	Backdrop    = Prefix + "backdrop"
+	AOVs        = Prefix + "aov"
+	Denoise     = Prefix + "denoise"
 	Inputs      = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
 )
 

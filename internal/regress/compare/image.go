@@ -36,7 +36,7 @@ type Render struct {
 	Width, Height int
 	// Pix holds premultiplied R, G, B and A for each pixel, by rows.
 	Pix []float32
-	// Layers holds further channels by their names in an EXR file. Only the variance is used.
+	// Layers holds further channels by their names in an EXR file. Only "variance" and "noisy" are used.
 	Layers map[string][]float32
 	// Chromaticities are those of Pix, or nil for Rec. 709.
 	Chromaticities *[4][2]float32
@@ -53,7 +53,11 @@ func FromRender(render *Render) *Image {
 	for i, v := range render.Pix {
 		img.mean[i%4][i/4] = v
 	}
-	img.findLayers(func(name string) []float32 { return render.Layers[name] })
+	layer := func(name string) []float32 { return render.Layers[name] }
+	if noisy, ok := noisyPlanes(layer); ok {
+		img.mean = noisy
+	}
+	img.findLayers(layer)
 	img.toRec709(render.Chromaticities)
 	return img
 }
@@ -64,6 +68,16 @@ func blank(width, height int) *Image {
 		img.mean[c] = make([]float32, width*height)
 	}
 	return img
+}
+
+// noisyPlanes returns the colour and alpha of a denoised render as they were before, if it is one.
+func noisyPlanes(layer func(name string) []float32) (planes [4][]float32, ok bool) {
+	for c, letter := range channelNames {
+		if planes[c] = layer("noisy." + string(letter)); planes[c] == nil {
+			return planes, false
+		}
+	}
+	return planes, true
 }
 
 func (img *Image) findLayers(layer func(name string) []float32) {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
@@ -47,6 +48,7 @@ func decodeEXR(data []byte) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
+	preferNoisy(file)
 	r, g, b, err := file.RGB()
 	if err != nil {
 		return nil, err
@@ -67,6 +69,18 @@ func decodeEXR(data []byte) (*Image, error) {
 		img.toRec709((*[4][2]float32)(file.Chromaticities))
 	}
 	return img, nil
+}
+
+// preferNoisy gives a denoised file the pixels that it was rendered with. Only those are unbiased, and only
+// their variance is known.
+func preferNoisy(file *exr.Image) {
+	if noisy, ok := noisyPlanes(file.Channel); ok {
+		for i, channel := range file.Channels {
+			if c := strings.Index(channelNames, channel.Name); c >= 0 && len(channel.Name) == 1 {
+				file.Channels[i].Pixels = noisy[c]
+			}
+		}
+	}
 }
 
 func allHalves(plane []float32) bool {
