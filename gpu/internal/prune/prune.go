@@ -16,13 +16,17 @@ func Calls(data []byte, constants map[uint32]uint32) ([]byte, error) {
 	flow := newFlow(module.Code, constants)
 	pruned := spirv.Module{Header: module.Header}
 	var void, block uint32
+	pointers := map[uint32]bool{}
 	for _, in := range module.Code {
 		switch {
 		case in.Op == spirv.OpTypeVoid:
 			void = in.Operands[0]
+		case in.Op == spirv.OpTypePointer:
+			pointers[in.Operands[0]] = true
 		case in.Op == spirv.OpLabel:
 			block = in.Operands[0]
 		case in.Op != spirv.OpFunctionCall || flow.live[block]:
+		case pointers[in.Operands[0]]: // Mesa refuses an access chain into an undefined pointer, even in dead code
 		case in.Operands[0] == void:
 			continue
 		default:

@@ -84,3 +84,20 @@ func TestPrunedKernelsAreValid(t *testing.T) {
 		}
 	}
 }
+
+// Mesa fails to compile an access chain into an undefined pointer, although it is valid.
+func TestNoPointerBecomesUndefined(t *testing.T) {
+	module, err := spirv.Decode(prune(t, shaders.Render(), map[uint32]uint32{0: 0, 1: 0}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	pointers := map[uint32]bool{}
+	for _, in := range module.Code {
+		if in.Op == spirv.OpTypePointer {
+			pointers[in.Operands[0]] = true
+		}
+		if in.Op == spirv.OpUndef && pointers[in.Operands[0]] {
+			t.Fatalf("the pointer %%%d is undefined", in.Operands[1])
+		}
+	}
+}

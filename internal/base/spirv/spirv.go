@@ -21,6 +21,7 @@ const (
 	OpMemberName        = 6
 	OpTypeVoid          = 19
 	OpTypeStruct        = 30
+	OpTypePointer       = 32
 	OpConstant          = 43
 	OpSpecConstantOp    = 52
 	OpFunction          = 54
