@@ -2,15 +2,10 @@ package metatron
 
 import (
 	"cmp"
-	"fmt"
-	"image"
 	"io"
 	"slices"
-	"strconv"
 
-	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/exr"
-	"github.com/metatron-render/metatron/internal/format/pngtext"
 	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/record"
 )
@@ -79,56 +74,4 @@ func DecodeEXR(data []byte) (*Image, error) {
 		}
 	}
 	return img, nil
-}
-
-// Display says how radiance becomes a picture. The zero value is the default.
-type Display struct {
-	// Exposure is in stops: each one doubles the brightness.
-	Exposure float64
-	// AutoExposure meters the image, and adds Exposure to the result.
-	AutoExposure bool
-	// Tonemap is "neutral" (Khronos PBR Neutral), "agx", "aces" or "linear".
-	Tonemap string
-	// Backdrop, if not empty, replaces the [Options.Backdrop] that the image was rendered with. It shows
-	// only where the image is transparent.
-	Backdrop string
-	// Dither hides the bands that 8 bits leave in smooth gradients. Colours that 8 bits can hold stay exact.
-	Dither bool
-}
-
-// Check reports whether the settings are valid, so that a long render need not be in vain.
-func (d Display) Check() error { return tonemap.Display(d).Check() }
-
-// DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
-func (img *Image) DefaultDisplay() Display {
-	return Display{AutoExposure: img.settings[record.Environment] == "sky"}
-}
-
-// Develop returns the image in sRGB with straight alpha.
-func (img *Image) Develop(d Display) (*image.NRGBA, error) {
-	d.Backdrop = cmp.Or(d.Backdrop, img.settings[record.Backdrop])
-	return tonemap.Display(d).Develop(&tonemap.Radiance{
-		Width: img.Width, Height: img.Height, RGBA: img.Rec709(),
-		Transmittance: [3][]float32{img.Layers["transmittance.R"], img.Layers["transmittance.G"], img.Layers["transmittance.B"]},
-	})
-}
-
-// WritePNG writes what [Image.Develop] returns.
-func (img *Image) WritePNG(w io.Writer, d Display) error {
-	picture, err := img.Develop(d)
-	if err != nil {
-		return err
-	}
-	text := record.Settings{
-		record.Prefix + "tonemap":       cmp.Or(d.Tonemap, tonemap.DefaultCurve),
-		record.Prefix + "exposure":      fmt.Sprint(d.Exposure),
-		record.Prefix + "auto-exposure": strconv.FormatBool(d.AutoExposure),
-	}.With(img.settings)
-	if d.Backdrop != "" {
-		text[record.Backdrop] = d.Backdrop
-	}
-	if d.Dither {
-		text[record.Prefix+"dither"] = "true"
-	}
-	return pngtext.Encode(w, picture, text)
 }

@@ -33,6 +33,7 @@ func newDenoise() *cobra.Command {
 			if err != nil {
 				return fmt.Errorf("%s: %w", args[0], err)
 			}
+			newProgress(cmd.ErrOrStderr()).warn(outfile.MeterIfBlownOut(&out, img))
 			return outfile.Write(cmd.Context(), &out, img)
 		},
 	}

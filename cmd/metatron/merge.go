@@ -35,6 +35,7 @@ func newMerge() *cobra.Command {
 					return fmt.Errorf("%s: %w", parts[0], err)
 				}
 			}
+			newProgress(cmd.ErrOrStderr()).warn(outfile.MeterIfBlownOut(&out, img))
 			return outfile.Write(cmd.Context(), &out, img)
 		},
 	}

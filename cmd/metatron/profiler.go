@@ -37,7 +37,7 @@ func (p *profiler) start(cmd *cobra.Command, shots []request.Shot) error {
 		return nil
 	}
 	first := shots[0]
-	return outfile.Check(&request.Outputs{Stats: p.file}, slices.Concat(first.Outputs.Paths(), []string{first.Scene, first.Options.Environment})...)
+	return outfile.Check(&request.Outputs{Stats: p.file}, slices.Concat(first.Outputs.Paths(), first.Outputs.Movies, []string{first.Scene, first.Options.Environment})...)
 }
 
 func (p *profiler) finish(cmd *cobra.Command) error {

@@ -61,7 +61,11 @@ func (p *progress) part(index, count int) func(done float64) {
 	return func(done float64) { p.update((float64(index) + done) / float64(count)) }
 }
 
-func (p *progress) warn(message string) { p.once("warning: " + message) }
+func (p *progress) warn(message string) {
+	if message != "" {
+		p.once("warning: " + message)
+	}
+}
 
 func (p *progress) hint(message string) {
 	if message != "" {

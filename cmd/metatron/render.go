@@ -18,7 +18,8 @@ func newRender() *cobra.Command {
 		Short: "Render a .gltf or .glb file",
 		Example: "  metatron render scene.gltf\n" +
 			"  metatron render scene.glb -o out.exr -o out.png --size 1920x1080 --spp 256 --env sky.hdr\n" +
-			"  metatron render walk.glb --frames 0-47 -o frame_####.png",
+			"  metatron render walk.glb --frames 0-47 -o frame_####.png\n" +
+			"  metatron render chair.glb --turntable 48 -o chair.gif",
 		Args: oneScene,
 	}
 	r := request.New(cmd.Flags())
@@ -55,7 +56,13 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 	if len(shots) == 1 {
 		render = metatron.Render // which keeps less in memory
 	}
+	var meter outfile.SequenceMeter
+	var reel outfile.Reel
 	for i, shot := range shots {
+		warning, err := meter.Expose(cmd.Context(), renderer, &shot, progress.warn)
+		if err != nil {
+			return err
+		}
 		shot.Options.Progress, shot.Options.Warn, shot.Options.Preview = progress.part(i, len(shots)), progress.warn, preview
 		if i+1 < len(shots) {
 			renderer.Hint(shots[i+1].Scene, shots[i+1].Options)
@@ -64,10 +71,14 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 		if err != nil {
 			return err
 		}
-		if err := outfile.Write(cmd.Context(), &shot.Outputs, img); err != nil {
+		if shot.First == nil {
+			warning = outfile.MeterIfBlownOut(&shot.Outputs, img)
+		}
+		if err := cmp.Or(outfile.Write(cmd.Context(), &shot.Outputs, img), reel.Add(&shot.Outputs, img)); err != nil {
 			return err
 		}
+		progress.warn(warning)
 		progress.hint(outfile.Hint(&shot.Outputs, img))
 	}
-	return nil
+	return reel.Write(cmd.Context(), &shots[0].Outputs)
 }

@@ -31,7 +31,7 @@ type Output struct {
 
 // Check reports whether path can be written, so that long work is not done in vain. It leaves nothing behind.
 func Check(path string) error {
-	t, err := createBeside(path, "")
+	t, err := createBeside(firstMissing(path), "")
 	if err != nil {
 		return failure(path, err)
 	}
@@ -39,11 +39,21 @@ func Check(path string) error {
 	return nil
 }
 
+// firstMissing returns the outermost folder of a path that does not exist yet, or else the path. Creating that is
+// the first thing that [Write] will do.
+func firstMissing(path string) string {
+	folder, name := filepath.Split(path)
+	if _, err := os.Lstat(filepath.Dir(path)); name == "" || !errors.Is(err, fs.ErrNotExist) {
+		return path
+	}
+	return firstMissing(strings.TrimRight(folder, "/"+string(filepath.Separator)))
+}
+
 // Write writes the outputs in order and, once all are complete and on the disk, renames them into
 // place. A failure before that leaves every target as it was. No system renames several files at once,
 // so if a rename itself fails, the earlier ones stand. No temporary file is left either way.
 //
-// A symbolic link to a file is written through. Errors name the output's path.
+// Missing folders are created. A symbolic link to a file is written through. Errors name the output's path.
 func Write(outputs ...Output) error {
 	var pending []*temporary
 	defer func() {
@@ -53,6 +63,11 @@ func Write(outputs ...Output) error {
 	}()
 
 	for _, out := range outputs {
+		if folder, _ := filepath.Split(out.Path); firstMissing(out.Path) != out.Path {
+			if err := os.MkdirAll(folder, 0o777); err != nil {
+				return failure(out.Path, cause(err))
+			}
+		}
 		t, err := createBeside(out.Path, out.Temporary)
 		if err != nil {
 			return failure(out.Path, err)

@@ -67,7 +67,7 @@ func TestAFailureChangesNothing(t *testing.T) {
 		want string
 	}{
 		{"while writing", files.Output{Path: "last", Write: func(io.Writer) error { return broken }}, "cannot write last: broken"},
-		{"while creating", text("missing/last", ""), "cannot write missing/last: its folder does not exist"},
+		{"while creating", text("sub", ""), "cannot write sub: it is a folder"},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -95,12 +95,12 @@ func TestCheck(t *testing.T) {
 		{"accepts a new file", "new", ""},
 		{"accepts an existing file", "old", ""},
 		{"refuses a folder", "sub", "cannot write sub: it is a folder"},
-		{"refuses a missing folder", "missing/new", "cannot write missing/new: its folder does not exist"},
+		{"accepts missing folders, and does not create them", "missing/too/new", ""},
 		{"refuses a trailing slash", "missing/", "cannot write missing/: its folder does not exist"},
 		{"refuses a file as a folder", "old/new", "cannot write old/new: "},
 		{"refuses an empty name", "", `cannot write "": the name is empty`},
 		{"refuses a name that is too long", strings.Repeat("n", 300), "cannot write nnn"},
-		{"keeps its error on one line", "a\nb/c", `cannot write "a\nb/c": `},
+		{"keeps its error on one line", "old/a\nb", `cannot write "old/a\nb": `},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

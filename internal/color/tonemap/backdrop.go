@@ -2,6 +2,8 @@ package tonemap
 
 import (
 	"fmt"
+	"image"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/color"
@@ -43,6 +45,19 @@ func (curve Curve) over(radiance vec.Vec3, alpha float32, backdrop vec.Vec3) vec
 		backdrop = backdrop.Add(curve.show(radiance.Scale(1 / alpha)).Scale(alpha))
 	}
 	return backdrop.Max(overBlack)
+}
+
+// FlattenOnWhite makes a picture opaque, for a format without alpha.
+func FlattenOnWhite(picture *image.NRGBA) {
+	q := newQuantizer(false)
+	for p := range slices.Chunk(picture.Pix, 4) {
+		if alpha := float32(p[3]) / 255; alpha < 1 {
+			for c, level := range p[:3] {
+				p[c] = q.encoder.Byte(alpha*q.levels[level] + 1 - alpha)
+			}
+			p[3] = 255
+		}
+	}
 }
 
 // minAlpha is too little to show, and keeps 1/alpha finite.

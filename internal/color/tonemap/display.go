@@ -12,8 +12,8 @@ import (
 // DefaultCurve names the tone curve that is used if no other is asked for.
 const DefaultCurve = "neutral"
 
-// maxExposure bounds an exposure in both directions, in stops.
-const maxExposure = 64
+// MaxExposure bounds an exposure in both directions, in stops.
+const MaxExposure = 64
 
 // Display says how radiance becomes a picture. The zero value is the default.
 type Display struct {
@@ -33,8 +33,8 @@ func (d Display) Check() error {
 
 func (d Display) curve() (Curve, error) {
 	curve, err := ByName(cmp.Or(d.Tonemap, DefaultCurve))
-	if inRange := math.Abs(d.Exposure) <= maxExposure; err == nil && !inRange {
-		err = fmt.Errorf("exposure must be from %v to %v, not %v", -maxExposure, maxExposure, d.Exposure)
+	if inRange := math.Abs(d.Exposure) <= MaxExposure; err == nil && !inRange {
+		err = fmt.Errorf("exposure must be from %v to %v, not %v", -MaxExposure, MaxExposure, d.Exposure)
 	}
 	return curve, err
 }

@@ -9,13 +9,6 @@ import (
 // level. It keeps rounding errors from speckling a backdrop or an unlit texture.
 const ditherMargin = 1.0 / 8
 
-// Threshold returns a value in [0, 1) for ordered dithering at a pixel. It is the R2 low-discrepancy sequence
-// (Roberts 2018), whose values are spread evenly in any small window. It does not change from frame to frame.
-func Threshold(x, y int) float32 {
-	const stepX, stepY = 0xc13fa9a9, 0x91e10da5 // 2³²/ρ and 2³²/ρ², for the plastic number ρ
-	return float32((uint32(x)*stepX+uint32(y)*stepY)>>8) / (1 << 24)
-}
-
 // quantizer turns linear display light into bytes of sRGB.
 type quantizer struct {
 	encoder *color.SRGBEncoder
@@ -36,7 +29,7 @@ func (q *quantizer) pixel(rgb vec.Vec3, alpha float32, x, y int) [4]uint8 {
 	if !q.dither {
 		return [4]uint8{q.encoder.Byte(rgb.X), q.encoder.Byte(rgb.Y), q.encoder.Byte(rgb.Z), uint8(255*alpha + 0.5)}
 	}
-	threshold := ditherMargin + (1-2*ditherMargin)*Threshold(x, y)
+	threshold := ditherMargin + (1-2*ditherMargin)*color.DitherThreshold(x, y)
 	return [4]uint8{q.dithered(rgb.X, threshold), q.dithered(rgb.Y, threshold), q.dithered(rgb.Z, threshold), uint8(255*alpha + 1 - threshold)}
 }
 

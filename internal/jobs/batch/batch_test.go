@@ -144,7 +144,7 @@ func TestABadPlanIsRefusedBeforeAnythingIsWritten(t *testing.T) {
 		"stats = 'jobs.toml'":                 "would overwrite this input",
 		"env = 'sky.exr'\noutput = 'sky.exr'": "would overwrite this input",
 		"output = '{cam}.png'":                "jobs.toml:6: output: unknown placeholder {cam}",
-		"output = 'a.jpg'":                    "must end in .exr or .png",
+		"output = 'a.bmp'":                    "must end in .exr, .png, .jpg, .gif or .apng",
 		"shards = 0":                          "jobs.toml:8: shards: want a whole number",
 		"shards = 2\ntime-limit = 1":          "shards cannot be combined",
 	} {

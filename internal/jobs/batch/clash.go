@@ -15,7 +15,11 @@ func (b *Batch) checkClashes(inputs ...string) error {
 	c := claims{byName: map[string]*claim{}, byStamp: map[[2]int64][]*claim{}}
 	for i := range b.jobs {
 		j := &b.jobs[i]
-		for _, path := range j.written() {
+		written := j.written()
+		if first := j.shot.First; first == nil || first.Frame == j.shot.Frame {
+			written = slices.Concat(written, j.shot.Outputs.Movies)
+		}
+		for _, path := range written {
 			if err := c.add(path, fmt.Sprintf("job %q (%s)", j.name, j.place)); err != nil {
 				return fmt.Errorf("%w; give the jobs different names, or use {camera}, {variant} or {name} in the output", err)
 			}

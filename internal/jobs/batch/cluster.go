@@ -12,6 +12,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/jobs/slurm"
 )
 
@@ -86,7 +87,7 @@ func (s *submission) open(ctx context.Context, cluster Cluster) (err error) {
 		}
 		s.manifest.Jobs = append(s.manifest.Jobs, remote)
 	}
-	return makeFolders(s.manifestPath())
+	return files.Check(s.manifestPath())
 }
 
 func (s *submission) submitAndFollow(ctx context.Context) error {

@@ -19,7 +19,7 @@ var writingFlags = request.FlagsWhere(func(o option.Option) bool { return o.Path
 var placeholder = regexp.MustCompile(`\{[^{}]*\}`)
 
 // nameOutputs fills in the placeholders and folders of the files that a job writes, and adds the
-// default image if there is none.
+// default image if there is none, or if a movie needs it for its frames.
 func (b *Batch) nameOutputs(j *job, e *jobfile.Entry, written request.Settings) (named request.Settings, err error) {
 	values := map[string]string{
 		"{job}": j.name, "{name}": e.Name, "{scene}": stem(filepath.Base(e.Scene)),
@@ -39,21 +39,24 @@ func (b *Batch) nameOutputs(j *job, e *jobfile.Entry, written request.Settings) 
 		}
 		named = append(named, request.Settings{setting}.In(folder)...)
 	}
-	if !named.Has("output") {
-		named = append(named, request.Setting{Flag: "output", Value: filepath.Join(b.home, defaultName(j))})
+	name, isSequence := fileName(j.name), j.settings.Has("frames") || j.settings.Has("turntable")
+	if isSequence {
+		name += "_####"
+	}
+	switch {
+	case !named.Has("output"):
+		named = append(named, request.Setting{Flag: "output", Value: filepath.Join(b.home, name+defaultFormat(j))})
+	case isSequence && lacksFrames(named.Values("output")):
+		named = append(named, request.Setting{Flag: "output", Value: filepath.Join(b.home, name+".png")})
 	}
 	return named, err
 }
 
-func defaultName(j *job) string {
-	name := fileName(j.name)
-	if j.settings.Has("frames") || j.settings.Has("turntable") {
-		name += "_####"
-	}
+func defaultFormat(j *job) string {
 	if slices.ContainsFunc(j.settings.Values("aov"), func(list string) bool { return list != "" }) || j.settings.Has("shard") {
-		return name + ".exr"
+		return ".exr"
 	}
-	return name + ".png"
+	return ".png"
 }
 
 // unfit matches what would leave a folder, be refused by Windows or be taken for a frame's number.

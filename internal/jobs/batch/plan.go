@@ -26,7 +26,8 @@ const (
 // Batch is jobs that do not get in each other's way.
 type Batch struct {
 	Options
-	jobs []job
+	jobs   []job
+	movies []movie
 }
 
 // Options apply to the whole batch.
@@ -55,6 +56,7 @@ type job struct {
 	settings        request.Settings // of the sequence that the shot is from, with usable paths
 	shot            request.Shot
 	shards          int
+	metered         bool  // whether it has the exposure that was metered for its sequence
 	broken          error // why it is known to fail
 }
 
@@ -181,6 +183,9 @@ func (b *Batch) addFrames(j job, scene string) error {
 		return fmt.Errorf("the batch has more than %d images", maxJobs)
 	case j.shards > 1 && (j.settings.Has("shard") || j.settings.Has("time-limit") || j.settings.Has("checkpoint")):
 		return errors.New("shards cannot be combined with shard, time-limit or checkpoint")
+	}
+	if len(shots[0].Outputs.Movies) > 0 {
+		b.movies = append(b.movies, movie{len(b.jobs), len(shots)})
 	}
 	for _, shot := range shots {
 		frame := j

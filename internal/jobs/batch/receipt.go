@@ -24,6 +24,8 @@ type receipt struct {
 	Recipe  string            `json:"recipe"`
 	Inputs  map[string]string `json:"inputs"`
 	Outputs map[string]string `json:"outputs"`
+	// MeteredOn is the frame that gave a blown-out sequence its exposure.
+	MeteredOn *int `json:"metered_on,omitempty"`
 }
 
 // release tells builds apart, also between two releases if they were built from a repository.
@@ -91,15 +93,22 @@ func (a *auditor) inputs(files []string, start time.Time) map[string]string {
 
 // issue returns the receipt of a job that has just written its outputs, or nil if there can be none.
 func (a *auditor) issue(j *job, inputs map[string]string) *receipt {
-	if outputs := a.outputs(j); inputs != nil && outputs != nil {
-		return &receipt{a.recipe(j), inputs, outputs}
+	r := &receipt{Recipe: a.recipe(j), Inputs: inputs, Outputs: a.outputs(j)}
+	if r.Inputs == nil || r.Outputs == nil {
+		return nil
 	}
-	return nil
+	if j.metered {
+		r.MeteredOn = new(j.shot.First.Frame)
+	}
+	return r
 }
 
 // holds reports whether a job would write again what is already there.
 func (a *auditor) holds(r *receipt, j *job) bool {
 	if r == nil || len(r.Inputs) == 0 || len(r.Outputs) == 0 || r.Recipe != a.recipe(j) {
+		return false
+	}
+	if first := j.shot.First; r.MeteredOn != nil && (first == nil || first.Frame != *r.MeteredOn) {
 		return false
 	}
 	for name, sum := range r.Inputs {

@@ -56,7 +56,7 @@ func (b *Batch) conduct(ctx context.Context, observer Observer, work func(r *run
 		if path == "" {
 			continue
 		}
-		if err := cmp.Or(makeFolders(b.statePath(), path), files.Check(path)); err != nil {
+		if err := cmp.Or(files.Check(b.statePath()), files.Check(path)); err != nil {
 			return nil, err
 		}
 	}
@@ -68,6 +68,9 @@ func (b *Batch) conduct(ctx context.Context, observer Observer, work func(r *run
 	}
 	r.state.forgetDeleted(r.auditor)
 	r.save()
+	if err == nil && ctx.Err() == nil {
+		err = r.joinMovies(ctx)
+	}
 	r.summary.Seconds = time.Since(start).Seconds()
 	if err := cmp.Or(writeJSON(b.Summary, r.summary), err, ctx.Err()); err != nil {
 		return r.summary, err
@@ -83,7 +86,7 @@ func (r *run) triage(ctx context.Context) (due []int) {
 			r.finish(i, failure(j.broken))
 		} else if !r.Force && r.auditor.holds(r.state.Receipts[r.key(j)], j) {
 			r.settle(i, Skipped, Outcome{})
-		} else if err := cmp.Or(makeFolders(j.written()...), outfile.CheckShot(&j.shot)); err != nil {
+		} else if err := outfile.CheckShot(&j.shot); err != nil {
 			r.finish(i, failure(err))
 		} else {
 			due = append(due, i)

@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"image/gif"
+	"image/jpeg"
 	"image/png"
 	"io"
 	"math"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"golang.org/x/image/draw"
 	"golang.org/x/image/font"
@@ -122,8 +123,13 @@ func readPicture(outputs *request.Outputs) (image.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.EqualFold(filepath.Ext(outputs.Images[0]), ".png") {
+	switch request.FormatOf(outputs.Images[0]) {
+	case ".png", ".apng":
 		return png.Decode(bytes.NewReader(data))
+	case ".jpg":
+		return jpeg.Decode(bytes.NewReader(data))
+	case ".gif":
+		return gif.Decode(bytes.NewReader(data))
 	}
 	img, err := metatron.DecodeEXR(data)
 	if err != nil {

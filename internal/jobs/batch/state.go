@@ -70,13 +70,3 @@ func writeFile(path string, write func(io.Writer) error) error {
 	}
 	return nil
 }
-
-// makeFolders creates the folders of some files.
-func makeFolders(paths ...string) error {
-	for _, path := range paths {
-		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-			return fmt.Errorf("cannot write %s: %w", path, err)
-		}
-	}
-	return nil
-}

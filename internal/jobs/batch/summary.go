@@ -24,7 +24,8 @@ type Summary struct {
 	Failed     int      `json:"failed"`
 	Unfinished int      `json:"unfinished"`
 	Seconds    float64  `json:"seconds"`
-	Jobs       []Result `json:"jobs"` // in the order in which they were listed
+	Jobs       []Result `json:"jobs"`             // in the order in which they were listed
+	Movies     []string `json:"movies,omitempty"` // that were written
 }
 
 // Result is the account of one job.

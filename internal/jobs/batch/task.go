@@ -63,9 +63,6 @@ func (w *worker) do(ctx context.Context, t task, remote *remoteJob, folder strin
 // resume renders with a checkpoint of the batch's own, which it gives up if that is of other inputs.
 func (w *worker) resume(ctx context.Context, j *job, checkpoint string) report {
 	j.shot.Options.Checkpoint = checkpoint
-	if err := makeFolders(checkpoint); err != nil {
-		return failure(err)
-	}
 	if _, err := os.Stat(checkpoint); err != nil {
 		return w.render(ctx, j)
 	}
@@ -99,6 +96,9 @@ func (w *worker) merge(ctx context.Context, j *job, remote *remoteJob, folder st
 	}
 	if err == nil {
 		img.Stats, err = *whole.Stats, outfile.Check(&j.shot.Outputs, files...)
+	}
+	if err == nil {
+		err = w.expose(ctx, j, img, func(message string) { whole.Warnings = append(whole.Warnings, message) })
 	}
 	if err == nil {
 		err = outfile.Write(ctx, &j.shot.Outputs, img)

@@ -26,6 +26,7 @@ type worker struct {
 	notice   func(line string)
 
 	renderer metatron.Renderer
+	meter    outfile.SequenceMeter
 	only     string // the selection that the renderer holds, if it has read no other of that file
 }
 
@@ -41,6 +42,9 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 		err = outfile.Check(&j.shot.Outputs, img.Inputs...) // only now are the textures known
 	}
 	if err == nil {
+		err = w.expose(ctx, j, img, options.Warn)
+	}
+	if err == nil {
 		err = outfile.Write(ctx, &j.shot.Outputs, img)
 	}
 	if err != nil {
@@ -52,6 +56,21 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 	}
 	r.Stats, r.Receipt = new(img.Stats), w.auditor.issue(j, w.auditor.inputs(img.Inputs, start))
 	return r
+}
+
+// expose meters a job's pictures if they would be blown out.
+func (w *worker) expose(ctx context.Context, j *job, img *metatron.Image, warn func(string)) error {
+	if j.shot.First == nil {
+		if warning := outfile.MeterIfBlownOut(&j.shot.Outputs, img); warning != "" {
+			warn(j.name + ": " + warning)
+		}
+		return nil
+	}
+	warning, err := w.meter.Expose(ctx, &w.renderer, &j.shot, nil)
+	if j.metered = warning != ""; j.metered {
+		warn(j.shot.Scene + ": " + warning)
+	}
+	return err
 }
 
 func (w *worker) trace(ctx context.Context, j *job, options metatron.Options) (*metatron.Image, error) {

@@ -15,7 +15,7 @@ func CheckShot(s *request.Shot) error {
 	if err := s.CheckNames(); err != nil {
 		return err
 	}
-	if checkpoint := s.Options.Checkpoint; checkpoint != "" && slices.ContainsFunc(s.Outputs.Paths(), sameFile(checkpoint)) {
+	if checkpoint := s.Options.Checkpoint; checkpoint != "" && slices.ContainsFunc(slices.Concat(s.Outputs.Paths(), s.Outputs.Movies), sameFile(checkpoint)) {
 		return fmt.Errorf("%s: named as both an output and the checkpoint", checkpoint)
 	}
 	return Check(&s.Outputs, s.Scene, s.Options.Environment)
@@ -26,7 +26,7 @@ func Check(o *request.Outputs, inputs ...string) error {
 	if err := o.CheckFormats(); err != nil {
 		return err
 	}
-	paths := o.Paths()
+	paths := slices.Concat(o.Paths(), o.Movies)
 	for i, path := range paths {
 		if slices.ContainsFunc(paths[:i], sameFile(path)) {
 			return fmt.Errorf("%s: named twice as an output", path)

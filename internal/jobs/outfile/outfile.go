@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"image"
 	"io"
 
 	"github.com/metatron-render/metatron"
@@ -14,7 +15,7 @@ import (
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
-// Write replaces all the outputs, or none of them.
+// Write replaces all the outputs of one image, or none of them.
 func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
 	defer profile.Begin(ctx, "write")()
 	var outputs []files.Output
@@ -27,11 +28,7 @@ func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
 		}})
 	}
 	for _, path := range o.Images {
-		if request.FormatOf(path) == ".exr" {
-			add(path, func(w io.Writer) error { return img.WriteEXR(w, o.EXR) })
-		} else {
-			add(path, func(w io.Writer) error { return img.WritePNG(w, o.DisplayOf(img)) })
-		}
+		add(path, func(w io.Writer) error { return encode(w, request.FormatOf(path), o, img) })
 	}
 	if o.Stats != "" {
 		add(o.Stats, func(w io.Writer) error { return WriteJSON(w, img.Stats) })
@@ -42,9 +39,21 @@ func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
 	return nil
 }
 
+func encode(w io.Writer, format string, o *request.Outputs, img *metatron.Image) error {
+	switch format {
+	case ".exr":
+		return img.WriteEXR(w, o.EXR)
+	case ".png":
+		return img.WritePNG(w, o.DisplayOf(img))
+	case ".jpg":
+		return img.WriteJPEG(w, o.DisplayOf(img), o.Quality)
+	}
+	return encodeMovie(w, format, 1, func(int) (*image.NRGBA, error) { return img.Develop(o.DisplayOf(img)) }, 1)
+}
+
 // Hint says what to do about a PNG that shows nothing, if there is one.
 func Hint(o *request.Outputs, img *metatron.Image) string {
-	if !o.Has(".png") {
+	if !o.HasPicture() {
 		return ""
 	}
 	display := o.DisplayOf(img)

@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/option"
+	"github.com/metatron-render/metatron/internal/format/gifanim"
+	"github.com/metatron-render/metatron/internal/format/jfif"
 )
 
 // Outputs are the files that an image is to become. Package outfile writes them.
@@ -19,6 +22,11 @@ type Outputs struct {
 	Stats   string
 	Display metatron.Display
 	EXR     metatron.EXROptions
+	Quality int // of a JPEG
+
+	// Movies are the files that hold a whole sequence. All its frames list them.
+	Movies    []string
+	FrameRate float64
 
 	exposed bool // whether --exposure was given
 }
@@ -37,8 +45,24 @@ func (o *Outputs) setExposure(text string) error {
 	if !isNumber && text != "auto" {
 		return errors.New("want a number of stops, or auto")
 	}
-	o.Display.Exposure, o.Display.AutoExposure, o.exposed = stops, !isNumber, true
+	o.SetExposure(stops, !isNumber)
 	return nil
+}
+
+// SetExposure does what --exposure does.
+func (o *Outputs) SetExposure(stops float64, auto bool) {
+	o.Display.Exposure, o.Display.AutoExposure, o.exposed = stops, auto, true
+}
+
+// MayBeMetered reports whether there is a picture whose exposure was left open.
+func (o *Outputs) MayBeMetered() bool { return !o.exposed && o.HasPicture() }
+
+func parseQuality(text string) (int, error) {
+	quality, err := strconv.Atoi(text)
+	if err != nil || jfif.CheckQuality(quality) != nil {
+		return 0, errors.New("want a whole number from 1 to 100")
+	}
+	return quality, nil
 }
 
 // DisplayOf returns how an image is to be shown.
@@ -50,15 +74,31 @@ func (o *Outputs) DisplayOf(img *metatron.Image) metatron.Display {
 	return display
 }
 
-// Has reports whether any image has a format, such as ".png".
-func (o *Outputs) Has(format string) bool {
-	return slices.ContainsFunc(o.Images, func(path string) bool { return FormatOf(path) == format })
+// Has reports whether any image or movie has one of some formats, such as ".png".
+func (o *Outputs) Has(formats ...string) bool {
+	return slices.ContainsFunc(slices.Concat(o.Images, o.Movies), func(path string) bool { return slices.Contains(formats, FormatOf(path)) })
 }
 
-// FormatOf returns the extension of a path in lower case.
-func FormatOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
+// HasPicture reports whether any output is tone-mapped.
+func (o *Outputs) HasPicture() bool { return o.Has(pictureFormats...) }
 
-// Paths returns the names of all the files.
+var pictureFormats = []string{".png", ".jpg", ".gif", ".apng"}
+
+// FormatOf returns the extension of a path in lower case, and ".jpg" for ".jpeg".
+func FormatOf(path string) string {
+	format := strings.ToLower(filepath.Ext(path))
+	if format == ".jpeg" {
+		return ".jpg"
+	}
+	return format
+}
+
+// IsMovie reports whether an output of a sequence holds all its frames.
+func IsMovie(path string) bool {
+	return (FormatOf(path) == ".gif" || FormatOf(path) == ".apng") && numbered(path, 0) == path
+}
+
+// Paths returns the names of all the files but the movies.
 func (o *Outputs) Paths() []string {
 	if o.Stats == "" {
 		return o.Images
@@ -77,9 +117,12 @@ func (o Outputs) renamed(rename func(path string) string) Outputs {
 // CheckFormats finds an image that cannot be encoded as it is asked for.
 func (o *Outputs) CheckFormats() error {
 	for _, path := range o.Images {
-		if format := FormatOf(path); format != ".exr" && format != ".png" {
-			return fmt.Errorf("%s: an output's name must end in .exr or .png", path)
+		if format := FormatOf(path); format != ".exr" && !slices.Contains(pictureFormats, format) {
+			return fmt.Errorf("%s: an output's name must end in .exr, .png, .jpg, .gif or .apng", path)
 		}
+	}
+	if o.Has(".gif") && o.FrameRate > gifanim.MaxRate {
+		return fmt.Errorf("a GIF plays at most %d frames a second; lower --fps, or write an .apng", gifanim.MaxRate)
 	}
 	return o.Display.Check()
 }

@@ -54,12 +54,13 @@ type Shot struct {
 	Scene   string
 	Options metatron.Options
 	Outputs Outputs
-	Frame   int // its number in a sequence, or -1
+	Frame   int   // its number in a sequence, or -1
+	First   *Shot // the first frame, if the sequence has several
 }
 
 // Shots returns the request's images, one for each frame.
 func (r *Request) Shots() ([]Shot, error) {
-	base := Shot{r.Scene, r.Options, r.Outputs, -1}
+	base := Shot{Scene: r.Scene, Options: r.Options, Outputs: r.Outputs, Frame: -1}
 	base.Outputs.EXR.Threads = r.Options.Threads // an image that is merged from shards has no limit of its own
 	if base.Options.EnvironmentIntensity == 0 {  // which the library takes for the default
 		base.Options.Environment = "none"
@@ -95,7 +96,7 @@ func (s *Shot) keepGlassOpaque() {
 
 // CheckNames finds outputs whose formats do not suit the options.
 func (s *Shot) CheckNames() error {
-	if s.Options.Shard.Count > 0 && s.Outputs.Has(".png") {
+	if s.Options.Shard.Count > 0 && s.Outputs.HasPicture() {
 		return errors.New("a shard must be written as .exr; merge can then write a PNG")
 	}
 	if len(s.Options.AOVs) > 0 && !s.Outputs.Has(".exr") {

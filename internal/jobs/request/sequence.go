@@ -52,9 +52,10 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 	case s.span.count > 0 && base.Options.Time != nil:
 		return nil, errors.New("give either --time or --frames, not both")
 	}
+	base.Outputs.separateMovies(cmp.Or(s.rate, defaultFrameRate))
 	for _, path := range slices.Concat(base.Outputs.Paths(), []string{base.Options.Checkpoint}) {
 		if span.count > 1 && path != "" && numbered(path, 0) == path {
-			return nil, fmt.Errorf("%s: every frame would overwrite it; put #### in its name for the frame's number", path)
+			return nil, fmt.Errorf("%s: every frame would overwrite it; put #### in its name for the frame's number, or write a .gif or .apng", path)
 		}
 	}
 	shots := make([]Shot, span.count)
@@ -63,6 +64,9 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 		shots[i] = base
 		shots[i].Frame, shots[i].Options.Checkpoint = frame, numbered(base.Options.Checkpoint, frame)
 		shots[i].Outputs = base.Outputs.renamed(func(path string) string { return numbered(path, frame) })
+		if span.count > 1 {
+			shots[i].First = &shots[0]
+		}
 		if s.span.count > 0 {
 			shots[i].Options.Time = new(float64(frame) / cmp.Or(s.rate, defaultFrameRate))
 		}
@@ -71,6 +75,19 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 		}
 	}
 	return shots, nil
+}
+
+// separateMovies moves the outputs that hold a whole sequence from the images to the movies.
+func (o *Outputs) separateMovies(rate float64) {
+	all := o.Images
+	o.Images, o.FrameRate = nil, rate
+	for _, path := range all {
+		if IsMovie(path) {
+			o.Movies = append(o.Movies, path)
+		} else {
+			o.Images = append(o.Images, path)
+		}
+	}
 }
 
 // numbered puts a frame's number in place of the last run of # in a file's name, padded to its length.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/metatron-render/metatron/internal/base/option"
+	"github.com/metatron-render/metatron/internal/format/jfif"
 )
 
 // table is every option of render: the library's, from table.go of the root package, and those that
@@ -42,20 +43,25 @@ func (o *Outputs) table() option.Table {
 	return option.Table{
 		{
 			Name: "output", Short: "o", Value: option.Repeated(&o.Images), Path: option.Output,
-			Help:        "write this .exr or .png `FILE`; may be repeated",
+			Help:        "write this .exr, .png, .jpg, .gif or .apng `FILE`; may be repeated",
 			NotInSuites: true,
 		},
 		{
 			Name: "exposure", Value: option.Custom("EV|auto", o.setExposure, &o.Display.Exposure, &o.Display.AutoExposure),
-			Help: "brighten a PNG by this many stops, or meter it", Default: "0, or auto under the sky",
+			Help: "brighten a picture by this many stops, or meter it", Default: "0, or auto under the sky",
 		},
 		{
 			Name: "tonemap", Value: option.Text(&o.Display.Tonemap), ZeroMeans: "neutral",
-			Help: "tone `CURVE` of a PNG: neutral, agx, aces or linear",
+			Help: "tone `CURVE` of a picture: neutral, agx, aces or linear",
 		},
 		{
 			Name: "dither", Value: option.Bool(&o.Display.Dither),
 			Help: "hide the bands that a picture's 8 bits leave in gradients",
+		},
+		{
+			Name: "quality", Value: option.Parsed(&o.Quality, "N", parseQuality),
+			Help: "of a JPEG, from 1 to 100", Default: strconv.Itoa(jfif.DefaultQuality),
+			NotInSuites: true,
 		},
 		{
 			Name: "half", Value: option.Bool(&o.EXR.Half),

@@ -25,6 +25,7 @@ const (
 	Shard       = Prefix + "shard"
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"
+	Transparent = Prefix + "transparent"
 	Backdrop    = Prefix + "backdrop"
 	AOVs        = Prefix + "aov"
 	Denoise     = Prefix + "denoise"

@@ -1,0 +1,100 @@
+package outfile
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"image"
+	"image/draw"
+	"image/png"
+	"io"
+
+	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/format/gifanim"
+	"github.com/metatron-render/metatron/internal/format/pngtext"
+	"github.com/metatron-render/metatron/internal/jobs/request"
+)
+
+// Reel collects the frames of a sequence for its movies. It keeps them as PNG files, which take little memory.
+type Reel struct{ frames [][]byte }
+
+// Add appends a frame, if the outputs have a movie.
+func (r *Reel) Add(o *request.Outputs, img *metatron.Image) error {
+	if len(o.Movies) == 0 {
+		return nil
+	}
+	var file bytes.Buffer
+	err := img.WritePNG(&file, o.DisplayOf(img))
+	r.frames = append(r.frames, file.Bytes())
+	return err
+}
+
+// Write writes the movies.
+func (r *Reel) Write(ctx context.Context, o *request.Outputs) error {
+	return WriteMovies(ctx, o, len(r.frames), func(i int) ([]byte, error) { return r.frames[i], nil })
+}
+
+// WriteMovies joins count frames, which are PNG files, into each of the outputs' movies.
+func WriteMovies(ctx context.Context, o *request.Outputs, count int, file func(frame int) ([]byte, error)) error {
+	if len(o.Movies) == 0 {
+		return nil
+	}
+	defer profile.Begin(ctx, "write movies")()
+	var bounds image.Rectangle
+	frame := func(i int) (*image.NRGBA, error) {
+		data, err := file(i)
+		if err != nil {
+			return nil, err
+		}
+		picture, err := decodeFrame(data)
+		if err != nil {
+			return nil, err
+		}
+		if i == 0 {
+			bounds = picture.Rect
+		}
+		if picture.Rect != bounds {
+			return nil, fmt.Errorf("its frames differ in size, as the camera's aspect changes; give --size %dx%d", bounds.Dx(), bounds.Dy())
+		}
+		return picture, ctx.Err()
+	}
+	var outputs []files.Output
+	for _, path := range o.Movies {
+		outputs = append(outputs, files.Output{Path: path, Write: func(w io.Writer) error {
+			return encodeMovie(w, request.FormatOf(path), count, frame, o.FrameRate)
+		}})
+	}
+	if err := files.Write(outputs...); err != nil {
+		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+	}
+	return nil
+}
+
+func decodeFrame(data []byte) (*image.NRGBA, error) {
+	decoded, err := png.Decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	picture, ok := decoded.(*image.NRGBA)
+	if !ok {
+		picture = image.NewNRGBA(decoded.Bounds())
+		draw.Draw(picture, picture.Rect, decoded, image.Point{}, draw.Src)
+	}
+	return picture, nil
+}
+
+func encodeMovie(w io.Writer, format string, count int, frame func(int) (*image.NRGBA, error), rate float64) error {
+	if format == ".apng" {
+		return pngtext.EncodeAnimation(w, count, frame, rate)
+	}
+	return gifanim.Encode(w, count, func(i int) (*image.NRGBA, error) {
+		picture, err := frame(i)
+		if err == nil {
+			tonemap.FlattenOnWhite(picture) // a GIF's one bit of alpha would leave jagged edges and no shadow
+		}
+		return picture, err
+	}, rate)
+}
