@@ -132,6 +132,8 @@ type Options struct {
 	Progress func(done float64)
 	// Warn, if not nil, hears of what is repaired or left out, a line at a time.
 	Warn func(message string)
+	// Explain, if not nil, hears why the image is black or empty, if it is.
+	Explain func(cause string)
 }
 
 // DefaultOptions returns the defaults of the command line.

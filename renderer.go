@@ -95,6 +95,7 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 	if img.Inputs = p.scene.Files(); img.Stats.Dropped > 0 {
 		options.Warn(fmt.Sprintf("%d of %d paths carried light that was not finite, and count as black", img.Stats.Dropped, img.Stats.Paths))
 	}
+	explain(ctx, &p, img, &options)
 	if err := img.denoiseIfAsked(ctx); err != nil {
 		return nil, err
 	}

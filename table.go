@@ -265,5 +265,6 @@ func (o *Options) table() option.Table {
 		{Value: option.NoFlag(&o.Preview)},
 		{Value: option.NoFlag(&o.Progress)},
 		{Value: option.NoFlag(&o.Warn)},
+		{Value: option.NoFlag(&o.Explain)},
 	}
 }

@@ -64,6 +64,8 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 			return err
 		}
 		shot.Options.Progress, shot.Options.Warn, shot.Options.Preview = progress.part(i, len(shots)), progress.warn, preview
+		var hinter outfile.Hinter
+		hinter.Listen(&shot, &shot.Options)
 		if i+1 < len(shots) {
 			renderer.Hint(shots[i+1].Scene, shots[i+1].Options)
 		}
@@ -78,7 +80,7 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 			return err
 		}
 		progress.warn(warning)
-		progress.hint(outfile.Hint(&shot.Outputs, img))
+		progress.hint(hinter.Hint(&shot.Outputs, img))
 	}
 	return reel.Write(cmd.Context(), &shots[0].Outputs)
 }

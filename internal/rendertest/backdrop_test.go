@@ -1,7 +1,9 @@
 package rendertest
 
 import (
+	"bytes"
 	"image/color"
+	"image/jpeg"
 	"math"
 	"testing"
 
@@ -28,6 +30,35 @@ func TestABackdropIsExactBesideTintedGlassAndTintedBehindIt(t *testing.T) {
 	for c, want := range []float64{231, 170, 89} { // the glass's colour in sRGB
 		if within := math.Abs(float64([]uint8{got.R, got.G, got.B}[c])-want) <= 3; !within {
 			t.Errorf("channel %d of %v behind the glass should be %v", c, got, want)
+		}
+	}
+}
+
+func TestAJPEGShowsTransparencyAsWhiteAndKeepsABackground(t *testing.T) {
+	for name, c := range map[string]struct {
+		set  func(s *stage)
+		want uint8
+	}{
+		"transparent": {func(s *stage) { s.Transparent = true }, 255},
+		"a backdrop":  {func(s *stage) { s.Backdrop = "gray" }, 128},
+		"a background": {func(s *stage) {
+			s.Background, s.AOVs = &[3]float64{0.5, 0.5, 0.5}, []string{"transmittance"}
+		}, 188},
+	} {
+		s := newStage(t, "cpu")
+		s.front()
+		s.quad(g.Glow(1, 1, 1), g.Translate(99, 0, 0))
+		c.set(s)
+		var file bytes.Buffer
+		if err := s.render().WriteJPEG(&file, metatron.Display{Tonemap: "linear"}, 0); err != nil {
+			t.Fatal(err)
+		}
+		picture, err := jpeg.Decode(&file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := color.GrayModel.Convert(picture.At(3, 3)); got != (color.Gray{c.want}) {
+			t.Errorf("%s gives %v, want %d", name, got, c.want)
 		}
 	}
 }

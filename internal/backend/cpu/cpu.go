@@ -60,6 +60,9 @@ func (b *Backend) Close() {}
 // NewQuery returns a ray query for one goroutine.
 func (f *Frame) NewQuery() *trace.Query { return trace.NewQuery(f.tree) }
 
+// Tree returns the scene's BVH.
+func (f *Frame) Tree() *bvh.Scene { return f.tree }
+
 // Memory is part of [backend.Frame].
 func (f *Frame) Memory() backend.Memory { return f.memory }
 

@@ -56,6 +56,15 @@ func (r *Radiance) transmittance(pixel int) vec.Vec3 {
 	return vec.V3(t[0][pixel], t[1][pixel], t[2][pixel]).Max(vec.Vec3{})
 }
 
+// gain returns the factor that the exposure multiplies radiance by.
+func (d Display) gain(r *Radiance) float32 {
+	stops := d.Exposure
+	if d.AutoExposure {
+		stops += Meter(r.RGBA)
+	}
+	return float32(math.Exp2(min(stops, 100)))
+}
+
 // Develop exposes and tone-maps radiance, and returns sRGB with straight alpha. With a backdrop it is opaque.
 func (d Display) Develop(r *Radiance) (*image.NRGBA, error) {
 	if err := d.Check(); err != nil {
@@ -63,11 +72,7 @@ func (d Display) Develop(r *Radiance) (*image.NRGBA, error) {
 	}
 	curve, _ := d.curve()
 	backdrop, _ := parseBackdrop(d.Backdrop)
-	stops := d.Exposure
-	if d.AutoExposure {
-		stops += Meter(r.RGBA)
-	}
-	gain := float32(math.Exp2(min(stops, 100)))
+	gain := d.gain(r)
 
 	picture, quantizer := image.NewNRGBA(image.Rect(0, 0, r.Width, r.Height)), newQuantizer(d.Dither)
 	for i := range len(r.RGBA) / 4 {

@@ -1,7 +1,6 @@
 package tonemap
 
 import (
-	"image"
 	"math"
 	"slices"
 
@@ -28,29 +27,4 @@ func Meter(rgba []float32) float64 {
 		sum += stop
 	}
 	return min(math.Log2(0.18)-sum/float64(len(middle)), -stops[len(stops)*9/10])
-}
-
-// Extreme returns "black" or "white" if nearly all that can be seen of a picture is so, and otherwise "".
-// A black background does not excuse a subject that is blown out.
-func Extreme(picture *image.NRGBA) string {
-	var seen, black, white int
-	for i := 0; i < len(picture.Pix); i += 4 {
-		p := picture.Pix[i : i+4]
-		if p[3] < 128 {
-			continue
-		}
-		seen++
-		if peak := max(p[0], p[1], p[2]); peak <= 8 {
-			black++
-		} else if peak >= 250 && min(p[0], p[1], p[2]) >= 128 {
-			white++
-		}
-	}
-	switch {
-	case seen > 0 && black*100 >= seen*99:
-		return "black"
-	case white > 0 && white*10 >= (seen-black)*9:
-		return "white"
-	}
-	return ""
 }

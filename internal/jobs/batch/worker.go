@@ -37,6 +37,8 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 		r.Warnings = append(r.Warnings, message)
 		w.notice("warning: " + message)
 	}
+	var hinter outfile.Hinter
+	hinter.Listen(&j.shot, &options)
 	img, err := w.trace(ctx, j, options)
 	if err == nil {
 		err = outfile.Check(&j.shot.Outputs, img.Inputs...) // only now are the textures known
@@ -51,7 +53,7 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 		r.Error = err.Error()
 		return r
 	}
-	if hint := outfile.Hint(&j.shot.Outputs, img); hint != "" {
+	if hint := hinter.Hint(&j.shot.Outputs, img); hint != "" {
 		options.Warn(j.name + ": " + hint)
 	}
 	r.Stats, r.Receipt = new(img.Stats), w.auditor.issue(j, w.auditor.inputs(img.Inputs, start))

@@ -65,12 +65,11 @@ func probeOptions(o metatron.Options) metatron.Options {
 
 // rescue returns the exposure that a blown-out picture needs, to a tenth of a stop, or else 0.
 func rescue(o *request.Outputs, img *metatron.Image) (stops float64) {
-	display := o.DisplayOf(img)
-	if !o.MayBeMetered() || display.AutoExposure {
+	if !o.MayBeMetered() {
 		return 0
 	}
 	radiance := &tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: img.Rec709()}
-	if !tonemap.Display(display).BlowsOut(radiance) {
+	if !tonemap.Display(o.DisplayOf(img)).BlowsOut(radiance) {
 		return 0
 	}
 	return min(max(math.Round(10*tonemap.Meter(radiance.RGBA))/10, -tonemap.MaxExposure), 0)

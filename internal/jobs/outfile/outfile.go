@@ -11,7 +11,6 @@ import (
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
-	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -49,25 +48,6 @@ func encode(w io.Writer, format string, o *request.Outputs, img *metatron.Image)
 		return img.WriteJPEG(w, o.DisplayOf(img), o.Quality)
 	}
 	return encodeMovie(w, format, 1, func(int) (*image.NRGBA, error) { return img.Develop(o.DisplayOf(img)) }, 1)
-}
-
-// Hint says what to do about a PNG that shows nothing, if there is one.
-func Hint(o *request.Outputs, img *metatron.Image) string {
-	if !o.HasPicture() {
-		return ""
-	}
-	display := o.DisplayOf(img)
-	picture, err := img.Develop(display)
-	if err != nil {
-		return ""
-	}
-	switch extreme := tonemap.Extreme(picture); {
-	case extreme == "black" && (display.AutoExposure || tonemap.Meter(img.Pix) < 1):
-		return "the picture is nearly all black; try --env studio, or another camera"
-	case extreme != "" && !display.AutoExposure:
-		return fmt.Sprintf("the picture is nearly all %s; try --exposure auto", extreme)
-	}
-	return ""
 }
 
 // WriteJSON writes a value as indented JSON.

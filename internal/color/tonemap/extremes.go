@@ -7,13 +7,13 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
-// BlowsOut reports whether most of an image is so bright that it shows as white, at an exposure of 0.
+// BlowsOut reports whether most of an image is so bright that it shows as white. A metered one never is.
 //
 // Black and transparent pixels do not count. Nor does a plain background, which may be white on purpose, unless
 // there is nothing else.
 func (d Display) BlowsOut(r *Radiance) bool {
 	curve, err := d.curve()
-	if err != nil {
+	if err != nil || d.AutoExposure {
 		return false
 	}
 	const (
@@ -22,9 +22,11 @@ func (d Display) BlowsOut(r *Radiance) bool {
 		tolerance   = 0.05       // for the background's noise
 	)
 	var all, subject struct{ seen, blown int }
-	background := r.borderLuminance()
+	gain := d.gain(r)
+	background := gain * r.borderLuminance()
 	for i := range r.Width * r.Height {
 		rgb, seen := r.opaqueAt(i)
+		rgb = rgb.Scale(gain)
 		if !seen || rgb.Greatest() <= 0 {
 			continue
 		}
@@ -40,6 +42,26 @@ func (d Display) BlowsOut(r *Radiance) bool {
 		}
 	}
 	return 2*all.blown > all.seen && (2*subject.blown > subject.seen || 200*subject.seen < all.seen)
+}
+
+// IsBlack reports whether nearly all of an image that is opaque shows as black.
+func (d Display) IsBlack(r *Radiance) bool {
+	curve, err := d.curve()
+	if err != nil {
+		return false
+	}
+	const darkest = 0.0026 // between 8 and 9 in sRGB
+	gain := d.gain(r)
+	var seen, black int
+	for i := range r.Width * r.Height {
+		if rgb, opaque := r.opaqueAt(i); opaque {
+			seen++
+			if curve.show(rgb.Scale(gain)).Greatest() < darkest {
+				black++
+			}
+		}
+	}
+	return seen > 0 && black*100 >= seen*99
 }
 
 // opaqueAt returns a pixel's straight colour, if it is at least half opaque.
