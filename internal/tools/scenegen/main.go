@@ -19,6 +19,9 @@ func main() {
 		"cloud.gltf":    cloud,
 		"shore.glb":     shore,
 		"gem.glb":       gem,
+		"teapot.glb":    teapot,
+		"perfume.glb":   perfume,
+		"chess.glb":     chess,
 	} {
 		b := g.New()
 		build(b)
