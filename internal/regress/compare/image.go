@@ -21,11 +21,12 @@ const (
 type Image struct {
 	Width, Height int
 
-	mean     [4][]float32 // linear and premultiplied
-	variance [3][]float32 // of each colour's mean; nil if it is not known
-	samples  int          // for each pixel; 0 if it is not known
-	adaptive bool         // pixels may have stopped short of that count
-	half     bool         // colour has the precision of 16-bit floats
+	mean          [4][]float32 // linear and premultiplied
+	variance      [3][]float32 // of each colour's mean; nil if it is not known
+	transmittance [3][]float32 // of a backdrop; nil if it is not known
+	samples       int          // for each pixel; 0 if it is not known
+	adaptive      bool         // pixels may have stopped short of that count
+	half          bool         // colour has the precision of 16-bit floats
 
 	// display is how a picture, such as a PNG, was tone-mapped. It is nil for radiance.
 	display *tonemap.Display
@@ -164,7 +165,7 @@ func (img *Image) develop(display tonemap.Display) *image.NRGBA {
 			rgba[i] = 0
 		}
 	}
-	picture, _ := display.Develop(&tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: rgba})
+	picture, _ := display.Develop(&tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: rgba, Transmittance: img.transmittance})
 	return picture
 }
 

@@ -64,6 +64,9 @@ func decodeEXR(data []byte) (*Image, error) {
 	}
 	img := &Image{Width: file.Width, Height: file.Height, mean: [4][]float32{r, g, b, a}}
 	img.findSampling(file.Attributes)
+	if file.Attributes["metatron/transparent"] == "true" {
+		img.transmittance = [3][]float32{file.Channel("transmittance.R"), file.Channel("transmittance.G"), file.Channel("transmittance.B")}
+	}
 	img.half = allHalves(r) && allHalves(g) && allHalves(b)
 	if img.findLayers(file.Channel); own {
 		img.toRec709((*[4][2]float32)(file.Chromaticities))

@@ -2,6 +2,7 @@ package suite
 
 import (
 	"bytes"
+	"cmp"
 	"image"
 	"image/png"
 
@@ -23,6 +24,7 @@ type Pictures struct{ Reference, Result, HeatMap []byte }
 // metering the reference as well would hide a change of brightness.
 func (c *Case) picture(radiance, result *metatron.Image) image.Image {
 	display := c.Shot.Outputs.DisplayOf(result)
+	display.Backdrop = cmp.Or(display.Backdrop, c.Shot.Options.Backdrop) // a reference does not bring its own
 	if display.AutoExposure {
 		display.AutoExposure, display.Exposure = false, min(max(tonemap.Meter(result.Rec709()), -64), 64)
 	}
