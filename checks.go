@@ -11,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/load/view"
 )
 
 const (
@@ -77,8 +78,28 @@ func (o *Options) checkViewpoint() error {
 		return errors.New("the points to look from and at must be given together")
 	case o.LookFrom != nil && o.Camera != "":
 		return errors.New("give either a camera or the points to look from and at, not both")
+	case (o.LookFrom != nil || o.Camera != "") && (o.ViewAngles != nil || len(o.Subject) > 0):
+		return errors.New("an orbit or a subject aims the automatic camera, so it cannot go with another camera or a point to look from")
 	}
 	return nil
+}
+
+func (o *Options) checkViewAngles() error {
+	if o.ViewAngles == nil {
+		return nil
+	}
+	return cmp.Or(within("the orbit's azimuth", o.ViewAngles[0], -1e6, 1e6), within("the orbit's elevation", o.ViewAngles[1], -90, 90))
+}
+
+func nodeList(name string, nodes []string) func() error {
+	return func() error {
+		for _, node := range nodes {
+			if node == "" || strings.Contains(node, view.NodeSeparator) {
+				return fmt.Errorf("%s needs a node's name or index, not %q", name, node)
+			}
+		}
+		return nil
+	}
 }
 
 func (o *Options) checkBackground() error {

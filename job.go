@@ -18,7 +18,7 @@ import (
 
 // newJob settles the image's size and the camera, each of which can depend on the other.
 func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, error) {
-	view := scene.View{Camera: o.Camera, From: o.LookFrom, At: o.LookAt, FOV: o.FOV, Orbit: o.Orbit}
+	view := o.forCamera()
 	width, height := o.Width, o.Height
 	if width == 0 || height == 0 {
 		natural, err := loaded.Camera(ctx, view)
@@ -72,7 +72,7 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 		job.Features |= feature.TransparentGlass
 	}
 	if o.Ground == shadowGround {
-		height, err := loaded.GroundHeight(ctx)
+		height, err := loaded.GroundHeight(ctx, view)
 		if err != nil {
 			return nil, err
 		}

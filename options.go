@@ -7,12 +7,14 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/load/view"
 	"github.com/metatron-render/metatron/scene"
 )
 
 const (
 	defaultWidth  = 1024
 	defaultFilter = "gaussian"
+	defaultUp     = "y"
 
 	noGround     = "none"
 	shadowGround = "shadow"
@@ -55,6 +57,11 @@ type Options struct {
 	// PointRadius and LineRadius are those of the spheres and capsules that points and lines become, in
 	// world units. If one is 0, it comes from the size of the scene.
 	PointRadius, LineRadius float64
+	// Up is the file's vertical axis, "y" or "z". The scene is turned so that it becomes +Y, in which the other
+	// options are given.
+	Up string
+	// Hide lists nodes to leave out, with their descendants and lights, by name or index.
+	Hide []string
 
 	// AssetRoot is a folder that the file's URIs may reach, besides its own and the working directory.
 	AssetRoot string
@@ -84,6 +91,11 @@ type Options struct {
 	// Orbit, if not nil, takes the camera so many degrees around the vertical through LookAt, or through
 	// the middle of the scene. A camera that frames the scene then holds it at every angle.
 	Orbit *float64
+	// ViewAngles, if not nil, is the direction from the scene to a camera that frames it, in degrees: the azimuth,
+	// anticlockwise from +Z as seen from above, and the elevation. It is the flag --orbit.
+	ViewAngles *[2]float64
+	// Subject lists the nodes to frame, with their descendants, by name or index. The rest is still rendered.
+	Subject []string
 
 	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of an equirectangular .hdr or
 	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
@@ -165,7 +177,7 @@ func (o *Options) hasSky() bool { return o.Environment == "sky" }
 func (o *Options) forLoader() scene.Options {
 	options := scene.Options{
 		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
-		PointRadius: o.PointRadius, LineRadius: o.LineRadius,
+		PointRadius: o.PointRadius, LineRadius: o.LineRadius, ZUp: cmp.Or(o.Up, defaultUp) != defaultUp, Hide: view.JoinNodes(o.Hide),
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
 		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
 		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
@@ -174,4 +186,12 @@ func (o *Options) forLoader() scene.Options {
 		options.Time = *o.Time
 	}
 	return options
+}
+
+// forCamera returns the view without its aspect and its lens.
+func (o *Options) forCamera() scene.View {
+	return scene.View{
+		Camera: o.Camera, From: o.LookFrom, At: o.LookAt, FOV: o.FOV, Orbit: o.Orbit,
+		Angles: o.ViewAngles, Subject: view.JoinNodes(o.Subject),
+	}
 }

@@ -41,6 +41,16 @@ func (o *Options) sortedAOVs() string {
 	return strings.Join(slices.Compact(slices.Sorted(slices.Values(o.AOVs))), ",")
 }
 
+// recordNodes records a set of nodes. Quotes keep the names apart, whatever they hold.
+func recordNodes(nodes []string) option.Recorder {
+	return option.As(func() string {
+		if len(nodes) == 0 {
+			return ""
+		}
+		return fmt.Sprintf("%+q", slices.Compact(slices.Sorted(slices.Values(nodes))))
+	})
+}
+
 // recordSky gives the one setting that the options of the sky share.
 func (o *Options) recordSky(option.Option) (name, text string) {
 	if o.hasSky() {

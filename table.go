@@ -72,6 +72,16 @@ func (o *Options) table() option.Table {
 			Record: option.IfSet, Reloads: option.Scene,
 		},
 		{
+			Name: "up", Value: option.Text(&o.Up), ZeroMeans: defaultUp,
+			Help:  "the file's vertical `AXIS`: y or z",
+			Check: oneOf("up", o.Up, defaultUp, "z"), Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "hide", Value: option.Repeated(&o.Hide),
+			Help:  "leave out the `NODE` with this name or index; may be repeated",
+			Check: nodeList("hide", o.Hide), Record: recordNodes(o.Hide), Reloads: option.Scene,
+		},
+		{
 			Name: "point-radius", Value: option.Positive(&o.PointRadius),
 			Help: "the `RADIUS` of points, in world units", Default: "from the scene's size",
 			Check: inRange("point radius", o.PointRadius, 0, maxValue), Record: option.IfSet, Reloads: option.Scene,
@@ -128,6 +138,16 @@ func (o *Options) table() option.Table {
 			Record: option.IfSet,
 		},
 		{
+			Name: "orbit", Value: option.Angles(&o.ViewAngles),
+			Help: "frame the scene from this direction, in degrees from the front and above the horizon", Default: "a three-quarter view",
+			Check: o.checkViewAngles, Record: option.Recorder(option.IfSet).Named("view-angles"),
+		},
+		{
+			Name: "subject", Value: option.Repeated(&o.Subject),
+			Help: "frame the `NODE` with this name or index; may be repeated", Default: "the whole scene",
+			Check: nodeList("subject", o.Subject), Record: recordNodes(o.Subject),
+		},
+		{
 			Name: "look-from", Value: option.Triple(&o.LookFrom),
 			Help:  "put a perspective camera here, with +Y up",
 			Check: o.checkViewpoint, Record: option.IfSet,
@@ -154,8 +174,8 @@ func (o *Options) table() option.Table {
 		},
 		{
 			// The command sets it for each frame of --turntable.
-			Name: "orbit", Value: option.NoFlag(&o.Orbit),
-			Check: finite("orbit", o.Orbit), Record: option.IfSet,
+			Name: "turntable-angle", Value: option.NoFlag(&o.Orbit),
+			Check: finite("orbit", o.Orbit), Record: option.Recorder(option.IfSet).Named("orbit"),
 		},
 
 		// The environment.

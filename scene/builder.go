@@ -43,15 +43,11 @@ func (a *asset) newBuilder(options Options) (b *builder, err error) {
 	if err := cmp.Or(b.checkSupport(), b.animate()); err != nil {
 		return nil, err
 	}
-	roots := b.doc.Roots()
-	if options.Scene != "" {
-		index, err := findByName("scene", options.Scene, sceneNames(b.doc))
-		if err != nil {
-			return nil, err
-		}
-		roots = b.doc.Scenes[index].Nodes
+	h, err := hierarchyOf(b.doc, &options)
+	if err != nil {
+		return nil, err
 	}
-	b.placed = placeNodes(b.doc, roots, options.Animated)
+	b.placed = placeNodes(h, options.Animated)
 	return b, checkSize(b.doc, b.placed)
 }
 

@@ -21,12 +21,21 @@ func (s *Scene) Camera(ctx context.Context, v View) (camera.Camera, error) {
 }
 
 // GroundHeight returns the height of a level plane on which the scene stands, throughout its animation.
-func (s *Scene) GroundHeight(ctx context.Context) (float32, error) {
-	return s.viewed().GroundHeight(ctx)
+func (s *Scene) GroundHeight(ctx context.Context, v View) (float32, error) {
+	return s.viewed().GroundHeight(ctx, view.Options(v))
 }
 
 func (s *Scene) viewed() *view.Scene {
-	return &view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, Extents: s.extents}
+	return &view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, FindNodes: s.findNodes, Extents: s.extents}
+}
+
+var errForgotten = errors.New("the loader has forgotten the file, so the scene cannot be framed")
+
+func (s *Scene) findNodes(list string) ([]bool, error) {
+	if s.asset == nil {
+		return nil, errForgotten
+	}
+	return findNodes(s.asset.doc, list)
 }
 
 // VolumesAround returns the volumes that a camera is in, with the smallest innermost.
@@ -45,7 +54,7 @@ func (s *Scene) deformedWorld() *geometry.World {
 // eachPose implements [view.Scene.EachPose]. It converts the geometry of each pose, without the lights.
 func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.World)) error {
 	if s.asset == nil {
-		return errors.New("the loader has forgotten the file, so the scene cannot be framed")
+		return errForgotten
 	}
 	c, err := s.asset.clip(&s.options)
 	if err != nil {
@@ -72,9 +81,10 @@ func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.Wo
 	return nil
 }
 
-// extentCache returns the cache that is shared by the scenes whose options differ only in their time.
+// extentCache returns the cache that is shared by the scenes whose options differ only in their time and
+// their environment.
 func (a *asset) extentCache(options Options) *view.ExtentCache {
-	options.Time = 0
+	options.Time, options.Environment, options.EnvironmentRotation, options.EnvironmentIntensity, options.Sun = 0, "", 0, 0, Sun{}
 	cache, _ := a.extents.get(options, func() (*view.ExtentCache, error) { return &view.ExtentCache{}, nil })
 	return cache
 }

@@ -23,6 +23,11 @@ type Info struct {
 	Textures           int `json:"textures"`
 	Lights             int `json:"lights"`
 
+	// Bounds is the box around the scene's vertices at rest. It is nil if there are none, or if they cannot be read.
+	Bounds *Bounds `json:"bounds"`
+	// NodeNames has the name of each node, by its index. Some may be empty.
+	NodeNames []string `json:"node_names"`
+
 	Cameras    []CameraInfo    `json:"cameras"`
 	Scenes     []string        `json:"scenes"`
 	Animations []AnimationInfo `json:"animations"`
@@ -48,19 +53,20 @@ type AnimationInfo struct {
 	Seconds float64 `json:"seconds"` // the time of its last key
 }
 
-// Describe validates a file's structure and says what it holds, without decoding meshes or images.
+// Describe validates a file's structure and says what it holds, without decoding images or anything of a
+// mesh but its positions.
 func Describe(file string, options Options) (*Info, error) {
 	doc, err := gltf.Open(file, gltf.Options{AssetRoot: options.AssetRoot})
 	if err != nil {
 		return nil, err
 	}
-	placed := placeNodes(doc, doc.Roots(), false)
+	placed := placeNodes(hierarchy{doc: doc, roots: doc.Roots()}, false)
 	count := countScene(doc, placed)
 	info := &Info{
 		Generator: doc.Asset.Generator,
 		Nodes:     len(doc.Nodes), Meshes: count.meshes, Instances: count.instances, Lights: len(placed.lights),
 		Triangles: count.triangles, InstancedTriangles: count.instancedTriangles,
-		Materials: len(doc.Materials), Textures: len(doc.Textures),
+		Materials: len(doc.Materials), Textures: len(doc.Textures), Bounds: measure(placed), NodeNames: nodeNames(doc),
 		Scenes: sceneNames(doc), Cameras: []CameraInfo{}, Animations: []AnimationInfo{}, Variants: variantNames(doc),
 		Extensions: append([]string{}, doc.ExtensionsUsed...), Unsupported: unsupported(doc),
 		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),

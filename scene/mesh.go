@@ -3,7 +3,6 @@ package scene
 import (
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -48,7 +47,7 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 			return nil, nil, err
 		}
 	}
-	transforms := sync.OnceValue(func() []xform.Transform { return allTransforms(b.doc) })
+	transforms := sync.OnceValue(b.placed.allTransforms)
 	common := map[int]*loadedMesh{}
 	meshes = make([]*loadedMesh, 0, len(b.placed.meshes))
 	for _, node := range b.placed.meshes {

@@ -1,6 +1,8 @@
 package scene
 
 import (
+	"fmt"
+
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/load/view"
@@ -19,14 +21,39 @@ type placements struct {
 	cameras   []view.NodeCamera
 	hasLights bool // whether it has punctual lights, or may have at another time
 
-	doc   *gltf.Document
-	roots []int
+	hierarchy
 }
+
+// hierarchy is the trees of nodes that are rendered.
+type hierarchy struct {
+	doc    *gltf.Document
+	roots  []int
+	zUp    bool
+	hidden []bool // by the options; nil if none is
+}
+
+// hierarchyOf returns the hierarchy that the options select.
+func hierarchyOf(doc *gltf.Document, options *Options) (h hierarchy, err error) {
+	h = hierarchy{doc: doc, roots: doc.Roots(), zUp: options.ZUp}
+	if options.Scene != "" {
+		index, err := findByName("scene", options.Scene, sceneNames(doc))
+		if err != nil {
+			return h, err
+		}
+		h.roots = doc.Scenes[index].Nodes
+	}
+	if h.hidden, err = findNodes(doc, options.Hide); err != nil {
+		return h, fmt.Errorf("hide: %w", err)
+	}
+	return h, nil
+}
+
+func (h *hierarchy) hides(node int) bool { return h.hidden != nil && h.hidden[node] }
 
 // eachMesh visits the placement of each of the meshes, up to the first error.
 func (p *placements) eachMesh(visit func(i int, p placement) error) (err error) {
 	i := 0
-	walk(p.doc, p.roots, func(index int, toWorld xform.Transform, visible bool) {
+	p.walk(func(index int, toWorld xform.Transform, visible bool) {
 		if mesh := p.doc.Nodes[index].Mesh; mesh != nil && visible && err == nil {
 			err = visit(i, placement{index, *mesh, toWorld})
 			i++
@@ -35,14 +62,18 @@ func (p *placements) eachMesh(visit func(i int, p placement) error) (err error) 
 	return err
 }
 
-// walk visits the trees under roots depth first, with each node's transform and whether it is visible.
-func walk(doc *gltf.Document, roots []int, visit func(index int, toWorld xform.Transform, visible bool)) {
+// walk visits the trees depth first, with each node's transform and whether it is visible.
+func (h *hierarchy) walk(visit func(index int, toWorld xform.Transform, visible bool)) {
 	type level struct {
 		waiting []int
 		parent  xform.Transform
 		visible bool
 	}
-	for stack := []level{{roots, xform.Identity(), true}}; len(stack) > 0; {
+	toWorld := xform.Identity()
+	if h.zUp {
+		toWorld.Y, toWorld.Z = xform.Vector{0, 0, -1}, xform.Vector{0, 1, 0}
+	}
+	for stack := []level{{h.roots, toWorld, true}}; len(stack) > 0; {
 		top := &stack[len(stack)-1]
 		if len(top.waiting) == 0 {
 			stack = stack[:len(stack)-1]
@@ -50,23 +81,24 @@ func walk(doc *gltf.Document, roots []int, visit func(index int, toWorld xform.T
 		}
 		index := top.waiting[0]
 		top.waiting = top.waiting[1:]
-		node := &doc.Nodes[index]
-		below := level{node.Children, top.parent.Mul(xform.FromColumns(node.Transform())), top.visible && node.Extensions.Visibility.Visible}
+		node := &h.doc.Nodes[index]
+		visible := top.visible && node.Extensions.Visibility.Visible && !h.hides(index)
+		below := level{node.Children, top.parent.Mul(xform.FromColumns(node.Transform())), visible}
 		visit(index, below.parent, below.visible)
 		stack = append(stack, below)
 	}
 }
 
 // placeNodes flattens the hierarchy.
-func placeNodes(doc *gltf.Document, roots []int, animated bool) *placements {
-	placed := &placements{doc: doc, roots: roots}
-	walk(doc, roots, func(index int, toWorld xform.Transform, visible bool) {
+func placeNodes(h hierarchy, animated bool) *placements {
+	doc, placed := h.doc, &placements{hierarchy: h}
+	h.walk(func(index int, toWorld xform.Transform, visible bool) {
 		node := &doc.Nodes[index]
 		if node.Mesh != nil && visible {
 			placed.meshes = append(placed.meshes, index)
 		}
 		if light := node.Light(); light != nil {
-			placed.hasLights = placed.hasLights || visible || animated
+			placed.hasLights = placed.hasLights || visible || animated && !h.hides(index)
 			if visible {
 				placed.lights = append(placed.lights, placement{index, *light, toWorld})
 			}
@@ -81,20 +113,21 @@ func placeNodes(doc *gltf.Document, roots []int, animated bool) *placements {
 }
 
 // allTransforms returns the transform of every node, as a joint need not be in the scene.
-func allTransforms(doc *gltf.Document) []xform.Transform {
+func (h *hierarchy) allTransforms() []xform.Transform {
+	doc := h.doc
 	isChild := make([]bool, len(doc.Nodes))
 	for i := range doc.Nodes {
 		for _, child := range doc.Nodes[i].Children {
 			isChild[child] = true
 		}
 	}
-	var roots []int
+	all := hierarchy{doc: doc, zUp: h.zUp}
 	for i, child := range isChild {
 		if !child {
-			roots = append(roots, i)
+			all.roots = append(all.roots, i)
 		}
 	}
 	transforms := make([]xform.Transform, len(doc.Nodes))
-	walk(doc, roots, func(index int, toWorld xform.Transform, _ bool) { transforms[index] = toWorld })
+	all.walk(func(index int, toWorld xform.Transform, _ bool) { transforms[index] = toWorld })
 	return transforms
 }

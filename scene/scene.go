@@ -27,6 +27,10 @@ type Options struct {
 	Animation string
 	// PointRadius and LineRadius, if not 0, are those of points and lines, in world units.
 	PointRadius, LineRadius float64
+	// ZUp turns the scene so that the file's +Z points up, along +Y, and its -Y to the front, along +Z.
+	ZUp bool
+	// Hide lists the nodes to leave out with their descendants: names or indices, separated by NUL characters.
+	Hide string
 
 	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of a map.
 	Environment string

@@ -49,7 +49,9 @@ func infoRows(info *scene.Info) [][]string {
 	}
 	rows := [][]string{
 		{"generator", cmp.Or(info.Generator, "unknown")},
+		{"bounds", describeBounds(info.Bounds)},
 		{"nodes", strconv.Itoa(info.Nodes)},
+		{"node names", list(namedNodes(info.NodeNames))},
 		{"meshes", fmt.Sprintf("%d, in %d instances", info.Meshes, info.Instances)},
 		{"triangles", fmt.Sprintf("%d, or %d with instances", info.Triangles, info.InstancedTriangles)},
 		{"materials", strconv.Itoa(info.Materials)},
@@ -66,4 +68,26 @@ func infoRows(info *scene.Info) [][]string {
 		rows = append(rows, []string{"renderable", "no: it requires an extension that is not supported"})
 	}
 	return rows
+}
+
+func describeBounds(b *scene.Bounds) string {
+	if b == nil {
+		return "none"
+	}
+	return fmt.Sprintf("%.6g,%.6g,%.6g to %.6g,%.6g,%.6g (%.4g x %.4g x %.4g)",
+		b.Min[0], b.Min[1], b.Min[2], b.Max[0], b.Max[1], b.Max[2], b.Max[0]-b.Min[0], b.Max[1]-b.Min[1], b.Max[2]-b.Min[2])
+}
+
+// namedNodes lists the first nodes that have names.
+func namedNodes(names []string) (items []string) {
+	const mostListed = 100
+	for i, name := range names {
+		if name != "" {
+			items = append(items, fmt.Sprintf("%d %q", i, name))
+		}
+	}
+	if len(items) > mostListed {
+		items = append(items[:mostListed], fmt.Sprintf("and %d more, which --json lists", len(items)-mostListed))
+	}
+	return items
 }

@@ -19,6 +19,14 @@ func IfSet(o Option) (name, text string) {
 	return o.Name, o.text()
 }
 
+// Named records under another name than the option's.
+func (r Recorder) Named(name string) Recorder {
+	return func(o Option) (string, string) {
+		_, text := r(o)
+		return name, text
+	}
+}
+
 // Always records an option even at its default. It is for those that files have recorded from the start.
 func Always(o Option) (name, text string) { return o.Name, o.text() }
 

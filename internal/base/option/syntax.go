@@ -38,6 +38,19 @@ func Triple(field **[3]float64) Value {
 	})
 }
 
+// Angles is an azimuth and an elevation, which are nil unless the flag is given.
+func Angles(field **[2]float64) Value {
+	return Parsed(field, "AZIMUTH,ELEVATION", func(text string) (*[2]float64, error) {
+		first, second, _ := strings.Cut(text, ",")
+		azimuth, isAzimuth := ParseFinite(first)
+		elevation, isElevation := ParseFinite(second)
+		if !isAzimuth || !isElevation {
+			return nil, errors.New("want two angles in degrees, such as 30,20")
+		}
+		return &[2]float64{azimuth, elevation}, nil
+	})
+}
+
 // Positive is a number above 0, for a field in which 0 means the default.
 func Positive(field *float64) Value {
 	return Parsed(field, "NUMBER", func(text string) (float64, error) {

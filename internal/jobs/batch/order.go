@@ -18,7 +18,7 @@ func (b *Batch) inLoadingOrder(jobs []int) []int {
 			{absolute(shot.Scene), o.AssetRoot},
 			{o.Device, o.Threads},
 			{option.Library(o).Key(option.Environment)},
-			{o.Scene, o.Variant, o.Animation},
+			{o.Scene, o.Variant, o.Animation, o.Up, o.Hide},
 			{shot.Frame},
 		} {
 			key += fmt.Sprintln(part...)

@@ -3,11 +3,13 @@ package batch
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"time"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
+	"github.com/metatron-render/metatron/internal/load/view"
 	"github.com/metatron-render/metatron/internal/output/tev"
 )
 
@@ -101,7 +103,7 @@ func (w *worker) expect(now, next *request.Shot) {
 // selection is all that decides which of a scene's files are read.
 func selection(shot *request.Shot) string {
 	o := &shot.Options
-	return fmt.Sprintln(shot.Scene, o.Scene, o.Variant, o.Animation, o.Time != nil)
+	return fmt.Sprintln(shot.Scene, o.Scene, o.Variant, o.Animation, o.Time != nil, strconv.Quote(view.JoinNodes(o.Hide)))
 }
 
 // forgetOthers unloads the scene before a shot that records a hash of its inputs, if those would include

@@ -50,7 +50,7 @@ func (s *Scene) orbit(ctx context.Context, c *camera.Camera, o Options) (err err
 	var axis xform.Vector
 	if o.At != nil {
 		axis = *o.At
-	} else if axis, err = s.verticalAxis(ctx); err != nil {
+	} else if axis, err = s.verticalAxis(ctx, o); err != nil {
 		return err
 	}
 	sin, cos := math.Sincos(*o.Orbit * math.Pi / 180)
@@ -65,8 +65,8 @@ func (s *Scene) pinhole(ctx context.Context, o Options) (camera.Camera, error) {
 	if o.From != nil && o.At != nil {
 		return lookAt(*o.From, *o.At, o)
 	}
-	if o.Camera == "" && len(s.Cameras) == 0 {
-		return s.frame(ctx, threeQuarterView, o)
+	if o.Camera == "" && (len(s.Cameras) == 0 || o.Angles != nil || o.Subject != "") {
+		return s.frame(ctx, o)
 	}
 	placed, err := s.findCamera(o.Camera)
 	if err != nil {

@@ -6,21 +6,31 @@ import (
 	"math"
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 )
 
-const (
-	// framedPoses is how many poses of an animation the automatic camera is fitted to. It does not move.
-	framedPoses = 17
-	// exactPoints is how many vertices of a pose are measured before bounding boxes stand in for the rest.
-	exactPoints = 1 << 22
-)
+// framedPoses is how many poses of an animation the automatic camera is fitted to. It does not move.
+const framedPoses = 17
+
+// selection says which of the scene's visible points are measured. The zero value selects all.
+type selection struct {
+	nodes string // see [Options.Subject]
+	trim  Trim
+}
+
+// subject returns what the automatic camera frames. Nodes that were asked for are framed whole.
+func (o Options) subject() selection {
+	if o.Subject != "" {
+		return selection{nodes: o.Subject}
+	}
+	return selection{trim: o.Trim}
+}
 
 // extentQuery asks for the scene's support function in four directions: for each normal n, the largest
-// n·p over the scene's points p. It is the key of the cache, so it holds whatever selects those points.
+// n·p over the selected points p. It is the key of the cache.
 type extentQuery struct {
+	selection
 	normals [4]xform.Vector
 	// swept measures the solid that the scene sweeps out in a full turn about the vertical through axis.
 	swept bool
@@ -39,57 +49,80 @@ func (q *extentQuery) support(normal, point xform.Vector) float64 {
 // ExtentCache remembers the measurements of one scene or animation. The zero value is ready for use by
 // any number of goroutines.
 type ExtentCache struct {
-	mu    sync.Mutex
-	known map[extentQuery][4]float64
+	mu      sync.Mutex
+	known   map[extentQuery][4]float64
+	regions map[trimmedPose]region
+}
+
+type trimmedPose struct {
+	selection
+	pose int
+}
+
+// selected returns the selected pieces of a pose. The cache must be locked.
+func (c *ExtentCache) selected(all pieces, key trimmedPose) pieces {
+	if key.trim == TrimNothing {
+		return all
+	}
+	r, ok := c.regions[key]
+	if !ok {
+		r = all.trimmed(key.trim)
+		c.regions[key] = r
+	}
+	return all.where(r.holds)
 }
 
 // extents answers a query over the whole of the scene's animation. An empty scene has extents of 0.
-func (s *Scene) extents(ctx context.Context, query extentQuery) ([4]float64, error) {
+func (s *Scene) extents(ctx context.Context, query extentQuery) (extent [4]float64, err error) {
 	cache := s.Extents
 	cache.mu.Lock()
 	defer cache.mu.Unlock()
+	if cache.known == nil {
+		cache.known, cache.regions = map[extentQuery][4]float64{}, map[trimmedPose]region{}
+	}
 	extent, ok := cache.known[query]
 	if ok {
 		return extent, nil
 	}
-	first := true
-	err := s.EachPose(ctx, framedPoses, func(world *geometry.World) {
-		eachFramedPoint(world, func(point xform.Vector) {
+	var nodes []bool
+	if query.nodes != "" {
+		if nodes, err = s.FindNodes(query.nodes); err != nil {
+			return extent, fmt.Errorf("%s: subject: %w", s.File, err)
+		}
+	}
+	empty, pose := true, 0
+	measure := func(p piece) {
+		for _, corner := range p {
 			for i, normal := range query.normals {
-				if e := query.support(normal, point); first || e > extent[i] {
+				if e := query.support(normal, xform.Widen(corner)); empty || e > extent[i] {
 					extent[i] = e
 				}
 			}
-			first = false
-		})
+			empty = false
+		}
+	}
+	err = s.EachPose(ctx, framedPoses, func(world *geometry.World) {
+		cache.selected(piecesOf(world, nodes), trimmedPose{query.selection, pose})(measure)
+		pose++
 	})
 	if err != nil {
 		return extent, fmt.Errorf("%s: %w", s.File, err)
 	}
-	if cache.known == nil {
-		cache.known = map[extentQuery][4]float64{}
+	if empty && nodes != nil {
+		return extent, fmt.Errorf("%s: subject: there is nothing to see at %q, or it is hidden or in another scene", s.File, SplitNodes(query.nodes))
 	}
 	cache.known[query] = extent
 	return extent, nil
 }
 
-// eachFramedPoint visits the points that the automatic camera must contain, in world space. They are the
-// vertices of every instance or, after [exactPoints] of those, the corners of each instance's bounding box.
-func eachFramedPoint(world *geometry.World, visit func(xform.Vector)) {
-	budget, boxes := exactPoints, boxCache{}
-	for i := range world.Instances.Len() {
-		instance := world.Instances.At(i)
-		visitLocal := func(p vec.Vec3) {
-			visit(xform.Widen(instance.ToWorld.Point(p)))
-			budget--
-		}
-		if budget > 0 {
-			eachVertex(instance.Mesh.In(world.Table), visitLocal)
-			continue
-		}
-		box := boxes.of(world, instance.Mesh)
-		for corner := range 8 {
-			visitLocal(box.Corner(corner))
-		}
+// Bounds returns the box around what the automatic camera would frame, throughout the animation.
+func (s *Scene) Bounds(ctx context.Context, o Options) (lo, hi xform.Vector, err error) {
+	level, err := s.extents(ctx, extentQuery{selection: o.subject(), normals: levelNormals})
+	if err != nil {
+		return lo, hi, err
 	}
+	vertical, err := s.extents(ctx, extentQuery{selection: o.subject(), normals: [4]xform.Vector{{0, 1, 0}, {0, -1, 0}}})
+	return xform.Vector{-level[1], -vertical[1], -level[3]}, xform.Vector{level[0], vertical[0], level[2]}, err
 }
+
+var levelNormals = [4]xform.Vector{{1, 0, 0}, {-1, 0, 0}, {0, 0, 1}, {0, 0, -1}}

@@ -18,19 +18,22 @@ import (
 // These queries come before any device has built a BVH, and are made once for a frame. So they simply
 // visit every triangle of the instances whose bounding spheres they touch.
 
-// nearestHit returns the distance to the first triangle that a camera ray meets, whatever its alpha.
+// nearestHit returns the distance to the first triangle that a camera ray meets, whatever its alpha
+// at that point.
 func nearestHit(world *geometry.World, ray geometry.Ray, tMax float32) (distance float32, found bool) {
-	boxes, nearest := boxCache{}, float64(tMax)
+	boxes, visible, nearest := boxCache{}, newVisibility(world), float64(tMax)
 	for _, instance := range world.Instances.Slice() {
 		origin, direction := xform.Widen(instance.ToObject.Point(ray.Origin)), xform.Widen(instance.ToObject.Vector(ray.Direction))
 		if !mayIntersect(boxes.of(world, instance.Mesh), origin, direction) {
 			continue
 		}
-		for _, p := range instance.Mesh.In(world.Table).Primitives.Slice() {
-			if res.As[material.Material](p.Material, world.Table).Features.Has(feature.Invisible) {
+		primitives := instance.Mesh.In(world.Table).Primitives
+		for i := range primitives.Len() {
+			p := primitives.At(i)
+			if res.As[material.Material](p.Material, world.Table).Features.Has(feature.Invisible) || !visible.shows(p) {
 				continue
 			}
-			eachTriangle(&p, origin, func(a, b, c xform.Vector) {
+			eachTriangle(p, origin, func(a, b, c xform.Vector) {
 				u, v, w := b.Cross(c).Dot(direction), c.Cross(a).Dot(direction), a.Cross(b).Dot(direction)
 				front, back := max(u, v, w) <= 0, min(u, v, w) >= 0 && p.Traits&geometry.Culled == 0
 				if t := a.Dot(b.Cross(c)) / (u + v + w); (front || back) && t > 0 && t < nearest {

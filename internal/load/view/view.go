@@ -33,6 +33,17 @@ type Options struct {
 	// vertical axis through At or else through the middle of the scene. The automatic camera is then
 	// fitted so that the scene stays in view at every angle.
 	Orbit *float64
+
+	// Angles, if not nil, is the direction from the scene to the automatic camera, in degrees: its azimuth,
+	// anticlockwise from +Z as seen from above, and its elevation. That camera then replaces the file's.
+	Angles *[2]float64
+	// Subject, if not empty, lists the nodes that the automatic camera frames; see [NodeSeparator]. That camera
+	// then replaces the file's.
+	Subject string
+	// Trim is what the automatic camera and the ground leave out of account.
+	Trim Trim
+	// Fill, if not 0, is the fraction of the image's width or height that the automatic camera fills.
+	Fill float64
 }
 
 // Scene is all that this package needs of a loaded scene. The loader fills it in.
@@ -46,6 +57,8 @@ type Scene struct {
 	// EachPose visits the geometry at count evenly spaced times of the animation, from its start to its
 	// end. For a scene that is not animated, it visits World once.
 	EachPose func(ctx context.Context, count int, visit func(*geometry.World)) error
+	// FindNodes marks the nodes of a node list and their descendants, by their indices.
+	FindNodes func(list string) ([]bool, error)
 	// Extents is shared by all the frames of one animation, so that their poses are measured once.
 	Extents *ExtentCache
 }

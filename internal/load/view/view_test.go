@@ -61,7 +61,7 @@ func TestTheAutomaticCameraJustContainsTheScene(t *testing.T) {
 			x, y := offset.Dot(c.Frame.X)/(depth*c.Half.X), offset.Dot(c.Frame.Y)/(depth*c.Half.Y)
 			outermost = max(outermost, math.Abs(float64(x)), math.Abs(float64(y)))
 		}
-		if fits := math.Abs(outermost-fill) < 1e-4; err != nil || !fits {
+		if fits := math.Abs(outermost-defaultFill) < 1e-4; err != nil || !fits {
 			t.Errorf("at aspect %v the scene fills %v of the image, error %v", aspect, outermost, err)
 		}
 	}
