@@ -55,7 +55,11 @@ var blankScenes = map[string]struct {
 		s.At("cameras", 0)["perspective"].(g.Object)["znear"] = 7
 	}, "near plane, at 7"},
 
-	"a room from outside":        {func(s *stage) { s.Place(g.Cube().InsideOut(), s.Material(paper)) }, "inside of a closed shell"},
+	"a room from outside": {func(s *stage) { s.Place(g.Cube().InsideOut(), s.Material(paper)) }, "inside of a closed shell"},
+	"a room with a lit sign outside": {func(s *stage) {
+		s.Place(g.Cube().InsideOut(), s.Material(paper))
+		s.quad(paper, g.Scale(0.3, 0.3, 1), g.Translate(0, 0, 1.2))
+	}, "most of what is in view is black: it is the inside of a closed shell"},
 	"a room from inside":         {func(s *stage) { s.Place(g.Cube().InsideOut(), s.Material(paper), g.Scale(9, 9, 9)) }, "in a closed room"},
 	"inside a double-sided cube": {func(s *stage) { s.Place(g.Cube(), s.Material(paper, bothSides), g.Scale(9, 9, 9)) }, "inside a closed mesh"},
 	"black paint":                {func(s *stage) { s.quad(g.Matte(0, 0, 0)) }, "its materials are black"},

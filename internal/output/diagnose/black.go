@@ -13,6 +13,11 @@ import (
 // lightProbes is the number of times that the light is sampled, over all the black points.
 const lightProbes = 2048
 
+// few of them are as good as none, so that a crack does not open a room.
+const few = lightProbes / 100
+
+const closedShell = "it is the inside of a closed shell, which the camera sees through but light cannot enter; --preset photo lights it"
+
 // lighting counts the outcomes of [lightProbes] probes.
 type lighting struct {
 	open    int // a scattered ray left the scene
@@ -20,6 +25,8 @@ type lighting struct {
 	reached int // and nothing is in the way
 	backs   int // the point is on the back of its surface
 }
+
+func (l lighting) isClosed() bool { return l.open <= few && l.reached <= few }
 
 // whyBlack gives the reason why no light comes from the points in view.
 func (p *prober) whyBlack(points []point) string {
@@ -30,13 +37,12 @@ func (p *prober) whyBlack(points []point) string {
 	if hasEnvironment {
 		l.reached = max(l.reached, l.open) // a uniform one is never sampled
 	}
-	const few = lightProbes / 100
 
-	switch closed := l.open <= few && l.reached <= few; {
+	switch closed := l.isClosed(); {
 	case p.job.MaxDepth == 0:
 		return "--max-depth 0 shows only emitters, and none is in view"
 	case closed && !p.isCameraEnclosed():
-		return "it is the inside of a closed shell, which the camera sees through but light cannot enter; --preset photo lights it"
+		return closedShell
 	case closed && 2*l.backs > lightProbes:
 		return "the camera is inside a closed mesh, which no light enters; move it with --look-from and --look-at"
 	case closed:

@@ -16,8 +16,8 @@ import (
 const (
 	// viewProbes is the most points of the image that are examined.
 	viewProbes = 4096
-	// enoughLit is the number of lit points that ends the search: 1% of them.
-	enoughLit = viewProbes / 100
+	// enoughLit is the number of points that are not black that ends the search, if they are 3 in 4.
+	enoughLit = 64
 	// edgeWidth is how many pixels the filter can carry the background into a subject.
 	edgeWidth = 2
 )
@@ -26,10 +26,11 @@ const (
 // and rays. It spares a GPU's render the BVH that [Explain] needs.
 func MayBeBlank(job *path.Job, rgba []float32, paths, rays uint64) bool {
 	var opaque, black int
+	limit := darkLimit(rgba)
 	for p := range slices.Chunk(rgba, 4) {
 		if p[3] > 0.9 {
 			opaque++
-			if isBlack(p) {
+			if isDark(p, limit) {
 				black++
 			}
 		}
@@ -38,41 +39,56 @@ func MayBeBlank(job *path.Job, rgba []float32, paths, rays uint64) bool {
 	empty := rays-paths <= paths/1000 || opaque <= pixels/1000
 	blackBackground := job.HasBackground == 0 && job.Scene.Lights.Environment.Empty() ||
 		job.HasBackground != 0 && job.Background.XYZ() == vec.Vec3{}
-	return empty || black >= opaque*9/10 || !blackBackground && black >= pixels/50
+	return empty || black >= opaque*9/10 || !blackBackground && black >= pixels/20
 }
 
-// isBlack leaves out clear glass, through which a transparent background shows.
-func isBlack(pixel []float32) bool { return max(pixel[0], pixel[1], pixel[2]) <= 0 && pixel[3] >= 0.5 }
+// isDark leaves out clear glass, through which a transparent background shows.
+func isDark(pixel []float32, limit float32) bool {
+	return max(pixel[0], pixel[1], pixel[2]) <= limit && pixel[3] >= 0.5
+}
+
+// darkLimit returns the value below which a pixel looks black beside the rest: 1% of the 90th percentile.
+func darkLimit(rgba []float32) float32 {
+	var values []float32
+	for i := 0; i < len(rgba); i += 4 * (len(rgba)/4/viewProbes | 1) {
+		values = append(values, max(rgba[i], rgba[i+1], rgba[i+2], 0))
+	}
+	slices.Sort(values)
+	return values[len(values)*9/10] / 100
+}
 
 // Explain returns one line on why a render shows nothing, with a remedy. It returns "" if the render shows something.
 // rgba is its pixels, and tree the BVH of its scene.
 func Explain(job *path.Job, tree *bvh.Scene, rgba []float32) string {
 	p := &prober{job: job, world: &job.Scene.World, query: trace.NewQuery(tree), traversal: tree.NewQuery()}
-	var black []point
-	var lit, edges int
-	for n := uint32(0); n < viewProbes && lit < enoughLit; n++ {
+	var dark []point
+	var black, lit, edges int // the first counts those of the dark points that have no light at all
+	limit := darkLimit(rgba)
+	for n := uint32(0); n < viewProbes && lit+edges < max(enoughLit, 3*len(dark)); n++ {
 		at := p.imagePoint(n)
 		seen, found := p.look(at, n)
-		switch pixel := int(at.Y)*int(job.Width) + int(at.X); {
+		switch pixel := rgba[4*(int(at.Y)*int(job.Width)+int(at.X)):]; {
 		case !found:
-		case isBlack(rgba[4*pixel:]):
-			black = append(black, seen)
+		case isDark(pixel, limit):
+			dark = append(dark, seen)
+			if isDark(pixel, 0) {
+				black++
+			}
 		case p.isNearEdge(at, n):
 			edges++
 		default:
 			lit++
 		}
-		if edges >= enoughLit && len(black) == 0 && n >= viewProbes/8 { // a thin subject is all edges
-			break
-		}
 	}
 	switch {
-	case len(black)+lit+edges == 0:
+	case len(dark)+lit+edges == 0:
 		if cause := p.whyEmpty(); cause != "" {
 			return "the picture is empty: " + cause
 		}
-	case len(black) > 100*lit && 3*len(black) > edges:
-		return "what is in view is black: " + p.whyBlack(black)
+	case black > 100*lit && 10*black > 9*len(dark) && 3*black > edges:
+		return "what is in view is black: " + p.whyBlack(dark)
+	case len(dark) > 2*lit && 3*len(dark) > edges && p.measureLighting(dark).isClosed() && !p.isCameraEnclosed():
+		return "most of what is in view is black: " + closedShell // its outside is lit, or a little light leaks in
 	}
 	return ""
 }
