@@ -46,7 +46,7 @@ func firstMissing(path string) string {
 	if _, err := os.Lstat(filepath.Dir(path)); name == "" || !errors.Is(err, fs.ErrNotExist) {
 		return path
 	}
-	return firstMissing(strings.TrimRight(folder, "/"+string(filepath.Separator)))
+	return firstMissing(strings.TrimRight(filepath.ToSlash(folder), "/"))
 }
 
 // Write writes the outputs in order and, once all are complete and on the disk, renames them into

@@ -2,8 +2,9 @@ package tonemap
 
 import "testing"
 
-// square returns a grey square of some side and radiance, in the middle of a background of 32×32 pixels.
-func square(side int, subject, background, alpha float32) *Radiance {
+// square returns a grey square of some radiance, in the middle of a background of 32×32 pixels.
+func square(subject, background, alpha float32) *Radiance {
+	const side = 8
 	r := flat(background, background, background, alpha)
 	for i := range side * side {
 		x, y := 16-side/2+i%side, 16-side/2+i/side
@@ -19,12 +20,12 @@ func TestBlowsOut(t *testing.T) {
 		want     bool
 	}{
 		"all of it":                     {Display{}, flat(9, 9, 9, 1), true},
-		"a subject on black":            {Display{}, square(8, 50, 0, 1), true},
-		"a subject on transparency":     {Display{}, square(8, 50, 0, 0), true},
-		"a subject on white":            {Display{}, square(8, 50, 90, 1), true},
+		"a subject on black":            {Display{}, square(50, 0, 1), true},
+		"a subject on transparency":     {Display{}, square(50, 0, 0), true},
+		"a subject on white":            {Display{}, square(50, 90, 1), true},
 		"by its exposure":               {Display{Exposure: 6}, flat(0.2, 0.2, 0.2, 1), true},
-		"a lamp in a dim room":          {Display{}, square(8, 50, 0.001, 1), false},
-		"only the background":           {Display{}, square(8, 0.3, 9, 1), false},
+		"a lamp in a dim room":          {Display{}, square(50, 0.001, 1), false},
+		"only the background":           {Display{}, square(0.3, 9, 1), false},
 		"a white furnace with no curve": {Display{Tonemap: "linear"}, flat(1, 1, 1, 1), false},
 		"within the range of AgX":       {Display{Tonemap: "agx"}, flat(3, 3, 3, 1), false},
 		"metered":                       {Display{AutoExposure: true}, flat(9, 9, 9, 1), false},
