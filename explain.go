@@ -17,13 +17,10 @@ func explain(ctx context.Context, p *prepared, img *Image, o *Options) {
 		if !diagnose.MayBeBlank(p.job, img.Pix, img.Stats.Paths, img.Stats.Rays) {
 			return
 		}
-		p.scene.Deform()
-		pool, _ := p.scene.Resources()
-		built, err := cpu.New(o.Threads).Prepare(ctx, pool, p.job)
-		if err != nil {
+		var err error
+		if frame, err = prepareOnHost(ctx, cpu.New(o.Threads), p.scene, p.job); err != nil {
 			return
 		}
-		frame = built.(*cpu.Frame)
 	}
 	if cause := diagnose.Explain(p.job, frame.Tree(), img.Pix); cause != "" {
 		o.Explain(cause)

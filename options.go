@@ -8,6 +8,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/load/view"
+	"github.com/metatron-render/metatron/internal/photo"
 	"github.com/metatron-render/metatron/scene"
 )
 
@@ -23,6 +24,10 @@ const (
 // Options say what to render and how. Start from [DefaultOptions]; a field that a later release adds
 // will have its default as its zero value.
 type Options struct {
+	// Preset is "none" or "photo", which [PhotoOptions] sets. A photo is framed and metered on
+	// its subject. Its scene decides on an Environment of "auto", and on a Ground and a Backdrop that are empty.
+	Preset string
+
 	// Width and Height are in pixels. One that is 0 follows the camera's aspect, or 4:3; if both
 	// are, the image is 1024 wide.
 	Width, Height int
@@ -97,7 +102,7 @@ type Options struct {
 	// Subject lists the nodes to frame, with their descendants, by name or index. The rest is still rendered.
 	Subject []string
 
-	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of an equirectangular .hdr or
+	// Environment is "auto", "none", "studio", "photo-studio", "sky", "R,G,B" or the path of an equirectangular .hdr or
 	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
@@ -190,8 +195,12 @@ func (o *Options) forLoader() scene.Options {
 
 // forCamera returns the view without its aspect and its lens.
 func (o *Options) forCamera() scene.View {
-	return scene.View{
+	v := scene.View{
 		Camera: o.Camera, From: o.LookFrom, At: o.LookAt, FOV: o.FOV, Orbit: o.Orbit,
 		Angles: o.ViewAngles, Subject: view.JoinNodes(o.Subject),
 	}
+	if o.isPhoto() {
+		v.Trim, v.Fill = view.TrimSpecksAndFloor, photo.Fill
+	}
+	return v
 }

@@ -34,8 +34,12 @@ type Display struct {
 // Check reports whether the settings are valid, so that a long render need not be in vain.
 func (d Display) Check() error { return tonemap.Display(d).Check() }
 
-// DefaultDisplay meters an image that is lit by the sky, whose units are physical, and no other.
+// DefaultDisplay returns how the image is meant to be shown. A photo has the exposure that was metered for it, and is
+// dithered. Of other images, only one that is lit by the sky is metered, as its units are physical.
 func (img *Image) DefaultDisplay() Display {
+	if stops, err := strconv.ParseFloat(img.settings[record.PhotoExposure], 64); err == nil {
+		return Display{Exposure: stops, Tonemap: img.settings[record.PhotoTonemap], Dither: true}
+	}
 	return Display{AutoExposure: img.settings[record.Environment] == "sky"}
 }
 
@@ -44,9 +48,14 @@ func (img *Image) Develop(d Display) (*image.NRGBA, error) {
 	d.Backdrop = cmp.Or(d.Backdrop, img.settings[record.Backdrop])
 	radiance := tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: img.Rec709()}
 	if img.settings[record.Transparent] == "true" { // otherwise the pixels hold the background already
-		radiance.Transmittance = [3][]float32{img.Layers["transmittance.R"], img.Layers["transmittance.G"], img.Layers["transmittance.B"]}
+		radiance.Transmittance = img.transmittance()
 	}
 	return tonemap.Display(d).Develop(&radiance)
+}
+
+// transmittance returns the planes of that layer, which are nil if the image lacks it.
+func (img *Image) transmittance() [3][]float32 {
+	return [3][]float32{img.Layers["transmittance.R"], img.Layers["transmittance.G"], img.Layers["transmittance.B"]}
 }
 
 // WritePNG writes what [Image.Develop] returns.

@@ -24,6 +24,7 @@ import (
 type Renderer struct {
 	device *device
 	loader scene.Loader
+	plan   *photoPlan
 	once   bool // no other image will follow
 
 	hinted *hint
@@ -37,9 +38,10 @@ type hint struct {
 
 // prepared is a job that is ready on the device.
 type prepared struct {
-	scene *scene.Scene
-	job   *path.Job
-	frame backend.Frame
+	scene   *scene.Scene
+	job     *path.Job
+	frame   backend.Frame
+	display record.Settings // how the image is meant to be shown, if a preset has decided that
 }
 
 // Close releases the device and the scene.
@@ -67,8 +69,8 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 	var p prepared
 	var t *tracing
 	err := timed(ctx, "load", &stats.Seconds.Load, func() (err error) {
-		if p.scene, p.job, err = r.load(ctx, file, &options); err == nil {
-			t, err = newTracing(ctx, p.job, &options, r.device.id, p.scene.Files(), start)
+		if p, err = r.load(ctx, file, &options); err == nil {
+			t, err = newTracing(ctx, &p, &options, r.device.id, start)
 		}
 		return err
 	})
@@ -153,9 +155,8 @@ func (r *Renderer) prepareHinted(ctx context.Context) (wait func() (spoilt bool)
 		defer profile.Begin(ctx, "prepare the next frame")()
 		next.options.Warn = nil // its turn will come
 		next.options.complete()
-		var p prepared
-		var err error
-		if p.scene, p.job, err = r.load(ctx, next.file, &next.options); err != nil {
+		p, err := r.load(ctx, next.file, &next.options)
+		if err != nil {
 			failed <- false
 			return
 		}
@@ -194,18 +195,29 @@ func (r *Renderer) closeDevice() error {
 	return d.close()
 }
 
-func (r *Renderer) load(ctx context.Context, file string, o *Options) (*scene.Scene, *path.Job, error) {
-	loaded, err := r.loader.Load(ctx, file, o.forLoader())
-	if err != nil {
-		return nil, nil, err
+// load returns a scene with its job. A preset fills in the options that were left to it.
+func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepared, err error) {
+	if o.isPhoto() {
+		p, err = r.loadPhoto(ctx, file, o)
+	} else {
+		p, err = r.loadPlain(ctx, file, o)
 	}
-	warnings := loaded.Warnings()
+	if p.scene == nil {
+		return p, err
+	}
+	warnings := p.scene.Warnings()
 	if o.Strict && len(warnings) > 0 {
-		return nil, nil, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))
+		return p, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))
 	}
 	for _, message := range warnings {
 		o.Warn(message)
 	}
-	job, err := newJob(ctx, loaded, o)
-	return loaded, job, err
+	return p, err
+}
+
+func (r *Renderer) loadPlain(ctx context.Context, file string, o *Options) (p prepared, err error) {
+	if p.scene, err = r.loader.Load(ctx, file, o.forLoader()); err == nil {
+		p.job, err = newJob(ctx, p.scene, o)
+	}
+	return p, err
 }

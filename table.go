@@ -13,6 +13,13 @@ func init() { option.SetLibrary((*Options).table) }
 // [Options.forLoader], the loader's cache and docs/cli.md to it.
 func (o *Options) table() option.Table {
 	return option.Table{
+		{
+			// The command also takes the defaults of its other flags from PhotoOptions.
+			Name: "preset", Value: option.Text(&o.Preset), ZeroMeans: noPreset,
+			Help:  "other defaults, by `NAME`: none, or photo for a finished picture; a flag that is given wins",
+			Check: oneOf("preset", o.Preset, noPreset, photoPreset), Record: option.IfSet,
+		},
+
 		// Sampling.
 		{
 			Name: "size", Value: option.Size(&o.Width, &o.Height),
@@ -181,7 +188,7 @@ func (o *Options) table() option.Table {
 		// The environment.
 		{
 			Name: "env", Value: option.Text(&o.Environment).JoinedBy(","), Path: option.InputOrWord,
-			Help:   "`ENVIRONMENT`: auto, none, studio, sky, R,G,B, or an equirectangular .hdr or .exr",
+			Help:   "`ENVIRONMENT`: auto, none, studio, photo-studio, sky, R,G,B, or an equirectangular .hdr or .exr",
 			Record: option.As(o.environmentName), Reloads: option.Environment,
 		},
 		{

@@ -14,10 +14,10 @@ import (
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
-	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/checkpoint"
 	"github.com/metatron-render/metatron/internal/output/record"
+	"github.com/metatron-render/metatron/internal/photo"
 )
 
 const (
@@ -38,9 +38,10 @@ type tracing struct {
 	saveErr               error
 }
 
-// newTracing sets up a job's task, and restores its checkpoint. inputs are the scene's files.
-func newTracing(ctx context.Context, job *path.Job, o *Options, device devicename.Name, inputs []string, start time.Time) (t *tracing, err error) {
-	t = &tracing{ctx: ctx, options: o, settings: settingsOf(*o, int(job.Width), int(job.Height), device)}
+// newTracing sets up a job's task, and restores its checkpoint.
+func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.Name, start time.Time) (t *tracing, err error) {
+	job := p.job
+	t = &tracing{ctx: ctx, options: o, settings: settingsOf(*o, int(job.Width), int(job.Height), device).With(p.display)}
 	t.task = backend.Task{Job: job, Film: backend.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}
 	t.task.FirstTile, t.task.Tiles = o.Shard.tiles(job.Tiles)
 	if o.TimeLimit > 0 {
@@ -51,7 +52,7 @@ func newTracing(ctx context.Context, job *path.Job, o *Options, device devicenam
 		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
 	}
 	if o.Checkpoint != "" || o.Shard.Count > 0 {
-		if t.settings[record.Inputs], err = files.Digest(inputs); err != nil {
+		if t.settings[record.Inputs], err = files.Digest(p.scene.Files()); err != nil {
 			return nil, err
 		}
 	}
@@ -127,6 +128,9 @@ func (t *tracing) image(stats Stats) *Image {
 		img.Pix = append(img.Pix, p.Mean.X, p.Mean.Y, p.Mean.Z, p.Mean.W)
 		stats.Paths, stats.Rays, stats.Dropped = stats.Paths+uint64(p.Samples), stats.Rays+uint64(p.Rays), stats.Dropped+uint64(p.Dropped)
 		stats.Samples = max(stats.Samples, int(p.Samples))
+	}
+	if t.options.fadesShadow() {
+		photo.FadeShadow(t.task.Film, img.Width, img.Height, img.Pix, img.transmittance())
 	}
 	img.Stats, img.settings = stats, maps.Clone(t.settings)
 	if t.options.Shard.Count == 0 {

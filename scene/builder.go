@@ -19,6 +19,7 @@ type builder struct {
 	doc      *gltf.Document // the asset's, in this pose
 	options  Options
 	placed   *placements
+	shells   map[int]bool // the nodes of [Options.Cutaway]
 	warnings warnings
 
 	pool    *res.Pool
@@ -47,7 +48,7 @@ func (a *asset) newBuilder(options Options) (b *builder, err error) {
 	if err != nil {
 		return nil, err
 	}
-	b.placed = placeNodes(h, options.Animated)
+	b.placed, b.shells = placeNodes(h, options.Animated), options.Cutaway.Nodes()
 	return b, checkSize(b.doc, b.placed)
 }
 

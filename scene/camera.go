@@ -25,6 +25,19 @@ func (s *Scene) GroundHeight(ctx context.Context, v View) (float32, error) {
 	return s.viewed().GroundHeight(ctx, view.Options(v))
 }
 
+// Survey measures the scene for the photo preset.
+func (s *Scene) Survey(ctx context.Context, v View) (view.Survey, error) {
+	survey, err := s.viewed().Survey(ctx, view.Options(v))
+	if err != nil || s.asset == nil {
+		return survey, err
+	}
+	c, err := s.asset.clip(&s.options)
+	if c != nil && err == nil {
+		survey.Start, survey.End = c.Start, c.End
+	}
+	return survey, err
+}
+
 func (s *Scene) viewed() *view.Scene {
 	return &view.Scene{File: s.file, Cameras: s.cameras, World: s.deformedWorld, EachPose: s.eachPose, FindNodes: s.findNodes, Extents: s.extents}
 }
@@ -84,6 +97,9 @@ func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.Wo
 // extentCache returns the cache that is shared by the scenes whose options differ only in their time and
 // their environment.
 func (a *asset) extentCache(options Options) *view.ExtentCache {
+	if options.Cutaway != (view.Cutaway{}) { // it is cut for one frame, and is not worth keeping
+		return &view.ExtentCache{}
+	}
 	options.Time, options.Environment, options.EnvironmentRotation, options.EnvironmentIntensity, options.Sun = 0, "", 0, 0, Sun{}
 	cache, _ := a.extents.get(options, func() (*view.ExtentCache, error) { return &view.ExtentCache{}, nil })
 	return cache

@@ -61,6 +61,8 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 		return env, nil
 	case name == "studio":
 		image = envmap.Studio()
+	case name == "photo-studio":
+		image = envmap.PhotoStudio()
 	case looksLikeColor(name):
 		if env.color, err = parseColor(name); err != nil {
 			return nil, err

@@ -34,6 +34,9 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]
 		if mesh.drawn == nil {
+			if b.cutsAway(p.node) {
+				b.cutAway(mesh, p.toWorld)
+			}
 			mesh.finish(b.pool)
 		}
 		if mesh.rig.joints != nil { // a skin ignores its node's transform

@@ -51,7 +51,7 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 	common := map[int]*loadedMesh{}
 	meshes = make([]*loadedMesh, 0, len(b.placed.meshes))
 	for _, node := range b.placed.meshes {
-		index, alone := *b.doc.Nodes[node].Mesh, needsOwnMesh(&b.doc.Nodes[node])
+		index, alone := *b.doc.Nodes[node].Mesh, needsOwnMesh(&b.doc.Nodes[node]) || b.cutsAway(node)
 		if mesh := common[index]; mesh != nil && !alone {
 			meshes = append(meshes, mesh)
 			continue

@@ -31,8 +31,10 @@ type Options struct {
 	ZUp bool
 	// Hide lists the nodes to leave out with their descendants: names or indices, separated by NUL characters.
 	Hide string
+	// Cutaway opens closed shells towards a camera.
+	Cutaway view.Cutaway
 
-	// Environment is "auto", "none", "studio", "sky", "R,G,B" or the path of a map.
+	// Environment is "auto", "none", "studio", "photo-studio", "sky", "R,G,B" or the path of a map.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
 	EnvironmentRotation float64
@@ -97,6 +99,15 @@ func (l *Loader) Forget() {
 		l.last.asset = nil
 	}
 	*l = Loader{}
+}
+
+// Watch returns a function that reports whether the files of the scene that was loaded last are still as they were.
+func (l *Loader) Watch() func() bool {
+	if l.last == nil {
+		return func() bool { return false }
+	}
+	inputs := l.last.inputs
+	return func() bool { return unchanged(inputs) }
 }
 
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the

@@ -7,6 +7,7 @@ package option
 
 import (
 	"fmt"
+	"reflect"
 
 	"github.com/spf13/pflag"
 )
@@ -119,6 +120,18 @@ func (t Table) Key(stage Stage) string {
 		}
 	}
 	return fmt.Sprintf("%q", texts)
+}
+
+// Adopt copies the values of a table of the same options, except for those that are to be kept.
+func (t Table) Adopt(other Table, keep func(name string) bool) {
+	for i, o := range t {
+		if !o.Value.HasFlag() || keep(o.Name) {
+			continue
+		}
+		for k, field := range o.Value.fields {
+			reflect.ValueOf(field).Elem().Set(reflect.ValueOf(other[i].Value.fields[k]).Elem())
+		}
+	}
 }
 
 // library is the function that makes the table of a metatron.Options. The root package cannot export it

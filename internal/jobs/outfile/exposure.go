@@ -65,7 +65,7 @@ func probeOptions(o metatron.Options) metatron.Options {
 
 // rescue returns the exposure that a blown-out picture needs, to a tenth of a stop, or else 0.
 func rescue(o *request.Outputs, img *metatron.Image) (stops float64) {
-	if !o.MayBeMetered() {
+	if hasOwnDisplay := img.DefaultDisplay() != (metatron.Display{}); hasOwnDisplay || !o.MayBeMetered() {
 		return 0
 	}
 	radiance := &tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: img.Rec709()}

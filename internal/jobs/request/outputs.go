@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -28,12 +29,15 @@ type Outputs struct {
 	Movies    []string
 	FrameRate float64
 
-	exposed bool // whether --exposure was given
+	exposed bool           // whether --exposure was given
+	metered bool           // whether a preset meters the image
+	flags   *pflag.FlagSet // those that set the fields, if any did
 }
 
 // AddFlags adds the flags that name the images and say how to write them, for a command that reads its
 // image from files.
 func (o *Outputs) AddFlags(flags *pflag.FlagSet) {
+	o.flags = flags
 	append(o.table(), option.Option{
 		Name: "backdrop", Value: option.Text(&o.Display.Backdrop),
 		Help: "put this `COLOUR` behind a transparent render: #rrggbb, a name such as white, or none", Default: "the render's",
@@ -55,7 +59,7 @@ func (o *Outputs) SetExposure(stops float64, auto bool) {
 }
 
 // MayBeMetered reports whether there is a picture whose exposure was left open.
-func (o *Outputs) MayBeMetered() bool { return !o.exposed && o.HasPicture() }
+func (o *Outputs) MayBeMetered() bool { return !o.exposed && !o.metered && o.HasPicture() }
 
 func parseQuality(text string) (int, error) {
 	quality, err := strconv.Atoi(text)
@@ -65,11 +69,18 @@ func parseQuality(text string) (int, error) {
 	return quality, nil
 }
 
-// DisplayOf returns how an image is to be shown.
+// DisplayOf returns how an image is to be shown: as it is meant to be, except where a flag says otherwise.
 func (o *Outputs) DisplayOf(img *metatron.Image) metatron.Display {
-	display := o.Display
+	given := func(flag string) bool { return o.flags != nil && o.flags.Changed(flag) }
+	display, meant := o.Display, img.DefaultDisplay()
 	if !o.exposed {
-		display.AutoExposure = img.DefaultDisplay().AutoExposure
+		display.Exposure, display.AutoExposure = meant.Exposure, meant.AutoExposure
+	}
+	if !given("tonemap") {
+		display.Tonemap = cmp.Or(meant.Tonemap, display.Tonemap)
+	}
+	if !given("dither") {
+		display.Dither = display.Dither || meant.Dither
 	}
 	return display
 }

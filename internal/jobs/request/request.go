@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/option"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 )
 
@@ -22,8 +23,9 @@ type Request struct {
 	Outputs Outputs
 	Preview string // the address of a tev viewer
 
-	flags  *pflag.FlagSet
-	frames sequence
+	flags         *pflag.FlagSet
+	frames        sequence
+	presetApplied bool
 }
 
 // Parse returns the request for a scene and a list of flags.
@@ -38,15 +40,24 @@ func Parse(scene string, args []string) (*Request, error) {
 		return nil, fmt.Errorf("%q is not a flag", flags.Arg(0))
 	}
 	r.Scene = scene
+	r.applyPreset()
 	return r, nil
 }
 
 // New returns a request with the defaults, which the flags that it adds will change.
 func New(flags *pflag.FlagSet) *Request {
 	r := &Request{Options: metatron.DefaultOptions(), flags: flags}
-	flags.SortFlags = false
+	r.Outputs.flags, flags.SortFlags = flags, false
 	r.table().AddFlags(flags)
 	return r
+}
+
+// applyPreset gives the flags that were left out the preset's defaults, once they have been parsed.
+func (r *Request) applyPreset() {
+	if photo := metatron.PhotoOptions(); r.Options.Preset == photo.Preset && !r.presetApplied {
+		option.Library(&r.Options).Adopt(option.Library(&photo), r.flags.Changed)
+		r.Outputs.metered, r.presetApplied = true, true
+	}
 }
 
 // Shot is one image of a request.
@@ -60,9 +71,10 @@ type Shot struct {
 
 // Shots returns the request's images, one for each frame.
 func (r *Request) Shots() ([]Shot, error) {
+	r.applyPreset()
 	base := Shot{Scene: r.Scene, Options: r.Options, Outputs: r.Outputs, Frame: -1}
-	base.Outputs.EXR.Threads = r.Options.Threads // an image that is merged from shards has no limit of its own
-	if base.Options.EnvironmentIntensity == 0 {  // which the library takes for the default
+	base.Outputs.EXR.Threads = r.Options.Threads                                    // an image that is merged from shards has no limit of its own
+	if base.Options.EnvironmentIntensity == 0 && r.flags.Changed("env-intensity") { // which the library takes for the default
 		base.Options.Environment = "none"
 	}
 	if base.Options.TimeLimit > 0 && !r.flags.Changed("spp") {

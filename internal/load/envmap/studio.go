@@ -12,6 +12,19 @@ type softbox struct {
 	radiance float32
 }
 
+// coverage returns 1 for a direction within the rectangle and 0 for one outside it. Its edge is blurred by softness
+// on either side.
+func (s softbox) coverage(direction vec.Vec3, softness float32) float32 {
+	z := s.toward.Normalize()
+	if direction.Dot(z) <= 0 {
+		return 0
+	}
+	x := vec.V3(0, 1, 0).Cross(z).Normalize()
+	frame := vec.Frame{X: x, Y: z.Cross(x), Z: z}
+	d := frame.ToLocal(direction)
+	return smoothstep(softness, -softness, max(f32.Abs(d.X/d.Z)-s.half.X, f32.Abs(d.Y/d.Z)-s.half.Y))
+}
+
 // Studio paints a grey photographic studio: a key light high on the left of the automatic camera, a
 // weaker fill on its right, and a strip behind the subject. A white surface shows at about 1.
 func Studio() *Map {
@@ -22,19 +35,10 @@ func Studio() *Map {
 		{vec.V3(1.00, 0.30, 0.10), vec.V2(0.20, 0.42), 2.6},
 		{vec.V3(-0.25, 0.90, -0.75), vec.V2(0.60, 0.11), 5},
 	}
-	frames := make([]vec.Frame, len(lamps))
-	for i, lamp := range lamps {
-		z := lamp.toward.Normalize()
-		x := vec.V3(0, 1, 0).Cross(z).Normalize()
-		frames[i] = vec.Frame{X: x, Y: z.Cross(x), Z: z}
-	}
 	m.eachTexel(func(i int, direction vec.Vec3, _ float64) {
 		radiance := f32.Lerp(0.17, 0.5, smoothstep(-0.8, 0.5, direction.Y))
-		for k, lamp := range lamps {
-			if d := frames[k].ToLocal(direction); d.Z > 0 {
-				outside := max(f32.Abs(d.X/d.Z)-lamp.half.X, f32.Abs(d.Y/d.Z)-lamp.half.Y)
-				radiance += lamp.radiance * smoothstep(0.03, -0.03, outside)
-			}
+		for _, lamp := range lamps {
+			radiance += lamp.radiance * lamp.coverage(direction, 0.03)
 		}
 		m.Texels[i] = vec.Splat3(radiance)
 	})

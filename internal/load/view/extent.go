@@ -115,14 +115,4 @@ func (s *Scene) extents(ctx context.Context, query extentQuery) (extent [4]float
 	return extent, nil
 }
 
-// Bounds returns the box around what the automatic camera would frame, throughout the animation.
-func (s *Scene) Bounds(ctx context.Context, o Options) (lo, hi xform.Vector, err error) {
-	level, err := s.extents(ctx, extentQuery{selection: o.subject(), normals: levelNormals})
-	if err != nil {
-		return lo, hi, err
-	}
-	vertical, err := s.extents(ctx, extentQuery{selection: o.subject(), normals: [4]xform.Vector{{0, 1, 0}, {0, -1, 0}}})
-	return xform.Vector{-level[1], -vertical[1], -level[3]}, xform.Vector{level[0], vertical[0], level[2]}, err
-}
-
 var levelNormals = [4]xform.Vector{{1, 0, 0}, {-1, 0, 0}, {0, 0, 1}, {0, 0, -1}}

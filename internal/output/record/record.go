@@ -29,7 +29,11 @@ const (
 	Backdrop    = Prefix + "backdrop"
 	AOVs        = Prefix + "aov"
 	Denoise     = Prefix + "denoise"
-	Inputs      = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
+	// How a render under the photo preset is meant to be shown.
+	PhotoExposure = Prefix + "photo-exposure"
+	PhotoTonemap  = Prefix + "photo-tonemap"
+
+	Inputs = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
 )
 
 // CurrentFormat is the version of this scheme, which is recorded under [Format].

@@ -1,0 +1,187 @@
+package metatron
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/load/view"
+	"github.com/metatron-render/metatron/internal/output/record"
+	"github.com/metatron-render/metatron/internal/photo"
+	"github.com/metatron-render/metatron/scene"
+)
+
+const (
+	noPreset    = "none"
+	photoPreset = "photo"
+)
+
+// PhotoOptions returns the defaults of --preset photo, for a finished picture of a model. Any field may then be
+// changed. Develop the image with its [Image.DefaultDisplay], which holds the metered exposure.
+func PhotoOptions() Options {
+	o := DefaultOptions()
+	o.Preset, o.Filter, o.Denoise, o.TransparentGlass = photoPreset, "blackman-harris", true, true
+	o.Samples, o.Noise, o.ClampIndirect = 128, 0.06, 4
+	return o
+}
+
+func (o *Options) isPhoto() bool { return o.Preset == photoPreset }
+
+// stage fills in the options that were left to a plan.
+func (o *Options) stage(plan *photo.Plan) {
+	if cmp.Or(o.Environment, "auto") == "auto" {
+		o.Environment = "none"
+		if plan.Studio > 0 {
+			o.Environment, o.EnvironmentIntensity = "photo-studio", cmp.Or(o.EnvironmentIntensity, 1)*plan.Studio
+			o.EnvironmentRotation += plan.Azimuth
+			if o.Orbit != nil { // as if the subject turned, and the studio stood still
+				o.EnvironmentRotation += *o.Orbit
+			}
+		}
+	}
+	if o.Ground == "" && plan.Ground {
+		o.Ground = shadowGround
+	}
+	if o.Backdrop == "" && o.Background == nil && !o.Transparent && !plan.Authored {
+		glass := o.TransparentGlass
+		o.Backdrop = "white"
+		o.complete()
+		o.TransparentGlass = glass
+	}
+}
+
+// fadesShadow reports whether the ground's shadow fades out towards the image's edges.
+func (o *Options) fadesShadow() bool { return o.isPhoto() && o.Ground == shadowGround && o.Transparent }
+
+// loadPhoto stages the options, and loads their scene.
+func (r *Renderer) loadPhoto(ctx context.Context, file string, o *Options) (p prepared, err error) {
+	plan, err := r.planPhoto(ctx, file, *o)
+	if err != nil {
+		return p, err
+	}
+	o.stage(plan)
+	if p, err = r.loadOpened(ctx, file, o, plan.Shells); err != nil {
+		return p, err
+	}
+	// These limits are meant for the exposed picture.
+	gain := float32(math.Exp2(plan.Exposure))
+	p.job.IndirectClamp, p.job.Adaptive.Floor = p.job.IndirectClamp/gain, photoFloor/gain
+	if o.fadesShadow() {
+		p.job.Features |= feature.Guides
+	}
+	p.display = record.Settings{record.PhotoExposure: strconv.FormatFloat(plan.Exposure, 'g', -1, 64), record.PhotoTonemap: tonemap.DefaultCurve}
+	if plan.Unlit {
+		p.display[record.PhotoTonemap] = "linear"
+	}
+	return p, nil
+}
+
+// photoFloor is the brightness that darker pixels count as in adaptive sampling. It is higher than in a plain render,
+// since it is the error on the display that matters.
+const photoFloor = 0.25
+
+// loadOpened loads a scene with some shells cut open. The camera and the ground are those of the whole scene.
+func (r *Renderer) loadOpened(ctx context.Context, file string, o *Options, shells []int) (p prepared, err error) {
+	if p, err = r.loadPlain(ctx, file, o); err != nil || shells == nil {
+		return p, err
+	}
+	options := o.forLoader()
+	options.Cutaway = view.NewCutaway(shells, &p.job.Camera)
+	if p.scene, err = r.loader.Load(ctx, file, options); err != nil {
+		return p, err
+	}
+	_, p.job.Scene = p.scene.Resources()
+	p.job.Inside = p.scene.VolumesAround(&p.job.Camera)
+	return p, nil
+}
+
+// photoPlan is the latest plan, which serves all the frames of a sequence.
+type photoPlan struct {
+	photo.Plan
+	key       string
+	unchanged func() bool
+}
+
+// planPhoto returns the plan for a scene, which depends on neither the frame nor the part that is rendered.
+func (r *Renderer) planPhoto(ctx context.Context, file string, o Options) (*photo.Plan, error) {
+	o = o.at(photo.Moment{})
+	o.Shard, o.Seed = Shard{}, 0
+	key := fmt.Sprintf("%q", []any{file, o.AssetRoot, o.Environment, o.AllowMissing, o.table().Recorded()})
+	if last := r.plan; last != nil && last.key == key && last.unchanged() {
+		return &last.Plan, nil
+	}
+	defer profile.Begin(ctx, "meter")()
+	set, err := r.photoSet(ctx, file, o)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := photo.Make(ctx, set)
+	if err != nil {
+		return nil, err
+	}
+	r.plan = &photoPlan{plan, key, r.loader.Watch()}
+	return &r.plan.Plan, nil
+}
+
+// at returns the options of another frame of the same sequence.
+func (o *Options) at(moment photo.Moment) Options {
+	frame := *o
+	if o.Time != nil || o.Animation != "" {
+		frame.Time = &moment.Time
+	}
+	if o.Orbit != nil {
+		frame.Orbit = &moment.Angle
+	}
+	return frame
+}
+
+// photoSet lets package photo load and render the scene.
+func (r *Renderer) photoSet(ctx context.Context, file string, o Options) (*photo.Set, error) {
+	alone := o
+	alone.Environment, alone.Ground = "none", noGround
+	loaded, err := r.loader.Load(ctx, file, alone.forLoader())
+	if err != nil {
+		return nil, err
+	}
+	set := &photo.Set{}
+	if set.Survey, err = loaded.Survey(ctx, o.forCamera()); err != nil {
+		return nil, err
+	}
+	set.Moments = photo.Moments(set.Start, set.End, o.Orbit != nil)
+
+	set.Load = func(ctx context.Context, plan *photo.Plan, moment photo.Moment) (*path.Job, error) {
+		frame, shells := alone.at(moment), []int(nil)
+		if plan != nil {
+			frame, shells = o.at(moment), plan.Shells
+			frame.stage(plan)
+		}
+		p, err := r.loadOpened(ctx, file, &frame, shells)
+		loaded = p.scene
+		return p.job, err
+	}
+	host, onHost := r.device.backend.(*cpu.Backend) // whose BVH the render can then use too
+	if !onHost {
+		host = cpu.New(o.Threads)
+	}
+	set.Prepare = func(ctx context.Context, job *path.Job) (*cpu.Frame, error) {
+		return prepareOnHost(ctx, host, loaded, job)
+	}
+	return set, nil
+}
+
+func prepareOnHost(ctx context.Context, host *cpu.Backend, loaded *scene.Scene, job *path.Job) (*cpu.Frame, error) {
+	loaded.Deform()
+	pool, _ := loaded.Resources()
+	frame, err := host.Prepare(ctx, pool, job)
+	if err != nil {
+		return nil, err
+	}
+	return frame.(*cpu.Frame), nil
+}
