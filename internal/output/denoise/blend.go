@@ -5,30 +5,59 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
-// blend moves each estimate towards the prediction in f.sums, by the amount that gives the least error nearby.
+const (
+	// The variance is overstated by these factors, since grain looks worse than blur of the same squared error.
+	lumaBoost   = 1.1
+	chromaBoost = 1.5
+	noisyBoost  = 2 // added to both where the noise is as large as the signal
+
+	outlying         = 3    // a pixel with more than this multiple of the typical variance is smoothed more
+	priorWeight      = 0.02 // of the estimate, among the windows' predictions
+	brightnessSigmas = 6    // how many standard errors a pixel's brightness may be above its estimate
+	largestStep      = 10   // that one scale moves an estimate, in standard errors
+)
+
+// blend moves each estimate towards the regression's prediction, by the amount that gives the least error nearby.
+//
+// Stein's unbiased risk estimate (SURE) of the squared error of e + t·d, for the noisy value y with variance σ², is
+// least at t = (Σ (y - e)·d + σ²·Δh) / Σ d², where Δh is how much the leverage falls. So it needs no reference, and
+// t goes to 0 with the noise wherever the regression misses something.
 func (f *filter) blend(s scale) {
 	local := newPool(f.grid, f.scratch, s.cell, s.cells, func(i int) vec.Vec4 {
 		p, candidate := &f.pixels[i], &f.sums[i]
 		if p.isExact() {
 			return vec.Vec4{}
 		}
+		inverse := 1 / (candidate.weight + priorWeight)
+		candidate.value = candidate.value.Add(p.estimate.Scale(priorWeight)).Scale(inverse)
+		candidate.leverage = (candidate.leverage + priorWeight*p.leverage.luma) * inverse
+
 		change := candidate.value.Sub(p.estimate)
 		cost, fit := product(change, change), product(p.noisy.Sub(p.estimate), change)
-		luma := fitK*fit.luma + sureK*p.variance.luma*(p.leverage.luma-candidate.leverage)
-		chroma := fitK*fit.chroma + sureC*p.variance.chroma*(p.leverage.chroma-candidate.leverage)
-		weight := 1 / (brightK*(f32.Abs(mean(p.estimate))+darkest) + p.typical*typicalK + 1e-12)
-		return vec.V4(luma, cost.luma, chroma, cost.chroma).Scale(weight)
+		// Where noise is as large as the signal, SURE is noisy too, and its errors would leave specks.
+		boost := noisyBoost * p.typical / (p.typical + level(candidate.value))
+		luma := fit.luma + (lumaBoost+boost)*p.variance.luma*(p.leverage.luma-candidate.leverage)
+		chroma := fit.chroma + (chromaBoost+boost)*p.variance.chroma*(p.leverage.chroma-candidate.leverage)
+
+		// An error shows more in the dark. The brightness is an upper bound, so that it does not follow the noise.
+		brightness := f32.Abs(mean(p.estimate)) + brightnessSigmas*f32.Sqrt(p.typical*p.leverage.luma) + darkest
+		return vec.V4(luma, cost.luma, chroma, cost.chroma).Scale(1 / (brightness * f32.Sqrt(brightness)))
 	})
 	f.eachPixel(func(x, y, i int) {
-		p, candidate, sums := &f.pixels[i], &f.sums[i], local.at(x, y)
+		p, candidate := &f.pixels[i], &f.sums[i]
 		if p.isExact() {
 			return
 		}
-		t := lumaChroma{f32.Saturate(sums.X / (sums.Y + 1e-20)), f32.Saturate(sums.Z / (sums.W + 1e-20))}
+		sums := local.at(x, y)
 		luma, chroma := split(candidate.value.Sub(p.estimate))
-		limit := f32.Sqrt(guardK * p.typical * p.leverage.luma / (luma*luma + 1e-20))
-		t.luma = min(t.luma, limit)
-		t.chroma = min(max(t.chroma, t.luma*chromaFollow), max(limit, 0))
+		limit := min(largestStep*f32.Sqrt(p.typical*p.leverage.luma)/(f32.Abs(luma)+tiny), 1)
+		// The best t/(1 - t) is the ratio of variance to squared bias, so it grows with a pixel's own variance.
+		odds := 1 + f32.Clamp((p.variance.luma+p.variance.chroma)/p.typical-outlying, 0, brightest)
+		amount := func(gain, cost float32) float32 {
+			t := f32.Saturate(gain / (cost + tiny))
+			return min(odds*t/(odds*t+1-t), limit)
+		}
+		t := lumaChroma{amount(sums.X, sums.Y), amount(sums.Z, sums.W)}
 		p.estimate = p.estimate.Add(vec.Splat3(luma * t.luma)).Add(chroma.Scale(t.chroma))
 		p.leverage.luma = f32.Lerp(p.leverage.luma, candidate.leverage, t.luma)
 		p.leverage.chroma = f32.Lerp(p.leverage.chroma, candidate.leverage, t.chroma)

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -71,44 +70,6 @@ func (img *Image) check() error {
 	return nil
 }
 
-// planes are the channels of a layer.
-type planes [][]float32
-
-// planes returns the channels of a layer that the letters name, or nil if any is missing.
-func (img *Image) planes(layer, letters string) planes {
-	var found planes
-	for _, letter := range letters {
-		plane := img.Layers[layer+"."+string(letter)]
-		if plane == nil {
-			return nil
-		}
-		found = append(found, plane)
-	}
-	return found
-}
-
-// addPlanes gives the image a new layer of zeros.
-func (img *Image) addPlanes(layer, letters string) planes {
-	for _, letter := range letters {
-		img.Layers[layer+"."+string(letter)] = make([]float32, img.Width*img.Height)
-	}
-	return img.planes(layer, letters)
-}
-
-// at returns three channels of a pixel, or one channel three times. What is not finite is zero.
-func (p planes) at(i int) vec.Vec3 {
-	var v vec.Vec3
-	if len(p) == 1 {
-		v = vec.Splat3(p[0][i])
-	} else {
-		v = vec.V3(p[0][i], p[1][i], p[2][i])
-	}
-	if !v.IsFinite() {
-		return vec.Vec3{}
-	}
-	return v
-}
-
 func (img *Image) keepNoisy() {
 	noisy := img.addPlanes(NoisyLayer, "RGBA")
 	for i, v := range img.Pix {
@@ -119,34 +80,9 @@ func (img *Image) keepNoisy() {
 func (img *Image) denoiseColor(f *filter) {
 	f.run(&signal{
 		value:    img.planes(NoisyLayer, "RGB").at,
-		variance: img.planes("variance", "RGB"),
-		errors:   img.planes("error", "RGB"),
+		variance: img.planes("variance", "RGB").at,
+		errors:   img.planes("error", "RGB").reader(),
 	}, func(i int, rgb vec.Vec3) {
 		img.Pix[4*i], img.Pix[4*i+1], img.Pix[4*i+2] = rgb.X, rgb.Y, rgb.Z
-	})
-}
-
-// denoiseMatte denoises the transmittance, or else 1 - alpha, and changes alpha by as much. Alpha has been
-// clipped to its range, and the transmittance has not, so only the latter averages to the right value.
-func (img *Image) denoiseMatte(f *filter) {
-	variance := img.planes("variance", "A")
-	if variance == nil || !slices.ContainsFunc(variance[0], func(v float32) bool { return v > 0 }) {
-		return
-	}
-	alpha := img.planes(NoisyLayer, "A")
-	noisy := func(i int) vec.Vec3 { return vec.Splat3(1).Sub(alpha.at(i)) }
-	var denoised planes
-	if transmittance := img.planes("transmittance", "RGB"); transmittance != nil {
-		noisy, denoised = transmittance.at, img.addPlanes("transmittance", "RGB")
-		for c := range denoised {
-			copy(denoised[c], transmittance[c])
-		}
-	}
-	f.run(&signal{value: noisy, variance: variance, errors: img.planes("error", "A"), matte: true}, func(i int, t vec.Vec3) {
-		change := f32.Saturate(noisy(i).Luminance()) - f32.Saturate(t.Luminance())
-		img.Pix[4*i+3] = f32.Saturate(alpha.at(i).X + change)
-		if denoised != nil {
-			denoised[0][i], denoised[1][i], denoised[2][i] = t.X, t.Y, t.Z
-		}
 	})
 }

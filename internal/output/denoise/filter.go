@@ -7,12 +7,18 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
+const (
+	darkest   = 0.05  // the brightness that darker pixels count as, when an error is judged
+	brightest = 1e7   // bounds the values, so that sums and products of their squares stay finite
+	tiny      = 1e-20 // keeps a divisor from zero
+)
+
 // signal is three channels to denoise.
 type signal struct {
 	value    func(i int) vec.Vec3
-	variance planes // of the mean, as if the samples were independent
-	errors   planes // see [film.Guide.ColorError]; nil if they are not known
-	matte    bool   // whether it is a transmittance, and not a radiance
+	variance func(i int) vec.Vec3 // of the mean, as if the samples were independent
+	errors   func(i int) vec.Vec3 // as in the AOV "error"; nil if they are not known
+	matte    bool                 // whether it is a transmittance, and not a radiance
 }
 
 // filter denoises the signals of one image, one after another.
@@ -47,6 +53,13 @@ func split(v vec.Vec3) (luma float32, chroma vec.Vec3) {
 
 func mean(v vec.Vec3) float32 { return (v.X + v.Y + v.Z) * (1.0 / 3) }
 
+func clamp(v vec.Vec3, limit float32) vec.Vec3 {
+	return v.Min(vec.Splat3(limit)).Max(vec.Splat3(-limit))
+}
+
+// level returns the squared brightness that the error of a value is judged against.
+func level(v vec.Vec3) float32 { return v.Dot(v)*(1.0/3) + darkest*darkest }
+
 // product returns the two parts of the mean product of the channels.
 func product(a, b vec.Vec3) lumaChroma {
 	lumaA, chromaA := split(a)
@@ -60,6 +73,14 @@ type scale struct {
 	cell, cells    int // the error is estimated over a radius of so many cells with this side
 }
 
+// scales go from fine to coarse. Windows overlap about equally at each, so each takes about the same time.
+var scales = [...]scale{
+	{radius: 2, stride: 2, cell: 1, cells: 5},
+	{radius: 5, stride: 4, cell: 2, cells: 2},
+	{radius: 11, stride: 8, cell: 3, cells: 3},
+	{radius: 24, stride: 18, cell: 6, cells: 3},
+}
+
 func newFilter(g grid, img *Image) *filter {
 	n := g.width * g.height
 	f := &filter{grid: g, pixels: make([]pixel, n), sums: make([]sum, n), scratch: make([]vec.Vec4, n)}
@@ -67,14 +88,17 @@ func newFilter(g grid, img *Image) *filter {
 	return f
 }
 
-// run denoises a signal, and calls store for each pixel that had any noise.
+// run denoises a signal, and calls store for each pixel that changes.
 func (f *filter) run(s *signal, store func(i int, v vec.Vec3)) {
 	f.matte = s.matte
 	unit := f.typicalBrightness(s)
-	f.eachPixel(func(_, _, i int) {
-		f.pixels[i].noisy = s.value(i).Scale(1 / unit).Min(vec.Splat3(brightest)).Max(vec.Splat3(-brightest))
-	})
-	f.estimateNoise(s, unit)
+	scaled := func(i int) vec.Vec3 { return clamp(s.value(i).Scale(1/unit), brightest) }
+	f.eachPixel(func(_, _, i int) { f.pixels[i].noisy = scaled(i) })
+	f.loadNoise(s, unit)
+	if !s.matte {
+		f.spreadFireflies()
+	}
+	f.estimateNoise()
 	f.eachPixel(func(_, _, i int) {
 		p := &f.pixels[i]
 		p.estimate, p.leverage = p.noisy, lumaChroma{1, 1}
@@ -84,14 +108,14 @@ func (f *filter) run(s *signal, store func(i int, v vec.Vec3)) {
 		f.blend(s)
 	}
 	f.eachPixel(func(_, _, i int) {
-		if p := &f.pixels[i]; !p.isExact() {
-			store(i, p.estimate.Max(p.noisy.Min(vec.Vec3{})).Scale(unit))
+		p := &f.pixels[i]
+		if before := scaled(i); p.estimate == before || before.Abs().Greatest() == brightest {
+			return
 		}
+		// A channel may be negative outside the gamut, but the regression must not make it so.
+		store(i, p.estimate.Max(p.noisy.Min(vec.Vec3{})).Scale(unit))
 	})
 }
-
-// brightest bounds the values, so that sums of their squares stay finite.
-const brightest = 1e9
 
 // typicalBrightness makes the filter independent of the exposure. It is a power mean that a few lamps do not sway.
 func (f *filter) typicalBrightness(s *signal) float32 {

@@ -1,49 +1,60 @@
 package denoise
 
-import (
-	"github.com/metatron-render/metatron/internal/base/vec"
+import "github.com/metatron-render/metatron/internal/base/vec"
+
+const (
+	// The variance of what a blur changes in a guide that is pure noise, over the noise's variance. These are
+	// two to three times the exact values, since noise that is left in a guide is copied into the image.
+	fineGuideNoise   = 1.2
+	coarseGuideNoise = 0.25
+
+	guideRadius = 2 // over which the two are compared, in the blur's steps
 )
 
 // guide is the features that a pixel's colour is regressed on.
 type guide struct{ albedo, normal vec.Vec3 }
 
 // isBackground reports whether no sample met a surface. The ground counts as background.
-func (g *guide) isBackground() bool { return g.normal == vec.Vec3{} }
+func (g *guide) isBackground() bool { return g.normal.X == 0 && g.normal.Y == 0 && g.normal.Z == 0 }
 
 // loadGuides reads the guides, and smooths them where they are noisy themselves, as they are out of focus.
 func (f *filter) loadGuides(img *Image) {
-	albedo, normal, errors := img.planes("albedo", "RGB"), img.planes("normal", "XYZ"), img.planes("guide_error", "AN")
-	f.eachPixel(func(_, _, i int) {
-		f.pixels[i].guide = guide{albedo.at(i).Max(vec.Vec3{}).Min(vec.Splat3(1)), normal.at(i).Max(vec.Splat3(-1)).Min(vec.Splat3(1))}
-	})
-	if errors == nil || guideSmoothing == 0 {
-		return
+	albedos, normals := img.planes("albedo", "RGB"), img.planes("normal", "XYZ")
+	f.eachPixel(func(_, _, i int) { f.pixels[i].guide = guide{clamp(albedos.at(i), 1).Abs(), clamp(normals.at(i), 1)} })
+	if errors := img.planes("guide_error", "AN"); errors != nil {
+		f.smoothGuides(errors, 1, fineGuideNoise)
+		f.smoothGuides(errors, 2, coarseGuideNoise)
 	}
-	f.smoothGuide(errors[:1], func(g *guide) *vec.Vec3 { return &g.albedo })
-	f.smoothGuide(errors[1:], func(g *guide) *vec.Vec3 { return &g.normal })
 }
 
-// smoothGuide moves one guide towards its blurred self, by the share of their difference that its noise explains.
-func (f *filter) smoothGuide(errors planes, field func(*guide) *vec.Vec3) {
-	tent := [3]float32{0.25, 0.5, 0.25}
+// smoothGuides moves each guide towards its blurred self, by the share of their difference that its noise
+// explains: a Wiener filter. The blur's taps are step pixels apart.
+func (f *filter) smoothGuides(errors planes, step int, noiseGain float32) {
 	f.eachPixel(func(x, y, i int) {
-		var change vec.Vec3
-		own, r := *field(&f.pixels[i].guide), f.around(x, y, 1)
-		for row := r.top; row < r.bottom; row++ {
-			for column := r.left; column < r.right; column++ {
-				other := *field(&f.pixels[row*f.width+column].guide)
-				change = change.Add(other.Sub(own).Scale(tent[row-y+1] * tent[column-x+1]))
-			}
+		left, right := max(x-step, 0)-x, min(x+step, f.width-1)-x
+		above, below := (max(y-step, 0)-y)*f.width, (min(y+step, f.height-1)-y)*f.width
+		var blurred guide
+		for _, row := range [...]int{i + above, i, i, i + below} {
+			a, b, c := &f.pixels[row+left], &f.pixels[row], &f.pixels[row+right]
+			blurred.albedo = blurred.albedo.Add(a.albedo.Add(c.albedo).Add(b.albedo.Scale(2)))
+			blurred.normal = blurred.normal.Add(a.normal.Add(c.normal).Add(b.normal.Scale(2)))
 		}
-		f.sums[i].value = change
+		// No signal is loaded yet, so its fields can hold the changes.
+		p := &f.pixels[i]
+		p.noisy, p.estimate = blurred.albedo.Scale(1.0/16).Sub(p.albedo), blurred.normal.Scale(1.0/16).Sub(p.normal)
 	})
-	local := newPool(f.grid, f.scratch, 1, 2, func(i int) vec.Vec4 {
-		e, change := min(errors.at(i).Abs().X, 2), f.sums[i].value
-		return vec.V4(e*e, change.Dot(change), 0, 0)
+	local := newPool(f.grid, f.scratch, step, guideRadius, func(i int) vec.Vec4 {
+		p, e := &f.pixels[i], vec.V3(errors[0][i], errors[1][i], 0)
+		if !e.Mul(e).IsFinite() {
+			return vec.Vec4{}
+		}
+		return vec.V4(e.X*e.X, p.noisy.Dot(p.noisy), e.Y*e.Y, p.estimate.Dot(p.estimate))
 	})
 	f.eachPixel(func(x, y, i int) {
-		if sums, g := local.at(x, y), &f.pixels[i].guide; sums.Y > 0 && !g.isBackground() {
-			*field(g) = field(g).Add(f.sums[i].value.Scale(min(guideSmoothing*sums.X/sums.Y, 1)))
+		if p := &f.pixels[i]; !p.isBackground() {
+			sums := local.at(x, y)
+			p.albedo = p.albedo.Add(p.noisy.Scale(min(noiseGain*sums.X/(sums.Y+tiny), 1)))
+			p.normal = p.normal.Add(p.estimate.Scale(min(noiseGain*sums.Z/(sums.W+tiny), 1)))
 		}
 	})
 }

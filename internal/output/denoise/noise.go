@@ -5,6 +5,22 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
+const (
+	noiseRadius = 3 // of the neighbourhood
+
+	// Without an error layer, the error's variance is taken to be this share of that of independent samples, and
+	// the chroma's to be this share of the luma's.
+	assumedShare  = 0.75
+	assumedChroma = 0.1
+
+	// A neighbour is surely brighter if its value less so many standard errors is still so many times as bright.
+	sureSigmas = 1.3
+	sureRatio  = 1.5
+
+	edgeDiscount = 0.01 // a pixel's variance is halved when it is this share of the squared gradient
+	smoothShare  = 0.03 // the measured share at which half of it is real; see stratified
+)
+
 // noise is how uncertain a pixel's noisy value is.
 type noise struct {
 	variance lumaChroma // from its own samples: unbiased, but noisy itself
@@ -14,57 +30,99 @@ type noise struct {
 // isExact reports whether the pixel has no noise, and must stay as it is.
 func (n *noise) isExact() bool { return n.typical == 0 }
 
-// estimateNoise finds each pixel's noise.
-func (f *filter) estimateNoise(s *signal, unit float32) {
+// loadNoise gives each pixel the variance of independent samples, as typical, and the share of that which its
+// error layer shows, as variance. [filter.estimateNoise] turns them into what their names say.
+func (f *filter) loadNoise(s *signal, unit float32) {
+	const (
+		rounding     = 1e-12 // a smaller variance is float32's
+		largestError = 8     // in standard deviations; more comes only from a damaged file
+	)
 	f.eachPixel(func(_, _, i int) {
-		variance := f32.Clamp(mean(s.variance.at(i))/unit/unit, 0, brightest*brightest)
-		if variance < 1e-12 {
-			f.scratch[i] = vec.Vec4{}
+		p, variance := &f.pixels[i], min(mean(s.variance(i))/unit/unit, brightest*brightest)
+		p.noise = noise{}
+		if variance < rounding {
 			return
 		}
-		share := lumaChroma{assumedShare, assumedShare * assumedChroma}
+		p.noise = noise{lumaChroma{assumedShare, assumedShare * assumedChroma}, variance}
 		if s.errors != nil {
-			e := s.errors.at(i).Scale(1 / (unit * f32.Sqrt(variance))).Min(vec.Splat3(8)).Max(vec.Splat3(-8))
-			share = product(e, e)
+			e := clamp(s.errors(i).Scale(1/(unit*f32.Sqrt(variance))), largestError)
+			p.variance = product(e, e)
 		}
-		f.scratch[i] = vec.V4(variance, f32.Sqrt(f32.Sqrt(variance)), share.luma, share.chroma)
+		if f.matte { // whose error is that of alpha
+			p.variance.chroma = p.variance.luma * assumedChroma
+		}
+	})
+}
+
+// estimateNoise combines each pixel's two measures of noise with those of the pixels around it. The variance of
+// its samples is precise, but too large by whatever stratification gains. Its error is about right, but is one
+// random number. The ratio of the two changes slowly over the image, and so can be averaged.
+func (f *filter) estimateNoise() {
+	f.eachPixel(func(_, _, i int) {
+		p := &f.pixels[i]
+		sigma := f32.Sqrt(p.typical)
+		f.scratch[i] = vec.V4(sigma, mean(p.noisy)-sureSigmas*sigma, p.variance.luma, p.variance.chroma)
+		if p.isBackground() {
+			f.scratch[i].X = -sigma
+		}
 	})
 	f.eachPixel(func(x, y, i int) {
-		p, own := &f.pixels[i], f.scratch[i]
-		p.noise = noise{}
-		if f.matte && own.X == 0 && !p.isBackground() { // an opaque surface
+		p := &f.pixels[i]
+		own := p.typical
+		if f.matte && own == 0 && !p.isBackground() { // an opaque surface
 			return
 		}
-		var share lumaChroma
-		var weights, roots, count float32
-		r := f.around(x, y, int(shareRadius))
-		for row := r.top; row < r.bottom; row++ {
-			for column := r.left; column < r.right; column++ {
-				j := row*f.width + column
-				if f.pixels[j].isBackground() != p.isBackground() {
-					continue
-				}
-				other := f.scratch[j]
-				if f32.Sqr(float32(row-y))+f32.Sqr(float32(column-x)) <= typicalRadius {
-					roots, count = roots+other.Y, count+1
-				}
-				if other.X > 0 {
-					weight := (own.Y*other.Y + 1e-6) / (own.Y*own.Y + other.Y*other.Y)
-					weight = f32.Sqr(f32.Sqr(weight))
-					share.luma, share.chroma, weights = share.luma+weight*other.Z, share.chroma+weight*other.W, weights+weight
-				}
+		variance, share := f.neighbourhood(x, y)
+		share = stratified(share)
+		p.typical = variance * (share.luma + share.chroma)
+		if own > 0 {
+			// Much of an edge's variance is that of its coverage, which is stratified best of all.
+			own *= own / (own + edgeDiscount*f.squaredGradient(x, y))
+		}
+		p.variance = lumaChroma{own * share.luma, own * share.chroma}
+	})
+}
+
+// stratified corrects a share of the variance. It was measured between two halves of the samples, and the better
+// each of those is stratified, the more they gain by being put together.
+func stratified(share lumaChroma) lumaChroma {
+	factor := (share.luma + share.chroma) / (share.luma + share.chroma + smoothShare)
+	return lumaChroma{share.luma * factor, share.chroma * factor}
+}
+
+// neighbourhood returns the mean variance around (x, y), and the mean share of it that is error. It keeps apart
+// the background and the surfaces, so that an untouched background beside a noisy outline stays exact.
+func (f *filter) neighbourhood(x, y int) (variance float32, share lumaChroma) {
+	own := f.scratch[y*f.width+x]
+	side := f32.Sign(own.X)
+	sigma := side * own.X
+	limit := sureRatio*f32.Abs(mean(f.pixels[y*f.width+x].noisy)) + sigma
+	var count, weights float32
+	r := f.around(x, y, noiseRadius)
+	for row := r.top; row < r.bottom; row++ {
+		for _, other := range f.scratch[row*f.width+r.left : row*f.width+r.right] {
+			if f32.Bits(other.X)>>31 != f32.Bits(side)>>31 {
+				continue
+			}
+			squared := other.X * other.X
+			if other.Y <= limit { // a pixel that is surely brighter, such as a lamp's edge, says nothing of this one
+				variance, count = variance+squared, count+1
+			}
+			if squared > 0 { // pixels with about as much variance have it from the same causes
+				weight := f32.Sqr(own.X*other.X/(sigma*sigma+squared)) + 1e-9
+				share, weights = lumaChroma{share.luma + weight*other.Z, share.chroma + weight*other.W}, weights+weight
 			}
 		}
-		if weights == 0 {
-			return
-		}
-		total := (share.luma + share.chroma) / weights
-		correction := varianceScale * pow(min(total, 1), sharePower) / weights
-		share = lumaChroma{share.luma * correction, share.chroma * correction}
-		if f.matte {
-			share.chroma = share.luma * assumedChroma
-		}
-		p.variance = lumaChroma{own.X * share.luma, own.X * share.chroma}
-		p.typical = max(own.X*ownShare, f32.Sqr(f32.Sqr(roots/count))) * (share.luma + share.chroma)
-	})
+	}
+	if weights == 0 {
+		return 0, lumaChroma{}
+	}
+	return variance / count, lumaChroma{share.luma / weights, share.chroma / weights}
+}
+
+func (f *filter) squaredGradient(x, y int) float32 {
+	r := f.around(x, y, 1)
+	across := f.pixels[y*f.width+r.right-1].noisy.Sub(f.pixels[y*f.width+r.left].noisy)
+	down := f.pixels[(r.bottom-1)*f.width+x].noisy.Sub(f.pixels[r.top*f.width+x].noisy)
+	return f32.Sqr(mean(across)) + f32.Sqr(mean(down))
 }

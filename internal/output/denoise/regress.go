@@ -7,6 +7,17 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
+const (
+	// A pixel leaves a window when its squared difference from the centre is the sum of these multiples of the
+	// variance and of the squared brightness. They are lax, because the guides explain most differences.
+	allowedT2       = 200
+	allowedContrast = 0.2
+
+	varianceCap   = 2     // of a pixel in that test, in multiples of the centre's
+	normalFalloff = 0.5   // a pixel also leaves when its normal is at right angles to the centre's
+	invisible     = 0.001 // a standard error that needs no more filtering, relative to the brightness
+)
+
 // sum gathers what the windows over a pixel predict for it.
 type sum struct {
 	value    vec.Vec3
@@ -14,91 +25,90 @@ type sum struct {
 	weight   float32
 }
 
-// regress fits overlapping windows of one scale, and leaves their mean prediction for each pixel in f.sums.
+// regress fits overlapping windows of one scale, and leaves their mean prediction for each pixel in f.sums. A
+// pixel that belongs to no window keeps its estimate.
 func (f *filter) regress(s scale) {
-	f.eachPixel(func(_, _, i int) {
-		p := &f.pixels[i]
-		inverse := reciprocal(f.modulation(p))
-		variance := p.typical * p.leverage.luma * inverse.Dot(inverse) * (1.0 / 3)
-		f.scratch[i], f.sums[i] = p.estimate.Mul(inverse).Extend(variance), sum{}
-	})
+	clear(f.sums)
 	f.eachTile(s.stride*ceilDiv(max(2*s.radius, 32), s.stride), func(tiles iter.Seq[rect]) {
-		w := newWindow(s.radius)
+		var m model
+		w := window{members: make([]member, (2*s.radius+1)*(2*s.radius+1))}
 		for tile := range tiles {
-			for y := tile.top; y < tile.bottom; y += s.stride {
-				for x := tile.left; x < tile.right; x += s.stride {
-					if w.gather(f, min(x+s.stride/2, f.width-1), min(y+s.stride/2, f.height-1)) {
-						w.fit()
-						w.scatter(f)
+			for top := tile.top; top < tile.bottom; top += s.stride {
+				for left := tile.left; left < tile.right; left += s.stride {
+					x, y := min(left+s.stride/2, f.width-1), min(top+s.stride/2, f.height-1)
+					if f.pixels[y*f.width+x].isClean() {
+						continue
+					}
+					if f.gather(&w, x, y, s.radius); len(w.members) > 1 {
+						w.fit(&m, s.radius)
+						f.scatter(&w, &m)
 					}
 				}
 			}
 		}
 	})
-	f.eachPixel(func(_, _, i int) {
-		p, s := &f.pixels[i], &f.sums[i]
-		scale := 1 / (s.weight + priorWeight)
-		s.value = s.value.Mul(f.modulation(p)).Add(p.estimate.Scale(priorWeight)).Scale(scale)
-		s.leverage = (s.leverage + priorWeight*p.leverage.luma) * scale
-	})
 }
 
-// modulation is what a pixel's value is divided by for the regression.
-func (f *filter) modulation(p *pixel) vec.Vec3 {
-	if f.matte {
-		return vec.Splat3(1)
-	}
-	return p.albedo.Add(vec.Splat3(albedoFloor + uncovered*(1-p.normal.Length())))
+// isClean reports whether the estimate has too little noise left to be seen.
+func (p *pixel) isClean() bool {
+	return p.typical*p.leverage.luma <= invisible*invisible*level(p.estimate)
 }
 
-func reciprocal(v vec.Vec3) vec.Vec3 { return vec.V3(1/v.X, 1/v.Y, 1/v.Z) }
-
-// gather collects the pixels around (x, y) that resemble it. It reports whether there is anything to fit.
-func (w *window) gather(f *filter, x, y int) bool {
-	centre, pilot := &f.pixels[y*f.width+x], f.scratch[y*f.width+x]
-	if centre.isExact() {
-		return false
-	}
-	w.members = w.members[:0]
-	level := pilot.XYZ().Dot(pilot.XYZ())*(1.0/3) + darkest*darkest
-	tolerance := toleranceK * level
-	r, step := f.around(x, y, w.radius), 1/(float32(w.radius)+spatialPad)
-	var variance float32
+// gather fills a window with the pixels around (x, y). Their weights fall with distance, with the difference of
+// their normals, and with the t statistic of Welch's test on their estimates (after Sakai et al. 2024).
+func (f *filter) gather(w *window, x, y, radius int) {
+	centre := f.pixels[y*f.width+x]
+	variance, tolerance := centre.typical*centre.leverage.luma, allowedContrast*level(centre.estimate)
+	*w = window{members: w.members[:cap(w.members)], origin: centre.estimate}
+	count, step := 0, 1/(float32(radius)+1)
+	r := f.around(x, y, radius)
 	for row := r.top; row < r.bottom; row++ {
 		dy := float32(row-y) * step
 		for column := r.left; column < r.right; column++ {
-			dx, j := float32(column-x)*step, row*f.width+column
+			dx := float32(column-x) * step
 			near := 1 - dx*dx - dy*dy
 			if near <= 0 {
 				continue
 			}
-			p, other := &f.pixels[j], f.scratch[j]
-			difference := other.XYZ().Sub(pilot.XYZ())
-			allowed := pilot.W + other.W
-			if other.W > minK*pilot.W {
-				allowed = (1 + minK) * pilot.W
+			p := &f.pixels[row*f.width+column]
+			// A noisy pixel would pass any test, so its variance counts only up to a multiple of the centre's.
+			other := p.typical * p.leverage.luma
+			if other > varianceCap*variance {
+				other = varianceCap * variance
 			}
-			dAlbedo, dNormal := p.albedo.Sub(centre.albedo), p.normal.Sub(centre.normal)
-			alike := 1 - difference.Dot(difference)/(3*(testK*allowed+tolerance)) - normalK*dNormal.Dot(dNormal) - albedoK*dAlbedo.Dot(dAlbedo)
+			difference, dNormal := p.estimate.Sub(centre.estimate), p.normal.Sub(centre.normal)
+			turn := dNormal.Dot(dNormal)
+			alike := 1 - difference.Dot(difference)/(3*(allowedT2*(variance+other)+tolerance)) - normalFalloff*turn
 			if alike <= 0 {
 				continue
 			}
-			weight := near * alike * alike
-			inverse := reciprocal(f.modulation(p))
-			variance += weight * p.typical * inverse.Dot(inverse)
-			w.add(j, weight, dx, dy, dAlbedo, dNormal, p.noisy.Mul(inverse))
+			// Noisier pixels count for less, but not in full proportion, which would darken the image.
+			root := alike * f32.Sqrt(near*2*centre.typical/(centre.typical+p.typical))
+			dAlbedo := p.albedo.Sub(centre.albedo).Scale(root)
+			m := &w.members[count]
+			m.index = row*f.width + column
+			m.groups[place], m.groups[albedo] = vec.V3(root, root*dx, root*dy), dAlbedo
+			m.groups[normal], m.groups[value] = dNormal.Scale(root), p.noisy.Sub(centre.estimate).Scale(root)
+			w.variance += root * root * p.typical
+			w.albedoSpread += dAlbedo.Dot(dAlbedo)
+			w.normalSpread += root * root * turn
+			count++
 		}
 	}
-	w.noise, w.level = variance/3, level
-	return len(w.members) > 1
+	w.members = w.members[:count]
 }
 
-// scatter adds the window's predictions to its members' sums.
-func (w *window) scatter(f *filter) {
-	for k, m := range w.members {
-		s, weight := &f.sums[m.index], m.weight*w.confidence
-		s.value = s.value.Add(w.prediction(k).Scale(weight))
-		s.leverage += weight * f32.Saturate(m.weight*w.leverage)
+// scatter adds a window's predictions to its members' sums.
+func (f *filter) scatter(w *window, m *model) {
+	for k := range w.members {
+		p := &w.members[k]
+		s, root := &f.sums[p.index], p.groups[place].X
+		weight, leverage := root*root*m.confidence, root*root*m.leverage
+		if leverage > 1 {
+			leverage = 1
+		}
+		s.value = s.value.Add(m.predict(p).Add(w.origin.Scale(root)).Scale(root * m.confidence))
+		s.leverage += weight * leverage
 		s.weight += weight
 	}
 }

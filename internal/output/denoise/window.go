@@ -5,133 +5,120 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
-// The columns of a window's data: the features, and then the three channels that they predict.
 const (
-	featureCount = 8 // the place, the albedo and the normal
-	columnCount  = featureCount + 3
+	// The ridge of each group of features, relative to the noise's variance over the squared brightness.
+	ridgePlace  = 1
+	ridgeAlbedo = 0.03
+	ridgeNormal = 1
+
+	ridgeFloor   = 1e-4 // the least such ratio
+	contrastGain = 10   // how much the variance of a window's values adds to the slopes that are expected
+	negligible   = 0.05 // a group that varies by less than this share of its ridge is left out
 )
 
-// window is a weighted linear regression of the pixels around one.
-type window struct {
-	radius  int
-	members []member
-	columns [columnCount][]float32
-	totals  [columnCount]float32
-	noise   float32 // the weighted sum of the members' variances
-	level   float32 // the centre's squared brightness
+// The regression's variables come in groups of three. All are relative to the window's centre.
+const (
+	place  = iota // 1, x and y
+	albedo        // R, G and B
+	normal        // X, Y and Z
+	value         // the channels that the other groups predict
+)
 
-	// These are set by fit.
-	mean       vec.Vec3
-	leverage   float32 // of a member, for each unit of its weight
-	confidence float32
-}
-
+// member is a pixel of a window.
 type member struct {
-	index        int32
-	weight, root float32
+	// groups are scaled by the square root of the pixel's weight, which is therefore groups[place].X.
+	groups [value + 1]vec.Vec3
+	index  int
 }
 
-func newWindow(radius int) *window {
-	size := (2*radius + 1) * (2*radius + 1)
-	w := &window{radius: radius, members: make([]member, 0, size)}
-	for c := range w.columns {
-		w.columns[c] = make([]float32, size)
-	}
-	return w
+// window is a weighted linear regression of the pixels around one on their guides.
+type window struct {
+	members []member
+	origin  vec.Vec3 // the centre's estimate
+
+	// Weighted sums over the members.
+	variance                   float32
+	albedoSpread, normalSpread float32
 }
 
-func (w *window) add(index int, weight, dx, dy float32, albedo, normal, value vec.Vec3) {
-	k, c := len(w.members), &w.columns
-	w.members = append(w.members, member{int32(index), weight, f32.Sqrt(weight)})
-	c[0][k], c[1][k] = dx, dy
-	c[2][k], c[3][k], c[4][k] = albedo.X, albedo.Y, albedo.Z
-	c[5][k], c[6][k], c[7][k] = normal.X, normal.Y, normal.Z
-	c[8][k], c[9][k], c[10][k] = value.X, value.Y, value.Z
+// model is the solution of a window's regression.
+type model struct {
+	groups []int // those that vary in the window
+	slopes [maxFeatures]vec.Vec3
+
+	leverage   float32 // of a member, for each unit of its weight
+	confidence float32 // the weight of this window among those that overlap
 }
 
-// fit solves the ridge regression, and replaces the channels' columns by what it predicts.
-func (w *window) fit() {
-	n := len(w.members)
-	var total float32
-	for _, m := range w.members {
-		total += m.weight
-	}
-	variance := w.noise / total
-	relative := variance/w.level + ridgeFloor
-
-	var active [columnCount][]float32
-	var ridge [featureCount]float32
-	var means [columnCount]float32
-	count := 0
-	for c, column := range w.columns {
-		column = column[:n]
-		var sum, squares float32
-		for k, m := range w.members {
-			sum += m.weight * column[k]
-		}
-		means[c] = sum / total
-		for k, m := range w.members {
-			column[k] = (column[k] - means[c]) * m.root
-			squares += column[k] * column[k]
-		}
-		if c < featureCount {
-			ridge[count] = relative*ridges[c] + 1e-4*squares
-			if squares < negligible*ridge[count] {
-				continue
-			}
-			active[count] = column
-			count++
-		} else {
-			w.totals[c] = squares
-		}
-	}
-	w.mean = vec.V3(means[8], means[9], means[10])
-	red, green, blue := w.columns[8][:n], w.columns[9][:n], w.columns[10][:n]
-
+// fit solves the window by ridge regression. The ridge is the noise's variance over the variance that is expected
+// of a slope, so a noisy window tends to a plain mean and does not fit its noise.
+func (w *window) fit(m *model, radius int) {
 	var gram matrix
-	var slopes [featureCount]vec.Vec3
-	for a := range count {
-		slopes[a] = dot3(active[a], red, green, blue)
-		for b := 0; b <= a; b += 3 {
-			d := dot3(active[a], active[b], active[min(b+1, a)], active[min(b+2, a)])
-			gram[a][b], gram[a][b+1], gram[a][b+2] = d.X, d.Y, d.Z
-		}
-		gram[a][a] += ridge[a]
-	}
-	moments := slopes
-	gram.factor(count)
-	gram.solve(count, &slopes)
-	freedom := float32(1)
-	residual := w.totals[8] + w.totals[9] + w.totals[10]
-	for a := range count {
-		freedom += 1 - ridge[a]*gram[a][a]*gram[a][a]
-		residual -= slopes[a].Dot(moments[a])
-	}
-	w.leverage = leverageK * freedom / total
-	w.confidence = pow(total/freedom/float32(w.radius*w.radius), sizePower) * pow((w.noise+1e-12)/(max(residual/3, 0)+w.noise+1e-12), fitPower)
+	gram.setBlock(0, 0, w.moments(place, place))
+	*(*[3]vec.Vec3)(m.slopes[:]) = w.moments(place, value)
+	weight, squares := gram[0][0], w.squaredValues()
+	variance := w.variance / weight
+	contrast := max((squares-m.slopes[0].Dot(m.slopes[0])/weight)/(3*weight)-variance, 0)
+	relative := variance/(level(w.origin)+contrastGain*contrast) + ridgeFloor
 
-	clear(red)
-	clear(green)
-	clear(blue)
-	for a := range count {
-		slope := slopes[a]
-		for k, x := range active[a][:n] {
-			red[k] += slope.X * x
-			green[k] += slope.Y * x
-			blue[k] += slope.Z * x
-		}
+	ridges := [...]float32{place: ridgePlace * relative, albedo: ridgeAlbedo * relative, normal: ridgeNormal * relative}
+	m.groups = append(m.groups[:0], place)
+	if w.albedoSpread > negligible*ridges[albedo] {
+		m.groups = append(m.groups, albedo)
 	}
+	if w.normalSpread > negligible*ridges[normal] {
+		m.groups = append(m.groups, normal)
+	}
+	for row := 1; row < len(m.groups); row++ {
+		for column := range row + 1 {
+			gram.setBlock(row, column, w.moments(m.groups[row], m.groups[column]))
+		}
+		*(*[3]vec.Vec3)(m.slopes[3*row:]) = w.moments(m.groups[row], value)
+	}
+
+	n, moments := 3*len(m.groups), m.slopes
+	var ridge [maxFeatures]float32
+	for i := 1; i < n; i++ {
+		ridge[i] = ridges[m.groups[i/3]] + 1e-4*gram[i][i] // the second term is for float32's sake
+		gram[i][i] += ridge[i]
+	}
+	gram.factor(n)
+	gram.solve(n, &m.slopes)
+
+	var freedom float32 // about the trace of the hat matrix
+	for i := range n {
+		freedom += 1 - ridge[i]*f32.Sqr(gram[i][i])
+		squares -= m.slopes[i].Dot(moments[i])
+	}
+	m.leverage = freedom / weight
+	explained := (w.variance + tiny) / (w.variance + tiny + max(squares/3, 0)) // how much of the residual is noise
+	m.confidence = explained * explained * f32.Sqrt(weight/freedom) / float32(radius)
 }
 
-func (w *window) prediction(k int) vec.Vec3 {
-	return w.mean.Add(vec.V3(w.columns[8][k], w.columns[9][k], w.columns[10][k]).Scale(1 / w.members[k].root))
+// moments returns the sums of the products of two groups' variables, by rows for the first.
+func (w *window) moments(first, second int) [3]vec.Vec3 {
+	var x, y, z vec.Vec3
+	for k := range w.members {
+		groups := &w.members[k].groups
+		a, b := &groups[first&3], groups[second&3]
+		x, y, z = x.Add(b.Scale(a.X)), y.Add(b.Scale(a.Y)), z.Add(b.Scale(a.Z))
+	}
+	return [3]vec.Vec3{x, y, z}
 }
 
-// dot3 returns the dot products of x with three other columns.
-func dot3(x, a, b, c []float32) (d vec.Vec3) {
-	a, b, c = a[:len(x)], b[:len(x)], c[:len(x)]
-	for k, v := range x {
-		d.X, d.Y, d.Z = d.X+v*a[k], d.Y+v*b[k], d.Z+v*c[k]
+func (w *window) squaredValues() (sum float32) {
+	for k := range w.members {
+		v := w.members[k].groups[value]
+		sum += v.Dot(v)
 	}
-	return d
+	return sum
+}
+
+// predict returns a member's value under the model, scaled like its groups.
+func (m *model) predict(p *member) (v vec.Vec3) {
+	for i, group := range m.groups {
+		x, slopes := &p.groups[group&3], (*[3]vec.Vec3)(m.slopes[3*i:])
+		v = v.Add(slopes[0].Scale(x.X).Add(slopes[1].Scale(x.Y)).Add(slopes[2].Scale(x.Z)))
+	}
+	return v
 }
