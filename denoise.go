@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/output/denoise"
 	"github.com/metatron-render/metatron/internal/output/record"
+	"github.com/metatron-render/metatron/internal/photo"
 )
 
 // Denoise does to a finished image what [Options.Denoise] does: it replaces Pix, and keeps the old pixels in
@@ -24,7 +25,12 @@ func (img *Image) Denoise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	noisy := img.matte()
 	img.Pix, img.Layers, img.settings = out.Pix, out.Layers, img.settings.With(record.Settings{record.Denoise: "true"})
+	if t := noisy.Transmittance; img.settings[record.PhotoShadow] == softShadow && t[0] != nil && t[1] != nil && t[2] != nil {
+		normal := [3][]float32{img.Layers["normal.X"], img.Layers["normal.Y"], img.Layers["normal.Z"]}
+		photo.SmoothShadow(img.Width, img.Height, noisy, img.matte(), normal)
+	}
 	return nil
 }
 

@@ -200,7 +200,7 @@ func (o *Options) forCamera() scene.View {
 		Angles: o.ViewAngles, Subject: view.JoinNodes(o.Subject),
 	}
 	if o.isPhoto() {
-		v.Trim, v.Fill = view.TrimSpecksAndFloor, photo.Fill
+		v.Trim, v.Fill, v.AutomaticFOV = view.TrimSpecksAndFloor, photo.Fill, photo.FOV
 	}
 	return v
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/metatron-render/metatron/internal/format/jfif"
 	"github.com/metatron-render/metatron/internal/format/pngtext"
 	"github.com/metatron-render/metatron/internal/output/record"
+	"github.com/metatron-render/metatron/internal/photo"
 )
 
 // Display says how radiance becomes a picture. The zero value is the default.
@@ -56,6 +57,10 @@ func (img *Image) Develop(d Display) (*image.NRGBA, error) {
 // transmittance returns the planes of that layer, which are nil if the image lacks it.
 func (img *Image) transmittance() [3][]float32 {
 	return [3][]float32{img.Layers["transmittance.R"], img.Layers["transmittance.G"], img.Layers["transmittance.B"]}
+}
+
+func (img *Image) matte() photo.Matte {
+	return photo.Matte{RGBA: img.Pix, Transmittance: img.transmittance()}
 }
 
 // WritePNG writes what [Image.Develop] returns.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/metatron-render/metatron/internal/backend/cpu"
@@ -21,6 +22,9 @@ import (
 const (
 	noPreset    = "none"
 	photoPreset = "photo"
+	photoStudio = "photo-studio"
+	// softShadow is recorded if the ground's shadow comes from large lights alone, and so may be smoothed.
+	softShadow = "soft"
 )
 
 // PhotoOptions returns the defaults of --preset photo, for a finished picture of a model. Any field may then be
@@ -28,7 +32,7 @@ const (
 func PhotoOptions() Options {
 	o := DefaultOptions()
 	o.Preset, o.Filter, o.Denoise, o.TransparentGlass = photoPreset, "blackman-harris", true, true
-	o.Samples, o.Noise, o.ClampIndirect = 128, 0.06, 4
+	o.Samples, o.Noise, o.ClampIndirect = 64, 0.12, 4
 	return o
 }
 
@@ -39,7 +43,7 @@ func (o *Options) stage(plan *photo.Plan) {
 	if cmp.Or(o.Environment, "auto") == "auto" {
 		o.Environment = "none"
 		if plan.Studio > 0 {
-			o.Environment, o.EnvironmentIntensity = "photo-studio", cmp.Or(o.EnvironmentIntensity, 1)*plan.Studio
+			o.Environment, o.EnvironmentIntensity = photoStudio, cmp.Or(o.EnvironmentIntensity, 1)*plan.Studio
 			o.EnvironmentRotation += plan.Azimuth
 			if o.Orbit != nil { // as if the subject turned, and the studio stood still
 				o.EnvironmentRotation += *o.Orbit
@@ -54,6 +58,9 @@ func (o *Options) stage(plan *photo.Plan) {
 		o.Backdrop = "white"
 		o.complete()
 		o.TransparentGlass = glass
+	}
+	if o.fadesShadow() {
+		o.AOVs = append(slices.Clip(o.AOVs), "transmittance")
 	}
 }
 
@@ -73,19 +80,19 @@ func (r *Renderer) loadPhoto(ctx context.Context, file string, o *Options) (p pr
 	// These limits are meant for the exposed picture.
 	gain := float32(math.Exp2(plan.Exposure))
 	p.job.IndirectClamp, p.job.Adaptive.Floor = p.job.IndirectClamp/gain, photoFloor/gain
-	if o.fadesShadow() {
-		p.job.Features |= feature.Guides
-	}
 	p.display = record.Settings{record.PhotoExposure: strconv.FormatFloat(plan.Exposure, 'g', -1, 64), record.PhotoTonemap: tonemap.DefaultCurve}
 	if plan.Unlit {
 		p.display[record.PhotoTonemap] = "linear"
+	}
+	if o.fadesShadow() && o.Environment == photoStudio && !p.job.Features.Has(feature.PunctualLights|feature.Suns) {
+		p.display[record.PhotoShadow] = softShadow
 	}
 	return p, nil
 }
 
 // photoFloor is the brightness that darker pixels count as in adaptive sampling. It is higher than in a plain render,
 // since it is the error on the display that matters.
-const photoFloor = 0.25
+const photoFloor = 0.5
 
 // loadOpened loads a scene with some shells cut open. The camera and the ground are those of the whole scene.
 func (r *Renderer) loadOpened(ctx context.Context, file string, o *Options, shells []int) (p prepared, err error) {

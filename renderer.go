@@ -114,7 +114,7 @@ func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stat
 	err := timed(ctx, "prepare", &stats.Seconds.Build, func() error { return r.prepare(ctx, p) })
 	if err == nil {
 		wait := r.prepareHinted(ctx)
-		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return p.frame.Render(ctx, &t.task) })
+		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return t.render(ctx, p.frame) })
 		stats.Memory = Memory(p.frame.Memory())
 		spoilt := wait()
 		if p.frame.Close(); spoilt && err == nil {

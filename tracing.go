@@ -65,6 +65,14 @@ func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.
 	return t, checkpoint.Restore(o.Checkpoint, t.accept, t.task.Film)
 }
 
+// render does the task.
+func (t *tracing) render(ctx context.Context, frame backend.Frame) error {
+	if t.settings[record.PhotoShadow] == softShadow && t.options.Denoise && t.task.Adaptive() {
+		return photo.RenderSparsely(ctx, frame, &t.task)
+	}
+	return frame.Render(ctx, &t.task)
+}
+
 func (t *tracing) saveInterval() time.Duration {
 	return cmp.Or(t.options.CheckpointInterval, defaultCheckpointInterval)
 }
@@ -130,7 +138,7 @@ func (t *tracing) image(stats Stats) *Image {
 		stats.Samples = max(stats.Samples, int(p.Samples))
 	}
 	if t.options.fadesShadow() {
-		photo.FadeShadow(t.task.Film, img.Width, img.Height, img.Pix, img.transmittance())
+		photo.FadeShadow(t.task.Film, img.Width, img.Height, img.matte())
 	}
 	img.Stats, img.settings = stats, maps.Clone(t.settings)
 	if t.options.Shard.Count == 0 {

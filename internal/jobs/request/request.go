@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -56,6 +57,9 @@ func New(flags *pflag.FlagSet) *Request {
 func (r *Request) applyPreset() {
 	if photo := metatron.PhotoOptions(); r.Options.Preset == photo.Preset && !r.presetApplied {
 		option.Library(&r.Options).Adopt(option.Library(&photo), r.flags.Changed)
+		if o := &r.Options; !r.flags.Changed("noise") && o.Samples > photo.Samples { // or else the further samples would hardly be taken
+			o.Noise *= math.Sqrt(float64(photo.Samples) / float64(o.Samples))
+		}
 		r.Outputs.metered, r.presetApplied = true, true
 	}
 }

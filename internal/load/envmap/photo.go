@@ -17,14 +17,14 @@ func PhotoStudio() *Map {
 	m := &Map{Width: 256, Height: 128}
 	m.Texels = make([]vec.Vec3, m.Width*m.Height)
 	lamps := []softbox{
-		{toward(-42, 52), vec.V2(0.42, 0.36), 5.2},
-		{toward(68, 24), vec.V2(0.22, 0.42), 1.1},
+		{toward(-50, 50), vec.V2(0.42, 0.36), 6.2},
+		{toward(68, 24), vec.V2(0.22, 0.42), 0.55},
 		{toward(170, 62), vec.V2(0.55, 0.14), 1.2},
 	}
 	cards := []softbox{{toward: toward(-122, 14), half: vec.V2(0.55, 0.62)}, {toward: toward(122, 14), half: vec.V2(0.55, 0.62)}}
 	const card = 0.02
 	m.eachTexel(func(i int, direction vec.Vec3, _ float64) {
-		radiance := f32.Lerp(0.26, 0.36, smoothstep(-0.7, 0.7, direction.Z))
+		radiance := f32.Lerp(0.22, 0.3, smoothstep(-0.7, 0.7, direction.Z))
 		for _, c := range cards {
 			radiance = f32.Lerp(radiance, card, c.coverage(direction, 0.1))
 		}

@@ -28,6 +28,7 @@ func (o Options) orientation() vec.Frame {
 
 // frame returns the perspective camera that just contains the subject.
 func (s *Scene) frame(ctx context.Context, o Options) (camera.Camera, error) {
+	o.FOV = cmp.Or(o.FOV, o.AutomaticFOV)
 	c, fill := perspective(o), cmp.Or(o.Fill, defaultFill)
 	c.Frame = o.orientation()
 	right, up, back := xform.Widen(c.Frame.X), xform.Widen(c.Frame.Y), xform.Widen(c.Frame.Z)

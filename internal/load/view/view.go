@@ -44,6 +44,8 @@ type Options struct {
 	Trim Trim
 	// Fill, if not 0, is the fraction of the image's width or height that the automatic camera fills.
 	Fill float64
+	// AutomaticFOV, if not 0, is the default of FOV for the automatic camera.
+	AutomaticFOV float64
 }
 
 // Scene is all that this package needs of a loaded scene. The loader fills it in.

@@ -31,6 +31,7 @@ const (
 	Denoise     = Prefix + "denoise"
 	// How a render under the photo preset is meant to be shown.
 	PhotoExposure = Prefix + "photo-exposure"
+	PhotoShadow   = Prefix + "photo-shadow"
 	PhotoTonemap  = Prefix + "photo-tonemap"
 
 	Inputs = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
