@@ -57,8 +57,8 @@ func (o *Options) filmAOVs() []string {
 		return o.AOVs
 	}
 	names := slices.Concat(o.AOVs, denoise.AOVs())
-	if o.Transparent {
-		names = append(names, "transmittance")
+	if o.Transparent || slices.Contains(names, "transmittance") {
+		names = append(names, "transmittance", "transmittance_error")
 	}
 	return slices.Compact(slices.Sorted(slices.Values(names)))
 }

@@ -130,7 +130,7 @@ type Options struct {
 	ColorSpace string
 	// WhiteBalance, if not 0, is the temperature of the blackbody whose light comes out white, in kelvin.
 	WhiteBalance float64
-	// AOVs lists extra layers for [Image.Layers]: "albedo", "normal", "depth", "id" and "variance".
+	// AOVs lists extra layers for [Image.Layers], such as "albedo", "normal", "depth", "id" and "variance".
 	AOVs []string
 	// Shard selects a part of the image, for [Merge]. The other pixels are zero.
 	Shard Shard

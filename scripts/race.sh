@@ -21,7 +21,7 @@ race ./internal/backend ./internal/base/parallel ./internal/base/profile ./inter
     ./internal/kernel/res ./internal/regress/flip
 race -run 'OnlyAuto|Threads|BytesDependOnTheImageAlone|CompressedModelsMatch|PacketsAre|SloppyAttributes|GoroutinesShare|WatcherNever' \
     . ./internal/backend/bvh ./internal/format/exr ./internal/format/gltf ./internal/load/sky ./internal/output/tev ./scene \
-    ./gpu ./gpu/internal/hal
+    ./internal/output/denoise ./gpu ./gpu/internal/hal
 race -run '^Test(SameSeed|Cancel|TimeLimit|RendererGives|Adaptive|Progress)/^cpu$' ./internal/rendertest
 race -run '^TestRendererGives/^vulkan$' ./internal/rendertest
 race -run '^Test(Interrupt|AnInterrupted|Scripts)/^(frames|profile)$' ./cmd/metatron

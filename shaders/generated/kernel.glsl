@@ -267,7 +267,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
 }
 
 film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
-    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 88ul);
+    return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 100ul);
 }
 
 geometry_Hit geometry_Hit_zero() {
@@ -4495,12 +4495,13 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     s.Normal = p.appearance.normal;
 }
 
+film_Late film_Late_zero() {
+    return film_Late(0u, vec4(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+}
+
 void film_Late_add(film_Late_ptr l, inout film_Sample s, uint before) {
     if ((before & before - 1u) == 0u) {
-        l.v.Samples = 0u;
-        l.v.Color = vec4(0.0);
-        l.v.Albedo = vec3(0.0);
-        l.v.Normal = vec3(0.0);
+        l.v = film_Late_zero();
     }
     l.v.Samples++;
     float weight = 1.0 / float(l.v.Samples);
@@ -4512,6 +4513,9 @@ void film_Late_add(film_Late_ptr l, inout film_Sample s, uint before) {
     vec3 tmp = vec_Vec3_Lerp(l.v.Normal, s.Normal, weight);
     l.v.Albedo = vec_Vec3_Lerp(l.v.Albedo, s.Albedo, weight);
     l.v.Normal = tmp;
+    if (vec_Vec3_IsFinite(s.Transmittance)) {
+        l.v.Transmittance = vec_Vec3_Lerp(l.v.Transmittance, s.Transmittance, weight);
+    }
 }
 
 // Add takes in a sample, which comes after so many others.

@@ -769,6 +769,7 @@ struct film_Late {
     vec4 Color; // with alpha
     vec3 Albedo;
     vec3 Normal;
+    vec3 Transmittance;
 };
 
 // Guide is what a pixel holds besides its colour, for denoisers and compositors. All but the depth and the

@@ -36,6 +36,9 @@ var layers = []layer{
 		lengths := g.GuideError(p)
 		return vec.V4(lengths.X, lengths.Y, 0, 0)
 	}},
+	{name: "transmittance_error", channels: "RGB", half: true, fromBoth: func(g *film.Guide, p *film.Pixel) vec.Vec4 {
+		return g.TransmittanceError(p).Extend(0)
+	}},
 }
 
 // find returns the zero layer if none has the name.

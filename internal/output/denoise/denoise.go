@@ -21,7 +21,7 @@ type Image struct {
 // NoisyLayer is the layer that keeps the colour and alpha as they were rendered.
 const NoisyLayer = "noisy"
 
-// AOVs lists the layers that [Denoise] reads, besides the transmittance.
+// AOVs lists the layers that [Denoise] reads, besides "transmittance" and "transmittance_error".
 func AOVs() []string { return []string{"albedo", "normal", "variance", "error", "guide_error"} }
 
 // Denoise returns the image with its colour, its alpha and any layer of transmittance denoised, and with the

@@ -24,10 +24,13 @@ type signal struct {
 // filter denoises the signals of one image, one after another.
 type filter struct {
 	grid
-	pixels  []pixel
-	sums    []sum      // of the windows' predictions, at the current scale
-	scratch []vec.Vec4 // for one step at a time
-	matte   bool
+	pixels []pixel
+	matte  bool // see [signal]
+
+	// Working memory, which each step uses in its own way.
+	scratch   []vec.Vec4 // for each pixel
+	leverages []float32  // likewise
+	cells     []vec.Vec4 // for a [pool] whose cells have a side of 2 or more
 }
 
 // pixel is what the filter knows of one pixel. Radiance is in units of the image's typical brightness.
@@ -75,7 +78,7 @@ type scale struct {
 
 // scales go from fine to coarse. Windows overlap about equally at each, so each takes about the same time.
 var scales = [...]scale{
-	{radius: 2, stride: 2, cell: 1, cells: 5},
+	{radius: 2, stride: 2, cell: 2, cells: 2},
 	{radius: 5, stride: 4, cell: 2, cells: 2},
 	{radius: 11, stride: 8, cell: 3, cells: 3},
 	{radius: 24, stride: 18, cell: 6, cells: 3},
@@ -83,7 +86,8 @@ var scales = [...]scale{
 
 func newFilter(g grid, img *Image) *filter {
 	n := g.width * g.height
-	f := &filter{grid: g, pixels: make([]pixel, n), sums: make([]sum, n), scratch: make([]vec.Vec4, n)}
+	f := &filter{grid: g, pixels: make([]pixel, n), scratch: make([]vec.Vec4, n), leverages: make([]float32, n)}
+	f.cells = make([]vec.Vec4, ceilDiv(g.width, 2)*ceilDiv(g.height, 2))
 	f.loadGuides(img)
 	return f
 }
@@ -95,9 +99,7 @@ func (f *filter) run(s *signal, store func(i int, v vec.Vec3)) {
 	scaled := func(i int) vec.Vec3 { return clamp(s.value(i).Scale(1/unit), brightest) }
 	f.eachPixel(func(_, _, i int) { f.pixels[i].noisy = scaled(i) })
 	f.loadNoise(s, unit)
-	if !s.matte {
-		f.spreadFireflies()
-	}
+	f.spreadFireflies()
 	f.estimateNoise()
 	f.eachPixel(func(_, _, i int) {
 		p := &f.pixels[i]

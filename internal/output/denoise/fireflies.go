@@ -29,11 +29,12 @@ const (
 func (f *filter) spreadFireflies() {
 	f.eachPixel(func(x, y, i int) { f.scratch[i] = f.findFirefly(x, y) })
 	f.eachPixel(func(_, _, i int) {
-		if p, firefly := &f.pixels[i], f.scratch[i]; firefly.W > 0 {
+		p, firefly := &f.pixels[i], f.scratch[i]
+		p.estimate = vec.Vec3{} // which gathers the light, as there is no estimate yet
+		if firefly.W > 0 {
 			p.noisy, p.typical = p.noisy.Sub(firefly.XYZ()), firefly.W
 		}
 	})
-	clear(f.sums)
 	f.eachTile(2*widestSpread, func(tiles iter.Seq[rect]) {
 		var shares []share
 		for tile := range tiles {
@@ -46,7 +47,7 @@ func (f *filter) spreadFireflies() {
 			}
 		}
 	})
-	f.eachPixel(func(_, _, i int) { f.pixels[i].noisy = f.pixels[i].noisy.Add(f.sums[i].value) })
+	f.eachPixel(func(_, _, i int) { f.pixels[i].noisy = f.pixels[i].noisy.Add(f.pixels[i].estimate) })
 }
 
 // findFirefly returns the light that a pixel has from an outlier, and the variance that it has without. Both are
@@ -86,7 +87,7 @@ type share struct {
 	weight float32
 }
 
-// spread adds a firefly's light to f.sums, on surfaces that face the same way. It returns shares for reuse.
+// spread adds a firefly's light to the estimates of pixels that face the same way. It returns shares for reuse.
 func (f *filter) spread(x, y int, shares []share) []share {
 	p, light := &f.pixels[y*f.width+x], f.scratch[y*f.width+x].XYZ()
 	var total float32
@@ -96,7 +97,8 @@ func (f *filter) spread(x, y int, shares []share) []share {
 		for column := r.left; column < r.right; column++ {
 			other := &f.pixels[row*f.width+column]
 			near := 1 - f32.Sqr(float32(row-y)*step) - f32.Sqr(float32(column-x)*step)
-			if near <= 0 || other.isBackground() != p.isBackground() || other.isBackground() && other.isExact() {
+			untouched := other.isExact() && (f.matte || other.isBackground())
+			if near <= 0 || untouched || other.isBackground() != p.isBackground() {
 				continue
 			}
 			turn := other.normal.Sub(p.normal)
@@ -105,8 +107,8 @@ func (f *filter) spread(x, y int, shares []share) []share {
 		}
 	}
 	for _, share := range shares {
-		s := &f.sums[share.index]
-		s.value = s.value.Add(light.Scale(share.weight / total))
+		other := &f.pixels[share.index]
+		other.estimate = other.estimate.Add(light.Scale(share.weight / total))
 	}
 	return shares
 }

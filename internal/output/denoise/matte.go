@@ -14,13 +14,16 @@ func (img *Image) denoiseMatte(f *filter) {
 	variance := img.planes("variance", "A")
 	noisyAlpha := variance != nil && slices.ContainsFunc(variance[0], func(v float32) bool { return v > 0 })
 	s := &signal{value: transmittance.at, variance: variance.at, errors: img.planes("error", "A").reader(), matte: true}
-	switch {
-	case transmittance == nil && !noisyAlpha:
+	switch errors := img.planes("transmittance_error", "RGB"); {
+	case transmittance != nil && errors != nil: // which, unlike alpha's, show the noise in the colour of glass
+		s.errors = errors.at
+		if !noisyAlpha {
+			s.variance = f.varianceOf(errors)
+		}
+	case !noisyAlpha:
 		return
 	case transmittance == nil:
 		s.value = func(i int) vec.Vec3 { return vec.Splat3(1).Sub(alpha.at(i)) }
-	case !noisyAlpha:
-		img.borrowColorNoise(s)
 	}
 
 	var denoised planes
@@ -41,19 +44,20 @@ func (img *Image) denoiseMatte(f *filter) {
 	})
 }
 
-// borrowColorNoise gives a transmittance the relative noise of the colour. That is for an opaque background,
-// where alpha is 1 and shows none, and the colour of a shadow is the background's times the transmittance.
-func (img *Image) borrowColorNoise(s *signal) {
-	color, variance, errors := img.planes(NoisyLayer, "RGB"), img.planes("variance", "RGB"), img.planes("error", "RGB")
-	ratio := func(i int) float32 {
-		t, brightness := s.value(i), mean(color.at(i))
-		if t == vec.Splat3(1) || brightness < tiny {
-			return 0
+// varianceOf estimates a variance from the errors around each pixel. It serves on an opaque background, where
+// alpha is 1 and has no variance to stand for the transmittance's.
+func (g *grid) varianceOf(errors planes) func(i int) vec.Vec3 {
+	return func(i int) (sum vec.Vec3) {
+		if errors.at(i) == (vec.Vec3{}) {
+			return sum
 		}
-		return min(f32.Abs(mean(t))/brightness, brightest)
-	}
-	s.variance, s.errors = func(i int) vec.Vec3 { return variance.at(i).Scale(f32.Sqr(ratio(i))) }, nil
-	if errors != nil {
-		s.errors = func(i int) vec.Vec3 { return errors.at(i).Scale(ratio(i)) }
+		r := g.around(i%g.width, i/g.width, 1)
+		for y := r.top; y < r.bottom; y++ {
+			for x := r.left; x < r.right; x++ {
+				e := errors.at(y*g.width + x)
+				sum = sum.Add(e.Mul(e))
+			}
+		}
+		return sum.Scale(1 / float32((r.right-r.left)*(r.bottom-r.top)))
 	}
 }

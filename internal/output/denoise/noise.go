@@ -17,6 +17,10 @@ const (
 	sureSigmas = 1.3
 	sureRatio  = 1.5
 
+	// A pixel counts as having a rare sample from this share of its neighbourhood's variance, and fully from 1/rareSlope more.
+	rareFrom  = 0.12
+	rareSlope = 5
+
 	edgeDiscount = 0.01 // a pixel's variance is halved when it is this share of the squared gradient
 	smoothShare  = 0.03 // the measured share at which half of it is real; see stratified
 )
@@ -48,7 +52,7 @@ func (f *filter) loadNoise(s *signal, unit float32) {
 			e := clamp(s.errors(i).Scale(1/(unit*f32.Sqrt(variance))), largestError)
 			p.variance = product(e, e)
 		}
-		if f.matte { // whose error is that of alpha
+		if p.variance.chroma < rounding { // as when the error is that of alpha, which has no colour
 			p.variance.chroma = p.variance.luma * assumedChroma
 		}
 	})
@@ -117,7 +121,9 @@ func (f *filter) neighbourhood(x, y int) (variance float32, share lumaChroma) {
 	if weights == 0 {
 		return 0, lumaChroma{}
 	}
-	return variance / count, lumaChroma{share.luma / weights, share.chroma / weights}
+	// A pixel that has much of all this variance has it from a rare sample, which stratification did not tame.
+	least := f32.Saturate(rareSlope * (sigma*sigma/(variance+tiny) - rareFrom))
+	return variance / count, lumaChroma{max(share.luma/weights, least), share.chroma / weights}
 }
 
 func (f *filter) squaredGradient(x, y int) float32 {

@@ -14,7 +14,7 @@ type pool struct {
 }
 
 // newPool sums a function of the pixels over cells with the given side, and blurs the cells with a tent of the
-// given radius. It keeps them in room, which has an element for each pixel.
+// given radius. It keeps them in room, which must have an element for each cell.
 func newPool(g grid, room []vec.Vec4, side, radius int, term func(i int) vec.Vec4) *pool {
 	p := &pool{grid: grid{g.ctx, g.threads, ceilDiv(g.width, side), ceilDiv(g.height, side)}, side: side, cells: room}
 	p.eachPixel(func(column, row, cell int) {

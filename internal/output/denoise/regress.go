@@ -18,17 +18,11 @@ const (
 	invisible     = 0.001 // a standard error that needs no more filtering, relative to the brightness
 )
 
-// sum gathers what the windows over a pixel predict for it.
-type sum struct {
-	value    vec.Vec3
-	leverage float32
-	weight   float32
-}
-
-// regress fits overlapping windows of one scale, and leaves their mean prediction for each pixel in f.sums. A
-// pixel that belongs to no window keeps its estimate.
+// regress fits overlapping windows of one scale, and leaves weighted sums for each pixel: in f.scratch of the
+// predictions and of the weights themselves, and in f.leverages of the predictions' leverages.
 func (f *filter) regress(s scale) {
-	clear(f.sums)
+	clear(f.scratch)
+	clear(f.leverages)
 	f.eachTile(s.stride*ceilDiv(max(2*s.radius, 32), s.stride), func(tiles iter.Seq[rect]) {
 		var m model
 		w := window{members: make([]member, (2*s.radius+1)*(2*s.radius+1))}
@@ -102,13 +96,13 @@ func (f *filter) gather(w *window, x, y, radius int) {
 func (f *filter) scatter(w *window, m *model) {
 	for k := range w.members {
 		p := &w.members[k]
-		s, root := &f.sums[p.index], p.groups[place].X
+		root := p.groups[place].X
 		weight, leverage := root*root*m.confidence, root*root*m.leverage
 		if leverage > 1 {
 			leverage = 1
 		}
-		s.value = s.value.Add(m.predict(p).Add(w.origin.Scale(root)).Scale(root * m.confidence))
-		s.leverage += weight * leverage
-		s.weight += weight
+		weighted := m.predict(p).Add(w.origin.Scale(root)).Scale(root * m.confidence)
+		f.scratch[p.index] = f.scratch[p.index].Add(weighted.Extend(weight))
+		f.leverages[p.index] += weight * leverage
 	}
 }

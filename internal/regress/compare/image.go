@@ -30,6 +30,8 @@ type Image struct {
 
 	// display is how a picture, such as a PNG, was tone-mapped. It is nil for radiance.
 	display *tonemap.Display
+	// denoised is the finished image of a file whose noisy layer this is. A denoised picture is its own.
+	denoised *Image
 }
 
 // Render is a render that is still in memory.
@@ -173,6 +175,9 @@ func (img *Image) develop(display tonemap.Display) *image.NRGBA {
 func (img *Image) shownLike(other *Image) *Image {
 	if img.display != nil || other.display == nil {
 		return img
+	}
+	if img.denoised != nil && other.denoised != nil {
+		img = img.denoised
 	}
 	pix := img.develop(*other.display).Pix
 	shown := fromPicture(img.Width, img.Height, *other.display, math.MaxUint8, func(i, c int) int { return int(pix[4*i+c]) })

@@ -48,7 +48,25 @@ func decodeEXR(data []byte) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	preferNoisy(file)
+	img, err := fromEXR(file)
+	noisy, denoised := noisyPlanes(file.Channel)
+	if err != nil || !denoised {
+		return img, err
+	}
+	// Only the pixels as rendered are unbiased, and only their variance is known.
+	for i, channel := range file.Channels {
+		if c := strings.Index(channelNames, channel.Name); c >= 0 && len(channel.Name) == 1 {
+			file.Channels[i].Pixels = noisy[c]
+		}
+	}
+	raw, err := fromEXR(file)
+	if err == nil {
+		raw.denoised = img
+	}
+	return raw, err
+}
+
+func fromEXR(file *exr.Image) (*Image, error) {
 	r, g, b, err := file.RGB()
 	if err != nil {
 		return nil, err
@@ -74,18 +92,6 @@ func decodeEXR(data []byte) (*Image, error) {
 	return img, nil
 }
 
-// preferNoisy gives a denoised file the pixels that it was rendered with. Only those are unbiased, and only
-// their variance is known.
-func preferNoisy(file *exr.Image) {
-	if noisy, ok := noisyPlanes(file.Channel); ok {
-		for i, channel := range file.Channels {
-			if c := strings.Index(channelNames, channel.Name); c >= 0 && len(channel.Name) == 1 {
-				file.Channels[i].Pixels = noisy[c]
-			}
-		}
-	}
-}
-
 func allHalves(plane []float32) bool {
 	return !slices.ContainsFunc(plane, func(v float32) bool { return half.ToFloat(half.FromFloat(v)) != v })
 }
@@ -102,6 +108,9 @@ func decodePNG(data []byte) (*Image, error) {
 	settings := pngtext.Decode(data)
 	img := fromPicture(file.Width, file.Height, displayOf(settings), white, level)
 	img.findSampling(settings)
+	if settings["metatron/denoise"] == "true" {
+		img.denoised = img
+	}
 	return img, nil
 }
 
