@@ -13,6 +13,8 @@ const (
 	smoothBelow, keepAbove = 0.12, 0.24
 	// haze is taken off the average, so that the far ground is exactly the backdrop's colour.
 	haze = 0.004
+	// contactWidth is the distance from the subject within which a thin shadow is kept, in pixels.
+	contactWidth = 3
 )
 
 // Matte is what a transparent image shows of its backdrop.
@@ -33,6 +35,16 @@ func cellSide(width, height int) int { return min(max(max(width, height)/128, 3)
 func SmoothShadow(width, height int, noisy, denoised Matte, normal [3][]float32) {
 	isGround := func(i int) bool {
 		return [3]float32(noisy.RGBA[4*i:]) == [3]float32{} && normal[0][i] == 0 && normal[1][i] == 0 && normal[2][i] == 0
+	}
+	nearSubject := func(i int) bool {
+		for y := max(i/width-contactWidth, 0); y <= min(i/width+contactWidth, height-1); y++ {
+			for x := max(i%width-contactWidth, 0); x <= min(i%width+contactWidth, width-1); x++ {
+				if !isGround(y*width + x) {
+					return true
+				}
+			}
+		}
+		return false
 	}
 	side := cellSide(width, height)
 	sums := newCells((width+side-1)/side, (height+side-1)/side) // of the shadow, and in W of the pixels
@@ -61,7 +73,12 @@ func SmoothShadow(width, height int, noisy, denoised Matte, normal [3][]float32)
 		}
 		average := sum.XYZ().Scale(1 / sum.W)
 		average = average.Scale(max(1-haze/max(strength(average), haze), 0) * edgeRamp(i%width, width, 2*side) * edgeRamp(i/width, height, 2*side))
-		shadow := denoised.shadow(i).Lerp(average, share.X/share.W)
+		weight := share.X / share.W
+		// A contact shadow can be a line, too thin to darken its cell.
+		if excess := strength(denoised.shadow(i).Sub(average)); excess > smoothBelow/2 && nearSubject(i) {
+			weight *= 1 - smoothstep(excess/smoothBelow-0.5)
+		}
+		shadow := denoised.shadow(i).Lerp(average, weight)
 		t := &denoised.Transmittance
 		t[0][i], t[1][i], t[2][i], denoised.RGBA[4*i+3] = 1-shadow.X, 1-shadow.Y, 1-shadow.Z, f32.Saturate(shadow.Luminance())
 	}

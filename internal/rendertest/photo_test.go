@@ -71,7 +71,7 @@ func TestPhotoTellsTheFacesOfAWhiteCubeApartAndFromTheBackdrop(t *testing.T) {
 			s.ViewAngles = &[2]float64{azimuth, 35}
 			p := s.photograph()
 			top, left, right := int(p.at(0, 0.45).G), int(p.at(-0.35, -0.2).G), int(p.at(0.35, -0.2).G)
-			if top > 248 || top < 220 || max(top-left, left-top) < 4 || min(top, left)-right < 30 {
+			if top > 248 || top < 220 || top-left < 6 || left-right < 30 {
 				t.Errorf("the top is %d, the left %d and the right %d", top, left, right)
 			}
 		})
@@ -243,17 +243,20 @@ func TestPhotoHasOneExposureForASequence(t *testing.T) {
 }
 
 func TestPhotoSamplesOpenGroundSparselyAndKeepsItsShadow(t *testing.T) {
-	s := newPhoto(t)
-	s.redBall()
-	s.Width, s.Height = 1024, 48
-	sparse := s.render()
-	s.Noise, s.Denoise = 0, false
-	dense := s.render()
-	if 3*sparse.Stats.Paths > dense.Stats.Paths {
-		t.Errorf("%d paths, against %d", sparse.Stats.Paths, dense.Stats.Paths)
-	}
-	whole := probe{half: 1}
-	if got, want := whole.mean(sparse)[3], whole.mean(dense)[3]; !(math.Abs(got/want-1) < 0.05) {
-		t.Errorf("the mean alpha is %v, want %v", got, want)
-	}
+	onEachKernel(t, func(t *testing.T, device string) {
+		s := newPhoto(t)
+		s.redBall()
+		s.Width, s.Height, s.Device = 1024, 48, device
+		sparse := s.render()
+		s.Noise, s.Denoise, s.Device = 0, false, "cpu"
+		dense := s.render()
+		if 3*sparse.Stats.Paths > dense.Stats.Paths {
+			t.Errorf("%d paths, against %d", sparse.Stats.Paths, dense.Stats.Paths)
+		}
+		whole := probe{half: 1}
+		got, want := whole.mean(sparse)[3], whole.mean(dense)[3]
+		if within := math.Abs(got/want-1) < 0.05; !within {
+			t.Errorf("the mean alpha is %v, want %v", got, want)
+		}
+	})
 }

@@ -10,21 +10,21 @@ import (
 // PhotoStudio paints a studio for product shots, for a camera on the +Z side.
 //
 // A large key light, high on the left, gives the top, the front and the side of a box three clearly different
-// brightnesses, and casts a short soft shadow. A weak fill is on the right. Two black cards stand behind the
+// brightnesses, and casts a short soft shadow. A weak fill is on the right, and a strip above and behind. Two black cards stand behind the
 // subject on either side, where its outline reflects them, so that metal, glass and glossy white stand out from a
 // white backdrop. A white surface that faces up shows at about 1.
 func PhotoStudio() *Map {
 	m := &Map{Width: 256, Height: 128}
 	m.Texels = make([]vec.Vec3, m.Width*m.Height)
 	lamps := []softbox{
-		{toward(-50, 50), vec.V2(0.42, 0.36), 6.2},
-		{toward(68, 24), vec.V2(0.22, 0.42), 0.55},
-		{toward(170, 62), vec.V2(0.55, 0.14), 1.2},
+		{toward(-60, 57), vec.V2(0.42, 0.36), 4.6},
+		{toward(68, 24), vec.V2(0.22, 0.42), 0.45},
+		{toward(175, 64), vec.V2(0.55, 0.2), 2.8},
 	}
 	cards := []softbox{{toward: toward(-122, 14), half: vec.V2(0.55, 0.62)}, {toward: toward(122, 14), half: vec.V2(0.55, 0.62)}}
-	const card = 0.02
+	const walls, card = 0.22, 0.02
 	m.eachTexel(func(i int, direction vec.Vec3, _ float64) {
-		radiance := f32.Lerp(0.22, 0.3, smoothstep(-0.7, 0.7, direction.Z))
+		radiance := float32(walls)
 		for _, c := range cards {
 			radiance = f32.Lerp(radiance, card, c.coverage(direction, 0.1))
 		}

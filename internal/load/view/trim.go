@@ -57,7 +57,7 @@ const (
 	// speckShare is the most of the scene's area that specks have between them, along one axis.
 	speckShare = 0.005
 	// speckGap is the least distance of a speck from the rest, as a fraction of the size of the rest.
-	speckGap = 0.5
+	speckGap = 0.25
 	// bins is the resolution at which gaps are found.
 	bins = 256
 )
