@@ -6,14 +6,29 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
-// SmoothNormal returns the unit shading normal of the front, in world space.
-func (s *Surface) SmoothNormal() vec.Vec3 {
-	if s.Primitive.Normals.Len() == 0 {
-		return s.N
+// A triangle is a card if its vertex normals are farther than this from its own, and yet this near to each
+// other. Smoothing a solid does not give such normals. Artists set them on grass and leaves.
+const (
+	cardCosine    = 0.5
+	cardAgreement = 0.8
+)
+
+// Interpolate works out the smooth normal of a placed surface, and whether it is a card.
+func (s *Surface) Interpolate() {
+	s.Smooth, s.Card = s.N, false
+	normals := s.Primitive.Normals
+	if normals.Len() == 0 {
+		return
 	}
-	n := s.unit(s.Instance.ToObject.Transposed(s.objectNormal()))
-	// Some files wind their triangles against their normals.
-	return n.Scale(f32.Sign(n.Dot(s.N)))
+	a, b, c := normals.At(s.A).Vector(), normals.At(s.B).Vector(), normals.At(s.C).Vector()
+	s.objectNormal = s.blend(a, b, c)
+	s.Smooth = s.unit(s.Instance.ToObject.Transposed(s.objectNormal))
+	cos := s.Smooth.Dot(s.N)
+	s.Card = f32.Abs(cos) < cardCosine && min(a.Dot(b), b.Dot(c), c.Dot(a)) > cardAgreement
+	s.reversed = cos < 0 && !s.Card // some files wind their triangles against their normals
+	if s.reversed {
+		s.Smooth = s.Smooth.Neg()
+	}
 }
 
 // MappedNormal returns the unit world normal of the front for a normal in tangent space. The
@@ -22,10 +37,11 @@ func (s *Surface) SmoothNormal() vec.Vec3 {
 // As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
 // is used in object space, where the map was baked, so mirroring and stretching come out right.
 func (s *Surface) MappedNormal(local vec.Vec3) vec.Vec3 {
-	normal := s.objectNormal()
-	mapped := s.inPlane(normal, vec.V2(local.X, local.Y)).Add(normal.Scale(local.Z))
-	side := f32.Sign(s.Instance.ToObject.Transposed(normal).Dot(s.N))
-	return s.unit(s.Instance.ToObject.Transposed(mapped).Scale(side))
+	mapped := s.inPlane(vec.V2(local.X, local.Y)).Add(s.objectNormal.Scale(local.Z))
+	if s.reversed {
+		mapped = mapped.Neg()
+	}
+	return s.unit(s.Instance.ToObject.Transposed(mapped))
 }
 
 // Tangent returns the unit world direction for one in the tangent plane. Without tangents it is N,
@@ -34,18 +50,18 @@ func (s *Surface) Tangent(local vec.Vec2) vec.Vec3 {
 	if s.Primitive.Tangents.Len() == 0 {
 		return s.N
 	}
-	return s.unit(s.Instance.ToWorld.Vector(s.inPlane(s.objectNormal(), local)))
+	return s.unit(s.Instance.ToWorld.Vector(s.inPlane(local)))
 }
 
-func (s *Surface) inPlane(normal vec.Vec3, local vec.Vec2) vec.Vec3 {
-	tangent, sign := s.blend(s.Primitive.Tangents), s.Primitive.Tangents.At(s.A).Sign()
-	return tangent.Scale(local.X).Add(normal.Cross(tangent).Scale(sign * local.Y))
+func (s *Surface) inPlane(local vec.Vec2) vec.Vec3 {
+	tangents := s.Primitive.Tangents
+	tangent := s.blend(tangents.At(s.A).Vector(), tangents.At(s.B).Vector(), tangents.At(s.C).Vector())
+	return tangent.Scale(local.X).Add(s.objectNormal.Cross(tangent).Scale(tangents.At(s.A).Sign() * local.Y))
 }
 
-func (s *Surface) objectNormal() vec.Vec3 { return s.blend(s.Primitive.Normals) }
-
-func (s *Surface) blend(d res.Buf[Direction]) vec.Vec3 {
-	return d.At(s.A).Vector().Scale(1 - s.U - s.V).Add(d.At(s.B).Vector().Scale(s.U)).Add(d.At(s.C).Vector().Scale(s.V))
+// blend interpolates the corners' vectors. Equal ones give exactly that vector everywhere.
+func (s *Surface) blend(a, b, c vec.Vec3) vec.Vec3 {
+	return a.Add(b.Sub(a).Scale(s.U)).Add(c.Sub(a).Scale(s.V))
 }
 
 // unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
@@ -54,4 +70,26 @@ func (s *Surface) unit(n vec.Vec3) vec.Vec3 {
 		return n.Scale(1 / f32.Sqrt(squared))
 	}
 	return s.N
+}
+
+// Lift returns the step from P out to the curved surface that the vertex normals describe, on the side of
+// the geometric normal ng. It is zero where that surface is flat or concave. The point is projected onto
+// the tangent plane of each corner, and the results are blended (Hanika, "Hacking the Shadow Terminator", 2021).
+func (s *Surface) Lift(ng vec.Vec3) (lift vec.Vec3) {
+	normals := s.Primitive.Normals
+	if normals.Len() == 0 || s.IsShape() {
+		return lift
+	}
+	_, ab, ac := s.Corners()
+	fromA := ab.Scale(s.U).Add(ac.Scale(s.V))
+	lift = s.ontoTangentPlane(normals, s.A, fromA, ng).Scale(1 - s.U - s.V)
+	lift = lift.Add(s.ontoTangentPlane(normals, s.B, fromA.Sub(ab), ng).Scale(s.U))
+	return lift.Add(s.ontoTangentPlane(normals, s.C, fromA.Sub(ac), ng).Scale(s.V))
+}
+
+// ontoTangentPlane returns the step that takes a point, given relative to a vertex, up to its tangent plane.
+func (s *Surface) ontoTangentPlane(normals res.Buf[Direction], vertex uint32, point, ng vec.Vec3) vec.Vec3 {
+	n := s.unit(s.Instance.ToObject.Transposed(normals.At(vertex).Vector()))
+	n = n.Scale(f32.Sign(n.Dot(ng)))
+	return n.Scale(max(-point.Dot(n), 0))
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
-// first: [Surface.Locate], then [Surface.Place].
+// first: [Surface.Locate], then [Surface.Place], then [Surface.Interpolate].
 type Surface struct {
 	Instance  *Instance
 	Primitive *Primitive
@@ -17,6 +17,11 @@ type Surface struct {
 	P      vec.Vec3 // in world space
 	N      vec.Vec3 // the unit normal of the triangle's front, in world space
 	Offset float32  // how far along N a ray must start to be sure of missing the triangle
+
+	Smooth       vec.Vec3 // the unit interpolated normal of the front, in world space
+	Card         bool     // whether that lies nearly in the triangle's plane, as on a blade of grass
+	objectNormal vec.Vec3 // as the file has it, and not normalised
+	reversed     bool     // whether Smooth is opposite to that
 }
 
 // Locate finds the triangle of a hit.

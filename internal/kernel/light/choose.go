@@ -101,6 +101,9 @@ func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
 	}
 }
 
+// Faces reports whether light from the direction wi is above the receiver's horizon, if it has one.
+func (r *Receiver) Faces(wi vec.Vec3) bool { return r.cosine(wi) > 0 }
+
 // cosine returns the cosine with which light from the direction wi meets the receiver.
 func (r *Receiver) cosine(wi vec.Vec3) float32 {
 	if feature.Compiled(feature.Media) && r.InMedium {

@@ -41,7 +41,7 @@ type Set struct {
 
 // Receiver is the point that is being lit.
 type Receiver struct {
-	P, N     vec.Vec3 // N is the geometric normal on the side that is seen
+	P, N     vec.Vec3 // N is the interpolated normal on the side that is seen
 	TwoSided bool     // whether light from behind counts too
 	InMedium bool     // it is in a medium, and has no normal
 }

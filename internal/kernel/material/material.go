@@ -116,7 +116,8 @@ func (m *Material) Emitted(table *res.Table, s *geometry.Surface, direction vec.
 	if m.CoatMap.present() {
 		coat *= m.CoatMap.at(table, s).X
 	}
-	return radiance.Scale(1 - coat*bsdf.CoatFresnel(f32.Abs(direction.Dot(s.SmoothNormal()))))
+	s.Interpolate()
+	return radiance.Scale(1 - coat*bsdf.CoatFresnel(f32.Abs(direction.Dot(s.Smooth))))
 }
 
 // EmittedRGB is the colour of the emission, before any coat.

@@ -11,11 +11,11 @@ import (
 )
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-// It returns the base colour.
+// It interpolates the surface's normal, and returns the base colour.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) vec.Vec3 {
 	var f Factors
 	m.factors(table, s, &f)
-	p.Normal = shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, p.Ng)
+	p.Normal = m.normal(s, &f, p.Ng)
 	if m.Base.Empty() || s.Primitive.Colors.Len() > 0 {
 		p.Base = w.Reflectance(f.Base)
 	} else {
@@ -82,14 +82,26 @@ func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsd
 	}
 }
 
+// normal interpolates the surface's normal, and returns the shading normal of the base.
+func (m *Material) normal(s *geometry.Surface, f *Factors, ng vec.Vec3) vec.Vec3 {
+	s.Interpolate()
+	if m.Features.Has(feature.ThinGlass | feature.Volumes) { // these need two distinct sides
+		s.Card = false
+		s.Smooth = s.Smooth.Scale(f32.Sign(s.Smooth.Dot(s.N)))
+	}
+	return shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, ng)
+}
+
 // shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
+// A card keeps the same one on both sides.
 func shadingNormal(s *geometry.Surface, mapped bool, local, ng vec.Vec3) vec.Vec3 {
 	const lowest = 0.02
-	var n vec.Vec3
+	n := s.Smooth
 	if mapped && s.Primitive.Tangents.Len() > 0 {
 		n = s.MappedNormal(local)
-	} else {
-		n = s.SmoothNormal()
+	}
+	if s.Card {
+		return n
 	}
 	n = n.Scale(f32.Sign(ng.Dot(s.N)))
 	if height := n.Dot(ng); height < lowest {

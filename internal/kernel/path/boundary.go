@@ -57,7 +57,7 @@ func (p *path) passThrough(v *vertex) {
 	p.crossings++
 	p.inside = v.beyond
 	p.previousPDF = 0 // the boundary still stops shadow rays
-	p.ray.Origin, p.tMax = v.origin(true), max(p.tMax-v.t, 0)
+	p.ray.Origin, p.tMax = v.surface.OffsetOrigin(v.ng.Neg()), max(p.tMax-v.t, 0)
 }
 
 // describeInterface fills in the indices of refraction on the two sides of a vertex. It returns the

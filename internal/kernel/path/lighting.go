@@ -2,6 +2,7 @@ package path
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -9,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
 // Light reaches a vertex by two strategies: a sample of the lights (next-event estimation), and the
@@ -57,19 +59,27 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	}
 
 	side := bsdf.Reflected
-	c.transmitted = !v.inMedium() && s.Wi.Dot(v.ng) <= 0
-	if c.transmitted {
-		if !receiver.TwoSided {
-			return false
-		}
+	c.transmitted = v.isBehind(s.Wi)
+	switch {
+	case !c.transmitted:
+		c.shadow.Lift = v.shadowLift(&s)
+	case !receiver.TwoSided:
+		return false
+	case s.Delta && p.previousPDF > 0 && !v.surface.IsShape():
+		side = bsdf.Diffused // the previous vertex's shadow ray has taken the rest straight through
+	default:
 		side = bsdf.Transmitted
-		if s.Delta && p.previousPDF > 0 && !v.surface.IsShape() {
-			side = bsdf.Diffused // the previous vertex's shadow ray has taken the rest straight through
-		}
+	}
+	inWedge := v.inWedge(s.Wi, c.transmitted)
+	if inWedge && c.shadow.Lift == (vec.Vec3{}) || s.Delta && !receiver.Faces(s.Wi) {
+		return false
 	}
 	f, bsdfPDF := v.eval(b, s.Wi, side)
 	if !f.Positive() {
 		return false
+	}
+	if inWedge {
+		bsdfPDF = mirroredPDF
 	}
 	weight := 1 / s.PDF
 	if !s.Delta {
@@ -77,35 +87,56 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
 
-	c.shadow.Ray, c.shadow.TMax = geometry.Ray{Origin: v.origin(c.transmitted), Direction: s.Wi}, f32.Far
-	if !s.Distant {
-		c.shadow.Ray.Direction, c.shadow.TMax = s.End.Sub(c.shadow.Ray.Origin), 1
+	origin := v.origin(s.Wi)
+	if inWedge {
+		origin = v.origin(v.ng)
 	}
-	c.shadow.MaxSheets, c.shadow.Delta = job.MaxDepth-p.depth-1, s.Delta
+	p.aimShadow(job, origin, &s, &c.shadow)
 	return true
+}
+
+// aimShadow sets up the shadow ray from the path's next vertex to a light sample.
+func (p *path) aimShadow(job *Job, origin vec.Vec3, s *light.Sample, shadow *trace.Shadow) {
+	shadow.Ray, shadow.TMax = geometry.Ray{Origin: origin, Direction: s.Wi}, f32.Far
+	if !s.Distant {
+		shadow.Ray.Direction, shadow.TMax = s.End.Sub(origin), 1
+	}
+	shadow.MaxSheets, shadow.Delta = job.MaxDepth-p.depth-1, s.Delta
 }
 
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
 func (p *path) addDirectLight(job *Job, query *trace.Query, v *vertex, c *connection) {
-	if job.Features.Has(feature.Ground) {
-		if job.Ground.distance(c.shadow.Ray) < c.shadow.TMax {
-			return
-		}
-		if v.catchesShadows() && !c.fromScene {
-			p.catch.unoccluded = p.catch.unoccluded.Add(c.radiance)
-		}
+	if v.catchesShadows() && !c.fromScene {
+		p.catch.unoccluded = p.catch.unoccluded.Add(c.radiance)
+	}
+	volumes := p.inside
+	if c.transmitted && v.material.Features.Has(feature.Volumes) {
+		volumes = v.beyond
+	}
+	if transmittance := p.transmittance(job, query, &volumes, &c.shadow); transmittance.Positive() {
+		p.add(job, c.radiance.Mul(transmittance), p.roughDepth+1)
+	}
+}
+
+// transmittance returns the share of a light's basic radiance that arrives along a shadow ray, which starts
+// inside the given volumes.
+func (p *path) transmittance(job *Job, query *trace.Query, volumes *volume.Stack, shadow *trace.Shadow) (share spectra.Sampled) {
+	if job.Features.Has(feature.Ground) && job.Ground.distance(shadow.Ray) < shadow.TMax {
+		return share
 	}
 	p.rays++
 	scene := job.Scene
-	u := p.sampler.Keyed(p.dimension(forShadowAlpha))
-	transmittance := c.shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths, u)
-	if !transmittance.Positive() {
-		return
+	shadow.IOR = volumes.IOR()
+	share = shadow.Transmittance(query, &scene.World, scene.Albedos, &p.wavelengths, p.sampler.Keyed(p.dimension(forShadowAlpha)))
+	if !share.Positive() || !volumes.Matters(&scene.World) {
+		return share
 	}
-	if p.inside.Matters(&scene.World) || c.transmitted && v.beyond.Matters(&scene.World) {
-		transmittance = transmittance.Mul(p.mediaTransmittance(scene, query, v, c))
+	length := shadow.Ray.Direction.Length()
+	ray, tMax := geometry.Ray{Origin: shadow.Ray.Origin, Direction: shadow.Ray.Direction.Scale(1 / length)}, float32(f32.Far)
+	if shadow.TMax < f32.Far { // the light is in the same solid as the ray
+		tMax, share = length, share.Scale(1/f32.Sqr(shadow.IOR))
 	}
-	p.add(job, c.radiance.Mul(transmittance), p.roughDepth+1)
+	return share.Mul(p.mediaTransmittance(scene, query, volumes, ray, tMax, 0))
 }
 
 // addEmission adds the light that the surface at v emits back along the ray.

@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/medium"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
+	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
 // crossMedia carries the path through the media along its ray, up to the surface v if one was found. If
@@ -14,7 +15,7 @@ import (
 func (p *path) crossMedia(scene *Scene, query *trace.Query, found bool, v *vertex) {
 	tMax, margin := min(p.tMax, f32.Far), float32(0)
 	if found {
-		tMax, margin = v.t, touchingOffsets*v.surface.Offset+1e-5*v.t
+		tMax, margin = v.t, v.margin()
 	}
 	beam := medium.Beam{Throughput: p.throughput, PDFRatios: p.pdfRatios, Hero: heroMask(p.uHero)}
 	if scene.Features.Has(feature.Media) {
@@ -28,22 +29,16 @@ func (p *path) crossMedia(scene *Scene, query *trace.Query, found bool, v *verte
 	}
 }
 
-// mediaTransmittance returns the share of a light's basic radiance that media leave along a shadow ray.
-func (p *path) mediaTransmittance(scene *Scene, query *trace.Query, v *vertex, c *connection) spectra.Sampled {
-	volumes := p.inside
-	if c.transmitted && v.material.Features.Has(feature.Volumes) {
-		volumes = v.beyond
-	}
-	length := c.shadow.Ray.Direction.Length()
-	ray := geometry.Ray{Origin: c.shadow.Ray.Origin, Direction: c.shadow.Ray.Direction.Scale(1 / length)}
-	tMax := float32(f32.Far)
+// mediaTransmittance returns the share of light that media leave along a unit ray, which starts inside the
+// given volumes. It moves those on to the ray's end, as [volume.Stack.Carry] does.
+func (p *path) mediaTransmittance(scene *Scene, query *trace.Query, volumes *volume.Stack, ray geometry.Ray, tMax, margin float32) spectra.Sampled {
 	beam := medium.Beam{Throughput: spectra.Flat(1), PDFRatios: spectra.Flat(1)}
-	if c.shadow.TMax < f32.Far { // the light is in the same solid as the vertex
-		tMax, beam.Throughput = length, spectra.Flat(1/f32.Sqr(volumes.IOR()))
-	}
 	if scene.Features.Has(feature.Grids) {
 		beam.Random = p.sampler.Stream(p.dimension(forShadowTracking), 0)
 	}
-	volumes.Carry(query, &scene.World, &p.wavelengths, ray, tMax, 0, &beam)
+	volumes.Carry(query, &scene.World, &p.wavelengths, ray, tMax, margin, &beam)
 	return beam.Throughput
 }
+
+// margin returns how near to the vertex an invisible boundary may be and still count as lying against it.
+func (v *vertex) margin() float32 { return touchingOffsets*v.surface.Offset + 1e-5*v.t }

@@ -2,6 +2,7 @@ package path
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -113,30 +114,9 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 	return false
 }
 
-// intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
-func (p *path) intersect(job *Job, query *trace.Query, v *vertex) bool {
-	p.rays++
-	tMax := p.tMax
-	if job.Features.Has(feature.Ground) {
-		tMax = min(tMax, job.Ground.distance(p.ray))
-	}
-	var hit geometry.Hit
-	if trace.Closest(query, &job.Scene.World, p.ray, tMax, p.depth == 0, p.sampler.Keyed(p.dimension(forAlpha)), &hit) {
-		v.onSurface(&job.Scene.World, p.ray, &hit)
-		return true
-	}
-	if job.Features.Has(feature.Ground) && tMax < min(p.tMax, f32.Far) {
-		v.onGround(&job.Ground, p.ray, tMax)
-		return true
-	}
-	return false
-}
-
 // bounce sends the path on from a vertex, in a direction that was sampled there.
-//
-// A shading normal can send it into the triangle. It then meets the surface again and scatters once
-// more, as it would among real bumps, and no energy is lost.
 func (p *path) bounce(v *vertex, s *bsdf.Sample) {
+	v.mirrorOutOfWedge(s)
 	p.depth++
 	if p.roughDepth > 0 || !v.specular {
 		p.roughDepth++
@@ -149,10 +129,15 @@ func (p *path) bounce(v *vertex, s *bsdf.Sample) {
 	if !s.Straight || v.surface.IsShape() {
 		p.previous, p.previousPDF = v.receiver(), s.PDF
 	}
-	if s.Transmitted {
+	p.leave(v, s.Wi, s.Transmitted)
+}
+
+// leave starts the path's next ray at a vertex.
+func (p *path) leave(v *vertex, wi vec.Vec3, transmitted bool) {
+	if transmitted {
 		p.enterFarSide(v)
 	}
-	p.ray, p.tMax = geometry.Ray{Origin: v.origin(s.Transmitted), Direction: s.Wi}, f32.Far
+	p.ray, p.tMax = geometry.Ray{Origin: v.origin(wi), Direction: wi}, f32.Far
 }
 
 // rouletteThreshold is the throughput below which Russian roulette starts. Ending a path early saves

@@ -1,6 +1,7 @@
 package path
 
 import (
+	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
@@ -60,20 +61,17 @@ func (v *vertex) within(m *medium.Medium, ray geometry.Ray, t float32) {
 
 func (v *vertex) inMedium() bool { return feature.Compiled(feature.Media) && v.medium != nil }
 
-// origin returns where rays start that leave on the side of wo or, if transmitted, on the other.
-func (v *vertex) origin(transmitted bool) vec.Vec3 {
-	if transmitted {
-		return v.surface.OffsetOrigin(v.ng.Neg())
-	}
-	return v.surface.OffsetOrigin(v.ng)
+// origin returns where a ray starts that leaves in the given direction.
+func (v *vertex) origin(direction vec.Vec3) vec.Vec3 {
+	return v.surface.OffsetOrigin(v.ng.Scale(f32.Sign(direction.Dot(v.ng))))
 }
 
-// receiver returns what the light sampler needs to know of the vertex.
+// receiver returns what the light sampler needs to know of a shaded vertex.
 func (v *vertex) receiver() light.Receiver {
 	if v.inMedium() {
 		return light.Receiver{P: v.surface.P, InMedium: true}
 	}
-	return light.Receiver{P: v.surface.P, N: v.ng, TwoSided: v.material.Features.Has(feature.Transmission)}
+	return light.Receiver{P: v.surface.P, N: v.smoothNormal(), TwoSided: v.material.Features.Has(feature.Transmission)}
 }
 
 // shade sets up the BSDF of a vertex. In a medium there is none.

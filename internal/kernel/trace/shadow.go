@@ -2,6 +2,7 @@ package trace
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -13,7 +14,12 @@ import (
 // Shadow is a ray from a surface to a light.
 type Shadow struct {
 	Ray  geometry.Ray
-	TMax float32
+	TMax float32 // 1 at the light, or [f32.Far] for a distant one
+
+	// Lift moves the ray's origin, unless a surface is in the way. See [geometry.Surface.Lift].
+	Lift vec.Vec3
+	// IOR is the index of refraction around the ray, and so on both sides of any sheet that it passes.
+	IOR float32
 
 	// MaxSheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
 	// scattered ray that it is weighted against.
@@ -25,6 +31,28 @@ type Shadow struct {
 
 // Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
 func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, u sample.Keyed) spectra.Sampled {
+	// The step to a lifted origin is traced too, so that no light leaks through a wall. The loop gives both
+	// rays one call site.
+	for {
+		lifting, segment := s.Lift != (vec.Vec3{}), *s
+		if lifting {
+			segment.Ray.Direction, segment.TMax, segment.MaxSheets, segment.Delta = s.Lift, 1, 0, false
+		}
+		transmittance := segment.trace(q, world, albedos, w, u)
+		if !lifting {
+			return transmittance
+		}
+		if transmittance.Positive() {
+			s.Ray.Origin = s.Ray.Origin.Add(s.Lift)
+			if s.TMax < f32.Far {
+				s.Ray.Direction = s.Ray.Direction.Sub(s.Lift)
+			}
+		}
+		s.Lift = vec.Vec3{}
+	}
+}
+
+func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, u sample.Keyed) spectra.Sampled {
 	var hit geometry.Hit
 	transmittance, sheets := spectra.Flat(1), uint32(0)
 	q.begin(s.Ray, s.TMax, true, false)
@@ -57,7 +85,7 @@ func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Ta
 // sheet returns what passes straight through thin glass.
 func (s *Shadow) sheet(world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, m *material.Material, surface *geometry.Surface) spectra.Sampled {
 	surface.Place()
-	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{IOR: 1, Eta: m.Interior.IOR}}
+	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{IOR: s.IOR, Eta: m.Interior.IOR / s.IOR}}
 	p.Ng = surface.N.Scale(f32.Sign(surface.N.Dot(p.Wo)))
 	m.Shade(world.Table, surface, w, &p)
 	var b bsdf.BSDF

@@ -10,17 +10,17 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 )
 
-// Closest finds the first surface before tMax, and reports whether there is one. A ray from the
-// camera passes through the back of single-sided surfaces.
-func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, fromCamera bool, u sample.Keyed, hit *geometry.Hit) bool {
-	q.begin(ray, tMax, false, fromCamera)
+// Closest finds the first surface before tMax, and reports whether there is one. With cullBacks, the
+// ray passes through the back of single-sided surfaces.
+func Closest(q *Query, world *geometry.World, ray geometry.Ray, tMax float32, cullBacks bool, u sample.Keyed, hit *geometry.Hit) bool {
+	q.begin(ray, tMax, false, cullBacks)
 	for q.proceed(hit) {
 		var surface geometry.Surface
 		surface.Locate(world, hit)
 		if surface.IsShape() && !intersectShape(q, world, &surface, ray, hit) {
 			continue
 		}
-		culled := fromCamera && hit.Back && surface.Primitive.Traits&geometry.Culled != 0
+		culled := cullBacks && hit.Back && surface.Primitive.Traits&geometry.Culled != 0
 		if culled || !passesAlphaTest(world, &surface, hit, u) {
 			continue
 		}

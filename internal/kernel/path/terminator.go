@@ -1,0 +1,79 @@
+package path
+
+import (
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/bsdf"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/light"
+)
+
+// A shading normal opens a wedge of directions that are above the shading horizon but below the triangle.
+// The two strategies deal with it in different ways, which multiple importance sampling then joins:
+//
+//   - A light sample in the wedge is traced from the curved surface that the vertex normals describe, so
+//     that light ends smoothly at the terminator.
+//   - A scattered ray in the wedge is mirrored about the triangle's plane, and stands in for the direction
+//     that it cannot take. It keeps its weight, so no energy is lost and the albedo is paid once.
+//
+// Light samples take lamps and suns, which therefore follow the shading normal exactly. Mirrored rays take
+// the broad light. A card has no wedge: its rays just pass through it.
+
+// mirroredPDF is the density, per steradian, that a mirrored ray counts as having.
+const mirroredPDF = 1
+
+// grazingCosine is the height above a triangle below which a light's shadow ray starts to be lifted. It is
+// lifted fully from half of that down.
+const grazingCosine = 0.2
+
+// isBehind reports whether light from the direction wi would have to be transmitted at a vertex.
+func (v *vertex) isBehind(wi vec.Vec3) bool {
+	switch {
+	case v.inMedium():
+		return false
+	case v.material.Features.Has(feature.ThinGlass | feature.SolidGlass):
+		return wi.Dot(v.ng) <= 0
+	default:
+		return wi.Dot(v.smoothNormal()) <= 0 && (v.surface.Card || wi.Dot(v.ng) <= 0)
+	}
+}
+
+// smoothNormal returns the interpolated normal of a shaded vertex, on the side of wo. A card has the same
+// one on both sides.
+func (v *vertex) smoothNormal() vec.Vec3 {
+	if v.back && !v.surface.Card {
+		return v.surface.Smooth.Neg()
+	}
+	return v.surface.Smooth
+}
+
+// inWedge reports whether a direction on one side of the shading surface is on the other side of the triangle.
+func (v *vertex) inWedge(wi vec.Vec3, transmitted bool) bool {
+	return !v.inMedium() && !v.surface.Card && wi.Dot(v.ng) < 0 != transmitted
+}
+
+// mirrorOutOfWedge turns a sampled direction out of the wedge, and reports whether it was there.
+func (v *vertex) mirrorOutOfWedge(s *bsdf.Sample) bool {
+	if s.Straight || !v.inWedge(s.Wi, s.Transmitted) {
+		return false
+	}
+	s.Wi = s.Wi.Reflect(v.ng).Neg()
+	if s.PDF > 0 {
+		s.PDF = mirroredPDF
+	}
+	return true
+}
+
+// shadowLift returns how far to lift the shadow ray of a reflected light sample. Above the wedge, broad
+// lights are left alone, since scattered rays must see them in the same way.
+func (v *vertex) shadowLift(s *light.Sample) (lift vec.Vec3) {
+	height := s.Wi.Dot(v.ng)
+	if height >= grazingCosine || v.inMedium() || v.surface.Card || height > 0 && !s.Delta && s.PDF < mirroredPDF {
+		return lift
+	}
+	lift = v.surface.Lift(v.ng).Scale(f32.Saturate(2 - 2*height/grazingCosine))
+	if lift.Dot(v.ng) <= v.surface.Offset {
+		return vec.Vec3{}
+	}
+	return lift
+}
