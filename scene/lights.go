@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/load/refractors"
+
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/format/gltf"
@@ -40,7 +42,13 @@ func (b *builder) buildLights(ctx context.Context, env *environment) error {
 	}
 	b.root.Lights.Distant = res.NewBuf(b.pool, lights.distant)
 	b.root.Lights.Punctuals = res.NewBuf(b.pool, lights.punctuals)
-	b.root.Lights.Tree, err = build(ctx, b.pool, lights.items, numbers)
+	if b.root.Lights.Tree, err = build(ctx, b.pool, lights.items, numbers); err != nil {
+		return err
+	}
+	if refractors.Needed(&b.root.World, &b.root.Lights) {
+		b.root.Features |= feature.Caustics
+		b.root.Refractors, err = refractors.Build(ctx, b.pool, &b.root.World)
+	}
 	return err
 }
 

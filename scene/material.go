@@ -39,7 +39,7 @@ func (b *builder) material(index *int) (*loadedMaterial, error) {
 	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: mesh.Needs{Tiling: 1}}}
 	m.build()
 	if m.err == nil {
-		m.Bindings = res.NewBuf(b.pool, m.bindings)
+		m.Bindings, m.Traits = res.NewBuf(b.pool, m.bindings), m.glassTraits()
 		m.tag, m.err = addResource[geometry.Material](b, 0, m.Material)
 	}
 	if m.err != nil {

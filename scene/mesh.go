@@ -3,6 +3,8 @@ package scene
 import (
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/kernel/material"
+
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -115,8 +117,8 @@ func (b *builder) loadPrimitive(p *loadedPrimitive, key primitiveKey, r rig) (er
 			return err
 		}
 		shown = &p.pose.packedPrimitive
-		// The light tree and the boxes of shapes are made on the host, whatever the device.
-		if p.material.Features.Has(feature.EmissiveSurfaces) || !p.mode.IsTriangles() {
+		// The light tree and the boxes of shapes and of glass are made on the host, whatever the device.
+		if p.material.Features.Has(feature.EmissiveSurfaces) || !p.mode.IsTriangles() || p.material.Traits&material.Refractor != 0 {
 			p.pose.run()
 		}
 	}

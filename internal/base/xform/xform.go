@@ -121,3 +121,11 @@ func (t Transform) Affine() vec.Affine {
 	}
 	return vec.Affine{X: row(0), Y: row(1), Z: row(2)}
 }
+
+// FromAffine converts a transform from the kernel's form.
+func FromAffine(m *vec.Affine) Transform {
+	return Transform{
+		X: Widen(vec.V3(m.X.X, m.Y.X, m.Z.X)), Y: Widen(vec.V3(m.X.Y, m.Y.Y, m.Z.Y)), Z: Widen(vec.V3(m.X.Z, m.Y.Z, m.Z.Z)),
+		Origin: Widen(m.Translation()),
+	}
+}

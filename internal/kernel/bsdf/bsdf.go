@@ -165,12 +165,12 @@ func (b *BSDF) diffuse(wi vec.Vec3, cos float32, transmitted bool) spectra.Sampl
 	return weight.Scale(cos * f32.InvPi)
 }
 
-// clearRoughness is the roughness below which a sheet's lobe is so narrow that scattered rays would almost
+// ClearRoughness is the roughness below which the lobe of glass is so narrow that scattered rays would almost
 // never find the light of a point source through it.
-const clearRoughness = 0.25
+const ClearRoughness = 0.25
 
 func (b *BSDF) nearlySmoothSheet() bool {
-	return b.features.Has(feature.ThinGlass) && b.specular.microfacets.ggx.X < clearRoughness*clearRoughness
+	return b.features.Has(feature.ThinGlass) && b.specular.microfacets.ggx.X < ClearRoughness*ClearRoughness
 }
 
 // Straight returns the light that goes straight through a smooth sheet. With nearly set, it also

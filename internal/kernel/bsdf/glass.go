@@ -31,10 +31,10 @@ type glass struct {
 // init prepares the boundary, and returns the shares of light that leave after several facets.
 func (g *glass) init(tables *Tables, p *Parameters, wo vec.Vec3, weight float32) (up, down float32) {
 	g.ggx, g.roughness, g.weight, g.tint = NewGGX(p.Roughness), p.Roughness, weight, p.Base
-	g.boundary, g.heroEta, g.specular = p.Interface, p.Interface.Eta, p.Specular
+	g.boundary, g.heroEta, g.specular = p.Interface, p.Interface.heroEta(p.Features), p.Specular
 	g.dispersive = p.Features.Has(feature.Dispersion)
 	if g.dispersive {
-		g.heroEta, g.tint = g.boundary.Etas.Dot(g.boundary.Hero), g.tint.Mul(g.boundary.HeroWeight)
+		g.tint = g.tint.Mul(g.boundary.HeroWeight)
 	} else {
 		g.boundary.Etas = spectra.Flat(g.boundary.Eta)
 	}
@@ -45,8 +45,7 @@ func (g *glass) init(tables *Tables, p *Parameters, wo vec.Vec3, weight float32)
 	f0 := Reflectance0(g.boundary.Eta)
 	g.shift = p.F0.Offset(-f0).Scale(1 / (1 - f0))
 
-	// Between equal indices there is nothing to be rough.
-	if f32.Abs(g.boundary.Eta-1) < 1e-3 || f32.Abs(g.heroEta-1) < 1e-3 {
+	if indicesMatch(g.boundary.Eta, g.heroEta) {
 		g.ggx = GGX{}
 	}
 	g.multipleUp, g.multipleDown = 0, 0
@@ -67,6 +66,11 @@ func (g *glass) init(tables *Tables, p *Parameters, wo vec.Vec3, weight float32)
 	lost *= weight
 	g.multipleUp, g.multipleDown = lost*(1-crossing)/near, lost*crossing/far
 	return lost * (1 - crossing), lost * crossing
+}
+
+// indicesMatch reports whether a boundary has equal indices on both sides, so that there is nothing to be rough.
+func indicesMatch(eta, heroEta float32) bool {
+	return f32.Abs(eta-1) < 1e-3 || f32.Abs(heroEta-1) < 1e-3
 }
 
 func (g *glass) hasFilm() bool { return feature.Compiled(feature.Iridescence) && g.film.Strength > 0 }

@@ -70,3 +70,11 @@ type Interface struct {
 	Hero       spectra.Sampled // 1 at the hero wavelength, and 0 at the others
 	HeroWeight spectra.Sampled // the factor on transmitted light, which drops the other wavelengths
 }
+
+// heroEta returns the relative index by which rays refract, at a surface with the given features.
+func (i *Interface) heroEta(features feature.Set) float32 {
+	if features.Has(feature.Dispersion) {
+		return i.Etas.Dot(i.Hero)
+	}
+	return i.Eta
+}

@@ -16,11 +16,13 @@ type Sample struct {
 	Transmitted bool            // the ray leaves on the far side
 	Straight    bool            // it does so unbent, as a shadow ray would
 	Clear       bool            // the lobe is that of a nearly smooth sheet or solid of glass
+	Glass       bool            // it is that of a solid of glass, however rough
+	Mirrored    bool            // the path has turned the direction, which led into the triangle
 }
 
 // Sample draws a direction from u, choosing a lobe by uLobe, and reports whether there is one.
 func (b *BSDF) Sample(u vec.Vec2, uLobe float32, s *Sample) bool {
-	s.Transmitted, s.Straight, s.Clear, s.PDF = false, false, false, 0
+	s.Transmitted, s.Straight, s.Clear, s.Glass, s.PDF = false, false, false, false, 0
 	if !b.features.Has(feature.Layers) {
 		s.Wi = sample.Cosine(b.normal, u)
 		s.Weight, s.PDF = b.up, s.Wi.Dot(b.normal)*f32.InvPi
@@ -69,7 +71,7 @@ func (b *BSDF) sampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth b
 	if uLobe < 0 && feature.Compiled(feature.SolidGlass) {
 		wi, weight, transmitted := b.glass.sample(microfacets.wo, u, sample.Rescale(max(uLobe+c.glass, 0), c.glass))
 		s.Wi, s.Weight, s.Transmitted = microfacets.frame.ToWorld(wi), weight.Scale(1/c.glass), transmitted
-		s.Clear = b.specular.roughness <= specularRoughness
+		s.Clear, s.Glass = b.specular.roughness <= specularRoughness, true
 		return wi.Z != 0 && (wi.Z < 0) == transmitted, b.glass.ggx.Smooth()
 	}
 	uLobe -= c.coat

@@ -39,7 +39,8 @@ const (
 	EnvironmentMap   // the environment is an image
 	MeasuredSpectra  // a spectrum is a blackbody or a table
 
-	Shapes // there are spheres or capsules
+	Shapes   // there are spheres or capsules
+	Caustics // there are both clear glass and small lights, so light is sought through the glass
 
 	// These are a job's, not a scene's.
 	Guides           // the film has guides

@@ -73,8 +73,9 @@ func (s *Surface) unit(n vec.Vec3) vec.Vec3 {
 }
 
 // Lift returns the step from P out to the curved surface that the vertex normals describe, on the side of
-// the geometric normal ng. It is zero where that surface is flat or concave. The point is projected onto
-// the tangent plane of each corner, and the results are blended (Hanika, "Hacking the Shadow Terminator", 2021).
+// the geometric normal ng. The point is projected onto the tangent plane of each corner, and the results
+// are blended (Hanika, "Hacking the Shadow Terminator", 2021). The paper drops the projections that lead
+// inwards. They are kept here, so that parallel normals give no lift, and a concave surface a negative one.
 func (s *Surface) Lift(ng vec.Vec3) (lift vec.Vec3) {
 	normals := s.Primitive.Normals
 	if normals.Len() == 0 || s.IsShape() {
@@ -87,9 +88,9 @@ func (s *Surface) Lift(ng vec.Vec3) (lift vec.Vec3) {
 	return lift.Add(s.ontoTangentPlane(normals, s.C, fromA.Sub(ac), ng).Scale(s.V))
 }
 
-// ontoTangentPlane returns the step that takes a point, given relative to a vertex, up to its tangent plane.
+// ontoTangentPlane returns the step that takes a point, given relative to a vertex, to its tangent plane.
 func (s *Surface) ontoTangentPlane(normals res.Buf[Direction], vertex uint32, point, ng vec.Vec3) vec.Vec3 {
 	n := s.unit(s.Instance.ToObject.Transposed(normals.At(vertex).Vector()))
 	n = n.Scale(f32.Sign(n.Dot(ng)))
-	return n.Scale(max(-point.Dot(n), 0))
+	return n.Scale(-point.Dot(n))
 }

@@ -25,16 +25,28 @@ func (l *Area) sample(world *geometry.World, e Emitter, p vec.Vec3, w *spectra.W
 
 	toLight := surface.P.Sub(p)
 	distance, height := toLight.Length(), toLight.Dot(surface.N)
-	emitter := material.Of(world, &surface)
-	// A receiver within rounding of the triangle's plane is on it, and sees it edge-on.
-	if f32.Abs(height) <= surface.Offset || !emitter.Emits(height > 0) {
+	if f32.Abs(height) <= surface.Offset { // the receiver is on the triangle's plane, and sees it edge-on
 		return
 	}
-	incident.Wi = toLight.Scale(1 / distance)
-	incident.Radiance = emitter.Emitted(world.Table, &surface, incident.Wi, w).Scale(emitter.Coverage(world.Table, &surface))
-	incident.PDF, incident.Delta, incident.Distant = sampler.pdf(&surface, p, incident.Wi), false, false
+	emit(world, &surface, toLight.Scale(1/distance), height > 0, distance, w, incident)
+	incident.PDF = sampler.pdf(&surface, p, incident.Wi)
+}
+
+// emit fills in a sample, but for its density, with the light that one side of a surface sends back along
+// wi to a point at the given distance.
+func emit(world *geometry.World, surface *geometry.Surface, wi vec.Vec3, back bool, distance float32, w *spectra.Wavelengths, incident *Sample) {
+	emitter := material.Of(world, surface)
+	incident.Wi, incident.Radiance, incident.Delta, incident.Distant = wi, spectra.Sampled{}, false, false
+	if !emitter.Emits(back) {
+		return
+	}
+	incident.Radiance = emitter.Emitted(world.Table, surface, wi, w).Scale(emitter.Coverage(world.Table, surface))
+	incident.density = targetBrightness(emitter)
 
 	// The far end of a ray is less certain than its origin, by the rounding of its direction.
 	surface.Offset += 16 * f32.Epsilon * distance
-	incident.End = surface.OffsetOrigin(surface.N.Scale(-f32.Sign(height)))
+	incident.End = surface.OffsetOrigin(surface.N)
+	if back {
+		incident.End = surface.OffsetOrigin(surface.N.Neg())
+	}
 }

@@ -26,13 +26,17 @@ func (s *Set) sources() uint32 { return s.Distant.Len() + min(s.Tree.Nodes.Len()
 
 func (s *Set) irradianceEstimate(r *Receiver, source uint32) float32 {
 	if source == s.Distant.Len() {
-		return s.Tree.Nodes.At(0).importance(r)
+		return s.Tree.Nodes.At(0).Importance(r)
 	}
 	return s.Distant.At(source).irradianceEstimate(r)
 }
 
 func (d *Distant) irradianceEstimate(r *Receiver) float32 {
-	return d.Ambient + max(r.cosine(d.Toward), 0)
+	estimate := d.Ambient + max(r.cosine(d.Toward), 0)
+	if r.LeastCosine > 0 {
+		estimate += r.LeastCosine * d.Toward.Length()
+	}
+	return estimate
 }
 
 // mixture is what the probabilities of the sources have in common at one receiver.
@@ -94,8 +98,11 @@ func (s *Set) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
 	case count:
 		return emitter, 0
 	case s.Distant.Len():
-		leaf, within := s.Tree.choose(r, sample.Rescale(u, pmf))
-		return leaf, pmf * within
+		leaf, within := s.Tree.Choose(r, sample.Rescale(u, pmf))
+		if within == 0 {
+			return emitter, 0
+		}
+		return s.Tree.EmitterOf(leaf), pmf * within
 	default:
 		return Emitter{Light: s.Distant.At(source).Light}, pmf
 	}

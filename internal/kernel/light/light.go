@@ -44,6 +44,9 @@ type Receiver struct {
 	P, N     vec.Vec3 // N is the interpolated normal on the side that is seen
 	TwoSided bool     // whether light from behind counts too
 	InMedium bool     // it is in a medium, and has no normal
+
+	// LeastCosine is added to the cosines by which lights are chosen. Unless it is 0, any light may be.
+	LeastCosine float32
 }
 
 // Sample is light that arrives at a receiver, unless it is occluded.
@@ -54,6 +57,8 @@ type Sample struct {
 	Delta    bool            // the light is a point or a single direction, so no scattered ray can find it
 	Distant  bool
 	End      vec.Vec3 // unless it is distant, where a shadow ray must stop
+
+	density float32 // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
 }
 
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
@@ -67,17 +72,30 @@ func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths,
 	switch tag, variant := emitter.Light, emitter.Light.Variant(); {
 	case variant == AreaVariant && feature.Compiled(feature.EmissiveSurfaces):
 		res.As[Area](tag, world.Table).sample(world, emitter, r.P, w, u.XY(), incident)
-	case variant == EnvironmentVariant && feature.Compiled(feature.EnvironmentMap):
-		res.As[Environment](tag, world.Table).sample(w, u.XY(), incident)
 	case variant == PunctualVariant && feature.Compiled(feature.PunctualLights):
 		res.As[Punctual](tag, world.Table).sample(world.Table, r.P, w, incident)
-	case variant == SunVariant && feature.Compiled(feature.Suns):
-		res.As[Sun](tag, world.Table).sample(world.Table, w, incident)
-	case variant == DiscVariant && feature.Compiled(feature.Sky):
-		res.As[Disc](tag, world.Table).sample(world.Table, w, u.XY(), incident)
+	default:
+		sampleDistant(world.Table, tag, w, u.XY(), incident)
 	}
 	incident.PDF *= pmf
 	return incident.PDF > 0 && incident.Radiance.Positive()
+}
+
+func sampleDistant(table *res.Table, tag res.Tag[Light], w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {
+	switch variant := tag.Variant(); {
+	case variant == EnvironmentVariant && feature.Compiled(feature.EnvironmentMap):
+		res.As[Environment](tag, table).sample(w, u, incident)
+	case variant == SunVariant && feature.Compiled(feature.Suns):
+		res.As[Sun](tag, table).sample(table, w, incident)
+	case variant == DiscVariant && feature.Compiled(feature.Sky):
+		res.As[Disc](tag, table).sample(table, w, u, incident)
+	}
+	incident.density = incident.PDF
+}
+
+// emitterNumber returns the number of an emitting triangle, in an instance that has numbered ones.
+func emitterNumber(surface *geometry.Surface) uint32 {
+	return surface.Instance.FirstEmitter + surface.Primitive.FirstEmitter + surface.Triangle
 }
 
 // SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
@@ -86,7 +104,7 @@ func (s *Set) SurfacePDF(r *Receiver, surface *geometry.Surface, wi vec.Vec3) fl
 	if surface.Instance.FirstEmitter == res.None {
 		return 0
 	}
-	pmf := s.Tree.pmf(r, surface.Instance.FirstEmitter+surface.Primitive.FirstEmitter+surface.Triangle)
+	pmf := s.Tree.pmf(r, emitterNumber(surface))
 	if pmf == 0 {
 		return 0
 	}

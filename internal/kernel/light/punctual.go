@@ -26,12 +26,17 @@ func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, 
 		return
 	}
 	incident.Wi = toLight.Scale(1 / f32.Sqrt(d2))
-	window := f32.Saturate(1 - f32.Sqr(d2*l.InverseRange*l.InverseRange))
-	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(incident.Wi)))
-	incident.Radiance = spectra.Eval(table, l.Intensity, w).Scale(window * cone / d2)
+	incident.Radiance = l.intensity(table, incident.Wi, d2, w).Scale(1 / d2)
 	// A light that is mounted exactly on a wall is not shadowed by it.
 	incident.End = l.Position.Sub(toLight.Scale(1e-4))
 	incident.PDF, incident.Delta, incident.Distant = 1, true, false
+}
+
+// intensity returns what the light sends back along wi, within its range at the squared distance d2.
+func (l *Punctual) intensity(table *res.Table, wi vec.Vec3, d2 float32, w *spectra.Wavelengths) spectra.Sampled {
+	window := f32.Saturate(1 - f32.Sqr(d2*l.InverseRange*l.InverseRange))
+	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(wi)))
+	return spectra.Eval(table, l.Intensity, w).Scale(window * cone)
 }
 
 // PunctualIrradiance sums the irradiance of all point and spot lights at p, on a surface with the normal n,

@@ -31,8 +31,8 @@ type Node struct {
 	Child, Parent uint32 // Child is the first of two
 }
 
-// importance estimates the irradiance at a receiver. It is 0 only if there can be none.
-func (n *Node) importance(r *Receiver) float32 {
+// Importance estimates the irradiance at a receiver. It is 0 only if there can be none.
+func (n *Node) Importance(r *Receiver) float32 {
 	toLight := n.Center.Sub(r.P)
 	d2, r2 := toLight.Dot(toLight), n.Radius*n.Radius
 	if d2 <= r2 {
@@ -42,15 +42,14 @@ func (n *Node) importance(r *Receiver) float32 {
 	sinBound := n.Radius * inverse
 	cosBound := f32.SafeSqrt(1 - sinBound*sinBound)
 
+	cosines := r.LeastCosine
 	cosEmission := cosSubClamped(cosSubClamped(-n.Axis.Dot(toLight)*inverse, n.CosSpread, n.SinSpread), cosBound, sinBound)
-	if cosEmission <= n.CosEdge {
-		return 0
+	if cosEmission > n.CosEdge {
+		if cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound); cosIncidence > 0 {
+			cosines += cosEmission * cosIncidence
+		}
 	}
-	cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound)
-	if cosIncidence <= 0 {
-		return 0
-	}
-	return min(n.Intensity*cosEmission*cosIncidence*inverse*inverse, f32.Far)
+	return min(n.Intensity*cosines*inverse*inverse, f32.Far)
 }
 
 // cosSubClamped returns cos(max(0, a - b)).
@@ -63,17 +62,18 @@ func cosSubClamped(cosA, cosB, sinB float32) float32 {
 
 // childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.
 func (t *Tree) childProbabilities(r *Receiver, first uint32) (left, right float32) {
-	left, right = t.Nodes.At(first).importance(r), t.Nodes.At(first+1).importance(r)
+	left, right = t.Nodes.At(first).Importance(r), t.Nodes.At(first+1).Importance(r)
 	if left+right < 1/f32.Far {
 		return 0, 0
 	}
 	return left / (left + right), right / (left + right)
 }
 
-func (t *Tree) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
-	pmf = 1
-	child := t.Nodes.At(0).Child
-	for child&Leaf == 0 {
+// Choose descends to a leaf by u. It returns the probability too, which is 0 if there is none.
+func (t *Tree) Choose(r *Receiver, u float32) (node *Node, pmf float32) {
+	node, pmf = t.Nodes.At(0), 1
+	for node.Child&Leaf == 0 {
+		child := node.Child
 		left, right := t.childProbabilities(r, child)
 		switch {
 		case u < left:
@@ -81,14 +81,17 @@ func (t *Tree) choose(r *Receiver, u float32) (emitter Emitter, pmf float32) {
 		case right > 0:
 			u, pmf, child = sample.Rescale(u-left, right), pmf*right, child+1
 		default:
-			return emitter, 0
+			return node, 0
 		}
-		child = t.Nodes.At(child).Child
+		node = t.Nodes.At(child)
 	}
-	return *t.Emitters.At(child &^ Leaf), pmf
+	return node, pmf
 }
 
-// pmf returns the probability that [Tree.choose] gives the emitting triangle with the given number.
+// EmitterOf returns the emitter of a leaf.
+func (t *Tree) EmitterOf(leaf *Node) Emitter { return *t.Emitters.At(leaf.Child &^ Leaf) }
+
+// pmf returns the probability that [Tree.Choose] gives the emitting triangle with the given number.
 func (t *Tree) pmf(r *Receiver, number uint32) float32 {
 	node := *t.Leaves.At(number)
 	if node == res.None {

@@ -33,7 +33,18 @@ type Material struct {
 	EmissionMap Map
 	CoatMap     Map    // of Factors.Coat, which dims the emission under it
 	DoubleSided uint32 // 1 if the back emits too
+	Traits      Traits
 }
+
+// Traits are what the search for light through glass must know of a material before it is shaded.
+type Traits uint32
+
+// The traits.
+const (
+	Refractor      Traits = 1 << iota // it may be clear glass that bends rays
+	OnlyClearGlass                    // it is that everywhere, and nothing else
+	OnlyDelta                         // all its lobes are perfectly smooth
+)
 
 // Matte returns a grey Lambertian material that needs no other resource.
 func Matte(albedo float32) Material {

@@ -57,11 +57,12 @@ func (p *path) passThrough(v *vertex) {
 	p.crossings++
 	p.inside = v.beyond
 	p.previousPDF = 0 // the boundary still stops shadow rays
+	p.chain.passThrough(v)
 	p.ray.Origin, p.tMax = v.surface.OffsetOrigin(v.ng.Neg()), max(p.tMax-v.t, 0)
 }
 
 // describeInterface fills in the indices of refraction on the two sides of a vertex. It returns the
-// features of its material, with dispersion only if this interface disperses.
+// features of its material, with dispersion only if this interface disperses, as it notes in v.
 func (p *path) describeInterface(v *vertex, boundary *bsdf.Interface) feature.Set {
 	features := v.material.Features
 	boundary.IOR = p.inside.IOR()
@@ -78,7 +79,7 @@ func (p *path) describeInterface(v *vertex, boundary *bsdf.Interface) feature.Se
 		return features &^ feature.Dispersion
 	}
 	hero := heroMask(p.uHero)
-	boundary.Hero = hero
+	boundary.Hero, v.dispersive = hero, true
 	if p.monochromatic {
 		boundary.Etas, boundary.HeroWeight = spectra.Flat(etas.Dot(hero)), spectra.Flat(1)
 	} else {

@@ -17,6 +17,13 @@ const (
 	forShadowTracking
 	forScattering // the direction, the lobe and the roulette
 
+	// These are for the search through glass.
+	forTarget
+	forSearch
+	forSeed
+	forTrials
+	forFacet
+
 	purposes
 )
 

@@ -11,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
+	"github.com/metatron-render/metatron/internal/kernel/manifold"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
@@ -19,12 +20,13 @@ import (
 
 // Scene is the root of a resource pool: everything that the kernel reads, except the settings of one render.
 type Scene struct {
-	World    geometry.World
-	Lights   light.Set
-	Colors   *spectra.Tables
-	Albedos  *bsdf.Tables
-	Sobol    res.Buf[sample.SobolEntry]
-	Features feature.Set
+	World      geometry.World
+	Lights     light.Set
+	Refractors manifold.Refractors // with feature.Caustics
+	Colors     *spectra.Tables
+	Albedos    *bsdf.Tables
+	Sobol      res.Buf[sample.SobolEntry]
+	Features   feature.Set
 
 	// Deformations fill the vertices of the meshes that move. They must run before those are read.
 	Deformations res.Buf[deform.Deformation]

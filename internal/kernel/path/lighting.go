@@ -62,7 +62,7 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	c.transmitted = v.isBehind(s.Wi)
 	switch {
 	case !c.transmitted:
-		c.shadow.Lift = v.shadowLift(&s)
+		c.shadow.Lift = v.shadowLift(s.Wi, s.Delta || s.PDF > mirroredPDF)
 	case !receiver.TwoSided:
 		return false
 	case s.Delta && p.previousPDF > 0 && !v.surface.IsShape():
@@ -85,23 +85,26 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	if !s.Delta {
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}
+	if side == bsdf.Transmitted && p.chain.passes(v) {
+		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.taken(job, scene.Lights.Concentration(p.chain.receiver, &s))
+	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
 
 	origin := v.origin(s.Wi)
 	if inWedge {
 		origin = v.origin(v.ng)
 	}
-	p.aimShadow(job, origin, &s, &c.shadow)
+	aimShadow(origin, &s, job.MaxDepth-p.depth-1, &c.shadow)
 	return true
 }
 
-// aimShadow sets up the shadow ray from the path's next vertex to a light sample.
-func (p *path) aimShadow(job *Job, origin vec.Vec3, s *light.Sample, shadow *trace.Shadow) {
+// aimShadow sets up the shadow ray to a light sample, for a path that has so many events left.
+func aimShadow(origin vec.Vec3, s *light.Sample, eventsLeft uint32, shadow *trace.Shadow) {
 	shadow.Ray, shadow.TMax = geometry.Ray{Origin: origin, Direction: s.Wi}, f32.Far
 	if !s.Distant {
 		shadow.Ray.Direction, shadow.TMax = s.End.Sub(origin), 1
 	}
-	shadow.MaxSheets, shadow.Delta = job.MaxDepth-p.depth-1, s.Delta
+	shadow.MaxSheets, shadow.Delta = eventsLeft, s.Delta
 }
 
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
@@ -151,6 +154,9 @@ func (p *path) addEmission(job *Job, v *vertex) {
 		lightPDF := scene.Lights.SurfacePDF(&p.previous, &v.surface, p.ray.Direction)
 		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
+	if isLight && p.chain.hasLinks() {
+		emitted = emitted.Scale(1 - p.chain.taken(job, scene.Lights.SurfaceConcentration(p.chain.receiver, &v.surface, v.material)))
+	}
 	p.add(job, emitted.Scale(1/f32.Sqr(p.inside.IOR())), p.roughDepth)
 }
 
@@ -171,10 +177,14 @@ func (p *path) environment(job *Job) (radiance spectra.Sampled) {
 
 // distantWeight returns the MIS weight of a distant source, which samples the ray's direction with density pdf.
 func (p *path) distantWeight(job *Job, source uint32, pdf float32) float32 {
+	weight := float32(1)
 	if p.previousPDF > 0 && pdf > 0 {
-		return job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
+		weight = job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
 	}
-	return 1
+	if p.chain.hasLinks() {
+		weight *= 1 - p.chain.taken(job, pdf)
+	}
+	return weight
 }
 
 // add takes in radiance that leaves the end of the path's ray. roughDepth is the number of events on its way

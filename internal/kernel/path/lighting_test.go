@@ -38,9 +38,9 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 			for environment, strategies := range map[string][]path.Strategy{"0.2,0.2,0.2": {path.LightsOnly, path.ScatterOnly}, "studio": {path.ScatterOnly}} {
 				s := testscene.Load(t, b, scene.Options{Environment: environment})
 				s.Job.MaxDepth = 3
-				want, wantVariance := estimate(t, s)
+				want, wantVariance := estimate(t, s, 64)
 				for _, s.Job.Strategy = range strategies {
-					got, variance := estimate(t, s)
+					got, variance := estimate(t, s, 64)
 					if sigma := math.Sqrt(variance + wantVariance); !(math.Abs(got-want) <= 4.5*sigma) || sigma >= 0.005*want {
 						t.Errorf("under %s, strategy %d gives %.4f, and both %.4f, ±%.4f", environment, s.Job.Strategy, got, want, sigma)
 					}
@@ -51,13 +51,13 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 }
 
 // estimate returns the image's mean luminance, and the variance of that among seeds.
-func estimate(t *testing.T, s *testscene.Scene) (mean, variance float64) {
+func estimate(t *testing.T, s *testscene.Scene, samples uint32) (mean, variance float64) {
 	t.Helper()
 	const seeds = 28
 	var sum, squares float64
 	for range seeds {
 		s.Job.Seed++
-		pixels := s.Render(t, 64)
+		pixels := s.Render(t, samples)
 		var image float64
 		for _, p := range pixels {
 			image += float64(p.Mean.XYZ().Luminance()) / float64(len(pixels))

@@ -43,6 +43,7 @@ type path struct {
 	onlyClearGlass bool   // whether every event so far was at clear glass, on the way through it
 	roughDepth     uint32 // the events since the first one at a rough surface, that one included
 
+	chain      chain       // with feature.Caustics
 	appearance appearance  // with feature.Guides
 	catch      shadowCatch // with feature.Ground
 }
@@ -81,6 +82,10 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		if p.depth == job.MaxDepth && !p.appearance.isPending() {
 			break
 		}
+		var throughGlass arrival
+		if job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth {
+			p.searchThroughGlass(job, query, &v, &throughGlass)
+		}
 		var b bsdf.BSDF
 		p.shade(scene, &v, &b)
 		if p.appearance.isPending() {
@@ -91,11 +96,17 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		}
 
 		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+		if feature.Compiled(feature.Caustics) && throughGlass.total > 0 {
+			p.addArrival(job, &v, &b, &throughGlass)
+		}
 		var direct connection
 		connected := p.sampleLight(job, &v, &b, &direct)
 		var next bsdf.Sample
 		u := p.sampler.Get4D(p.dimension(forScattering))
 		scattered := v.sample(&b, u.XY(), u.Z, &next)
+		if job.Features.Has(feature.Caustics) && scattered {
+			p.chain.follow(&v, &b, &next)
+		}
 
 		if connected {
 			p.addDirectLight(job, query, &v, &direct)
@@ -116,7 +127,6 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 
 // bounce sends the path on from a vertex, in a direction that was sampled there.
 func (p *path) bounce(v *vertex, s *bsdf.Sample) {
-	v.mirrorOutOfWedge(s)
 	p.depth++
 	if p.roughDepth > 0 || !v.specular {
 		p.roughDepth++

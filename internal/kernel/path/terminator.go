@@ -5,7 +5,6 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
-	"github.com/metatron-render/metatron/internal/kernel/light"
 )
 
 // A shading normal opens a wedge of directions that are above the shading horizon but below the triangle.
@@ -52,23 +51,23 @@ func (v *vertex) inWedge(wi vec.Vec3, transmitted bool) bool {
 	return !v.inMedium() && !v.surface.Card && wi.Dot(v.ng) < 0 != transmitted
 }
 
-// mirrorOutOfWedge turns a sampled direction out of the wedge, and reports whether it was there.
-func (v *vertex) mirrorOutOfWedge(s *bsdf.Sample) bool {
-	if s.Straight || !v.inWedge(s.Wi, s.Transmitted) {
-		return false
+// mirrorOutOfWedge turns a sampled direction that is in the wedge.
+func (v *vertex) mirrorOutOfWedge(s *bsdf.Sample) {
+	s.Mirrored = !s.Straight && v.inWedge(s.Wi, s.Transmitted)
+	if !s.Mirrored {
+		return
 	}
 	s.Wi = s.Wi.Reflect(v.ng).Neg()
 	if s.PDF > 0 {
 		s.PDF = mirroredPDF
 	}
-	return true
 }
 
-// shadowLift returns how far to lift the shadow ray of a reflected light sample. Above the wedge, broad
-// lights are left alone, since scattered rays must see them in the same way.
-func (v *vertex) shadowLift(s *light.Sample) (lift vec.Vec3) {
-	height := s.Wi.Dot(v.ng)
-	if height >= grazingCosine || v.inMedium() || v.surface.Card || height > 0 && !s.Delta && s.PDF < mirroredPDF {
+// shadowLift returns how far to lift a shadow ray on the side of wo. Above the wedge it is lifted only for a
+// small light, since scattered rays must see a broad one in the same way.
+func (v *vertex) shadowLift(wi vec.Vec3, smallLight bool) (lift vec.Vec3) {
+	height := wi.Dot(v.ng)
+	if height >= grazingCosine || v.inMedium() || v.surface.Card || height > 0 && !smallLight {
 		return lift
 	}
 	lift = v.surface.Lift(v.ng).Scale(f32.Saturate(2 - 2*height/grazingCosine))

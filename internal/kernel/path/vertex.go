@@ -29,6 +29,7 @@ type vertex struct {
 
 	// Shading sets these.
 	dispersive     bool     // refraction parts the wavelengths
+	clear          bool     // it can be a link of a chain
 	specular       bool     // it is a mirror or clear glass
 	albedo, normal vec.Vec3 // for the guides
 
@@ -84,7 +85,8 @@ func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) {
 	parameters.Wo, parameters.Ng = v.wo, v.ng
 	parameters.Features = p.describeInterface(v, &parameters.Interface)
 	v.albedo = v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, &parameters)
-	v.normal, v.specular, v.dispersive = parameters.Normal, parameters.IsSpecular(), parameters.Features.Has(feature.Dispersion)
+	v.normal, v.specular = parameters.Normal, parameters.IsSpecular()
+	v.clear = v.isRefractor() && parameters.Roughness < bsdf.ClearRoughness
 	if v.material.Features.Has(feature.Unlit) && p.appearance.isPending() {
 		v.albedo = v.material.EmittedRGB(scene.World.Table, &v.surface)
 	}
@@ -107,5 +109,9 @@ func (v *vertex) sample(b *bsdf.BSDF, u vec.Vec2, uLobe float32, s *bsdf.Sample)
 		s.Weight, s.PDF = spectra.Flat(1), medium.Phase(v.medium.Anisotropy, -s.Wi.Dot(v.wo))
 		return true
 	}
-	return b.Sample(u, uLobe, s)
+	if !b.Sample(u, uLobe, s) {
+		return false
+	}
+	v.mirrorOutOfWedge(s)
+	return true
 }

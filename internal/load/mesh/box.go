@@ -36,3 +36,12 @@ func (b Box) Corner(i int) vec.Vec3 {
 	ends := [2]vec.Vec3{b.Min, b.Max}
 	return vec.V3(ends[i&1].X, ends[i>>1&1].Y, ends[i>>2].Z)
 }
+
+// Transformed returns the bounds of the box after a transform.
+func (b Box) Transformed(m *vec.Affine) Box {
+	moved := EmptyBox()
+	for corner := 0; corner < 8 && !b.Empty(); corner++ {
+		moved = moved.Extend(m.Point(b.Corner(corner)))
+	}
+	return moved
+}
