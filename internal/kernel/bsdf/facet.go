@@ -36,6 +36,9 @@ func (f *Facet) Sample(features feature.Set, roughness float32, boundary *Interf
 	return !reflects
 }
 
+// Rough reports whether the facet is one of many.
+func (f *Facet) Rough() bool { return !f.ggx.Smooth() }
+
 // Scatter returns the direction in which the facet sends wo, on a surface with the given shading and
 // geometric normals. It also returns the cosine between wo and the facet, and f·cos θi/pdf without the
 // Fresnel term (Walter et al. 2007, equation 41), which is 0 if the ray cannot go that way.

@@ -33,9 +33,29 @@ func (b *Beam) Transfer(direction vec.Vec3, t float32, n vec.Vec3) {
 	b.a.origin, b.b.origin = b.a.onPlane(direction, t, n), b.b.onPlane(direction, t, n)
 }
 
+func (d differential) at(t float32) vec.Vec3 { return d.origin.Add(d.direction.Scale(t)) }
+
 func (d differential) onPlane(direction vec.Vec3, t float32, n vec.Vec3) vec.Vec3 {
-	p := d.origin.Add(d.direction.Scale(t))
+	p := d.at(t)
 	return p.Sub(direction.Scale(p.Dot(n) / direction.Dot(n)))
+}
+
+// CrossSection returns the beam's area across its ray at the distance t, for each steradian at its start.
+func (b *Beam) CrossSection(direction vec.Vec3, t float32) float32 {
+	return finite(b.a.at(t).Cross(b.b.at(t)).Dot(direction))
+}
+
+// SolidAngle returns the beam's solid angle, for each steradian at its start.
+func (b *Beam) SolidAngle(direction vec.Vec3) float32 {
+	return finite(b.a.direction.Cross(b.b.direction).Dot(direction))
+}
+
+// finite returns the size of a determinant, or 0 if that has overflowed, as no walk would then succeed.
+func finite(determinant float32) float32 {
+	if !f32.IsFinite(determinant) {
+		return 0
+	}
+	return f32.Abs(determinant)
 }
 
 // Interface is a point where a chain meets glass.
@@ -86,8 +106,12 @@ type Aim struct {
 	Uncertainty float32
 }
 
-// angularTolerance is the angle by which a chain's last ray may miss its target.
-const angularTolerance = 2e-4
+// A chain hits its target if its last ray misses that by less than the first of these angles, and its first
+// direction needs less correction than the second. Near a focus, the latter is the harder.
+const (
+	angularTolerance = 2e-4
+	stepTolerance    = 1e-3
+)
 
 // Aim measures the last ray of a chain that left in the direction wi. That ray's origin is uncertain by
 // offset. It reports false if the beam has collapsed, so that there is no step.
@@ -97,7 +121,7 @@ func (b *Beam) Aim(wi vec.Vec3, last geometry.Ray, offset float32, target *light
 	miss := d.Sub(target.P)
 	if !target.Distant {
 		t := max(target.P.Sub(last.Origin).Dot(d), 0)
-		ja, jb = b.a.origin.Add(ja.Scale(t)), b.b.origin.Add(jb.Scale(t))
+		ja, jb = b.a.at(t), b.b.at(t)
 		miss, tolerance = last.Origin.Sub(target.P).Add(d.Scale(t)), angularTolerance*t+8*offset
 	}
 
@@ -109,6 +133,7 @@ func (b *Beam) Aim(wi vec.Vec3, last geometry.Ray, offset float32, target *light
 
 	size := f32.Sqrt(ja.Dot(ja) + jb.Dot(jb))
 	tolerance += 4 * f32.Epsilon * size // the first direction is rounded too
-	aim.Hit, aim.Uncertainty = aim.Miss <= tolerance, 0.25*tolerance*size/aim.Spread+1e-5
+	aim.Hit = aim.Miss <= tolerance && aim.Step.Length() <= stepTolerance
+	aim.Uncertainty = f32.Clamp(0.25*tolerance*size/aim.Spread, 1e-5, stepTolerance)
 	return aim.Step.IsFinite() && aim.Spread > 1/f32.Far
 }

@@ -5,6 +5,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/manifold"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 )
@@ -26,33 +27,59 @@ const (
 // smallLight is the concentration, per steradian, from which a light is worth a search for chains.
 const smallLight = 20
 
+// reflectedEfficiency is about how often a search finds a given chain that has reflections.
+const reflectedEfficiency = 0.02
+
 // chain is the one that the path's last events would be, if its ray ended at a light.
 type chain struct {
 	receiver           vec.Vec3
 	pdf                float32 // with which the receiver scattered; 0 if it has not searched for chains that way
 	links, reflections uint32
-	share              float32 // of the throughput that went through single facets; see [bsdf.BSDF.FacetShare]
+
+	rough bool          // whether any link is rough
+	beam  manifold.Beam // of the path's ray, while none is
+	share float32       // of the throughput that went through single facets; see [bsdf.BSDF.FacetShare]
 }
 
-// manifoldWeight returns the weight of a chain that was searched for, given the concentration of its light
-// and the density with which the receiver scatters along it.
-func (s Strategy) manifoldWeight(concentration, pdf float32) float32 {
-	switch {
-	case concentration >= f32.Far:
-		return 1
-	case concentration < smallLight || s == ScatterOnly:
-		return 0
-	default:
-		return sample.PowerHeuristic(concentration, pdf)
+// searchDensity estimates the density, per steradian at the receiver, with which a search finds a chain. It is
+// 0 if none is made. concentration is the light's. dilution is the chain's [manifold.Aim.Spread] over that of
+// a straight beam: near 0 at a focus, where the light looks large and scattered rays do better.
+func (s Strategy) searchDensity(concentration, dilution float32, reflects bool) float32 {
+	if concentration >= f32.Far { // a delta light
+		return f32.Far
 	}
+	if reflects {
+		concentration *= reflectedEfficiency
+	}
+	if concentration < smallLight || s == ScatterOnly {
+		return 0
+	}
+	return min(concentration*dilution, f32.Far)
+}
+
+// searchWeight returns the MIS weight of a search, against the density with which the receiver scatters.
+func searchWeight(density, pdf float32) float32 {
+	if density >= f32.Far || density == 0 {
+		return min(density, 1)
+	}
+	return sample.PowerHeuristic(density, pdf)
 }
 
 // hasLinks reports whether the light at the end of the path's ray may have been found by a search.
 func (c *chain) hasLinks() bool { return feature.Compiled(feature.Caustics) && c.links > 0 }
 
-// taken returns the share of the path's light that the receiver's search has accounted for.
-func (c *chain) taken(job *Job, concentration float32) float32 {
-	return c.share * job.Strategy.manifoldWeight(concentration, c.pdf)
+// taken returns the share of a light at the end of the chain that the receiver's search has accounted for.
+// The dilution of a rough chain is taken to be 1.
+func (c *chain) taken(job *Job, concentration, dilution float32) float32 {
+	if c.rough {
+		dilution = 1
+	}
+	return c.share * searchWeight(job.Strategy.searchDensity(concentration, dilution, c.reflections > 0), c.pdf)
+}
+
+// takenThroughRoughLink is [chain.taken] for a light sample at the next link.
+func (c *chain) takenThroughRoughLink(job *Job, concentration float32) float32 {
+	return c.share * searchWeight(job.Strategy.searchDensity(concentration, 1, c.reflections > 0), c.pdf)
 }
 
 // hasRoom reports whether there is a chain that can take another link.
@@ -86,7 +113,7 @@ func (c *chain) follow(v *vertex, b *bsdf.BSDF, s *bsdf.Sample) {
 	case c.passes(v) && !s.Mirrored && s.Transmitted:
 		c.links++
 		if s.PDF > 0 {
-			c.share *= b.FacetShare(s.Wi, s.Weight.Scale(s.PDF))
+			c.rough, c.share = true, c.share*b.FacetShare(s.Wi, s.Weight.Scale(s.PDF))
 		}
 	case c.passes(v) && !s.Mirrored && reflects && c.reflections < maxReflections:
 		c.links, c.reflections = c.links+1, c.reflections+1
@@ -97,10 +124,31 @@ func (c *chain) follow(v *vertex, b *bsdf.BSDF, s *bsdf.Sample) {
 	}
 }
 
+// carryBeam takes the chain's beam through a vertex that [chain.follow] has taken in.
+func (p *path) carryBeam(job *Job, v *vertex, s *bsdf.Sample) {
+	c := &p.chain
+	switch {
+	case c.pdf == 0 || c.rough:
+	case s.Straight:
+		c.beam.Transfer(v.wo.Neg(), v.t, v.ng)
+	case c.links == 0:
+		c.beam.Start(s.Wi)
+	default:
+		var boundary bsdf.Interface
+		at := manifold.Interface{Ng: v.ng}
+		v.material.Patch(job.Scene.World.Table, &v.surface, v.ng, &at.Patch)
+		features := p.describeInterface(v, &boundary)
+		at.Facet.Sample(features, 0, &boundary, !s.Transmitted, vec.Vec2{})
+		c.beam.Transfer(v.wo.Neg(), v.t, v.ng)
+		c.beam.Scatter(&v.surface, &at, v.wo)
+	}
+}
+
 // passThrough takes in a boundary that is no interface. It stops shadow rays, so it is a link too.
 func (c *chain) passThrough(v *vertex) {
 	if c.hasRoom() && v.isRefractor() {
 		c.links++
+		c.beam.Transfer(v.wo.Neg(), v.t, v.ng)
 	} else {
 		*c = chain{}
 	}

@@ -86,7 +86,7 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}
 	if side == bsdf.Transmitted && p.chain.passes(v) {
-		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.taken(job, scene.Lights.Concentration(p.chain.receiver, &s))
+		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, &s))
 	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
 
@@ -155,7 +155,9 @@ func (p *path) addEmission(job *Job, v *vertex) {
 		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
 	if isLight && p.chain.hasLinks() {
-		emitted = emitted.Scale(1 - p.chain.taken(job, scene.Lights.SurfaceConcentration(p.chain.receiver, &v.surface, v.material)))
+		concentration, straight := scene.Lights.SurfaceConcentration(p.chain.receiver, &v.surface, v.material), v.surface.P.Sub(p.chain.receiver)
+		dilution := p.chain.beam.CrossSection(p.ray.Direction, v.t) / max(straight.Dot(straight), 1/f32.Far)
+		emitted = emitted.Scale(1 - p.chain.taken(job, concentration, dilution))
 	}
 	p.add(job, emitted.Scale(1/f32.Sqr(p.inside.IOR())), p.roughDepth)
 }
@@ -182,7 +184,7 @@ func (p *path) distantWeight(job *Job, source uint32, pdf float32) float32 {
 		weight = job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
 	}
 	if p.chain.hasLinks() {
-		weight *= 1 - p.chain.taken(job, pdf)
+		weight *= 1 - p.chain.taken(job, pdf, p.chain.beam.SolidAngle(p.ray.Direction))
 	}
 	return weight
 }

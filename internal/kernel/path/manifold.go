@@ -45,11 +45,11 @@ type search struct {
 // arrival is the light that a vertex has found through glass. The search comes before shading, so that no
 // BSDF is live during it, and only one chain is kept, at random in proportion to its light.
 type arrival struct {
-	wi            vec.Vec3
-	radiance      spectra.Sampled // over its density
-	concentration float32
-	total         float32 // the brightness of all the chains that were found
-	caustic       bool    // whether it came from a random seed
+	wi       vec.Vec3
+	radiance spectra.Sampled // over its density
+	density  float32         // see [Strategy.searchDensity]
+	total    float32         // the weights of all the chains that were found
+	caustic  bool            // whether it came from a random seed
 }
 
 // searchThroughGlass looks for the light that reaches a vertex along chains.
@@ -65,7 +65,7 @@ func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *ar
 		seed, seeded, probability := s.straight, s.crosses, float32(1)
 		if kind != straightSearch {
 			probability = p.searchProbability(kind, solidAngle, direct.links > 0 && !s.target.Distant)
-			if u.X >= probability {
+			if u.X >= probability || job.Strategy.searchDensity(s.target.Concentration, 1, kind == reflectedSearch) == 0 {
 				break
 			}
 			seed, seeded = s.seed(job, p.sampler.Get4D(p.dimension(forSeed)))
@@ -103,9 +103,10 @@ func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *ar
 		if kind == straightSearch {
 			direct = found
 		}
-		a.keepOne(found.wi, radiance.Scale(float32(max(trials, 1))/probability), kind != straightSearch, random.Next())
+		candidate := arrival{wi: found.wi, radiance: radiance.Scale(float32(max(trials, 1)) / probability), caustic: kind != straightSearch}
+		candidate.density = job.Strategy.searchDensity(s.target.Concentration, s.dilution(&found), kind == reflectedSearch)
+		a.keepOne(&candidate, random.Next())
 	}
-	a.concentration = s.target.Concentration
 }
 
 // beginSearch samples the target, and reports whether its light is small.
@@ -118,7 +119,7 @@ func (p *path) beginSearch(job *Job, query *trace.Query, v *vertex, s *search) b
 	if !scene.Lights.SampleTarget(&scene.World, s.receiver, &p.wavelengths, p.sampler.Get4D(p.dimension(forTarget)), &s.target) {
 		return false
 	}
-	if job.Strategy.manifoldWeight(s.target.Concentration, 1) == 0 {
+	if job.Strategy.searchDensity(s.target.Concentration, 1, false) == 0 {
 		return false
 	}
 	s.receiver.N, s.receiver.LeastCosine = v.ng, 0.01 // for seeds, which must be possible towards any glass
@@ -172,6 +173,19 @@ func (s *search) seed(job *Job, u vec.Vec4) (wi vec.Vec3, ok bool) {
 	return job.Scene.Refractors.Seed(&s.receiver, u)
 }
 
+// dilution returns that of a chain, for [Strategy.searchDensity].
+func (s *search) dilution(c *solution) float32 {
+	switch {
+	case c.rough:
+		return 1
+	case s.target.Distant:
+		return c.aim.Spread
+	default:
+		straight := s.target.P.Sub(s.receiver.P)
+		return c.aim.Spread / max(straight.Dot(straight), 1/f32.Far)
+	}
+}
+
 // sampleReflections chooses one or two links to reflect, and returns the probability of that choice.
 func (s *search) sampleReflections(uFirst, uSecond float32) float32 {
 	const single = 0.6
@@ -194,15 +208,18 @@ func geometric(u, p float32) (n uint32, probability float32) {
 }
 
 // keepOne is a step of weighted reservoir sampling.
-func (a *arrival) keepOne(wi vec.Vec3, radiance spectra.Sampled, caustic bool, u float32) {
-	brightness := radiance.Mean()
-	if finite := brightness > 0 && brightness < f32.Far; !finite {
+func (a *arrival) keepOne(candidate *arrival, u float32) {
+	const typicalPDF = 0.25 // of a rough surface
+	weight := candidate.radiance.Mean() * searchWeight(candidate.density, typicalPDF)
+	if usable := weight > 1/f32.Far && weight < f32.Far; !usable {
 		return
 	}
-	a.total += brightness
-	if u*a.total <= brightness {
-		a.wi, a.radiance, a.caustic = wi, radiance.Scale(1/brightness), caustic
+	total := a.total + weight
+	if u*total <= weight {
+		*a = *candidate
+		a.radiance = a.radiance.Scale(1 / weight)
 	}
+	a.total = total
 }
 
 // addArrival adds what a shaded vertex scatters of the light that it has found through glass.
@@ -222,5 +239,5 @@ func (p *path) addArrival(job *Job, v *vertex, b *bsdf.BSDF, a *arrival) {
 	if a.caustic {
 		roughDepth++
 	}
-	p.add(job, f.Mul(a.radiance).Scale(a.total*job.Strategy.manifoldWeight(a.concentration, pdf)), roughDepth)
+	p.add(job, f.Mul(a.radiance).Scale(a.total*searchWeight(a.density, pdf)), roughDepth)
 }

@@ -114,6 +114,9 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		if !scattered {
 			break
 		}
+		if job.Features.Has(feature.Caustics) {
+			p.carryBeam(job, &v, &next)
+		}
 		p.bounce(&v, &next)
 		if v.catchesShadows() {
 			p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))

@@ -18,6 +18,7 @@ import (
 type solution struct {
 	wi              vec.Vec3 // its first direction
 	links, vertices uint32   // the latter counts smooth sheets too
+	rough           bool     // whether any link is
 	aim             manifold.Aim
 }
 
@@ -86,6 +87,7 @@ func (p *path) walk(job *Job, query *trace.Query, receiver *vertex, s *search, c
 		wi, scattered := walker.ray.Direction, true
 		if kind == facetLink {
 			wi, scattered = beam.Scatter(&v.surface, &at, v.wo)
+			c.rough = c.rough || at.Facet.Rough()
 		}
 		if !scattered {
 			if s.reflections == 0 && c.links == 0 { // under water, a seed towards a low sun is totally reflected
