@@ -25,10 +25,10 @@ const (
 )
 
 // smallLight is the concentration, per steradian, from which a light is worth a search for chains.
-const smallLight = 20
+const smallLight = 100
 
 // reflectedEfficiency is about how often a search finds a given chain that has reflections.
-const reflectedEfficiency = 0.02
+const reflectedEfficiency = 0.05
 
 // chain is the one that the path's last events would be, if its ray ended at a light.
 type chain struct {

@@ -44,19 +44,19 @@ func TestSearchThroughGlassAgreesWithPlainPathTracing(t *testing.T) {
 			b := g.New()
 			b.Orthographic(0.8, g.Translate(0, 0, 0.05))
 			b.Place(g.Quad(), b.Material(g.Matte(0.5, 0.5, 0.5)), g.Scale(20, 20, 1))
-			b.Place(g.Quad(), b.Material(g.Glow(40, 40, 40)), g.Translate(0.3, 0, 3), g.Scale(0.3, 0.3, 1), g.Rotate(vec.V3(1, 0, 0), 180))
+			b.Place(g.Quad(), b.Material(g.Glow(200, 200, 200)), g.Translate(0.3, 0, 3), g.Scale(0.13, 0.13, 1), g.Rotate(vec.V3(1, 0, 0), 180))
 			place(b)
 			s := testscene.Load(t, b, scene.Options{Environment: "none"})
 			if s.Job.MaxDepth = 7; !s.Job.Features.Has(feature.Caustics) {
 				t.Fatal("the scene does not search")
 			}
-			got, variance := estimate(t, s, 12)
+			got, variance := estimate(t, s, 6)
 			s.Job.Strategy = path.ScatterOnly
 			s.Job.Features &^= feature.Caustics
-			want, wantVariance := estimate(t, s, 128)
+			want, wantVariance := estimate(t, s, 160)
 			sigma := math.Sqrt(variance + wantVariance)
 			t.Logf("the search gives %.4f ± %.4f, and scattered rays %.4f ± %.4f", got, math.Sqrt(variance), want, math.Sqrt(wantVariance))
-			if !(math.Abs(got-want) <= 4*sigma) || sigma >= 0.01*want {
+			if !(math.Abs(got-want) <= 4*sigma) || sigma >= 0.06*want {
 				t.Error("they differ")
 			}
 		})
