@@ -3,6 +3,7 @@ package scene
 import (
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
@@ -30,12 +31,14 @@ type asset struct {
 	grids         memo[gltf.Grid, loadedGrid]
 	spectrumFiles memo[string, []byte]
 	clips         memo[int, *clip]
+	origins       memo[originKey, xform.Vector]
 	extents       memo[Options, *view.ExtentCache]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
-	poses  sync.Map // *pose by poseKey
-	boxes  recent[boxesKey, boxedShapes]
-	lights lighttree.Cache
+	poses   sync.Map // *pose by poseKey
+	boxes   recent[boxesKey, boxedShapes]
+	lights  lighttree.Cache
+	refined map[int]refinedMesh // by instance
 }
 
 func openAsset(file, root string, t *tables) (*asset, error) {

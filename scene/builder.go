@@ -49,7 +49,11 @@ func (a *asset) newBuilder(options Options) (b *builder, err error) {
 		return nil, err
 	}
 	b.placed, b.shells = placeNodes(h, options.Animated), options.Cutaway.Nodes()
-	return b, checkSize(b.doc, b.placed)
+	if err := checkSize(b.doc, b.placed); err != nil {
+		return nil, err
+	}
+	b.recentre()
+	return b, nil
 }
 
 // buildWorld fills the vectors of materials, textures and meshes, and places the instances. Every

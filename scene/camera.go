@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/camera"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -17,17 +18,27 @@ type View view.Options
 
 // Camera returns the kernel's camera for a view.
 func (s *Scene) Camera(ctx context.Context, v View) (camera.Camera, error) {
-	return s.viewed().Camera(ctx, view.Options(v))
+	return s.viewed().Camera(ctx, s.viewOptions(v))
 }
 
 // GroundHeight returns the height of a level plane on which the scene stands, throughout its animation.
 func (s *Scene) GroundHeight(ctx context.Context, v View) (float32, error) {
-	return s.viewed().GroundHeight(ctx, view.Options(v))
+	return s.viewed().GroundHeight(ctx, s.viewOptions(v))
+}
+
+// viewOptions takes the points of a view from the file's world to the kernel's.
+func (s *Scene) viewOptions(v View) view.Options {
+	for _, point := range []**[3]float64{&v.From, &v.At} {
+		if *point != nil {
+			*point = new([3]float64(xform.Vector(**point).Sub(s.origin)))
+		}
+	}
+	return view.Options(v)
 }
 
 // Survey measures the scene for the photo preset.
 func (s *Scene) Survey(ctx context.Context, v View) (view.Survey, error) {
-	survey, err := s.viewed().Survey(ctx, view.Options(v))
+	survey, err := s.viewed().Survey(ctx, s.viewOptions(v))
 	if err != nil || s.asset == nil {
 		return survey, err
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/refine"
 )
 
 // maxEmitters bounds the light tree to about 2 GB.
@@ -22,6 +23,7 @@ type emittingInstance struct {
 // instanceList is the instances so far.
 type instanceList struct {
 	instances []geometry.Instance
+	shapes    []*refine.Mesh // of each instance
 	meshes    []res.Tag[geometry.Mesh]
 	emitters  uint64
 	volumes   int
@@ -63,6 +65,9 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 	if len(list.instances) > maxInstances {
 		return fmt.Errorf("%d instances, with those of points and lines, are past the limit of %d", len(list.instances), maxInstances)
 	}
+	if err := b.refineInstances(&list); err != nil {
+		return err
+	}
 	if list.volumes > 1 {
 		b.root.Features |= feature.TouchingVolumes
 	}
@@ -84,9 +89,10 @@ func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, node int, to
 	if !solid || !toObject.Within(maxMagnitude) || len(mesh.drawn) == 0 {
 		return nil
 	}
-	if !mesh.used {
-		mesh.used, list.meshes = true, append(list.meshes, mesh.tag)
+	if mesh.shape == nil {
+		mesh.shape, list.meshes = mesh.describe(), append(list.meshes, mesh.tag)
 	}
+	list.shapes = append(list.shapes, mesh.shape)
 
 	instance := geometry.Instance{ToWorld: toWorld.Affine(), ToObject: toObject.Affine(), Mesh: mesh.tag, FirstEmitter: res.None, Node: uint32(node)}
 	instance.Rounding = geometry.NewRounding(&instance.ToWorld, &instance.ToObject)

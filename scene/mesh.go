@@ -3,12 +3,12 @@ package scene
 import (
 	"sync"
 
-	"github.com/metatron-render/metatron/internal/kernel/material"
-
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/refine"
 )
 
 // loadedMesh is a glTF mesh on its way into the pool. Nodes share it, unless they deform it.
@@ -23,7 +23,7 @@ type loadedMesh struct {
 	drawn    []loadedPrimitive // those that the kernel's mesh has
 	emitters uint64            // emitting triangles
 	volumes  int               // primitives that bound a volume
-	used     bool
+	shape    *refine.Mesh      // nil until an instance uses it
 }
 
 // loadedPrimitive is one primitive of a mesh, with its material.

@@ -29,7 +29,8 @@ type hierarchy struct {
 	doc    *gltf.Document
 	roots  []int
 	zUp    bool
-	hidden []bool // by the options; nil if none is
+	hidden []bool       // by the options; nil if none is
+	origin xform.Vector // the point of the file's world that becomes the origin
 }
 
 // hierarchyOf returns the hierarchy that the options select.
@@ -70,6 +71,7 @@ func (h *hierarchy) walk(visit func(index int, toWorld xform.Transform, visible 
 		visible bool
 	}
 	toWorld := xform.Identity()
+	toWorld.Origin = toWorld.Origin.Sub(h.origin)
 	if h.zUp {
 		toWorld.Y, toWorld.Z = xform.Vector{0, 0, -1}, xform.Vector{0, 1, 0}
 	}
@@ -121,7 +123,7 @@ func (h *hierarchy) allTransforms() []xform.Transform {
 			isChild[child] = true
 		}
 	}
-	all := hierarchy{doc: doc, zUp: h.zUp}
+	all := hierarchy{doc: doc, zUp: h.zUp, origin: h.origin}
 	for i, child := range isChild {
 		if !child {
 			all.roots = append(all.roots, i)

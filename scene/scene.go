@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/metatron-render/metatron/internal/base/parallel"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/load/view"
@@ -57,6 +58,7 @@ type Scene struct {
 	options  Options
 	pool     *res.Pool
 	root     *path.Scene
+	origin   xform.Vector // of the kernel's world, in the file's
 	cameras  []view.NodeCamera
 	extents  *view.ExtentCache
 	warnings []string
@@ -162,7 +164,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	a.stampInputs()
 	s := &Scene{
 		file: a.file, asset: a, options: options, pool: b.pool, root: b.root, deform: b.deformer(),
-		cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
+		origin: b.placed.origin, cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
 	}
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {
 		s.warnings = append(s.warnings, a.file+": "+message)

@@ -85,11 +85,15 @@ func (s *Set) Concentration(p vec.Vec3, incident *Sample) float32 {
 	case incident.Delta:
 		return f32.Far
 	case incident.Distant:
-		return incident.density
+		return DistantConcentration(incident.density)
 	default:
 		return s.concentration(incident.End.Sub(p), incident.density)
 	}
 }
+
+// DistantConcentration is [Set.Concentration] for a direction that a distant light samples with the given
+// density. It counts for more, so that the dim rim which filtering gives the sun of a map is small too.
+func DistantConcentration(pdf float32) float32 { return 10 * pdf }
 
 // SurfaceConcentration is [Set.Concentration] for a point of an emitting surface. It is 0 if that cannot be a target.
 func (s *Set) SurfaceConcentration(p vec.Vec3, surface *geometry.Surface, m *material.Material) float32 {

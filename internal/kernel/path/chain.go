@@ -126,21 +126,20 @@ func (c *chain) follow(v *vertex, b *bsdf.BSDF, s *bsdf.Sample) {
 
 // carryBeam takes the chain's beam through a vertex that [chain.follow] has taken in.
 func (p *path) carryBeam(job *Job, v *vertex, s *bsdf.Sample) {
-	c := &p.chain
 	switch {
-	case c.pdf == 0 || c.rough:
+	case p.chain.pdf == 0 || p.chain.rough:
 	case s.Straight:
-		c.beam.Transfer(v.wo.Neg(), v.t, v.ng)
-	case c.links == 0:
-		c.beam.Start(s.Wi)
+		p.chain.beam.Transfer(v.wo.Neg(), v.t, v.ng)
+	case p.chain.links == 0:
+		p.chain.beam.Start(s.Wi)
 	default:
 		var boundary bsdf.Interface
 		at := manifold.Interface{Ng: v.ng}
 		v.material.Patch(job.Scene.World.Table, &v.surface, v.ng, &at.Patch)
 		features := p.describeInterface(v, &boundary)
 		at.Facet.Sample(features, 0, &boundary, !s.Transmitted, vec.Vec2{})
-		c.beam.Transfer(v.wo.Neg(), v.t, v.ng)
-		c.beam.Scatter(&v.surface, &at, v.wo)
+		p.chain.beam.Transfer(v.wo.Neg(), v.t, v.ng)
+		p.chain.beam.Scatter(&v.surface, &at, v.wo)
 	}
 }
 

@@ -21,7 +21,7 @@ func (p *path) intersect(job *Job, query *trace.Query, v *vertex) bool {
 	found := false
 	for { // a second turn looks for such a front, from the same call site
 		var hit geometry.Hit
-		if !trace.Closest(query, world, ray, tMax, cullBacks, u, &hit) {
+		if !trace.Closest(query, world, ray, tMax, cullBacks, u, &hit) || found && hit.Back {
 			break
 		}
 		if found {

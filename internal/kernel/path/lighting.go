@@ -184,7 +184,7 @@ func (p *path) distantWeight(job *Job, source uint32, pdf float32) float32 {
 		weight = job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
 	}
 	if p.chain.hasLinks() {
-		weight *= 1 - p.chain.taken(job, pdf, p.chain.beam.SolidAngle(p.ray.Direction))
+		weight *= 1 - p.chain.taken(job, light.DistantConcentration(pdf), p.chain.beam.SolidAngle(p.ray.Direction))
 	}
 	return weight
 }
