@@ -15,7 +15,7 @@ import (
 // settingsOf returns what files record of a render, once its size and its device are settled.
 func settingsOf(o Options, width, height int, device devicename.Name) record.Settings {
 	o.Width, o.Height, o.Device = width, height, device.String()
-	return record.New(Version, o.table().Recorded())
+	return record.New(Release(), o.table().Recorded())
 }
 
 // resumableKeys returns the recorded settings in which a checkpoint may differ from the render that

@@ -83,7 +83,7 @@ func (t *tracing) accept(saved map[string]string) error {
 	if err := record.Settings(saved).Without(mayDiffer...).Difference(t.settings.Without(mayDiffer...)); err != nil {
 		return fmt.Errorf("the checkpoint does not match: %w", err)
 	}
-	if saved[record.Device] != t.settings[record.Device] || saved[record.Version] != Version {
+	if saved[record.Device] != t.settings[record.Device] || saved[record.Version] != Release() {
 		t.options.Warn(fmt.Sprintf("%s: it was begun by release %s on %s, so the pixels will match a plain render only within noise",
 			t.options.Checkpoint, saved[record.Version], saved[record.Device]))
 	}

@@ -32,3 +32,7 @@ picture cloud cloud.gltf --env sky --sun-elevation 20 --sun-azimuth 255 --size 5
 picture metals metals.glb --size 800x300 --spp 128
 picture materials materials.glb --size 900x450 --spp 256
 picture gem gem.glb --size 720x480 --spp 128 --env-intensity 0.25 --background 0.01,0.01,0.012
+
+# docs/glass.md.
+picture prism prism.glb --env 0.04,0.04,0.05 --size 480x320 --spp 256
+picture goblet goblet.glb --env studio --env-intensity 0.3 --size 480x320 --spp 256

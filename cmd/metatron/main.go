@@ -56,7 +56,7 @@ func newRoot() *cobra.Command {
 		Use:           "metatron",
 		Short:         "A spectral path tracer for glTF",
 		Example:       "  metatron render scene.gltf -o out.exr -o out.png",
-		Version:       metatron.Version,
+		Version:       metatron.Release(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

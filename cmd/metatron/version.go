@@ -19,9 +19,9 @@ func newVersion() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			platform := runtime.GOOS + "/" + runtime.GOARCH
 			if asJSON {
-				return outfile.WriteJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Version, "go": runtime.Version(), "platform": platform})
+				return outfile.WriteJSON(cmd.OutOrStdout(), map[string]string{"version": metatron.Release(), "go": runtime.Version(), "platform": platform})
 			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "metatron %s (%s, %s)\n", metatron.Version, runtime.Version(), platform)
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "metatron %s (%s, %s)\n", metatron.Release(), runtime.Version(), platform)
 			return err
 		},
 	}

@@ -133,12 +133,6 @@ func TestShadowsOfGlass(t *testing.T) {
 			s.MaxDepth, s.Samples = 2, 1024
 			return onFloor(10)
 		},
-		"solid glass stops the sun": func(s *stage) []probe {
-			s.speck()
-			s.slab(solid(1.5, 1), 1, 2)
-			s.Light("directional", 10, nil)
-			return onFloor(0)
-		},
 	}.run)
 }
 

@@ -31,9 +31,9 @@ type receipt struct {
 // release tells builds apart, also between two releases if they were built from a repository.
 var release = sync.OnceValue(func() string {
 	if build, ok := debug.ReadBuildInfo(); ok {
-		return strings.TrimSpace(metatron.Version + " " + build.Main.Version)
+		return strings.TrimSpace(metatron.Release() + " " + build.Main.Version)
 	}
-	return metatron.Version
+	return metatron.Release()
 })
 
 // auditor makes and checks receipts. It reads a file once for as long as that stays unchanged.

@@ -49,7 +49,7 @@ type Outcome struct {
 }
 
 func newSummary(jobs []job) *Summary {
-	s := &Summary{Version: summaryVersion, Release: metatron.Version, Unfinished: len(jobs), Jobs: make([]Result, len(jobs))}
+	s := &Summary{Version: summaryVersion, Release: metatron.Release(), Unfinished: len(jobs), Jobs: make([]Result, len(jobs))}
 	for i := range jobs {
 		j := &jobs[i]
 		s.Jobs[i] = Result{Name: j.name, Scene: j.shot.Scene, Camera: j.camera, Variant: j.variant, Outputs: j.shot.Outputs.Paths(), Status: Unfinished}

@@ -117,6 +117,7 @@ func decodePNG(data []byte) (*Image, error) {
 func (img *Image) findSampling(settings map[string]string) {
 	samples, _ := strconv.Atoi(settings["metatron/spp"])
 	img.samples, img.adaptive = max(samples, 0), settings["metatron/noise"] != ""
+	img.Release = settings["metatron/version"]
 }
 
 // displayOf returns the tone mapping that a file records, or the default.

@@ -32,7 +32,7 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	// The page's policy lets only the script with this hash run.
 	hash := sha256.Sum256([]byte(pageScript))
 	return page.Execute(w, map[string]any{
-		"Suite": r.Suite, "Summary": r.Summary(), "Outcomes": outcomes, "Version": metatron.Version,
+		"Suite": r.Suite, "Summary": r.Summary(), "Outcomes": outcomes, "Version": metatron.Release(),
 		"Style": template.CSS(pageStyle), "Script": template.JS(pageScript), "Hash": base64.StdEncoding.EncodeToString(hash[:]),
 	})
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/release"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
@@ -137,6 +138,9 @@ func (r *Runner) test(ctx context.Context, c *Case, o *Outcome) error {
 		o.Status = Broken
 	default:
 		o.record(compare.Compare(reference, result, c.limits))
+		if o.Status == Failed && release.IsEarlier(reference.Release) {
+			o.Message += fmt.Sprintf("; the reference is from the earlier release %s, and docs/upgrading.md lists what has been corrected since", reference.Release)
+		}
 		o.Pictures.Reference = encode(c.referencePicture(reference, render), o.Status)
 	}
 	o.Pictures.Result = encode(c.picture(render, render), o.Status)

@@ -19,6 +19,8 @@ func main() {
 		"cloud.gltf":    cloud,
 		"shore.glb":     shore,
 		"gem.glb":       gem,
+		"prism.glb":     prism,
+		"goblet.glb":    goblet,
 		"teapot.glb":    teapot,
 		"perfume.glb":   perfume,
 		"chess.glb":     chess,

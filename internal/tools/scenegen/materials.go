@@ -24,7 +24,7 @@ func materials(b *g.Builder) {
 	tiles := b.Texture(squares, g.Object{"magFilter": 9728}).With(g.Extension("KHR_texture_transform", g.Object{"scale": []float64{40, 40}}))
 	b.Place(g.Quad(), b.Material(g.Matte(1, 1, 1), g.PBR(g.Object{"baseColorTexture": tiles})), g.Scale(20, 20, 1), g.Rotate(vec.V3(1, 0, 0), -90))
 
-	thin := khr("transmission", g.Object{"transmissionFactor": 1})
+	thin := khr("transmission", g.Object{"transmissionFactor": 1}).With(g.Object{"doubleSided": true}) // or the far side would not show
 	looks := []g.Object{
 		g.Metal(0.91, 0.92, 0.92, 0.15).With(khr("anisotropy", g.Object{"anisotropyStrength": 0.7})),
 		g.Metal(0.5, 0.02, 0.03, 0.5).With(khr("clearcoat", g.Object{"clearcoatFactor": 1})),
