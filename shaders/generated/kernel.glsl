@@ -40,7 +40,7 @@ geometry_Ray geometry_Ray_zero() {
 }
 
 light_Receiver light_Receiver_zero() {
-    return light_Receiver(vec3(0.0), vec3(0.0), false, false);
+    return light_Receiver(vec3(0.0), vec3(0.0), false, false, 0.0);
 }
 
 material_Material_ptr material_Material_ptr_zero() {
@@ -70,6 +70,18 @@ volume_Stack volume_Stack_zero() {
         /* _pad132 */ 0u);
 }
 
+manifold_differential manifold_differential_zero() {
+    return manifold_differential(vec3(0.0), vec3(0.0));
+}
+
+manifold_Beam manifold_Beam_zero() {
+    return manifold_Beam(manifold_differential_zero(), manifold_differential_zero());
+}
+
+path_chain path_chain_zero() {
+    return path_chain(vec3(0.0), 0.0, 0u, 0u, false, manifold_Beam_zero(), 0.0);
+}
+
 path_appearance path_appearance_zero() {
     return path_appearance(vec3(0.0), vec3(0.0), false);
 }
@@ -97,6 +109,7 @@ path_path path_path_zero() {
         /* monochromatic */ false,
         /* onlyClearGlass */ false,
         /* roughDepth */ 0u,
+        /* chain */ path_chain_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
 }
@@ -296,7 +309,10 @@ geometry_Surface geometry_Surface_zero() {
         /* P */ vec3(0.0),
         /* N */ vec3(0.0),
         /* Offset */ 0.0,
-        /* _pad68 */ 0u);
+        /* Smooth */ vec3(0.0),
+        /* Card */ false,
+        /* objectNormal */ vec3(0.0),
+        /* reversed */ false);
 }
 
 geometry_Instance_ptr res_At_geometry_Instance(geometry_Instance_ptr first, uint i) {
@@ -718,17 +734,17 @@ bool trace_passesAlphaTest(geometry_World_ptr world, inout geometry_Surface surf
     return sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
 }
 
-// Closest finds the first surface before tMax, and reports whether there is one. A ray from the
-// camera passes through the back of single-sided surfaces.
-bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, bool fromCamera, sample_Keyed u, inout geometry_Hit hit) {
-    rayQuery_begin(q, ray, tMax, false, fromCamera);
+// Closest finds the first surface before tMax, and reports whether there is one. With cullBacks, the
+// ray passes through the back of single-sided surfaces.
+bool trace_Closest(inout RayQuery q, geometry_World_ptr world, geometry_Ray ray, float tMax, bool cullBacks, sample_Keyed u, inout geometry_Hit hit) {
+    rayQuery_begin(q, ray, tMax, false, cullBacks);
     while (rayQuery_proceed(q, hit)) {
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, hit);
         if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, ray, hit)) {
             continue;
         }
-        bool culled = fromCamera && hit.Back && (surface.Primitive.v.Traits & geometry_Culled) != 0u;
+        bool culled = cullBacks && hit.Back && (surface.Primitive.v.Traits & geometry_Culled) != 0u;
         if (culled || !trace_passesAlphaTest(world, surface, hit, u)) {
             continue;
         }
@@ -777,6 +793,7 @@ path_vertex path_vertex_zero() {
         /* ground */ false,
         /* catcher */ false,
         /* dispersive */ false,
+        /* clear */ false,
         /* specular */ false,
         /* albedo */ vec3(0.0),
         /* normal */ vec3(0.0),
@@ -846,27 +863,54 @@ void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray r
 }
 
 // intersect traces the path's ray, and reports whether it meets a surface. If so, v is that point.
+//
+// The camera does not see the back of a single-sided surface, even through clear glass. Other rays are
+// stopped there. But the front of another surface may be in the same place, and then that one wins.
 bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v) {
-    p.rays++;
+    geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
+    sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha));
+    geometry_Ray ray = p.ray;
     float tMax = p.tMax;
+    bool cullBacks = p.onlyClearGlass;
     if (feature_has(job.v.Features, feature_Ground)) {
-        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), p.ray));
+        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), ray));
     }
-    geometry_Hit hit = geometry_Hit_zero();
-    if (trace_Closest(query, geometry_World_ptr(uint64_t(job.v.Scene)), p.ray, tMax, p.depth == 0u, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
-        path_vertex_onSurface(v, geometry_World_ptr(uint64_t(job.v.Scene)), p.ray, hit);
-        return true;
+    p.rays++;
+    bool found = false;
+    while (true) {
+        // a second turn looks for such a front, from the same call site
+        geometry_Hit hit = geometry_Hit_zero();
+        if (!trace_Closest(query, world, ray, tMax, cullBacks, u, hit) || found && hit.Back) {
+            break;
+        }
+        if (found) {
+            hit.T = v.t;
+        }
+        path_vertex_onSurface(v, world, p.ray, hit);
+        found = true;
+        if (cullBacks || !v.back || (v.surface.Primitive.v.Traits & geometry_Culled) == 0u || geometry_Surface_IsShape(v.surface)) {
+            break;
+        }
+        float gap = path_touchingOffsets * v.surface.Offset;
+        ray = geometry_Ray(v.surface.P + v.ng * gap, -v.ng);
+        tMax = 2.0 * gap;
+        cullBacks = true;
     }
-    if (feature_has(job.v.Features, feature_Ground) && tMax < min(p.tMax, f32_Far)) {
+    if (feature_has(job.v.Features, feature_Ground) && !found && tMax < min(p.tMax, f32_Far)) {
         path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2400ul), p.ray, tMax);
         return true;
     }
-    return false;
+    return found;
 }
 
 // Matters reports whether [Stack.Carry] could change a beam: there is a volume around it, or it may enter one.
 bool volume_Stack_Matters(inout volume_Stack s, geometry_World_ptr world) {
     return feature_compiled(feature_Volumes) && s.count > 0u || feature_has(world.v.Features, feature_Invisible);
+}
+
+// margin returns how near to the vertex an invisible boundary may be and still count as lying against it.
+float path_vertex_margin(inout path_vertex v) {
+    return path_touchingOffsets * v.surface.Offset + 1e-05 * v.t;
 }
 
 // Go's <<, which is defined for every count.
@@ -1476,7 +1520,7 @@ void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuer
     float margin = 0.0;
     if (found) {
         tMax = v.t;
-        margin = path_touchingOffsets * v.surface.Offset + 1e-05 * v.t;
+        margin = path_vertex_margin(v);
     }
     medium_Beam beam = medium_Beam(
         /* Throughput */ p.throughput,
@@ -1638,8 +1682,8 @@ float light_Receiver_cosine(inout light_Receiver r, vec3 wi) {
     return dot(r.N, wi);
 }
 
-// importance estimates the irradiance at a receiver. It is 0 only if there can be none.
-float light_Node_importance(light_Node_ptr n, inout light_Receiver r) {
+// Importance estimates the irradiance at a receiver. It is 0 only if there can be none.
+float light_Node_Importance(light_Node_ptr n, inout light_Receiver r) {
     vec3 toLight = n.v.Center - r.P;
     float d2 = dot(toLight, toLight);
     float r2 = n.v.Radius * n.v.Radius;
@@ -1650,15 +1694,15 @@ float light_Node_importance(light_Node_ptr n, inout light_Receiver r) {
     float sinBound = n.v.Radius * inverse_;
     float cosBound = f32_SafeSqrt(1.0 - sinBound * sinBound);
 
+    float cosines = r.LeastCosine;
     float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(n.v.Axis, toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
-    if (cosEmission <= n.v.CosEdge) {
-        return 0.0;
+    if (cosEmission > n.v.CosEdge) {
+        float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
+        if (cosIncidence > 0.0) {
+            cosines += cosEmission * cosIncidence;
+        }
     }
-    float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
-    if (cosIncidence <= 0.0) {
-        return 0.0;
-    }
-    return min(n.v.Intensity * cosEmission * cosIncidence * inverse_ * inverse_, f32_Far);
+    return min(n.v.Intensity * cosines * inverse_ * inverse_, f32_Far);
 }
 
 light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
@@ -1666,12 +1710,16 @@ light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
 }
 
 float light_Distant_irradianceEstimate(light_Distant_ptr d, inout light_Receiver r) {
-    return d.v.Ambient + max(light_Receiver_cosine(r, d.v.Toward), 0.0);
+    float estimate = d.v.Ambient + max(light_Receiver_cosine(r, d.v.Toward), 0.0);
+    if (r.LeastCosine > 0.0) {
+        estimate += r.LeastCosine * length(d.v.Toward);
+    }
+    return estimate;
 }
 
 float light_Set_irradianceEstimate(light_Set_ptr s, inout light_Receiver r, uint source) {
     if (source == s.v.Distant.count) {
-        return light_Node_importance(res_At_light_Node(s.v.Tree.Nodes.first, 0u), r);
+        return light_Node_Importance(res_At_light_Node(s.v.Tree.Nodes.first, 0u), r);
     }
     return light_Distant_irradianceEstimate(res_At_light_Distant(s.v.Distant.first, source), r);
 }
@@ -1739,12 +1787,74 @@ float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF) {
     }
 }
 
+// hasLinks reports whether the light at the end of the path's ray may have been found by a search.
+bool path_chain_hasLinks(inout path_chain c) {
+    return feature_compiled(feature_Caustics) && c.links > 0u;
+}
+
+// DistantConcentration is [Set.Concentration] for a direction that a distant light samples with the given
+// density. It counts for more, so that the dim rim which filtering gives the sun of a map is small too.
+float light_DistantConcentration(float pdf) {
+    return 10.0 * pdf;
+}
+
+// finite returns the size of a determinant, or 0 if that has overflowed, as no walk would then succeed.
+float manifold_finite(float determinant_) {
+    if (!f32_IsFinite(determinant_)) {
+        return 0.0;
+    }
+    return abs(determinant_);
+}
+
+// SolidAngle returns the beam's solid angle, for each steradian at its start.
+float manifold_Beam_SolidAngle(inout manifold_Beam b, vec3 direction) {
+    return manifold_finite(dot(cross(b.a.direction, b.b.direction), direction));
+}
+
+// searchDensity estimates the density, per steradian at the receiver, with which a search finds a chain. It is
+// 0 if none is made. concentration is the light's. dilution is the chain's [manifold.Aim.Spread] over that of
+// a straight beam: near 0 at a focus, where the light looks large and scattered rays do better.
+float path_Strategy_searchDensity(uint s, float concentration, float dilution, bool reflects) {
+    if (concentration >= f32_Far) {
+        // a delta light
+        return f32_Far;
+    }
+    if (reflects) {
+        concentration *= path_reflectedEfficiency;
+    }
+    if (concentration < path_smallLight || s == path_ScatterOnly) {
+        return 0.0;
+    }
+    return min(concentration * dilution, f32_Far);
+}
+
+// searchWeight returns the MIS weight of a search, against the density with which the receiver scatters.
+float path_searchWeight(float density, float pdf) {
+    if (density >= f32_Far || density == 0.0) {
+        return min(density, 1.0);
+    }
+    return sample_PowerHeuristic(density, pdf);
+}
+
+// taken returns the share of a light at the end of the chain that the receiver's search has accounted for.
+// The dilution of a rough chain is taken to be 1.
+float path_chain_taken(inout path_chain c, path_Job_ptr job, float concentration, float dilution) {
+    if (c.rough) {
+        dilution = 1.0;
+    }
+    return c.share * path_searchWeight(path_Strategy_searchDensity(job.v.Strategy, concentration, dilution, c.reflections > 0u), c.pdf);
+}
+
 // distantWeight returns the MIS weight of a distant source, which samples the ray's direction with density pdf.
 float path_path_distantWeight(inout path_path p, path_Job_ptr job, uint source, float pdf) {
+    float weight = 1.0;
     if (p.previousPDF > 0.0 && pdf > 0.0) {
-        return path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source));
+        weight = path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source));
     }
-    return 1.0;
+    if (path_chain_hasLinks(p.chain)) {
+        weight *= 1.0 - path_chain_taken(p.chain, job, light_DistantConcentration(pdf), manifold_Beam_SolidAngle(p.chain.beam, p.ray.Direction));
+    }
+    return weight;
 }
 
 // at takes the squared distance from the centre, in radii. The radiance goes as μ^α, with the α of
@@ -1813,7 +1923,14 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
 }
 
 light_Sample light_Sample_zero() {
-    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0));
+    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0), 0.0);
+}
+
+// intensity returns what the light sends back along wi, within its range at the squared distance d2.
+vec4 light_Punctual_intensity(light_Punctual_ptr l, res_Table_ptr table, vec3 wi, float d2, inout spectra_Wavelengths w) {
+    float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
+    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, wi)));
+    return spectra_Eval(table, l.v.Intensity, w) * (window * cone);
 }
 
 void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Sample incident) {
@@ -1823,9 +1940,7 @@ void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, in
         return;
     }
     incident.Wi = toLight * (1.0 / sqrt(d2));
-    float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
-    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, incident.Wi)));
-    incident.Radiance = spectra_Eval(table, l.v.Intensity, w) * (window * cone / d2);
+    incident.Radiance = light_Punctual_intensity(l, table, incident.Wi, d2, w) * (1.0 / d2);
     // A light that is mounted exactly on a wall is not shadowed by it.
     incident.End = l.v.Position - toLight * 0.0001;
     incident.PDF = 1.0;
@@ -1900,12 +2015,9 @@ vec3 geometry_Direction_Vector(uint d) {
     return normalize(vec3(x, y, z));
 }
 
-vec3 geometry_Surface_blend(inout geometry_Surface s, res_Buf_uint d) {
-    return geometry_Direction_Vector(res_At_uint(d.first, s.A).v) * (1.0 - s.U - s.V) + geometry_Direction_Vector(res_At_uint(d.first, s.B).v) * s.U + geometry_Direction_Vector(res_At_uint(d.first, s.C).v) * s.V;
-}
-
-vec3 geometry_Surface_objectNormal(inout geometry_Surface s) {
-    return geometry_Surface_blend(s, s.Primitive.v.Normals);
+// blend interpolates the corners' vectors. Equal ones give exactly that vector everywhere.
+vec3 geometry_Surface_blend(inout geometry_Surface s, vec3 a, vec3 b, vec3 c) {
+    return a + (b - a) * s.U + (c - a) * s.V;
 }
 
 // unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
@@ -1917,14 +2029,25 @@ vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
     return s.N;
 }
 
-// SmoothNormal returns the unit shading normal of the front, in world space.
-vec3 geometry_Surface_SmoothNormal(inout geometry_Surface s) {
-    if (s.Primitive.v.Normals.count == 0u) {
-        return s.N;
+// Interpolate works out the smooth normal of a placed surface, and whether it is a card.
+void geometry_Surface_Interpolate(inout geometry_Surface s) {
+    s.Smooth = s.N;
+    s.Card = false;
+    res_Buf_uint normals = s.Primitive.v.Normals;
+    if (normals.count == 0u) {
+        return;
     }
-    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Surface_objectNormal(s)));
-    // Some files wind their triangles against their normals.
-    return n * f32_Sign(dot(n, s.N));
+    vec3 a = geometry_Direction_Vector(res_At_uint(normals.first, s.A).v);
+    vec3 b = geometry_Direction_Vector(res_At_uint(normals.first, s.B).v);
+    vec3 c = geometry_Direction_Vector(res_At_uint(normals.first, s.C).v);
+    s.objectNormal = geometry_Surface_blend(s, a, b, c);
+    s.Smooth = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), s.objectNormal));
+    float cos_ = dot(s.Smooth, s.N);
+    s.Card = abs(cos_) < geometry_cardCosine && min(min(dot(a, b), dot(b, c)), dot(c, a)) > geometry_cardAgreement;
+    s.reversed = cos_ < 0.0 && !s.Card; // some files wind their triangles against their normals
+    if (s.reversed) {
+        s.Smooth = -s.Smooth;
+    }
 }
 
 // Grazing is the weight of F90 at the given cosine.
@@ -1959,15 +2082,21 @@ vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, ino
     if (material_Map_present(material_Map_ptr(uint64_t(m) + 392ul))) {
         coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 392ul), table, s).x;
     }
-    return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, geometry_Surface_SmoothNormal(s)))));
+    geometry_Surface_Interpolate(s);
+    return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, s.Smooth))));
+}
+
+// emitterNumber returns the number of an emitting triangle, in an instance that has numbered ones.
+uint light_emitterNumber(inout geometry_Surface surface) {
+    return surface.Instance.v.FirstEmitter + surface.Primitive.v.FirstEmitter + surface.Triangle;
 }
 
 // childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.
 void light_Tree_childProbabilities(light_Tree_ptr t, inout light_Receiver r, uint first, out float left, out float right) {
     left = 0.0;
     right = 0.0;
-    left = light_Node_importance(res_At_light_Node(t.v.Nodes.first, first), r);
-    right = light_Node_importance(res_At_light_Node(t.v.Nodes.first, first + 1u), r);
+    left = light_Node_Importance(res_At_light_Node(t.v.Nodes.first, first), r);
+    right = light_Node_Importance(res_At_light_Node(t.v.Nodes.first, first + 1u), r);
     if (left + right < 1e-30 /* 1 / f32.Far */) {
         left = 0.0;
         right = 0.0;
@@ -1978,7 +2107,7 @@ void light_Tree_childProbabilities(light_Tree_ptr t, inout light_Receiver r, uin
     right = tmp;
 }
 
-// pmf returns the probability that [Tree.choose] gives the emitting triangle with the given number.
+// pmf returns the probability that [Tree.Choose] gives the emitting triangle with the given number.
 float light_Tree_pmf(light_Tree_ptr t, inout light_Receiver r, uint number) {
     uint node = res_At_uint(t.v.Leaves.first, number).v;
     if (node == res_None) {
@@ -2054,13 +2183,43 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
     if (surface.Instance.v.FirstEmitter == res_None) {
         return 0.0;
     }
-    float pmf = light_Tree_pmf(light_Tree_ptr(uint64_t(s)), r, surface.Instance.v.FirstEmitter + surface.Primitive.v.FirstEmitter + surface.Triangle);
+    float pmf = light_Tree_pmf(light_Tree_ptr(uint64_t(s)), r, light_emitterNumber(surface));
     if (pmf == 0.0) {
         return 0.0;
     }
     light_triangleSampler sampler_ = light_triangleSampler_zero();
     light_triangleSampler_init(sampler_, surface, r.P);
     return light_Set_PMF(s, r, s.v.Distant.count) * pmf * light_triangleSampler_pdf(sampler_, surface, r.P, wi);
+}
+
+// targetBrightness returns the mean of a material's emission, or 0 for glass, where a chain could not end.
+float light_targetBrightness(material_Material_ptr m) {
+    if (feature_has(m.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */)) {
+        return 0.0;
+    }
+    return dot(m.v.EmissionRGB, vec3(0.33333334 /* 1.0 / 3 */));
+}
+
+// concentration takes surfaces to be sampled in proportion to their power.
+float light_Set_concentration(light_Set_ptr s, vec3 toLight, float brightness) {
+    return min(brightness / res_At_light_Node(s.v.Tree.Nodes.first, 0u).v.Intensity * dot(toLight, toLight), f32_Far);
+}
+
+// SurfaceConcentration is [Set.Concentration] for a point of an emitting surface. It is 0 if that cannot be a target.
+float light_Set_SurfaceConcentration(light_Set_ptr s, vec3 p, inout geometry_Surface surface, material_Material_ptr m) {
+    if (surface.Instance.v.FirstEmitter == res_None || res_At_uint(s.v.Tree.Leaves.first, light_emitterNumber(surface)).v == res_None) {
+        return 0.0;
+    }
+    return light_Set_concentration(s, surface.P - p, light_targetBrightness(m));
+}
+
+vec3 manifold_differential_at(manifold_differential d, float t) {
+    return d.origin + d.direction * t;
+}
+
+// CrossSection returns the beam's area across its ray at the distance t, for each steradian at its start.
+float manifold_Beam_CrossSection(inout manifold_Beam b, vec3 direction, float t) {
+    return manifold_finite(dot(cross(manifold_differential_at(b.a, t), manifold_differential_at(b.b, t)), direction));
 }
 
 // Solid returns the material of the innermost volume whose boundary is visible, or nil.
@@ -2094,6 +2253,12 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
     if (isLight && p.previousPDF > 0.0 && spectra_Sampled_Positive(emitted)) {
         float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, v.surface, p.ray.Direction);
         emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
+    }
+    if (isLight && path_chain_hasLinks(p.chain)) {
+        float concentration = light_Set_SurfaceConcentration(light_Set_ptr(uint64_t(scene) + 48ul), p.chain.receiver, v.surface, v.material);
+        vec3 straight = v.surface.P - p.chain.receiver;
+        float dilution = manifold_Beam_CrossSection(p.chain.beam, p.ray.Direction, v.t) / max(dot(straight, straight), 1e-30 /* 1 / f32.Far */);
+        emitted = emitted * (1.0 - path_chain_taken(p.chain, job, concentration, dilution));
     }
     path_path_add(p, job, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))), p.roughDepth);
 }
@@ -2165,17 +2330,40 @@ bool path_vertex_isInterface(inout path_vertex v, geometry_World_ptr world, inou
     return uint64_t(volume_Stack_Solid(v.beyond)) != uint64_t(volume_Stack_Solid(inside));
 }
 
+// hasRoom reports whether there is a chain that can take another link.
+bool path_chain_hasRoom(inout path_chain c) {
+    return feature_compiled(feature_Caustics) && c.pdf > 0.0 && c.links < path_maxLinks;
+}
+
+// isRefractor reports whether v is on a surface that [manifold.Refractors] has a box for.
+bool path_vertex_isRefractor(inout path_vertex v) {
+    return feature_compiled(feature_Caustics) && (v.material.v.Traits & material_Refractor) != 0u && !geometry_Surface_IsShape(v.surface);
+}
+
+vec3 manifold_differential_onPlane(manifold_differential d, vec3 direction, float t, vec3 n) {
+    vec3 p = manifold_differential_at(d, t);
+    return p - direction * (dot(p, n) / dot(direction, n));
+}
+
+// Transfer takes the beam along its ray to a plane with the normal n, at the distance t.
+void manifold_Beam_Transfer(inout manifold_Beam b, vec3 direction, float t, vec3 n) {
+    b.a.origin = manifold_differential_onPlane(b.a, direction, t, n);
+    b.b.origin = manifold_differential_onPlane(b.b, direction, t, n);
+}
+
+// passThrough takes in a boundary that is no interface. It stops shadow rays, so it is a link too.
+void path_chain_passThrough(inout path_chain c, inout path_vertex v) {
+    if (path_chain_hasRoom(c) && path_vertex_isRefractor(v)) {
+        c.links++;
+        manifold_Beam_Transfer(c.beam, -v.wo, v.t, v.ng);
+    } else {
+        c = path_chain_zero();
+    }
+}
+
 // OffsetOrigin returns the origin for rays that leave on the given side, which is N or its opposite.
 vec3 geometry_Surface_OffsetOrigin(inout geometry_Surface s, vec3 side) {
     return s.P + side * s.Offset;
-}
-
-// origin returns where rays start that leave on the side of wo or, if transmitted, on the other.
-vec3 path_vertex_origin(inout path_vertex v, bool transmitted) {
-    if (transmitted) {
-        return geometry_Surface_OffsetOrigin(v.surface, -v.ng);
-    }
-    return geometry_Surface_OffsetOrigin(v.surface, v.ng);
 }
 
 // passThrough moves the ray across a boundary that is no interface.
@@ -2183,7 +2371,8 @@ void path_path_passThrough(inout path_path p, inout path_vertex v) {
     p.crossings++;
     p.inside = v.beyond;
     p.previousPDF = 0.0; // the boundary still stops shadow rays
-    p.ray.Origin = path_vertex_origin(v, true);
+    path_chain_passThrough(p.chain, v);
+    p.ray.Origin = geometry_Surface_OffsetOrigin(v.surface, -v.ng);
     p.tMax = max(p.tMax - v.t, 0.0);
 }
 
@@ -2191,126 +2380,561 @@ bool path_appearance_isPending(inout path_appearance a) {
     return feature_compiled(feature_Guides) && a.pending;
 }
 
-bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
-    return bsdf_Tables_ptr(0ul);
+path_arrival path_arrival_zero() {
+    return path_arrival(vec3(0.0), vec4(0.0), 0.0, 0.0, false);
+}
+
+light_Emitter light_Emitter_zero() {
+    return light_Emitter(0u, 0u, 0u);
+}
+
+light_Target light_Target_zero() {
+    return light_Target(vec3(0.0), false, false, 0.0, light_Emitter_zero(), vec2(0.0), 0.0);
+}
+
+path_search path_search_zero() {
+    return path_search(
+        /* target */ light_Target_zero(),
+        /* receiver */ light_Receiver_zero(),
+        /* lift */ vec3(0.0),
+        /* straight */ vec3(0.0),
+        /* crosses */ false,
+        /* reflections */ 0u);
+}
+
+// mayStartAt reports whether a vertex searches for chains at all. One that has only delta lobes cannot be
+// lit. At plain glass within a chain, only faint reflections could, and they are left to the other strategies.
+bool path_chain_mayStartAt(inout path_chain c, inout path_vertex v) {
+    if (path_vertex_inMedium(v)) {
+        return true;
+    }
+    uint traits = v.material.v.Traits;
+    return (traits & material_OnlyDelta) == 0u && ((traits & material_OnlyClearGlass) == 0u || !path_chain_hasRoom(c));
+}
+
+// smoothNormal returns the interpolated normal of a shaded vertex, on the side of wo. A card has the same
+// one on both sides.
+vec3 path_vertex_smoothNormal(inout path_vertex v) {
+    if (v.back && !v.surface.Card) {
+        return -v.surface.Smooth;
+    }
+    return v.surface.Smooth;
+}
+
+// receiver returns what the light sampler needs to know of a shaded vertex.
+light_Receiver path_vertex_receiver(inout path_vertex v) {
+    if (path_vertex_inMedium(v)) {
+        return light_Receiver(v.surface.P, vec3(0.0), false, true, 0.0);
+    }
+    return light_Receiver(
+        /* P */ v.surface.P,
+        /* N */ path_vertex_smoothNormal(v),
+        /* TwoSided */ feature_has(v.material.v.Features, feature_Transmission),
+        /* InMedium */ false,
+        /* LeastCosine */ 0.0);
+}
+
+// Rescale stretches u, which is uniform in [0, width), back over [0, 1).
+float sample_Rescale(float u, float width) {
+    return min(u / width, f32_BelowOne);
+}
+
+light_Node_ptr light_Node_ptr_zero() {
+    return light_Node_ptr(0ul);
+}
+
+// Choose descends to a leaf by u. It returns the probability too, which is 0 if there is none.
+void light_Tree_Choose(light_Tree_ptr t, inout light_Receiver r, float u, out light_Node_ptr node, out float pmf) {
+    node = light_Node_ptr_zero();
+    pmf = 0.0;
+    node = res_At_light_Node(t.v.Nodes.first, 0u);
+    pmf = 1.0;
+    while ((node.v.Child & light_Leaf) == 0u) {
+        uint child = node.v.Child;
+        float left;
+        float right;
+        light_Tree_childProbabilities(t, r, child, left, right);
+        if (u < left) {
+            u = sample_Rescale(u, left);
+            pmf = pmf * left;
+        } else if (right > 0.0) {
+            u = sample_Rescale(u - left, right);
+            pmf = pmf * right;
+            child = child + 1u;
+        } else {
+            pmf = 0.0;
+            return;
+        }
+        node = res_At_light_Node(t.v.Nodes.first, child);
+    }
+}
+
+light_Emitter_ptr res_At_light_Emitter(light_Emitter_ptr first, uint i) {
+    return light_Emitter_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+// EmitterOf returns the emitter of a leaf.
+light_Emitter light_Tree_EmitterOf(light_Tree_ptr t, light_Node_ptr leaf) {
+    return res_At_light_Emitter(t.v.Emitters.first, leaf.v.Child & ~light_Leaf).v;
+}
+
+// choose picks an emitter. It returns the probability too, which is 0 if there is none.
+void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out light_Emitter emitter, out float pmf) {
+    emitter = light_Emitter_zero();
+    pmf = 0.0;
+    uint source = 0u;
+    uint count = light_Set_sources(s);
+    if (count == 1u) {
+        pmf = 1.0;
+    } else {
+        light_mixture m = light_Set_mixtureAt(s, r);
+        for (; source < count; source++) {
+            pmf = light_Set_pmf(s, r, m, source);
+            if (u < pmf) {
+                break;
+            }
+            u -= pmf;
+        }
+    }
+    uint tag = source;
+    if (tag == count) {
+        pmf = 0.0;
+        return;
+    } else if (tag == s.v.Distant.count) {
+        light_Node_ptr leaf;
+        float within;
+        light_Tree_Choose(light_Tree_ptr(uint64_t(s)), r, sample_Rescale(u, pmf), leaf, within);
+        if (within == 0.0) {
+            pmf = 0.0;
+            return;
+        }
+        emitter = light_Tree_EmitterOf(light_Tree_ptr(uint64_t(s)), leaf);
+        pmf = pmf * within;
+        return;
+    } else {
+        emitter = light_Emitter(res_At_light_Distant(s.v.Distant.first, source).v.Light, 0u, 0u);
+        return;
+    }
+}
+
+// Triangle returns the weights of a triangle's second and third corners for a uniform point in it,
+// after Heitz, "A Low-Distortion Map Between Triangle and Square" (2019).
+vec2 sample_Triangle(vec2 u) {
+    return u + -0.5 * min(u.x, u.y);
+}
+
+// place finds the target on an emitting triangle. It is drawn by area.
+void light_Target_place(inout light_Target t, geometry_World_ptr world, inout geometry_Surface surface) {
+    vec2 weights = sample_Triangle(t.u);
+    light_Area_ptr area = light_Area_ptr(res_In(t.emitter.Light, world.v.Table, 4ul));
+    geometry_Hit hit = geometry_Hit(
+        /* T */ 0.0,
+        /* U */ weights.x,
+        /* V */ weights.y,
+        /* Instance */ t.emitter.Instance,
+        /* Geometry */ area.v.Geometry,
+        /* Triangle */ t.emitter.Triangle,
+        /* Back */ false);
+    geometry_Surface_Locate(surface, world, hit);
+    geometry_Surface_Place(surface);
+}
+
+// Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
+// with 1. It also returns the place of u within the chosen step, which is uniform again.
+void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
+    index = 0u;
+    while (count > 1u) {
+        uint half_ = count / 2u;
+        if (res_At_float(cdf.first, first + index + half_ - 1u).v <= u) {
+            index += half_;
+        }
+        count -= half_;
+    }
+    float below = 0.0;
+    if (index > 0u) {
+        below = res_At_float(cdf.first, first + index - 1u).v;
+    }
+    rest = sample_Rescale(u - below, res_At_float(cdf.first, first + index).v - below);
+}
+
+// Tent maps [0, 1) to [-1, 1) with density 1 - |x|.
+float sample_Tent(float u) {
+    float x = 2.0 * u - 1.0;
+    return f32_Sign(x) * (1.0 - sqrt(1.0 - abs(x)));
+}
+
+void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    uint row;
+    float down;
+    sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
+    uint column;
+    float across;
+    sample_Discrete(e.v.Columns, row * e.v.Width, e.v.Width, u.x, column, across);
+    float width = float(e.v.Width);
+    float height = float(e.v.Height);
+    float x = float(column) + 0.5 + sample_Tent(across);
+    float y = abs(float(row) + 0.5 + sample_Tent(down));
+    x = x - width * floor(x / width);
+    y = min(y, 2.0 * height - y);
+
+    float sinPhi;
+    float cosPhi;
+    f32_SinCosTurn(x / width - 0.5 - e.v.Turn, sinPhi, cosPhi);
+    float sinTheta;
+    float cosTheta;
+    f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
+    incident.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
+    light_Environment_at(e, x, y, sinTheta, w, incident.Radiance, incident.PDF);
+    incident.Delta = false;
+    incident.Distant = true;
+}
+
+void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
+    incident.Wi = l.v.Toward;
+    incident.Radiance = spectra_Eval(table, l.v.Irradiance, w);
+    incident.PDF = 1.0;
+    incident.Delta = true;
+    incident.Distant = true;
 }
 
 vec_Frame vec_Frame_zero() {
     return vec_Frame(vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
-bsdf_GGX bsdf_GGX_zero() {
-    return bsdf_GGX(0.0, 0.0);
+// Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
+// Duff et al., "Building an Orthonormal Basis, Revisited" (2017).
+void vec_Basis(vec3 z, out vec3 x, out vec3 y) {
+    float sign_ = f32_Sign(z.z);
+    float a = -1.0 / (sign_ + z.z);
+    float b = z.x * z.y * a;
+    x = vec3(1.0 + sign_ * z.x * z.x * a, sign_ * b, -sign_ * z.x);
+    y = vec3(b, sign_ + z.y * z.y * a, -z.y);
 }
 
-bsdf_microsurface bsdf_microsurface_zero() {
-    return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
+// Around sets f to some frame whose Z is the unit vector z.
+void vec_Frame_Around(inout vec_Frame f, vec3 z) {
+    vec_Basis(z, f.X, f.Y);
+    f.Z = z;
 }
 
-bsdf_coat bsdf_coat_zero() {
-    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
+// ToWorld is the inverse of [Frame.ToLocal].
+vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
+    return vec3(
+        /* x */ f.X.x * v.x + f.Y.x * v.y + f.Z.x * v.z,
+        /* y */ f.X.y * v.x + f.Y.y * v.y + f.Z.y * v.z,
+        /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
 }
 
-bsdf_sheen bsdf_sheen_zero() {
-    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
+void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    vec_Frame frame = vec_Frame_zero();
+    vec_Frame_Around(frame, l.v.Toward);
+    float drop = 0.5 * l.v.Chord * l.v.Chord * u.x; // 1 - cos
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    float radius = sqrt(drop * (2.0 - drop));
+    incident.Wi = vec_Frame_ToWorld(frame, vec3(radius * cos_, radius * sin_, 1.0 - drop));
+    incident.Delta = false;
+    incident.Distant = true;
+    light_Disc_at(l, table, u.x, w, incident.Radiance, incident.PDF);
 }
 
-bsdf_Schlick bsdf_Schlick_zero() {
-    return bsdf_Schlick(vec4(0.0), 0.0);
+void light_sampleDistant(res_Table_ptr table, uint tag, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    uint variant = res_Tag_Variant(tag);
+    if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
+        light_Environment_sample(light_Environment_ptr(res_In(tag, table, 80ul)), w, u, incident);
+    } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
+        light_Sun_sample(light_Sun_ptr(res_In(tag, table, 16ul)), table, w, incident);
+    } else if (variant == light_DiscVariant && feature_compiled(feature_Sky)) {
+        light_Disc_sample(light_Disc_ptr(res_In(tag, table, 20ul)), table, w, u, incident);
+    }
+    incident.density = incident.PDF;
 }
 
-bsdf_ThinFilm bsdf_ThinFilm_zero() {
-    return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
+// Concentration says how small the light of a sample is, as seen from the point p. It is about the density
+// per steradian with which the light would be sampled, but is simple enough to be worked out anywhere.
+float light_Set_Concentration(light_Set_ptr s, vec3 p, inout light_Sample incident) {
+    if (incident.Delta) {
+        return f32_Far;
+    } else if (incident.Distant) {
+        return light_DistantConcentration(incident.density);
+    } else {
+        return light_Set_concentration(s, incident.End - p, incident.density);
+    }
 }
 
-bsdf_specular bsdf_specular_zero() {
-    return bsdf_specular(
-        /* microfacets */ bsdf_microsurface_zero(),
-        /* dielectric */ bsdf_Schlick_zero(),
-        /* metal */ bsdf_Schlick_zero(),
-        /* dielectricWeight */ 0.0,
-        /* metalWeight */ 0.0,
-        /* sheet */ vec4(0.0),
-        /* film */ bsdf_ThinFilm_zero(),
-        /* n */ vec4(0.0),
-        /* k */ vec4(0.0),
-        /* conductorTint */ vec4(0.0),
-        /* measured */ false,
-        /* filmed */ false,
-        /* roughness */ 0.0,
-        /* extra */ 0.0,
-        /* tangent */ vec3(0.0),
-        /* multipleUp */ vec4(0.0),
-        /* multipleDown */ vec4(0.0),
-        /* attenuation */ vec3(0.0));
+// SampleTarget chooses an emitter by u.Z and a point on it by u.X and u.Y, and reports whether there is one.
+bool light_Set_SampleTarget(light_Set_ptr s, geometry_World_ptr world, light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Target t) {
+    r.LeastCosine = light_bentCosine;
+    light_Set_choose(s, r, u.z, t.emitter, t.pmf);
+    if (t.pmf == 0.0) {
+        return false;
+    }
+    t.u = vec2(u);
+    uint tag = t.emitter.Light;
+    uint variant = res_Tag_Variant(t.emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        light_Target_place(t, world, surface);
+        t.P = surface.P;
+        t.Concentration = light_Set_SurfaceConcentration(s, r.P, surface, material_Of(world, surface));
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        t.P = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)).v.Position;
+        t.Delta = true;
+        t.Concentration = f32_Far;
+    } else {
+        light_Sample incident = light_Sample_zero();
+        light_sampleDistant(world.v.Table, tag, w, t.u, incident);
+        t.P = incident.Wi;
+        t.Delta = incident.Delta;
+        t.Distant = true;
+        t.Concentration = light_Set_Concentration(s, r.P, incident);
+    }
+    return true;
+}
+
+manifold_Box_ptr res_At_manifold_Box(manifold_Box_ptr first, uint i) {
+    return manifold_Box_ptr(uint64_t(first) + uint64_t(i) * 96ul);
+}
+
+float manifold_reciprocal(float x) {
+    return f32_Sign(x) / max(abs(x), 1e-20);
+}
+
+bool manifold_Box_meets(manifold_Box_ptr b, geometry_Ray ray, float tMax) {
+    vec3 origin = vec_Affine_Point(vec_Affine_ptr(uint64_t(b) + 48ul), ray.Origin);
+    vec3 d = vec_Affine_Vector(vec_Affine_ptr(uint64_t(b) + 48ul), ray.Direction);
+    vec3 inverse_ = vec3(manifold_reciprocal(d.x), manifold_reciprocal(d.y), manifold_reciprocal(d.z));
+    vec3 t0 = -origin * inverse_;
+    vec3 t1 = (vec3(1.0) - origin) * inverse_;
+    return max(vec_Vec3_Greatest(min(t0, t1)), 0.0) <= min(-vec_Vec3_Greatest(-max(t0, t1)), tMax);
+}
+
+// MayMeet reports whether a unit ray meets any box before tMax. It follows the nodes' links, without a stack.
+bool manifold_Refractors_MayMeet(manifold_Refractors_ptr r, geometry_Ray ray, float tMax) {
+    for (uint index = 0u; ; ) {
+        light_Node_ptr node = res_At_light_Node(r.v.Tree.Nodes.first, index);
+        vec3 toCenter = node.v.Center - ray.Origin;
+        vec3 nearest = toCenter - ray.Direction * clamp(dot(toCenter, ray.Direction), 0.0, tMax);
+        if (dot(nearest, nearest) <= node.v.Radius * node.v.Radius) {
+            if ((node.v.Child & light_Leaf) == 0u) {
+                index = node.v.Child;
+                continue;
+            }
+            if (manifold_Box_meets(res_At_manifold_Box(r.v.Boxes.first, light_Tree_EmitterOf(light_Tree_ptr(uint64_t(r)), node).Triangle), ray, tMax)) {
+                return true;
+            }
+        }
+        while (index != 0u && (index & 1u) == 0u) {
+            // a second child has no sibling left
+            index = res_At_light_Node(r.v.Tree.Nodes.first, index).v.Parent;
+        }
+        if (index == 0u) {
+            return false;
+        }
+        index++;
+    }
+}
+
+// isBehind reports whether light from the direction wi would have to be transmitted at a vertex.
+bool path_vertex_isBehind(inout path_vertex v, vec3 wi) {
+    if (path_vertex_inMedium(v)) {
+        return false;
+    } else if (feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */)) {
+        return dot(wi, v.ng) <= 0.0;
+    } else {
+        return dot(wi, path_vertex_smoothNormal(v)) <= 0.0 && (v.surface.Card || dot(wi, v.ng) <= 0.0);
+    }
+}
+
+// ontoTangentPlane returns the step that takes a point, given relative to a vertex, to its tangent plane.
+vec3 geometry_Surface_ontoTangentPlane(inout geometry_Surface s, res_Buf_uint normals, uint vertex, vec3 point, vec3 ng) {
+    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Direction_Vector(res_At_uint(normals.first, vertex).v)));
+    n = n * f32_Sign(dot(n, ng));
+    return n * -dot(point, n);
+}
+
+// Lift returns the step from P out to the curved surface that the vertex normals describe, on the side of
+// the geometric normal ng. The point is projected onto the tangent plane of each corner, and the results
+// are blended (Hanika, "Hacking the Shadow Terminator", 2021). The paper drops the projections that lead
+// inwards. They are kept here, so that parallel normals give no lift, and a concave surface a negative one.
+vec3 geometry_Surface_Lift(inout geometry_Surface s, vec3 ng) {
+    vec3 lift = vec3(0.0);
+    res_Buf_uint normals = s.Primitive.v.Normals;
+    if (normals.count == 0u || geometry_Surface_IsShape(s)) {
+        return lift;
+    }
+    vec3 unused;
+    vec3 ab;
+    vec3 ac;
+    geometry_Surface_Corners(s, unused, ab, ac);
+    vec3 fromA = ab * s.U + ac * s.V;
+    lift = geometry_Surface_ontoTangentPlane(s, normals, s.A, fromA, ng) * (1.0 - s.U - s.V);
+    lift = lift + geometry_Surface_ontoTangentPlane(s, normals, s.B, fromA - ab, ng) * s.U;
+    return lift + geometry_Surface_ontoTangentPlane(s, normals, s.C, fromA - ac, ng) * s.V;
+}
+
+// shadowLift returns how far to lift a shadow ray on the side of wo. Above the wedge it is lifted only for a
+// small light, since scattered rays must see a broad one in the same way.
+vec3 path_vertex_shadowLift(inout path_vertex v, vec3 wi, bool smallLight) {
+    vec3 lift = vec3(0.0);
+    float height = dot(wi, v.ng);
+    if (height >= path_grazingCosine || path_vertex_inMedium(v) || v.surface.Card || height > 0.0 && !smallLight) {
+        return lift;
+    }
+    lift = geometry_Surface_Lift(v.surface, v.ng) * f32_Saturate(2.0 - 2.0 * height / path_grazingCosine);
+    if (dot(lift, v.ng) <= v.surface.Offset) {
+        return vec3(0.0);
+    }
+    return lift;
+}
+
+// origin returns where a ray starts that leaves in the given direction.
+vec3 path_vertex_origin(inout path_vertex v, vec3 direction) {
+    return geometry_Surface_OffsetOrigin(v.surface, v.ng * f32_Sign(dot(direction, v.ng)));
+}
+
+// beginSearch samples the target, and reports whether its light is small.
+bool path_path_beginSearch(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_search s) {
+    path_Scene_ptr scene = job.v.Scene;
+    if (!path_vertex_inMedium(v)) {
+        geometry_Surface_Interpolate(v.surface);
+    }
+    s.receiver = path_vertex_receiver(v);
+    if (!light_Set_SampleTarget(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), s.receiver, p.wavelengths, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forTarget)), s.target)) {
+        return false;
+    }
+    if (path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, 1.0, false) == 0.0) {
+        return false;
+    }
+    s.receiver.N = v.ng;
+    s.receiver.LeastCosine = 0.01; // for seeds, which must be possible towards any glass
+
+    float distance_ = f32_Far;
+    s.straight = s.target.P;
+    if (!s.target.Distant) {
+        distance_ = length(s.target.P - v.surface.P);
+        s.straight = (s.target.P - v.surface.P) * (1.0 / max(distance_, 1e-30 /* 1 / f32.Far */));
+    }
+    s.crosses = manifold_Refractors_MayMeet(manifold_Refractors_ptr(uint64_t(scene) + 144ul), geometry_Ray(v.surface.P, s.straight), distance_);
+    if (s.crosses && !path_vertex_isBehind(v, s.straight)) {
+        s.lift = path_vertex_shadowLift(v, s.straight, true);
+    }
+    if (s.lift != vec3(0.0)) {
+        geometry_Hit hit = geometry_Hit_zero();
+        geometry_Ray step_ = geometry_Ray(path_vertex_origin(v, v.ng), s.lift);
+        if (trace_Closest(query, geometry_World_ptr(uint64_t(scene)), step_, 1.0, false, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha)), hit)) {
+            s.lift = vec3(0.0);
+        }
+    }
+    return true;
+}
+
+// SolidAngle estimates, by u, the projected solid angle of all the glass at a receiver.
+float manifold_Refractors_SolidAngle(manifold_Refractors_ptr r, inout light_Receiver receiver, float u) {
+    light_Node_ptr leaf;
+    float pmf;
+    light_Tree_Choose(light_Tree_ptr(uint64_t(r)), receiver, u, leaf, pmf);
+    if (pmf == 0.0) {
+        return 0.0;
+    }
+    return light_Node_Importance(leaf, receiver) / pmf;
+}
+
+manifold_Aim manifold_Aim_zero() {
+    return manifold_Aim(0.0, false, vec3(0.0), 0.0, 0.0);
+}
+
+path_solution path_solution_zero() {
+    return path_solution(vec3(0.0), 0u, 0u, false, manifold_Aim_zero());
+}
+
+// searchProbability returns how often a search from a random seed is made. Such a search costs tens of rays,
+// so it follows the light that it can be expected to find. That is greatest in the glass's shadow, and
+// elsewhere grows with its solid angle. A bulb's reflections are as bright from any distance.
+float path_path_searchProbability(inout path_path p, uint kind, inout path_search s, float solidAngle, bool foundStraight) {
+    const float perSteradian = 2.0;
+    const float pointLike = 30000.0; // the concentration from which scattered rays are of no help
+    const float inShadow = 8.0;
+    const float least = 0.00390625;
+    const float forReflections = 0.25;
+    const float forIndirect = 0.125;
+    float probability = perSteradian * solidAngle * min(s.target.Concentration / pointLike, 1.0);
+    if (kind == path_refractedSearch && s.crosses) {
+        probability *= inShadow;
+    } else if (kind == path_reflectedSearch && foundStraight && !s.target.Distant) {
+        probability = 1.0;
+    }
+    probability = clamp(probability, least, 1.0);
+    if (kind == path_reflectedSearch) {
+        probability *= forReflections;
+    }
+    if (p.roughDepth > 0u) {
+        probability *= forIndirect;
+    }
+    return probability;
+}
+
+// Seed draws a direction from a receiver towards some glass. Every direction that meets glass is possible.
+void manifold_Refractors_Seed(manifold_Refractors_ptr r, inout light_Receiver receiver, vec4 u, out vec3 wi, out bool ok) {
+    wi = vec3(0.0);
+    light_Node_ptr leaf;
+    float pmf;
+    light_Tree_Choose(light_Tree_ptr(uint64_t(r)), receiver, u.w, leaf, pmf);
+    if (pmf == 0.0) {
+        ok = false;
+        return;
+    }
+    wi = normalize(vec_Affine_Point(vec_Affine_ptr(uint64_t(res_At_manifold_Box(r.v.Boxes.first, light_Tree_EmitterOf(light_Tree_ptr(uint64_t(r)), leaf).Triangle))), vec3(u)) - receiver.P);
+    ok = vec_Vec3_IsFinite(wi);
+}
+
+void path_search_seed(inout path_search s, path_Job_ptr job, vec4 u, out vec3 wi, out bool ok) {
+    manifold_Refractors_Seed(manifold_Refractors_ptr(uint64_t(job.v.Scene) + 144ul), s.receiver, u, wi, ok);
+}
+
+// geometric draws the number of failures before a success that has the probability p, up to [maxLinks].
+void path_geometric(float u, float p, out uint n, out float probability) {
+    n = 0u;
+    probability = 0.0;
+    for (probability = p; u >= probability && n < path_maxLinks; n++) {
+        u = u - probability;
+        probability = probability * (1.0 - p);
+    }
+}
+
+// sampleReflections chooses one or two links to reflect, and returns the probability of that choice.
+float path_search_sampleReflections(inout path_search s, float uFirst, float uSecond) {
+    const float single = 0.6;
+    uint first;
+    float probability;
+    path_geometric(uFirst, 0.3, first, probability);
+    s.reflections = go_shl(1u, first);
+    if (uSecond < single) {
+        return probability * single;
+    }
+    uint gap;
+    float gapProbability;
+    path_geometric(sample_Rescale(uSecond - single, 0.4 /* 1 - single */), 0.6, gap, gapProbability);
+    s.reflections |= go_shl(2u, first + gap);
+    return probability * 0.4 /* 1 - single */ * gapProbability;
+}
+
+// maxWalks bounds the iterations from one seed. A random one that is slow to converge mostly leads nowhere.
+uint path_searchKind_maxWalks(uint k) {
+    if (k == path_straightSearch) {
+        return 14u;
+    }
+    return 8u;
+}
+
+// inWedge reports whether a direction on one side of the shading surface is on the other side of the triangle.
+bool path_vertex_inWedge(inout path_vertex v, vec3 wi, bool transmitted) {
+    return !path_vertex_inMedium(v) && !v.surface.Card && dot(wi, v.ng) < 0.0 != transmitted;
 }
 
 bsdf_Interface bsdf_Interface_zero() {
     return bsdf_Interface(0.0, 0.0, vec4(0.0), vec4(0.0), vec4(0.0));
-}
-
-bsdf_glass bsdf_glass_zero() {
-    return bsdf_glass(
-        /* ggx */ bsdf_GGX_zero(),
-        /* roughness */ 0.0,
-        /* weight */ 0.0,
-        /* tint */ vec4(0.0),
-        /* boundary */ bsdf_Interface_zero(),
-        /* heroEta */ 0.0,
-        /* dispersive */ false,
-        /* film */ bsdf_ThinFilm_zero(),
-        /* specular */ 0.0,
-        /* shift */ vec4(0.0),
-        /* multipleUp */ 0.0,
-        /* multipleDown */ 0.0);
-}
-
-bsdf_lobeProbabilities bsdf_lobeProbabilities_zero() {
-    return bsdf_lobeProbabilities(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-}
-
-bsdf_BSDF bsdf_BSDF_zero() {
-    return bsdf_BSDF(
-        /* tables */ bsdf_Tables_ptr_zero(),
-        /* features */ 0ul,
-        /* wo */ vec3(0.0),
-        /* normal */ vec3(0.0),
-        /* coat */ bsdf_coat_zero(),
-        /* sheen */ bsdf_sheen_zero(),
-        /* specular */ bsdf_specular_zero(),
-        /* glass */ bsdf_glass_zero(),
-        /* up */ vec4(0.0),
-        /* down */ vec4(0.0),
-        /* prob */ bsdf_lobeProbabilities_zero());
-}
-
-bsdf_Parameters bsdf_Parameters_zero() {
-    return bsdf_Parameters(
-        /* Features */ 0ul,
-        /* Wo */ vec3(0.0),
-        /* Ng */ vec3(0.0),
-        /* Normal */ vec3(0.0),
-        /* Base */ vec4(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Specular */ 0.0,
-        /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0,
-        /* N */ vec4(0.0),
-        /* K */ vec4(0.0),
-        /* Anisotropy */ 0.0,
-        /* Tangent */ vec3(0.0),
-        /* Film */ bsdf_ThinFilm_zero(),
-        /* Transmission */ 0.0,
-        /* Interface */ bsdf_Interface_zero(),
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec4(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec4(0.0),
-        /* SheenPeak */ 0.0,
-        /* SheenRoughness */ 0.0);
 }
 
 float material_Interior_sellmeier(material_Interior_ptr in_, float square) {
@@ -2339,7 +2963,7 @@ vec4 volume_Stack_IORs(inout volume_Stack s, vec4 lambda) {
 }
 
 // describeInterface fills in the indices of refraction on the two sides of a vertex. It returns the
-// features of its material, with dispersion only if this interface disperses.
+// features of its material, with dispersion only if this interface disperses, as it notes in v.
 uint64_t path_path_describeInterface(inout path_path p, inout path_vertex v, inout bsdf_Interface boundary) {
     uint64_t features = v.material.v.Features;
     boundary.IOR = volume_Stack_IOR(p.inside);
@@ -2357,6 +2981,7 @@ uint64_t path_path_describeInterface(inout path_path p, inout path_vertex v, ino
     }
     vec4 hero = path_heroMask(p.uHero);
     boundary.Hero = hero;
+    v.dispersive = true;
     if (p.monochromatic) {
         boundary.Etas = vec4(dot(etas, hero));
         boundary.HeroWeight = vec4(1.0);
@@ -2365,6 +2990,115 @@ uint64_t path_path_describeInterface(inout path_path p, inout path_vertex v, ino
         boundary.HeroWeight = hero * (4.0 / dot(p.pdfRatios, hero));
     }
     return features | feature_Dispersion;
+}
+
+// enterFarSide updates the path for a ray that is transmitted at a vertex.
+void path_path_enterFarSide(inout path_path p, inout path_vertex v) {
+    if (feature_has(v.material.v.Features, feature_Volumes)) {
+        p.inside = v.beyond;
+    }
+    if (v.dispersive) {
+        p.monochromatic = true;
+        p.pdfRatios = path_heroMask(p.uHero) * 4.0;
+    }
+}
+
+// leave starts the path's next ray at a vertex.
+void path_path_leave(inout path_path p, inout path_vertex v, vec3 wi, bool transmitted) {
+    if (transmitted) {
+        path_path_enterFarSide(p, v);
+    }
+    p.ray = geometry_Ray(path_vertex_origin(v, wi), wi);
+    p.tMax = f32_Far;
+}
+
+// beginChain sends the path off from a receiver, and reports whether that can be lit from the direction wi.
+bool path_path_beginChain(inout path_path p, inout path_vertex receiver, inout path_search s, vec3 wi) {
+    path_vertex v = receiver;
+    bool transmitted = path_vertex_isBehind(v, wi);
+    if (transmitted && !s.receiver.TwoSided || path_vertex_inWedge(v, wi, transmitted) && s.lift == vec3(0.0)) {
+        return false;
+    }
+    if (transmitted) {
+        bsdf_Interface boundary = bsdf_Interface_zero();
+        path_path_describeInterface(p, v, boundary);
+    }
+    p.depth = p.depth + 1u;
+    p.onlyClearGlass = false;
+    p.appearance.pending = false;
+    path_path_leave(p, v, wi, transmitted);
+    if (!transmitted && s.lift != vec3(0.0)) {
+        p.ray.Origin = path_vertex_origin(v, v.ng) + s.lift;
+    }
+    return true;
+}
+
+// Start makes the beam of a ray that leaves a fixed point in the direction wi.
+void manifold_Beam_Start(inout manifold_Beam b, vec3 wi) {
+    vec3 x;
+    vec3 y;
+    vec_Basis(wi, x, y);
+    b.a = manifold_differential(vec3(0.0), x);
+    b.b = manifold_differential(vec3(0.0), y);
+}
+
+// reach returns how far the next ray of a chain may go. Once its reflections are done, it stops where it
+// passes a target that is ahead of it, or it would go on through the far side of a bulb.
+float path_search_reach(inout path_search s, inout path_path p, uint links) {
+    vec3 toTarget = s.target.P - p.ray.Origin;
+    float t = dot(toTarget, p.ray.Direction);
+    if (s.target.Distant || go_shr(s.reflections, links) != 0u || t < 0.5 * length(toTarget)) {
+        return f32_Far;
+    } else if (s.target.Delta) {
+        return t;
+    } else {
+        return 1.002 * t; // glass may lie right on an emitter
+    }
+}
+
+bsdf_GGX bsdf_GGX_zero() {
+    return bsdf_GGX(0.0, 0.0);
+}
+
+bsdf_Facet bsdf_Facet_zero() {
+    return bsdf_Facet(bsdf_GGX_zero(), vec3(0.0), 0.0, false);
+}
+
+material_Patch material_Patch_zero() {
+    return material_Patch(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
+}
+
+manifold_Interface manifold_Interface_zero() {
+    return manifold_Interface(bsdf_Facet_zero(), material_Patch_zero(), vec3(0.0));
+}
+
+material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+// differenceStep returns a step in barycentric coordinates that is well above rounding, and well within a
+// texel of the normal map.
+float material_Material_differenceStep(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    const float longest = 0.01;
+    const float ofTexel = 0.03;
+    const float shortest = 1e-06;
+    if (!feature_has(m.v.Features, feature_NormalMap)) {
+        return longest;
+    }
+    float texels = 0.0; // along the triangle's edges
+    uint ranged = m.v.Bindings.count;
+    for (uint i = 0u; i < ranged; i++) {
+        material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
+        if (binding.v.Slot == material_NormalSlot) {
+            geometry_UVSet_ptr uvs = geometry_UVSet_ptr(uint64_t(s.Primitive) + 72ul + uint64_t(binding.v.Map.UVSet) * 48ul);
+            texture_Texture_ptr image = texture_Texture_ptr(res_In(binding.v.Map.Texture, table, 56ul));
+            vec2 a = material_Map_Transform(material_Map_ptr(uint64_t(binding) + 4ul), geometry_UVSet_At(uvs, s.A));
+            vec2 ab = material_Map_Transform(material_Map_ptr(uint64_t(binding) + 4ul), geometry_UVSet_At(uvs, s.B)) - a;
+            vec2 ac = material_Map_Transform(material_Map_ptr(uint64_t(binding) + 4ul), geometry_UVSet_At(uvs, s.C)) - a;
+            texels = sqrt(max(ab.x * ab.x + ab.y * ab.y, ac.x * ac.x + ac.y * ac.y)) * float(max(image.v.Width, image.v.Height));
+        }
+    }
+    return max(ofTexel / max(texels, 3.0 /* ofTexel / longest */), shortest);
 }
 
 material_Factors material_Factors_zero() {
@@ -2389,10 +3123,6 @@ material_Factors material_Factors_zero() {
         /* CoatNormal */ vec3(0.0),
         /* Sheen */ vec3(0.0),
         /* SheenRoughness */ 0.0);
-}
-
-material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
-    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
 }
 
 // signed decodes a direction from a texel.
@@ -2500,10 +3230,10 @@ float geometry_Direction_Sign(uint d) {
     return 1.0 - 2.0 * float(d & 1u);
 }
 
-vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local) {
-    vec3 tangent = geometry_Surface_blend(s, s.Primitive.v.Tangents);
-    float sign_ = geometry_Direction_Sign(res_At_uint(s.Primitive.v.Tangents.first, s.A).v);
-    return tangent * local.x + cross(normal, tangent) * (sign_ * local.y);
+vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec2 local) {
+    res_Buf_uint tangents = s.Primitive.v.Tangents;
+    vec3 tangent = geometry_Surface_blend(s, geometry_Direction_Vector(res_At_uint(tangents.first, s.A).v), geometry_Direction_Vector(res_At_uint(tangents.first, s.B).v), geometry_Direction_Vector(res_At_uint(tangents.first, s.C).v));
+    return tangent * local.x + cross(s.objectNormal, tangent) * (geometry_Direction_Sign(res_At_uint(tangents.first, s.A).v) * local.y);
 }
 
 // MappedNormal returns the unit world normal of the front for a normal in tangent space. The
@@ -2512,20 +3242,23 @@ vec3 geometry_Surface_inPlane(inout geometry_Surface s, vec3 normal, vec2 local)
 // As MikkTSpace asks, the basis is neither normalised nor made orthogonal after interpolation. It
 // is used in object space, where the map was baked, so mirroring and stretching come out right.
 vec3 geometry_Surface_MappedNormal(inout geometry_Surface s, vec3 local) {
-    vec3 normal = geometry_Surface_objectNormal(s);
-    vec3 mapped = geometry_Surface_inPlane(s, normal, vec2(local.x, local.y)) + normal * local.z;
-    float side = f32_Sign(dot(vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), normal), s.N));
-    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped) * side);
+    vec3 mapped = geometry_Surface_inPlane(s, vec2(local.x, local.y)) + s.objectNormal * local.z;
+    if (s.reversed) {
+        mapped = -mapped;
+    }
+    return geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), mapped));
 }
 
 // shadingNormal returns the shading normal on the side of the geometric normal ng, never below its horizon.
+// A card keeps the same one on both sides.
 vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, vec3 ng) {
     const float lowest = 0.02;
-    vec3 n = vec3(0.0);
+    vec3 n = s.Smooth;
     if (mapped && s.Primitive.v.Tangents.count > 0u) {
         n = geometry_Surface_MappedNormal(s, local);
-    } else {
-        n = geometry_Surface_SmoothNormal(s);
+    }
+    if (s.Card) {
+        return n;
     }
     n = n * f32_Sign(dot(ng, s.N));
     float height = dot(n, ng);
@@ -2533,6 +3266,524 @@ vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, v
         return normalize(n + ng * (lowest - height));
     }
     return n;
+}
+
+// normal interpolates the surface's normal, and returns the shading normal of the base.
+vec3 material_Material_normal(material_Material_ptr m, inout geometry_Surface s, inout material_Factors f, vec3 ng) {
+    geometry_Surface_Interpolate(s);
+    if (feature_has(m.v.Features, 0x4800ul /* feature.ThinGlass | feature.Volumes */)) {
+        // these need two distinct sides
+        s.Card = false;
+        s.Smooth = s.Smooth * f32_Sign(dot(s.Smooth, s.N));
+    }
+    return material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, ng);
+}
+
+// Patch works out that shape on the side of the geometric normal ng. The derivatives are forward
+// differences, so they hold for normal maps too, and are exactly zero on a flat face.
+void material_Material_Patch(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 ng, inout material_Patch p) {
+    geometry_Surface near = s;
+    float step_ = material_Material_differenceStep(m, table, s);
+    material_Factors f = material_Factors_zero();
+    for (uint i = 0u; i < 3u; i++) {
+        // the point itself, and one along each coordinate
+        near.U = s.U + step_ * float(i & 1u);
+        near.V = s.V + step_ * float(i >> 1);
+        if (i == 0u || feature_has(m.v.Features, feature_NormalMap)) {
+            material_Material_factors(m, table, near, f);
+        }
+        vec3 normal = material_Material_normal(m, near, f, ng);
+        switch (i) {
+        case 0u: {
+            p.Normal = normal;
+            p.Roughness = f.Roughness;
+            break;
+        }
+        case 1u: {
+            p.DNdU = (normal - p.Normal) * (1.0 / (near.U - s.U));
+            break;
+        }
+        default: {
+            p.DNdV = (normal - p.Normal) * (1.0 / (near.V - s.V));
+            break;
+        }
+        }
+    }
+}
+
+// NewGGX returns the isotropic distribution for glTF's perceptual roughness.
+bsdf_GGX bsdf_NewGGX(float roughness) {
+    return bsdf_GGX(roughness * roughness, roughness * roughness);
+}
+
+// Smooth reports whether the distribution is treated as a single normal.
+bool bsdf_GGX_Smooth(bsdf_GGX g) {
+    return max(g.X, g.Y) < bsdf_minAlpha;
+}
+
+// heroEta returns the relative index by which rays refract, at a surface with the given features.
+float bsdf_Interface_heroEta(inout bsdf_Interface i, uint64_t features) {
+    if (feature_has(features, feature_Dispersion)) {
+        return dot(i.Etas, i.Hero);
+    }
+    return i.Eta;
+}
+
+// indicesMatch reports whether a boundary has equal indices on both sides, so that there is nothing to be rough.
+bool bsdf_indicesMatch(float eta, float heroEta) {
+    return abs(eta - 1.0) < 0.001 || abs(heroEta - 1.0) < 0.001;
+}
+
+// Sample draws the facet by u, with the density D·cos θh, which does not depend on the ray. It reports
+// false for a reflection, unless that is at the smooth boundary of a solid.
+bool bsdf_Facet_Sample(inout bsdf_Facet f, uint64_t features, float roughness, inout bsdf_Interface boundary, bool reflects, vec2 u) {
+    f.ggx = bsdf_NewGGX(roughness);
+    f.eta = 0.0;
+    f.reflects = reflects;
+    if (feature_has(features, feature_SolidGlass)) {
+        f.eta = bsdf_Interface_heroEta(boundary, features);
+        if (bsdf_indicesMatch(boundary.Eta, f.eta)) {
+            f.ggx = bsdf_GGX_zero();
+        }
+    }
+    if (bsdf_GGX_Smooth(f.ggx)) {
+        f.h = vec3(0.0, 0.0, 1.0);
+        return !reflects || f.eta > 0.0;
+    }
+    float slope = f.ggx.X * sqrt(u.x / (1.0 - u.x));
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.y, sin_, cos_);
+    f.h = normalize(vec3(slope * cos_, slope * sin_, 1.0));
+    return !reflects;
+}
+
+// meetGlass decides what a chain does at v, after so many links. For a facet, it describes the interface.
+uint path_path_meetGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_search s, uint links, inout manifold_Interface at) {
+    geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
+    uint64_t features = v.material.v.Features;
+    bool isSheet = feature_has(features, feature_ThinGlass) && !geometry_Surface_IsShape(v.surface);
+    bool reflects = (go_shr(s.reflections, links) & 1u) != 0u;
+    if (isSheet && s.target.Delta) {
+        // see [trace.Shadow.Delta]
+        return path_sheetLink;
+    } else if (!isSheet && (!path_vertex_isRefractor(v) || links == path_maxLinks)) {
+        return path_noLink;
+    } else if (!isSheet && !path_vertex_isInterface(v, world, query, p.inside)) {
+        if (reflects) {
+            return path_noLink;
+        }
+        return path_boundaryLink;
+    } else if (p.depth >= job.v.MaxDepth) {
+        return path_noLink;
+    } else if (!path_vertex_isRefractor(v)) {
+        return path_sheetLink;
+    }
+
+    material_Material_Patch(v.material, world.v.Table, v.surface, v.ng, at.Patch);
+    if (isSheet && bsdf_GGX_Smooth(bsdf_NewGGX(at.Patch.Roughness))) {
+        return path_sheetLink;
+    }
+    bsdf_Interface boundary = bsdf_Interface_zero();
+    features = path_path_describeInterface(p, v, boundary);
+    at.Ng = v.ng;
+    sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forFacet));
+    bool clear = at.Patch.Roughness < bsdf_ClearRoughness && links < path_maxLinks;
+    if (!clear || !bsdf_Facet_Sample(at.Facet, features, at.Patch.Roughness, boundary, reflects, vec2(sample_Keyed_At(u, 0u, 0u), sample_Keyed_At(u, 0u, 1u)))) {
+        return path_noLink;
+    }
+    return path_facetLink;
+}
+
+bsdf_microsurface bsdf_microsurface_zero() {
+    return bsdf_microsurface(vec_Frame_zero(), vec3(0.0), bsdf_GGX_zero());
+}
+
+// Reflect mirrors a about the unit normal n. Both a and the result point away from the surface.
+vec3 vec_Vec3_Reflect(vec3 a, vec3 n) {
+    return n * (2.0 * dot(a, n)) - a;
+}
+
+// validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after
+// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017). Without it, normals
+// that face away from the ray leave black rims. ng is the geometric normal on the side of wo.
+vec3 bsdf_validReflectionNormal(vec3 wo, vec3 normal, vec3 ng) {
+    vec3 mirrored = vec_Vec3_Reflect(wo, normal);
+    float lack = min(max(0.9 * dot(wo, ng), 0.0001), 0.02) - dot(mirrored, ng);
+    if (lack <= 0.0) {
+        return normal;
+    }
+    return normalize(wo + normalize(mirrored + ng * lack));
+}
+
+// ToLocal expresses a world direction in the frame.
+vec3 vec_Frame_ToLocal(inout vec_Frame f, vec3 v) {
+    return vec3(dot(v, f.X), dot(v, f.Y), dot(v, f.Z));
+}
+
+// face sets the direction from which the surface is seen, once its frame is set.
+void bsdf_microsurface_face(inout bsdf_microsurface m, vec3 wo) {
+    m.wo = vec_Frame_ToLocal(m.frame, wo);
+    m.wo.z = max(m.wo.z, 1e-05);
+}
+
+// refracted returns the cosine beyond the surface by Snell's law, or 0 if no light gets there.
+float bsdf_refracted(float cos_, float eta) {
+    return f32_SafeSqrt(eta * eta - 1.0 + cos_ * cos_) / eta;
+}
+
+// Refract bends wo through a surface with normal n, which must not reflect it totally.
+vec3 bsdf_Refract(vec3 wo, vec3 n, float eta) {
+    float cos_ = dot(wo, n);
+    return n * (cos_ / eta - bsdf_refracted(cos_, eta)) - wo * (1.0 / eta);
+}
+
+// Lambda is Smith's Λ: the area of the microfacets that face away from w, over that of the surface, both
+// as seen from w. It is the same on either side of the plane.
+float bsdf_GGX_Lambda(bsdf_GGX g, vec3 w) {
+    float alpha2Tan2 = (f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y)) / max(w.z * w.z, 1e-30 /* 1 / f32.Far */);
+    return 0.5 * (sqrt(1.0 + alpha2Tan2) - 1.0);
+}
+
+// G1 is the masking function: the share of the microfacets facing w that no other hides from it.
+float bsdf_GGX_G1(bsdf_GGX g, vec3 w) {
+    return 1.0 / (1.0 + bsdf_GGX_Lambda(g, w));
+}
+
+// G2OverG1 is the probability that a microfacet seen from wo is seen from wi too, on either side. G2 is
+// the height-correlated masking-shadowing function, 1/(1 + Λ(wo) + Λ(wi)).
+float bsdf_GGX_G2OverG1(bsdf_GGX g, vec3 wo, vec3 wi) {
+    float lambdaO = bsdf_GGX_Lambda(g, wo);
+    return (1.0 + lambdaO) / (1.0 + lambdaO + bsdf_GGX_Lambda(g, wi));
+}
+
+// Scatter returns the direction in which the facet sends wo, on a surface with the given shading and
+// geometric normals. It also returns the cosine between wo and the facet, and f·cos θi/pdf without the
+// Fresnel term (Walter et al. 2007, equation 41), which is 0 if the ray cannot go that way.
+void bsdf_Facet_Scatter(inout bsdf_Facet f, vec3 wo, vec3 normal, vec3 ng, out vec3 wi, out float cos_, out float weight) {
+    wi = vec3(0.0);
+    cos_ = 0.0;
+    bsdf_microsurface m = bsdf_microsurface_zero();
+    vec_Frame_Around(m.frame, bsdf_validReflectionNormal(wo, normal, ng));
+    bsdf_microsurface_face(m, wo);
+    cos_ = dot(m.wo, f.h);
+    vec3 local = vec_Vec3_Reflect(m.wo, f.h);
+    if (f.reflects) {
+    } else if (f.eta == 0.0) {
+        local.z = -local.z;
+    } else if (bsdf_refracted(cos_, f.eta) == 0.0) {
+        weight = 0.0;
+        return;
+    } else {
+        local = bsdf_Refract(m.wo, f.h, f.eta);
+    }
+    wi = normalize(vec_Frame_ToWorld(m.frame, local));
+    if (cos_ <= 0.0 || local.z > 0.0 != f.reflects || dot(wi, ng) > 0.0 != f.reflects) {
+        weight = 0.0;
+        return;
+    }
+    if (bsdf_GGX_Smooth(f.ggx)) {
+        weight = 1.0;
+        return;
+    }
+    weight = bsdf_GGX_G1(f.ggx, m.wo) * bsdf_GGX_G2OverG1(f.ggx, m.wo, local) * cos_ / (m.wo.z * f.h.z);
+}
+
+// derivative returns how wi changes with wo and the normal. A forward difference of the BSDF's own function
+// keeps the two alike in every case, such as that of a normal that has been bent.
+vec3 manifold_Interface_derivative(inout manifold_Interface at, vec3 wo, vec3 wi, vec3 dWo, vec3 dNormal) {
+    const float angle = 0.0005; // about the square root of float32's precision
+    float step_ = angle / sqrt(max(max(dot(dWo, dWo), dot(dNormal, dNormal)), 1e-30 /* 1 / f32.Far */));
+    vec3 near;
+    float unused;
+    float unused_1;
+    bsdf_Facet_Scatter(at.Facet, normalize(wo + dWo * step_), normalize(at.Patch.Normal + dNormal * step_), at.Ng, near, unused, unused_1);
+    return (near - wi) * (1.0 / step_);
+}
+
+// Scatter takes the beam, which has been transferred to the surface s, through an interface there. It
+// returns the ray's new direction, and reports whether there is one.
+void manifold_Beam_Scatter(inout manifold_Beam b, inout geometry_Surface s, inout manifold_Interface at, vec3 wo, out vec3 wi, out bool ok) {
+    wi = vec3(0.0);
+    float unused;
+    float weight;
+    bsdf_Facet_Scatter(at.Facet, wo, at.Patch.Normal, at.Ng, wi, unused, weight);
+    if (weight <= 0.0) {
+        ok = false;
+        return;
+    }
+    // These are the gradients of the barycentric coordinates.
+    vec3 unused_1;
+    vec3 ab;
+    vec3 ac;
+    geometry_Surface_Corners(s, unused_1, ab, ac);
+    vec3 gradU = cross(ac, s.N);
+    vec3 gradV = cross(s.N, ab);
+    gradU = gradU * (1.0 / dot(gradU, ab));
+    gradV = gradV * (1.0 / dot(gradV, ac));
+    for (uint counter = 0u; counter < 2u; counter++) {
+        vec3 dNormal = at.Patch.DNdU * dot(b.a.origin, gradU) + at.Patch.DNdV * dot(b.a.origin, gradV);
+        b.a.direction = manifold_Interface_derivative(at, wo, wi, -b.a.direction, dNormal);
+        manifold_differential tmp = b.a;
+        b.a = b.b;
+        b.b = tmp;
+    }
+    ok = true;
+}
+
+// Rough reports whether the facet is one of many.
+bool bsdf_Facet_Rough(inout bsdf_Facet f) {
+    return !bsdf_GGX_Smooth(f.ggx);
+}
+
+// passGlass sends a chain on from v.
+void path_path_passGlass(inout path_path p, inout path_vertex v, inout path_search s, uint kind, vec3 wi) {
+    if (kind == path_facetLink || kind == path_sheetLink && !s.target.Delta) {
+        p.depth++;
+    }
+    path_path_leave(p, v, wi, dot(wi, v.ng) < 0.0);
+}
+
+// Aim measures the last ray of a chain that left in the direction wi. That ray's origin is uncertain by
+// offset. It reports false if the beam has collapsed, so that there is no step.
+bool manifold_Beam_Aim(inout manifold_Beam b, vec3 wi, geometry_Ray last, float offset, inout light_Target target, inout manifold_Aim aim) {
+    vec3 d = last.Direction;
+    float tolerance = manifold_angularTolerance;
+    vec3 ja = b.a.direction;
+    vec3 jb = b.b.direction; // the Jacobian's columns
+    vec3 miss = d - target.P;
+    if (!target.Distant) {
+        float t = max(dot(target.P - last.Origin, d), 0.0);
+        ja = manifold_differential_at(b.a, t);
+        jb = manifold_differential_at(b.b, t);
+        miss = last.Origin - target.P + d * t;
+        tolerance = manifold_angularTolerance * t + 8.0 * offset;
+    }
+
+    // Solve in the plane across the ray, by Cramer's rule.
+    float determinant_ = dot(cross(ja, jb), d);
+    vec3 x;
+    vec3 y;
+    vec_Basis(wi, x, y);
+    aim.Step = (x * dot(cross(jb, miss), d) + y * dot(cross(miss, ja), d)) * (1.0 / determinant_);
+    aim.Miss = length(miss);
+    aim.Spread = abs(determinant_);
+
+    float size = sqrt(dot(ja, ja) + dot(jb, jb));
+    tolerance += 2.3841858e-07 /* 4 * f32.Epsilon */ * size; // the first direction is rounded too
+    aim.Hit = aim.Miss <= tolerance && length(aim.Step) <= manifold_stepTolerance;
+    aim.Uncertainty = clamp(0.25 * tolerance * size / aim.Spread, 1e-05, manifold_stepTolerance);
+    return vec_Vec3_IsFinite(aim.Step) && aim.Spread > 1e-30 /* 1 / f32.Far */;
+}
+
+// walk traces the chain that leaves v in the direction c.wi, and measures its aim. It ends at whatever is
+// no clear glass. It reports false unless it has links, with just the reflections that the search asks for.
+bool path_path_walk(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex receiver, inout path_search s, inout path_solution c) {
+    path_path walker = p;
+    if (!path_path_beginChain(walker, receiver, s, c.wi)) {
+        return false;
+    }
+    manifold_Beam beam = manifold_Beam_zero();
+    manifold_Beam_Start(beam, c.wi);
+    float offset = 0.0;
+    for (; c.vertices < path_maxVertices; c.vertices++) {
+        path_vertex v = path_vertex_zero();
+        walker.tMax = path_search_reach(s, walker, c.links);
+        p.rays++;
+        if (!path_path_intersect(walker, job, query, v)) {
+            break;
+        }
+        manifold_Interface at = manifold_Interface_zero();
+        uint kind = path_path_meetGlass(walker, job, query, v, s, c.links, at);
+        if (kind == path_noLink) {
+            break;
+        }
+        manifold_Beam_Transfer(beam, walker.ray.Direction, v.t, v.ng);
+        vec3 wi = walker.ray.Direction;
+        bool scattered = true;
+        if (kind == path_facetLink) {
+            manifold_Beam_Scatter(beam, v.surface, at, v.wo, wi, scattered);
+            c.rough = c.rough || bsdf_Facet_Rough(at.Facet);
+        }
+        if (!scattered) {
+            if (s.reflections == 0u && c.links == 0u) {
+                // under water, a seed towards a low sun is totally reflected
+                c.aim.Step = v.ng * -0.5;
+            }
+            return false;
+        }
+        path_path_passGlass(walker, v, s, kind, wi);
+        offset = v.surface.Offset;
+        if (kind != path_sheetLink) {
+            c.links++;
+        }
+    }
+    if (c.links == 0u || go_shr(s.reflections, c.links) != 0u) {
+        return false;
+    }
+    if (!manifold_Beam_Aim(beam, c.wi, walker.ray, offset, s.target, c.aim)) {
+        c.aim.Step = vec3(0.0);
+        return false;
+    }
+    return true;
+}
+
+// solve turns a seed direction until its chain hits the target, by a damped Newton's method.
+bool path_path_solve(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_search s, vec3 wi, uint maxWalks, inout path_solution best) {
+    const float leastDamping = 0.125;
+    const float longestStep = 0.5; // radians
+    float damping = 1.0;
+    for (uint counter = 0u; counter < maxWalks; counter++) {
+        path_solution next = path_solution(wi, 0u, 0u, false, manifold_Aim_zero());
+        bool walked = path_path_walk(p, job, query, v, s, next);
+        if (walked && next.aim.Hit) {
+            best = next;
+            return true;
+        } else if (walked && (best.links == 0u || next.aim.Miss < best.aim.Miss)) {
+            best = next;
+            damping = min(2.0 * damping, 1.0);
+        } else if (damping <= leastDamping || best.links == 0u && next.aim.Step == vec3(0.0)) {
+            return false;
+        } else if (best.links == 0u) {
+            // no walk has got through yet, but this one has a hint
+            wi = normalize(wi + next.aim.Step);
+            damping = damping / 2.0;
+            continue;
+        } else {
+            damping /= 2.0;
+        }
+        wi = normalize(best.wi + best.aim.Step * (damping / max(length(best.aim.Step) / longestStep, 1.0)));
+    }
+    return false;
+}
+
+// equals reports whether two chains that hit their target are the same one.
+bool path_solution_equals(inout path_solution s, inout path_solution other) {
+    float apart = length(s.wi + s.aim.Step - (other.wi + other.aim.Step));
+    return s.links == other.links && apart <= s.aim.Uncertainty + other.aim.Uncertainty;
+}
+
+// mediaTransmittance returns the share of light that media leave along a unit ray, which starts inside the
+// given volumes. It moves those on to the ray's end, as [volume.Stack.Carry] does.
+vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout volume_Stack volumes, geometry_Ray ray, float tMax, float margin) {
+    medium_Beam beam = medium_Beam(
+        /* Throughput */ vec4(1.0),
+        /* PDFRatios */ vec4(1.0),
+        /* Hero */ vec4(0.0),
+        /* Emitted */ vec4(0.0),
+        /* Random */ sample_Stream_zero(),
+        /* T */ 0.0);
+    if (feature_has(scene.v.Features, feature_Grids)) {
+        beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forShadowTracking), 0u);
+    }
+    volume_Stack_Carry(volumes, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, tMax, margin, beam);
+    return beam.Throughput;
+}
+
+bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
+    return bsdf_Tables_ptr(0ul);
+}
+
+bsdf_coat bsdf_coat_zero() {
+    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
+}
+
+bsdf_sheen bsdf_sheen_zero() {
+    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
+}
+
+bsdf_Schlick bsdf_Schlick_zero() {
+    return bsdf_Schlick(vec4(0.0), 0.0);
+}
+
+bsdf_ThinFilm bsdf_ThinFilm_zero() {
+    return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
+}
+
+bsdf_specular bsdf_specular_zero() {
+    return bsdf_specular(
+        /* microfacets */ bsdf_microsurface_zero(),
+        /* dielectric */ bsdf_Schlick_zero(),
+        /* metal */ bsdf_Schlick_zero(),
+        /* dielectricWeight */ 0.0,
+        /* metalWeight */ 0.0,
+        /* sheet */ vec4(0.0),
+        /* film */ bsdf_ThinFilm_zero(),
+        /* n */ vec4(0.0),
+        /* k */ vec4(0.0),
+        /* conductorTint */ vec4(0.0),
+        /* measured */ false,
+        /* filmed */ false,
+        /* roughness */ 0.0,
+        /* extra */ 0.0,
+        /* tangent */ vec3(0.0),
+        /* multipleUp */ vec4(0.0),
+        /* multipleDown */ vec4(0.0),
+        /* attenuation */ vec3(0.0));
+}
+
+bsdf_glass bsdf_glass_zero() {
+    return bsdf_glass(
+        /* ggx */ bsdf_GGX_zero(),
+        /* roughness */ 0.0,
+        /* weight */ 0.0,
+        /* tint */ vec4(0.0),
+        /* boundary */ bsdf_Interface_zero(),
+        /* heroEta */ 0.0,
+        /* dispersive */ false,
+        /* film */ bsdf_ThinFilm_zero(),
+        /* specular */ 0.0,
+        /* shift */ vec4(0.0),
+        /* multipleUp */ 0.0,
+        /* multipleDown */ 0.0);
+}
+
+bsdf_lobeProbabilities bsdf_lobeProbabilities_zero() {
+    return bsdf_lobeProbabilities(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+}
+
+bsdf_BSDF bsdf_BSDF_zero() {
+    return bsdf_BSDF(
+        /* tables */ bsdf_Tables_ptr_zero(),
+        /* features */ 0ul,
+        /* wo */ vec3(0.0),
+        /* normal */ vec3(0.0),
+        /* coat */ bsdf_coat_zero(),
+        /* sheen */ bsdf_sheen_zero(),
+        /* specular */ bsdf_specular_zero(),
+        /* glass */ bsdf_glass_zero(),
+        /* up */ vec4(0.0),
+        /* down */ vec4(0.0),
+        /* prob */ bsdf_lobeProbabilities_zero());
+}
+
+bsdf_Parameters bsdf_Parameters_zero() {
+    return bsdf_Parameters(
+        /* Features */ 0ul,
+        /* Wo */ vec3(0.0),
+        /* Ng */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_ThinFilm_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface_zero(),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
 }
 
 // Reflectance0 returns the reflectance at normal incidence, for a relative index of refraction.
@@ -2556,7 +3807,7 @@ vec3 geometry_Surface_Tangent(inout geometry_Surface s, vec2 local) {
     if (s.Primitive.v.Tangents.count == 0u) {
         return s.N;
     }
-    return geometry_Surface_unit(s, vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), geometry_Surface_inPlane(s, geometry_Surface_objectNormal(s), local)));
+    return geometry_Surface_unit(s, vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), geometry_Surface_inPlane(s, local)));
 }
 
 // extensions fills in the parameters of the less common layers.
@@ -2596,11 +3847,11 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
 }
 
 // Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-// It returns the base colour.
+// It interpolates the surface's normal, and returns the base colour.
 vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
-    p.Normal = material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, p.Ng);
+    p.Normal = material_Material_normal(m, s, f, p.Ng);
     if (res_Tag_Empty(m.v.Base) || s.Primitive.v.Colors.count > 0u) {
         p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
     } else {
@@ -2633,60 +3884,6 @@ vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
 // diffuse base.
 bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
     return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
-}
-
-// NewGGX returns the isotropic distribution for glTF's perceptual roughness.
-bsdf_GGX bsdf_NewGGX(float roughness) {
-    return bsdf_GGX(roughness * roughness, roughness * roughness);
-}
-
-// Reflect mirrors a about the unit normal n. Both a and the result point away from the surface.
-vec3 vec_Vec3_Reflect(vec3 a, vec3 n) {
-    return n * (2.0 * dot(a, n)) - a;
-}
-
-// validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after
-// Keller et al., "The Iray Light Transport Simulation and Rendering System" (2017). Without it, normals
-// that face away from the ray leave black rims. ng is the geometric normal on the side of wo.
-vec3 bsdf_validReflectionNormal(vec3 wo, vec3 normal, vec3 ng) {
-    vec3 mirrored = vec_Vec3_Reflect(wo, normal);
-    float lack = min(max(0.9 * dot(wo, ng), 0.0001), 0.02) - dot(mirrored, ng);
-    if (lack <= 0.0) {
-        return normal;
-    }
-    return normalize(wo + normalize(mirrored + ng * lack));
-}
-
-// Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
-// Duff et al., "Building an Orthonormal Basis, Revisited" (2017).
-void vec_Basis(vec3 z, out vec3 x, out vec3 y) {
-    float sign_ = f32_Sign(z.z);
-    float a = -1.0 / (sign_ + z.z);
-    float b = z.x * z.y * a;
-    x = vec3(1.0 + sign_ * z.x * z.x * a, sign_ * b, -sign_ * z.x);
-    y = vec3(b, sign_ + z.y * z.y * a, -z.y);
-}
-
-// Around sets f to some frame whose Z is the unit vector z.
-void vec_Frame_Around(inout vec_Frame f, vec3 z) {
-    vec_Basis(z, f.X, f.Y);
-    f.Z = z;
-}
-
-// ToLocal expresses a world direction in the frame.
-vec3 vec_Frame_ToLocal(inout vec_Frame f, vec3 v) {
-    return vec3(dot(v, f.X), dot(v, f.Y), dot(v, f.Z));
-}
-
-// face sets the direction from which the surface is seen, once its frame is set.
-void bsdf_microsurface_face(inout bsdf_microsurface m, vec3 wo) {
-    m.wo = vec_Frame_ToLocal(m.frame, wo);
-    m.wo.z = max(m.wo.z, 1e-05);
-}
-
-// Smooth reports whether the distribution is treated as a single normal.
-bool bsdf_GGX_Smooth(bsdf_GGX g) {
-    return max(g.X, g.Y) < bsdf_minAlpha;
 }
 
 bsdf_knot bsdf_knotOf(float x, uint nodes) {
@@ -2919,13 +4116,6 @@ float bsdf_GGX_D(bsdf_GGX g, vec3 h) {
     return 1.0 / (f32_Pi * g.X * g.Y * f32_Sqr(f32_Sqr(h.x / g.X) + f32_Sqr(h.y / g.Y) + h.z * h.z));
 }
 
-// Lambda is Smith's Λ: the area of the microfacets that face away from w, over that of the surface, both
-// as seen from w. It is the same on either side of the plane.
-float bsdf_GGX_Lambda(bsdf_GGX g, vec3 w) {
-    float alpha2Tan2 = (f32_Sqr(g.X * w.x) + f32_Sqr(g.Y * w.y)) / max(w.z * w.z, 1e-30 /* 1 / f32.Far */);
-    return 0.5 * (sqrt(1.0 + alpha2Tan2) - 1.0);
-}
-
 // Reflection returns f·cos θi = D·G2/(4 cos θo) for microfacets that reflect everything, and the density
 // with which [GGX.SampleReflection] gives wi. h is the half vector, and wi is above the plane.
 void bsdf_GGX_Reflection(bsdf_GGX g, vec3 wo, vec3 wi, vec3 h, out float value, out float pdf) {
@@ -2961,11 +4151,6 @@ vec4 bsdf_Schlick_At(bsdf_Schlick s, float cos_) {
 vec4 bsdf_indicesOf(vec4 f0) {
     vec4 amplitude = vec4(sqrt(f0.x), sqrt(f0.y), sqrt(f0.z), sqrt(f0.w)) * 0.99999;
     return (amplitude + 1.0) / bsdf_complement(amplitude);
-}
-
-// refracted returns the cosine beyond the surface by Snell's law, or 0 if no light gets there.
-float bsdf_refracted(float cos_, float eta) {
-    return f32_SafeSqrt(eta * eta - 1.0 + cos_ * cos_) / eta;
 }
 
 // amplitudes returns the reflection coefficients of the two polarisations, between two indices.
@@ -3202,19 +4387,6 @@ float bsdf_Dielectric(float cos_, float eta) {
     return min(0.5 * (s * s + p * p), f32_BelowOne);
 }
 
-// G2OverG1 is the probability that a microfacet seen from wo is seen from wi too, on either side. G2 is
-// the height-correlated masking-shadowing function, 1/(1 + Λ(wo) + Λ(wi)).
-float bsdf_GGX_G2OverG1(bsdf_GGX g, vec3 wo, vec3 wi) {
-    float lambdaO = bsdf_GGX_Lambda(g, wo);
-    return (1.0 + lambdaO) / (1.0 + lambdaO + bsdf_GGX_Lambda(g, wi));
-}
-
-// Refract bends wo through a surface with normal n, which must not reflect it totally.
-vec3 bsdf_Refract(vec3 wo, vec3 n, float eta) {
-    float cos_ = dot(wo, n);
-    return n * (cos_ / eta - bsdf_refracted(cos_, eta)) - wo * (1.0 / eta);
-}
-
 // FacetLosses returns the reflectance of the facet h, and the probabilities that the light that it reflects
 // and refracts goes on to another.
 void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel, out float reflected, out float refracted) {
@@ -3260,11 +4432,10 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     g.weight = weight;
     g.tint = p.Base;
     g.boundary = p.Interface;
-    g.heroEta = p.Interface.Eta;
+    g.heroEta = bsdf_Interface_heroEta(p.Interface, p.Features);
     g.specular = p.Specular;
     g.dispersive = feature_has(p.Features, feature_Dispersion);
     if (g.dispersive) {
-        g.heroEta = dot(g.boundary.Etas, g.boundary.Hero);
         g.tint = g.tint * g.boundary.HeroWeight;
     } else {
         g.boundary.Etas = vec4(g.boundary.Eta);
@@ -3276,8 +4447,7 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     float f0 = bsdf_Reflectance0(g.boundary.Eta);
     g.shift = (p.F0 + -f0) * (1.0 / (1.0 - f0));
 
-    // Between equal indices there is nothing to be rough.
-    if (abs(g.boundary.Eta - 1.0) < 0.001 || abs(g.heroEta - 1.0) < 0.001) {
+    if (bsdf_indicesMatch(g.boundary.Eta, g.heroEta)) {
         g.ggx = bsdf_GGX_zero();
     }
     g.multipleUp = 0.0;
@@ -3393,11 +4563,415 @@ void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex 
     v.albedo = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
     v.normal = parameters.Normal;
     v.specular = bsdf_Parameters_IsSpecular(parameters);
-    v.dispersive = feature_has(parameters.Features, feature_Dispersion);
+    v.clear = path_vertex_isRefractor(v) && parameters.Roughness < bsdf_ClearRoughness;
     if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
         v.albedo = material_Material_EmittedRGB(v.material, scene.v.World.Table, v.surface);
     }
     bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
+}
+
+// tint returns the weight of light that a facet reflects or, in a sheet, lets through.
+vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
+    vec4 dielectric;
+    vec4 metal;
+    bsdf_specular_fresnel(s, cos_, dielectric, metal);
+    if (transmitted) {
+        return max(bsdf_complement(dielectric) * s.sheet, vec4(0.0));
+    }
+    return dielectric * s.dielectricWeight + metal * s.metalWeight;
+}
+
+// fresnel returns what a microfacet reflects and transmits, and the probability of sampling the reflection.
+void bsdf_glass_fresnel(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float prob) {
+    reflected = vec4(0.0);
+    refracted = vec4(0.0);
+    vec4 etas = g.boundary.Etas;
+    vec4 bare = vec4(bsdf_Dielectric(cos_, etas.x));
+    if (feature_compiled(feature_Dispersion) && g.dispersive) {
+        bare = vec4(bare.x, bsdf_Dielectric(cos_, etas.y), bsdf_Dielectric(cos_, etas.z), bsdf_Dielectric(cos_, etas.w));
+    }
+    reflected = bare + bsdf_complement(bare) * g.shift;
+    if (bsdf_glass_hasFilm(g)) {
+        reflected = spectra_Sampled_Lerp(reflected, bsdf_ThinFilm_over(g.film, cos_, etas), g.film.Strength);
+    }
+    // Total reflection is beyond the reach of any factor.
+    vec4 total = vec4(floor(bare.x), floor(bare.y), floor(bare.z), floor(bare.w));
+    reflected = min(max(reflected * g.specular, total), vec4(1.0));
+    refracted = bsdf_complement(reflected) * g.tint;
+    float tmp = spectra_Sampled_Mean(reflected) / max(spectra_Sampled_Mean(reflected) + spectra_Sampled_Mean(refracted), 1e-20);
+    reflected = reflected * g.weight;
+    refracted = refracted * g.weight;
+    prob = tmp;
+}
+
+// FacetFresnel returns the rest of the weight of [Facet.Scatter]: the Fresnel term, with the surface's
+// colour and what its other layers leave.
+vec4 bsdf_BSDF_FacetFresnel(inout bsdf_BSDF b, inout bsdf_Facet f, float cos_) {
+    if (!feature_has(b.features, feature_SolidGlass)) {
+        return bsdf_specular_tint(b.specular, cos_, true);
+    }
+    vec4 reflected;
+    vec4 refracted;
+    float unused;
+    bsdf_glass_fresnel(b.glass, cos_, reflected, refracted, unused);
+    if (f.reflects) {
+        return reflected;
+    }
+    return refracted;
+}
+
+bool bsdf_BSDF_nearlySmoothSheet(inout bsdf_BSDF b) {
+    return feature_has(b.features, feature_ThinGlass) && b.specular.microfacets.ggx.X < 0.0625 /* ClearRoughness * ClearRoughness */;
+}
+
+// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
+// takes the narrow lobe of a nearly smooth one to go straight.
+vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
+    if (!bsdf_BSDF_nearlySmoothSheet(b) || !nearly && !bsdf_GGX_Smooth(b.specular.microfacets.ggx)) {
+        return vec4(0.0);
+    }
+    vec3 wo = b.specular.microfacets.wo;
+    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
+}
+
+// emit fills in a sample, but for its density, with the light that one side of a surface sends back along
+// wi to a point at the given distance.
+void light_emit(geometry_World_ptr world, inout geometry_Surface surface, vec3 wi, bool back, float distance_, inout spectra_Wavelengths w, inout light_Sample incident) {
+    material_Material_ptr emitter = material_Of(world, surface);
+    incident.Wi = wi;
+    incident.Radiance = vec4(0.0);
+    incident.Delta = false;
+    incident.Distant = false;
+    if (!material_Material_Emits(emitter, back)) {
+        return;
+    }
+    vec4 tmp = material_Material_Emitted(emitter, world.v.Table, surface, wi, w);
+    incident.Radiance = tmp * material_Material_Coverage(emitter, world.v.Table, surface);
+    incident.density = light_targetBrightness(emitter);
+
+    // The far end of a ray is less certain than its origin, by the rounding of its direction.
+    surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
+    incident.End = geometry_Surface_OffsetOrigin(surface, surface.N);
+    if (back) {
+        incident.End = geometry_Surface_OffsetOrigin(surface, -surface.N);
+    }
+}
+
+// Emit gives the light that the target sends back along a ray, which is the last of a chain from the point
+// receiver. The density of the result is per unit of area across the ray or, for a distant light, per steradian.
+void light_Target_Emit(inout light_Target t, geometry_World_ptr world, vec3 receiver, geometry_Ray last, inout spectra_Wavelengths w, inout light_Sample incident) {
+    uint tag = t.emitter.Light;
+    uint variant = res_Tag_Variant(t.emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        light_Target_place(t, world, surface);
+        vec3 unused;
+        vec3 ab;
+        vec3 ac;
+        geometry_Surface_Corners(surface, unused, ab, ac);
+        float cos_ = dot(last.Direction, surface.N);
+        light_emit(world, surface, last.Direction, cos_ > 0.0, length(t.P - last.Origin), w, incident);
+        incident.PDF = 2.0 / max(abs(dot(cross(ab, ac), last.Direction)), 1e-30 /* 1 / f32.Far */);
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        light_Punctual_ptr lamp = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul));
+        vec3 straight = t.P - receiver;
+        light_Punctual_sample(lamp, world.v.Table, last.Origin, w, incident);
+        incident.Radiance = light_Punctual_intensity(lamp, world.v.Table, last.Direction, dot(straight, straight), w);
+    } else {
+        light_sampleDistant(world.v.Table, tag, w, t.u, incident);
+    }
+    incident.PDF *= t.pmf;
+}
+
+trace_Shadow trace_Shadow_zero() {
+    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
+}
+
+// aimShadow sets up the shadow ray to a light sample, for a path that has so many events left.
+void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout trace_Shadow shadow) {
+    shadow.Ray = geometry_Ray(origin, s.Wi);
+    shadow.TMax = f32_Far;
+    if (!s.Distant) {
+        shadow.Ray.Direction = s.End - origin;
+        shadow.TMax = 1.0;
+    }
+    shadow.MaxSheets = eventsLeft;
+    shadow.Delta = s.Delta;
+}
+
+// sheet returns what passes straight through thin glass.
+vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
+    geometry_Surface_Place(surface);
+    bsdf_Parameters p = bsdf_Parameters(
+        /* Features */ m.v.Features,
+        /* Wo */ -normalize(s.Ray.Direction),
+        /* Ng */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_ThinFilm_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface(s.IOR, m.v.Interior.IOR / s.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
+    p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
+    material_Material_Shade(m, world.v.Table, surface, w, p);
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    bsdf_BSDF_Init(b, albedos, p);
+    return bsdf_BSDF_Straight(b, s.Delta);
+}
+
+vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+    geometry_Hit hit = geometry_Hit_zero();
+    vec4 transmittance = vec4(1.0);
+    uint sheets = 0u;
+    rayQuery_begin(q, s.Ray, s.TMax, true, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
+            continue;
+        }
+        if (!trace_passesAlphaTest(world, surface, hit, u)) {
+            continue;
+        }
+        material_Material_ptr m = material_Of(world, surface);
+        sheets++;
+        bool isSheet = feature_has(m.v.Features, feature_ThinGlass) && !geometry_Surface_IsShape(surface);
+        if (!isSheet || sheets > s.MaxSheets && !s.Delta) {
+            return vec4(0.0);
+        }
+        transmittance = transmittance * trace_Shadow_sheet(s, world, albedos, w, m, surface);
+        if (!spectra_Sampled_Positive(transmittance)) {
+            return transmittance;
+        }
+    }
+    if (rayQuery_found(q)) {
+        return vec4(0.0);
+    }
+    return transmittance;
+}
+
+// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
+vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+    // The step to a lifted origin is traced too, so that no light leaks through a wall. The loop gives both
+    // rays one call site.
+    while (true) {
+        bool lifting = s.Lift != vec3(0.0);
+        trace_Shadow segment = s;
+        if (lifting) {
+            segment.Ray.Direction = s.Lift;
+            segment.TMax = 1.0;
+            segment.MaxSheets = 0u;
+            segment.Delta = false;
+        }
+        vec4 transmittance = trace_Shadow_trace(segment, q, world, albedos, w, u);
+        if (!lifting) {
+            return transmittance;
+        }
+        if (spectra_Sampled_Positive(transmittance)) {
+            s.Ray.Origin = s.Ray.Origin + s.Lift;
+            if (s.TMax < f32_Far) {
+                s.Ray.Direction = s.Ray.Direction - s.Lift;
+            }
+        }
+        s.Lift = vec3(0.0);
+    }
+}
+
+// transmittance returns the share of a light's basic radiance that arrives along a shadow ray, which starts
+// inside the given volumes.
+vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
+    vec4 share = vec4(0.0);
+    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), shadow.Ray) < shadow.TMax) {
+        return share;
+    }
+    p.rays++;
+    path_Scene_ptr scene = job.v.Scene;
+    shadow.IOR = volume_Stack_IOR(volumes);
+    share = trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha)));
+    if (!spectra_Sampled_Positive(share) || !volume_Stack_Matters(volumes, geometry_World_ptr(uint64_t(scene)))) {
+        return share;
+    }
+    float length_ = length(shadow.Ray.Direction);
+    geometry_Ray ray = geometry_Ray(shadow.Ray.Origin, shadow.Ray.Direction * (1.0 / length_));
+    float tMax = f32_Far;
+    if (shadow.TMax < f32_Far) {
+        // the light is in the same solid as the ray
+        tMax = length_;
+        share = share * (1.0 / f32_Sqr(shadow.IOR));
+    }
+    return share * path_path_mediaTransmittance(p, scene, query, volumes, ray, tMax, 0.0);
+}
+
+// chainRadiance walks a solution again, and returns the light along it over the density of its target.
+vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex receiver, inout path_search s, inout path_solution c) {
+    vec4 radiance = vec4(0.0);
+    path_Scene_ptr scene = job.v.Scene;
+    path_path walker = p;
+    path_path_beginChain(walker, receiver, s, c.wi);
+    vec4 throughput = vec4(1.0);
+    uint links = 0u;
+    p.rays += c.vertices + 1u;
+    for (uint counter = 0u; counter < c.vertices; counter++) {
+        path_vertex v = path_vertex_zero();
+        if (!path_path_intersect(walker, job, query, v)) {
+            return radiance;
+        }
+        if (volume_Stack_Matters(walker.inside, geometry_World_ptr(uint64_t(scene)))) {
+            volume_Stack volumes = walker.inside;
+            throughput = throughput * path_path_mediaTransmittance(walker, scene, query, volumes, walker.ray, v.t, path_vertex_margin(v));
+            walker.inside = volumes;
+        }
+        manifold_Interface at = manifold_Interface_zero();
+        uint kind = path_path_meetGlass(walker, job, query, v, s, links, at);
+        vec3 wi = walker.ray.Direction;
+        if (kind != path_boundaryLink) {
+            bsdf_BSDF b = bsdf_BSDF_zero();
+            path_path_shade(walker, scene, v, b);
+            if (kind == path_facetLink) {
+                vec3 scattered;
+                float cos_;
+                float weight;
+                bsdf_Facet_Scatter(at.Facet, v.wo, at.Patch.Normal, v.ng, scattered, cos_, weight);
+                wi = scattered;
+                throughput = throughput * bsdf_BSDF_FacetFresnel(b, at.Facet, cos_) * weight;
+            } else {
+                throughput = throughput * bsdf_BSDF_Straight(b, s.target.Delta);
+            }
+        }
+        if (kind == path_noLink || !spectra_Sampled_Positive(throughput)) {
+            return radiance;
+        }
+        path_path_passGlass(walker, v, s, kind, wi);
+        if (kind != path_sheetLink) {
+            links++;
+        }
+    }
+
+    light_Sample incident = light_Sample_zero();
+    light_Target_Emit(s.target, geometry_World_ptr(uint64_t(scene)), receiver.surface.P, walker.ray, p.wavelengths, incident);
+    if (incident.PDF <= 0.0 || !spectra_Sampled_Positive(incident.Radiance)) {
+        return radiance;
+    }
+    trace_Shadow shadow = trace_Shadow_zero();
+    path_aimShadow(walker.ray.Origin, incident, 0u, shadow);
+    volume_Stack volumes = walker.inside;
+    throughput = throughput * path_path_transmittance(walker, job, query, volumes, shadow);
+    return incident.Radiance * throughput * (1.0 / (incident.PDF * c.aim.Spread));
+}
+
+// dilution returns that of a chain, for [Strategy.searchDensity].
+float path_search_dilution(inout path_search s, inout path_solution c) {
+    if (c.rough) {
+        return 1.0;
+    } else if (s.target.Distant) {
+        return c.aim.Spread;
+    } else {
+        vec3 straight = s.target.P - s.receiver.P;
+        return c.aim.Spread / max(dot(straight, straight), 1e-30 /* 1 / f32.Far */);
+    }
+}
+
+// keepOne is a step of weighted reservoir sampling.
+void path_arrival_keepOne(inout path_arrival a, inout path_arrival candidate, float u) {
+    const float typicalPDF = 0.25; // of a rough surface
+    float weight = spectra_Sampled_Mean(candidate.radiance) * path_searchWeight(candidate.density, typicalPDF);
+    bool usable = weight > 1e-30 /* 1 / f32.Far */ && weight < f32_Far;
+    if (!usable) {
+        return;
+    }
+    float total = a.total + weight;
+    if (u * total <= weight) {
+        a = candidate;
+        a.radiance = a.radiance * (1.0 / weight);
+    }
+    a.total = total;
+}
+
+// searchThroughGlass looks for the light that reaches a vertex along chains.
+void path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_arrival a) {
+    path_search s = path_search_zero();
+    if (!path_chain_mayStartAt(p.chain, v) || !path_path_beginSearch(p, job, query, v, s)) {
+        return;
+    }
+    vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSearch));
+    sample_Stream random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forTrials), 0u);
+    float solidAngle = manifold_Refractors_SolidAngle(manifold_Refractors_ptr(uint64_t(job.v.Scene) + 144ul), s.receiver, u.w);
+    path_solution direct = path_solution_zero();
+    for (uint kind = 0u; kind < path_searchKinds; kind++) {
+        vec3 seed = s.straight;
+        bool seeded = s.crosses;
+        float probability = 1.0;
+        if (kind != path_straightSearch) {
+            probability = path_path_searchProbability(p, kind, s, solidAngle, direct.links > 0u);
+            if (u.x >= probability || path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, 1.0, kind == path_reflectedSearch) == 0.0) {
+                continue;
+            }
+            path_search_seed(s, job, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSeed)), seed, seeded);
+        }
+        if (kind == path_reflectedSearch) {
+            probability *= path_search_sampleReflections(s, u.y, u.z);
+            if (s.crosses && sample_Stream_Next(random) < path_straightSeeds) {
+                seed = s.straight;
+                seeded = true;
+            }
+        }
+
+        // The first turn finds a chain, and the others are its trials.
+        path_solution found = path_solution_zero();
+        vec4 radiance = vec4(0.0);
+        uint trials = 0u;
+        for (; trials < path_maxTrials; trials++) {
+            path_solution next = path_solution_zero();
+            bool solved = seeded && path_path_solve(p, job, query, v, s, seed, path_searchKind_maxWalks(kind), next);
+            if (trials == 0u) {
+                if (!solved || kind == path_refractedSearch && path_solution_equals(next, direct)) {
+                    break;
+                }
+                found = next;
+                radiance = path_path_chainRadiance(p, job, query, v, s, next);
+                if (kind == path_straightSearch || !spectra_Sampled_Positive(radiance)) {
+                    break;
+                }
+            } else if (solved && path_solution_equals(next, found)) {
+                break;
+            }
+            float tmp = sample_Stream_Next(random);
+            float tmp_1 = sample_Stream_Next(random);
+            float tmp_2 = sample_Stream_Next(random);
+            path_search_seed(s, job, vec4(tmp, tmp_1, tmp_2, sample_Stream_Next(random)), seed, seeded);
+            if (kind == path_reflectedSearch && s.crosses && sample_Stream_Next(random) < path_straightSeeds) {
+                seed = s.straight;
+                seeded = true;
+            }
+        }
+        if (kind == path_straightSearch) {
+            direct = found;
+        }
+        path_arrival candidate = path_arrival(
+            /* wi */ found.wi,
+            /* radiance */ radiance * (float(max(trials, 1u)) / probability),
+            /* density */ 0.0,
+            /* total */ 0.0,
+            /* caustic */ kind != path_straightSearch);
+        candidate.density = path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, path_search_dilution(s, found), kind == path_reflectedSearch);
+        path_arrival_keepOne(a, candidate, sample_Stream_Next(random));
+    }
 }
 
 // catchesShadows reports whether v is on the ground, where the camera sees the background.
@@ -3419,285 +4993,14 @@ void path_appearance_observe(inout path_appearance a, inout path_vertex v, uint 
     }
 }
 
-trace_Shadow trace_Shadow_zero() {
-    return trace_Shadow(geometry_Ray_zero(), 0.0, 0u, false);
+// passes reports whether transmission at a shaded vertex would be a link of the chain.
+bool path_chain_passes(inout path_chain c, inout path_vertex v) {
+    return path_chain_hasRoom(c) && v.clear;
 }
 
-path_connection path_connection_zero() {
-    return path_connection(trace_Shadow_zero(), vec4(0.0), false, false);
-}
-
-// HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
-// so that lights are worth sampling.
-bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
-    if (!feature_has(b.features, feature_Layers)) {
-        return spectra_Sampled_Positive(b.up);
-    }
-    return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
-}
-
-// receiver returns what the light sampler needs to know of the vertex.
-light_Receiver path_vertex_receiver(inout path_vertex v) {
-    if (path_vertex_inMedium(v)) {
-        return light_Receiver(v.surface.P, vec3(0.0), false, true);
-    }
-    return light_Receiver(
-        /* P */ v.surface.P,
-        /* N */ v.ng,
-        /* TwoSided */ feature_has(v.material.v.Features, feature_Transmission),
-        /* InMedium */ false);
-}
-
-// Rescale stretches u, which is uniform in [0, width), back over [0, 1).
-float sample_Rescale(float u, float width) {
-    return min(u / width, f32_BelowOne);
-}
-
-light_Emitter_ptr res_At_light_Emitter(light_Emitter_ptr first, uint i) {
-    return light_Emitter_ptr(uint64_t(first) + uint64_t(i) * 12ul);
-}
-
-light_Emitter light_Emitter_zero() {
-    return light_Emitter(0u, 0u, 0u);
-}
-
-void light_Tree_choose(light_Tree_ptr t, inout light_Receiver r, float u, out light_Emitter emitter, out float pmf) {
-    emitter = light_Emitter_zero();
-    pmf = 0.0;
-    pmf = 1.0;
-    uint child = res_At_light_Node(t.v.Nodes.first, 0u).v.Child;
-    while ((child & light_Leaf) == 0u) {
-        float left;
-        float right;
-        light_Tree_childProbabilities(t, r, child, left, right);
-        if (u < left) {
-            u = sample_Rescale(u, left);
-            pmf = pmf * left;
-        } else if (right > 0.0) {
-            u = sample_Rescale(u - left, right);
-            pmf = pmf * right;
-            child = child + 1u;
-        } else {
-            pmf = 0.0;
-            return;
-        }
-        child = res_At_light_Node(t.v.Nodes.first, child).v.Child;
-    }
-    emitter = res_At_light_Emitter(t.v.Emitters.first, child & ~light_Leaf).v;
-}
-
-// choose picks an emitter. It returns the probability too, which is 0 if there is none.
-void light_Set_choose(light_Set_ptr s, inout light_Receiver r, float u, out light_Emitter emitter, out float pmf) {
-    emitter = light_Emitter_zero();
-    pmf = 0.0;
-    uint source = 0u;
-    uint count = light_Set_sources(s);
-    if (count == 1u) {
-        pmf = 1.0;
-    } else {
-        light_mixture m = light_Set_mixtureAt(s, r);
-        for (; source < count; source++) {
-            pmf = light_Set_pmf(s, r, m, source);
-            if (u < pmf) {
-                break;
-            }
-            u -= pmf;
-        }
-    }
-    uint tag = source;
-    if (tag == count) {
-        pmf = 0.0;
-        return;
-    } else if (tag == s.v.Distant.count) {
-        light_Emitter leaf;
-        float within;
-        light_Tree_choose(light_Tree_ptr(uint64_t(s)), r, sample_Rescale(u, pmf), leaf, within);
-        emitter = leaf;
-        pmf = pmf * within;
-        return;
-    } else {
-        emitter = light_Emitter(res_At_light_Distant(s.v.Distant.first, source).v.Light, 0u, 0u);
-        return;
-    }
-}
-
-// Triangle returns the weights of a triangle's second and third corners for a uniform point in it,
-// after Heitz, "A Low-Distortion Map Between Triangle and Square" (2019).
-vec2 sample_Triangle(vec2 u) {
-    return u + -0.5 * min(u.x, u.y);
-}
-
-// direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
-// the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
-// the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
-vec3 light_triangleSampler_direction(inout light_triangleSampler t, vec2 u) {
-    vec3 a = normalize(t.a);
-    vec3 b = normalize(t.a + t.ab);
-    vec3 c = normalize(t.a + t.ac);
-    vec3 along = normalize(c - a * dot(a, c)); // the tangent at a of the arc to c
-    float sin_;
-    float cos_;
-    f32_SinCosTurn(u.x * t.solidAngle / 12.566371 /* 4 * f32.Pi */, sin_, cos_);
-
-    // The cut meets that arc at an angle from a whose half has the tangent y/x.
-    float y = sin_ * (1.0 + dot(a, b));
-    float x = cos_ * abs(dot(cross(a, along), b)) - sin_ * dot(along, b);
-    vec3 cut = (a * (x * x - y * y) + along * (2.0 * x * y)) * (1.0 / (x * x + y * y));
-
-    vec3 chord = cut - b;
-    float full = 0.5 * dot(chord, chord); // 1 - cos of the arc from b to the cut
-    float part = u.y * full;
-    float ratio = sqrt(u.y * (2.0 - part) / max(2.0 - full, 1e-12)); // of the two arcs' sines
-    return b * (1.0 - part) + (chord + b * full) * ratio;
-}
-
-// sample returns the weights of the second and third corners.
-vec2 light_triangleSampler_sample(inout light_triangleSampler t, vec2 u) {
-    if (t.solidAngle == 0.0) {
-        return sample_Triangle(u);
-    }
-    vec3 wi = light_triangleSampler_direction(t, u);
-    vec3 across = cross(wi, t.ac);
-    float inverse_ = -1.0 / dot(t.ab, across);
-    float second = f32_Saturate(dot(t.a, across) * inverse_);
-    return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
-}
-
-void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
-    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
-    geometry_Surface surface = geometry_Surface_zero();
-    geometry_Surface_Locate(surface, world, hit);
-    light_triangleSampler sampler_ = light_triangleSampler_zero();
-    light_triangleSampler_init(sampler_, surface, p);
-    vec2 weights = light_triangleSampler_sample(sampler_, u);
-    surface.U = weights.x;
-    surface.V = weights.y;
-    geometry_Surface_Place(surface);
-
-    vec3 toLight = surface.P - p;
-    float distance_ = length(toLight);
-    float height = dot(toLight, surface.N);
-    material_Material_ptr emitter = material_Of(world, surface);
-    // A receiver within rounding of the triangle's plane is on it, and sees it edge-on.
-    if (abs(height) <= surface.Offset || !material_Material_Emits(emitter, height > 0.0)) {
-        return;
-    }
-    incident.Wi = toLight * (1.0 / distance_);
-    incident.Radiance = material_Material_Emitted(emitter, world.v.Table, surface, incident.Wi, w) * material_Material_Coverage(emitter, world.v.Table, surface);
-    incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
-    incident.Delta = false;
-    incident.Distant = false;
-
-    // The far end of a ray is less certain than its origin, by the rounding of its direction.
-    surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
-    incident.End = geometry_Surface_OffsetOrigin(surface, surface.N * -f32_Sign(height));
-}
-
-// Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
-// with 1. It also returns the place of u within the chosen step, which is uniform again.
-void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
-    index = 0u;
-    while (count > 1u) {
-        uint half_ = count / 2u;
-        if (res_At_float(cdf.first, first + index + half_ - 1u).v <= u) {
-            index += half_;
-        }
-        count -= half_;
-    }
-    float below = 0.0;
-    if (index > 0u) {
-        below = res_At_float(cdf.first, first + index - 1u).v;
-    }
-    rest = sample_Rescale(u - below, res_At_float(cdf.first, first + index).v - below);
-}
-
-// Tent maps [0, 1) to [-1, 1) with density 1 - |x|.
-float sample_Tent(float u) {
-    float x = 2.0 * u - 1.0;
-    return f32_Sign(x) * (1.0 - sqrt(1.0 - abs(x)));
-}
-
-void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
-    uint row;
-    float down;
-    sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
-    uint column;
-    float across;
-    sample_Discrete(e.v.Columns, row * e.v.Width, e.v.Width, u.x, column, across);
-    float width = float(e.v.Width);
-    float height = float(e.v.Height);
-    float x = float(column) + 0.5 + sample_Tent(across);
-    float y = abs(float(row) + 0.5 + sample_Tent(down));
-    x = x - width * floor(x / width);
-    y = min(y, 2.0 * height - y);
-
-    float sinPhi;
-    float cosPhi;
-    f32_SinCosTurn(x / width - 0.5 - e.v.Turn, sinPhi, cosPhi);
-    float sinTheta;
-    float cosTheta;
-    f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
-    incident.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
-    light_Environment_at(e, x, y, sinTheta, w, incident.Radiance, incident.PDF);
-    incident.Delta = false;
-    incident.Distant = true;
-}
-
-void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
-    incident.Wi = l.v.Toward;
-    incident.Radiance = spectra_Eval(table, l.v.Irradiance, w);
-    incident.PDF = 1.0;
-    incident.Delta = true;
-    incident.Distant = true;
-}
-
-// ToWorld is the inverse of [Frame.ToLocal].
-vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
-    return vec3(
-        /* x */ f.X.x * v.x + f.Y.x * v.y + f.Z.x * v.z,
-        /* y */ f.X.y * v.x + f.Y.y * v.y + f.Z.y * v.z,
-        /* z */ f.X.z * v.x + f.Y.z * v.y + f.Z.z * v.z);
-}
-
-void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
-    vec_Frame frame = vec_Frame_zero();
-    vec_Frame_Around(frame, l.v.Toward);
-    float drop = 0.5 * l.v.Chord * l.v.Chord * u.x; // 1 - cos
-    float sin_;
-    float cos_;
-    f32_SinCosTurn(u.y, sin_, cos_);
-    float radius = sqrt(drop * (2.0 - drop));
-    incident.Wi = vec_Frame_ToWorld(frame, vec3(radius * cos_, radius * sin_, 1.0 - drop));
-    incident.Delta = false;
-    incident.Distant = true;
-    light_Disc_at(l, table, u.x, w, incident.Radiance, incident.PDF);
-}
-
-// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
-// can arrive from there.
-bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
-    light_Emitter emitter;
-    float pmf;
-    light_Set_choose(s, r, u.z, emitter, pmf);
-    if (pmf == 0.0) {
-        return false;
-    }
-    incident.PDF = 0.0;
-    uint tag = emitter.Light;
-    uint variant = res_Tag_Variant(emitter.Light);
-    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
-        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
-    } else if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
-        light_Environment_sample(light_Environment_ptr(res_In(tag, world.v.Table, 80ul)), w, vec2(u), incident);
-    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, incident);
-    } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
-        light_Sun_sample(light_Sun_ptr(res_In(tag, world.v.Table, 16ul)), world.v.Table, w, incident);
-    } else if (variant == light_DiscVariant && feature_compiled(feature_Sky)) {
-        light_Disc_sample(light_Disc_ptr(res_In(tag, world.v.Table, 20ul)), world.v.Table, w, vec2(u), incident);
-    }
-    incident.PDF *= pmf;
-    return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
+// startsAt reports whether a shaded vertex is the receiver of the chains on one of its sides.
+bool path_chain_startsAt(inout path_chain c, inout path_vertex v, bool transmitted) {
+    return path_chain_mayStartAt(c, v) && (!transmitted || !path_chain_passes(c, v));
 }
 
 // Phase is Henyey and Greenstein's density of light that turns by the angle with the given cosine. g is
@@ -3740,21 +5043,6 @@ vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool transmitted)
     return weight * (cos_ * f32_InvPi);
 }
 
-bool bsdf_BSDF_nearlySmoothSheet(inout bsdf_BSDF b) {
-    return feature_has(b.features, feature_ThinGlass) && b.specular.microfacets.ggx.X < 0.0625 /* clearRoughness * clearRoughness */;
-}
-
-// tint returns the weight of light that a facet reflects or, in a sheet, lets through.
-vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
-    vec4 dielectric;
-    vec4 metal;
-    bsdf_specular_fresnel(s, cos_, dielectric, metal);
-    if (transmitted) {
-        return max(bsdf_complement(dielectric) * s.sheet, vec4(0.0));
-    }
-    return dielectric * s.dielectricWeight + metal * s.metalWeight;
-}
-
 // eval returns the first reflection or its mirror image, for a local wi.
 void bsdf_specular_eval(inout bsdf_specular s, vec3 wi, bool transmitted, out vec4 value, out float pdf) {
     pdf = 0.0;
@@ -3765,34 +5053,6 @@ void bsdf_specular_eval(inout bsdf_specular s, vec3 wi, bool transmitted, out ve
     float cos_;
     bsdf_microsurface_reflection(s.microfacets, wi, white, pdf, cos_);
     value = bsdf_specular_tint(s, cos_, transmitted) * white;
-}
-
-// fresnel returns what a microfacet reflects and transmits, and the probability of sampling the reflection.
-void bsdf_glass_fresnel(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float prob) {
-    reflected = vec4(0.0);
-    refracted = vec4(0.0);
-    vec4 etas = g.boundary.Etas;
-    vec4 bare = vec4(bsdf_Dielectric(cos_, etas.x));
-    if (feature_compiled(feature_Dispersion) && g.dispersive) {
-        bare = vec4(bare.x, bsdf_Dielectric(cos_, etas.y), bsdf_Dielectric(cos_, etas.z), bsdf_Dielectric(cos_, etas.w));
-    }
-    reflected = bare + bsdf_complement(bare) * g.shift;
-    if (bsdf_glass_hasFilm(g)) {
-        reflected = spectra_Sampled_Lerp(reflected, bsdf_ThinFilm_over(g.film, cos_, etas), g.film.Strength);
-    }
-    // Total reflection is beyond the reach of any factor.
-    vec4 total = vec4(floor(bare.x), floor(bare.y), floor(bare.z), floor(bare.w));
-    reflected = min(max(reflected * g.specular, total), vec4(1.0));
-    refracted = bsdf_complement(reflected) * g.tint;
-    float tmp = spectra_Sampled_Mean(reflected) / max(spectra_Sampled_Mean(reflected) + spectra_Sampled_Mean(refracted), 1e-20);
-    reflected = reflected * g.weight;
-    refracted = refracted * g.weight;
-    prob = tmp;
-}
-
-// G1 is the masking function: the share of the microfacets facing w that no other hides from it.
-float bsdf_GGX_G1(bsdf_GGX g, vec3 w) {
-    return 1.0 / (1.0 + bsdf_GGX_Lambda(g, w));
 }
 
 // VisiblePDF is the distribution of visible normals, per solid angle of h.
@@ -3949,6 +5209,140 @@ void path_vertex_eval(inout path_vertex v, inout bsdf_BSDF b, vec3 wi, uint side
     bsdf_BSDF_Eval(b, wi, side, f, pdf);
 }
 
+// addArrival adds what a shaded vertex scatters of the light that it has found through glass.
+void path_path_addArrival(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout path_arrival a) {
+    uint side = bsdf_Reflected;
+    bool transmitted = path_vertex_isBehind(v, a.wi);
+    if (transmitted) {
+        side = bsdf_Transmitted;
+    }
+    if (!path_chain_startsAt(p.chain, v, transmitted)) {
+        return;
+    }
+    vec4 f;
+    float pdf;
+    path_vertex_eval(v, b, a.wi, side, f, pdf);
+    if (path_vertex_inWedge(v, a.wi, transmitted)) {
+        pdf = path_mirroredPDF;
+    }
+    uint roughDepth = p.roughDepth + 1u;
+    if (a.caustic) {
+        roughDepth++;
+    }
+    path_path_add(p, job, f * a.radiance * (a.total * path_searchWeight(a.density, pdf)), roughDepth);
+}
+
+path_connection path_connection_zero() {
+    return path_connection(trace_Shadow_zero(), vec4(0.0), false, false);
+}
+
+// HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
+// so that lights are worth sampling.
+bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
+    if (!feature_has(b.features, feature_Layers)) {
+        return spectra_Sampled_Positive(b.up);
+    }
+    return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
+}
+
+// direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
+// the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
+// the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
+vec3 light_triangleSampler_direction(inout light_triangleSampler t, vec2 u) {
+    vec3 a = normalize(t.a);
+    vec3 b = normalize(t.a + t.ab);
+    vec3 c = normalize(t.a + t.ac);
+    vec3 along = normalize(c - a * dot(a, c)); // the tangent at a of the arc to c
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.x * t.solidAngle / 12.566371 /* 4 * f32.Pi */, sin_, cos_);
+
+    // The cut meets that arc at an angle from a whose half has the tangent y/x.
+    float y = sin_ * (1.0 + dot(a, b));
+    float x = cos_ * abs(dot(cross(a, along), b)) - sin_ * dot(along, b);
+    vec3 cut = (a * (x * x - y * y) + along * (2.0 * x * y)) * (1.0 / (x * x + y * y));
+
+    vec3 chord = cut - b;
+    float full = 0.5 * dot(chord, chord); // 1 - cos of the arc from b to the cut
+    float part = u.y * full;
+    float ratio = sqrt(u.y * (2.0 - part) / max(2.0 - full, 1e-12)); // of the two arcs' sines
+    return b * (1.0 - part) + (chord + b * full) * ratio;
+}
+
+// sample returns the weights of the second and third corners.
+vec2 light_triangleSampler_sample(inout light_triangleSampler t, vec2 u) {
+    if (t.solidAngle == 0.0) {
+        return sample_Triangle(u);
+    }
+    vec3 wi = light_triangleSampler_direction(t, u);
+    vec3 across = cross(wi, t.ac);
+    float inverse_ = -1.0 / dot(t.ab, across);
+    float second = f32_Saturate(dot(t.a, across) * inverse_);
+    return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
+}
+
+void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
+    geometry_Surface surface = geometry_Surface_zero();
+    geometry_Surface_Locate(surface, world, hit);
+    light_triangleSampler sampler_ = light_triangleSampler_zero();
+    light_triangleSampler_init(sampler_, surface, p);
+    vec2 weights = light_triangleSampler_sample(sampler_, u);
+    surface.U = weights.x;
+    surface.V = weights.y;
+    geometry_Surface_Place(surface);
+
+    vec3 toLight = surface.P - p;
+    float distance_ = length(toLight);
+    float height = dot(toLight, surface.N);
+    if (abs(height) <= surface.Offset) {
+        // the receiver is on the triangle's plane, and sees it edge-on
+        return;
+    }
+    light_emit(world, surface, toLight * (1.0 / distance_), height > 0.0, distance_, w, incident);
+    incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
+}
+
+// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
+// can arrive from there.
+bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
+    light_Emitter emitter;
+    float pmf;
+    light_Set_choose(s, r, u.z, emitter, pmf);
+    if (pmf == 0.0) {
+        return false;
+    }
+    incident.PDF = 0.0;
+    uint tag = emitter.Light;
+    uint variant = res_Tag_Variant(emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, incident);
+    } else {
+        light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
+    }
+    incident.PDF *= pmf;
+    return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
+}
+
+// Faces reports whether light from the direction wi is above the receiver's horizon, if it has one.
+bool light_Receiver_Faces(inout light_Receiver r, vec3 wi) {
+    return light_Receiver_cosine(r, wi) > 0.0;
+}
+
+// FacetShare returns the share of a transmitted value of [BSDF.Eval] that comes from single facets, and
+// not from multiple scattering.
+float bsdf_BSDF_FacetShare(inout bsdf_BSDF b, vec3 wi, vec4 value) {
+    vec4 diffuse = bsdf_BSDF_diffuse(b, wi, max(-dot(wi, b.normal), 1e-06), true);
+    return f32_Saturate(1.0 - spectra_Sampled_Mean(diffuse) / max(spectra_Sampled_Mean(value), 1e-30 /* 1 / f32.Far */));
+}
+
+// takenThroughRoughLink is [chain.taken] for a light sample at the next link.
+float path_chain_takenThroughRoughLink(inout path_chain c, path_Job_ptr job, float concentration) {
+    return c.share * path_searchWeight(path_Strategy_searchDensity(job.v.Strategy, concentration, 1.0, c.reflections > 0u), c.pdf);
+}
+
 // sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
 bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout path_connection c) {
     if (!path_vertex_inMedium(v) && !bsdf_BSDF_HasNonDelta(b)) {
@@ -3962,15 +5356,19 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     }
 
     uint side = bsdf_Reflected;
-    c.transmitted = !path_vertex_inMedium(v) && dot(s.Wi, v.ng) <= 0.0;
-    if (c.transmitted) {
-        if (!receiver.TwoSided) {
-            return false;
-        }
+    c.transmitted = path_vertex_isBehind(v, s.Wi);
+    if (!c.transmitted) {
+        c.shadow.Lift = path_vertex_shadowLift(v, s.Wi, s.Delta || s.PDF > path_mirroredPDF);
+    } else if (!receiver.TwoSided) {
+        return false;
+    } else if (s.Delta && p.previousPDF > 0.0 && !geometry_Surface_IsShape(v.surface)) {
+        side = bsdf_Diffused; // the previous vertex's shadow ray has taken the rest straight through
+    } else {
         side = bsdf_Transmitted;
-        if (s.Delta && p.previousPDF > 0.0 && !geometry_Surface_IsShape(v.surface)) {
-            side = bsdf_Diffused; // the previous vertex's shadow ray has taken the rest straight through
-        }
+    }
+    bool inWedge = path_vertex_inWedge(v, s.Wi, c.transmitted);
+    if (inWedge && c.shadow.Lift == vec3(0.0) || s.Delta && !light_Receiver_Faces(receiver, s.Wi)) {
+        return false;
     }
     vec4 f;
     float bsdfPDF;
@@ -3978,26 +5376,29 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     if (!spectra_Sampled_Positive(f)) {
         return false;
     }
+    if (inWedge) {
+        bsdfPDF = path_mirroredPDF;
+    }
     float weight = 1.0 / s.PDF;
     if (!s.Delta) {
         weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
     }
+    if (side == bsdf_Transmitted && path_chain_passes(p.chain, v)) {
+        weight *= 1.0 - bsdf_BSDF_FacetShare(b, s.Wi, f) * path_chain_takenThroughRoughLink(p.chain, job, light_Set_Concentration(light_Set_ptr(uint64_t(scene) + 48ul), p.chain.receiver, s));
+    }
     c.radiance = f * s.Radiance * weight;
     c.fromScene = !s.Distant && !s.Delta;
 
-    c.shadow.Ray = geometry_Ray(path_vertex_origin(v, c.transmitted), s.Wi);
-    c.shadow.TMax = f32_Far;
-    if (!s.Distant) {
-        c.shadow.Ray.Direction = s.End - c.shadow.Ray.Origin;
-        c.shadow.TMax = 1.0;
+    vec3 origin = path_vertex_origin(v, s.Wi);
+    if (inWedge) {
+        origin = path_vertex_origin(v, v.ng);
     }
-    c.shadow.MaxSheets = job.v.MaxDepth - p.depth - 1u;
-    c.shadow.Delta = s.Delta;
+    path_aimShadow(origin, s, job.v.MaxDepth - p.depth - 1u, c.shadow);
     return true;
 }
 
 bsdf_Sample bsdf_Sample_zero() {
-    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false);
+    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false, false, false);
 }
 
 // SamplePhase turns a direction of travel with that density. The inverse of its distribution is
@@ -4105,6 +5506,7 @@ void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
         s.Weight = weight * (1.0 / c.glass);
         s.Transmitted = transmitted;
         s.Clear = b.specular.roughness <= bsdf_specularRoughness;
+        s.Glass = true;
         found = wi.z != 0.0 && wi.z < 0.0 == transmitted;
         smooth_ = bsdf_GGX_Smooth(b.glass.ggx);
         return;
@@ -4136,6 +5538,7 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample 
     s.Transmitted = false;
     s.Straight = false;
     s.Clear = false;
+    s.Glass = false;
     s.PDF = 0.0;
     if (!feature_has(b.features, feature_Layers)) {
         s.Wi = sample_Cosine(b.normal, u);
@@ -4162,6 +5565,18 @@ bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample 
     return pdf > 1e-30 /* 1 / f32.Far */;
 }
 
+// mirrorOutOfWedge turns a sampled direction that is in the wedge.
+void path_vertex_mirrorOutOfWedge(inout path_vertex v, inout bsdf_Sample s) {
+    s.Mirrored = !s.Straight && path_vertex_inWedge(v, s.Wi, s.Transmitted);
+    if (!s.Mirrored) {
+        return;
+    }
+    s.Wi = -vec_Vec3_Reflect(s.Wi, v.ng);
+    if (s.PDF > 0.0) {
+        s.PDF = path_mirroredPDF;
+    }
+}
+
 // sample draws a direction from the BSDF or the phase function, and reports whether there is one.
 bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s) {
     if (path_vertex_inMedium(v)) {
@@ -4170,153 +5585,69 @@ bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uL
         s.PDF = medium_Phase(v.medium.v.Anisotropy, -dot(s.Wi, v.wo));
         return true;
     }
-    return bsdf_BSDF_Sample(b, u, uLobe, s);
+    if (!bsdf_BSDF_Sample(b, u, uLobe, s)) {
+        return false;
+    }
+    path_vertex_mirrorOutOfWedge(v, s);
+    return true;
 }
 
-// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
-// takes the narrow lobe of a nearly smooth one to go straight.
-vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
-    if (!bsdf_BSDF_nearlySmoothSheet(b) || !nearly && !bsdf_GGX_Smooth(b.specular.microfacets.ggx)) {
-        return vec4(0.0);
-    }
-    vec3 wo = b.specular.microfacets.wo;
-    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
-}
-
-// sheet returns what passes straight through thin glass.
-vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
-    geometry_Surface_Place(surface);
-    bsdf_Parameters p = bsdf_Parameters(
-        /* Features */ m.v.Features,
-        /* Wo */ -normalize(s.Ray.Direction),
-        /* Ng */ vec3(0.0),
-        /* Normal */ vec3(0.0),
-        /* Base */ vec4(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Specular */ 0.0,
-        /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0,
-        /* N */ vec4(0.0),
-        /* K */ vec4(0.0),
-        /* Anisotropy */ 0.0,
-        /* Tangent */ vec3(0.0),
-        /* Film */ bsdf_ThinFilm_zero(),
-        /* Transmission */ 0.0,
-        /* Interface */ bsdf_Interface(1.0, m.v.Interior.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec4(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec4(0.0),
-        /* SheenPeak */ 0.0,
-        /* SheenRoughness */ 0.0);
-    p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
-    material_Material_Shade(m, world.v.Table, surface, w, p);
-    bsdf_BSDF b = bsdf_BSDF_zero();
-    bsdf_BSDF_Init(b, albedos, p);
-    return bsdf_BSDF_Straight(b, s.Delta);
-}
-
-// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
-vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
-    geometry_Hit hit = geometry_Hit_zero();
-    vec4 transmittance = vec4(1.0);
-    uint sheets = 0u;
-    rayQuery_begin(q, s.Ray, s.TMax, true, false);
-    while (rayQuery_proceed(q, hit)) {
-        geometry_Surface surface = geometry_Surface_zero();
-        geometry_Surface_Locate(surface, world, hit);
-        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
-            continue;
+// follow takes in the direction that was sampled at a vertex.
+void path_chain_follow(inout path_chain c, inout path_vertex v, inout bsdf_BSDF b, inout bsdf_Sample s) {
+    bool reflects = !s.Transmitted && s.Glass && s.PDF == 0.0;
+    if (s.Straight && !geometry_Surface_IsShape(v.surface)) {
+    } else if (path_chain_passes(c, v) && !s.Mirrored && s.Transmitted) {
+        c.links++;
+        if (s.PDF > 0.0) {
+            c.rough = true;
+            c.share = c.share * bsdf_BSDF_FacetShare(b, s.Wi, s.Weight * s.PDF);
         }
-        if (!trace_passesAlphaTest(world, surface, hit, u)) {
-            continue;
-        }
-        material_Material_ptr m = material_Of(world, surface);
-        sheets++;
-        bool isSheet = feature_has(m.v.Features, feature_ThinGlass) && !geometry_Surface_IsShape(surface);
-        if (!isSheet || sheets > s.MaxSheets && !s.Delta) {
-            return vec4(0.0);
-        }
-        transmittance = transmittance * trace_Shadow_sheet(s, world, albedos, w, m, surface);
-        if (!spectra_Sampled_Positive(transmittance)) {
-            return transmittance;
-        }
+    } else if (path_chain_passes(c, v) && !s.Mirrored && reflects && c.reflections < path_maxReflections) {
+        c.links = c.links + 1u;
+        c.reflections = c.reflections + 1u;
+    } else if (path_chain_startsAt(c, v, s.Transmitted)) {
+        c = path_chain(v.surface.P, s.PDF, 0u, 0u, false, manifold_Beam_zero(), 1.0);
+    } else {
+        c = path_chain_zero();
     }
-    if (rayQuery_found(q)) {
-        return vec4(0.0);
-    }
-    return transmittance;
-}
-
-// mediaTransmittance returns the share of a light's basic radiance that media leave along a shadow ray.
-vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout RayQuery query, inout path_vertex v, inout path_connection c) {
-    volume_Stack volumes = p.inside;
-    if (c.transmitted && feature_has(v.material.v.Features, feature_Volumes)) {
-        volumes = v.beyond;
-    }
-    float length_ = length(c.shadow.Ray.Direction);
-    geometry_Ray ray = geometry_Ray(c.shadow.Ray.Origin, c.shadow.Ray.Direction * (1.0 / length_));
-    float tMax = f32_Far;
-    medium_Beam beam = medium_Beam(
-        /* Throughput */ vec4(1.0),
-        /* PDFRatios */ vec4(1.0),
-        /* Hero */ vec4(0.0),
-        /* Emitted */ vec4(0.0),
-        /* Random */ sample_Stream_zero(),
-        /* T */ 0.0);
-    if (c.shadow.TMax < f32_Far) {
-        // the light is in the same solid as the vertex
-        tMax = length_;
-        beam.Throughput = vec4(1.0 / f32_Sqr(volume_Stack_IOR(volumes)));
-    }
-    if (feature_has(scene.v.Features, feature_Grids)) {
-        beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forShadowTracking), 0u);
-    }
-    volume_Stack_Carry(volumes, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, ray, tMax, 0.0, beam);
-    return beam.Throughput;
 }
 
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
 void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_connection c) {
-    if (feature_has(job.v.Features, feature_Ground)) {
-        if (path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), c.shadow.Ray) < c.shadow.TMax) {
-            return;
-        }
-        if (path_vertex_catchesShadows(v) && !c.fromScene) {
-            p.catch.unoccluded = p.catch.unoccluded + c.radiance;
-        }
+    if (path_vertex_catchesShadows(v) && !c.fromScene) {
+        p.catch.unoccluded = p.catch.unoccluded + c.radiance;
     }
-    p.rays++;
-    path_Scene_ptr scene = job.v.Scene;
-    sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha));
-    vec4 transmittance = trace_Shadow_Transmittance(c.shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, u);
-    if (!spectra_Sampled_Positive(transmittance)) {
-        return;
+    volume_Stack volumes = p.inside;
+    if (c.transmitted && feature_has(v.material.v.Features, feature_Volumes)) {
+        volumes = v.beyond;
     }
-    if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene))) || c.transmitted && volume_Stack_Matters(v.beyond, geometry_World_ptr(uint64_t(scene)))) {
-        transmittance = transmittance * path_path_mediaTransmittance(p, scene, query, v, c);
+    vec4 transmittance = path_path_transmittance(p, job, query, volumes, c.shadow);
+    if (spectra_Sampled_Positive(transmittance)) {
+        path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
     }
-    path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
 }
 
-// enterFarSide updates the path for a ray that is transmitted at a vertex.
-void path_path_enterFarSide(inout path_path p, inout path_vertex v) {
-    if (feature_has(v.material.v.Features, feature_Volumes)) {
-        p.inside = v.beyond;
-    }
-    if (v.dispersive) {
-        p.monochromatic = true;
-        p.pdfRatios = path_heroMask(p.uHero) * 4.0;
+// carryBeam takes the chain's beam through a vertex that [chain.follow] has taken in.
+void path_path_carryBeam(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_Sample s) {
+    if (p.chain.pdf == 0.0 || p.chain.rough) {
+    } else if (s.Straight) {
+        manifold_Beam_Transfer(p.chain.beam, -v.wo, v.t, v.ng);
+    } else if (p.chain.links == 0u) {
+        manifold_Beam_Start(p.chain.beam, s.Wi);
+    } else {
+        bsdf_Interface boundary = bsdf_Interface_zero();
+        manifold_Interface at = manifold_Interface(bsdf_Facet_zero(), material_Patch_zero(), v.ng);
+        material_Material_Patch(v.material, job.v.Scene.v.World.Table, v.surface, v.ng, at.Patch);
+        uint64_t features = path_path_describeInterface(p, v, boundary);
+        bsdf_Facet_Sample(at.Facet, features, 0.0, boundary, !s.Transmitted, vec2(0.0));
+        manifold_Beam_Transfer(p.chain.beam, -v.wo, v.t, v.ng);
+        vec3 tmp;
+        bool tmp_1;
+        manifold_Beam_Scatter(p.chain.beam, v.surface, at, v.wo, tmp, tmp_1);
     }
 }
 
 // bounce sends the path on from a vertex, in a direction that was sampled there.
-//
-// A shading normal can send it into the triangle. It then meets the surface again and scatters once
-// more, as it would among real bumps, and no energy is lost.
 void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample s) {
     p.depth++;
     if (p.roughDepth > 0u || !v.specular) {
@@ -4331,11 +5662,7 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
         p.previous = path_vertex_receiver(v);
         p.previousPDF = s.PDF;
     }
-    if (s.Transmitted) {
-        path_path_enterFarSide(p, v);
-    }
-    p.ray = geometry_Ray(path_vertex_origin(v, s.Transmitted), s.Wi);
-    p.tMax = f32_Far;
+    path_path_leave(p, v, s.Wi, s.Transmitted);
 }
 
 // survivesRoulette ends dim paths at random, and scales up the survivors to make up for them. The
@@ -4381,6 +5708,10 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
             break;
         }
+        path_arrival throughGlass = path_arrival_zero();
+        if (feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth) {
+            path_path_searchThroughGlass(p, job, query, v, throughGlass);
+        }
         bsdf_BSDF b = bsdf_BSDF_zero();
         path_path_shade(p, scene, v, b);
         if (path_appearance_isPending(p.appearance)) {
@@ -4391,17 +5722,26 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
 
         // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+        if (feature_compiled(feature_Caustics) && throughGlass.total > 0.0) {
+            path_path_addArrival(p, job, v, b, throughGlass);
+        }
         path_connection direct = path_connection_zero();
         bool connected = path_path_sampleLight(p, job, v, b, direct);
         bsdf_Sample next = bsdf_Sample_zero();
         vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forScattering));
         bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
+        if (feature_has(job.v.Features, feature_Caustics) && scattered) {
+            path_chain_follow(p.chain, v, b, next);
+        }
 
         if (connected) {
             path_path_addDirectLight(p, job, query, v, direct);
         }
         if (!scattered) {
             break;
+        }
+        if (feature_has(job.v.Features, feature_Caustics)) {
+            path_path_carryBeam(p, job, v, next);
         }
         path_path_bounce(p, v, next);
         if (path_vertex_catchesShadows(v)) {

@@ -1,4 +1,7 @@
 const uint bsdf_AzimuthSteps = 8u; // even in the cosine of the angle from the tangent
+// ClearRoughness is the roughness below which the lobe of glass is so narrow that scattered rays would almost
+// never find the light of a point source through it.
+const float bsdf_ClearRoughness = 0.25;
 const uint bsdf_CoarseSide = 12u; // of each axis that describes the surface, in the others
 const uint bsdf_Diffused = 2u; // Diffused is Transmitted without the lobe that [BSDF.Straight] stands in for.
 const float bsdf_MaxContrast = 0.6; // MaxContrast is the (n - 1)/(n + 1) of the last node of glass; nodes are even in its square root.
@@ -19,6 +22,7 @@ const float f32_InvPi = 0.31830987;
 const float f32_Pi = 3.1415927;
 const uint64_t feature_Alpha = 0x2ul; // a material has alpha MASK or BLEND
 const uint64_t feature_Anisotropy = 0x20ul;
+const uint64_t feature_Caustics = 0x8000000ul; // there are both clear glass and small lights, so light is sought through the glass
 const uint64_t feature_Clearcoat = 0x80ul;
 const uint64_t feature_ClearcoatNormalMap = 0x100ul;
 const uint64_t feature_Conductor = 0x80000ul; // a metal has measured n and k
@@ -27,9 +31,9 @@ const uint64_t feature_Dispersion = 0x2000ul;
 const uint64_t feature_EmissiveSurfaces = 0x800000ul; // a material emits
 const uint64_t feature_EnvironmentMap = 0x1000000ul; // the environment is an image
 const uint64_t feature_Grids = 0x40000ul; // a medium has a density grid
-const uint64_t feature_Ground = 0x10000000ul; // there is a shadow catcher
-const uint64_t feature_Guides = 0x8000000ul; // These are a job's, not a scene's.
-const uint64_t feature_IndirectClamp = 0x40000000ul; // indirect light is clamped
+const uint64_t feature_Ground = 0x20000000ul; // there is a shadow catcher
+const uint64_t feature_Guides = 0x10000000ul; // These are a job's, not a scene's.
+const uint64_t feature_IndirectClamp = 0x80000000ul; // indirect light is clamped
 const uint64_t feature_Invisible = 0x20000ul; // the latter
 const uint64_t feature_Iridescence = 0x40ul;
 const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
@@ -47,7 +51,7 @@ const uint64_t feature_Textures = 0x1ul; // a material has textures
 const uint64_t feature_ThinGlass = 0x800ul; // specular transmission through a sheet
 const uint64_t feature_TouchingVolumes = 0x8000ul; // there are several, so their boundaries may coincide
 const uint64_t feature_Transmission = 0x1c00ul; // Transmission is all that lets light through a surface.
-const uint64_t feature_TransparentGlass = 0x20000000ul; // the background and the shadow catcher show through clear glass
+const uint64_t feature_TransparentGlass = 0x40000000ul; // the background and the shadow catcher show through clear glass
 const uint64_t feature_Unlit = 0x8ul;
 const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
 const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
@@ -60,6 +64,8 @@ const float film_tileWeight = 0.25;
 const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const uint geometry_SphereVariant = 0u; // around an element's first corner
+const float geometry_cardAgreement = 0.8;
+const float geometry_cardCosine = 0.5;
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
 const uint grid_BlockSide = 128u;
 const uint grid_BrickSide = 8u;
@@ -70,10 +76,15 @@ const uint light_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an ind
 const uint light_PunctualVariant = 0u;
 const uint light_SkyBands = 11u; // SkyBands is how many of [Environment.Bands] a texel has.
 const uint light_SunVariant = 1u;
+// bentCosine is the least that a light's cosines count as when a target is chosen. Glass can bend light
+// around a spot's cone, and over a receiver's horizon.
+const float light_bentCosine = 0.05;
 const float light_maxSolidAngle = 6.2;
 // uniformShare of the samples is spread evenly over the sources that can give any light (defensive
 // sampling). The estimates ignore occlusion, and a sun must not starve the lamps of a room that it cannot enter.
 const float light_uniformShare = 0.25;
+const float manifold_angularTolerance = 0.0002;
+const float manifold_stepTolerance = 0.001;
 const uint material_AnisotropySlot = 6u;
 const uint material_BaseSlot = 0u;
 const uint material_CoatNormalSlot = 14u;
@@ -83,6 +94,9 @@ const uint material_FilmThicknessSlot = 8u;
 const uint material_IridescenceSlot = 7u;
 const uint material_MetallicRoughnessSlot = 1u;
 const uint material_NormalSlot = 2u;
+const uint material_OnlyClearGlass = 2u; // it is that everywhere, and nothing else
+const uint material_OnlyDelta = 4u; // all its lobes are perfectly smooth
+const uint material_Refractor = 1u; // it may be clear glass that bends rays
 const uint material_SheenRoughnessSlot = 16u;
 const uint material_SheenSlot = 15u;
 const uint material_SpecularColorSlot = 4u;
@@ -95,16 +109,40 @@ const uint medium_maxCollisions = 16384u; // maxCollisions bounds the work in a 
 const uint path_Combined = 0u;
 const uint path_LightsOnly = 1u;
 const uint path_ScatterOnly = 2u;
+const uint path_boundaryLink = 2u; // it passes a boundary that is no interface
+const uint path_facetLink = 3u; // it is refracted or reflected
 const uint path_forAlpha = 2u;
+const uint path_forFacet = 12u;
 const uint path_forFreeFlight = 3u;
 const uint path_forLens = 1u;
 const uint path_forLight = 4u;
 const uint path_forPixel = 0u; // the place in the pixel, the wavelengths and the hero
 const uint path_forScattering = 7u; // the direction, the lobe and the roulette
+const uint path_forSearch = 9u;
+const uint path_forSeed = 10u;
 const uint path_forShadowAlpha = 5u;
 const uint path_forShadowTracking = 6u;
+const uint path_forTarget = 8u; // These are for the search through glass.
+const uint path_forTrials = 11u;
+// grazingCosine is the height above a triangle below which a light's shadow ray starts to be lifted. It is
+// lifted fully from half of that down.
+const float path_grazingCosine = 0.2;
 const uint path_maxCrossings = 1024u; // maxCrossings bounds [path.crossings].
-const uint path_purposes = 8u;
+const uint path_maxLinks = 8u;
+const uint path_maxReflections = 2u;
+const uint path_maxTrials = 512u; // maxTrials bounds the count of trials. A chain that fewer than one seed in this many leads to is too dark.
+const uint path_maxVertices = 32u; // maxVertices bounds [solution.vertices].
+const float path_mirroredPDF = 1.0; // mirroredPDF is the density, per steradian, that a mirrored ray counts as having.
+const uint path_noLink = 0u; // it ends
+const uint path_purposes = 13u;
+const float path_reflectedEfficiency = 0.05; // reflectedEfficiency is about how often a search finds a given chain that has reflections.
+const uint path_reflectedSearch = 2u; // for a chain with reflections
+const uint path_refractedSearch = 1u; // for any other chain of transmissions
+const uint path_searchKinds = 3u;
+const uint path_sheetLink = 1u; // it goes straight through a sheet, as a shadow ray would
+const float path_smallLight = 100.0; // smallLight is the concentration, per steradian, from which a light is worth a search for chains.
+const uint path_straightSearch = 0u;
+const float path_straightSeeds = 0.5; // straightSeeds is the share of the seeds for reflections that are the straight line, if that meets glass.
 const float path_touchingOffsets = 4.0; // touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
@@ -148,6 +186,7 @@ layout(buffer_reference) buffer geometry_Instance_ptr;
 layout(buffer_reference) buffer light_Node_ptr;
 layout(buffer_reference) buffer light_Emitter_ptr;
 layout(buffer_reference) buffer light_Distant_ptr;
+layout(buffer_reference) buffer manifold_Box_ptr;
 layout(buffer_reference) buffer spectra_Quartet_ptr;
 layout(buffer_reference) buffer vec3_ptr;
 layout(buffer_reference) buffer spectra_Tables_ptr;
@@ -198,6 +237,7 @@ layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
+layout(buffer_reference) buffer manifold_Refractors_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
 layout(buffer_reference) buffer film_Late_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
@@ -356,7 +396,7 @@ struct material_Material {
     material_Map EmissionMap;
     material_Map CoatMap; // of Factors.Coat, which dims the emission under it
     uint DoubleSided; // 1 if the back emits too
-    uint _pad428;
+    uint Traits;
 };
 
 struct res_Buf_uint {
@@ -527,6 +567,20 @@ struct light_Set {
     uint _pad92;
 };
 
+struct res_Buf_manifold_Box {
+    manifold_Box_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Refractors says where a scene's clear glass is. It has a box around each primitive of each instance, and
+// a light tree over the boxes, in which a cross-section takes the place of intensity. A node's importance
+// is then about its projected solid angle.
+struct manifold_Refractors {
+    light_Tree Tree; // an emitter's Triangle is the index of its box
+    res_Buf_manifold_Box Boxes;
+};
+
 struct res_Buf_sample_SobolEntry {
     sample_SobolEntry_ptr first;
     uint count;
@@ -543,6 +597,7 @@ struct res_Buf_deform_Deformation {
 struct path_Scene {
     geometry_World World;
     light_Set Lights;
+    manifold_Refractors Refractors; // with feature.Caustics
     spectra_Tables_ptr Colors;
     bsdf_Tables_ptr Albedos;
     res_Buf_sample_SobolEntry Sobol;
@@ -582,6 +637,12 @@ struct light_Distant {
     uint Light;
     float Ambient;
     vec3 Toward;
+};
+
+// Box is the cube from 0 to 1, placed in the world.
+struct manifold_Box {
+    vec_Affine ToWorld;
+    vec_Affine ToCube;
 };
 
 struct res_Buf_spectra_Quartet {
@@ -817,10 +878,34 @@ struct geometry_Ray {
 
 // Receiver is the point that is being lit.
 struct light_Receiver {
-    vec3 P; // N is the geometric normal on the side that is seen
-    vec3 N; // N is the geometric normal on the side that is seen
+    vec3 P; // N is the interpolated normal on the side that is seen
+    vec3 N; // N is the interpolated normal on the side that is seen
     bool TwoSided; // whether light from behind counts too
     bool InMedium; // it is in a medium, and has no normal
+    float LeastCosine; // LeastCosine is added to the cosines by which lights are chosen. Unless it is 0, any light may be.
+};
+
+// differential is the derivative of a ray by an angle.
+struct manifold_differential {
+    vec3 origin;
+    vec3 direction;
+};
+
+// Beam is how a ray changes as its first direction turns about two perpendicular axes.
+struct manifold_Beam {
+    manifold_differential a;
+    manifold_differential b;
+};
+
+// chain is the one that the path's last events would be, if its ray ended at a light.
+struct path_chain {
+    vec3 receiver;
+    float pdf; // with which the receiver scattered; 0 if it has not searched for chains that way
+    uint links;
+    uint reflections;
+    bool rough; // whether any link is rough
+    manifold_Beam beam; // of the path's ray, while none is
+    float share; // of the throughput that went through single facets; see [bsdf.BSDF.FacetShare]
 };
 
 // appearance is the albedo and the normal that guide a denoiser. As Open Image Denoise advises, they are
@@ -866,6 +951,7 @@ struct path_path {
     bool monochromatic; // whether dispersion has left only the hero wavelength
     bool onlyClearGlass; // whether every event so far was at clear glass, on the way through it
     uint roughDepth; // the events since the first one at a rough surface, that one included
+    path_chain chain; // with feature.Caustics
     path_appearance appearance; // with feature.Guides
     path_shadowCatch catch; // with feature.Ground
 };
@@ -890,7 +976,7 @@ struct sample_Keyed {
 };
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
-// first: [Surface.Locate], then [Surface.Place].
+// first: [Surface.Locate], then [Surface.Place], then [Surface.Interpolate].
 struct geometry_Surface {
     geometry_Instance_ptr Instance;
     geometry_Primitive_ptr Primitive;
@@ -903,7 +989,10 @@ struct geometry_Surface {
     vec3 P; // in world space
     vec3 N; // the unit normal of the triangle's front, in world space
     float Offset; // how far along N a ray must start to be sure of missing the triangle
-    uint _pad68;
+    vec3 Smooth; // the unit interpolated normal of the front, in world space
+    bool Card; // whether that lies nearly in the triangle's plane, as on a blade of grass
+    vec3 objectNormal; // as the file has it, and not normalised
+    bool reversed; // whether Smooth is opposite to that
 };
 
 struct res_Buf_geometry_Primitive {
@@ -948,6 +1037,7 @@ struct path_vertex {
     bool ground; // whether the surface is the job's ground,
     bool catcher; // and whether the camera sees it there
     bool dispersive; // Shading sets these.
+    bool clear; // it can be a link of a chain
     bool specular; // it is a mirror or clear glass
     vec3 albedo; // for the guides
     vec3 normal; // for the guides
@@ -1085,6 +1175,7 @@ struct light_Sample {
     bool Delta; // the light is a point or a single direction, so no scattered ray can find it
     bool Distant;
     vec3 End; // unless it is distant, where a shadow ray must stop
+    float density; // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
 };
 
 // Punctual is a point or spot light, with the falloff that KHR_lights_punctual recommends.
@@ -1106,12 +1197,107 @@ struct light_triangleSampler {
     float solidAngle; // 0 if it is sampled by area
 };
 
+// arrival is the light that a vertex has found through glass. The search comes before shading, so that no
+// BSDF is live during it, and only one chain is kept, at random in proportion to its light.
+struct path_arrival {
+    vec3 wi;
+    vec4 radiance; // over its density
+    float density; // see [Strategy.searchDensity]
+    float total; // the weights of all the chains that were found
+    bool caustic; // whether it came from a random seed
+};
+
+// Target is a point of a light that is to be reached through glass, so from a direction that is not yet known.
+struct light_Target {
+    vec3 P; // for a distant light, the direction towards it
+    bool Delta;
+    bool Distant;
+    float Concentration; // see [Set.Concentration]
+    light_Emitter emitter;
+    vec2 u;
+    float pmf;
+};
+
+// search is what stays fixed while a chain is solved for.
+struct path_search {
+    light_Target target;
+    light_Receiver receiver;
+    vec3 lift; // of the first ray; see [geometry.Surface.Lift]
+    vec3 straight; // the direction of the target
+    bool crosses; // whether there may be glass on that line
+    uint reflections; // a bit for each link that reflects
+};
+
+// Area is an area light: a primitive whose triangles emit.
+struct light_Area {
+    uint Geometry; // its place in its mesh
+};
+
+// Sun is a directional light.
+struct light_Sun {
+    vec3 Toward;
+    uint Irradiance; // in lux
+};
+
+// Aim is how well a chain meets its target.
+struct manifold_Aim {
+    float Miss; // the distance from the target; for a distant one, the chord between the directions
+    bool Hit; // whether that is within rounding
+    vec3 Step; // Newton's correction of the first direction
+    // Spread is the beam's cross-section at the target, or its solid angle at a distant one, for each
+    // steradian at its start.
+    float Spread;
+    float Uncertainty; // Uncertainty is the angle within which the corrected first direction is known, after a hit.
+};
+
+// solution is a chain that has been walked.
+struct path_solution {
+    vec3 wi; // its first direction
+    uint links; // the latter counts smooth sheets too
+    uint vertices; // the latter counts smooth sheets too
+    bool rough; // whether any link is
+    manifold_Aim aim;
+};
+
+// Interface is the step in the index of refraction at a surface.
+struct bsdf_Interface {
+    float IOR; // the index of refraction on the side of Wo
+    float Eta; // the index on the far side, divided by IOR; 0 stands for infinity
+    vec4 Etas; // With dispersion, Eta differs by wavelength, and only the hero wavelength can follow a refracted ray.
+    vec4 Hero; // 1 at the hero wavelength, and 0 at the others
+    vec4 HeroWeight; // the factor on transmitted light, which drops the other wavelengths
+};
+
 // GGX is the Trowbridge–Reitz distribution of microfacet normals, with Smith's height-correlated
 // masking (Heitz, "Understanding the Masking-Shadowing Function", 2014). Directions are unit vectors
 // in the shading frame, and wo is above its plane.
 struct bsdf_GGX {
     float X;
     float Y;
+};
+
+// Facet is one microfacet of glass, and what a ray does there. Fixing these random choices makes scattering
+// a smooth function of the ray, which a manifold walk needs (Hanika et al. 2015, section 3.3).
+struct bsdf_Facet {
+    bsdf_GGX ggx;
+    vec3 h; // its normal, in the shading frame
+    float eta; // the relative index by which it refracts; 0 in a sheet
+    bool reflects;
+};
+
+// Patch is the shape of a surface around a point, as shading sees it.
+struct material_Patch {
+    vec3 Normal; // the shading normal
+    vec3 DNdU; // its derivatives by the barycentric coordinates
+    vec3 DNdV; // its derivatives by the barycentric coordinates
+    float Roughness;
+};
+
+// Interface is a point where a chain meets glass.
+struct manifold_Interface {
+    bsdf_Facet Facet;
+    material_Patch Patch;
+    vec3 Ng; // the geometric normal, on the side that the ray comes from
 };
 
 // microsurface is a rough surface as seen from one direction.
@@ -1173,15 +1359,6 @@ struct bsdf_specular {
     vec4 multipleUp; // Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
     vec4 multipleDown; // Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
     vec3 attenuation; // The dielectric's F0, F90 and multiple-scattering share, which give its albedo and so attenuate the base.
-};
-
-// Interface is the step in the index of refraction at a surface.
-struct bsdf_Interface {
-    float IOR; // the index of refraction on the side of Wo
-    float Eta; // the index on the far side, divided by IOR; 0 stands for infinity
-    vec4 Etas; // With dispersion, Eta differs by wavelength, and only the hero wavelength can follow a refracted ray.
-    vec4 Hero; // 1 at the hero wavelength, and 0 at the others
-    vec4 HeroWeight; // the factor on transmitted light, which drops the other wavelengths
 };
 
 // glass is the boundary of a volume: facets that reflect and refract by Fresnel's equations (Walter et
@@ -1285,7 +1462,9 @@ struct bsdf_energySplit {
 // Shadow is a ray from a surface to a light.
 struct trace_Shadow {
     geometry_Ray Ray;
-    float TMax;
+    float TMax; // 1 at the light, or [f32.Far] for a distant one
+    vec3 Lift; // Lift moves the ray's origin, unless a surface is in the way. See [geometry.Surface.Lift].
+    float IOR; // IOR is the index of refraction around the ray, and so on both sides of any sheet that it passes.
     // MaxSheets is how many smooth sheets of thin glass it may pass. Each is a scattering event for the
     // scattered ray that it is weighted against.
     uint MaxSheets;
@@ -1302,17 +1481,6 @@ struct path_connection {
     bool fromScene; // whether it is one of the scene's surfaces
 };
 
-// Area is an area light: a primitive whose triangles emit.
-struct light_Area {
-    uint Geometry; // its place in its mesh
-};
-
-// Sun is a directional light.
-struct light_Sun {
-    vec3 Toward;
-    uint Irradiance; // in lux
-};
-
 // Sample is a direction drawn from a BSDF.
 struct bsdf_Sample {
     vec3 Wi;
@@ -1321,6 +1489,8 @@ struct bsdf_Sample {
     bool Transmitted; // the ray leaves on the far side
     bool Straight; // it does so unbent, as a shadow ray would
     bool Clear; // the lobe is that of a nearly smooth sheet or solid of glass
+    bool Glass; // it is that of a solid of glass, however rough
+    bool Mirrored; // the path has turned the direction, which led into the triangle
 };
 
 // Sample is what one path adds to its pixel.
@@ -1452,6 +1622,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Ins
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Node_ptr { light_Node v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Emitter_ptr { light_Emitter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Distant_ptr { light_Distant v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer manifold_Box_ptr { manifold_Box v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Quartet_ptr { spectra_Quartet v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_ptr { vec3 v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Tables_ptr { spectra_Tables v; };
@@ -1502,6 +1673,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_p
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer manifold_Refractors_ptr { manifold_Refractors v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };

@@ -29,6 +29,14 @@ const (
 	searchKinds
 )
 
+// maxWalks bounds the iterations from one seed. A random one that is slow to converge mostly leads nowhere.
+func (k searchKind) maxWalks() uint32 {
+	if k == straightSearch {
+		return 14
+	}
+	return 8
+}
+
 // maxTrials bounds the count of trials. A chain that fewer than one seed in this many leads to is too dark.
 const maxTrials = 512
 
@@ -64,9 +72,9 @@ func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *ar
 	for kind := range searchKinds {
 		seed, seeded, probability := s.straight, s.crosses, float32(1)
 		if kind != straightSearch {
-			probability = p.searchProbability(kind, solidAngle, direct.links > 0 && !s.target.Distant)
+			probability = p.searchProbability(kind, &s, solidAngle, direct.links > 0)
 			if u.X >= probability || job.Strategy.searchDensity(s.target.Concentration, 1, kind == reflectedSearch) == 0 {
-				break
+				continue
 			}
 			seed, seeded = s.seed(job, p.sampler.Get4D(p.dimension(forSeed)))
 		}
@@ -83,7 +91,7 @@ func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *ar
 		trials := uint32(0)
 		for ; trials < maxTrials; trials++ {
 			var next solution
-			solved := seeded && p.solve(job, query, v, &s, seed, &next)
+			solved := seeded && p.solve(job, query, v, &s, seed, kind.maxWalks(), &next)
 			if trials == 0 {
 				if !solved || kind == refractedSearch && next.equals(&direct) {
 					break
@@ -144,19 +152,26 @@ func (p *path) beginSearch(job *Job, query *trace.Query, v *vertex, s *search) b
 	return true
 }
 
-// searchProbability returns how often a search from a random seed is made. It follows the solid angle of
-// the glass, as the light of caustics does. But a bulb's reflections are as bright from any distance.
-func (p *path) searchProbability(kind searchKind, solidAngle float32, lampBehindGlass bool) float32 {
+// searchProbability returns how often a search from a random seed is made. Such a search costs tens of rays,
+// so it follows the light that it can be expected to find. That is greatest in the glass's shadow, and
+// elsewhere grows with its solid angle. A bulb's reflections are as bright from any distance.
+func (p *path) searchProbability(kind searchKind, s *search, solidAngle float32, foundStraight bool) float32 {
 	const (
-		least          = 1.0 / 32
-		alwaysFrom     = 0.05 // steradians
-		forReflections = 0.5
-		forIndirect    = 0.25
+		least          = 1.0 / 256
+		perSteradian   = 2
+		inShadow       = 8
+		forReflections = 0.25
+		forIndirect    = 0.125
+		pointLike      = 3e4 // the concentration from which scattered rays are of no help
 	)
-	probability := f32.Clamp(solidAngle/alwaysFrom, least, 1)
-	if lampBehindGlass {
+	probability := perSteradian * solidAngle * min(s.target.Concentration/pointLike, 1)
+	switch {
+	case kind == refractedSearch && s.crosses:
+		probability *= inShadow
+	case kind == reflectedSearch && foundStraight && !s.target.Distant:
 		probability = 1
 	}
+	probability = f32.Clamp(probability, least, 1)
 	if kind == reflectedSearch {
 		probability *= forReflections
 	}

@@ -32,14 +32,13 @@ func (s *solution) equals(other *solution) bool {
 }
 
 // solve turns a seed direction until its chain hits the target, by a damped Newton's method.
-func (p *path) solve(job *Job, query *trace.Query, v *vertex, s *search, wi vec.Vec3, best *solution) bool {
+func (p *path) solve(job *Job, query *trace.Query, v *vertex, s *search, wi vec.Vec3, maxWalks uint32, best *solution) bool {
 	const (
-		maxWalks     = 16
 		longestStep  = 0.5 // radians
 		leastDamping = 1.0 / 8
 	)
 	damping := float32(1)
-	for range uint32(maxWalks) {
+	for range maxWalks {
 		next := solution{wi: wi}
 		walked := p.walk(job, query, v, s, &next)
 		switch {

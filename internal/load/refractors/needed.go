@@ -2,6 +2,7 @@ package refractors
 
 import (
 	"math"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -10,28 +11,54 @@ import (
 	"github.com/metatron-render/metatron/internal/load/mesh"
 )
 
-// Lights beyond these limits are broad enough for scattered rays to find. The limits change only the noise.
-const (
-	sunDensity    = 200  // with which a map's brightest direction is sampled, per steradian
-	smallLampSize = 0.03 // the root of an emitting primitive's area, over the diagonal of the scene
+// limits say which lights scattered rays find well enough. They change only the noise.
+type limits struct {
+	sunDensity float64 // with which a map's brightest direction is sampled, per steradian
+	lampSize   float32 // the root of an emitting primitive's area, over the diagonal of the scene
+}
+
+// A pane takes one step to solve for, and lets in much of a room's light. Other glass takes ten times as
+// many rays, so a light must be smaller before that pays.
+var (
+	withPanes    = limits{sunDensity: 100, lampSize: 0.03}
+	withoutPanes = limits{sunDensity: 2000, lampSize: 0.01}
 )
 
 // Needed reports whether a scene has both clear glass and a light that scattered rays would seldom find.
 func Needed(world *geometry.World, lights *light.Set) bool {
-	var glass feature.Set
+	var glass []*geometry.Primitive
+	var features feature.Set
 	for _, tag := range world.Meshes.Slice() {
-		for _, p := range tag.In(world.Table).Primitives.Slice() {
-			if refracts(world, &p) {
-				glass |= materialOf(world, &p).Features
+		primitives := tag.In(world.Table).Primitives
+		for i := range primitives.Len() {
+			if p := primitives.At(i); refracts(world, p) {
+				glass, features = append(glass, p), features|materialOf(world, p).Features
 			}
 		}
 	}
+	if len(glass) == 0 {
+		return false
+	}
 	// Shadow rays take delta lights through sheets by themselves.
-	hasDelta := glass.Has(feature.SolidGlass) && world.Features.Has(feature.PunctualLights|feature.Suns)
-	return glass != 0 && (hasDelta || !lights.Disc.Empty() || mapHasSun(world, lights) || hasSmallLamp(world, lights))
+	if features.Has(feature.SolidGlass) && world.Features.Has(feature.PunctualLights|feature.Suns) || !lights.Disc.Empty() {
+		return true
+	}
+	limit := withoutPanes
+	if slices.ContainsFunc(glass, func(p *geometry.Primitive) bool { return isPane(world, p) }) {
+		limit = withPanes
+	}
+	return mapHasSun(world, lights, limit.sunDensity) || hasSmallLamp(world, lights, limit.lampSize)
 }
 
-func mapHasSun(world *geometry.World, lights *light.Set) bool {
+// isPane reports whether a primitive is a sheet, or so simple a solid that its faces are flat.
+func isPane(world *geometry.World, p *geometry.Primitive) bool {
+	if s := measure(p); materialOf(world, p).Features.Has(feature.SolidGlass) {
+		return s.faceted || curvedness(s.moments) < 0.8 // windows in two walls have 0.75
+	}
+	return true
+}
+
+func mapHasSun(world *geometry.World, lights *light.Set, sunDensity float64) bool {
 	if lights.Environment.Empty() {
 		return false
 	}
@@ -48,7 +75,7 @@ func mapHasSun(world *geometry.World, lights *light.Set) bool {
 	return false
 }
 
-func hasSmallLamp(world *geometry.World, lights *light.Set) bool {
+func hasSmallLamp(world *geometry.World, lights *light.Set, size float32) bool {
 	areas := map[light.Emitter]float32{} // of each primitive of each instance
 	for _, e := range lights.Tree.Emitters.Slice() {
 		if e.Light.Variant() == light.AreaVariant {
@@ -62,7 +89,7 @@ func hasSmallLamp(world *geometry.World, lights *light.Set) bool {
 	if len(areas) == 0 {
 		return false
 	}
-	limit := smallLampSize * diagonal(world)
+	limit := size * diagonal(world)
 	for _, area := range areas {
 		if area < limit*limit {
 			return true

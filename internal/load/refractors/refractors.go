@@ -66,9 +66,14 @@ type shape struct {
 	cube xform.Transform // takes the cube from 0 to 1 to the bounding box
 	// moments are Σ area·n·nᵀ over the triangles, by columns.
 	moments xform.Transform
+	faceted bool
 }
 
+// facetedTriangles is the most that a primitive has if it is taken for a prism or a gem.
+const facetedTriangles = 64
+
 func measure(p *geometry.Primitive) (s shape) {
+	s.faceted = p.Triangles.Count <= facetedTriangles
 	box := mesh.EmptyBox()
 	for t := range p.Triangles.Count {
 		i, j, k := p.Triangles.At(t)
@@ -89,20 +94,29 @@ func measure(p *geometry.Primitive) (s shape) {
 }
 
 // crossSection estimates the mean area that the primitive shows, which is a quarter of its surface (Cauchy).
-// A pane counts for much less: nearly all its light is found from the straight line.
+// A pane counts for much less: nearly all its light is found from the straight line. A prism counts for
+// more, since its beams do not spread.
 func (s *shape) crossSection(toWorld xform.Transform) float32 {
-	const paneShare = 0.05
+	const paneShare, facetedGain = 0.05, 16
 	// The moments in world space, but for a factor on each triangle. The root of their trace, times the old
 	// trace, is about the new area.
 	c, m := toWorld.Cofactors(), s.moments
 	rows := xform.Transform{X: xform.Vector{c.X[0], c.Y[0], c.Z[0]}, Y: xform.Vector{c.X[1], c.Y[1], c.Z[1]}, Z: xform.Vector{c.X[2], c.Y[2], c.Z[2]}}
 	w := c.Mul(m).Mul(rows)
-	trace := w.X[0] + w.Y[1] + w.Z[2]
-	area := math.Sqrt(trace * (m.X[0] + m.Y[1] + m.Z[2]))
+	area := math.Sqrt(trace(w) * trace(m))
 	if area > 0 {
-		// This is 0 if all the normals are parallel, and 1 if they point every way.
-		curvedness := 1.5 * (1 - (w.X.Dot(w.X)+w.Y.Dot(w.Y)+w.Z.Dot(w.Z))/(trace*trace))
-		area *= min(paneShare+2*max(curvedness, 0), 1)
+		curved := curvedness(w)
+		area *= min(paneShare+2*curved, 1)
+		if s.faceted {
+			area *= 1 + (facetedGain-1)*curved*curved
+		}
 	}
 	return float32(min(max(area/4, 1e-30), f32.Far))
+}
+
+func trace(m xform.Transform) float64 { return m.X[0] + m.Y[1] + m.Z[2] }
+
+// curvedness is 0 for the moments of normals that are all parallel, and 1 if they point every way.
+func curvedness(m xform.Transform) float64 {
+	return max(1.5*(1-(m.X.Dot(m.X)+m.Y.Dot(m.Y)+m.Z.Dot(m.Z))/(trace(m)*trace(m))), 0)
 }
