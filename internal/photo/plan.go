@@ -74,7 +74,7 @@ func isUnlit(world *geometry.World) bool {
 	for _, tag := range world.Meshes.Slice() {
 		for _, p := range tag.In(world.Table).Primitives.Slice() {
 			m := res.As[material.Material](p.Material, world.Table)
-			if clear := m.Features.Has(feature.Alpha) && m.Alpha == 0; !clear && !m.Features.Has(feature.Unlit) {
+			if unseen := m.Features.Has(feature.Alpha) && m.Alpha == 0; !unseen && !m.Features.Has(feature.Unlit) {
 				return false
 			}
 		}

@@ -17,7 +17,7 @@ import (
 var earlyStops = []struct {
 	samples uint32
 	faint   float32
-}{{2, 0.025}, {4, 0.05}, {8, smoothBelow}}
+}{{2, 0.035}, {4, 0.07}, {8, smoothBelow}}
 
 // cellSamples is the fewest samples that a cell of [SmoothShadow] must get.
 const cellSamples = 128

@@ -16,8 +16,8 @@ func framedBall() []probe {
 	return []probe{{want: grey(math.Pi / 4 * 0.88 * 0.88), half: 1, tolerance: 0.02}}
 }
 
-func (s *stage) glowingBall(node ...g.Object) int {
-	return s.Place(g.Sphere(32), s.Material(g.Glow(1, 1, 1)), node...)
+func (s *stage) glowingBall(node ...g.Object) {
+	s.Place(g.Sphere(32), s.Material(g.Glow(1, 1, 1)), node...)
 }
 
 // colouredWalls glow red towards +X, green towards +Y and blue towards +Z.

@@ -59,8 +59,8 @@ func (p picture) redShare() (share float64) {
 	return share
 }
 
-func (s *stage) redBall(node ...g.Object) int {
-	return s.Place(g.Sphere(16), s.Material(g.Matte(0.8, 0.05, 0.05)), node...)
+func (s *stage) redBall(node ...g.Object) {
+	s.Place(g.Sphere(16), s.Material(g.Matte(0.8, 0.05, 0.05)), node...)
 }
 
 func TestPhotoTellsTheFacesOfAWhiteCubeApartAndFromTheBackdrop(t *testing.T) {
