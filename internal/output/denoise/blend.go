@@ -15,7 +15,7 @@ const (
 	outlying         = 3    // a pixel with more than this multiple of the typical variance is smoothed more
 	priorWeight      = 0.02 // of the estimate, among the windows' predictions
 	brightnessSigmas = 6    // how many standard errors a pixel's brightness may be above its estimate
-	largestStep      = 10   // that one scale moves an estimate, in standard errors
+	largestStep      = 5    // that one scale moves an estimate, in standard errors
 )
 
 // blend moves each estimate towards the regression's prediction, by the amount that gives the least error nearby.

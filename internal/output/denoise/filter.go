@@ -24,8 +24,9 @@ type signal struct {
 // filter denoises the signals of one image, one after another.
 type filter struct {
 	grid
-	pixels []pixel
-	matte  bool // see [signal]
+	pixels      []pixel
+	guideErrors planes // nil if they are not known
+	matte       bool   // see [signal]
 
 	// Working memory, which each step uses in its own way.
 	scratch   []vec.Vec4 // for each pixel

@@ -18,7 +18,7 @@ const (
 
 	widestSpread  = 32   // the radius in pixels; a power of two
 	faint         = 0.02 // a share of the brightness that can be added unseen,
-	halo          = 0.05 // and one that cannot
+	halo          = 0.04 // and one that cannot
 	enoughCompany = 24   // fireflies whose light adds up to an even glow
 	spreadFalloff = 4    // with the squared difference of the normals
 	leastAlbedo   = 0.02 // lets black surfaces and the background take a share
@@ -61,13 +61,20 @@ func (f *filter) findFirefly(x, y int) vec.Vec4 {
 	}
 	var around vec.Vec3
 	var variance, count float32
+	var rival pixel // the noisiest of those that are not adjacent, which may be another firefly
 	r := f.around(x, y, outlierRadius)
 	for row := r.top; row < r.bottom; row++ {
 		for column := r.left; column < r.right; column++ {
 			if other := &f.pixels[row*f.width+column]; other != p && other.isBackground() == p.isBackground() {
 				around, variance, count = around.Add(other.noisy), variance+other.typical, count+1
+				if other.typical > rival.typical && max(row-y, y-row, column-x, x-column) > 1 {
+					rival = *other
+				}
 			}
 		}
+	}
+	if rival.typical > 0 {
+		around, variance, count = around.Sub(rival.noisy), max(variance-rival.typical, 0), count-1
 	}
 	const fewestNeighbours = 4
 	if count < fewestNeighbours || p.typical < outlierRatio*variance/count {

@@ -17,6 +17,8 @@ type grid struct {
 // rect is the pixels from (left, top) up to, but without, (right, bottom).
 type rect struct{ left, top, right, bottom int }
 
+func (r rect) area() int { return (r.right - r.left) * (r.bottom - r.top) }
+
 // around returns the pixels of the image within a radius of (x, y).
 func (g *grid) around(x, y, radius int) rect {
 	return rect{max(x-radius, 0), max(y-radius, 0), min(x+radius+1, g.width), min(y+radius+1, g.height)}

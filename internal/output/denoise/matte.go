@@ -58,6 +58,6 @@ func (g *grid) varianceOf(errors planes) func(i int) vec.Vec3 {
 				sum = sum.Add(e.Mul(e))
 			}
 		}
-		return sum.Scale(1 / float32((r.right-r.left)*(r.bottom-r.top)))
+		return sum.Scale(1 / float32(r.area()))
 	}
 }

@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	noiseRadius = 3 // of the neighbourhood
+	noiseRadius = 3  // of the neighbourhood
+	noiseReach  = 17 // the squared distance at which a pixel of it has no weight
 
 	// Without an error layer, the error's variance is taken to be this share of that of independent samples, and
 	// the chroma's to be this share of the luma's.
@@ -14,11 +15,12 @@ const (
 	assumedChroma = 0.1
 
 	// A neighbour is surely brighter if its value less so many standard errors is still so many times as bright.
-	sureSigmas = 1.3
+	sureSigmas = 1.7
+	highlight  = 14 // the brightness from which two adjacent pixels vouch for each other
 	sureRatio  = 1.5
 
 	// A pixel counts as having a rare sample from this share of its neighbourhood's variance, and fully from 1/rareSlope more.
-	rareFrom  = 0.12
+	rareFrom  = 0.2
 	rareSlope = 5
 
 	edgeDiscount = 0.01 // a pixel's variance is halved when it is this share of the squared gradient
@@ -62,10 +64,10 @@ func (f *filter) loadNoise(s *signal, unit float32) {
 // its samples is precise, but too large by whatever stratification gains. Its error is about right, but is one
 // random number. The ratio of the two changes slowly over the image, and so can be averaged.
 func (f *filter) estimateNoise() {
-	f.eachPixel(func(_, _, i int) {
+	f.eachPixel(func(x, y, i int) {
 		p := &f.pixels[i]
 		sigma := f32.Sqrt(p.typical)
-		f.scratch[i] = vec.V4(sigma, mean(p.noisy)-sureSigmas*sigma, p.variance.luma, p.variance.chroma)
+		f.scratch[i] = vec.V4(sigma, f.leastBrightness(x, y, sigma), p.variance.luma, p.variance.chroma)
 		if p.isBackground() {
 			f.scratch[i].X = -sigma
 		}
@@ -87,6 +89,25 @@ func (f *filter) estimateNoise() {
 	})
 }
 
+// leastBrightness returns a lower bound of a pixel's true brightness. One or two samples of a highlight say little,
+// but they are no accident if the next pixel has as much.
+func (f *filter) leastBrightness(x, y int, sigma float32) float32 {
+	own := mean(f.pixels[y*f.width+x].noisy)
+	least := own - sureSigmas*sigma
+	if own < highlight {
+		return least
+	}
+	r := f.around(x, y, 1)
+	for row := r.top; row < r.bottom; row++ {
+		for column := r.left; column < r.right; column++ {
+			if row != y || column != x {
+				least = max(least, min(own, mean(f.pixels[row*f.width+column].noisy))-highlight)
+			}
+		}
+	}
+	return least
+}
+
 // stratified corrects a share of the variance. It was measured between two halves of the samples, and the better
 // each of those is stratified, the more they gain by being put together.
 func stratified(share lumaChroma) lumaChroma {
@@ -104,13 +125,15 @@ func (f *filter) neighbourhood(x, y int) (variance float32, share lumaChroma) {
 	var count, weights float32
 	r := f.around(x, y, noiseRadius)
 	for row := r.top; row < r.bottom; row++ {
-		for _, other := range f.scratch[row*f.width+r.left : row*f.width+r.right] {
-			if f32.Bits(other.X)>>31 != f32.Bits(side)>>31 {
+		for k, other := range f.scratch[row*f.width+r.left : row*f.width+r.right] {
+			dx, dy := r.left+k-x, row-y
+			near := float32(noiseReach - dx*dx - dy*dy)
+			if near <= 0 || f32.Bits(other.X)>>31 != f32.Bits(side)>>31 {
 				continue
 			}
 			squared := other.X * other.X
 			if other.Y <= limit { // a pixel that is surely brighter, such as a lamp's edge, says nothing of this one
-				variance, count = variance+squared, count+1
+				variance, count = variance+near*squared, count+near
 			}
 			if squared > 0 { // pixels with about as much variance have it from the same causes
 				weight := f32.Sqr(own.X*other.X/(sigma*sigma+squared)) + 1e-9
@@ -122,7 +145,7 @@ func (f *filter) neighbourhood(x, y int) (variance float32, share lumaChroma) {
 		return 0, lumaChroma{}
 	}
 	// A pixel that has much of all this variance has it from a rare sample, which stratification did not tame.
-	least := f32.Saturate(rareSlope * (sigma*sigma/(variance+tiny) - rareFrom))
+	least := f32.Saturate(rareSlope * (noiseReach*sigma*sigma/(variance+tiny) - rareFrom))
 	return variance / count, lumaChroma{max(share.luma/weights, least), share.chroma / weights}
 }
 

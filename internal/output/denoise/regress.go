@@ -13,6 +13,7 @@ const (
 	allowedT2       = 200
 	allowedContrast = 0.2
 
+	noisier       = 10    // the multiple of the centre's variance from which a pixel counts for less
 	varianceCap   = 2     // of a pixel in that test, in multiples of the centre's
 	normalFalloff = 0.5   // a pixel also leaves when its normal is at right angles to the centre's
 	invisible     = 0.001 // a standard error that needs no more filtering, relative to the brightness
@@ -53,7 +54,7 @@ func (p *pixel) isClean() bool {
 func (f *filter) gather(w *window, x, y, radius int) {
 	centre := f.pixels[y*f.width+x]
 	variance, tolerance := centre.typical*centre.leverage.luma, allowedContrast*level(centre.estimate)
-	*w = window{members: w.members[:cap(w.members)], origin: centre.estimate}
+	*w = window{members: w.members[:cap(w.members)], origin: centre.estimate, guideVariance: f.guideVarianceAround(x, y)}
 	count, step := 0, 1/(float32(radius)+1)
 	r := f.around(x, y, radius)
 	for row := r.top; row < r.bottom; row++ {
@@ -76,8 +77,11 @@ func (f *filter) gather(w *window, x, y, radius int) {
 			if alike <= 0 {
 				continue
 			}
-			// Noisier pixels count for less, but not in full proportion, which would darken the image.
-			root := alike * f32.Sqrt(near*2*centre.typical/(centre.typical+p.typical))
+			// A far noisier pixel counts for less. Any other must not, since it is the bright samples that add variance.
+			if p.typical > noisier*centre.typical {
+				near *= noisier * centre.typical / p.typical
+			}
+			root := alike * f32.Sqrt(near)
 			dAlbedo := p.albedo.Sub(centre.albedo).Scale(root)
 			m := &w.members[count]
 			m.index = row*f.width + column

@@ -11,9 +11,10 @@ const (
 	ridgeAlbedo = 0.03
 	ridgeNormal = 1
 
-	ridgeFloor   = 1e-4 // the least such ratio
-	contrastGain = 10   // how much the variance of a window's values adds to the slopes that are expected
-	negligible   = 0.05 // a group that varies by less than this share of its ridge is left out
+	ridgeGuideNoise = 0.4  // see noiseRidge
+	ridgeFloor      = 1e-4 // the least such ratio
+	contrastGain    = 10   // how much the variance of a window's values adds to the slopes that are expected
+	negligible      = 0.05 // a group that varies by less than this share of its ridge is left out
 )
 
 // The regression's variables come in groups of three. All are relative to the window's centre.
@@ -33,8 +34,9 @@ type member struct {
 
 // window is a weighted linear regression of the pixels around one on their guides.
 type window struct {
-	members []member
-	origin  vec.Vec3 // the centre's estimate
+	members       []member
+	origin        vec.Vec3 // the centre's estimate
+	guideVariance vec.Vec2 // of the albedo and the normal there
 
 	// Weighted sums over the members.
 	variance                   float32
@@ -62,6 +64,8 @@ func (w *window) fit(m *model, radius int) {
 	relative := variance/(level(w.origin)+contrastGain*contrast) + ridgeFloor
 
 	ridges := [...]float32{place: ridgePlace * relative, albedo: ridgeAlbedo * relative, normal: ridgeNormal * relative}
+	ridges[albedo] += noiseRidge(weight*w.guideVariance.X, w.albedoSpread)
+	ridges[normal] += noiseRidge(weight*w.guideVariance.Y, w.normalSpread)
 	m.groups = append(m.groups[:0], place)
 	if w.albedoSpread > negligible*ridges[albedo] {
 		m.groups = append(m.groups, albedo)
@@ -93,6 +97,12 @@ func (w *window) fit(m *model, radius int) {
 	m.leverage = freedom / weight
 	explained := (w.variance + tiny) / (w.variance + tiny + max(squares/3, 0)) // how much of the residual is noise
 	m.confidence = explained * explained * f32.Sqrt(weight/freedom) / float32(radius)
+}
+
+// noiseRidge keeps the regression from copying, or even amplifying, a guide that varies by little more than its own
+// noise. That noise comes from the same samples as the colour's, so the two would fit well.
+func noiseRidge(noise, spread float32) float32 {
+	return ridgeGuideNoise * noise * noise / (noise + spread + tiny)
 }
 
 // moments returns the sums of the products of two groups' variables, by rows for the first.
