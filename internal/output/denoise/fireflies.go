@@ -14,12 +14,17 @@ const (
 	outlierRadius = 2
 	outlierError  = 0.3
 
+	// So many of those pixels may be fireflies too, with over this share of its variance, unless they are adjacent.
+	mostRivals = 2
+	rivalShare = 0.2
+
 	outlierSigmas = 2 // the most light that is taken from it, in standard errors
 
 	widestSpread  = 32   // the radius in pixels; a power of two
 	faint         = 0.02 // a share of the brightness that can be added unseen,
 	halo          = 0.04 // and one that cannot
 	enoughCompany = 24   // fireflies whose light adds up to an even glow
+	muchLight     = 0.4  // the share of a pixel's light from which the fireflies' variance counts
 	spreadFalloff = 4    // with the squared difference of the normals
 	leastAlbedo   = 0.02 // lets black surfaces and the background take a share
 )
@@ -35,6 +40,7 @@ func (f *filter) spreadFireflies() {
 			p.noisy, p.typical = p.noisy.Sub(firefly.XYZ()), firefly.W
 		}
 	})
+	clear(f.leverages) // which gather its variance
 	f.eachTile(2*widestSpread, func(tiles iter.Seq[rect]) {
 		var shares []share
 		for tile := range tiles {
@@ -47,7 +53,19 @@ func (f *filter) spreadFireflies() {
 			}
 		}
 	})
-	f.eachPixel(func(_, _, i int) { f.pixels[i].noisy = f.pixels[i].noisy.Add(f.pixels[i].estimate) })
+	f.eachPixel(func(_, _, i int) { f.pixels[i].receive(f.pixels[i].estimate, f.leverages[i]) })
+}
+
+// receive adds a pixel's share of the fireflies' light. That light is smooth but still blotchy, so where it is much
+// of the pixel's, its variance is added too, and the coarse scales then even it out.
+func (p *pixel) receive(light vec.Vec3, variance float32) {
+	if light == (vec.Vec3{}) {
+		return
+	}
+	p.noisy = p.noisy.Add(light)
+	variance *= f32.Sqr(f32.Saturate((mean(light)/(f32.Abs(mean(p.noisy))+tiny) - muchLight) / (1 - muchLight)))
+	p.typical += variance
+	p.variance.luma = f32.Lerp(p.variance.luma, 1, variance/(p.typical+tiny))
 }
 
 // findFirefly returns the light that a pixel has from an outlier, and the variance that it has without. Both are
@@ -61,20 +79,18 @@ func (f *filter) findFirefly(x, y int) vec.Vec4 {
 	}
 	var around vec.Vec3
 	var variance, count float32
-	var rival pixel // the noisiest of those that are not adjacent, which may be another firefly
-	r := f.around(x, y, outlierRadius)
+	rivals, r := 0, f.around(x, y, outlierRadius)
 	for row := r.top; row < r.bottom; row++ {
 		for column := r.left; column < r.right; column++ {
-			if other := &f.pixels[row*f.width+column]; other != p && other.isBackground() == p.isBackground() {
+			other, distance := &f.pixels[row*f.width+column], max(row-y, y-row, column-x, x-column)
+			switch {
+			case distance == 0 || other.isBackground() != p.isBackground():
+			case distance > 1 && rivals < mostRivals && other.typical > rivalShare*p.typical:
+				rivals++
+			default:
 				around, variance, count = around.Add(other.noisy), variance+other.typical, count+1
-				if other.typical > rival.typical && max(row-y, y-row, column-x, x-column) > 1 {
-					rival = *other
-				}
 			}
 		}
-	}
-	if rival.typical > 0 {
-		around, variance, count = around.Sub(rival.noisy), max(variance-rival.typical, 0), count-1
 	}
 	const fewestNeighbours = 4
 	if count < fewestNeighbours || p.typical < outlierRatio*variance/count {
@@ -99,6 +115,10 @@ func (f *filter) spread(x, y int, shares []share) []share {
 	p, light := &f.pixels[y*f.width+x], f.scratch[y*f.width+x].XYZ()
 	var total float32
 	radius := f.spreadRadius(x, y)
+	variance := f32.Sqr(mean(light))
+	if radius == 0 { // a glint is not noise
+		variance = 0
+	}
 	r, step := f.around(x, y, radius), 1/float32(radius+1)
 	for row := r.top; row < r.bottom; row++ {
 		for column := r.left; column < r.right; column++ {
@@ -116,6 +136,7 @@ func (f *filter) spread(x, y int, shares []share) []share {
 	for _, share := range shares {
 		other := &f.pixels[share.index]
 		other.estimate = other.estimate.Add(light.Scale(share.weight / total))
+		f.leverages[share.index] += variance * share.weight / total
 	}
 	return shares
 }
@@ -123,7 +144,7 @@ func (f *filter) spread(x, y int, shares []share) []share {
 // spreadRadius grows until the firefly's light is too faint to see, or others like it make an even glow. If its
 // light would still be a halo, it is likelier to be a glint, and the radius is 0.
 func (f *filter) spreadRadius(x, y int) int {
-	light, brightness := mean(f.scratch[y*f.width+x].XYZ()), mean(f.pixels[y*f.width+x].noisy)
+	light, brightness := mean(f.scratch[y*f.width+x].XYZ()), mean(f.pixels[y*f.width+x].noisy)+darkest
 	for radius := 4; ; radius *= 2 {
 		area := float32(radius * radius) // about that of the kernel in spread
 		if light < faint*area*brightness {
