@@ -46,7 +46,7 @@ func (f *filter) blend(s scale) {
 	})
 	f.eachPixel(func(x, y, i int) {
 		p := &f.pixels[i]
-		if p.isExact() {
+		if p.isExact() || f.scratch[i].W == 0 { // it was in no window
 			return
 		}
 		sums := local.at(x, y)

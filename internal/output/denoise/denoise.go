@@ -72,8 +72,10 @@ func (img *Image) check() error {
 
 func (img *Image) keepNoisy() {
 	noisy := img.addPlanes(NoisyLayer, "RGBA")
-	for i, v := range img.Pix {
-		noisy[i%4][i/4] = v
+	for c, plane := range noisy {
+		for i := range plane {
+			plane[i] = img.Pix[4*i+c]
+		}
 	}
 }
 

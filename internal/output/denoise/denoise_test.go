@@ -61,12 +61,17 @@ func TestFirefliesAreSpreadAndKeepTheirLight(t *testing.T) {
 	for _, samples := range []int{16, 40} {
 		in := s.render(samples)
 		out := denoised(t, in)
-		_, before := colour.errors(in, s)
-		_, after := colour.errors(out, s)
-		if before < 4 {
-			t.Fatalf("the brightest firefly is only %g", before)
+		fireflies := 0
+		for i := range side * side {
+			if colour.of(in, i).Y > 4 {
+				fireflies++
+				wantNear(t, "a firefly's pixel", float64(colour.of(out, i).Y), 0.5, 0.1)
+			}
 		}
-		wantNear(t, "the largest error", after, 0, 0.1)
+		if fireflies < 20 {
+			t.Fatalf("there are only %d fireflies", fireflies)
+		}
+		colour.wantGain(t, s, in, out, 100)
 		wantNear(t, "the change in brightness", colour.mean(out)/colour.mean(in), 1, 0.01)
 	}
 }

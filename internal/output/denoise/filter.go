@@ -58,6 +58,9 @@ func split(v vec.Vec3) (luma float32, chroma vec.Vec3) {
 func mean(v vec.Vec3) float32 { return (v.X + v.Y + v.Z) * (1.0 / 3) }
 
 func clamp(v vec.Vec3, limit float32) vec.Vec3 {
+	if v.Dot(v) <= limit*limit { // nearly always, and far cheaper than Go's min and max
+		return v
+	}
 	return v.Min(vec.Splat3(limit)).Max(vec.Splat3(-limit))
 }
 
@@ -122,13 +125,16 @@ func (f *filter) run(s *signal, store func(i int, v vec.Vec3)) {
 
 // typicalBrightness makes the filter independent of the exposure. It is a power mean that a few lamps do not sway.
 func (f *filter) typicalBrightness(s *signal) float32 {
+	if s.matte {
+		return 1
+	}
 	var roots, count float64
 	for i := range f.pixels {
 		if v := mean(s.value(i).Abs()); v > 0 && f32.IsFinite(v) && !f.pixels[i].isBackground() {
 			roots, count = roots+math.Sqrt(float64(v)), count+1
 		}
 	}
-	if s.matte || count == 0 {
+	if count == 0 {
 		return 1
 	}
 	return max(f32.Sqr(float32(roots/count)), 1e-15)

@@ -24,19 +24,13 @@ func (g *grid) around(x, y, radius int) rect {
 	return rect{max(x-radius, 0), max(y-radius, 0), min(x+radius+1, g.width), min(y+radius+1, g.height)}
 }
 
-func (g *grid) each(n int, do func(i int)) {
-	_ = parallel.For(g.ctx, g.threads, n, func(i int) error {
-		do(i)
-		return nil
-	})
-}
-
 // eachPixel calls do with the place and the index of every pixel.
 func (g *grid) eachPixel(do func(x, y, i int)) {
-	g.each(g.height, func(y int) {
+	_ = parallel.For(g.ctx, g.threads, g.height, func(y int) error {
 		for x := range g.width {
 			do(x, y, y*g.width+x)
 		}
+		return nil
 	})
 }
 
@@ -44,8 +38,9 @@ func (g *grid) eachPixel(do func(x, y, i int)) {
 // same time, and always in the same order. So a tile may add to pixels up to half its side beyond its edges,
 // and the sums do not depend on the threads.
 func (g *grid) eachTile(side int, work func(tiles iter.Seq[rect])) {
+	tiles := make([]rect, 0, ceilDiv(g.width, 2*side)*ceilDiv(g.height, 2*side))
 	for phase := range 4 {
-		var tiles []rect
+		tiles = tiles[:0]
 		for top := phase / 2 * side; top < g.height; top += 2 * side {
 			for left := phase % 2 * side; left < g.width; left += 2 * side {
 				tiles = append(tiles, rect{left, top, min(left+side, g.width), min(top+side, g.height)})

@@ -146,9 +146,7 @@ func (f *filter) neighbourhood(x, y int) (variance float32, share lumaChroma) {
 	}
 	// A pixel that has much of all this variance has it from a rare sample, which stratification did not tame.
 	least := f32.Saturate(rareSlope * (noiseReach*sigma*sigma/(variance+tiny) - rareFrom))
-	// At the image's border fewer pixels make the share less sure, and too small a one would leave grain.
-	scale := f32.Sqrt((2*noiseRadius+1)*(2*noiseRadius+1)/float32(r.area())) / weights
-	return variance / count, lumaChroma{max(share.luma*scale, least), share.chroma * scale}
+	return variance / count, lumaChroma{max(share.luma/weights, least), share.chroma / weights}
 }
 
 func (f *filter) squaredGradient(x, y int) float32 {

@@ -1,7 +1,10 @@
 package denoise
 
 import (
+	"iter"
+
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -33,23 +36,31 @@ func newPool(g grid, room []vec.Vec4, side, radius int, term func(i int) vec.Vec
 
 // blur filters lines of cells, which start lineStep apart and have their cells step apart.
 func (p *pool) blur(lines, lineStep, length, step, radius int) {
-	const batch = 16
-	p.each(ceilDiv(lines, batch), func(b int) {
+	const batch = 16 // adjacent lines share cache lines
+	_ = parallel.Workers(p.ctx, p.threads, ceilDiv(lines, batch), func(_ int, batches iter.Seq[int]) error {
 		padded := make([]vec.Vec4, length+2*radius)
-		for line := b * batch; line < min((b+1)*batch, lines); line++ {
-			cells := p.cells[line*lineStep:]
-			for i := range length {
-				padded[radius+i] = cells[i*step]
-			}
-			for i := range length {
-				sum := padded[radius+i].Scale(float32(radius + 1))
-				for k := range radius {
-					sum = sum.Add(padded[i+k].Add(padded[i+2*radius-k]).Scale(float32(k + 1)))
-				}
-				cells[i*step] = sum
+		for b := range batches {
+			for line := b * batch; line < min((b+1)*batch, lines); line++ {
+				blurLine(p.cells[line*lineStep:], step, radius, padded)
 			}
 		}
+		return nil
 	})
+}
+
+// blurLine works in padded, which has room for the line and for radius zeros at each end.
+func blurLine(cells []vec.Vec4, step, radius int, padded []vec.Vec4) {
+	length := len(padded) - 2*radius
+	for i := range length {
+		padded[radius+i] = cells[i*step]
+	}
+	for i := range length {
+		sum := padded[radius+i].Scale(float32(radius + 1))
+		for k := range radius {
+			sum = sum.Add(padded[i+k].Add(padded[i+2*radius-k]).Scale(float32(k + 1)))
+		}
+		cells[i*step] = sum
+	}
 }
 
 // at interpolates the sums at a pixel. Only their ratios have a meaning.

@@ -110,7 +110,7 @@ func (w *window) moments(first, second int) [3]vec.Vec3 {
 	var x, y, z vec.Vec3
 	for k := range w.members {
 		groups := &w.members[k].groups
-		a, b := &groups[first&3], groups[second&3]
+		a, b := &groups[first&3], groups[second&3] // the masks spare the bounds checks
 		x, y, z = x.Add(b.Scale(a.X)), y.Add(b.Scale(a.Y)), z.Add(b.Scale(a.Z))
 	}
 	return [3]vec.Vec3{x, y, z}
