@@ -205,7 +205,8 @@ func TestCancellingIsAnError(t *testing.T) {
 func wantFinite(t *testing.T, what string, img denoise.Image, except int) {
 	t.Helper()
 	for i := range img.Width * img.Height {
-		if i != except && !(colour.of(img, i).IsFinite() && alpha.of(img, i).IsFinite() && transmittance.of(img, i).IsFinite()) {
+		finite := colour.of(img, i).IsFinite() && alpha.of(img, i).IsFinite() && transmittance.of(img, i).IsFinite()
+		if i != except && !finite {
 			t.Fatalf("%s: pixel %d is not finite", what, i)
 		}
 	}
