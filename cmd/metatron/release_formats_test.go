@@ -147,12 +147,35 @@ func (r released) wantContinued(before, after *exr.Image, m, n float64) {
 }
 
 // One of the cases has every field of the METATRON_* extensions, and takes a warning for an error.
+// The sun of "extensions" now shines through its two balls of glass onto the wall behind them, which is a
+// corrected result. The rest of that picture must be as it was.
 func TestReleasedSuitePasses(t *testing.T) {
 	r := copyRelease(t)
-	report := string(r.run(0, "test suite.toml"))
-	for _, name := range []string{"scene", "extensions", "at dusk", "slide_0000", "slide_0001", "picture"} {
+	report := string(r.run(1, "test suite.toml --results results"))
+	for _, name := range []string{"scene", "at dusk", "slide_0000", "slide_0001", "picture"} {
 		if !strings.Contains(report, "passed  "+name+" (") {
 			t.Errorf("%s did not pass:\n%s", name, report)
+		}
+	}
+	if !strings.Contains(report, "the reference is from the earlier release 0.1.0") {
+		t.Errorf("the report does not explain the failure:\n%s", report)
+	}
+
+	want, err := exr.Decode(r.stored("references/extensions.exr"), 0)
+	r.must(err)
+	got, err := exr.Decode(r.written("results/extensions.result.exr"), 0)
+	r.must(err)
+	const side, columns = 12, 5 // each material has a square of the picture
+	for _, square := range []int{0, 1, 2, 3, 4, 8, 9} {
+		for _, channel := range []string{"R", "G", "B"} {
+			var before, after float64
+			for i := range side * side {
+				at := (square/columns*side+i/side)*side*columns + square%columns*side + i%side
+				before, after = before+float64(want.Channel(channel)[at]), after+float64(got.Channel(channel)[at])
+			}
+			if !(math.Abs(after-before) <= 0.02*before) {
+				t.Errorf("in square %d, the sum of %s goes from %.3f to %.3f", square, channel, before, after)
+			}
 		}
 	}
 }

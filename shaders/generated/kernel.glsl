@@ -67,7 +67,10 @@ volume_Stack volume_Stack_zero() {
             /* 2 */ volume_Entry_zero(),
             /* 3 */ volume_Entry_zero()),
         /* count */ 0u,
-        /* _pad132 */ 0u);
+        /* _pad132 */ 0u,
+        /* solid */ material_Material_ptr_zero(),
+        /* excessIOR */ 0.0,
+        /* _pad148 */ 0u);
 }
 
 manifold_differential manifold_differential_zero() {
@@ -873,7 +876,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
     float tMax = p.tMax;
     bool cullBacks = p.onlyClearGlass;
     if (feature_has(job.v.Features, feature_Ground)) {
-        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), ray));
+        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2416ul), ray));
     }
     p.rays++;
     bool found = false;
@@ -897,7 +900,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
         cullBacks = true;
     }
     if (feature_has(job.v.Features, feature_Ground) && !found && tMax < min(p.tMax, f32_Far)) {
-        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2400ul), p.ray, tMax);
+        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2416ul), p.ray, tMax);
         return true;
     }
     return found;
@@ -1415,6 +1418,18 @@ void volume_Stack_remove(inout volume_Stack s, uint i) {
     }
 }
 
+void volume_Stack_findSolid(inout volume_Stack s) {
+    s.solid = material_Material_ptr_zero();
+    s.excessIOR = 0.0;
+    for (uint i = 0u; i < s.count; i++) {
+        material_Material_ptr m = s.entries[i].Material;
+        if (!feature_has(m.v.Features, feature_Invisible)) {
+            s.solid = m;
+            s.excessIOR = m.v.Interior.IOR - 1.0;
+        }
+    }
+}
+
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
 // nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
 void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
@@ -1440,6 +1455,7 @@ void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_
     }
     if (likeness > 0u) {
         volume_Stack_remove(s, best);
+        volume_Stack_findSolid(s);
     }
 }
 
@@ -1454,6 +1470,10 @@ void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
     }
     s.entries[s.count] = e;
     s.count++;
+    if (!feature_has(e.Material.v.Features, feature_Invisible)) {
+        s.solid = e.Material;
+        s.excessIOR = e.Material.v.Interior.IOR - 1.0;
+    }
 }
 
 // Carry takes a beam along a unit ray up to tMax, which may be [f32.Far], through the invisible boundaries
@@ -2222,24 +2242,12 @@ float manifold_Beam_CrossSection(inout manifold_Beam b, vec3 direction, float t)
     return manifold_finite(dot(cross(manifold_differential_at(b.a, t), manifold_differential_at(b.b, t)), direction));
 }
 
-// Solid returns the material of the innermost volume whose boundary is visible, or nil.
-material_Material_ptr volume_Stack_Solid(inout volume_Stack s) {
-    for (uint i = s.count; i > 0u && feature_compiled(feature_Volumes); i--) {
-        material_Material_ptr m = s.entries[i - 1u].Material;
-        if (!feature_has(m.v.Features, feature_Invisible)) {
-            return m;
-        }
-    }
-    return material_Material_ptr_zero();
-}
-
 // IOR returns the index of refraction of the space.
 float volume_Stack_IOR(inout volume_Stack s) {
-    material_Material_ptr m = volume_Stack_Solid(s);
-    if (uint64_t(m) != 0ul) {
-        return m.v.Interior.IOR;
+    if (!feature_compiled(feature_Volumes)) {
+        return 1.0;
     }
-    return 1.0;
+    return 1.0 + s.excessIOR;
 }
 
 // addEmission adds the light that the surface at v emits back along the ray.
@@ -2261,6 +2269,11 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
         emitted = emitted * (1.0 - path_chain_taken(p.chain, job, concentration, dilution));
     }
     path_path_add(p, job, emitted * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside))), p.roughDepth);
+}
+
+// Solid returns the material of the innermost volume whose boundary is visible, or nil.
+material_Material_ptr volume_Stack_Solid(inout volume_Stack s) {
+    return s.solid;
 }
 
 // Touching looks for the boundary of another volume that touches a point on the boundary of this one: it is
@@ -2381,7 +2394,7 @@ bool path_appearance_isPending(inout path_appearance a) {
 }
 
 path_arrival path_arrival_zero() {
-    return path_arrival(vec3(0.0), vec4(0.0), 0.0, 0.0, false);
+    return path_arrival(vec3(0.0), vec4(0.0), 0.0, false);
 }
 
 light_Emitter light_Emitter_zero() {
@@ -2747,18 +2760,20 @@ bool path_vertex_isBehind(inout path_vertex v, vec3 wi) {
     }
 }
 
-// ontoTangentPlane returns the step that takes a point, given relative to a vertex, to its tangent plane.
-vec3 geometry_Surface_ontoTangentPlane(inout geometry_Surface s, res_Buf_uint normals, uint vertex, vec3 point, vec3 ng) {
-    vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), geometry_Direction_Vector(res_At_uint(normals.first, vertex).v)));
-    n = n * f32_Sign(dot(n, ng));
-    return n * -dot(point, n);
+// Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
+// takes normals from object to world space.
+vec3 vec_Affine_Transposed(inout vec_Affine m, vec3 v) {
+    return vec3(
+        /* x */ m.X.x * v.x + m.Y.x * v.y + m.Z.x * v.z,
+        /* y */ m.X.y * v.x + m.Y.y * v.y + m.Z.y * v.z,
+        /* z */ m.X.z * v.x + m.Y.z * v.y + m.Z.z * v.z);
 }
 
-// Lift returns the step from P out to the curved surface that the vertex normals describe, on the side of
-// the geometric normal ng. The point is projected onto the tangent plane of each corner, and the results
+// Lift returns the step from P out to the curved surface that the vertex normals describe.
+// The point is projected onto the tangent plane of each corner, and the results
 // are blended (Hanika, "Hacking the Shadow Terminator", 2021). The paper drops the projections that lead
 // inwards. They are kept here, so that parallel normals give no lift, and a concave surface a negative one.
-vec3 geometry_Surface_Lift(inout geometry_Surface s, vec3 ng) {
+vec3 geometry_Surface_Lift(inout geometry_Surface s) {
     vec3 lift = vec3(0.0);
     res_Buf_uint normals = s.Primitive.v.Normals;
     if (normals.count == 0u || geometry_Surface_IsShape(s)) {
@@ -2768,10 +2783,24 @@ vec3 geometry_Surface_Lift(inout geometry_Surface s, vec3 ng) {
     vec3 ab;
     vec3 ac;
     geometry_Surface_Corners(s, unused, ab, ac);
+    vec_Affine toObject = s.Instance.v.ToObject;
     vec3 fromA = ab * s.U + ac * s.V;
-    lift = geometry_Surface_ontoTangentPlane(s, normals, s.A, fromA, ng) * (1.0 - s.U - s.V);
-    lift = lift + geometry_Surface_ontoTangentPlane(s, normals, s.B, fromA - ab, ng) * s.U;
-    return lift + geometry_Surface_ontoTangentPlane(s, normals, s.C, fromA - ac, ng) * s.V;
+    uint vertex = s.A;
+    float weight = 1.0 - s.U - s.V;
+    vec3 point = fromA;
+    for (uint corner = 0u; corner < 3u; corner++) {
+        vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(toObject, geometry_Direction_Vector(res_At_uint(normals.first, vertex).v)));
+        lift = lift - n * (weight * dot(point, n));
+        vertex = s.B;
+        weight = s.U;
+        point = fromA - ab;
+        if (corner == 1u) {
+            vertex = s.C;
+            weight = s.V;
+            point = fromA - ac;
+        }
+    }
+    return lift;
 }
 
 // shadowLift returns how far to lift a shadow ray on the side of wo. Above the wedge it is lifted only for a
@@ -2782,7 +2811,7 @@ vec3 path_vertex_shadowLift(inout path_vertex v, vec3 wi, bool smallLight) {
     if (height >= path_grazingCosine || path_vertex_inMedium(v) || v.surface.Card || height > 0.0 && !smallLight) {
         return lift;
     }
-    lift = geometry_Surface_Lift(v.surface, v.ng) * f32_Saturate(2.0 - 2.0 * height / path_grazingCosine);
+    lift = geometry_Surface_Lift(v.surface) * f32_Saturate(2.0 - 2.0 * height / path_grazingCosine);
     if (dot(lift, v.ng) <= v.surface.Offset) {
         return vec3(0.0);
     }
@@ -2846,10 +2875,10 @@ manifold_Aim manifold_Aim_zero() {
 }
 
 path_solution path_solution_zero() {
-    return path_solution(vec3(0.0), 0u, 0u, false, manifold_Aim_zero());
+    return path_solution(vec3(0.0), 0u, 0u, false, 0u, 0.0, false, manifold_Aim_zero());
 }
 
-// searchProbability returns how often a search from a random seed is made. Such a search costs tens of rays,
+// searchProbability returns how often a search is made. One from a random seed costs tens of rays,
 // so it follows the light that it can be expected to find. That is greatest in the glass's shadow, and
 // elsewhere grows with its solid angle. A bulb's reflections are as bright from any distance.
 float path_path_searchProbability(inout path_path p, uint kind, inout path_search s, float solidAngle, bool foundStraight) {
@@ -2860,7 +2889,11 @@ float path_path_searchProbability(inout path_path p, uint kind, inout path_searc
     const float forReflections = 0.25;
     const float forIndirect = 0.125;
     float probability = perSteradian * solidAngle * min(s.target.Concentration / pointLike, 1.0);
-    if (kind == path_refractedSearch && s.crosses) {
+    if (kind == path_straightSearch && s.crosses) {
+        return 1.0;
+    } else if (kind == path_straightSearch) {
+        return 0.0;
+    } else if (kind == path_refractedSearch && s.crosses) {
         probability *= inShadow;
     } else if (kind == path_reflectedSearch && foundStraight && !s.target.Distant) {
         probability = 1.0;
@@ -2873,24 +2906,6 @@ float path_path_searchProbability(inout path_path p, uint kind, inout path_searc
         probability *= forIndirect;
     }
     return probability;
-}
-
-// Seed draws a direction from a receiver towards some glass. Every direction that meets glass is possible.
-void manifold_Refractors_Seed(manifold_Refractors_ptr r, inout light_Receiver receiver, vec4 u, out vec3 wi, out bool ok) {
-    wi = vec3(0.0);
-    light_Node_ptr leaf;
-    float pmf;
-    light_Tree_Choose(light_Tree_ptr(uint64_t(r)), receiver, u.w, leaf, pmf);
-    if (pmf == 0.0) {
-        ok = false;
-        return;
-    }
-    wi = normalize(vec_Affine_Point(vec_Affine_ptr(uint64_t(res_At_manifold_Box(r.v.Boxes.first, light_Tree_EmitterOf(light_Tree_ptr(uint64_t(r)), leaf).Triangle))), vec3(u)) - receiver.P);
-    ok = vec_Vec3_IsFinite(wi);
-}
-
-void path_search_seed(inout path_search s, path_Job_ptr job, vec4 u, out vec3 wi, out bool ok) {
-    manifold_Refractors_Seed(manifold_Refractors_ptr(uint64_t(job.v.Scene) + 144ul), s.receiver, u, wi, ok);
 }
 
 // geometric draws the number of failures before a success that has the probability p, up to [maxLinks].
@@ -2918,6 +2933,20 @@ float path_search_sampleReflections(inout path_search s, float uFirst, float uSe
     path_geometric(sample_Rescale(uSecond - single, 0.4 /* 1 - single */), 0.6, gap, gapProbability);
     s.reflections |= go_shl(2u, first + gap);
     return probability * 0.4 /* 1 - single */ * gapProbability;
+}
+
+// Seed draws a direction from a receiver towards some glass. Every direction that meets glass is possible.
+void manifold_Refractors_Seed(manifold_Refractors_ptr r, inout light_Receiver receiver, vec4 u, out vec3 wi, out bool ok) {
+    wi = vec3(0.0);
+    light_Node_ptr leaf;
+    float pmf;
+    light_Tree_Choose(light_Tree_ptr(uint64_t(r)), receiver, u.w, leaf, pmf);
+    if (pmf == 0.0) {
+        ok = false;
+        return;
+    }
+    wi = normalize(vec_Affine_Point(vec_Affine_ptr(uint64_t(res_At_manifold_Box(r.v.Boxes.first, light_Tree_EmitterOf(light_Tree_ptr(uint64_t(r)), leaf).Triangle))), vec3(u)) - receiver.P);
+    ok = vec_Vec3_IsFinite(wi);
 }
 
 // maxWalks bounds the iterations from one seed. A random one that is slow to converge mostly leads nowhere.
@@ -3536,6 +3565,33 @@ bool bsdf_Facet_Rough(inout bsdf_Facet f) {
     return !bsdf_GGX_Smooth(f.ggx);
 }
 
+// amplitudes returns the reflection coefficients of the two polarisations, between two indices.
+void bsdf_amplitudes(float n1, float cos1, float n2, float cos2, out float s, out float p) {
+    s = (n1 * cos1 - n2 * cos2) / (n1 * cos1 + n2 * cos2);
+    p = (n2 * cos1 - n1 * cos2) / (n2 * cos1 + n1 * cos2);
+}
+
+// Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
+// surface over that before it. It is exactly 1 for total internal reflection.
+float bsdf_Dielectric(float cos_, float eta) {
+    float beyond = bsdf_refracted(cos_, eta);
+    if (beyond == 0.0) {
+        return 1.0;
+    }
+    float s;
+    float p;
+    bsdf_amplitudes(1.0, cos_, eta, beyond, s, p);
+    return min(0.5 * (s * s + p * p), f32_BelowOne);
+}
+
+// BareFresnel estimates the share of light that goes the facet's way, as plain glass would send it. It is never 0.
+float bsdf_Facet_BareFresnel(inout bsdf_Facet f, float cos_) {
+    if (!f.reflects) {
+        return 1.0;
+    }
+    return max(bsdf_Dielectric(max(cos_, 1e-06), f.eta), 0.02);
+}
+
 // passGlass sends a chain on from v.
 void path_path_passGlass(inout path_path p, inout path_vertex v, inout path_search s, uint kind, vec3 wi) {
     if (kind == path_facetLink || kind == path_sheetLink && !s.target.Delta) {
@@ -3596,6 +3652,7 @@ bool path_path_walk(inout path_path p, path_Job_ptr job, inout RayQuery query, i
         manifold_Interface at = manifold_Interface_zero();
         uint kind = path_path_meetGlass(walker, job, query, v, s, c.links, at);
         if (kind == path_noLink) {
+            c.blocked = s.target.Distant || v.t < 0.9 * length(s.target.P - walker.ray.Origin) - 16.0 * offset;
             break;
         }
         manifold_Beam_Transfer(beam, walker.ray.Direction, v.t, v.ng);
@@ -3604,6 +3661,7 @@ bool path_path_walk(inout path_path p, path_Job_ptr job, inout RayQuery query, i
         if (kind == path_facetLink) {
             manifold_Beam_Scatter(beam, v.surface, at, v.wo, wi, scattered);
             c.rough = c.rough || bsdf_Facet_Rough(at.Facet);
+            c.fresnel = c.fresnel * bsdf_Facet_BareFresnel(at.Facet, dot(v.wo, at.Patch.Normal));
         }
         if (!scattered) {
             if (s.reflections == 0u && c.links == 0u) {
@@ -3634,7 +3692,7 @@ bool path_path_solve(inout path_path p, path_Job_ptr job, inout RayQuery query, 
     const float longestStep = 0.5; // radians
     float damping = 1.0;
     for (uint counter = 0u; counter < maxWalks; counter++) {
-        path_solution next = path_solution(wi, 0u, 0u, false, manifold_Aim_zero());
+        path_solution next = path_solution(wi, 0u, 0u, false, s.reflections, 1.0, false, manifold_Aim_zero());
         bool walked = path_path_walk(p, job, query, v, s, next);
         if (walked && next.aim.Hit) {
             best = next;
@@ -3661,6 +3719,116 @@ bool path_path_solve(inout path_path p, path_Job_ptr job, inout RayQuery query, 
 bool path_solution_equals(inout path_solution s, inout path_solution other) {
     float apart = length(s.wi + s.aim.Step - (other.wi + other.aim.Step));
     return s.links == other.links && apart <= s.aim.Uncertainty + other.aim.Uncertainty;
+}
+
+// findChain makes one search. It returns an estimate of 1 over the probability of finding the chain that it
+// has found, or 0 if that is none, is in shadow, or is the known one.
+uint path_path_findChain(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_search s, uint kind, inout path_solution known, inout sample_Stream random, inout path_solution found) {
+    uint trials = 0u;
+    vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSeed));
+    for (; trials < path_maxTrials; trials++) {
+        // the first turn finds the chain, and the others are its trials
+        vec3 seed = s.straight;
+        bool seeded = true;
+        if (kind == path_refractedSearch || kind == path_reflectedSearch && (!s.crosses || sample_Stream_Next(random) >= path_straightSeeds)) {
+            manifold_Refractors_Seed(manifold_Refractors_ptr(uint64_t(job.v.Scene) + 144ul), s.receiver, u, seed, seeded);
+        }
+        path_solution next = path_solution_zero();
+        bool solved = seeded && path_path_solve(p, job, query, v, s, seed, path_searchKind_maxWalks(kind), next);
+        if (trials > 0u && solved && path_solution_equals(next, found)) {
+            return trials;
+        } else if (trials > 0u) {
+        } else if (!solved || next.blocked || kind == path_refractedSearch && path_solution_equals(next, known)) {
+            return 0u;
+        } else {
+            found = next;
+            if (kind == path_straightSearch) {
+                return 1u;
+            }
+        }
+        float tmp = sample_Stream_Next(random);
+        float tmp_1 = sample_Stream_Next(random);
+        float tmp_2 = sample_Stream_Next(random);
+        u = vec4(tmp, tmp_1, tmp_2, sample_Stream_Next(random));
+    }
+    return trials;
+}
+
+// dilution returns that of a chain, for [Strategy.searchDensity].
+float path_search_dilution(inout path_search s, inout path_solution c) {
+    if (c.rough) {
+        return 1.0;
+    } else if (s.target.Distant) {
+        return c.aim.Spread;
+    } else {
+        vec3 straight = s.target.P - s.receiver.P;
+        return c.aim.Spread / max(dot(straight, straight), 1e-30 /* 1 / f32.Far */);
+    }
+}
+
+// emit fills in a sample, but for its density, with the light that one side of a surface sends back along
+// wi to a point at the given distance.
+void light_emit(geometry_World_ptr world, inout geometry_Surface surface, vec3 wi, bool back, float distance_, inout spectra_Wavelengths w, inout light_Sample incident) {
+    material_Material_ptr emitter = material_Of(world, surface);
+    incident.Wi = wi;
+    incident.Radiance = vec4(0.0);
+    incident.Delta = false;
+    incident.Distant = false;
+    if (!material_Material_Emits(emitter, back)) {
+        return;
+    }
+    vec4 tmp = material_Material_Emitted(emitter, world.v.Table, surface, wi, w);
+    incident.Radiance = tmp * material_Material_Coverage(emitter, world.v.Table, surface);
+    incident.density = light_targetBrightness(emitter);
+
+    // The far end of a ray is less certain than its origin, by the rounding of its direction.
+    surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
+    incident.End = geometry_Surface_OffsetOrigin(surface, surface.N);
+    if (back) {
+        incident.End = geometry_Surface_OffsetOrigin(surface, -surface.N);
+    }
+}
+
+// Emit gives the light that the target sends back along a ray, which is the last of a chain from the point
+// receiver. The density of the result is per unit of area across the ray or, for a distant light, per steradian.
+void light_Target_Emit(inout light_Target t, geometry_World_ptr world, vec3 receiver, geometry_Ray last, inout spectra_Wavelengths w, inout light_Sample incident) {
+    uint tag = t.emitter.Light;
+    uint variant = res_Tag_Variant(t.emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        light_Target_place(t, world, surface);
+        vec3 unused;
+        vec3 ab;
+        vec3 ac;
+        geometry_Surface_Corners(surface, unused, ab, ac);
+        float cos_ = dot(last.Direction, surface.N);
+        light_emit(world, surface, last.Direction, cos_ > 0.0, length(t.P - last.Origin), w, incident);
+        incident.PDF = 2.0 / max(abs(dot(cross(ab, ac), last.Direction)), 1e-30 /* 1 / f32.Far */);
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        light_Punctual_ptr lamp = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul));
+        vec3 straight = t.P - receiver;
+        light_Punctual_sample(lamp, world.v.Table, last.Origin, w, incident);
+        incident.Radiance = light_Punctual_intensity(lamp, world.v.Table, last.Direction, dot(straight, straight), w);
+    } else {
+        light_sampleDistant(world.v.Table, tag, w, t.u, incident);
+    }
+    incident.PDF *= t.pmf;
+}
+
+// aimAtTarget makes the last ray of a chain end exactly at the target. It returns the basic radiance from
+// there, over the target's density.
+vec4 path_path_aimAtTarget(inout path_path p, path_Scene_ptr scene, inout path_vertex receiver, inout path_search s) {
+    light_Sample incident = light_Sample_zero();
+    light_Target_Emit(s.target, geometry_World_ptr(uint64_t(scene)), receiver.surface.P, p.ray, p.wavelengths, incident);
+    vec4 radiance = incident.Radiance * (1.0 / max(incident.PDF, 1e-30 /* 1 / f32.Far */));
+    if (s.target.Distant) {
+        p.ray.Direction = incident.Wi;
+        return radiance;
+    }
+    vec3 toEnd = incident.End - p.ray.Origin;
+    p.tMax = max(length(toEnd), 1e-30 /* 1 / f32.Far */);
+    p.ray.Direction = toEnd * (1.0 / p.tMax);
+    return radiance * (1.0 / f32_Sqr(volume_Stack_IOR(p.inside)));
 }
 
 // mediaTransmittance returns the share of light that media leave along a unit ray, which starts inside the
@@ -4153,12 +4321,6 @@ vec4 bsdf_indicesOf(vec4 f0) {
     return (amplitude + 1.0) / bsdf_complement(amplitude);
 }
 
-// amplitudes returns the reflection coefficients of the two polarisations, between two indices.
-void bsdf_amplitudes(float n1, float cos1, float n2, float cos2, out float s, out float p) {
-    s = (n1 * cos1 - n2 * cos2) / (n1 * cos1 + n2 * cos2);
-    p = (n2 * cos1 - n1 * cos2) / (n2 * cos1 + n1 * cos2);
-}
-
 // airy sums all the reflections between two interfaces with amplitudes a and b.
 float bsdf_airy(float a, float b, float cosPhase) {
     return f32_Saturate(1.0 - (1.0 - a * a) * (1.0 - b * b) / max(1.0 + a * a * b * b + 2.0 * a * b * cosPhase, 1e-12));
@@ -4372,19 +4534,6 @@ bool bsdf_glass_hasFilm(inout bsdf_glass g) {
 // SampleVisible returns a normal with the density that [GGX.VisiblePDF] gives.
 vec3 bsdf_GGX_SampleVisible(bsdf_GGX g, vec3 wo, vec2 u) {
     return bsdf_GGX_sampleCap(g, wo, 1.0, u);
-}
-
-// Dielectric returns Fresnel's reflectance of unpolarised light, where eta is the index beyond the
-// surface over that before it. It is exactly 1 for total internal reflection.
-float bsdf_Dielectric(float cos_, float eta) {
-    float beyond = bsdf_refracted(cos_, eta);
-    if (beyond == 0.0) {
-        return 1.0;
-    }
-    float s;
-    float p;
-    bsdf_amplitudes(1.0, cos_, eta, beyond, s, p);
-    return min(0.5 * (s * s + p * p), f32_BelowOne);
 }
 
 // FacetLosses returns the reflectance of the facet h, and the probabilities that the light that it reflects
@@ -4634,212 +4783,46 @@ vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
     return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
 }
 
-// emit fills in a sample, but for its density, with the light that one side of a surface sends back along
-// wi to a point at the given distance.
-void light_emit(geometry_World_ptr world, inout geometry_Surface surface, vec3 wi, bool back, float distance_, inout spectra_Wavelengths w, inout light_Sample incident) {
-    material_Material_ptr emitter = material_Of(world, surface);
-    incident.Wi = wi;
-    incident.Radiance = vec4(0.0);
-    incident.Delta = false;
-    incident.Distant = false;
-    if (!material_Material_Emits(emitter, back)) {
-        return;
-    }
-    vec4 tmp = material_Material_Emitted(emitter, world.v.Table, surface, wi, w);
-    incident.Radiance = tmp * material_Material_Coverage(emitter, world.v.Table, surface);
-    incident.density = light_targetBrightness(emitter);
-
-    // The far end of a ray is less certain than its origin, by the rounding of its direction.
-    surface.Offset += 9.536743e-07 /* 16 * f32.Epsilon */ * distance_;
-    incident.End = geometry_Surface_OffsetOrigin(surface, surface.N);
-    if (back) {
-        incident.End = geometry_Surface_OffsetOrigin(surface, -surface.N);
-    }
-}
-
-// Emit gives the light that the target sends back along a ray, which is the last of a chain from the point
-// receiver. The density of the result is per unit of area across the ray or, for a distant light, per steradian.
-void light_Target_Emit(inout light_Target t, geometry_World_ptr world, vec3 receiver, geometry_Ray last, inout spectra_Wavelengths w, inout light_Sample incident) {
-    uint tag = t.emitter.Light;
-    uint variant = res_Tag_Variant(t.emitter.Light);
-    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
-        geometry_Surface surface = geometry_Surface_zero();
-        light_Target_place(t, world, surface);
-        vec3 unused;
-        vec3 ab;
-        vec3 ac;
-        geometry_Surface_Corners(surface, unused, ab, ac);
-        float cos_ = dot(last.Direction, surface.N);
-        light_emit(world, surface, last.Direction, cos_ > 0.0, length(t.P - last.Origin), w, incident);
-        incident.PDF = 2.0 / max(abs(dot(cross(ab, ac), last.Direction)), 1e-30 /* 1 / f32.Far */);
-    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_ptr lamp = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul));
-        vec3 straight = t.P - receiver;
-        light_Punctual_sample(lamp, world.v.Table, last.Origin, w, incident);
-        incident.Radiance = light_Punctual_intensity(lamp, world.v.Table, last.Direction, dot(straight, straight), w);
-    } else {
-        light_sampleDistant(world.v.Table, tag, w, t.u, incident);
-    }
-    incident.PDF *= t.pmf;
-}
-
-trace_Shadow trace_Shadow_zero() {
-    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
-}
-
-// aimShadow sets up the shadow ray to a light sample, for a path that has so many events left.
-void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout trace_Shadow shadow) {
-    shadow.Ray = geometry_Ray(origin, s.Wi);
-    shadow.TMax = f32_Far;
-    if (!s.Distant) {
-        shadow.Ray.Direction = s.End - origin;
-        shadow.TMax = 1.0;
-    }
-    shadow.MaxSheets = eventsLeft;
-    shadow.Delta = s.Delta;
-}
-
-// sheet returns what passes straight through thin glass.
-vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
-    geometry_Surface_Place(surface);
-    bsdf_Parameters p = bsdf_Parameters(
-        /* Features */ m.v.Features,
-        /* Wo */ -normalize(s.Ray.Direction),
-        /* Ng */ vec3(0.0),
-        /* Normal */ vec3(0.0),
-        /* Base */ vec4(0.0),
-        /* Metallic */ 0.0,
-        /* Roughness */ 0.0,
-        /* Specular */ 0.0,
-        /* F0 */ vec4(0.0),
-        /* F0Peak */ 0.0,
-        /* N */ vec4(0.0),
-        /* K */ vec4(0.0),
-        /* Anisotropy */ 0.0,
-        /* Tangent */ vec3(0.0),
-        /* Film */ bsdf_ThinFilm_zero(),
-        /* Transmission */ 0.0,
-        /* Interface */ bsdf_Interface(s.IOR, m.v.Interior.IOR / s.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
-        /* Translucency */ 0.0,
-        /* TranslucentColor */ vec4(0.0),
-        /* Coat */ 0.0,
-        /* CoatRoughness */ 0.0,
-        /* CoatNormal */ vec3(0.0),
-        /* Sheen */ vec4(0.0),
-        /* SheenPeak */ 0.0,
-        /* SheenRoughness */ 0.0);
-    p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
-    material_Material_Shade(m, world.v.Table, surface, w, p);
-    bsdf_BSDF b = bsdf_BSDF_zero();
-    bsdf_BSDF_Init(b, albedos, p);
-    return bsdf_BSDF_Straight(b, s.Delta);
-}
-
-vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
-    geometry_Hit hit = geometry_Hit_zero();
-    vec4 transmittance = vec4(1.0);
-    uint sheets = 0u;
-    rayQuery_begin(q, s.Ray, s.TMax, true, false);
-    while (rayQuery_proceed(q, hit)) {
-        geometry_Surface surface = geometry_Surface_zero();
-        geometry_Surface_Locate(surface, world, hit);
-        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
-            continue;
-        }
-        if (!trace_passesAlphaTest(world, surface, hit, u)) {
-            continue;
-        }
-        material_Material_ptr m = material_Of(world, surface);
-        sheets++;
-        bool isSheet = feature_has(m.v.Features, feature_ThinGlass) && !geometry_Surface_IsShape(surface);
-        if (!isSheet || sheets > s.MaxSheets && !s.Delta) {
-            return vec4(0.0);
-        }
-        transmittance = transmittance * trace_Shadow_sheet(s, world, albedos, w, m, surface);
-        if (!spectra_Sampled_Positive(transmittance)) {
-            return transmittance;
-        }
-    }
-    if (rayQuery_found(q)) {
-        return vec4(0.0);
-    }
-    return transmittance;
-}
-
-// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
-vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
-    // The step to a lifted origin is traced too, so that no light leaks through a wall. The loop gives both
-    // rays one call site.
-    while (true) {
-        bool lifting = s.Lift != vec3(0.0);
-        trace_Shadow segment = s;
-        if (lifting) {
-            segment.Ray.Direction = s.Lift;
-            segment.TMax = 1.0;
-            segment.MaxSheets = 0u;
-            segment.Delta = false;
-        }
-        vec4 transmittance = trace_Shadow_trace(segment, q, world, albedos, w, u);
-        if (!lifting) {
-            return transmittance;
-        }
-        if (spectra_Sampled_Positive(transmittance)) {
-            s.Ray.Origin = s.Ray.Origin + s.Lift;
-            if (s.TMax < f32_Far) {
-                s.Ray.Direction = s.Ray.Direction - s.Lift;
-            }
-        }
-        s.Lift = vec3(0.0);
-    }
-}
-
-// transmittance returns the share of a light's basic radiance that arrives along a shadow ray, which starts
-// inside the given volumes.
-vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
-    vec4 share = vec4(0.0);
-    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2400ul), shadow.Ray) < shadow.TMax) {
-        return share;
-    }
-    p.rays++;
-    path_Scene_ptr scene = job.v.Scene;
-    shadow.IOR = volume_Stack_IOR(volumes);
-    share = trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha)));
-    if (!spectra_Sampled_Positive(share) || !volume_Stack_Matters(volumes, geometry_World_ptr(uint64_t(scene)))) {
-        return share;
-    }
-    float length_ = length(shadow.Ray.Direction);
-    geometry_Ray ray = geometry_Ray(shadow.Ray.Origin, shadow.Ray.Direction * (1.0 / length_));
-    float tMax = f32_Far;
-    if (shadow.TMax < f32_Far) {
-        // the light is in the same solid as the ray
-        tMax = length_;
-        share = share * (1.0 / f32_Sqr(shadow.IOR));
-    }
-    return share * path_path_mediaTransmittance(p, scene, query, volumes, ray, tMax, 0.0);
-}
-
-// chainRadiance walks a solution again, and returns the light along it over the density of its target.
+// chainRadiance walks a solution again. It returns the light along it, over the density of its target, for a
+// [manifold.Aim.Spread] of 1.
 vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex receiver, inout path_search s, inout path_solution c) {
-    vec4 radiance = vec4(0.0);
+    vec4 none = vec4(0.0);
     path_Scene_ptr scene = job.v.Scene;
     path_path walker = p;
     path_path_beginChain(walker, receiver, s, c.wi);
-    vec4 throughput = vec4(1.0);
+    vec4 radiance = vec4(1.0);
     uint links = 0u;
     p.rays += c.vertices + 1u;
-    for (uint counter = 0u; counter < c.vertices; counter++) {
+    for (uint i = 0u; spectra_Sampled_Positive(radiance); i++) {
+        bool last = i == c.vertices;
+        if (last) {
+            radiance = radiance * path_path_aimAtTarget(walker, scene, receiver, s);
+        }
         path_vertex v = path_vertex_zero();
-        if (!path_path_intersect(walker, job, query, v)) {
-            return radiance;
+        if (path_path_intersect(walker, job, query, v) == last) {
+            break;
         }
         if (volume_Stack_Matters(walker.inside, geometry_World_ptr(uint64_t(scene)))) {
             volume_Stack volumes = walker.inside;
-            throughput = throughput * path_path_mediaTransmittance(walker, scene, query, volumes, walker.ray, v.t, path_vertex_margin(v));
+            float tMax = walker.tMax;
+            float margin = 0.0;
+            if (!last) {
+                tMax = v.t;
+                margin = path_vertex_margin(v);
+            }
+            radiance = radiance * path_path_mediaTransmittance(walker, scene, query, volumes, walker.ray, tMax, margin);
             walker.inside = volumes;
         }
+        if (last) {
+            return radiance;
+        }
+
         manifold_Interface at = manifold_Interface_zero();
         uint kind = path_path_meetGlass(walker, job, query, v, s, links, at);
         vec3 wi = walker.ray.Direction;
+        if (kind == path_noLink) {
+            break;
+        }
         if (kind != path_boundaryLink) {
             bsdf_BSDF b = bsdf_BSDF_zero();
             path_path_shade(walker, scene, v, b);
@@ -4849,129 +4832,68 @@ vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery
                 float weight;
                 bsdf_Facet_Scatter(at.Facet, v.wo, at.Patch.Normal, v.ng, scattered, cos_, weight);
                 wi = scattered;
-                throughput = throughput * bsdf_BSDF_FacetFresnel(b, at.Facet, cos_) * weight;
+                radiance = radiance * bsdf_BSDF_FacetFresnel(b, at.Facet, cos_) * weight;
             } else {
-                throughput = throughput * bsdf_BSDF_Straight(b, s.target.Delta);
+                radiance = radiance * bsdf_BSDF_Straight(b, s.target.Delta);
             }
-        }
-        if (kind == path_noLink || !spectra_Sampled_Positive(throughput)) {
-            return radiance;
         }
         path_path_passGlass(walker, v, s, kind, wi);
         if (kind != path_sheetLink) {
             links++;
         }
     }
-
-    light_Sample incident = light_Sample_zero();
-    light_Target_Emit(s.target, geometry_World_ptr(uint64_t(scene)), receiver.surface.P, walker.ray, p.wavelengths, incident);
-    if (incident.PDF <= 0.0 || !spectra_Sampled_Positive(incident.Radiance)) {
-        return radiance;
-    }
-    trace_Shadow shadow = trace_Shadow_zero();
-    path_aimShadow(walker.ray.Origin, incident, 0u, shadow);
-    volume_Stack volumes = walker.inside;
-    throughput = throughput * path_path_transmittance(walker, job, query, volumes, shadow);
-    return incident.Radiance * throughput * (1.0 / (incident.PDF * c.aim.Spread));
+    return none;
 }
 
-// dilution returns that of a chain, for [Strategy.searchDensity].
-float path_search_dilution(inout path_search s, inout path_solution c) {
-    if (c.rough) {
-        return 1.0;
-    } else if (s.target.Distant) {
-        return c.aim.Spread;
-    } else {
-        vec3 straight = s.target.P - s.receiver.P;
-        return c.aim.Spread / max(dot(straight, straight), 1e-30 /* 1 / f32.Far */);
-    }
-}
-
-// keepOne is a step of weighted reservoir sampling.
-void path_arrival_keepOne(inout path_arrival a, inout path_arrival candidate, float u) {
+// searchThroughGlass looks for the light that reaches a vertex along chains, and reports whether there is any.
+// Of those that it finds, it keeps one by weighted reservoir sampling.
+bool path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_arrival a) {
     const float typicalPDF = 0.25; // of a rough surface
-    float weight = spectra_Sampled_Mean(candidate.radiance) * path_searchWeight(candidate.density, typicalPDF);
-    bool usable = weight > 1e-30 /* 1 / f32.Far */ && weight < f32_Far;
-    if (!usable) {
-        return;
-    }
-    float total = a.total + weight;
-    if (u * total <= weight) {
-        a = candidate;
-        a.radiance = a.radiance * (1.0 / weight);
-    }
-    a.total = total;
-}
-
-// searchThroughGlass looks for the light that reaches a vertex along chains.
-void path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_arrival a) {
     path_search s = path_search_zero();
     if (!path_chain_mayStartAt(p.chain, v) || !path_path_beginSearch(p, job, query, v, s)) {
-        return;
+        return false;
     }
     vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSearch));
     sample_Stream random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forTrials), 0u);
     float solidAngle = manifold_Refractors_SolidAngle(manifold_Refractors_ptr(uint64_t(job.v.Scene) + 144ul), s.receiver, u.w);
-    path_solution direct = path_solution_zero();
+    path_solution straight = path_solution_zero();
+    path_solution kept = path_solution_zero();
+    float total = 0.0;
+    float scale = 0.0;
     for (uint kind = 0u; kind < path_searchKinds; kind++) {
-        vec3 seed = s.straight;
-        bool seeded = s.crosses;
-        float probability = 1.0;
-        if (kind != path_straightSearch) {
-            probability = path_path_searchProbability(p, kind, s, solidAngle, direct.links > 0u);
-            if (u.x >= probability || path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, 1.0, kind == path_reflectedSearch) == 0.0) {
-                continue;
-            }
-            path_search_seed(s, job, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSeed)), seed, seeded);
+        float probability = path_path_searchProbability(p, kind, s, solidAngle, straight.links > 0u);
+        if (u.x >= probability || path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, 1.0, kind == path_reflectedSearch) == 0.0) {
+            continue;
         }
         if (kind == path_reflectedSearch) {
             probability *= path_search_sampleReflections(s, u.y, u.z);
-            if (s.crosses && sample_Stream_Next(random) < path_straightSeeds) {
-                seed = s.straight;
-                seeded = true;
-            }
         }
-
-        // The first turn finds a chain, and the others are its trials.
         path_solution found = path_solution_zero();
-        vec4 radiance = vec4(0.0);
-        uint trials = 0u;
-        for (; trials < path_maxTrials; trials++) {
-            path_solution next = path_solution_zero();
-            bool solved = seeded && path_path_solve(p, job, query, v, s, seed, path_searchKind_maxWalks(kind), next);
-            if (trials == 0u) {
-                if (!solved || kind == path_refractedSearch && path_solution_equals(next, direct)) {
-                    break;
-                }
-                found = next;
-                radiance = path_path_chainRadiance(p, job, query, v, s, next);
-                if (kind == path_straightSearch || !spectra_Sampled_Positive(radiance)) {
-                    break;
-                }
-            } else if (solved && path_solution_equals(next, found)) {
-                break;
-            }
-            float tmp = sample_Stream_Next(random);
-            float tmp_1 = sample_Stream_Next(random);
-            float tmp_2 = sample_Stream_Next(random);
-            path_search_seed(s, job, vec4(tmp, tmp_1, tmp_2, sample_Stream_Next(random)), seed, seeded);
-            if (kind == path_reflectedSearch && s.crosses && sample_Stream_Next(random) < path_straightSeeds) {
-                seed = s.straight;
-                seeded = true;
-            }
-        }
+        uint trials = path_path_findChain(p, job, query, v, s, kind, straight, random, found);
         if (kind == path_straightSearch) {
-            direct = found;
+            straight = found;
         }
-        path_arrival candidate = path_arrival(
-            /* wi */ found.wi,
-            /* radiance */ radiance * (float(max(trials, 1u)) / probability),
-            /* density */ 0.0,
-            /* total */ 0.0,
-            /* caustic */ kind != path_straightSearch);
-        candidate.density = path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, path_search_dilution(s, found), kind == path_reflectedSearch);
-        path_arrival_keepOne(a, candidate, sample_Stream_Next(random));
+        float density = path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, path_search_dilution(s, found), kind == path_reflectedSearch);
+        float weight = found.fresnel * path_searchWeight(density, typicalPDF);
+        float share = weight * float(trials) / (probability * max(found.aim.Spread, 1e-30 /* 1 / f32.Far */));
+        bool usable = share > 0.0 && share < f32_Far;
+        if (usable) {
+            total += share;
+            if (sample_Stream_Next(random) * total <= share) {
+                kept = found;
+                scale = 1.0 / weight;
+                a.density = density;
+                a.caustic = kind != path_straightSearch;
+            }
+        }
     }
+    if (total == 0.0) {
+        return false;
+    }
+    s.reflections = kept.reflections;
+    a.wi = kept.wi;
+    a.radiance = path_path_chainRadiance(p, job, query, v, s, kept) * (total * scale);
+    return spectra_Sampled_Positive(a.radiance);
 }
 
 // catchesShadows reports whether v is on the ground, where the camera sees the background.
@@ -5229,7 +5151,11 @@ void path_path_addArrival(inout path_path p, path_Job_ptr job, inout path_vertex
     if (a.caustic) {
         roughDepth++;
     }
-    path_path_add(p, job, f * a.radiance * (a.total * path_searchWeight(a.density, pdf)), roughDepth);
+    path_path_add(p, job, f * a.radiance * path_searchWeight(a.density, pdf), roughDepth);
+}
+
+trace_Shadow trace_Shadow_zero() {
+    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
 }
 
 path_connection path_connection_zero() {
@@ -5341,6 +5267,18 @@ float bsdf_BSDF_FacetShare(inout bsdf_BSDF b, vec3 wi, vec4 value) {
 // takenThroughRoughLink is [chain.taken] for a light sample at the next link.
 float path_chain_takenThroughRoughLink(inout path_chain c, path_Job_ptr job, float concentration) {
     return c.share * path_searchWeight(path_Strategy_searchDensity(job.v.Strategy, concentration, 1.0, c.reflections > 0u), c.pdf);
+}
+
+// aimShadow sets up the shadow ray to a light sample, for a path that has so many events left.
+void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout trace_Shadow shadow) {
+    shadow.Ray = geometry_Ray(origin, s.Wi);
+    shadow.TMax = f32_Far;
+    if (!s.Distant) {
+        shadow.Ray.Direction = s.End - origin;
+        shadow.TMax = 1.0;
+    }
+    shadow.MaxSheets = eventsLeft;
+    shadow.Delta = s.Delta;
 }
 
 // sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
@@ -5612,6 +5550,124 @@ void path_chain_follow(inout path_chain c, inout path_vertex v, inout bsdf_BSDF 
     }
 }
 
+// sheet returns what passes straight through thin glass.
+vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
+    geometry_Surface_Place(surface);
+    bsdf_Parameters p = bsdf_Parameters(
+        /* Features */ m.v.Features,
+        /* Wo */ -normalize(s.Ray.Direction),
+        /* Ng */ vec3(0.0),
+        /* Normal */ vec3(0.0),
+        /* Base */ vec4(0.0),
+        /* Metallic */ 0.0,
+        /* Roughness */ 0.0,
+        /* Specular */ 0.0,
+        /* F0 */ vec4(0.0),
+        /* F0Peak */ 0.0,
+        /* N */ vec4(0.0),
+        /* K */ vec4(0.0),
+        /* Anisotropy */ 0.0,
+        /* Tangent */ vec3(0.0),
+        /* Film */ bsdf_ThinFilm_zero(),
+        /* Transmission */ 0.0,
+        /* Interface */ bsdf_Interface(s.IOR, m.v.Interior.IOR / s.IOR, vec4(0.0), vec4(0.0), vec4(0.0)),
+        /* Translucency */ 0.0,
+        /* TranslucentColor */ vec4(0.0),
+        /* Coat */ 0.0,
+        /* CoatRoughness */ 0.0,
+        /* CoatNormal */ vec3(0.0),
+        /* Sheen */ vec4(0.0),
+        /* SheenPeak */ 0.0,
+        /* SheenRoughness */ 0.0);
+    p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
+    material_Material_Shade(m, world.v.Table, surface, w, p);
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    bsdf_BSDF_Init(b, albedos, p);
+    return bsdf_BSDF_Straight(b, s.Delta);
+}
+
+vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+    geometry_Hit hit = geometry_Hit_zero();
+    vec4 transmittance = vec4(1.0);
+    uint sheets = 0u;
+    rayQuery_begin(q, s.Ray, s.TMax, true, false);
+    while (rayQuery_proceed(q, hit)) {
+        geometry_Surface surface = geometry_Surface_zero();
+        geometry_Surface_Locate(surface, world, hit);
+        if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
+            continue;
+        }
+        if (!trace_passesAlphaTest(world, surface, hit, u)) {
+            continue;
+        }
+        material_Material_ptr m = material_Of(world, surface);
+        sheets++;
+        if (!feature_has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.MaxSheets && !s.Delta) {
+            return vec4(0.0);
+        }
+        transmittance = transmittance * trace_Shadow_sheet(s, world, albedos, w, m, surface);
+        if (!spectra_Sampled_Positive(transmittance)) {
+            return transmittance;
+        }
+    }
+    if (rayQuery_found(q)) {
+        return vec4(0.0);
+    }
+    return transmittance;
+}
+
+// Transmittance returns the share of the light that passes the surfaces along the ray. u decides alpha tests.
+vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+    // The step to a lifted origin is traced too, so that no light leaks through a wall. The loop gives both
+    // rays one call site.
+    while (true) {
+        bool lifting = s.Lift != vec3(0.0);
+        trace_Shadow segment = s;
+        if (lifting) {
+            segment.Ray.Direction = s.Lift;
+            segment.TMax = 1.0;
+            segment.MaxSheets = 0u;
+            segment.Delta = false;
+        }
+        vec4 transmittance = trace_Shadow_trace(segment, q, world, albedos, w, u);
+        if (!lifting) {
+            return transmittance;
+        }
+        if (spectra_Sampled_Positive(transmittance)) {
+            s.Ray.Origin = s.Ray.Origin + s.Lift;
+            if (s.TMax < f32_Far) {
+                s.Ray.Direction = s.Ray.Direction - s.Lift;
+            }
+        }
+        s.Lift = vec3(0.0);
+    }
+}
+
+// transmittance returns the share of a light's basic radiance that arrives along a shadow ray, which starts
+// inside the given volumes.
+vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
+    vec4 share = vec4(0.0);
+    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2416ul), shadow.Ray) < shadow.TMax) {
+        return share;
+    }
+    p.rays++;
+    path_Scene_ptr scene = job.v.Scene;
+    shadow.IOR = volume_Stack_IOR(volumes);
+    share = trace_Shadow_Transmittance(shadow, query, geometry_World_ptr(uint64_t(scene)), scene.v.Albedos, p.wavelengths, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forShadowAlpha)));
+    if (!spectra_Sampled_Positive(share) || !volume_Stack_Matters(volumes, geometry_World_ptr(uint64_t(scene)))) {
+        return share;
+    }
+    float length_ = length(shadow.Ray.Direction);
+    geometry_Ray ray = geometry_Ray(shadow.Ray.Origin, shadow.Ray.Direction * (1.0 / length_));
+    float tMax = f32_Far;
+    if (shadow.TMax < f32_Far) {
+        // the light is in the same solid as the ray
+        tMax = length_;
+        share = share * (1.0 / f32_Sqr(shadow.IOR));
+    }
+    return share * path_path_mediaTransmittance(p, scene, query, volumes, ray, tMax, 0.0);
+}
+
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
 void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_connection c) {
     if (path_vertex_catchesShadows(v) && !c.fromScene) {
@@ -5709,9 +5765,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
             break;
         }
         path_arrival throughGlass = path_arrival_zero();
-        if (feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth) {
-            path_path_searchThroughGlass(p, job, query, v, throughGlass);
-        }
+        bool arrives = feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth && path_path_searchThroughGlass(p, job, query, v, throughGlass);
         bsdf_BSDF b = bsdf_BSDF_zero();
         path_path_shade(p, scene, v, b);
         if (path_appearance_isPending(p.appearance)) {
@@ -5722,7 +5776,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
 
         // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-        if (feature_compiled(feature_Caustics) && throughGlass.total > 0.0) {
+        if (feature_compiled(feature_Caustics) && arrives) {
             path_path_addArrival(p, job, v, b, throughGlass);
         }
         path_connection direct = path_connection_zero();
@@ -5781,24 +5835,12 @@ vec3 path_path_filterColor(inout path_path p, vec4 transmittance) {
     return spectra_Wavelengths_RGB(p.wavelengths, transmittance * p.wavelengths.Quartet.v.D65);
 }
 
-// Solid returns the material of the innermost volume whose boundary is visible, or nil.
-material_Material_ptr volume_Stack_Solid(volume_Stack_ptr s) {
-    for (uint i = s.v.count; i > 0u && feature_compiled(feature_Volumes); i--) {
-        material_Material_ptr m = s.v.entries[i - 1u].Material;
-        if (!feature_has(m.v.Features, feature_Invisible)) {
-            return m;
-        }
-    }
-    return material_Material_ptr_zero();
-}
-
 // IOR returns the index of refraction of the space.
 float volume_Stack_IOR(volume_Stack_ptr s) {
-    material_Material_ptr m = volume_Stack_Solid(s);
-    if (uint64_t(m) != 0ul) {
-        return m.v.Interior.IOR;
+    if (!feature_compiled(feature_Volumes)) {
+        return 1.0;
     }
-    return 1.0;
+    return 1.0 + s.v.excessIOR;
 }
 
 // finish turns a traced path into a sample of the film. If it has reached the job's background, or the
@@ -5821,7 +5863,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     }
 
     vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2320ul), rgb + background * s.Transmittance);
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2336ul), rgb + background * s.Transmittance);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);

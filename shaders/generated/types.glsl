@@ -292,6 +292,9 @@ struct volume_Stack {
     volume_Entry[4] entries;
     uint count;
     uint _pad132;
+    material_Material_ptr solid; // These follow from the entries, and are asked for far more often than those change.
+    float excessIOR; // the solid's index of refraction less 1
+    uint _pad148;
 };
 
 // Adaptive is the settings of adaptive sampling.
@@ -512,7 +515,7 @@ struct path_Job {
     float IndirectClamp; // with that feature, the most radiance that one indirect contribution may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2396;
+    uint _pad2412;
     path_Ground Ground; // with that feature
 };
 
@@ -1198,12 +1201,11 @@ struct light_triangleSampler {
 };
 
 // arrival is the light that a vertex has found through glass. The search comes before shading, so that no
-// BSDF is live during it, and only one chain is kept, at random in proportion to its light.
+// BSDF is live during it.
 struct path_arrival {
     vec3 wi;
-    vec4 radiance; // over its density
+    vec4 radiance; // over the probability of having found it
     float density; // see [Strategy.searchDensity]
-    float total; // the weights of all the chains that were found
     bool caustic; // whether it came from a random seed
 };
 
@@ -1256,6 +1258,9 @@ struct path_solution {
     uint links; // the latter counts smooth sheets too
     uint vertices; // the latter counts smooth sheets too
     bool rough; // whether any link is
+    uint reflections; // see [search]
+    float fresnel; // a rough estimate of its throughput
+    bool blocked; // whether its last ray ends well short of the target
     manifold_Aim aim;
 };
 

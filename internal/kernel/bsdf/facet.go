@@ -39,6 +39,14 @@ func (f *Facet) Sample(features feature.Set, roughness float32, boundary *Interf
 // Rough reports whether the facet is one of many.
 func (f *Facet) Rough() bool { return !f.ggx.Smooth() }
 
+// BareFresnel estimates the share of light that goes the facet's way, as plain glass would send it. It is never 0.
+func (f *Facet) BareFresnel(cos float32) float32 {
+	if !f.reflects {
+		return 1
+	}
+	return max(Dielectric(max(cos, 1e-6), f.eta), 0.02)
+}
+
 // Scatter returns the direction in which the facet sends wo, on a surface with the given shading and
 // geometric normals. It also returns the cosine between wo and the facet, and f·cos θi/pdf without the
 // Fresnel term (Walter et al. 2007, equation 41), which is 0 if the ray cannot go that way.

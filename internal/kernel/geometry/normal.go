@@ -3,7 +3,6 @@ package geometry
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
-	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 // A triangle is a card if its vertex normals are farther than this from its own, and yet this near to each
@@ -72,25 +71,25 @@ func (s *Surface) unit(n vec.Vec3) vec.Vec3 {
 	return s.N
 }
 
-// Lift returns the step from P out to the curved surface that the vertex normals describe, on the side of
-// the geometric normal ng. The point is projected onto the tangent plane of each corner, and the results
+// Lift returns the step from P out to the curved surface that the vertex normals describe.
+// The point is projected onto the tangent plane of each corner, and the results
 // are blended (Hanika, "Hacking the Shadow Terminator", 2021). The paper drops the projections that lead
 // inwards. They are kept here, so that parallel normals give no lift, and a concave surface a negative one.
-func (s *Surface) Lift(ng vec.Vec3) (lift vec.Vec3) {
+func (s *Surface) Lift() (lift vec.Vec3) {
 	normals := s.Primitive.Normals
 	if normals.Len() == 0 || s.IsShape() {
 		return lift
 	}
 	_, ab, ac := s.Corners()
-	fromA := ab.Scale(s.U).Add(ac.Scale(s.V))
-	lift = s.ontoTangentPlane(normals, s.A, fromA, ng).Scale(1 - s.U - s.V)
-	lift = lift.Add(s.ontoTangentPlane(normals, s.B, fromA.Sub(ab), ng).Scale(s.U))
-	return lift.Add(s.ontoTangentPlane(normals, s.C, fromA.Sub(ac), ng).Scale(s.V))
-}
-
-// ontoTangentPlane returns the step that takes a point, given relative to a vertex, to its tangent plane.
-func (s *Surface) ontoTangentPlane(normals res.Buf[Direction], vertex uint32, point, ng vec.Vec3) vec.Vec3 {
-	n := s.unit(s.Instance.ToObject.Transposed(normals.At(vertex).Vector()))
-	n = n.Scale(f32.Sign(n.Dot(ng)))
-	return n.Scale(-point.Dot(n))
+	toObject, fromA := s.Instance.ToObject, ab.Scale(s.U).Add(ac.Scale(s.V))
+	vertex, weight, point := s.A, 1-s.U-s.V, fromA
+	for corner := range uint32(3) {
+		n := s.unit(toObject.Transposed(normals.At(vertex).Vector()))
+		lift = lift.Sub(n.Scale(weight * point.Dot(n)))
+		vertex, weight, point = s.B, s.U, fromA.Sub(ab)
+		if corner == 1 {
+			vertex, weight, point = s.C, s.V, fromA.Sub(ac)
+		}
+	}
+	return lift
 }

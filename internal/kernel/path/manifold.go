@@ -51,70 +51,82 @@ type search struct {
 }
 
 // arrival is the light that a vertex has found through glass. The search comes before shading, so that no
-// BSDF is live during it, and only one chain is kept, at random in proportion to its light.
+// BSDF is live during it.
 type arrival struct {
 	wi       vec.Vec3
-	radiance spectra.Sampled // over its density
+	radiance spectra.Sampled // over the probability of having found it
 	density  float32         // see [Strategy.searchDensity]
-	total    float32         // the weights of all the chains that were found
 	caustic  bool            // whether it came from a random seed
 }
 
-// searchThroughGlass looks for the light that reaches a vertex along chains.
-func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *arrival) {
+// searchThroughGlass looks for the light that reaches a vertex along chains, and reports whether there is any.
+// Of those that it finds, it keeps one by weighted reservoir sampling.
+func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *arrival) bool {
+	const typicalPDF = 0.25 // of a rough surface
 	var s search
 	if !p.chain.mayStartAt(v) || !p.beginSearch(job, query, v, &s) {
-		return
+		return false
 	}
 	u, random := p.sampler.Get4D(p.dimension(forSearch)), p.sampler.Stream(p.dimension(forTrials), 0)
 	solidAngle := job.Scene.Refractors.SolidAngle(&s.receiver, u.W)
-	var direct solution
+	var straight, kept solution
+	var total, scale float32
 	for kind := range searchKinds {
-		seed, seeded, probability := s.straight, s.crosses, float32(1)
-		if kind != straightSearch {
-			probability = p.searchProbability(kind, &s, solidAngle, direct.links > 0)
-			if u.X >= probability || job.Strategy.searchDensity(s.target.Concentration, 1, kind == reflectedSearch) == 0 {
-				continue
-			}
-			seed, seeded = s.seed(job, p.sampler.Get4D(p.dimension(forSeed)))
+		probability := p.searchProbability(kind, &s, solidAngle, straight.links > 0)
+		if u.X >= probability || job.Strategy.searchDensity(s.target.Concentration, 1, kind == reflectedSearch) == 0 {
+			continue
 		}
 		if kind == reflectedSearch {
 			probability *= s.sampleReflections(u.Y, u.Z)
-			if s.crosses && random.Next() < straightSeeds {
-				seed, seeded = s.straight, true
-			}
 		}
-
-		// The first turn finds a chain, and the others are its trials.
 		var found solution
-		var radiance spectra.Sampled
-		trials := uint32(0)
-		for ; trials < maxTrials; trials++ {
-			var next solution
-			solved := seeded && p.solve(job, query, v, &s, seed, kind.maxWalks(), &next)
-			if trials == 0 {
-				if !solved || kind == refractedSearch && next.equals(&direct) {
-					break
-				}
-				found, radiance = next, p.chainRadiance(job, query, v, &s, &next)
-				if kind == straightSearch || !radiance.Positive() {
-					break
-				}
-			} else if solved && next.equals(&found) {
-				break
-			}
-			seed, seeded = s.seed(job, vec.V4(random.Next(), random.Next(), random.Next(), random.Next()))
-			if kind == reflectedSearch && s.crosses && random.Next() < straightSeeds {
-				seed, seeded = s.straight, true
-			}
-		}
+		trials := p.findChain(job, query, v, &s, kind, &straight, &random, &found)
 		if kind == straightSearch {
-			direct = found
+			straight = found
 		}
-		candidate := arrival{wi: found.wi, radiance: radiance.Scale(float32(max(trials, 1)) / probability), caustic: kind != straightSearch}
-		candidate.density = job.Strategy.searchDensity(s.target.Concentration, s.dilution(&found), kind == reflectedSearch)
-		a.keepOne(&candidate, random.Next())
+		density := job.Strategy.searchDensity(s.target.Concentration, s.dilution(&found), kind == reflectedSearch)
+		weight := found.fresnel * searchWeight(density, typicalPDF)
+		share := weight * float32(trials) / (probability * max(found.aim.Spread, 1/f32.Far))
+		if usable := share > 0 && share < f32.Far; usable {
+			if total += share; random.Next()*total <= share {
+				kept, scale, a.density, a.caustic = found, 1/weight, density, kind != straightSearch
+			}
+		}
 	}
+	if total == 0 {
+		return false
+	}
+	s.reflections = kept.reflections
+	a.wi, a.radiance = kept.wi, p.chainRadiance(job, query, v, &s, &kept).Scale(total*scale)
+	return a.radiance.Positive()
+}
+
+// findChain makes one search. It returns an estimate of 1 over the probability of finding the chain that it
+// has found, or 0 if that is none, is in shadow, or is the known one.
+func (p *path) findChain(job *Job, query *trace.Query, v *vertex, s *search, kind searchKind, known *solution, random *sample.Stream, found *solution) (trials uint32) {
+	u := p.sampler.Get4D(p.dimension(forSeed))
+	for ; trials < maxTrials; trials++ { // the first turn finds the chain, and the others are its trials
+		seed, seeded := s.straight, true
+		if kind == refractedSearch || kind == reflectedSearch && (!s.crosses || random.Next() >= straightSeeds) {
+			seed, seeded = job.Scene.Refractors.Seed(&s.receiver, u)
+		}
+		var next solution
+		solved := seeded && p.solve(job, query, v, s, seed, kind.maxWalks(), &next)
+		switch {
+		case trials > 0 && solved && next.equals(found):
+			return trials
+		case trials > 0:
+		case !solved || next.blocked || kind == refractedSearch && next.equals(known):
+			return 0
+		default:
+			*found = next
+			if kind == straightSearch {
+				return 1
+			}
+		}
+		u = vec.V4(random.Next(), random.Next(), random.Next(), random.Next())
+	}
+	return trials
 }
 
 // beginSearch samples the target, and reports whether its light is small.
@@ -152,7 +164,7 @@ func (p *path) beginSearch(job *Job, query *trace.Query, v *vertex, s *search) b
 	return true
 }
 
-// searchProbability returns how often a search from a random seed is made. Such a search costs tens of rays,
+// searchProbability returns how often a search is made. One from a random seed costs tens of rays,
 // so it follows the light that it can be expected to find. That is greatest in the glass's shadow, and
 // elsewhere grows with its solid angle. A bulb's reflections are as bright from any distance.
 func (p *path) searchProbability(kind searchKind, s *search, solidAngle float32, foundStraight bool) float32 {
@@ -166,6 +178,10 @@ func (p *path) searchProbability(kind searchKind, s *search, solidAngle float32,
 	)
 	probability := perSteradian * solidAngle * min(s.target.Concentration/pointLike, 1)
 	switch {
+	case kind == straightSearch && s.crosses:
+		return 1
+	case kind == straightSearch:
+		return 0
 	case kind == refractedSearch && s.crosses:
 		probability *= inShadow
 	case kind == reflectedSearch && foundStraight && !s.target.Distant:
@@ -183,10 +199,6 @@ func (p *path) searchProbability(kind searchKind, s *search, solidAngle float32,
 
 // straightSeeds is the share of the seeds for reflections that are the straight line, if that meets glass.
 const straightSeeds = 0.5
-
-func (s *search) seed(job *Job, u vec.Vec4) (wi vec.Vec3, ok bool) {
-	return job.Scene.Refractors.Seed(&s.receiver, u)
-}
 
 // dilution returns that of a chain, for [Strategy.searchDensity].
 func (s *search) dilution(c *solution) float32 {
@@ -222,21 +234,6 @@ func geometric(u, p float32) (n uint32, probability float32) {
 	return n, probability
 }
 
-// keepOne is a step of weighted reservoir sampling.
-func (a *arrival) keepOne(candidate *arrival, u float32) {
-	const typicalPDF = 0.25 // of a rough surface
-	weight := candidate.radiance.Mean() * searchWeight(candidate.density, typicalPDF)
-	if usable := weight > 1/f32.Far && weight < f32.Far; !usable {
-		return
-	}
-	total := a.total + weight
-	if u*total <= weight {
-		*a = *candidate
-		a.radiance = a.radiance.Scale(1 / weight)
-	}
-	a.total = total
-}
-
 // addArrival adds what a shaded vertex scatters of the light that it has found through glass.
 func (p *path) addArrival(job *Job, v *vertex, b *bsdf.BSDF, a *arrival) {
 	side, transmitted := bsdf.Reflected, v.isBehind(a.wi)
@@ -254,5 +251,5 @@ func (p *path) addArrival(job *Job, v *vertex, b *bsdf.BSDF, a *arrival) {
 	if a.caustic {
 		roughDepth++
 	}
-	p.add(job, f.Mul(a.radiance).Scale(a.total*searchWeight(a.density, pdf)), roughDepth)
+	p.add(job, f.Mul(a.radiance).Scale(searchWeight(a.density, pdf)), roughDepth)
 }

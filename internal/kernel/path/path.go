@@ -83,9 +83,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 			break
 		}
 		var throughGlass arrival
-		if job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth {
-			p.searchThroughGlass(job, query, &v, &throughGlass)
-		}
+		arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
 		var b bsdf.BSDF
 		p.shade(scene, &v, &b)
 		if p.appearance.isPending() {
@@ -96,7 +94,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		}
 
 		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-		if feature.Compiled(feature.Caustics) && throughGlass.total > 0 {
+		if feature.Compiled(feature.Caustics) && arrives {
 			p.addArrival(job, &v, &b, &throughGlass)
 		}
 		var direct connection

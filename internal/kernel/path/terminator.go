@@ -70,7 +70,7 @@ func (v *vertex) shadowLift(wi vec.Vec3, smallLight bool) (lift vec.Vec3) {
 	if height >= grazingCosine || v.inMedium() || v.surface.Card || height > 0 && !smallLight {
 		return lift
 	}
-	lift = v.surface.Lift(v.ng).Scale(f32.Saturate(2 - 2*height/grazingCosine))
+	lift = v.surface.Lift().Scale(f32.Saturate(2 - 2*height/grazingCosine))
 	if lift.Dot(v.ng) <= v.surface.Offset {
 		return vec.Vec3{}
 	}

@@ -19,6 +19,9 @@ type solution struct {
 	wi              vec.Vec3 // its first direction
 	links, vertices uint32   // the latter counts smooth sheets too
 	rough           bool     // whether any link is
+	reflections     uint32   // see [search]
+	fresnel         float32  // a rough estimate of its throughput
+	blocked         bool     // whether its last ray ends well short of the target
 	aim             manifold.Aim
 }
 
@@ -39,7 +42,7 @@ func (p *path) solve(job *Job, query *trace.Query, v *vertex, s *search, wi vec.
 	)
 	damping := float32(1)
 	for range maxWalks {
-		next := solution{wi: wi}
+		next := solution{wi: wi, reflections: s.reflections, fresnel: 1}
 		walked := p.walk(job, query, v, s, &next)
 		switch {
 		case walked && next.aim.Hit:
@@ -80,13 +83,14 @@ func (p *path) walk(job *Job, query *trace.Query, receiver *vertex, s *search, c
 		var at manifold.Interface
 		kind := walker.meetGlass(job, query, &v, s, c.links, &at)
 		if kind == noLink {
+			c.blocked = s.target.Distant || v.t < 0.9*s.target.P.Sub(walker.ray.Origin).Length()-16*offset
 			break
 		}
 		beam.Transfer(walker.ray.Direction, v.t, v.ng)
 		wi, scattered := walker.ray.Direction, true
 		if kind == facetLink {
 			wi, scattered = beam.Scatter(&v.surface, &at, v.wo)
-			c.rough = c.rough || at.Facet.Rough()
+			c.rough, c.fresnel = c.rough || at.Facet.Rough(), c.fresnel*at.Facet.BareFresnel(v.wo.Dot(at.Patch.Normal))
 		}
 		if !scattered {
 			if s.reflections == 0 && c.links == 0 { // under water, a seed towards a low sun is totally reflected
@@ -110,53 +114,71 @@ func (p *path) walk(job *Job, query *trace.Query, receiver *vertex, s *search, c
 	return true
 }
 
-// chainRadiance walks a solution again, and returns the light along it over the density of its target.
-func (p *path) chainRadiance(job *Job, query *trace.Query, receiver *vertex, s *search, c *solution) (radiance spectra.Sampled) {
+// chainRadiance walks a solution again. It returns the light along it, over the density of its target, for a
+// [manifold.Aim.Spread] of 1.
+func (p *path) chainRadiance(job *Job, query *trace.Query, receiver *vertex, s *search, c *solution) (none spectra.Sampled) {
 	scene, walker := job.Scene, *p
 	walker.beginChain(receiver, s, c.wi)
-	throughput, links := spectra.Flat(1), uint32(0)
+	radiance, links := spectra.Flat(1), uint32(0)
 	p.rays += c.vertices + 1
-	for range c.vertices {
+	for i := uint32(0); radiance.Positive(); i++ {
+		last := i == c.vertices
+		if last {
+			radiance = radiance.Mul(walker.aimAtTarget(scene, receiver, s))
+		}
 		var v vertex
-		if !walker.intersect(job, query, &v) {
-			return radiance
+		if walker.intersect(job, query, &v) == last {
+			break
 		}
 		if walker.inside.Matters(&scene.World) {
-			volumes := walker.inside
-			throughput = throughput.Mul(walker.mediaTransmittance(scene, query, &volumes, walker.ray, v.t, v.margin()))
+			volumes, tMax, margin := walker.inside, walker.tMax, float32(0)
+			if !last {
+				tMax, margin = v.t, v.margin()
+			}
+			radiance = radiance.Mul(walker.mediaTransmittance(scene, query, &volumes, walker.ray, tMax, margin))
 			walker.inside = volumes
 		}
+		if last {
+			return radiance
+		}
+
 		var at manifold.Interface
 		kind, wi := walker.meetGlass(job, query, &v, s, links, &at), walker.ray.Direction
+		if kind == noLink {
+			break
+		}
 		if kind != boundaryLink {
 			var b bsdf.BSDF
 			walker.shade(scene, &v, &b)
 			if kind == facetLink {
 				scattered, cos, weight := at.Facet.Scatter(v.wo, at.Patch.Normal, v.ng)
-				wi, throughput = scattered, throughput.Mul(b.FacetFresnel(&at.Facet, cos)).Scale(weight)
+				wi, radiance = scattered, radiance.Mul(b.FacetFresnel(&at.Facet, cos)).Scale(weight)
 			} else {
-				throughput = throughput.Mul(b.Straight(s.target.Delta))
+				radiance = radiance.Mul(b.Straight(s.target.Delta))
 			}
-		}
-		if kind == noLink || !throughput.Positive() {
-			return radiance
 		}
 		walker.passGlass(&v, s, kind, wi)
 		if kind != sheetLink {
 			links++
 		}
 	}
+	return none
+}
 
+// aimAtTarget makes the last ray of a chain end exactly at the target. It returns the basic radiance from
+// there, over the target's density.
+func (p *path) aimAtTarget(scene *Scene, receiver *vertex, s *search) spectra.Sampled {
 	var incident light.Sample
-	s.target.Emit(&scene.World, receiver.surface.P, walker.ray, &p.wavelengths, &incident)
-	if incident.PDF <= 0 || !incident.Radiance.Positive() {
+	s.target.Emit(&scene.World, receiver.surface.P, p.ray, &p.wavelengths, &incident)
+	radiance := incident.Radiance.Scale(1 / max(incident.PDF, 1/f32.Far))
+	if s.target.Distant {
+		p.ray.Direction = incident.Wi
 		return radiance
 	}
-	var shadow trace.Shadow
-	aimShadow(walker.ray.Origin, &incident, 0, &shadow)
-	volumes := walker.inside
-	throughput = throughput.Mul(walker.transmittance(job, query, &volumes, &shadow))
-	return incident.Radiance.Mul(throughput).Scale(1 / (incident.PDF * c.aim.Spread))
+	toEnd := incident.End.Sub(p.ray.Origin)
+	p.tMax = max(toEnd.Length(), 1/f32.Far)
+	p.ray.Direction = toEnd.Scale(1 / p.tMax)
+	return radiance.Scale(1 / f32.Sqr(p.inside.IOR()))
 }
 
 // beginChain sends the path off from a receiver, and reports whether that can be lit from the direction wi.

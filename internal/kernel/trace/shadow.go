@@ -67,8 +67,7 @@ func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w 
 		}
 		m := material.Of(world, &surface)
 		sheets++
-		isSheet := m.Features.Has(feature.ThinGlass) && !surface.IsShape()
-		if !isSheet || sheets > s.MaxSheets && !s.Delta {
+		if !m.Features.Has(feature.ThinGlass) || surface.IsShape() || sheets > s.MaxSheets && !s.Delta {
 			return spectra.Sampled{}
 		}
 		transmittance = transmittance.Mul(s.sheet(world, albedos, w, m, &surface))

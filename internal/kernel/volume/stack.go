@@ -21,6 +21,10 @@ const Depth = 4
 type Stack struct {
 	entries [Depth]Entry
 	count   uint32
+
+	// These follow from the entries, and are asked for far more often than those change.
+	solid     *material.Material
+	excessIOR float32 // the solid's index of refraction less 1
 }
 
 // Entry is a volume.
@@ -31,13 +35,15 @@ type Entry struct {
 }
 
 // Solid returns the material of the innermost volume whose boundary is visible, or nil.
-func (s *Stack) Solid() *material.Material {
-	for i := s.count; i > 0 && feature.Compiled(feature.Volumes); i-- {
-		if m := s.entries[i-1].Material; !m.Features.Has(feature.Invisible) {
-			return m
+func (s *Stack) Solid() *material.Material { return s.solid }
+
+func (s *Stack) findSolid() {
+	s.solid, s.excessIOR = nil, 0
+	for i := range s.count {
+		if m := s.entries[i].Material; !m.Features.Has(feature.Invisible) {
+			s.solid, s.excessIOR = m, m.Interior.IOR-1
 		}
 	}
-	return nil
 }
 
 // Medium returns the medium that fills the space, which must not be empty.
@@ -53,6 +59,9 @@ func (s *Stack) Enter(e Entry) {
 	}
 	s.entries[s.count] = e
 	s.count++
+	if !e.Material.Features.Has(feature.Invisible) {
+		s.solid, s.excessIOR = e.Material, e.Material.Interior.IOR-1
+	}
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
@@ -78,6 +87,7 @@ func (s *Stack) Leave(m *material.Material, instance *geometry.Instance) {
 	}
 	if likeness > 0 {
 		s.remove(best)
+		s.findSolid()
 	}
 }
 
@@ -89,10 +99,10 @@ func (s *Stack) remove(i uint32) {
 
 // IOR returns the index of refraction of the space.
 func (s *Stack) IOR() float32 {
-	if m := s.Solid(); m != nil {
-		return m.Interior.IOR
+	if !feature.Compiled(feature.Volumes) {
+		return 1
 	}
-	return 1
+	return 1 + s.excessIOR
 }
 
 // IORs returns that index at each wavelength.
