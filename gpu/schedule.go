@@ -29,6 +29,8 @@ type schedule struct {
 	depth float64
 	each  time.Duration // what a sample of every workgroup takes
 
+	occupancy occupancy
+
 	from, goal uint32  // the samples that pixels have before the current pass, and after it
 	cursor     uint32  // the next workgroup in it
 	least      uint32  // the least goal: that of a pass which was interrupted
@@ -55,11 +57,15 @@ func newSchedule(t *backend.Task, maxGroups uint32) *schedule {
 
 // next returns more work, if there is any for now. If there is none and all has been recorded, the task is over.
 func (s *schedule) next() (dispatch, bool) {
+	// The next size depends on this timing, and a gap between such long dispatches costs next to nothing.
+	if s.flying > 0 && s.occupancy.latencyBound() {
+		return dispatch{}, false
+	}
 	if s.cursor >= s.groups && !s.beginPass() {
 		return dispatch{}, false
 	}
 	d := dispatch{first: s.cursor, samples: s.goal, added: s.goal - s.from, budget: s.budget}
-	d.groups = uint32(min(max(s.budget/float64(d.added), 1), float64(min(s.groups-s.cursor, s.maxGroups))))
+	d.groups = min(s.occupancy.size(s.budget/float64(d.added), s.groups), s.groups-s.cursor, s.maxGroups)
 	s.cursor, s.flying = s.cursor+d.groups, s.flying+d.work()
 	return d, true
 }
@@ -90,6 +96,7 @@ func (s *schedule) record(d dispatch, elapsed time.Duration) {
 		return
 	}
 	d.groups = min(d.groups, s.groups-d.first)
+	s.occupancy.record(timing{d.groups, elapsed / time.Duration(d.added)})
 	room := float64(dispatchTime) / float64(max(elapsed, 1))
 	// The remnant of a pass may be too small to keep the device busy, and then says little.
 	if d.work() >= d.budget/2 || d.groups == min(s.groups, s.maxGroups) || room < 1 {

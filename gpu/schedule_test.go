@@ -1,6 +1,8 @@
 package gpu
 
 import (
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -14,6 +16,21 @@ import (
 type machine struct {
 	perSample time.Duration // of a workgroup
 	parallel  uint32        // workgroups that run side by side
+	jitter    float64       // a dispatch takes up to this share longer, at random
+}
+
+// longest is the most that a dispatch may take. A device with slow workgroups has to be tried with two
+// rounds of them, and noise can mislead that search for a while.
+func (m machine) longest() time.Duration {
+	if m.jitter > 0 {
+		return 16 * max(dispatchTime, m.perSample)
+	}
+	return max(2*dispatchTime, 2*m.perSample+time.Millisecond)
+}
+
+// ideal is the time that the work takes if the device is always full.
+func (m machine) ideal(tiles, samples uint32) time.Duration {
+	return m.perSample * time.Duration(tiles*samples) / time.Duration(m.parallel)
 }
 
 // run does a schedule with two dispatches in flight. left, if not nil, says how many workgroups still
@@ -21,6 +38,7 @@ type machine struct {
 func (m machine) run(t *testing.T, work *backend.Task, left func(samples uint32) uint32) (have []uint32, count int, total time.Duration) {
 	plan, have := newSchedule(work, 65535), make([]uint32, work.Tiles)
 	var flights []dispatch
+	random := rand.New(rand.NewPCG(uint64(m.perSample), uint64(m.parallel)))
 	for groups, share := work.Tiles, 0.0; ; count++ {
 		for len(flights) < inFlight {
 			d, ok := plan.next()
@@ -39,9 +57,11 @@ func (m machine) run(t *testing.T, work *backend.Task, left func(samples uint32)
 		}
 		busy := min(d.groups, groups-min(groups, d.first))
 		elapsed := 50*time.Microsecond + time.Duration((busy+m.parallel-1)/m.parallel*(d.samples-have[d.first]))*m.perSample
-		if elapsed > 2*dispatchTime || d.groups == 0 || d.groups > 65535 {
+		timed := count >= inFlight // the first are sized before anything is known
+		if timed && elapsed > m.longest() || d.groups == 0 || d.groups > 65535 {
 			t.Fatalf("%+v takes %v", d, elapsed)
 		}
+		elapsed += time.Duration(random.Float64() * m.jitter * float64(elapsed))
 		for i := range busy {
 			have[d.first+i] = d.samples
 		}
@@ -57,17 +77,17 @@ func rowOfTiles(tiles, samples uint32) *backend.Task {
 	return &backend.Task{Job: job, Film: backend.NewFilm(job), Tiles: tiles, Samples: samples}
 }
 
-var fastGPU = machine{300 * time.Microsecond, 2048}
+var fastGPU = machine{perSample: 300 * time.Microsecond, parallel: 2048}
 
 func TestScheduleDoesAllTheWorkInShortDispatches(t *testing.T) {
 	for name, test := range map[string]struct {
 		tiles, samples uint32
 		machine
 	}{
-		"a software driver":        {12288, 3, machine{500 * time.Microsecond, 1}},
+		"a software driver":        {12288, 3, machine{perSample: 500 * time.Microsecond, parallel: 1}},
 		"a fast GPU":               {12288, 4096, fastGPU},
 		"a tiny image on that GPU": {4, 100000, fastGPU},
-		"more tiles than groups":   {200000, 16, machine{time.Microsecond, 64}},
+		"more tiles than groups":   {200000, 16, machine{perSample: time.Microsecond, parallel: 64}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			have, count, total := test.run(t, rowOfTiles(test.tiles, test.samples), nil)
@@ -77,6 +97,34 @@ func TestScheduleDoesAllTheWorkInShortDispatches(t *testing.T) {
 			if most := 2*int(total/dispatchTime) + 25; count > most {
 				t.Errorf("%d dispatches for %v of work", count, total)
 			}
+		})
+	}
+}
+
+func TestScheduleKeepsTheDeviceFullAtAnyLatency(t *testing.T) {
+	for name, test := range map[string]struct {
+		tiles, samples, parallel uint32
+		jitter, within           float64
+	}{
+		"a short render on a large GPU": {12288, 4, 2048, 0, 1.5},
+		"a small GPU":                   {12288, 4, 128, 0, 1.5},
+		"a software driver":             {256, 4, 2, 0, 1.5},
+		"a GPU of another width":        {12288, 16, 1280, 0, 1.5},
+		"noisy timings":                 {12288, 32, 2048, 0.6, 1.5},
+	} {
+		t.Run(name, func(t *testing.T) {
+			const steps = 300
+			work, worst := rowOfTiles(test.tiles, test.samples), 0.0
+			for step := range steps + 1 {
+				latency := time.Duration(float64(time.Millisecond) * math.Pow(1000, float64(step)/steps))
+				m := machine{latency, test.parallel, test.jitter}
+				have, _, total := m.run(t, work, nil)
+				ratio := float64(total) / float64(m.ideal(test.tiles, test.samples)) / (1 + test.jitter/2)
+				if worst = max(worst, ratio); !(ratio <= test.within) || slices.Min(have) != test.samples {
+					t.Errorf("at a latency of %v, %d samples take %.2f times the ideal", latency, slices.Min(have), ratio)
+				}
+			}
+			t.Logf("at worst %.2f times the ideal", worst)
 		})
 	}
 }
