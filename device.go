@@ -54,6 +54,13 @@ type device struct {
 	gpu       *gpu.Device
 	backend   backend.Backend
 	deforms   bool // whether it poses vertices itself
+
+	pending *preparation // left by an image that the CPU finished first
+}
+
+// automaticGPU reports whether it is a GPU that the CPU may stand in for.
+func (d *device) automaticGPU() bool {
+	return d.asked.Kind == devicename.Auto && d.id.Kind != devicename.CPU
 }
 
 func newCPU(asked devicename.Name, threads int) *device {
@@ -123,6 +130,7 @@ func (d *device) blame(ctx context.Context, err error) error {
 }
 
 func (d *device) close() error {
+	d.cancelPreparation()
 	if d.backend.Close(); d.gpu == nil {
 		return nil
 	}

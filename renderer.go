@@ -81,7 +81,7 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 	if r.once {
 		r.loader.Forget()
 	}
-	mayFallBack := r.device.asked.Kind == devicename.Auto && r.device.id.Kind != devicename.CPU
+	mayFallBack := r.device.automaticGPU()
 	err = r.run(ctx, &p, t, &stats)
 	if mayFallBack && errors.Is(err, ErrDevice) {
 		options.Warn(fmt.Sprintf("%v; going on with the CPU", err))
@@ -111,7 +111,18 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stats) error {
 	d := r.device
 	stats.Device, stats.DeviceName = d.id.String(), d.name
-	err := timed(ctx, "prepare", &stats.Seconds.Build, func() error { return r.prepare(ctx, p) })
+	var winner *cpuAttempt
+	err := timed(ctx, "prepare", &stats.Seconds.Build, func() (err error) {
+		if !r.mayOvertake(t) {
+			return r.prepare(ctx, p)
+		}
+		winner, err = r.prepareOrOvertake(ctx, p, t)
+		return err
+	})
+	if winner != nil {
+		winner.deliver(t, stats)
+		return nil
+	}
 	if err == nil {
 		wait := r.prepareHinted(ctx)
 		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return t.render(ctx, p.frame) })
@@ -135,6 +146,9 @@ func (r *Renderer) prepare(ctx context.Context, p *prepared) (err error) {
 			return nil
 		}
 		defer ahead.frame.Close()
+	}
+	if err := r.device.finishPreparation(ctx); err != nil {
+		return err
 	}
 	if !r.device.deforms {
 		p.scene.Deform()

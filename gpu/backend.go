@@ -19,6 +19,7 @@ type deviceBackend struct {
 	device    *hal.Device
 	tracer    tracer
 	pipelines map[variant]*hal.Pipeline
+	cold      []*hal.Pipeline // those that have not been dispatched yet
 	latest    *shared[*deviceScene]
 }
 
@@ -79,6 +80,9 @@ func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.J
 	}
 	if err := b.latest.value.ready.Wait(ctx); err != nil {
 		return nil, fmt.Errorf("preparing the scene: %w", err)
+	}
+	if err := b.warm(ctx); err != nil {
+		return nil, err
 	}
 	f.scene = b.latest.retain()
 	return f, nil

@@ -199,7 +199,7 @@ func TestAWatcherNeverStallsTheDevice(t *testing.T) {
 		switch {
 		case name == "vkWaitSemaphores":
 			tracedAtFirstWait.CompareAndSwap(0, traced.Load())
-		case name == "vkCmdPushConstants" && args[4] == pushSize:
+		case name == "vkCmdPushConstants" && args[4] == pushSize && (*pushConstants)(args[5].(unsafe.Pointer)).samples > 0:
 			if traced.Add(1) == 4 {
 				_ = await(watching) // or the work might end before the watcher looks
 			}
@@ -216,7 +216,9 @@ func TestAWatcherNeverStallsTheDevice(t *testing.T) {
 		close(watching)
 		return await(finished)
 	}))
-	haltest.Must(s.render(t.Context(), b, work))
+	if _, err := s.render(t.Context(), b, work); !errors.Is(err, errNotRun) { // the idle shader adds no samples
+		t.Fatalf("got the error %v", err)
+	}
 	if err := await(watching); err != nil || tracedAtFirstWait.Load() != 2 {
 		t.Errorf("%d dispatches were in flight at the first wait: %v", tracedAtFirstWait.Load(), err)
 	}

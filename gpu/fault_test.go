@@ -87,7 +87,11 @@ func session(ctx context.Context, adapter *hal.Adapter, shots []shot, spirv []by
 	for _, s := range shots {
 		work := s.task(64)
 		work.Watcher = watcher(func() error { return nil })
-		if _, err = s.render(profile.With(ctx, &profile.Recorder{}), b, work); err != nil {
+		_, err = s.render(profile.With(ctx, &profile.Recorder{}), b, work)
+		if errors.Is(err, errNotRun) { // the idle shader adds no samples, and every Vulkan call has succeeded
+			err = nil
+		}
+		if err != nil {
 			break
 		}
 	}

@@ -14,14 +14,16 @@ import (
 type deviceFilm struct {
 	device *hal.Device
 	host   film.Film
+	task   *backend.Task // once it is sent
 	held   holdings
 	size   uint64 // of all that it holds
 
 	job      hal.Span
-	parts    []hal.Span // the pixels and the guides
-	worklist hal.Span   // if there is one: a count, and the indices of that many pixels
-	copies   []hal.Span // of the parts, once there has been a snapshot
-	arrivals [][]byte   // where the parts are read to
+	parts    []hal.Span   // the pixels and the guides
+	worklist hal.Span     // if there is one: a count, and the indices of that many pixels
+	copies   []hal.Span   // of the parts, once there has been a snapshot
+	arrivals [][]byte     // where the parts are read to
+	arrived  []film.Pixel // the first of those
 }
 
 func (f *deviceFilm) hostParts() [][]byte {
@@ -41,6 +43,7 @@ func (f *deviceFilm) alloc(sizes ...int) (spans []hal.Span, err error) {
 
 // send puts a task's job and film on the device, for the main queue.
 func (f *deviceFilm) send(ctx context.Context, linker *res.Linker, t *backend.Task, listed bool) error {
+	f.task = t
 	job, err := res.Encode(linker, t.Job)
 	if err != nil {
 		return err
@@ -74,17 +77,22 @@ func (f *deviceFilm) snapshot(ctx context.Context) (err error) {
 	if err != nil {
 		return fmt.Errorf("copying the film: %w", err)
 	}
-	return f.read(ctx, f.copies)
+	return f.read(ctx, f.copies, 0)
 }
 
 // read replaces the task's film with the parts or their copies, which it uses up. The film does not change
-// until all has arrived: should the device fail half way, the CPU must be able to go on from it.
-func (f *deviceFilm) read(ctx context.Context, from []hal.Span) error {
+// until all has arrived: should the device fail half way, the CPU must be able to go on from it. Nor
+// does it change if a pixel lacks the samples that are due.
+func (f *deviceFilm) read(ctx context.Context, from []hal.Span, due uint32) error {
 	if f.arrivals == nil {
-		f.arrivals = [][]byte{make([]byte, from[0].Size), make([]byte, from[1].Size)}
+		f.arrived = make([]film.Pixel, f.host.Pixels.Len())
+		f.arrivals = [][]byte{res.Bytes(f.arrived), make([]byte, from[1].Size)}
 	}
 	if err := f.device.Main.Download(ctx, f.arrivals, from); err != nil {
 		return fmt.Errorf("reading the film: %w", err)
+	}
+	if err := verifyPixels(f.task, f.arrived, due); err != nil {
+		return err
 	}
 	for i, part := range f.hostParts() {
 		copy(part, f.arrivals[i])

@@ -31,9 +31,11 @@ func (f *frame) Render(ctx context.Context, t *backend.Task) error {
 	}
 	err := f.trace(ctx, t, image)
 	f.filmSize.Store(image.size)
-	// A cancelled task that is watched keeps its samples too.
-	if err == nil || errors.Is(err, ctx.Err()) && t.Watcher != nil {
-		err = cmp.Or(image.read(context.WithoutCancel(ctx), image.parts), err)
+	switch {
+	case err == nil:
+		err = image.read(context.WithoutCancel(ctx), image.parts, samplesDue(t))
+	case errors.Is(err, ctx.Err()) && t.Watcher != nil: // a cancelled task that is watched keeps its samples too
+		err = cmp.Or(image.read(context.WithoutCancel(ctx), image.parts, 0), err)
 	}
 	return hal.Explain(err)
 }

@@ -131,8 +131,17 @@ func cacheFolder() string {
 // Adapter returns the adapter that the device runs on.
 func (d *Device) Adapter() Adapter { return d.adapter }
 
-// Close releases the device. Its back ends must be closed first.
+// Close releases the device. Its back ends must be closed first. If the driver is still compiling for a
+// cancelled render, Close returns at once, and the device is released when the driver is done.
 func (d *Device) Close() error {
+	if d.device != nil && d.device.Compiling() {
+		go func() { _ = d.release() }() // no result depends on the device any more
+		return nil
+	}
+	return d.release()
+}
+
+func (d *Device) release() error {
 	var err error
 	if d.device != nil {
 		err = hal.Explain(d.device.Close())

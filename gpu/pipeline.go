@@ -52,7 +52,7 @@ func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, 
 	case selectShader:
 		kernel = hal.Kernel{SPIRV: shaders.Select(), PushSize: pushSize}
 	}
-	pipeline, err := b.device.NewPipeline(kernel)
+	pipeline, err := b.newPipeline(ctx, kernel)
 	if err != nil {
 		return nil, fmt.Errorf("compiling the kernel: %w", err)
 	}

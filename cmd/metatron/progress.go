@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"os"
@@ -9,12 +10,16 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/metatron-render/metatron/internal/backend"
 )
 
 const (
 	barSteps = 1000
 	// logInterval is how often progress is written where it cannot be redrawn.
 	logInterval = 30 * time.Second
+	// compileNotice is how long a driver may compile before a terminal is told.
+	compileNotice = time.Second
 )
 
 // progress shows how far a render is: as a bar on a terminal, and as rare plain lines in a log.
@@ -71,6 +76,17 @@ func (p *progress) hint(message string) {
 	if message != "" {
 		p.once("hint: " + message)
 	}
+}
+
+// watchCompiler returns a context under which a long compilation is reported.
+func (p *progress) watchCompiler(ctx context.Context) context.Context {
+	delay := logInterval
+	if p.terminal {
+		delay = compileNotice
+	}
+	return backend.OnSlowCompile(ctx, delay, func(device string) {
+		p.once("compiling the kernel for " + device + "; the first time, this can take minutes")
+	})
 }
 
 // once writes a line, unless an earlier frame has.

@@ -43,6 +43,7 @@ func newRender() *cobra.Command {
 func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, renderer *metatron.Renderer) error {
 	progress := newProgress(cmd.ErrOrStderr())
 	defer progress.close()
+	cmd.SetContext(progress.watchCompiler(cmd.Context()))
 	var preview func(*metatron.Image)
 	if r.Preview != "" {
 		viewer, err := tev.NewViewer(r.Preview, filepath.Base(r.Scene), progress.warn)

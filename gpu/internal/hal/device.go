@@ -30,6 +30,8 @@ type Device struct {
 	tlasLayout vk.DescriptorSetLayout
 	cache      pipelineCache
 
+	compilations compilations
+
 	allocator                   allocator
 	uploads, downloads          ring
 	allocations                 atomic.Int64
@@ -129,6 +131,7 @@ func (d *Device) Adapter() *Adapter { return d.adapter }
 // Close waits for submitted work and destroys the device, whose resources must be closed first.
 // A device that stays busy past [Options.Timeout] cannot be destroyed safely, and stays open.
 func (d *Device) Close() error {
+	d.compilations.abandoned.Wait()
 	d.mu.Lock()
 	closed := d.closed
 	d.mu.Unlock()

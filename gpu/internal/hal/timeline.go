@@ -29,9 +29,13 @@ func (p Point) Wait(ctx context.Context) error {
 func (p Point) wait(ctx context.Context, timeout time.Duration) error {
 	d := p.queue.device
 	info := vk.SemaphoreWaitInfo{SemaphoreCount: 1, PSemaphores: &p.queue.timeline, PValues: &p.value}.Ptr()
+	patient := compilePatience * timeout
 	for start := time.Now(); ; {
 		if err := ctx.Err(); err != nil {
 			return err
+		}
+		if d.compilations.warming.Load() > 0 { // other queues may feed the one that is compiling
+			timeout = patient
 		}
 		left := max(0, timeout-time.Since(start))
 		switch result := d.api.WaitSemaphores(d.handle, info, uint64(min(left, waitSlice))); {
