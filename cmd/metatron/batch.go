@@ -52,7 +52,7 @@ func newBatch() *cobra.Command {
 		}
 		view := newBatchView(cmd)
 		if !onSlurm {
-			return view.conclude(b.Run(cmd.Context(), view))
+			return view.conclude(b.Run(view.progress.watchCompiler(cmd.Context()), view))
 		}
 		program, err := os.Executable()
 		if err != nil {

@@ -113,6 +113,7 @@ func (s *suiteRun) checkReports(cases []*suite.Case) error {
 
 func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 	progress := newProgress(cmd.ErrOrStderr())
+	cmd.SetContext(progress.watchCompiler(cmd.Context()))
 	say := func(text string) {
 		progress.close()
 		_, _ = io.WriteString(cmd.OutOrStdout(), text+"\n") // the reports and the exit code still count
