@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -60,6 +61,7 @@ func (t *trial) noise(other *trial) (variance, brightness float64) {
 // cycles prints how many times sooner than Cycles metatron reaches the same noise.
 func (b *bench) cycles() error {
 	fmt.Printf("%-8s %10s %10s %12s %12s\n", "scene", "tracing", "whole", "less noise", "brightness")
+	var speedUps []float64
 	for _, s := range scenes() {
 		j, err := b.prepare(s)
 		if err != nil {
@@ -79,8 +81,18 @@ func (b *bench) cycles() error {
 		ourNoise, ourLight := ours.noise(&theirs)
 		theirNoise, theirLight := theirs.noise(&ours)
 		quieter := theirNoise / ourNoise
-		fmt.Printf("%-8s %9.1f× %9.1f× %11.2f× %+11.1f%%\n", s.name,
-			quieter*(theirs.whole-theirs.startUp)/(ours.whole-ours.startUp), quieter*theirs.whole/ours.whole, quieter, 100*(ourLight/theirLight-1))
+		tracing := quieter * (theirs.whole - theirs.startUp) / (ours.whole - ours.startUp)
+		speedUps = append(speedUps, tracing)
+		fmt.Printf("%-8s %9.1f× %9.1f× %11.2f× %+11.1f%%\n", s.name, tracing, quieter*theirs.whole/ours.whole, quieter, 100*(ourLight/theirLight-1))
 	}
+	fmt.Printf("tracing: the geometric mean is %.1f×, and the weakest scene %.1f×\n", geometricMean(speedUps), slices.Min(speedUps))
 	return nil
+}
+
+func geometricMean(values []float64) float64 {
+	var sum float64
+	for _, value := range values {
+		sum += math.Log(value)
+	}
+	return math.Exp(sum / float64(len(values)))
 }

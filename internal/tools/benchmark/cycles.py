@@ -1,13 +1,10 @@
-"""Runs in Blender: has Cycles estimate the same image as metatron, for the job given as JSON."""
+"""Runs in Blender 4.3: has Cycles estimate the same image as metatron, for the job given as JSON."""
 
 import json
 import sys
 from typing import Any
 
 import bpy
-import numpy
-
-numpy.bool = bool  # The importer of Blender 3.4 needs a name that newer numpy has removed.
 
 
 def make_lambertian(material: bpy.types.Material) -> None:
@@ -22,9 +19,9 @@ def make_lambertian(material: bpy.types.Material) -> None:
         else:
             socket.default_value = source.default_value
 
-    glows = any(principled.inputs["Emission"].default_value[:3])
+    glows = principled.inputs["Emission Strength"].default_value > 0 and any(principled.inputs["Emission Color"].default_value[:3])
     shader = nodes.new("ShaderNodeEmission" if glows else "ShaderNodeBsdfDiffuse")
-    feed(shader.inputs["Color"], "Emission" if glows else "Base Color")
+    feed(shader.inputs["Color"], "Emission Color" if glows else "Base Color")
     if glows:
         feed(shader.inputs["Strength"], "Emission Strength")
     if principled.inputs["Alpha"].is_linked:

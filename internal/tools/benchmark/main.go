@@ -81,10 +81,13 @@ func (b *bench) metatron(j job, flags ...string) (r run, stats metatron.Stats, e
 //go:embed cycles.py
 var cyclesScript string
 
+// blenderCommand runs Blender 4.3. Its path is relative to the project's root, where the scripts run the benchmark.
+const blenderCommand = "scripts/blender.sh"
+
 func blender(j job) (run, error) {
 	settings, err := json.Marshal(j)
 	if err != nil {
 		return run{}, err
 	}
-	return measure(exec.Command("blender", "--background", "--factory-startup", "--python-exit-code", "1", "--python-expr", cyclesScript, "--", string(settings)))
+	return measure(exec.Command(blenderCommand, "--background", "--factory-startup", "--python-exit-code", "1", "--python-expr", cyclesScript, "--", string(settings)))
 }
