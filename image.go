@@ -41,7 +41,10 @@ var colorChannels = [4]string{"R", "G", "B", "A"}
 // WriteEXR writes the image as it is: channels R, G, B and A and its layers, with ZIP compression.
 // A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
-	half := options.Half && img.settings[record.Shard] == ""
+	return exr.Encode(w, img.asEXR(options.Half && img.settings[record.Shard] == ""), cmp.Or(options.Threads, img.threads))
+}
+
+func (img *Image) asEXR(half bool) *exr.Image {
 	file := &exr.Image{Width: img.Width, Height: img.Height, Attributes: img.settings, Chromaticities: (*exr.Chromaticities)(img.Chromaticities())}
 	for c, name := range colorChannels {
 		plane := make([]float32, len(img.Pix)/4)
@@ -53,10 +56,11 @@ func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
 	for name, plane := range img.Layers {
 		file.Channels = append(file.Channels, exr.Channel{Name: name, Pixels: plane, Half: half && aov.FitsHalf(name)})
 	}
-	return exr.Encode(w, file, cmp.Or(options.Threads, img.threads))
+	return file
 }
 
-// DecodeEXR is the inverse of [Image.WriteEXR]. The image has no Stats or Inputs.
+// DecodeEXR is the inverse of [Image.WriteEXR]. The image has no Stats or Inputs. The colour of another program's
+// file is converted to Rec. 709, and is opaque if the file has no alpha.
 func DecodeEXR(data []byte) (*Image, error) {
 	file, err := exr.Decode(data, 0)
 	if err != nil {
@@ -73,5 +77,25 @@ func DecodeEXR(data []byte) (*Image, error) {
 			img.Pix[4*i+c] = value
 		}
 	}
+	if file.Attributes[record.Format] == "" {
+		err = img.adoptColor(file)
+	}
+	if err != nil {
+		return nil, err
+	}
 	return img, nil
+}
+
+// adoptColor takes the colour of another program's file, which may be grey, in a layer, or have other primaries.
+func (img *Image) adoptColor(file *exr.Image) error {
+	r, g, b, err := file.RGB()
+	opaque := file.Channel("A") == nil
+	for i := range r {
+		pixel := img.Pix[4*i:]
+		pixel[0], pixel[1], pixel[2] = r[i], g[i], b[i]
+		if opaque {
+			pixel[3] = 1
+		}
+	}
+	return err
 }

@@ -19,8 +19,8 @@ var (
 	ErrStorage = errors.New("cannot write")
 )
 
-// Render renders a .gltf or .glb file. When ctx ends, it promptly returns an error that wraps the
-// context's.
+// Render renders a .gltf or .glb file from the disk, from [Options.FS] or from [Options.Data]. When ctx ends,
+// it promptly returns an error that wraps the context's.
 func Render(ctx context.Context, file string, options Options) (*Image, error) {
 	r := Renderer{once: true}
 	img, err := r.Render(ctx, file, options)

@@ -2,10 +2,12 @@ package metatron
 
 import (
 	"cmp"
+	"io/fs"
 	"runtime"
 	"slices"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/load/view"
 	"github.com/metatron-render/metatron/internal/photo"
@@ -67,6 +69,13 @@ type Options struct {
 	Up string
 	// Hide lists nodes to leave out, with their descendants and lights, by name or index.
 	Hide []string
+
+	// FS, if not nil, holds the scene's file, the files that it refers to and a map that Environment names.
+	// No input is then read from the disk, and AssetRoot has no effect.
+	FS fs.FS
+	// Data, if not nil, is the content of the scene's file, GLB or JSON. The file's name is then only what
+	// messages call it, and where its relative URIs start.
+	Data []byte
 
 	// AssetRoot is a folder that the file's URIs may reach, besides its own and the working directory.
 	AssetRoot string
@@ -177,6 +186,14 @@ func (o *Options) complete() {
 }
 
 func (o *Options) hasSky() bool { return o.Environment == "sky" }
+
+// source returns where a scene's file and the other inputs are read from.
+func (o *Options) source(file string) files.Source {
+	if o.Data == nil {
+		return files.Source{FS: o.FS}
+	}
+	return files.Source{FS: o.FS, Name: file, Data: o.Data}
+}
 
 // forLoader returns the options whose rows in the table have a stage to reload.
 func (o *Options) forLoader() scene.Options {

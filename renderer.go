@@ -10,6 +10,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/output/record"
@@ -38,6 +39,7 @@ type hint struct {
 
 // prepared is a job that is ready on the device.
 type prepared struct {
+	source  files.Source
 	scene   *scene.Scene
 	job     *path.Job
 	frame   backend.Frame
@@ -211,6 +213,8 @@ func (r *Renderer) closeDevice() error {
 
 // load returns a scene with its job. A preset fills in the options that were left to it.
 func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepared, err error) {
+	source := o.source(file)
+	r.loader.UseSource(source)
 	if o.isPhoto() {
 		p, err = r.loadPhoto(ctx, file, o)
 	} else {
@@ -219,6 +223,7 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepare
 	if p.scene == nil {
 		return p, err
 	}
+	p.source = source
 	warnings := p.scene.Warnings()
 	if o.Strict && len(warnings) > 0 {
 		return p, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))

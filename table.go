@@ -109,6 +109,10 @@ func (o *Options) table() option.Table {
 			Record: option.IfSet, Reloads: option.Scene,
 		},
 
+		// Where the files are. A checkpoint holds a digest of their contents.
+		{Value: option.NoFlag(&o.FS)},
+		{Value: option.NoFlag(&o.Data)},
+
 		// Faulty files. These are not recorded: a checkpoint holds a digest of the files that were read.
 		{
 			Name: "asset-root", Value: option.Text(&o.AssetRoot), Path: option.Input,

@@ -133,7 +133,7 @@ func TestAnOptionIsRecordedExactlyIfItsRowSaysSo(t *testing.T) {
 
 // Forgetting to record an option would let a checkpoint be resumed with other pixels.
 func TestOnlyHarmlessOptionsGoUnrecorded(t *testing.T) {
-	harmless := []string{"asset-root", "allow-missing", "strict", "time-limit", ""} // the last are the callbacks
+	harmless := []string{"asset-root", "allow-missing", "strict", "time-limit", ""} // the last are the sources and the callbacks
 	for _, row := range new(Options).table() {
 		if row.Record == nil && !row.KeepsOutputs && !slices.Contains(harmless, row.Name) {
 			t.Errorf("%s needs Record if it can change a pixel, and otherwise KeepsOutputs", row.Name)

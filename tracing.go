@@ -52,7 +52,7 @@ func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.
 		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
 	}
 	if o.Checkpoint != "" || o.Shard.Count > 0 {
-		if t.settings[record.Inputs], err = files.Digest(p.scene.Files()); err != nil {
+		if t.settings[record.Inputs], err = p.source.Digest(p.scene.Files()); err != nil {
 			return nil, err
 		}
 	}

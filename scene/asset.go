@@ -3,6 +3,7 @@ package scene
 import (
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/gltf"
@@ -18,6 +19,7 @@ import (
 
 // asset is a file with all that has been decoded from it, whatever the pose.
 type asset struct {
+	source     files.Source
 	file, root string
 	doc        *gltf.Document
 	inputs     []stamp
@@ -41,12 +43,12 @@ type asset struct {
 	refined map[int]refinedMesh // by instance
 }
 
-func openAsset(file, root string, t *tables) (*asset, error) {
-	doc, err := gltf.Open(file, gltf.Options{AssetRoot: root})
+func openAsset(source files.Source, file, root string, t *tables) (*asset, error) {
+	doc, err := gltf.Open(file, gltf.Options{AssetRoot: root, Source: source})
 	if err != nil {
 		return nil, err
 	}
-	a := &asset{file: file, root: root, doc: doc, tables: t}
+	a := &asset{source: source, file: file, root: root, doc: doc, tables: t}
 	a.stampInputs()
 	return a, nil
 }
@@ -59,7 +61,7 @@ func (a *asset) stampInputs() {
 	}
 	for _, file := range a.doc.Files() {
 		if !known[file] {
-			a.inputs = append(a.inputs, stampOf(file))
+			a.inputs = append(a.inputs, stampOf(a.source, file))
 		}
 	}
 }

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"strconv"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/light"
@@ -39,7 +39,7 @@ type environmentKey struct {
 }
 
 // readEnvironment interprets the options of the environment. It returns the last one, if that will do.
-func readEnvironment(ctx context.Context, last *environment, o *Options, hasLights bool) (env *environment, err error) {
+func readEnvironment(ctx context.Context, source files.Source, last *environment, o *Options, hasLights bool) (env *environment, err error) {
 	name := o.Environment
 	if automatic := name == "" || name == "auto"; automatic && hasLights {
 		name = "none"
@@ -63,15 +63,15 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 		image = envmap.Studio()
 	case name == "photo-studio":
 		image = envmap.PhotoStudio()
-	case looksLikeColor(name):
+	case looksLikeColor(name) && !source.Exists(name):
 		if env.color, err = parseColor(name); err != nil {
 			return nil, err
 		}
 		env.color = env.color.Scale(float32(env.key.intensity)).Min(vec.Splat3(maxMagnitude))
 		return env, nil
 	default:
-		env.inputs = []stamp{stampOf(name)}
-		if image, err = readMap(name, o.Threads); err != nil {
+		env.inputs = []stamp{stampOf(source, name)}
+		if image, err = readMap(source, name, o.Threads); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if count := image.Repair(); count > 0 {
@@ -86,8 +86,7 @@ func readEnvironment(ctx context.Context, last *environment, o *Options, hasLigh
 func looksLikeColor(name string) bool {
 	first, _, _ := strings.Cut(name, ",")
 	_, notNumber := strconv.ParseFloat(strings.TrimSpace(first), 32)
-	_, notFile := os.Stat(name)
-	return notNumber == nil && notFile != nil
+	return notNumber == nil
 }
 
 func parseColor(text string) (vec.Vec3, error) {
@@ -103,17 +102,13 @@ func parseColor(text string) (vec.Vec3, error) {
 	return rgbOf(rgb), nil
 }
 
-func readMap(file string, threads int) (*envmap.Map, error) {
-	info, err := os.Stat(file)
+func readMap(source files.Source, file string, threads int) (*envmap.Map, error) {
+	data, err := source.ReadFile(file)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("no such file; an environment is auto, none, studio, sky, R,G,B or an .hdr or .exr file")
 	}
-	if err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New("not a regular file")
-	}
-	data, err := os.ReadFile(file)
 	if err != nil {
-		return nil, errors.Unwrap(err) // without the path, which the caller adds
+		return nil, files.WithoutPath(err) // which the caller adds
 	}
 	return envmap.Decode(data, threads)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -88,10 +89,18 @@ func (s *Scene) Files() []string {
 // on the disk, so another frame or variant costs only what differs and shares the rest of its buffers.
 // The zero Loader is ready for use by one goroutine at a time.
 type Loader struct {
+	source files.Source
 	tables *tables
 	asset  *asset
 	env    *environment
 	last   *Scene
+}
+
+// UseSource says where later scenes and environments are read from.
+func (l *Loader) UseSource(source files.Source) {
+	if !source.Same(l.source) {
+		*l = Loader{source: source, tables: l.tables}
+	}
 }
 
 // Forget lets go of the last file, whose memory can then serve the acceleration structures. Its scene can
@@ -100,7 +109,7 @@ func (l *Loader) Forget() {
 	if l.last != nil {
 		l.last.asset = nil
 	}
-	*l = Loader{}
+	*l = Loader{source: l.source}
 }
 
 // Watch returns a function that reports whether the files of the scene that was loaded last are still as they were.
@@ -108,8 +117,8 @@ func (l *Loader) Watch() func() bool {
 	if l.last == nil {
 		return func() bool { return false }
 	}
-	inputs := l.last.inputs
-	return func() bool { return unchanged(inputs) }
+	source, inputs := l.source, l.last.inputs
+	return func() bool { return source.Same(l.source) && unchanged(inputs) }
 }
 
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the
@@ -126,7 +135,7 @@ func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene
 	if a := l.asset; a == nil || a.file != file || a.root != options.AssetRoot || !unchanged(a.inputs) {
 		var err error
 		l.asset = nil // so that its memory can serve the next
-		if l.asset, err = openAsset(file, options.AssetRoot, l.tables); err != nil {
+		if l.asset, err = openAsset(l.source, file, options.AssetRoot, l.tables); err != nil {
 			return nil, err
 		}
 	}
@@ -148,7 +157,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
 	var envErr error
 	var reading sync.WaitGroup
-	reading.Go(func() { l.env, envErr = readEnvironment(ctx, l.env, &options, b.placed.hasLights) })
+	reading.Go(func() { l.env, envErr = readEnvironment(ctx, l.source, l.env, &options, b.placed.hasLights) })
 	err = b.buildWorld(ctx)
 	reading.Wait()
 	if err == nil && envErr != nil {

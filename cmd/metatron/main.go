@@ -63,7 +63,7 @@ func newRoot() *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
-	root.AddCommand(newRender(), newBatch(), newBatchTask(), newMerge(), newDenoise(), newCompare(), newTest(), newDevices(), newInfo(), newVersion())
+	root.AddCommand(newRender(), newBatch(), newBatchTask(), newMerge(), newDenoise(), newConvert(), newCompare(), newTest(), newDevices(), newInfo(), newVersion())
 	return root
 }
 

@@ -15,7 +15,7 @@ import (
 func newRender() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "render SCENE",
-		Short: "Render a .gltf or .glb file",
+		Short: "Render a .gltf or .glb file, or standard input for -",
 		Example: "  metatron render scene.gltf\n" +
 			"  metatron render scene.glb -o out.exr -o out.png --size 1920x1080 --spp 256 --env sky.hdr\n" +
 			"  metatron render walk.glb --frames 0-47 -o frame_####.png\n" +
@@ -26,6 +26,9 @@ func newRender() *cobra.Command {
 	profiler := newProfiler(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r.Scene = args[0]
+		if err := readSceneIfPiped(cmd, r); err != nil {
+			return err
+		}
 		shots, err := r.Shots()
 		for i := 0; i < len(shots) && err == nil; i++ {
 			err = outfile.CheckShot(&shots[i])

@@ -11,10 +11,13 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 // assets is the part of the file system that a document may read. It is safe for concurrent use.
 type assets struct {
+	source   files.Source
 	folder   string   // what relative URIs start from
 	workDir  string   // without links
 	roots    []string // absolute and without links
@@ -25,6 +28,9 @@ type assets struct {
 // confine lets a document reach what is under its own folder, the working directory and assetRoot.
 func (a *assets) confine(folder, assetRoot string) error {
 	a.folder = folder
+	if a.source.FS != nil {
+		return nil
+	}
 	if workDir, err := os.Getwd(); err == nil { // it may have been deleted
 		a.workDir = a.physical(workDir)
 		a.roots = append(a.roots, a.workDir)
@@ -42,6 +48,9 @@ func (a *assets) confine(folder, assetRoot string) error {
 
 // physical returns the absolute form of a path, with the links followed in as much of it as exists.
 func (a *assets) physical(path string) string {
+	if a.source.FS != nil {
+		return path
+	}
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(a.workDir, path)
 	}
@@ -56,6 +65,9 @@ func (a *assets) physical(path string) string {
 
 // allows reports whether a physical path is under one of the roots.
 func (a *assets) allows(path string) bool {
+	if a.source.FS != nil {
+		return filepath.IsLocal(path)
+	}
 	return slices.ContainsFunc(a.roots, func(root string) bool {
 		relative, err := filepath.Rel(root, path)
 		return err == nil && filepath.IsLocal(relative)
@@ -73,12 +85,16 @@ func (a *assets) join(name string) string {
 // admit notes that a path is wanted and returns its physical form, if the document may read it.
 func (a *assets) admit(path string) (string, error) {
 	target := a.physical(path)
-	_, err := os.Stat(target)
-	if !a.allows(target) {
+	_, err := a.source.Type(target)
+	switch {
+	case a.allows(target):
+	case a.source.FS != nil:
+		return "", fmt.Errorf("%w: the path leads outside the FS", fs.ErrNotExist)
+	default:
 		return "", outsideError{missing: errors.Is(err, fs.ErrNotExist)}
 	}
 	a.visited.Store(path, nil)
-	return target, withoutPath(err)
+	return target, files.WithoutPath(err)
 }
 
 // outsideError refuses a path that leads out of the roots. Its text does not tell whether a file is there.
@@ -90,15 +106,10 @@ func (outsideError) Error() string {
 
 func (e outsideError) Is(target error) bool { return e.missing && target == fs.ErrNotExist }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
 // findAlike returns the path of a file whose name and folders differ from those of path only in
 // letter case or Unicode normalization, which Windows and macOS overlook. It returns "" if there is none.
 func (a *assets) findAlike(path string) (string, error) {
-	if exists(path) {
+	if a.source.Exists(path) {
 		return path, nil
 	}
 	parent, name := filepath.Dir(path), filepath.Base(path)
@@ -109,7 +120,7 @@ func (a *assets) findAlike(path string) (string, error) {
 	if parent == "" {
 		return "", err
 	}
-	if path = filepath.Join(parent, name); exists(path) {
+	if path = filepath.Join(parent, name); a.source.Exists(path) {
 		return path, nil
 	}
 
@@ -133,8 +144,8 @@ func (a *assets) listing(folder string) map[string][]string {
 		return names.(map[string][]string)
 	}
 	names := map[string][]string{}
-	if info, err := os.Stat(folder); err == nil && info.IsDir() && a.allows(a.physical(folder)) {
-		entries, _ := os.ReadDir(folder)
+	if mode, err := a.source.Type(folder); err == nil && mode.IsDir() && a.allows(a.physical(folder)) {
+		entries, _ := a.source.ReadDir(folder)
 		for _, entry := range entries {
 			key := fold(entry.Name())
 			names[key] = append(names[key], entry.Name())

@@ -111,7 +111,7 @@ func (d *Document) toUTF8(text *io.SectionReader) (*io.SectionReader, error) {
 	d.shared.repairs.add("", "the JSON is in UTF-16; converting it to UTF-8")
 	converted := bytes.NewBuffer(make([]byte, 0, text.Size()/2+bytes.MinRead))
 	if _, err := converted.ReadFrom(charset.NewDecoder().Reader(text)); err != nil {
-		return nil, withoutPath(err)
+		return nil, files.WithoutPath(err)
 	}
 	return inMemory(converted.Bytes()), nil
 }

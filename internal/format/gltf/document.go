@@ -18,6 +18,8 @@ import (
 	"reflect"
 	"strings"
 	"sync/atomic"
+
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 // Document is a valid glTF file with its buffers loaded. Its methods are safe for concurrent use, and
@@ -84,6 +86,8 @@ func (a *Asset) check() error {
 type Options struct {
 	// AssetRoot is a folder that URIs may reach, beside the file's own and the working directory.
 	AssetRoot string
+	// Source holds the file and those that it refers to. URIs may reach the whole of an FS, and nothing else.
+	Source files.Source
 }
 
 // Open reads and validates the file at path, which is taken for text or GLB by its content. Buffers
@@ -91,10 +95,11 @@ type Options struct {
 // path, the place in the file, the cause. If a file is missing, the error is [io/fs.ErrNotExist].
 func Open(path string, options Options) (*Document, error) {
 	d := &Document{shared: &shared{repairs: newRepairs()}}
+	d.shared.assets.source = options.Source
 	d.shared.assets.visited.Store(path, nil)
 	err := d.shared.assets.confine(filepath.Dir(path), options.AssetRoot)
 	if err == nil {
-		err = withFile(path, func(file *io.SectionReader) error { return d.load(file, filepath.Ext(path)) })
+		err = d.shared.assets.withFile(path, func(file *io.SectionReader) error { return d.load(file, filepath.Ext(path)) })
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -9,6 +9,8 @@ import (
 	"io"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 // scanner steps through JSON and checks its syntax. json.Decoder's tokens would serve too, but cost
@@ -57,7 +59,7 @@ func (s *scanner) slide() byte {
 	}
 	s.window = s.window[:size]
 	if n, err := s.text.ReadAt(s.window, s.base); n < len(s.window) {
-		s.stop(withoutPath(err))
+		s.stop(files.WithoutPath(err))
 		return 0
 	}
 	return s.window[0]
@@ -73,7 +75,7 @@ func (s *scanner) since(start int64) []byte {
 	}
 	text := make([]byte, s.offset()-start)
 	if n, err := s.text.ReadAt(text, start); n < len(text) {
-		s.stop(withoutPath(err))
+		s.stop(files.WithoutPath(err))
 		return nil
 	}
 	return text

@@ -36,7 +36,7 @@ func (d *Document) withURI(place, uri string, read func(content *io.SectionReade
 	}
 	target, err := d.shared.assets.admit(path)
 	if err == nil {
-		err = withFile(target, func(content *io.SectionReader) error { return read(content, target) })
+		err = d.shared.assets.withFile(target, func(content *io.SectionReader) error { return read(content, target) })
 	}
 	if err != nil {
 		return fmt.Errorf("%.500q: %w", path, err)
@@ -50,7 +50,7 @@ func (d *Document) locate(place, uri string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	chosen, found := slices.IndexFunc(paths, exists), ""
+	chosen, found := slices.IndexFunc(paths, d.shared.assets.source.Exists), ""
 	if chosen != none {
 		found = paths[chosen]
 	}

@@ -20,8 +20,8 @@ const (
 // Image is one side of a comparison.
 type Image struct {
 	Width, Height int
-	// Release is that of the metatron that wrote it, or empty.
-	Release string
+	// Settings are the text attributes of its file.
+	Settings map[string]string
 
 	mean          [4][]float32 // linear and premultiplied
 	variance      [3][]float32 // of each colour's mean; nil if it is not known

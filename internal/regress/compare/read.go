@@ -26,29 +26,33 @@ func Read(path string) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	var img *Image
-	switch {
-	case bytes.HasPrefix(data, []byte("\x76\x2f\x31\x01")):
-		img, err = decodeEXR(data)
-	case bytes.HasPrefix(data, []byte("\x89PNG")):
-		img, err = decodePNG(data)
-	case bytes.HasPrefix(data, []byte("version https://git-lfs.")):
-		err = errors.New("a Git LFS pointer in place of the image: run `git lfs pull`")
-	default:
-		err = errors.New("not an EXR or PNG image")
-	}
+	img, err := Decode(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return img, nil
 }
 
-func decodeEXR(data []byte) (*Image, error) {
-	file, err := exr.Decode(data, 0)
-	if err != nil {
-		return nil, err
+// Decode is [Read] for the content of a file.
+func Decode(data []byte) (*Image, error) {
+	switch {
+	case bytes.HasPrefix(data, []byte("\x76\x2f\x31\x01")):
+		file, err := exr.Decode(data, 0)
+		if err != nil {
+			return nil, err
+		}
+		return FromEXR(file)
+	case bytes.HasPrefix(data, []byte("\x89PNG")):
+		return decodePNG(data)
+	case bytes.HasPrefix(data, []byte("version https://git-lfs.")):
+		return nil, errors.New("a Git LFS pointer in place of the image: run `git lfs pull`")
 	}
-	img, err := fromEXR(file)
+	return nil, errors.New("not an EXR or PNG image")
+}
+
+// FromEXR is [Read] for a decoded file, whose list of channels it may change.
+func FromEXR(file *exr.Image) (*Image, error) {
+	img, err := fromChannels(file)
 	noisy, denoised := noisyPlanes(file.Channel)
 	if err != nil || !denoised {
 		return img, err
@@ -59,14 +63,14 @@ func decodeEXR(data []byte) (*Image, error) {
 			file.Channels[i].Pixels = noisy[c]
 		}
 	}
-	raw, err := fromEXR(file)
+	raw, err := fromChannels(file)
 	if err == nil {
 		raw.denoised = img
 	}
 	return raw, err
 }
 
-func fromEXR(file *exr.Image) (*Image, error) {
+func fromChannels(file *exr.Image) (*Image, error) {
 	r, g, b, err := file.RGB()
 	if err != nil {
 		return nil, err
@@ -117,7 +121,7 @@ func decodePNG(data []byte) (*Image, error) {
 func (img *Image) findSampling(settings map[string]string) {
 	samples, _ := strconv.Atoi(settings["metatron/spp"])
 	img.samples, img.adaptive = max(samples, 0), settings["metatron/noise"] != ""
-	img.Release = settings["metatron/version"]
+	img.Settings = settings
 }
 
 // displayOf returns the tone mapping that a file records, or the default.

@@ -138,8 +138,8 @@ func (r *Runner) test(ctx context.Context, c *Case, o *Outcome) error {
 		o.Status = Broken
 	default:
 		o.record(compare.Compare(reference, result, c.limits))
-		if o.Status == Failed && release.IsEarlier(reference.Release) {
-			o.Message += fmt.Sprintf("; the reference is from the earlier release %s, and docs/upgrading.md lists what has been corrected since", reference.Release)
+		if o.Status == Failed && release.IsEarlier(reference.Settings["metatron/version"]) {
+			o.Message += fmt.Sprintf("; the reference is from the earlier release %s, and docs/upgrading.md lists what has been corrected since", reference.Settings["metatron/version"])
 		}
 		o.Pictures.Reference = encode(c.referencePicture(reference, render), o.Status)
 	}
