@@ -179,7 +179,7 @@ func TestRecordedSettingsAreThoseOfTheFirstRelease(t *testing.T) {
 		o := DefaultOptions()
 		c.set(&o)
 		got := settingsOf(o, 4, 3, devicename.Name{Kind: devicename.VulkanBVH, Adapter: 1, Numbered: true})
-		if diff := cmp.Diff(record.New(Version, defaults).With(record.New(Version, c.want)), got); diff != "" {
+		if diff := cmp.Diff(record.New(Release(), defaults).With(record.New(Release(), c.want)), got); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", c.name, diff)
 		}
 	}
