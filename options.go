@@ -144,7 +144,8 @@ type Options struct {
 	// Shard selects a part of the image, for [Merge]. The other pixels are zero.
 	Shard Shard
 	// Checkpoint is a file from which the render resumes, if it exists. It is saved every
-	// CheckpointInterval, or 10 seconds, and when the render ends or is cancelled.
+	// CheckpointInterval, or 10 seconds, and when the render ends or is cancelled. A later render may go on
+	// from it to more Samples, or to a lower Noise.
 	Checkpoint         string
 	CheckpointInterval time.Duration
 	// TimeLimit, if not 0, ends the render with the last whole pass that fits, loading included. The

@@ -40,6 +40,7 @@ type hint struct {
 // prepared is a job that is ready on the device.
 type prepared struct {
 	source  files.Source
+	file    string
 	scene   *scene.Scene
 	job     *path.Job
 	frame   backend.Frame
@@ -235,6 +236,7 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepare
 }
 
 func (r *Renderer) loadPlain(ctx context.Context, file string, o *Options) (p prepared, err error) {
+	p.file = file
 	if p.scene, err = r.loader.Load(ctx, file, o.forLoader()); err == nil {
 		p.job, err = newJob(ctx, p.scene, o)
 	}

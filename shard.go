@@ -83,7 +83,7 @@ func Merge(ctx context.Context, files ...string) (*Image, error) {
 	if whole == nil {
 		return nil, errors.New("there are no shards to merge")
 	}
-	whole.settings = whole.settings.Without(record.Shard, record.Inputs)
+	whole.settings = whole.settings.Without(record.Shard, record.Inputs, record.OrderedInputs)
 	if err := missingShards(seen); err != nil {
 		return nil, err
 	}

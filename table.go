@@ -29,7 +29,7 @@ func (o *Options) table() option.Table {
 		{
 			Name: "spp", Value: option.Int(&o.Samples),
 			Help:  "take `N` samples per pixel",
-			Check: inRange("samples per pixel", o.Samples, 1, maxSamples), Record: option.Always,
+			Check: inRange("samples per pixel", o.Samples, 1, maxSamples), Record: option.Always, KeepsCheckpoint: true,
 		},
 		{
 			Name: "max-depth", Value: option.Int(&o.MaxDepth),

@@ -11,7 +11,6 @@ import (
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/output/aov"
@@ -52,17 +51,16 @@ func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.
 		t.task.Watcher, t.nextSave = t, time.Now().Add(t.saveInterval())
 	}
 	if o.Checkpoint != "" || o.Shard.Count > 0 {
-		if t.settings[record.Inputs], err = p.source.Digest(p.scene.Files()); err != nil {
+		digests, err := digestInputs(p.source, p.scene.Files(), p.file, o.Environment)
+		if err != nil {
 			return nil, err
 		}
+		t.settings = t.settings.With(digests)
 	}
 	if o.Checkpoint == "" {
 		return t, nil
 	}
-	if err := files.Check(o.Checkpoint); err != nil {
-		return nil, err
-	}
-	return t, checkpoint.Restore(o.Checkpoint, t.accept, t.task.Film)
+	return t, t.resume()
 }
 
 // render does the task.
@@ -75,19 +73,6 @@ func (t *tracing) render(ctx context.Context, frame backend.Frame) error {
 
 func (t *tracing) saveInterval() time.Duration {
 	return cmp.Or(t.options.CheckpointInterval, defaultCheckpointInterval)
-}
-
-// accept decides on a checkpoint. It warns if another device or release began it.
-func (t *tracing) accept(saved map[string]string) error {
-	mayDiffer := t.options.resumableKeys()
-	if err := record.Settings(saved).Without(mayDiffer...).Difference(t.settings.Without(mayDiffer...)); err != nil {
-		return fmt.Errorf("the checkpoint does not match: %w", err)
-	}
-	if saved[record.Device] != t.settings[record.Device] || saved[record.Version] != Release() {
-		t.options.Warn(fmt.Sprintf("%s: it was begun by release %s on %s, so the pixels will match a plain render only within noise",
-			t.options.Checkpoint, saved[record.Version], saved[record.Device]))
-	}
-	return nil
 }
 
 func (t *tracing) saveDue() bool { return t.options.Checkpoint != "" && time.Now().After(t.nextSave) }
@@ -142,7 +127,7 @@ func (t *tracing) image(stats Stats) *Image {
 	}
 	img.Stats, img.settings = stats, maps.Clone(t.settings)
 	if t.options.Shard.Count == 0 {
-		delete(img.settings, record.Inputs)
+		img.settings = img.settings.Without(record.Inputs, record.OrderedInputs)
 	}
 	if t.options.TimeLimit > 0 {
 		img.settings[record.Samples] = strconv.Itoa(stats.Samples)

@@ -47,6 +47,7 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 	progress := newProgress(cmd.ErrOrStderr())
 	defer progress.close()
 	cmd.SetContext(progress.watchCompiler(cmd.Context()))
+	progress.warn(shots[0].Ignored())
 	var preview func(*metatron.Image)
 	if r.Preview != "" {
 		viewer, err := tev.NewViewer(r.Preview, filepath.Base(r.Scene), progress.warn)

@@ -6,25 +6,37 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 	"strings"
 )
 
-// Digest returns a hash of the contents of some files. It does not depend on their names or order, so a
+// Digest returns a hash of the contents of some files, in their order. It does not depend on their names, so a
 // project can be moved. A missing file counts as one that is missing.
 func Digest(files []string) (string, error) { return Source{}.Digest(files) }
 
 // Digest is like the function [Digest], for the files of a source.
 func (s Source) Digest(files []string) (string, error) {
+	sums, err := s.Sums(files)
+	if err != nil {
+		return "", err
+	}
+	return Combine(sums), nil
+}
+
+// Sums returns the hash of each file's contents.
+func (s Source) Sums(files []string) ([]string, error) {
 	sums := make([]string, len(files))
 	for i, file := range files {
 		var err error
 		if sums[i], err = s.digestOne(file); err != nil {
-			return "", err
+			return nil, err
 		}
 	}
-	slices.Sort(sums)
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(sums, ",")))), nil
+	return sums, nil
+}
+
+// Combine returns the hash of a list of hashes.
+func Combine(sums []string) string {
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.Join(sums, ","))))
 }
 
 func (s Source) digestOne(path string) (string, error) {

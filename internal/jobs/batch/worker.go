@@ -39,6 +39,9 @@ func (w *worker) render(ctx context.Context, j *job) (r report) {
 		r.Warnings = append(r.Warnings, message)
 		w.notice("warning: " + message)
 	}
+	if warning := j.shot.Ignored(); warning != "" {
+		options.Warn(warning)
+	}
 	var hinter outfile.Hinter
 	hinter.Listen(&j.shot, &options)
 	img, err := w.trace(ctx, j, options)

@@ -110,6 +110,14 @@ func (s *Shot) keepGlassOpaque() {
 	}
 }
 
+// Ignored returns a warning about a flag that has no effect on the shot, or "".
+func (s *Shot) Ignored() string {
+	if s.Options.Shard.Count > 0 && s.Outputs.EXR.Half {
+		return "--half is ignored: a shard keeps 32-bit floats so that it merges exactly; give --half to merge"
+	}
+	return ""
+}
+
 // CheckNames finds outputs whose formats do not suit the options.
 func (s *Shot) CheckNames() error {
 	if s.Options.Shard.Count > 0 && s.Outputs.HasPicture() {

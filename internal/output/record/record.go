@@ -22,6 +22,7 @@ const (
 	Version     = Prefix + "version"
 	Device      = Prefix + "device"
 	Samples     = Prefix + "spp"
+	Noise       = Prefix + "noise"
 	Shard       = Prefix + "shard"
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"
@@ -34,7 +35,10 @@ const (
 	PhotoShadow   = Prefix + "photo-shadow"
 	PhotoTonemap  = Prefix + "photo-tonemap"
 
-	Inputs = Prefix + "inputs" // a digest of the scene's files, only in shards and checkpoints
+	// Digests of the scene's files, only in shards and checkpoints. Release 0.1 recorded only the first, which stays
+	// the same if two files swap their contents.
+	Inputs        = Prefix + "inputs"
+	OrderedInputs = Prefix + "ordered-inputs"
 )
 
 // CurrentFormat is the version of this scheme, which is recorded under [Format].
@@ -68,10 +72,11 @@ func (s Settings) Without(keys ...string) Settings {
 
 // Difference says how s differs from the wanted settings. It is nil if they are the same.
 func (s Settings) Difference(want Settings) error {
-	if s[Inputs] != want[Inputs] {
+	bothOrdered := s[OrderedInputs] != "" && want[OrderedInputs] != ""
+	if s[Inputs] != want[Inputs] || bothOrdered && s[OrderedInputs] != want[OrderedInputs] {
 		return errors.New("it is of another scene, or its files have changed")
 	}
-	for _, key := range slices.Sorted(maps.Keys(s.With(want))) {
+	for _, key := range slices.Sorted(maps.Keys(s.With(want).Without(OrderedInputs))) {
 		if s[key] != want[key] {
 			return fmt.Errorf("it has other settings: %s is %q, not %q", strings.TrimPrefix(key, Prefix), s[key], want[key])
 		}
