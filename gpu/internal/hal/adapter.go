@@ -41,6 +41,7 @@ type Adapter struct {
 	queues      [queueCount]queueSlot
 	cacheName   string // tells the adapter and its driver from others
 	portability bool
+	statistics  bool // whether its compiler reports on pipelines
 }
 
 // Limits are an adapter's bounds. Sizes are in bytes.
@@ -130,6 +131,7 @@ func (a *Adapter) describe() error {
 	features := newFeatures(extensions)
 	api.GetPhysicalDeviceFeatures2(a.handle, features.core)
 	a.Lacks, a.LacksForRayQuery = lacking(features.required()), lacking(features.forRayQuery())
+	a.statistics = features.statistics.PipelineExecutableInfo == vk.True
 
 	a.families, err = vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
 		api.GetPhysicalDeviceQueueFamilyProperties(a.handle, n, f)

@@ -82,7 +82,11 @@ func (a *Adapter) deviceInfo() *vk.DeviceCreateInfo {
 	if a.portability { // must be enabled wherever it is offered
 		extensions = append(extensions, vk.KHRPortabilitySubsetExtensionName)
 	}
+	if a.statistics {
+		extensions = append(extensions, vk.KHRPipelineExecutablePropertiesExtensionName)
+	}
 	features := newFeatures(extensions)
+	features.statistics.PipelineExecutableInfo = vk.True
 	for _, feature := range append(features.required(), features.forRayQuery()...) { // the latter count only if chained
 		*feature.on = vk.True
 	}

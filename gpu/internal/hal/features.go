@@ -19,6 +19,7 @@ type features struct {
 	v12        *vk.PhysicalDeviceVulkan12Features
 	structures *vk.PhysicalDeviceAccelerationStructureFeaturesKHR
 	rayQuery   *vk.PhysicalDeviceRayQueryFeaturesKHR
+	statistics *vk.PhysicalDevicePipelineExecutablePropertiesFeaturesKHR
 }
 
 // newFeatures returns a chain with all features off. It links only what the extensions define.
@@ -27,6 +28,7 @@ func newFeatures(extensions []string) features {
 		v12:        vk.PhysicalDeviceVulkan12Features{}.Ptr(),
 		structures: vk.PhysicalDeviceAccelerationStructureFeaturesKHR{}.Ptr(),
 		rayQuery:   vk.PhysicalDeviceRayQueryFeaturesKHR{}.Ptr(),
+		statistics: vk.PhysicalDevicePipelineExecutablePropertiesFeaturesKHR{}.Ptr(),
 	}
 	f.core = vk.PhysicalDeviceFeatures2{PNext: unsafe.Pointer(f.v12)}.Ptr()
 	if slices.Contains(extensions, vk.KHRAccelerationStructureExtensionName) {
@@ -34,6 +36,9 @@ func newFeatures(extensions []string) features {
 	}
 	if slices.Contains(extensions, vk.KHRRayQueryExtensionName) {
 		f.structures.PNext = unsafe.Pointer(f.rayQuery)
+	}
+	if slices.Contains(extensions, vk.KHRPipelineExecutablePropertiesExtensionName) {
+		f.statistics.PNext, f.core.PNext = f.core.PNext, unsafe.Pointer(f.statistics)
 	}
 	return f
 }

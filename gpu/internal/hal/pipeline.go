@@ -51,6 +51,9 @@ func (d *Device) NewPipeline(k Kernel) (*Pipeline, error) {
 		Layout:            p.layout,
 		BasePipelineIndex: -1,
 	}
+	if d.adapter.statistics {
+		info.Flags = vk.PipelineCreateCaptureStatisticsBitKHR
+	}
 	if err := d.api.CreateComputePipelines(d.handle, d.cache.handle, 1, info.Ptr(), nil, &p.handle).Err("vkCreateComputePipelines"); err != nil {
 		d.api.DestroyPipelineLayout(d.handle, p.layout, nil)
 		return nil, err

@@ -103,6 +103,8 @@ type DeviceCommands struct {
 	GetBufferMemoryRequirements                 func(device Device, buffer Buffer, pMemoryRequirements *MemoryRequirements)
 	GetDeviceQueue                              func(device Device, queueFamilyIndex uint32, queueIndex uint32, pQueue *Queue)
 	GetPipelineCacheData                        func(device Device, pipelineCache PipelineCache, pDataSize *uintptr, pData unsafe.Pointer) Result
+	GetPipelineExecutablePropertiesKHR          func(device Device, pPipelineInfo *PipelineInfoKHR, pExecutableCount *uint32, pProperties *PipelineExecutablePropertiesKHR) Result
+	GetPipelineExecutableStatisticsKHR          func(device Device, pExecutableInfo *PipelineExecutableInfoKHR, pStatisticCount *uint32, pStatistics *PipelineExecutableStatisticKHR) Result
 	GetQueryPoolResults                         func(device Device, queryPool QueryPool, firstQuery uint32, queryCount uint32, dataSize uintptr, pData unsafe.Pointer, stride uint64, flags QueryResultFlags) Result
 	GetSemaphoreCounterValue                    func(device Device, semaphore Semaphore, pValue *uint64) Result
 	MapMemory                                   func(device Device, memory DeviceMemory, offset uint64, size uint64, flags MemoryMapFlags, ppData *unsafe.Pointer) Result
@@ -164,6 +166,8 @@ func (c *DeviceCommands) entries() []entry {
 		{"vkGetBufferMemoryRequirements", &c.GetBufferMemoryRequirements, true},
 		{"vkGetDeviceQueue", &c.GetDeviceQueue, true},
 		{"vkGetPipelineCacheData", &c.GetPipelineCacheData, true},
+		{"vkGetPipelineExecutablePropertiesKHR", &c.GetPipelineExecutablePropertiesKHR, false},
+		{"vkGetPipelineExecutableStatisticsKHR", &c.GetPipelineExecutableStatisticsKHR, false},
 		{"vkGetQueryPoolResults", &c.GetQueryPoolResults, true},
 		{"vkGetSemaphoreCounterValue", &c.GetSemaphoreCounterValue, true},
 		{"vkMapMemory", &c.MapMemory, true},

@@ -9,13 +9,14 @@ import (
 
 // Names of extensions.
 const (
-	EXTDebugUtilsExtensionName             = "VK_EXT_debug_utils"
-	EXTValidationFeaturesExtensionName     = "VK_EXT_validation_features"
-	KHRAccelerationStructureExtensionName  = "VK_KHR_acceleration_structure"
-	KHRDeferredHostOperationsExtensionName = "VK_KHR_deferred_host_operations"
-	KHRPortabilityEnumerationExtensionName = "VK_KHR_portability_enumeration"
-	KHRPortabilitySubsetExtensionName      = "VK_KHR_portability_subset"
-	KHRRayQueryExtensionName               = "VK_KHR_ray_query"
+	EXTDebugUtilsExtensionName                   = "VK_EXT_debug_utils"
+	EXTValidationFeaturesExtensionName           = "VK_EXT_validation_features"
+	KHRAccelerationStructureExtensionName        = "VK_KHR_acceleration_structure"
+	KHRDeferredHostOperationsExtensionName       = "VK_KHR_deferred_host_operations"
+	KHRPipelineExecutablePropertiesExtensionName = "VK_KHR_pipeline_executable_properties"
+	KHRPortabilityEnumerationExtensionName       = "VK_KHR_portability_enumeration"
+	KHRPortabilitySubsetExtensionName            = "VK_KHR_portability_subset"
+	KHRRayQueryExtensionName                     = "VK_KHR_ray_query"
 )
 
 // AccelerationStructureBuildGeometryInfoKHR is VkAccelerationStructureBuildGeometryInfoKHR.
@@ -1702,6 +1703,20 @@ type PhysicalDeviceMemoryProperties struct {
 	MemoryHeaps     [16]MemoryHeap
 }
 
+// PhysicalDevicePipelineExecutablePropertiesFeaturesKHR is VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR.
+type PhysicalDevicePipelineExecutablePropertiesFeaturesKHR struct {
+	_                      structs.HostLayout
+	SType                  StructureType
+	PNext                  unsafe.Pointer
+	PipelineExecutableInfo Bool32
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PhysicalDevicePipelineExecutablePropertiesFeaturesKHR) Ptr() *PhysicalDevicePipelineExecutablePropertiesFeaturesKHR {
+	s.SType = StructureTypePhysicalDevicePipelineExecutablePropertiesFeaturesKHR
+	return &s
+}
+
 // PhysicalDeviceProperties is VkPhysicalDeviceProperties.
 type PhysicalDeviceProperties struct {
 	_                 structs.HostLayout
@@ -1958,12 +1973,123 @@ type PipelineCreateFlags uint32
 
 // Values of [PipelineCreateFlags].
 const (
-	PipelineCreateDisableOptimizationBit      PipelineCreateFlags = 1 << 0
-	PipelineCreateAllowDerivativesBit         PipelineCreateFlags = 1 << 1
-	PipelineCreateDerivativeBit               PipelineCreateFlags = 1 << 2
-	PipelineCreateViewIndexFromDeviceIndexBit PipelineCreateFlags = 1 << 3
-	PipelineCreateDispatchBaseBit             PipelineCreateFlags = 1 << 4
+	PipelineCreateDisableOptimizationBit               PipelineCreateFlags = 1 << 0
+	PipelineCreateAllowDerivativesBit                  PipelineCreateFlags = 1 << 1
+	PipelineCreateDerivativeBit                        PipelineCreateFlags = 1 << 2
+	PipelineCreateViewIndexFromDeviceIndexBit          PipelineCreateFlags = 1 << 3
+	PipelineCreateDispatchBaseBit                      PipelineCreateFlags = 1 << 4
+	PipelineCreateCaptureStatisticsBitKHR              PipelineCreateFlags = 1 << 6
+	PipelineCreateCaptureInternalRepresentationsBitKHR PipelineCreateFlags = 1 << 7
 )
+
+// PipelineExecutableInfoKHR is VkPipelineExecutableInfoKHR.
+type PipelineExecutableInfoKHR struct {
+	_               structs.HostLayout
+	SType           StructureType
+	PNext           unsafe.Pointer
+	Pipeline        Pipeline
+	ExecutableIndex uint32
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineExecutableInfoKHR) Ptr() *PipelineExecutableInfoKHR {
+	s.SType = StructureTypePipelineExecutableInfoKHR
+	return &s
+}
+
+// PipelineExecutablePropertiesKHR is VkPipelineExecutablePropertiesKHR.
+type PipelineExecutablePropertiesKHR struct {
+	_            structs.HostLayout
+	SType        StructureType
+	PNext        unsafe.Pointer
+	Stages       ShaderStageFlags
+	Name         [256]byte
+	Description  [256]byte
+	SubgroupSize uint32
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineExecutablePropertiesKHR) Ptr() *PipelineExecutablePropertiesKHR {
+	s.SType = StructureTypePipelineExecutablePropertiesKHR
+	return &s
+}
+
+// PipelineExecutableStatisticFormatKHR is VkPipelineExecutableStatisticFormatKHR.
+type PipelineExecutableStatisticFormatKHR int32
+
+// Values of [PipelineExecutableStatisticFormatKHR].
+const (
+	PipelineExecutableStatisticFormatBool32KHR  PipelineExecutableStatisticFormatKHR = 0
+	PipelineExecutableStatisticFormatInt64KHR   PipelineExecutableStatisticFormatKHR = 1
+	PipelineExecutableStatisticFormatUint64KHR  PipelineExecutableStatisticFormatKHR = 2
+	PipelineExecutableStatisticFormatFloat64KHR PipelineExecutableStatisticFormatKHR = 3
+)
+
+// PipelineExecutableStatisticKHR is VkPipelineExecutableStatisticKHR.
+type PipelineExecutableStatisticKHR struct {
+	_           structs.HostLayout
+	SType       StructureType
+	PNext       unsafe.Pointer
+	Name        [256]byte
+	Description [256]byte
+	Format      PipelineExecutableStatisticFormatKHR
+	Value       PipelineExecutableStatisticValueKHR
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineExecutableStatisticKHR) Ptr() *PipelineExecutableStatisticKHR {
+	s.SType = StructureTypePipelineExecutableStatisticKHR
+	return &s
+}
+
+// PipelineExecutableStatisticValueKHR is VkPipelineExecutableStatisticValueKHR.
+type PipelineExecutableStatisticValueKHR struct {
+	_     structs.HostLayout
+	words [(max(
+		unsafe.Sizeof(*new(Bool32)),
+		unsafe.Sizeof(*new(int64)),
+		unsafe.Sizeof(*new(uint64)),
+		unsafe.Sizeof(*new(float64)),
+	) + 7) / 8]uint64
+}
+
+// WithB32 returns the union holding v, in which no pointer may be set.
+func (u PipelineExecutableStatisticValueKHR) WithB32(v Bool32) PipelineExecutableStatisticValueKHR {
+	*(*Bool32)(unsafe.Pointer(&u)) = v
+	return u
+}
+
+// WithI64 returns the union holding v, in which no pointer may be set.
+func (u PipelineExecutableStatisticValueKHR) WithI64(v int64) PipelineExecutableStatisticValueKHR {
+	*(*int64)(unsafe.Pointer(&u)) = v
+	return u
+}
+
+// WithU64 returns the union holding v, in which no pointer may be set.
+func (u PipelineExecutableStatisticValueKHR) WithU64(v uint64) PipelineExecutableStatisticValueKHR {
+	*(*uint64)(unsafe.Pointer(&u)) = v
+	return u
+}
+
+// WithF64 returns the union holding v, in which no pointer may be set.
+func (u PipelineExecutableStatisticValueKHR) WithF64(v float64) PipelineExecutableStatisticValueKHR {
+	*(*float64)(unsafe.Pointer(&u)) = v
+	return u
+}
+
+// PipelineInfoKHR is VkPipelineInfoKHR.
+type PipelineInfoKHR struct {
+	_        structs.HostLayout
+	SType    StructureType
+	PNext    unsafe.Pointer
+	Pipeline Pipeline
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineInfoKHR) Ptr() *PipelineInfoKHR {
+	s.SType = StructureTypePipelineInfoKHR
+	return &s
+}
 
 // PipelineLayout is VkPipelineLayout.
 type PipelineLayout uint64
@@ -2361,60 +2487,65 @@ type StructureType int32
 
 // Values of [StructureType].
 const (
-	StructureTypeApplicationInfo                                  StructureType = 0
-	StructureTypeInstanceCreateInfo                               StructureType = 1
-	StructureTypeDeviceQueueCreateInfo                            StructureType = 2
-	StructureTypeDeviceCreateInfo                                 StructureType = 3
-	StructureTypeSubmitInfo                                       StructureType = 4
-	StructureTypeMemoryAllocateInfo                               StructureType = 5
-	StructureTypeSemaphoreCreateInfo                              StructureType = 9
-	StructureTypeQueryPoolCreateInfo                              StructureType = 11
-	StructureTypeBufferCreateInfo                                 StructureType = 12
-	StructureTypeShaderModuleCreateInfo                           StructureType = 16
-	StructureTypePipelineCacheCreateInfo                          StructureType = 17
-	StructureTypePipelineShaderStageCreateInfo                    StructureType = 18
-	StructureTypeComputePipelineCreateInfo                        StructureType = 29
-	StructureTypePipelineLayoutCreateInfo                         StructureType = 30
-	StructureTypeDescriptorSetLayoutCreateInfo                    StructureType = 32
-	StructureTypeDescriptorPoolCreateInfo                         StructureType = 33
-	StructureTypeDescriptorSetAllocateInfo                        StructureType = 34
-	StructureTypeWriteDescriptorSet                               StructureType = 35
-	StructureTypeCopyDescriptorSet                                StructureType = 36
-	StructureTypeCommandPoolCreateInfo                            StructureType = 39
-	StructureTypeCommandBufferAllocateInfo                        StructureType = 40
-	StructureTypeCommandBufferInheritanceInfo                     StructureType = 41
-	StructureTypeCommandBufferBeginInfo                           StructureType = 42
-	StructureTypeBufferMemoryBarrier                              StructureType = 44
-	StructureTypeImageMemoryBarrier                               StructureType = 45
-	StructureTypeMemoryBarrier                                    StructureType = 46
-	StructureTypeMemoryAllocateFlagsInfo                          StructureType = 1000060000
-	StructureTypePhysicalDeviceFeatures2                          StructureType = 1000059000
-	StructureTypePhysicalDeviceProperties2                        StructureType = 1000059001
-	StructureTypePhysicalDeviceVulkan11Properties                 StructureType = 50
-	StructureTypePhysicalDeviceVulkan12Features                   StructureType = 51
-	StructureTypePhysicalDeviceVulkan12Properties                 StructureType = 52
-	StructureTypeSemaphoreTypeCreateInfo                          StructureType = 1000207002
-	StructureTypeTimelineSemaphoreSubmitInfo                      StructureType = 1000207003
-	StructureTypeSemaphoreWaitInfo                                StructureType = 1000207004
-	StructureTypeBufferDeviceAddressInfo                          StructureType = 1000244001
-	StructureTypeDebugUtilsObjectNameInfoEXT                      StructureType = 1000128000
-	StructureTypeDebugUtilsLabelEXT                               StructureType = 1000128002
-	StructureTypeDebugUtilsMessengerCallbackDataEXT               StructureType = 1000128003
-	StructureTypeDebugUtilsMessengerCreateInfoEXT                 StructureType = 1000128004
-	StructureTypeWriteDescriptorSetAccelerationStructureKHR       StructureType = 1000150007
-	StructureTypeAccelerationStructureBuildGeometryInfoKHR        StructureType = 1000150000
-	StructureTypeAccelerationStructureDeviceAddressInfoKHR        StructureType = 1000150002
-	StructureTypeAccelerationStructureGeometryAabbsDataKHR        StructureType = 1000150003
-	StructureTypeAccelerationStructureGeometryInstancesDataKHR    StructureType = 1000150004
-	StructureTypeAccelerationStructureGeometryTrianglesDataKHR    StructureType = 1000150005
-	StructureTypeAccelerationStructureGeometryKHR                 StructureType = 1000150006
-	StructureTypeCopyAccelerationStructureInfoKHR                 StructureType = 1000150010
-	StructureTypePhysicalDeviceAccelerationStructureFeaturesKHR   StructureType = 1000150013
-	StructureTypePhysicalDeviceAccelerationStructurePropertiesKHR StructureType = 1000150014
-	StructureTypeAccelerationStructureCreateInfoKHR               StructureType = 1000150017
-	StructureTypeAccelerationStructureBuildSizesInfoKHR           StructureType = 1000150020
-	StructureTypePhysicalDeviceRayQueryFeaturesKHR                StructureType = 1000348013
-	StructureTypeValidationFeaturesEXT                            StructureType = 1000247000
+	StructureTypeApplicationInfo                                       StructureType = 0
+	StructureTypeInstanceCreateInfo                                    StructureType = 1
+	StructureTypeDeviceQueueCreateInfo                                 StructureType = 2
+	StructureTypeDeviceCreateInfo                                      StructureType = 3
+	StructureTypeSubmitInfo                                            StructureType = 4
+	StructureTypeMemoryAllocateInfo                                    StructureType = 5
+	StructureTypeSemaphoreCreateInfo                                   StructureType = 9
+	StructureTypeQueryPoolCreateInfo                                   StructureType = 11
+	StructureTypeBufferCreateInfo                                      StructureType = 12
+	StructureTypeShaderModuleCreateInfo                                StructureType = 16
+	StructureTypePipelineCacheCreateInfo                               StructureType = 17
+	StructureTypePipelineShaderStageCreateInfo                         StructureType = 18
+	StructureTypeComputePipelineCreateInfo                             StructureType = 29
+	StructureTypePipelineLayoutCreateInfo                              StructureType = 30
+	StructureTypeDescriptorSetLayoutCreateInfo                         StructureType = 32
+	StructureTypeDescriptorPoolCreateInfo                              StructureType = 33
+	StructureTypeDescriptorSetAllocateInfo                             StructureType = 34
+	StructureTypeWriteDescriptorSet                                    StructureType = 35
+	StructureTypeCopyDescriptorSet                                     StructureType = 36
+	StructureTypeCommandPoolCreateInfo                                 StructureType = 39
+	StructureTypeCommandBufferAllocateInfo                             StructureType = 40
+	StructureTypeCommandBufferInheritanceInfo                          StructureType = 41
+	StructureTypeCommandBufferBeginInfo                                StructureType = 42
+	StructureTypeBufferMemoryBarrier                                   StructureType = 44
+	StructureTypeImageMemoryBarrier                                    StructureType = 45
+	StructureTypeMemoryBarrier                                         StructureType = 46
+	StructureTypeMemoryAllocateFlagsInfo                               StructureType = 1000060000
+	StructureTypePhysicalDeviceFeatures2                               StructureType = 1000059000
+	StructureTypePhysicalDeviceProperties2                             StructureType = 1000059001
+	StructureTypePhysicalDeviceVulkan11Properties                      StructureType = 50
+	StructureTypePhysicalDeviceVulkan12Features                        StructureType = 51
+	StructureTypePhysicalDeviceVulkan12Properties                      StructureType = 52
+	StructureTypeSemaphoreTypeCreateInfo                               StructureType = 1000207002
+	StructureTypeTimelineSemaphoreSubmitInfo                           StructureType = 1000207003
+	StructureTypeSemaphoreWaitInfo                                     StructureType = 1000207004
+	StructureTypeBufferDeviceAddressInfo                               StructureType = 1000244001
+	StructureTypeDebugUtilsObjectNameInfoEXT                           StructureType = 1000128000
+	StructureTypeDebugUtilsLabelEXT                                    StructureType = 1000128002
+	StructureTypeDebugUtilsMessengerCallbackDataEXT                    StructureType = 1000128003
+	StructureTypeDebugUtilsMessengerCreateInfoEXT                      StructureType = 1000128004
+	StructureTypeWriteDescriptorSetAccelerationStructureKHR            StructureType = 1000150007
+	StructureTypeAccelerationStructureBuildGeometryInfoKHR             StructureType = 1000150000
+	StructureTypeAccelerationStructureDeviceAddressInfoKHR             StructureType = 1000150002
+	StructureTypeAccelerationStructureGeometryAabbsDataKHR             StructureType = 1000150003
+	StructureTypeAccelerationStructureGeometryInstancesDataKHR         StructureType = 1000150004
+	StructureTypeAccelerationStructureGeometryTrianglesDataKHR         StructureType = 1000150005
+	StructureTypeAccelerationStructureGeometryKHR                      StructureType = 1000150006
+	StructureTypeCopyAccelerationStructureInfoKHR                      StructureType = 1000150010
+	StructureTypePhysicalDeviceAccelerationStructureFeaturesKHR        StructureType = 1000150013
+	StructureTypePhysicalDeviceAccelerationStructurePropertiesKHR      StructureType = 1000150014
+	StructureTypeAccelerationStructureCreateInfoKHR                    StructureType = 1000150017
+	StructureTypeAccelerationStructureBuildSizesInfoKHR                StructureType = 1000150020
+	StructureTypePhysicalDeviceRayQueryFeaturesKHR                     StructureType = 1000348013
+	StructureTypeValidationFeaturesEXT                                 StructureType = 1000247000
+	StructureTypePhysicalDevicePipelineExecutablePropertiesFeaturesKHR StructureType = 1000269000
+	StructureTypePipelineInfoKHR                                       StructureType = 1000269001
+	StructureTypePipelineExecutablePropertiesKHR                       StructureType = 1000269002
+	StructureTypePipelineExecutableInfoKHR                             StructureType = 1000269003
+	StructureTypePipelineExecutableStatisticKHR                        StructureType = 1000269004
 )
 
 // SubgroupFeatureFlags is VkSubgroupFeatureFlags.

@@ -7,7 +7,7 @@ import (
 
 // scalars maps C's own types to Go's.
 var scalars = map[string]string{
-	"char": "byte", "float": "float32", "size_t": "uintptr", "int32_t": "int32", "int64_t": "int64",
+	"char": "byte", "float": "float32", "double": "float64", "size_t": "uintptr", "int32_t": "int32", "int64_t": "int64",
 	"uint8_t": "uint8", "uint16_t": "uint16", "uint32_t": "uint32", "uint64_t": "uint64",
 	"VkFlags": "uint32", "VkFlags64": "uint64", "VkDeviceSize": "uint64", "VkDeviceAddress": "uint64",
 }
