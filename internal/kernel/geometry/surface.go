@@ -8,11 +8,12 @@ import (
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
 // first: [Surface.Locate], then [Surface.Place], then [Surface.Interpolate].
 type Surface struct {
-	Instance  *Instance
-	Primitive *Primitive
-	Triangle  uint32
-	A, B, C   uint32 // the triangle's vertices
-	U, V      float32
+	Instance      *Instance
+	Primitive     *Primitive
+	InstanceIndex uint32
+	Triangle      uint32
+	A, B, C       uint32 // the triangle's vertices
+	U, V          float32
 
 	P      vec.Vec3 // in world space
 	N      vec.Vec3 // the unit normal of the triangle's front, in world space
@@ -28,7 +29,7 @@ type Surface struct {
 func (s *Surface) Locate(world *World, hit *Hit) {
 	s.Instance = world.Instances.At(hit.Instance)
 	s.Primitive = s.Instance.Mesh.In(world.Table).Primitives.At(hit.Geometry)
-	s.Triangle = hit.Triangle
+	s.InstanceIndex, s.Triangle = hit.Instance, hit.Triangle
 	s.A, s.B, s.C = s.Primitive.Triangles.At(hit.Triangle)
 	s.U, s.V = hit.U, hit.V
 }

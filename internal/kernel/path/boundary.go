@@ -1,11 +1,9 @@
 package path
 
 import (
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/volume"
@@ -18,16 +16,17 @@ const touchingOffsets = 4
 // ray came through. It reports false if the same solid fills both sides, so that nothing scatters there.
 func (v *vertex) isInterface(world *geometry.World, query *trace.Query, inside *volume.Stack) bool {
 	if v.back && inside.Solid() == nil { // the path came in through a hole in the mesh
-		inside.Enter(volume.Entry{Material: v.material, Instance: v.surface.Instance, Tint: vec.Splat3(1)})
+		inside.Enter(world.Table, volume.At(&v.surface))
 	}
 	v.beyond = *inside
 	if world.Features.Has(feature.TouchingVolumes) {
 		v.joinTouching(world, query)
 	}
-	if v.back {
-		v.beyond.Leave(v.material, v.surface.Instance)
+	if boundary := volume.At(&v.surface); v.back {
+		v.beyond.Leave(world.Table, boundary)
 	} else {
-		v.beyond.Enter(volume.Entry{Material: v.material, Instance: v.surface.Instance, Tint: v.material.Interior.Tint(world.Table, &v.surface)})
+		boundary.Tint = volume.NewTint(v.material.Interior.Tint(world.Table, &v.surface))
+		v.beyond.Enter(world.Table, boundary)
 	}
 	return v.beyond.Solid() != inside.Solid()
 }
@@ -48,7 +47,7 @@ func (v *vertex) joinTouching(world *geometry.World, query *trace.Query) {
 	} else {
 		left.Locate(world, &hit)
 	}
-	v.beyond.Leave(material.Of(world, &left), left.Instance)
+	v.beyond.Leave(world.Table, volume.At(&left))
 	v.surface.Offset += gap
 }
 

@@ -25,7 +25,7 @@ func (p *path) crossMedia(scene *Scene, query *trace.Query, found bool, v *verte
 	p.throughput, p.pdfRatios = beam.Throughput, beam.PDFRatios
 	p.radiance = p.radiance.Add(beam.Emitted) // no 1/n²: a blackbody's radiance in a medium is n² times as great
 	if scattered {
-		v.within(p.inside.Medium(), p.ray, beam.T)
+		v.within(p.inside.Medium(scene.World.Table), p.ray, beam.T)
 	}
 }
 

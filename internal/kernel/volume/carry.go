@@ -2,10 +2,8 @@ package volume
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
-	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/medium"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
@@ -35,10 +33,10 @@ func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Waveleng
 		}
 		// A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
 		if s.count > 0 && stop < f32.Far {
-			e := s.entries[s.count-1]
-			m := &e.Material.Interior.Medium
-			local := geometry.Ray{Origin: e.Instance.ToObject.Point(ray.Origin), Direction: e.Instance.ToObject.Vector(ray.Direction)}
-			if beam.Cross(m, m.Coefficients(world.Table, w, e.Tint), w.Lambda, local, stop) {
+			e, m := s.entries[0], s.Medium(world.Table)
+			toObject := &world.Instances.At(e.Instance).ToObject
+			local := geometry.Ray{Origin: toObject.Point(ray.Origin), Direction: toObject.Vector(ray.Direction)}
+			if beam.Cross(m, m.Coefficients(world.Table, w, e.Tint.RGB()), w.Lambda, local, stop) {
 				return true
 			}
 		}
@@ -48,10 +46,10 @@ func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Waveleng
 		var surface geometry.Surface
 		surface.Locate(world, &crossing.Hit)
 		beam.T = stop
-		if crossing.Hit.Back {
-			s.Leave(material.Of(world, &surface), surface.Instance)
-		} else {
-			s.Enter(Entry{material.Of(world, &surface), surface.Instance, vec.Splat3(1)})
+		boundary := At(&surface)
+		s.Leave(world.Table, boundary) // at a front too, since a ray through an edge may enter twice
+		if !crossing.Hit.Back {
+			s.Enter(world.Table, boundary)
 		}
 	}
 	return false

@@ -6,11 +6,11 @@
 package volume
 
 import (
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/medium"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
@@ -18,83 +18,117 @@ import (
 const Depth = 4
 
 // Stack is the volumes around a point. The zero Stack is empty space.
+//
+// A path holds several, so they are small. Their entries are indexed by constants only, because a variable
+// index makes a GPU's compiler keep an array in memory and copy it at every call.
 type Stack struct {
-	entries [Depth]Entry
+	entries [Depth]Entry // the innermost comes first
 	count   uint32
 
 	// These follow from the entries, and are asked for far more often than those change.
-	solid     *material.Material
 	excessIOR float32 // the solid's index of refraction less 1
+	solid     *material.Material
 }
 
 // Entry is a volume.
 type Entry struct {
-	Material *material.Material
-	Instance *geometry.Instance
-	Tint     vec.Vec3 // of its albedo, from a texture where the path came in
+	Material res.Tag[geometry.Material]
+	Instance uint32 // its index in the world
+	Tint     Tint   // of its albedo, from a texture where the path came in
+}
+
+// At returns the volume that a surface bounds, with no tint.
+func At(surface *geometry.Surface) Entry {
+	return Entry{Material: surface.Primitive.Material, Instance: surface.InstanceIndex}
+}
+
+func (e Entry) material(table *res.Table) *material.Material {
+	return res.As[material.Material](e.Material, table)
 }
 
 // Solid returns the material of the innermost volume whose boundary is visible, or nil.
 func (s *Stack) Solid() *material.Material { return s.solid }
 
-func (s *Stack) findSolid() {
-	s.solid, s.excessIOR = nil, 0
-	for i := range s.count {
-		if m := s.entries[i].Material; !m.Features.Has(feature.Invisible) {
-			s.solid, s.excessIOR = m, m.Interior.IOR-1
-		}
-	}
+// Medium returns the medium that fills the space, which must not be empty.
+func (s *Stack) Medium(table *res.Table) *medium.Medium {
+	return &s.entries[0].material(table).Interior.Medium
 }
 
-// Medium returns the medium that fills the space, which must not be empty.
-func (s *Stack) Medium() *medium.Medium { return &s.entries[s.count-1].Material.Interior.Medium }
-
 // Enter adds a volume.
-func (s *Stack) Enter(e Entry) {
-	if e.Material.Features.Has(feature.Invisible) { // a ray through an edge may enter it twice
-		s.Leave(e.Material, e.Instance)
-	}
-	if s.count == Depth {
-		s.remove(0)
-	}
-	s.entries[s.count] = e
-	s.count++
-	if !e.Material.Features.Has(feature.Invisible) {
-		s.solid, s.excessIOR = e.Material, e.Material.Interior.IOR-1
+func (s *Stack) Enter(table *res.Table, e Entry) {
+	s.entries[3] = s.entries[2]
+	s.entries[2] = s.entries[1]
+	s.entries[1] = s.entries[0]
+	s.entries[0], s.count = e, min(s.count+1, Depth)
+	if m := e.material(table); !m.Features.Has(feature.Invisible) {
+		s.solid, s.excessIOR = m, m.Interior.IOR-1
 	}
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
 // nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
-func (s *Stack) Leave(m *material.Material, instance *geometry.Instance) {
+func (s *Stack) Leave(table *res.Table, boundary Entry) {
+	m := boundary.material(table)
 	var best, likeness uint32
 	for i := range s.count {
 		var score uint32
-		switch e := s.entries[i]; {
-		case e.Material == m && e.Instance == instance:
+		e := s.at(i)
+		switch other := e.material(table); {
+		case e.Material == boundary.Material && e.Instance == boundary.Instance:
 			score = 4
-		case (m.Features | e.Material.Features).Has(feature.Invisible):
-		case e.Material == m:
+		case (m.Features | other.Features).Has(feature.Invisible):
+		case e.Material == boundary.Material:
 			score = 3
-		case e.Instance == instance:
+		case e.Instance == boundary.Instance:
 			score = 2
-		case e.Material.Interior.IOR == m.Interior.IOR:
+		case other.Interior.IOR == m.Interior.IOR:
 			score = 1
 		}
-		if score >= likeness {
+		if score > likeness {
 			best, likeness = i, score
 		}
 	}
 	if likeness > 0 {
 		s.remove(best)
-		s.findSolid()
+		s.findSolid(table)
 	}
 }
 
-func (s *Stack) remove(i uint32) {
-	for s.count--; i < s.count; i++ {
-		s.entries[i] = s.entries[i+1]
+func (s *Stack) findSolid(table *res.Table) {
+	s.solid, s.excessIOR = nil, 0
+	for i := range s.count {
+		if m := s.at(i).material(table); !m.Features.Has(feature.Invisible) {
+			s.solid, s.excessIOR = m, m.Interior.IOR-1
+			break
+		}
 	}
+}
+
+func (s *Stack) at(i uint32) Entry {
+	e := s.entries[0]
+	if i == 1 {
+		e = s.entries[1]
+	}
+	if i == 2 {
+		e = s.entries[2]
+	}
+	if i == 3 {
+		e = s.entries[3]
+	}
+	return e
+}
+
+func (s *Stack) remove(i uint32) {
+	if i < 1 {
+		s.entries[0] = s.entries[1]
+	}
+	if i < 2 {
+		s.entries[1] = s.entries[2]
+	}
+	if i < 3 {
+		s.entries[2] = s.entries[3]
+	}
+	s.count--
 }
 
 // IOR returns the index of refraction of the space.

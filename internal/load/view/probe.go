@@ -48,9 +48,8 @@ func nearestHit(world *geometry.World, ray geometry.Ray, tMax float32) (distance
 // VolumesAround returns the volumes that a camera is in, with the smallest innermost.
 func VolumesAround(world *geometry.World, c *camera.Camera) (stack volume.Stack) {
 	type enclosure struct {
-		material *material.Material
-		instance *geometry.Instance
-		size     float64
+		entry volume.Entry
+		size  float64
 	}
 	var around []enclosure
 	ray, _ := c.Ray(vec.Vec2{}, vec.Vec2{})
@@ -71,15 +70,17 @@ func VolumesAround(world *geometry.World, c *camera.Camera) (stack volume.Stack)
 				solidAngle += 2 * math.Atan2(volume, la*lb*lc+a.Dot(b)*lc+a.Dot(c)*lb+b.Dot(c)*la)
 				size += volume
 			})
-			if solidAngle > 0.6*4*math.Pi {
+			entry := volume.Entry{Material: p.Material, Instance: i}
+			again := m.Features.Has(feature.Invisible) && slices.ContainsFunc(around, func(e enclosure) bool { return e.entry == entry })
+			if solidAngle > 0.6*4*math.Pi && !again {
 				t := &instance.ToWorld
-				around = append(around, enclosure{m, instance, size * math.Abs(float64(t.X.XYZ().Dot(t.Y.XYZ().Cross(t.Z.XYZ()))))})
+				around = append(around, enclosure{entry, size * math.Abs(float64(t.X.XYZ().Dot(t.Y.XYZ().Cross(t.Z.XYZ()))))})
 			}
 		}
 	}
 	slices.SortStableFunc(around, func(a, b enclosure) int { return cmp.Compare(b.size, a.size) })
 	for _, e := range around {
-		stack.Enter(volume.Entry{Material: e.material, Instance: e.instance, Tint: vec.Splat3(1)})
+		stack.Enter(world.Table, e.entry)
 	}
 	return stack
 }
