@@ -20,12 +20,19 @@ const (
 	OpName              = 5
 	OpMemberName        = 6
 	OpTypeVoid          = 19
+	OpTypeArray         = 28
+	OpTypeRuntimeArray  = 29
 	OpTypeStruct        = 30
 	OpTypePointer       = 32
 	OpConstant          = 43
 	OpSpecConstantOp    = 52
 	OpFunction          = 54
+	OpFunctionParameter = 55
 	OpFunctionCall      = 57
+	OpVariable          = 59
+	OpLoad              = 61
+	OpStore             = 62
+	OpAccessChain       = 65
 	OpDecorate          = 71
 	OpMemberDecorate    = 72
 	OpLogicalOr         = 166
@@ -34,6 +41,8 @@ const (
 	OpINotEqual         = 171
 	OpBitwiseOr         = 197
 	OpBitwiseAnd        = 199
+	OpAtomicStore       = 228
+	OpAtomicXor         = 242 // the last of the atomic operations that follow OpAtomicStore
 	OpPhi               = 245
 	OpLabel             = 248
 	OpBranch            = 249
@@ -45,9 +54,14 @@ const (
 // The decorations, likewise.
 const (
 	DecorationSpecID      = 1
+	DecorationBlock       = 2
 	DecorationArrayStride = 6
+	DecorationNonWritable = 24
 	DecorationOffset      = 35
 )
+
+// StorageClassPhysicalStorageBuffer is that of memory that is reached by its device address.
+const StorageClassPhysicalStorageBuffer = 5349
 
 // Module is a shader.
 type Module struct {

@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 
+	"github.com/metatron-render/metatron/internal/base/spirv"
+	"github.com/metatron-render/metatron/shaders/internal/rewrite"
 	"github.com/metatron-render/metatron/shaders/internal/source"
 )
 
@@ -43,7 +45,24 @@ func compile(module string, args ...string) error {
 	if err := run("glslangValidator", append([]string{"--target-env", "vulkan1.2", "-o", module}, args...)...); err != nil {
 		return err
 	}
+	if err := improve(module); err != nil {
+		return fmt.Errorf("%s: %w", module, err)
+	}
 	return run("spirv-val", "--target-env", "vulkan1.2", "--scalar-block-layout", module)
+}
+
+func improve(file string) error {
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return err
+	}
+	module, err := spirv.Decode(data)
+	if err != nil {
+		return err
+	}
+	rewrite.PassByReference(module)
+	rewrite.MarkReadOnly(module)
+	return os.WriteFile(file, module.Encode(), 0o666)
 }
 
 func run(tool string, args ...string) error {
