@@ -55,6 +55,9 @@ func newJob(ctx context.Context, loaded *scene.Scene, o *Options) (*path.Job, er
 		Inside: loaded.VolumesAround(&camera), ToOutput: color.FromRec709(o.ColorSpace, o.WhiteBalance).Affine(),
 		Adaptive: film.Adaptive{Threshold: float32(o.Noise), Floor: film.DefaultFloor}, Clamp: float32(cmp.Or(o.Clamp, math.MaxFloat32)),
 	}
+	if o.learns(job) {
+		job.Features |= feature.Learning
+	}
 	if aov.NeedGuides(o.filmAOVs()) {
 		job.Features |= feature.Guides
 	}

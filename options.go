@@ -44,6 +44,9 @@ type Options struct {
 	// Noise, if not 0, lets a pixel stop before Samples once its standard error is within this share
 	// of its brightness. That biases the image a little.
 	Noise float64
+	// Learning says when paths are guided by a pilot render, which changes only the noise: "on", "off",
+	// or "auto" if the image has enough paths to pay for the pilot.
+	Learning string
 	// Clamp, if not 0, limits the R, G and B of each sample. It trades fireflies for bias.
 	Clamp float64
 	// ClampIndirect, if not 0, limits the radiance that a path gathers after its first rough bounce. It

@@ -52,6 +52,11 @@ func (o *Options) table() option.Table {
 			Check: inRange("noise", o.Noise, 0, 1), Record: option.IfSet,
 		},
 		{
+			Name: "learning", Value: option.Text(&o.Learning), ZeroMeans: learnIfItPays,
+			Help:  "`WHEN` to guide paths by a pilot render: on, off, or auto for images with enough paths",
+			Check: oneOf("learning", o.Learning, learnIfItPays, learnAlways, learnNever), Record: option.IfSet,
+		},
+		{
 			Name: "clamp", Value: option.Positive(&o.Clamp),
 			Help: "limit each sample to this `VALUE`, which trades fireflies for bias", Default: "off",
 			Check: inRange("clamp", o.Clamp, 0, maxValue), Record: option.IfSet,

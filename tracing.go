@@ -63,8 +63,11 @@ func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.
 	return t, t.resume()
 }
 
-// render does the task.
+// render does the task, after its pilot if it has one.
 func (t *tracing) render(ctx context.Context, frame backend.Frame) error {
+	if err := t.learn(ctx, frame); err != nil {
+		return err
+	}
 	if t.settings[record.PhotoShadow] == softShadow && t.options.Denoise && t.task.Adaptive() {
 		return photo.RenderSparsely(ctx, frame, &t.task)
 	}
@@ -131,6 +134,7 @@ func (t *tracing) image(stats Stats) *Image {
 	}
 	if t.options.TimeLimit > 0 {
 		img.settings[record.Samples] = strconv.Itoa(stats.Samples)
+		t.recordLearning(img.settings, stats.Samples)
 	}
 	return img
 }

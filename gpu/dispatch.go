@@ -21,11 +21,11 @@ const (
 
 // pushConstants mirrors the block Dispatch in shaders/dispatch.glsl.
 type pushConstants struct {
-	job                  uint64
-	pixels, guides       deviceBuf
-	structures, worklist uint64
-	firstGroup, samples  uint32
-	endTile, _           uint32
+	job                    uint64
+	pixels, guides, trails deviceBuf
+	structures, worklist   uint64
+	firstGroup, samples    uint32
+	endTile, _             uint32
 }
 
 // deviceBuf mirrors [res.Buf].
@@ -154,6 +154,7 @@ func (d *dispatcher) constants() pushConstants {
 		job:        d.film.job.Address(),
 		pixels:     deviceBuf{address: d.film.parts[0].Address(), count: d.film.host.Pixels.Len()},
 		guides:     deviceBuf{address: d.film.parts[1].Address(), count: d.film.host.Guides.Len()},
+		trails:     deviceBuf{address: d.film.parts[2].Address(), count: d.film.host.Trails.Len()},
 		structures: d.scene.value.structures.address,
 	}
 	if d.selection != nil {

@@ -2,6 +2,27 @@ film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
     return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
 }
 
+guide_Block guide_Block_zero() {
+    return guide_Block(0u, 0.0);
+}
+
+// Empty reports whether nothing has been learned.
+bool guide_Field_Empty(guide_Field_ptr f) {
+    return f.v.Cells.count == 0u;
+}
+
+guide_Block_ptr res_At_guide_Block(guide_Block_ptr first, uint i) {
+    return guide_Block_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+// BlockAt returns the block of a pixel.
+guide_Block_ptr guide_Field_BlockAt(guide_Field_ptr f, uint x, uint y) {
+    return res_At_guide_Block(f.v.Blocks.first, y / f.v.BlockSide * f.v.BlocksAcross + x / f.v.BlockSide);
+}
+
+// Go's <<, which is defined for every count.
+uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
+
 // Wants reports whether a pixel has work left before it has the given number of samples.
 bool path_Wants(film_Film image, uint index, uint samples) {
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
@@ -43,12 +64,20 @@ light_Receiver light_Receiver_zero() {
     return light_Receiver(vec3(0.0), vec3(0.0), false, false, 0.0);
 }
 
-volume_Entry volume_Entry_zero() {
-    return volume_Entry(0u, 0u, 0u);
-}
-
 material_Material_ptr material_Material_ptr_zero() {
     return material_Material_ptr(0ul);
+}
+
+geometry_Instance_ptr geometry_Instance_ptr_zero() {
+    return geometry_Instance_ptr(0ul);
+}
+
+volume_Entry volume_Entry_zero() {
+    return volume_Entry(
+        /* Material */ material_Material_ptr_zero(),
+        /* Instance */ geometry_Instance_ptr_zero(),
+        /* Tint */ vec3(0.0),
+        /* _pad28 */ 0u);
 }
 
 volume_Stack volume_Stack_zero() {
@@ -59,8 +88,10 @@ volume_Stack volume_Stack_zero() {
             /* 2 */ volume_Entry_zero(),
             /* 3 */ volume_Entry_zero()),
         /* count */ 0u,
+        /* _pad132 */ 0u,
+        /* solid */ material_Material_ptr_zero(),
         /* excessIOR */ 0.0,
-        /* solid */ material_Material_ptr_zero());
+        /* _pad148 */ 0u);
 }
 
 manifold_differential manifold_differential_zero() {
@@ -73,6 +104,10 @@ manifold_Beam manifold_Beam_zero() {
 
 path_chain path_chain_zero() {
     return path_chain(vec3(0.0), 0.0, 0u, 0u, false, manifold_Beam_zero(), 0.0);
+}
+
+film_Trail_ptr film_Trail_ptr_zero() {
+    return film_Trail_ptr(0ul);
 }
 
 path_appearance path_appearance_zero() {
@@ -103,6 +138,8 @@ path_path path_path_zero() {
         /* onlyClearGlass */ false,
         /* roughDepth */ 0u,
         /* chain */ path_chain_zero(),
+        /* pixelNoise */ 0.0,
+        /* trail */ film_Trail_ptr_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
 }
@@ -250,7 +287,7 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_
     tMax = (c.v.Far - c.v.Near) * length_;
 }
 
-// start makes a zero path into sample number n of the pixel at (x, y): it draws the wavelengths and the
+// start makes a zero path into path number n of the pixel at (x, y): it draws the wavelengths and the
 // camera ray.
 void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n) {
     p.sampler_ = sample_NewSampler(job.v.Scene.v.Sobol, job.v.Seed, y * job.v.Width + x, n);
@@ -272,6 +309,10 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
     }
 }
 
+film_Trail_ptr res_At_film_Trail(film_Trail_ptr first, uint i) {
+    return film_Trail_ptr(uint64_t(first) + uint64_t(i) * 272ul);
+}
+
 film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
     return film_Guide_ptr(uint64_t(first) + uint64_t(i) * 100ul);
 }
@@ -285,10 +326,6 @@ sample_Keyed sample_Sampler_Keyed(inout sample_Sampler s, uint d) {
     return sample_Keyed(s.index, sample_Sampler_seedOf(s, d), s.seed);
 }
 
-geometry_Instance_ptr geometry_Instance_ptr_zero() {
-    return geometry_Instance_ptr(0ul);
-}
-
 geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
     return geometry_Primitive_ptr(0ul);
 }
@@ -297,7 +334,6 @@ geometry_Surface geometry_Surface_zero() {
     return geometry_Surface(
         /* Instance */ geometry_Instance_ptr_zero(),
         /* Primitive */ geometry_Primitive_ptr_zero(),
-        /* InstanceIndex */ 0u,
         /* Triangle */ 0u,
         /* A */ 0u,
         /* B */ 0u,
@@ -354,7 +390,6 @@ void geometry_Indices_At(geometry_Indices_ptr x, uint triangle, out uint a, out 
 void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world, inout geometry_Hit hit) {
     s.Instance = res_At_geometry_Instance(world.v.Instances.first, hit.Instance);
     s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 24ul)).v.Primitives.first, hit.Geometry);
-    s.InstanceIndex = hit.Instance;
     s.Triangle = hit.Triangle;
     geometry_Indices_At(geometry_Indices_ptr(uint64_t(s.Primitive)), hit.Triangle, s.A, s.B, s.C);
     s.U = hit.U;
@@ -776,6 +811,10 @@ void path_path_findDepthAndID(inout path_path p, path_Job_ptr job, inout RayQuer
     }
 }
 
+guide_Cell_ptr guide_Cell_ptr_zero() {
+    return guide_Cell_ptr(0ul);
+}
+
 medium_Medium_ptr medium_Medium_ptr_zero() {
     return medium_Medium_ptr(0ul);
 }
@@ -796,6 +835,10 @@ path_vertex path_vertex_zero() {
         /* specular */ false,
         /* albedo */ vec3(0.0),
         /* normal */ vec3(0.0),
+        /* cell */ guide_Cell_ptr_zero(),
+        /* roughShare */ 0.0,
+        /* guidedShare */ 0.0,
+        /* guidedGain */ 0.0,
         /* medium */ medium_Medium_ptr_zero());
 }
 
@@ -872,7 +915,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
     float tMax = p.tMax;
     bool cullBacks = p.onlyClearGlass;
     if (feature_has(job.v.Features, feature_Ground)) {
-        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2328ul), ray));
+        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2472ul), ray));
     }
     p.rays++;
     bool found = false;
@@ -896,10 +939,22 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
         cullBacks = true;
     }
     if (feature_has(job.v.Features, feature_Ground) && !found && tMax < min(p.tMax, f32_Far)) {
-        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2328ul), p.ray, tMax);
+        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2472ul), p.ray, tMax);
         return true;
     }
     return found;
+}
+
+bool path_path_leavesTrail(inout path_path p) {
+    return feature_compiled(feature_Learning) && uint64_t(p.trail) != 0ul;
+}
+
+// closeStep notes how far the ray of the trail's last step has gone.
+void path_path_closeStep(inout path_path p, bool found, inout path_vertex v) {
+    if (p.trail.v.Open != 0u && found) {
+        p.trail.v.Steps[p.trail.v.Count - 1u].Distance = v.t;
+    }
+    p.trail.v.Open = 0u;
 }
 
 // Matters reports whether [Stack.Carry] could change a beam: there is a volume around it, or it may enter one.
@@ -911,9 +966,6 @@ bool volume_Stack_Matters(inout volume_Stack s, geometry_World_ptr world) {
 float path_vertex_margin(inout path_vertex v) {
     return path_touchingOffsets * v.surface.Offset + 1e-05 * v.t;
 }
-
-// Go's <<, which is defined for every count.
-uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
 
 // heroMask returns 1 at one of the four wavelengths, chosen by u in [0, 1), and 0 at the others.
 vec4 path_heroMask(float u) {
@@ -959,22 +1011,6 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
     }
     c.More = count > 1u;
     return count > 0u;
-}
-
-material_Material_ptr volume_Entry_material(volume_Entry e, res_Table_ptr table) {
-    return material_Material_ptr(res_In(e.Material, table, 432ul));
-}
-
-// Medium returns the medium that fills the space, which must not be empty.
-medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s, res_Table_ptr table) {
-    return medium_Medium_ptr(uint64_t(volume_Entry_material(s.entries[0], table)) + 200ul);
-}
-
-// RGB returns the linear colour.
-vec3 volume_Tint_RGB(uint t) {
-    vec3 codes = vec3(float(t & volume_tintSteps), float(t >> 10 & volume_tintSteps), float(t >> 20));
-    vec3 root = vec3(1.0) - codes * 0.0009775171 /* 1.0 / tintSteps */;
-    return root * root;
 }
 
 // Reduced maps the visible range to [-1, 1].
@@ -1080,11 +1116,7 @@ float vec_Vec3_Greatest(vec3 a) {
 
 // SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
 float f32_SafeSqrt(float x) {
-    if (x < 0.0) {
-        // rare, and so cheaper than Go's max, which must also handle NaN and -0
-        return 0.0;
-    }
-    return sqrt(x);
+    return sqrt(max(x, 0.0));
 }
 
 // ratioAxis returns the table coordinate of part/whole. Nodes are at t²/(t² + (1-t)²): closer
@@ -1236,11 +1268,15 @@ void grid_Walk_Start(inout grid_Walk w, grid_Majorants_ptr m, vec3 origin, vec3 
     }
 }
 
+float sample_highBits(uint x) {
+    return float(int(x >> 8)) * 5.9604645e-08;
+}
+
 // Next returns a number in [0, 1).
 float sample_Stream_Next(inout sample_Stream s) {
     float u = s.next;
     s.state += sample_golden;
-    s.next = float(int(sample_Hash(s.state) >> 8)) * 5.9604645e-08;
+    s.next = sample_highBits(sample_Hash(s.state));
     return u;
 }
 
@@ -1424,93 +1460,67 @@ bool medium_Beam_Cross(inout medium_Beam b, medium_Medium_ptr m, medium_Coeffici
     return scattered;
 }
 
-// At returns the volume that a surface bounds, with no tint.
-volume_Entry volume_At(inout geometry_Surface surface) {
-    return volume_Entry(surface.Primitive.v.Material, surface.InstanceIndex, 0u);
-}
-
-volume_Entry volume_Stack_at(inout volume_Stack s, uint i) {
-    volume_Entry e = s.entries[0];
-    if (i == 1u) {
-        e = s.entries[1];
-    }
-    if (i == 2u) {
-        e = s.entries[2];
-    }
-    if (i == 3u) {
-        e = s.entries[3];
-    }
-    return e;
-}
-
 void volume_Stack_remove(inout volume_Stack s, uint i) {
-    if (i < 1u) {
-        s.entries[0] = s.entries[1];
+    for (s.count--; i < s.count; i++) {
+        s.entries[i] = s.entries[i + 1u];
     }
-    if (i < 2u) {
-        s.entries[1] = s.entries[2];
-    }
-    if (i < 3u) {
-        s.entries[2] = s.entries[3];
-    }
-    s.count--;
 }
 
-void volume_Stack_findSolid(inout volume_Stack s, res_Table_ptr table) {
+void volume_Stack_findSolid(inout volume_Stack s) {
     s.solid = material_Material_ptr_zero();
     s.excessIOR = 0.0;
     for (uint i = 0u; i < s.count; i++) {
-        material_Material_ptr m = volume_Entry_material(volume_Stack_at(s, i), table);
+        material_Material_ptr m = s.entries[i].Material;
         if (!feature_has(m.v.Features, feature_Invisible)) {
             s.solid = m;
             s.excessIOR = m.v.Interior.IOR - 1.0;
-            break;
         }
     }
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
 // nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
-void volume_Stack_Leave(inout volume_Stack s, res_Table_ptr table, volume_Entry boundary) {
-    material_Material_ptr m = volume_Entry_material(boundary, table);
+void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
     uint best = 0u;
     uint likeness = 0u;
     for (uint i = 0u; i < s.count; i++) {
         uint score = 0u;
-        volume_Entry e = volume_Stack_at(s, i);
-        material_Material_ptr other = volume_Entry_material(e, table);
-        if (e.Material == boundary.Material && e.Instance == boundary.Instance) {
+        volume_Entry e = s.entries[i];
+        if (uint64_t(e.Material) == uint64_t(m) && uint64_t(e.Instance) == uint64_t(instance)) {
             score = 4u;
-        } else if (feature_has(m.v.Features | other.v.Features, feature_Invisible)) {
-        } else if (e.Material == boundary.Material) {
+        } else if (feature_has(m.v.Features | e.Material.v.Features, feature_Invisible)) {
+        } else if (uint64_t(e.Material) == uint64_t(m)) {
             score = 3u;
-        } else if (e.Instance == boundary.Instance) {
+        } else if (uint64_t(e.Instance) == uint64_t(instance)) {
             score = 2u;
-        } else if (other.v.Interior.IOR == m.v.Interior.IOR) {
+        } else if (e.Material.v.Interior.IOR == m.v.Interior.IOR) {
             score = 1u;
         }
-        if (score > likeness) {
+        if (score >= likeness) {
             best = i;
             likeness = score;
         }
     }
     if (likeness > 0u) {
         volume_Stack_remove(s, best);
-        volume_Stack_findSolid(s, table);
+        volume_Stack_findSolid(s);
     }
 }
 
 // Enter adds a volume.
-void volume_Stack_Enter(inout volume_Stack s, res_Table_ptr table, volume_Entry e) {
-    s.entries[3] = s.entries[2];
-    s.entries[2] = s.entries[1];
-    s.entries[1] = s.entries[0];
-    s.entries[0] = e;
-    s.count = min(s.count + 1u, volume_Depth);
-    material_Material_ptr m = volume_Entry_material(e, table);
-    if (!feature_has(m.v.Features, feature_Invisible)) {
-        s.solid = m;
-        s.excessIOR = m.v.Interior.IOR - 1.0;
+void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
+    if (feature_has(e.Material.v.Features, feature_Invisible)) {
+        // a ray through an edge may enter it twice
+        volume_Stack_Leave(s, e.Material, e.Instance);
+    }
+    if (s.count == volume_Depth) {
+        volume_Stack_remove(s, 0u);
+    }
+    s.entries[s.count] = e;
+    s.count++;
+    if (!feature_has(e.Material.v.Features, feature_Invisible)) {
+        s.solid = e.Material;
+        s.excessIOR = e.Material.v.Interior.IOR - 1.0;
     }
 }
 
@@ -1533,13 +1543,12 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
         }
         // A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
         if (s.count > 0u && stop < f32_Far) {
-            volume_Entry e = s.entries[0];
-            medium_Medium_ptr m = volume_Stack_Medium(s, world.v.Table);
-            vec_Affine_ptr toObject = vec_Affine_ptr(uint64_t(res_At_geometry_Instance(world.v.Instances.first, e.Instance)) + 48ul);
+            volume_Entry e = s.entries[s.count - 1u];
+            medium_Medium_ptr m = medium_Medium_ptr(uint64_t(e.Material) + 200ul);
             geometry_Ray local = geometry_Ray(
-                /* Origin */ vec_Affine_Point(toObject, ray.Origin),
-                /* Direction */ vec_Affine_Vector(toObject, ray.Direction));
-            if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, volume_Tint_RGB(e.Tint)), w.Lambda, local, stop)) {
+                /* Origin */ vec_Affine_Point(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Origin),
+                /* Direction */ vec_Affine_Vector(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Direction));
+            if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, e.Tint), w.Lambda, local, stop)) {
                 return true;
             }
         }
@@ -1549,13 +1558,18 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, crossing.Hit);
         beam.T = stop;
-        volume_Entry boundary = volume_At(surface);
-        volume_Stack_Leave(s, world.v.Table, boundary); // at a front too, since a ray through an edge may enter twice
-        if (!crossing.Hit.Back) {
-            volume_Stack_Enter(s, world.v.Table, boundary);
+        if (crossing.Hit.Back) {
+            volume_Stack_Leave(s, material_Of(world, surface), surface.Instance);
+        } else {
+            volume_Stack_Enter(s, volume_Entry(material_Of(world, surface), surface.Instance, vec3(1.0), 0u));
         }
     }
     return false;
+}
+
+// Medium returns the medium that fills the space, which must not be empty.
+medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s) {
+    return medium_Medium_ptr(uint64_t(s.entries[s.count - 1u].Material) + 200ul);
 }
 
 // within makes v the point at the distance t along a ray through a medium.
@@ -1591,7 +1605,7 @@ void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuer
     p.pdfRatios = beam.PDFRatios;
     p.radiance = p.radiance + beam.Emitted; // no 1/n²: a blackbody's radiance in a medium is n² times as great
     if (scattered) {
-        path_vertex_within(v, volume_Stack_Medium(p.inside, scene.v.World.Table), p.ray, beam.T);
+        path_vertex_within(v, volume_Stack_Medium(p.inside), p.ray, beam.T);
     }
 }
 
@@ -2066,7 +2080,8 @@ vec3 geometry_Direction_Vector(uint d) {
         x = x + z * f32_Sign(x);
         y = y + z * f32_Sign(y);
     }
-    return normalize(vec3(x, y, z));
+    float k = 1.0 / sqrt(x * x + y * y + z * z);
+    return vec3(x * k, y * k, z * k);
 }
 
 // blend interpolates the corners' vectors. Equal ones give exactly that vector everywhere.
@@ -2092,9 +2107,16 @@ void geometry_Surface_Interpolate(inout geometry_Surface s) {
         return;
     }
     vec3 a = geometry_Direction_Vector(res_At_uint(normals.first, s.A).v);
-    vec3 b = geometry_Direction_Vector(res_At_uint(normals.first, s.B).v);
-    vec3 c = geometry_Direction_Vector(res_At_uint(normals.first, s.C).v);
-    s.objectNormal = geometry_Surface_blend(s, a, b, c);
+    vec3 b = a;
+    vec3 c = a;
+    s.objectNormal = a;
+    uint first = res_At_uint(normals.first, s.A).v;
+    if (res_At_uint(normals.first, s.B).v != first || res_At_uint(normals.first, s.C).v != first) {
+        // walls are flat
+        b = geometry_Direction_Vector(res_At_uint(normals.first, s.B).v);
+        c = geometry_Direction_Vector(res_At_uint(normals.first, s.C).v);
+        s.objectNormal = geometry_Surface_blend(s, a, b, c);
+    }
     s.Smooth = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), s.objectNormal));
     float cos_ = dot(s.Smooth, s.N);
     s.Card = abs(cos_) < geometry_cardCosine && min(min(dot(a, b), dot(b, c)), dot(c, a)) > geometry_cardAgreement;
@@ -2342,7 +2364,7 @@ void path_vertex_joinTouching(inout path_vertex v, geometry_World_ptr world, ino
     } else {
         geometry_Surface_Locate(left, world, hit);
     }
-    volume_Stack_Leave(v.beyond, world.v.Table, volume_At(left));
+    volume_Stack_Leave(v.beyond, material_Of(world, left), left.Instance);
     v.surface.Offset += gap;
 }
 
@@ -2354,32 +2376,25 @@ vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inou
     return vec3(1.0);
 }
 
-uint volume_tintCode(float c) {
-    return uint((1.0 - sqrt(f32_Saturate(c))) * volume_tintSteps_float + 0.5);
-}
-
-// NewTint packs a linear colour with components in [0, 1].
-uint volume_NewTint(vec3 rgb) {
-    return volume_tintCode(rgb.x) | volume_tintCode(rgb.y) << 10 | volume_tintCode(rgb.z) << 20;
-}
-
 // isInterface works out which volumes lie beyond a vertex on the boundary of one, given those that the
 // ray came through. It reports false if the same solid fills both sides, so that nothing scatters there.
 bool path_vertex_isInterface(inout path_vertex v, geometry_World_ptr world, inout RayQuery query, inout volume_Stack inside) {
     if (v.back && uint64_t(volume_Stack_Solid(inside)) == 0ul) {
         // the path came in through a hole in the mesh
-        volume_Stack_Enter(inside, world.v.Table, volume_At(v.surface));
+        volume_Stack_Enter(inside, volume_Entry(v.material, v.surface.Instance, vec3(1.0), 0u));
     }
     v.beyond = inside;
     if (feature_has(world.v.Features, feature_TouchingVolumes)) {
         path_vertex_joinTouching(v, world, query);
     }
-    volume_Entry boundary = volume_At(v.surface);
     if (v.back) {
-        volume_Stack_Leave(v.beyond, world.v.Table, boundary);
+        volume_Stack_Leave(v.beyond, v.material, v.surface.Instance);
     } else {
-        boundary.Tint = volume_NewTint(material_Interior_Tint(material_Interior_ptr(uint64_t(v.material) + 168ul), world.v.Table, v.surface));
-        volume_Stack_Enter(v.beyond, world.v.Table, boundary);
+        volume_Stack_Enter(v.beyond, volume_Entry(
+            /* Material */ v.material,
+            /* Instance */ v.surface.Instance,
+            /* Tint */ material_Interior_Tint(material_Interior_ptr(uint64_t(v.material) + 168ul), world.v.Table, v.surface),
+            /* _pad28 */ 0u));
     }
     return uint64_t(volume_Stack_Solid(v.beyond)) != uint64_t(volume_Stack_Solid(inside));
 }
@@ -2593,15 +2608,19 @@ void light_Target_place(inout light_Target t, geometry_World_ptr world, inout ge
     geometry_Surface_Place(surface);
 }
 
+// AtMost returns all ones if a ≤ b, and else 0. Neither may be negative. A search that branched instead
+// would be mispredicted half the time.
+uint sample_AtMost(float a, float b) {
+    return (floatBitsToUint(b) - floatBitsToUint(a) >> 31) - 1u;
+}
+
 // Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
 // with 1. It also returns the place of u within the chosen step, which is uniform again.
 void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
     index = 0u;
     while (count > 1u) {
         uint half_ = count / 2u;
-        if (res_At_float(cdf.first, first + index + half_ - 1u).v <= u) {
-            index += half_;
-        }
+        index += half_ & sample_AtMost(res_At_float(cdf.first, first + index + half_ - 1u).v, u);
         count -= half_;
     }
     float below = 0.0;
@@ -3388,7 +3407,7 @@ bsdf_GGX bsdf_NewGGX(float roughness) {
 
 // Smooth reports whether the distribution is treated as a single normal.
 bool bsdf_GGX_Smooth(bsdf_GGX g) {
-    return max(g.X, g.Y) < bsdf_minAlpha;
+    return g.X < bsdf_minAlpha && g.Y < bsdf_minAlpha;
 }
 
 // heroEta returns the relative index by which rays refract, at a surface with the given features.
@@ -3909,9 +3928,15 @@ bsdf_ThinFilm bsdf_ThinFilm_zero() {
     return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
 }
 
+bsdf_knot bsdf_knot_zero() {
+    return bsdf_knot(0u, 0.0);
+}
+
 bsdf_specular bsdf_specular_zero() {
     return bsdf_specular(
         /* microfacets */ bsdf_microsurface_zero(),
+        /* plain */ false,
+        /* blend */ bsdf_Schlick_zero(),
         /* dielectric */ bsdf_Schlick_zero(),
         /* metal */ bsdf_Schlick_zero(),
         /* dielectricWeight */ 0.0,
@@ -3924,6 +3949,7 @@ bsdf_specular bsdf_specular_zero() {
         /* measured */ false,
         /* filmed */ false,
         /* roughness */ 0.0,
+        /* row */ bsdf_knot_zero(),
         /* extra */ 0.0,
         /* tangent */ vec3(0.0),
         /* multipleUp */ vec4(0.0),
@@ -4075,9 +4101,13 @@ vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
         p.Roughness = f.Roughness;
         p.Specular = f.Specular;
         p.Transmission = f.Transmission;
-        spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * bsdf_Reflectance0(p.Interface.Eta), vec3(1.0)));
-        p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
-        p.F0Peak = spectra_Sigmoid_Peak(f0);
+        p.F0Peak = bsdf_Reflectance0(p.Interface.Eta);
+        p.F0 = vec4(p.F0Peak);
+        if (f.SpecularColor != vec3(1.0)) {
+            spectra_Sigmoid f0 = spectra_FromRGB(w.Tables, min(f.SpecularColor * p.F0Peak, vec3(1.0)));
+            p.F0 = spectra_Sigmoid_Eval(f0, w.Lambda);
+            p.F0Peak = spectra_Sigmoid_Peak(f0);
+        }
     }
     if (feature_has(m.v.Features, feature_Conductor)) {
         p.N = spectra_Eval(table, m.v.N, w) * (1.0 / p.Interface.IOR);
@@ -4095,10 +4125,10 @@ bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
     return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
 }
 
+// knotOf places x, which is not negative, on an axis from 0 to 1.
 bsdf_knot bsdf_knotOf(float x, uint nodes) {
-    float at = f32_Saturate(x) * float(nodes - 1u);
-    uint below = min(uint(at), nodes - 2u);
-    return bsdf_knot(below, at - float(below));
+    float at = min(x, 0.999999) * float(int(nodes - 1u));
+    return bsdf_knot(uint(at), at - float(int(at)));
 }
 
 bsdf_knot bsdf_cosineKnot(float cos_) {
@@ -4110,20 +4140,21 @@ vec2 vec_Vec2_Lerp(vec2 a, vec2 b, float t) {
     return vec2(a.x + (b.x - a.x) * t, a.y + (b.y - a.y) * t);
 }
 
-// bilinear reads the plane of a table that starts at first and has rows of the given length.
-vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_knot row, bsdf_knot column) {
-    uint i = first + row.below * length_ + column.below;
-    vec2 upper = vec_Vec2_Lerp(res_At_vec2(table.first, i).v, res_At_vec2(table.first, i + 1u).v, column.weight);
-    return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(table.first, i + length_).v, res_At_vec2(table.first, i + length_ + 1u).v, column.weight), row.weight);
-}
-
 bsdf_Albedo bsdf_albedoOf(vec2 v) {
     return bsdf_Albedo(v.x, v.y);
 }
 
+// isotropic is [bilinear], written out since every vertex needs it three times.
+bsdf_Albedo bsdf_Tables_isotropic(bsdf_Tables_ptr t, bsdf_knot row, float cos_) {
+    bsdf_knot column = bsdf_cosineKnot(cos_);
+    uint i = row.below * bsdf_TableSide + column.below;
+    vec2 upper = vec_Vec2_Lerp(res_At_vec2(t.v.GGX.first, i).v, res_At_vec2(t.v.GGX.first, i + 1u).v, column.weight);
+    return bsdf_albedoOf(vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(t.v.GGX.first, i + bsdf_TableSide).v, res_At_vec2(t.v.GGX.first, i + bsdf_TableSide + 1u).v, column.weight), row.weight));
+}
+
 // Isotropic returns the albedo for a direction with the given cosine.
 bsdf_Albedo bsdf_Tables_Isotropic(bsdf_Tables_ptr t, float roughness, float cos_) {
-    return bsdf_albedoOf(bsdf_bilinear(t.v.GGX, 0u, bsdf_TableSide, bsdf_knotOf(roughness, bsdf_TableSide), bsdf_cosineKnot(cos_)));
+    return bsdf_Tables_isotropic(t, bsdf_knotOf(roughness, bsdf_TableSide), cos_);
 }
 
 // reflected returns the share of light that leaves after one reflection.
@@ -4136,8 +4167,7 @@ vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
     return s.F0 * 0.95238096 /* 20.0 / 21 */ + s.F90 / 21.0;
 }
 
-bsdf_Albedo bsdf_Tables_isotropicMean(bsdf_Tables_ptr t, float roughness) {
-    bsdf_knot row = bsdf_knotOf(roughness, bsdf_TableSide);
+bsdf_Albedo bsdf_Tables_isotropicMean(bsdf_Tables_ptr t, bsdf_knot row) {
     return bsdf_albedoOf(vec_Vec2_Lerp(res_At_vec2(t.v.GGXMean.first, row.below).v, res_At_vec2(t.v.GGXMean.first, row.below + 1u).v, row.weight));
 }
 
@@ -4164,9 +4194,16 @@ float bsdf_coat_init(inout bsdf_coat c, bsdf_Tables_ptr tables, inout bsdf_Param
     bsdf_Schlick fresnel = bsdf_Schlick(vec4(bsdf_coatF0), 1.0);
     bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, c.microfacets.wo.z);
     float first = bsdf_Albedo_reflected(out_, fresnel).x;
-    float all_ = first + out_.Lost * bsdf_multipleScattering(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, p.CoatRoughness).Lost).x;
+    float all_ = first + out_.Lost * bsdf_multipleScattering(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, bsdf_knotOf(p.CoatRoughness, bsdf_TableSide)).Lost).x;
     c.weight *= all_ / first;
     return p.Coat * all_;
+}
+
+// bilinear reads the plane of a table that starts at first and has rows of the given length.
+vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_knot row, bsdf_knot column) {
+    uint i = first + row.below * length_ + column.below;
+    vec2 upper = vec_Vec2_Lerp(res_At_vec2(table.first, i).v, res_At_vec2(table.first, i + 1u).v, column.weight);
+    return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(table.first, i + length_).v, res_At_vec2(table.first, i + length_ + 1u).v, column.weight), row.weight);
 }
 
 float bsdf_Tables_sheen(bsdf_Tables_ptr t, float roughness, float cos_) {
@@ -4211,6 +4248,7 @@ void vec_Frame_Along(inout vec_Frame f, vec3 z, vec3 x) {
 void bsdf_specular_shape(inout bsdf_specular s, inout bsdf_Parameters p) {
     vec3 normal = bsdf_validReflectionNormal(p.Wo, p.Normal, p.Ng);
     s.roughness = p.Roughness;
+    s.row = bsdf_knotOf(p.Roughness, bsdf_TableSide);
     s.extra = 0.0;
     s.microfacets.ggx = bsdf_NewGGX(p.Roughness);
     if (feature_has(p.Features, feature_Anisotropy) && p.Anisotropy > 0.0 && p.Roughness < 1.0) {
@@ -4226,28 +4264,6 @@ void bsdf_specular_shape(inout bsdf_specular s, inout bsdf_Parameters p) {
         vec_Frame_Around(s.microfacets.frame, normal);
     }
     bsdf_microsurface_face(s.microfacets, p.Wo);
-}
-
-bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
-    return bsdf_Schlick(s.F0 * k, s.F90 * k);
-}
-
-// conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
-float bsdf_conductor(float cos_, float n, float k) {
-    cos_ = clamp(cos_, 1e-06, 1.0);
-    float cos2 = cos_ * cos_;
-    float sin2 = 1.0 - cos_ * cos_;
-    float re = n * n - k * k - sin2;
-    float size = sqrt(re * re + 4.0 * n * n * k * k); // a² + b²
-    float twice = 2.0 * cos_ * f32_SafeSqrt(0.5 * (size + re));
-    float s = (size + cos2 - twice) / (size + cos2 + twice);
-    float p = s * (cos2 * size + sin2 * sin2 - twice * sin2) / max(cos2 * size + sin2 * sin2 + twice * sin2, 1e-20);
-    return f32_Saturate(0.5 * (s + p));
-}
-
-// Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
-vec4 bsdf_Conductor(float cos_, vec4 n, vec4 k) {
-    return vec4(bsdf_conductor(cos_, n.x, k.x), bsdf_conductor(cos_, n.y, k.y), bsdf_conductor(cos_, n.z, k.z), bsdf_conductor(cos_, n.w, k.w));
 }
 
 // Stretched returns the albedo of a surface whose roughness along its tangent is the share extra of
@@ -4272,15 +4288,46 @@ bsdf_Albedo bsdf_specular_albedo(inout bsdf_specular s, bsdf_Tables_ptr tables, 
     if (bsdf_specular_stretched(s)) {
         return bsdf_Tables_Stretched(tables, s.roughness, s.extra, cos_, along);
     }
-    return bsdf_Tables_Isotropic(tables, s.roughness, cos_);
+    return bsdf_Tables_isotropic(tables, s.row, cos_);
 }
 
 bsdf_Albedo bsdf_Tables_stretchedMean(bsdf_Tables_ptr t, float roughness, float extra) {
     return bsdf_albedoOf(bsdf_bilinear(t.v.AnisotropicMean, 0u, bsdf_CoarseSide, bsdf_knotOf(roughness, bsdf_CoarseSide), bsdf_knotOf(extra, bsdf_CoarseSide)));
 }
 
+// baseTransmittance returns the share of light that the dielectric's facets let through to the base.
+float bsdf_specular_baseTransmittance(inout bsdf_specular s, bsdf_Albedo a) {
+    return max(1.0 - s.attenuation.x * (1.0 - a.Lost - a.Grazing) - s.attenuation.y * a.Grazing - s.attenuation.z * a.Lost, 0.0);
+}
+
 bool bsdf_specular_hasFilm(inout bsdf_specular s) {
     return feature_compiled(feature_Iridescence) && s.filmed;
+}
+
+bool bsdf_specular_isMeasured(inout bsdf_specular s) {
+    return feature_compiled(feature_Conductor) && s.measured;
+}
+
+bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
+    return bsdf_Schlick(s.F0 * k, s.F90 * k);
+}
+
+// conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
+float bsdf_conductor(float cos_, float n, float k) {
+    cos_ = clamp(cos_, 1e-06, 1.0);
+    float cos2 = cos_ * cos_;
+    float sin2 = 1.0 - cos_ * cos_;
+    float re = n * n - k * k - sin2;
+    float size = sqrt(re * re + 4.0 * n * n * k * k); // a² + b²
+    float twice = 2.0 * cos_ * f32_SafeSqrt(0.5 * (size + re));
+    float s = (size + cos2 - twice) / (size + cos2 + twice);
+    float p = s * (cos2 * size + sin2 * sin2 - twice * sin2) / max(cos2 * size + sin2 * sin2 + twice * sin2, 1e-20);
+    return f32_Saturate(0.5 * (s + p));
+}
+
+// Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
+vec4 bsdf_Conductor(float cos_, vec4 n, vec4 k) {
+    return vec4(bsdf_conductor(cos_, n.x, k.x), bsdf_conductor(cos_, n.y, k.y), bsdf_conductor(cos_, n.z, k.z), bsdf_conductor(cos_, n.w, k.w));
 }
 
 vec2 bsdf_filmFacet(uint i) {
@@ -4409,7 +4456,7 @@ void bsdf_specular_fresnel(inout bsdf_specular s, float cos_, out vec4 dielectri
     metal = vec4(0.0);
     dielectric = bsdf_Schlick_At(s.dielectric, cos_);
     metal = bsdf_Schlick_At(s.metal, cos_);
-    if (feature_compiled(feature_Conductor) && s.measured) {
+    if (bsdf_specular_isMeasured(s)) {
         metal = bsdf_Conductor(cos_, s.n, s.k) * s.conductorTint;
     }
     if (!bsdf_specular_hasFilm(s)) {
@@ -4463,38 +4510,24 @@ vec4 bsdf_saturate(vec4 s) {
     return min(max(s, vec4(0.0)), vec4(1.0));
 }
 
-// baseTransmittance returns the share of light that the dielectric's facets let through to the base.
-float bsdf_specular_baseTransmittance(inout bsdf_specular s, bsdf_Albedo a) {
-    return max(1.0 - dot(s.attenuation, vec3(1.0 - a.Lost - a.Grazing, a.Grazing, a.Lost)), 0.0);
-}
-
-// init prepares the layer, with the weights of its dielectric, its metal and its sheet.
-void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float dielectric, float metal, float sheet, inout bsdf_energySplit split) {
-    bsdf_specular_shape(s, p);
+// initLayers is the rest of [specular.init] for a layer that is not plain. out is its albedo for wo.
+void bsdf_specular_initLayers(inout bsdf_specular s, inout bsdf_Parameters p, bsdf_Albedo out_, bsdf_Albedo mean, float sheet, inout bsdf_energySplit split) {
+    float dielectric = s.dielectricWeight;
+    float metal = s.metalWeight;
     s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
     s.metal = bsdf_Schlick(p.Base, 1.0);
-    s.measured = feature_has(p.Features, feature_Conductor);
-    if (s.measured) {
+    s.sheet = p.Base * sheet;
+    if (bsdf_specular_isMeasured(s)) {
         s.n = p.N;
         s.k = p.K;
         s.conductorTint = p.Base;
         s.metal.F0 = bsdf_Conductor(1.0, p.N, p.K) * p.Base;
-    }
-    s.dielectricWeight = dielectric;
-    s.metalWeight = metal;
-    s.sheet = p.Base * sheet;
-
-    bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.microfacets.wo.z, s.microfacets.wo.x);
-    bsdf_Albedo mean = bsdf_Tables_isotropicMean(tables, s.roughness);
-    if (bsdf_specular_stretched(s)) {
-        mean = bsdf_Tables_stretchedMean(tables, s.roughness, s.extra);
     }
     // For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
     vec4 dielectricAlbedo = bsdf_Albedo_reflected(out_, s.dielectric);
     vec4 dielectricMean = bsdf_Schlick_mean(s.dielectric);
     vec4 metalAlbedo = bsdf_Albedo_reflected(out_, s.metal);
     vec4 metalMean = bsdf_Schlick_mean(s.metal);
-    s.filmed = feature_has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
     if (bsdf_specular_hasFilm(s)) {
         s.film = p.Film;
         vec4 dielectricGain;
@@ -4523,13 +4556,47 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
         s.attenuation = vec3(0.0);
         split.base = max(bsdf_complement(dielectricAlbedo + dielectricMultiple * out_.Lost), vec4(0.0));
         split.normalization = 1.0;
-        return;
     }
+}
+
+// init prepares the layer, with the weights of its dielectric, its metal and its sheet.
+void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float dielectric, float metal, float sheet, inout bsdf_energySplit split) {
+    bsdf_specular_shape(s, p);
+    s.dielectricWeight = dielectric;
+    s.metalWeight = metal;
+    s.measured = feature_has(p.Features, feature_Conductor);
+    s.filmed = feature_has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
+    bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.microfacets.wo.z, s.microfacets.wo.x);
+    bsdf_Albedo mean = bsdf_Tables_isotropicMean(tables, s.row);
+    if (bsdf_specular_stretched(s)) {
+        mean = bsdf_Tables_stretchedMean(tables, s.roughness, s.extra);
+    }
+
     // As in glTF, a tinted reflection darkens the base without giving it the complementary colour.
-    bsdf_Schlick grey = bsdf_Schlick_scale(bsdf_Schlick(vec4(p.F0Peak), 1.0), p.Specular);
-    s.attenuation = vec3(grey.F0.x, grey.F90, bsdf_multipleScattering(bsdf_Schlick_mean(grey), mean.Lost).x);
+    float f0 = p.F0Peak * p.Specular;
+    float f90 = p.Specular;
+    float greyMean = (20.0 * f0 + f90) * 0.04761905 /* 1.0 / 21 */;
+    float greyMultiple = greyMean * greyMean * (1.0 - mean.Lost) / (1.0 - greyMean * mean.Lost);
+    s.attenuation = vec3(f0, f90, greyMultiple);
     split.base = vec4(bsdf_specular_baseTransmittance(s, out_));
     split.normalization = 1.0 / max(bsdf_specular_baseTransmittance(s, mean), 1e-06);
+
+    // Most surfaces are a colourless dielectric over an opaque base, perhaps with some metal.
+    s.plain = !bsdf_specular_hasFilm(s) && !bsdf_specular_isMeasured(s) && !feature_has(p.Features, feature_ThinGlass) && p.F0 == vec4(p.F0Peak);
+    if (!s.plain) {
+        bsdf_specular_initLayers(s, p, out_, mean, sheet, split);
+        return;
+    }
+    s.blend = bsdf_Schlick(vec4(f0 * dielectric), f90 * dielectric + metal);
+    vec4 up = vec4(greyMultiple * dielectric);
+    if (metal > 0.0) {
+        s.blend.F0 = s.blend.F0 + p.Base * metal;
+        up = up + bsdf_multipleScattering(bsdf_Schlick_mean(bsdf_Schlick(p.Base, 1.0)), mean.Lost) * metal;
+    }
+    s.multipleUp = up * (out_.Lost / max(mean.Lost, 1e-06));
+    s.multipleDown = vec4(0.0);
+    split.reflected = spectra_Sampled_Mean(s.blend.F0) * (1.0 - out_.Lost - out_.Grazing) + s.blend.F90 * out_.Grazing;
+    split.up = spectra_Sampled_Mean(up) * out_.Lost;
 }
 
 // contrastKnot returns the place of a relative index in the glass tables. The nodes for light that comes
@@ -4722,11 +4789,11 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
     if (feature_has(b.features, feature_DiffuseTransmission)) {
         b.up = b.up * (1.0 - p.Translucency);
         b.down = p.TranslucentColor * split.base * (remaining * p.Translucency);
+        c.down = c.down + spectra_Sampled_Mean(b.down);
+        b.down = b.down * split.normalization;
     }
     c.up = c.up + spectra_Sampled_Mean(b.up);
-    c.down = c.down + spectra_Sampled_Mean(b.down);
     b.up = b.up * split.normalization;
-    b.down = b.down * split.normalization;
 
     float k = 1.0 / max(c.coat + c.sheen + c.specular + c.sheet + c.glass + c.up + c.down, 1e-20);
     b.prob = bsdf_lobeProbabilities(
@@ -4762,6 +4829,10 @@ void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex 
 
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
 vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
+    if (s.plain) {
+        // it has no sheet, so nothing asks for that
+        return bsdf_Schlick_At(s.blend, cos_);
+    }
     vec4 dielectric;
     vec4 metal;
     bsdf_specular_fresnel(s, cos_, dielectric, metal);
@@ -4954,6 +5025,48 @@ void path_appearance_observe(inout path_appearance a, inout path_vertex v, uint 
         a.albedo = a.albedo * v.albedo;
         a.normal = v.normal;
     }
+}
+
+// RoughShare returns the share of the samples that are drawn from lobes as wide as a hemisphere.
+float bsdf_BSDF_RoughShare(inout bsdf_BSDF b) {
+    const float wide = 0.6; // a roughness
+    if (!feature_has(b.features, feature_Layers)) {
+        return 1.0;
+    }
+    if (feature_has(b.features, feature_Specular) && b.specular.roughness >= wide) {
+        return b.prob.up + b.prob.sheen + b.prob.specular;
+    }
+    return b.prob.up + b.prob.sheen;
+}
+
+guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
+    return guide_Node_ptr(uint64_t(first) + uint64_t(i) * 32ul);
+}
+
+// IndexAt returns the index of the cell of a point with the normal n.
+uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
+    guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
+    while ((node.v.Child & guide_Leaf) == 0u) {
+        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(node.v.Position, p) + dot(node.v.Normal, n) - node.v.Offset) >> 31));
+    }
+    return node.v.Child & ~guide_Leaf;
+}
+
+guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
+    return guide_Cell_ptr(uint64_t(first) + uint64_t(i) * 4404ul);
+}
+
+// consultGuide finds the cell of a shaded vertex, if it is rough enough for that to tell anything.
+void path_path_consultGuide(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b) {
+    if (path_vertex_inMedium(v) || feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */)) {
+        return;
+    }
+    v.roughShare = bsdf_BSDF_RoughShare(b);
+    if (v.roughShare < path_leastRoughShare || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2416ul))) {
+        return;
+    }
+    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2416ul), v.surface.P, v.ng));
+    v.guidedShare = v.cell.v.Probability * v.roughShare;
 }
 
 // passes reports whether transmission at a shaded vertex would be a link of the chain.
@@ -5161,8 +5274,60 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
     }
 }
 
+bool path_vertex_isGuided(inout path_vertex v) {
+    return feature_compiled(feature_Learning) && v.guidedShare > 0.0;
+}
+
+// ToLocal expresses a world direction in the frame.
+vec3 vec_Frame_ToLocal(vec_Frame_ptr f, vec3 v) {
+    return vec3(dot(v, f.v.X), dot(v, f.v.Y), dot(v, f.v.Z));
+}
+
+// Square returns the place of a direction in [0, Side]², and the solid angle of a unit of area there.
+void guide_Histogram_Square(guide_Histogram_ptr h, vec3 wi, out float x, out float y, out float solidAngle) {
+    x = 0.0;
+    y = 0.0;
+    vec3 local = vec_Frame_ToLocal(vec_Frame_ptr(uint64_t(h)), wi);
+    float norm = abs(local.x) + abs(local.y) + abs(local.z);
+    x = local.x / norm;
+    y = local.y / norm;
+    if (local.z < 0.0) {
+        float tmp = (1.0 - abs(x)) * f32_Sign(y);
+        x = (1.0 - abs(y)) * f32_Sign(x);
+        y = tmp;
+    }
+    x = (x + 1.0) * 16.0 /* Side / 2 */;
+    y = (y + 1.0) * 16.0 /* Side / 2 */;
+    solidAngle = norm * norm * norm * 0.00390625 /* 4.0 / (Side * Side) */;
+}
+
+// PDF returns the density of a direction, per steradian.
+float guide_Histogram_PDF(guide_Histogram_ptr h, vec3 wi) {
+    float x;
+    float y;
+    float solidAngle;
+    guide_Histogram_Square(h, wi, x, y, solidAngle);
+    uint column = min(uint(x), 31u /* Side - 1 */);
+    uint row = min(uint(y), 31u /* Side - 1 */);
+    return (h.v.Rows[row + 1u] - h.v.Rows[row]) * (h.v.Columns[row][column + 1u] - h.v.Columns[row][column]) / solidAngle;
+}
+
+// mixturePDF returns the density of scattering in a direction on one side of a vertex, given the BSDF's.
+float path_vertex_mixturePDF(inout path_vertex v, vec3 wi, bool transmitted, float bsdfPDF) {
+    if (!path_vertex_isGuided(v)) {
+        return bsdfPDF;
+    }
+    float pdf = (1.0 - v.guidedShare) * bsdfPDF;
+    if (!transmitted && !path_vertex_isBehind(v, wi)) {
+        // the guide is for reflection
+        pdf += v.guidedShare * guide_Histogram_PDF(guide_Histogram_ptr(uint64_t(v.cell) + 12ul), wi);
+    }
+    return pdf;
+}
+
 // eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.
 void path_vertex_eval(inout path_vertex v, inout bsdf_BSDF b, vec3 wi, uint side, out vec4 f, out float pdf) {
+    f = vec4(0.0);
     pdf = 0.0;
     if (path_vertex_inMedium(v)) {
         pdf = medium_Phase(v.medium.v.Anisotropy, -dot(wi, v.wo));
@@ -5170,6 +5335,7 @@ void path_vertex_eval(inout path_vertex v, inout bsdf_BSDF b, vec3 wi, uint side
         return;
     }
     bsdf_BSDF_Eval(b, wi, side, f, pdf);
+    pdf = path_vertex_mixturePDF(v, wi, side != bsdf_Reflected, pdf);
 }
 
 // addArrival adds what a shaded vertex scatters of the light that it has found through glass.
@@ -5210,6 +5376,39 @@ bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
         return spectra_Sampled_Positive(b.up);
     }
     return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
+}
+
+// Random4D is a cheaper [Sampler.Get4D], whose numbers are not stratified.
+vec4 sample_Sampler_Random4D(inout sample_Sampler s, uint d) {
+    uint first = sample_Hash(sample_Sampler_seedOf(s, d) ^ sample_Hash(s.index ^ s.seed));
+    uint second = sample_Hash(first + sample_golden);
+    uint third = sample_Hash(second + s.index);
+    return vec4(sample_highBits(first), sample_highBits(second), sample_highBits(third), sample_highBits(sample_Hash(third ^ first)));
+}
+
+// draw returns four numbers for a purpose at the path's depth.
+vec4 path_path_draw(inout path_path p, uint use) {
+    if (p.roughDepth >= path_stratifiedDepth) {
+        return sample_Sampler_Random4D(p.sampler_, path_path_dimension(p, use));
+    }
+    return sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, use));
+}
+
+bool path_vertex_hasCell(inout path_vertex v) {
+    return feature_compiled(feature_Learning) && uint64_t(v.cell) != 0ul;
+}
+
+// RMS returns the root mean square of the values, which the noise that they carry follows.
+float spectra_Sampled_RMS(vec4 a) {
+    return 0.5 * sqrt(dot(a, a));
+}
+
+// lightSurvival returns the probability with which a vertex takes a light sample.
+float path_path_lightSurvival(inout path_path p, inout path_vertex v) {
+    if (!path_vertex_hasCell(v)) {
+        return 1.0;
+    }
+    return clamp(path_lightWorth * spectra_Sampled_RMS(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
 }
 
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
@@ -5329,8 +5528,10 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     }
     path_Scene_ptr scene = job.v.Scene;
     light_Receiver receiver = path_vertex_receiver(v);
+    vec4 u = path_path_draw(p, path_forLight);
+    float survival = path_path_lightSurvival(p, v);
     light_Sample s = light_Sample_zero();
-    if (!light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forLight)), s)) {
+    if (u.w >= survival || !light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s)) {
         return false;
     }
 
@@ -5358,7 +5559,7 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     if (inWedge) {
         bsdfPDF = path_mirroredPDF;
     }
-    float weight = 1.0 / s.PDF;
+    float weight = 1.0 / (s.PDF * survival);
     if (!s.Delta) {
         weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
     }
@@ -5392,6 +5593,29 @@ vec3 medium_SamplePhase(float g, vec3 direction, vec2 u) {
     vec_Frame frame = vec_Frame_zero();
     vec_Frame_Around(frame, direction);
     return vec_Frame_ToWorld(frame, vec3(sin_ * x, sin_ * y, cos_));
+}
+
+// Sample draws a direction. It keeps the strata of u.
+vec3 guide_Histogram_Sample(guide_Histogram_ptr h, vec2 u) {
+    uint row = 0u;
+    uint column = 0u;
+    for (uint step_ = 16u /* Side / 2 */; step_ > 0u; step_ /= 2u) {
+        row += step_ & sample_AtMost(h.v.Rows[row + step_], u.y);
+    }
+    for (uint step_ = 16u /* Side / 2 */; step_ > 0u; step_ /= 2u) {
+        column += step_ & sample_AtMost(h.v.Columns[row][column + step_], u.x);
+    }
+    float y = float(row) + (u.y - h.v.Rows[row]) / (h.v.Rows[row + 1u] - h.v.Rows[row]);
+    float x = float(column) + (u.x - h.v.Columns[row][column]) / (h.v.Columns[row][column + 1u] - h.v.Columns[row][column]);
+
+    x = x * 0.0625 /* 2.0 / Side */ - 1.0;
+    y = y * 0.0625 /* 2.0 / Side */ - 1.0;
+    float z = 1.0 - abs(x) - abs(y);
+    if (z < 0.0) {
+        x = x + z * f32_Sign(x);
+        y = y + z * f32_Sign(y);
+    }
+    return vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(h)), normalize(vec3(x, y, z)));
 }
 
 // Sphere returns a direction with uniform density.
@@ -5439,19 +5663,25 @@ vec3 bsdf_sheen_sample(inout bsdf_sheen s, vec2 u) {
     return vec_Frame_ToWorld(frame, sample_Sphere(vec2(0.5 * u.x, u.y)));
 }
 
-// sampleLobe samples one lobe. For a smooth one it sets the weight too.
-void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s, out bool found, out bool smooth_) {
+// SampleLobe is the first half of [BSDF.Sample]. It sets the weight only for a smooth lobe. Any rough lobe
+// might have given the direction of another, so that one's weight is the whole BSDF over the mixture's density.
+void bsdf_BSDF_SampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s, out bool found, out bool smooth_) {
     found = false;
     smooth_ = false;
-    bsdf_lobeProbabilities c = b.prob;
-    bsdf_microsurface microfacets = b.specular.microfacets;
-    uLobe -= c.up;
-    if (uLobe < 0.0) {
+    s.Transmitted = false;
+    s.Straight = false;
+    s.Clear = false;
+    s.Glass = false;
+    s.PDF = 0.0;
+    if (!feature_has(b.features, feature_Layers) || uLobe < b.prob.up) {
         s.Wi = sample_Cosine(b.normal, u);
         found = true;
         smooth_ = false;
         return;
     }
+    bsdf_lobeProbabilities c = b.prob;
+    bsdf_microsurface microfacets = b.specular.microfacets;
+    uLobe -= c.up;
     uLobe -= c.specular + c.sheet;
     if (uLobe < 0.0 && feature_compiled(feature_Specular)) {
         vec3 wi = bsdf_microsurface_sampleReflection(microfacets, u);
@@ -5512,36 +5742,12 @@ void bsdf_BSDF_sampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
     smooth_ = false;
 }
 
-// Sample draws a direction from u, choosing a lobe by uLobe, and reports whether there is one.
-bool bsdf_BSDF_Sample(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sample s) {
-    s.Transmitted = false;
-    s.Straight = false;
-    s.Clear = false;
-    s.Glass = false;
-    s.PDF = 0.0;
-    if (!feature_has(b.features, feature_Layers)) {
-        s.Wi = sample_Cosine(b.normal, u);
-        s.Weight = b.up;
-        s.PDF = dot(s.Wi, b.normal) * f32_InvPi;
-        return s.PDF > 0.0;
+// SideOf returns [Transmitted] or [Reflected].
+uint bsdf_SideOf(bool transmitted) {
+    if (transmitted) {
+        return bsdf_Transmitted;
     }
-    bool found;
-    bool smooth_;
-    bsdf_BSDF_sampleLobe(b, u, uLobe, s, found, smooth_);
-    if (!found || smooth_) {
-        return found;
-    }
-    // Any rough lobe might have given this direction, so its weight is the whole BSDF over the mixture's density.
-    uint side = bsdf_Reflected;
-    if (s.Transmitted) {
-        side = bsdf_Transmitted;
-    }
-    vec4 value;
-    float pdf;
-    bsdf_BSDF_Eval(b, s.Wi, side, value, pdf);
-    s.Weight = value * (1.0 / pdf);
-    s.PDF = pdf;
-    return pdf > 1e-30 /* 1 / f32.Far */;
+    return bsdf_Reflected;
 }
 
 // mirrorOutOfWedge turns a sampled direction that is in the wedge.
@@ -5564,8 +5770,29 @@ bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uL
         s.PDF = medium_Phase(v.medium.v.Anisotropy, -dot(s.Wi, v.wo));
         return true;
     }
-    if (!bsdf_BSDF_Sample(b, u, uLobe, s)) {
+    bool found = true;
+    bool smooth_ = false;
+    if (path_vertex_isGuided(v) && uLobe < v.guidedShare) {
+        s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell) + 12ul), u);
+        found = !path_vertex_isBehind(v, s.Wi);
+    } else {
+        bsdf_BSDF_SampleLobe(b, u, sample_Rescale(uLobe - v.guidedShare, 1.0 - v.guidedShare), s, found, smooth_);
+    }
+    v.guidedGain = 1.0;
+    if (!found) {
         return false;
+    } else if (smooth_) {
+        s.Weight = s.Weight * (1.0 / (1.0 - v.guidedShare));
+    } else {
+        vec4 f;
+        float bsdfPDF;
+        bsdf_BSDF_Eval(b, s.Wi, bsdf_SideOf(s.Transmitted), f, bsdfPDF);
+        s.PDF = path_vertex_mixturePDF(v, s.Wi, s.Transmitted, bsdfPDF);
+        if (bsdfPDF <= 1e-30 /* 1 / f32.Far */) {
+            return false;
+        }
+        s.Weight = f * (1.0 / s.PDF);
+        v.guidedGain = s.PDF / bsdfPDF;
     }
     path_vertex_mirrorOutOfWedge(v, s);
     return true;
@@ -5588,6 +5815,27 @@ void path_chain_follow(inout path_chain c, inout path_vertex v, inout bsdf_BSDF 
         c = path_chain(v.surface.P, s.PDF, 0u, 0u, false, manifold_Beam_zero(), 1.0);
     } else {
         c = path_chain_zero();
+    }
+}
+
+// takesStep reports whether a shaded vertex is to be the trail's next step.
+bool path_path_takesStep(inout path_path p, inout path_vertex v) {
+    return path_path_leavesTrail(p) && v.roughShare >= path_leastRoughShare && p.trail.v.Count < film_TrailSteps;
+}
+
+// beginStep notes a vertex and its scattered ray, before its light sample has been added.
+void path_path_beginStep(inout path_path p, inout path_vertex v, inout bsdf_Sample s, bool scattered) {
+    film_Step_ptr step_ = film_Step_ptr(uint64_t(p.trail) + uint64_t(p.trail.v.Count) * 64ul);
+    step_.v.P = v.surface.P;
+    step_.v.N = v.ng;
+    step_.v.Wi = s.Wi;
+    step_.v.Distance = f32_Far;
+    step_.v.Share = v.roughShare;
+    step_.v.Arriving = spectra_Sampled_Mean(p.throughput);
+    step_.v.Before = spectra_Sampled_Mean(p.radiance);
+    if (scattered && !s.Mirrored) {
+        step_.v.PDF = s.PDF;
+        step_.v.Leaving = spectra_Sampled_Mean(p.throughput * s.Weight);
     }
 }
 
@@ -5688,7 +5936,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
 // inside the given volumes.
 vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
     vec4 share = vec4(0.0);
-    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2328ul), shadow.Ray) < shadow.TMax) {
+    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2472ul), shadow.Ray) < shadow.TMax) {
         return share;
     }
     p.rays++;
@@ -5722,6 +5970,13 @@ void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuer
     if (spectra_Sampled_Positive(transmittance)) {
         path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
     }
+}
+
+// endStep notes what the light sample has added.
+void path_path_endStep(inout path_path p) {
+    p.trail.v.Steps[p.trail.v.Count].After = spectra_Sampled_Mean(p.radiance);
+    p.trail.v.Count = p.trail.v.Count + 1u;
+    p.trail.v.Open = 1u;
 }
 
 // carryBeam takes the chain's beam through a vertex that [chain.follow] has taken in.
@@ -5762,14 +6017,20 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
     path_path_leave(p, v, s.Wi, s.Transmitted);
 }
 
-// survivesRoulette ends dim paths at random, and scales up the survivors to make up for them. The
-// probability of surviving follows the root mean square of the throughput, as the path's noise does.
-bool path_path_survivesRoulette(inout path_path p, float u) {
-    float squared = dot(p.throughput, p.throughput) * 6.25 /* 1 / (4 * rouletteThreshold * rouletteThreshold) */;
-    if (squared >= 1.0) {
+// survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
+bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u) {
+    float worth = 5.0 /* 1 / rouletteThreshold */;
+    if (path_vertex_hasCell(v)) {
+        worth = max(path_scatterWorth * v.cell.v.Scattered / p.pixelNoise, path_leastScatterWorth);
+    }
+    if (path_vertex_isGuided(v)) {
+        // a ray has a low weight because the guide expects much of it
+        worth *= max(v.guidedGain, 1.0);
+    }
+    float probability = worth * spectra_Sampled_RMS(p.throughput);
+    if (probability >= 1.0) {
         return true;
     }
-    float probability = sqrt(squared);
     p.throughput = p.throughput * (1.0 / probability);
     return u < probability;
 }
@@ -5782,6 +6043,9 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         // Find the next vertex, and add the light that it emits.
         path_vertex v = path_vertex_zero();
         bool found = path_path_intersect(p, job, query, v);
+        if (path_path_leavesTrail(p)) {
+            path_path_closeStep(p, found, v);
+        }
         if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
             path_path_crossMedia(p, scene, query, found, v);
         }
@@ -5816,6 +6080,10 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
             }
         }
 
+        if (feature_has(job.v.Features, feature_Learning)) {
+            path_path_consultGuide(p, job, v, b);
+        }
+
         // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
         if (feature_compiled(feature_Caustics) && arrives) {
             path_path_addArrival(p, job, v, b, throughGlass);
@@ -5823,14 +6091,20 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         path_connection direct = path_connection_zero();
         bool connected = path_path_sampleLight(p, job, v, b, direct);
         bsdf_Sample next = bsdf_Sample_zero();
-        vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forScattering));
+        vec4 u = path_path_draw(p, path_forScattering);
         bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
         if (feature_has(job.v.Features, feature_Caustics) && scattered) {
             path_chain_follow(p.chain, v, b, next);
         }
 
+        if (path_path_takesStep(p, v)) {
+            path_path_beginStep(p, v, next, scattered);
+        }
         if (connected) {
             path_path_addDirectLight(p, job, query, v, direct);
+        }
+        if (path_path_takesStep(p, v)) {
+            path_path_endStep(p);
         }
         if (!scattered) {
             break;
@@ -5842,15 +6116,11 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         if (path_vertex_catchesShadows(v)) {
             p.catch.unoccluded = p.catch.unoccluded + p.throughput * path_path_environment(p, job);
         }
-        if (!path_path_survivesRoulette(p, u.w)) {
+        if (!path_path_survivesRoulette(p, v, u.w)) {
             break;
         }
     }
     return false;
-}
-
-film_Sample film_Sample_zero() {
-    return film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
 // ratio returns the ground's radiance with the scene over that without, by channel and by luminance, given
@@ -5904,7 +6174,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     }
 
     vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2248ul), rgb + background * s.Transmittance);
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2336ul), rgb + background * s.Transmittance);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
@@ -5918,16 +6188,33 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     s.Normal = p.appearance.normal;
 }
 
+// weights returns those of a path's deviation in Welford's mean, and of its square in M2. The latter is
+// scaled so that the count of samples gives the variance of the mean, as if each were one path.
+void film_Sample_weights(inout film_Sample s, out float mean, out float spread) {
+    mean = 0.0;
+    mean = 1.0 / float(s.Number + 1u);
+    spread = (1.0 - mean) / float(go_shl(1u, 2u * s.Splits));
+}
+
 film_Late film_Late_zero() {
     return film_Late(0u, vec4(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
-void film_Late_add(film_Late_ptr l, inout film_Sample s, uint before) {
-    if ((before & before - 1u) == 0u) {
+// endsSample reports whether the path is the last of its sample.
+bool film_Sample_endsSample(inout film_Sample s) {
+    return go_shr(s.Number + 1u, s.Splits) != go_shr(s.Number, s.Splits);
+}
+
+void film_Late_add(film_Late_ptr l, inout film_Sample s) {
+    uint before = go_shr(s.Number, s.Splits);
+    uint within = s.Number - go_shl(before, s.Splits);
+    if (within == 0u && (before & before - 1u) == 0u) {
         l.v = film_Late_zero();
     }
-    l.v.Samples++;
-    float weight = 1.0 / float(l.v.Samples);
+    float weight = 1.0 / float(go_shl(l.v.Samples, s.Splits) + within + 1u);
+    if (film_Sample_endsSample(s)) {
+        l.v.Samples++;
+    }
     vec3 rgb = vec3(0.0);
     if (vec_Vec3_IsFinite(s.RGB)) {
         rgb = s.RGB;
@@ -5941,28 +6228,35 @@ void film_Late_add(film_Late_ptr l, inout film_Sample s, uint before) {
     }
 }
 
-// Add takes in a sample, which comes after so many others.
-void film_Guide_Add(film_Guide_ptr g, inout film_Sample s, uint before) {
-    float weight = 1.0 / float(before + 1u);
+// Add takes in the next path.
+void film_Guide_Add(film_Guide_ptr g, inout film_Sample s) {
+    float weight;
+    float unused;
+    film_Sample_weights(s, weight, unused);
     vec3 tmp = vec_Vec3_Lerp(g.v.Normal, s.Normal, weight);
     g.v.Albedo = vec_Vec3_Lerp(g.v.Albedo, s.Albedo, weight);
     g.v.Normal = tmp;
     if (vec_Vec3_IsFinite(s.Transmittance)) {
         g.v.Transmittance = vec_Vec3_Lerp(g.v.Transmittance, s.Transmittance, weight);
     }
-    film_Late_add(film_Late_ptr(uint64_t(g) + 44ul), s, before);
+    film_Late_add(film_Late_ptr(uint64_t(g) + 44ul), s);
 }
 
-// Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
-void film_Pixel_Add(film_Pixel_ptr p, vec3 rgb, float alpha) {
+// Add takes in the next path, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
+void film_Pixel_Add(film_Pixel_ptr p, inout film_Sample s) {
+    vec3 rgb = s.RGB;
     if (!vec_Vec3_IsFinite(rgb)) {
         rgb = vec3(0.0);
         p.v.Dropped++;
     }
-    p.v.Samples++;
-    float weight = 1.0 / float(p.v.Samples);
-    vec4 step_ = vec4(rgb, alpha) - p.v.Mean;
-    vec4 tmp = p.v.Spread + step_ * (1.0 - weight) * step_;
+    if (film_Sample_endsSample(s)) {
+        p.v.Samples++;
+    }
+    float weight;
+    float spreadWeight;
+    film_Sample_weights(s, weight, spreadWeight);
+    vec4 step_ = vec4(rgb, s.Alpha) - p.v.Mean;
+    vec4 tmp = p.v.Spread + step_ * spreadWeight * step_;
     p.v.Mean = p.v.Mean + step_ * weight;
     p.v.Spread = tmp;
 }
@@ -5973,20 +6267,31 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     uint x = index % job.v.Width;
     uint y = index / job.v.Width;
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    while (path_Wants(image, index, samples)) {
+    guide_Block block = guide_Block_zero();
+    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2416ul))) {
+        block = guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2416ul), x, y).v;
+    }
+    for (uint n = go_shl(pixel.v.Samples, block.Splits); path_Wants(image, index, samples); n++) {
         path_path p = path_path_zero();
-        path_path_start(p, job, x, y, pixel.v.Samples);
-        if (feature_has(job.v.Features, feature_Guides) && pixel.v.Samples == 0u) {
+        path_path_start(p, job, x, y, n);
+        p.pixelNoise = block.Noise;
+        if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
+            p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
+        }
+        if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
             path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
         }
         bool reachedBackground = path_path_trace(p, job, query);
+        if (path_path_leavesTrail(p)) {
+            p.trail.v.Radiance = spectra_Sampled_Mean(p.radiance);
+        }
 
-        film_Sample s = film_Sample_zero();
+        film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
         path_path_finish(p, job, reachedBackground, s);
         if (feature_has(job.v.Features, feature_Guides)) {
-            film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s, pixel.v.Samples);
+            film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s);
         }
-        film_Pixel_Add(pixel, s.RGB, s.Alpha);
+        film_Pixel_Add(pixel, s);
         pixel.v.Rays += p.rays;
     }
 }

@@ -37,6 +37,7 @@ const uint64_t feature_IndirectClamp = 0x80000000ul; // indirect light is clampe
 const uint64_t feature_Invisible = 0x20000ul; // the latter
 const uint64_t feature_Iridescence = 0x40ul;
 const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
+const uint64_t feature_Learning = 0x100000000ul; // there is a guide, or a pilot render to learn one from
 const uint64_t feature_MeasuredSpectra = 0x2000000ul; // a spectrum is a blackbody or a table
 const uint64_t feature_Media = 0x10000ul; // a volume scatters, or has an invisible boundary
 const uint64_t feature_NormalMap = 0x4ul;
@@ -57,6 +58,7 @@ const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
 const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
 const int film_TileSide_int = 8; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
+const uint film_TrailSteps = 4u; // TrailSteps is how many rough vertices of a path a [Trail] holds.
 const float film_filterSteps = 512.0;
 // tileWeight is how much the mean squared error of a whole tile counts against each of its pixels. It is
 // below 1, so that one noisy corner does not keep all of the tile going.
@@ -69,6 +71,7 @@ const float geometry_cardCosine = 0.5;
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
 const uint grid_BlockSide = 128u;
 const uint grid_BrickSide = 8u;
+const uint guide_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Field.Cells].
 const uint light_AreaVariant = 2u;
 const uint light_DiscVariant = 4u;
 const uint light_EnvironmentVariant = 3u;
@@ -127,6 +130,10 @@ const uint path_forTrials = 11u;
 // grazingCosine is the height above a triangle below which a light's shadow ray starts to be lifted. It is
 // lifted fully from half of that down.
 const float path_grazingCosine = 0.2;
+const float path_leastLightSurvival = 0.0625;
+const float path_leastRoughShare = 0.25; // leastRoughShare is the [bsdf.BSDF.RoughShare] from which a vertex is learned from, and guided.
+const float path_leastScatterWorth = 0.5;
+const float path_lightWorth = 4.0;
 const uint path_maxCrossings = 1024u; // maxCrossings bounds [path.crossings].
 const uint path_maxLinks = 8u;
 const uint path_maxReflections = 2u;
@@ -138,11 +145,13 @@ const uint path_purposes = 13u;
 const float path_reflectedEfficiency = 0.05; // reflectedEfficiency is about how often a search finds a given chain that has reflections.
 const uint path_reflectedSearch = 2u; // for a chain with reflections
 const uint path_refractedSearch = 1u; // for any other chain of transmissions
+const float path_scatterWorth = 2.0;
 const uint path_searchKinds = 3u;
 const uint path_sheetLink = 1u; // it goes straight through a sheet, as a shadow ray would
 const float path_smallLight = 100.0; // smallLight is the concentration, per steradian, from which a light is worth a search for chains.
 const uint path_straightSearch = 0u;
 const float path_straightSeeds = 0.5; // straightSeeds is the share of the seeds for reflections that are the straight line, if that meets glass.
+const uint path_stratifiedDepth = 3u; // stratifiedDepth is the depth from which paths have parted so far that strata no longer lower their noise.
 const float path_touchingOffsets = 4.0; // touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
@@ -160,8 +169,6 @@ const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
 const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
 const uint volume_maxCrossings = 256u; // maxCrossings bounds the invisible boundaries along one ray.
-const uint volume_tintSteps = 1023u;
-const float volume_tintSteps_float = 1023.0;
 const uint walk_Filtered = 0x80000000u; // every hit is a candidate
 const uint walk_SingleSided = 0x40000000u; // a hit on the back is one, if the query asks
 const float walk_Steps = 255.0; // Steps is the greatest coordinate on a node's grid.
@@ -205,11 +212,16 @@ layout(buffer_reference) buffer grid_Node_ptr;
 layout(buffer_reference) buffer float_ptr;
 layout(buffer_reference) buffer grid_Grid_ptr;
 layout(buffer_reference) buffer material_Material_ptr;
+layout(buffer_reference) buffer guide_Node_ptr;
+layout(buffer_reference) buffer guide_Cell_ptr;
+layout(buffer_reference) buffer guide_Block_ptr;
 layout(buffer_reference) buffer geometry_Color_ptr;
 layout(buffer_reference) buffer vec3_x2_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
 layout(buffer_reference) buffer film_Pixel_ptr;
 layout(buffer_reference) buffer film_Guide_ptr;
+layout(buffer_reference) buffer film_Trail_ptr;
+layout(buffer_reference) buffer guide_Field_ptr;
 layout(buffer_reference) buffer camera_Camera_ptr;
 layout(buffer_reference) buffer film_Filter_ptr;
 layout(buffer_reference) buffer vec_Frame_ptr;
@@ -240,6 +252,8 @@ layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer manifold_Refractors_ptr;
+layout(buffer_reference) buffer guide_Histogram_ptr;
+layout(buffer_reference) buffer film_Step_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
 layout(buffer_reference) buffer film_Late_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
@@ -283,20 +297,20 @@ struct film_Tiles {
 
 // Entry is a volume.
 struct volume_Entry {
-    uint Material;
-    uint Instance; // its index in the world
-    uint Tint; // of its albedo, from a texture where the path came in
+    material_Material_ptr Material;
+    geometry_Instance_ptr Instance;
+    vec3 Tint; // of its albedo, from a texture where the path came in
+    uint _pad28;
 };
 
 // Stack is the volumes around a point. The zero Stack is empty space.
-//
-// A path holds several, so they are small. Their entries are indexed by constants only, because a variable
-// index makes a GPU's compiler keep an array in memory and copy it at every call.
 struct volume_Stack {
-    volume_Entry[4] entries; // the innermost comes first
+    volume_Entry[4] entries;
     uint count;
-    float excessIOR; // These follow from the entries, and are asked for far more often than those change.
-    material_Material_ptr solid;
+    uint _pad132;
+    material_Material_ptr solid; // These follow from the entries, and are asked for far more often than those change.
+    float excessIOR; // the solid's index of refraction less 1
+    uint _pad148;
 };
 
 // Adaptive is the settings of adaptive sampling.
@@ -310,6 +324,33 @@ struct vec_Affine {
     vec4 X;
     vec4 Y;
     vec4 Z;
+};
+
+struct res_Buf_guide_Node {
+    guide_Node_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_guide_Cell {
+    guide_Cell_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_guide_Block {
+    guide_Block_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Field is all that has been learned. The zero Field is empty.
+struct guide_Field {
+    res_Buf_guide_Node Nodes; // a k-d tree over positions and normals; the root is 0
+    res_Buf_guide_Cell Cells; // its leaves
+    res_Buf_guide_Block Blocks;
+    uint BlockSide; // of the image's squares that Blocks describes
+    uint BlocksAcross; // of the image's squares that Blocks describes
 };
 
 struct res_Buf_material_Binding {
@@ -517,7 +558,8 @@ struct path_Job {
     float IndirectClamp; // with that feature, the most radiance that one indirect contribution may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2324;
+    uint _pad2412;
+    guide_Field Guide; // with feature.Learning, once the pilot is done
     path_Ground Ground; // with that feature
 };
 
@@ -792,6 +834,40 @@ struct grid_Node {
     float Value; // that constant
 };
 
+// Node is a plane in the space of positions and normals. Points on its negative side go to its second child.
+struct guide_Node {
+    vec3 Position;
+    vec3 Normal;
+    float Offset;
+    uint Child; // the first of two
+};
+
+// Histogram is a distribution of directions. They are projected onto an octahedron, which is unfolded into a
+// square. Its pole is the mean normal of its cell, so that the directions that matter have no seam between them.
+struct guide_Histogram {
+    vec_Frame Frame;
+    float[33] Rows; // These are cumulative distributions from 0 to 1: of the rows, and of the bins within each.
+    float[32][33] Columns;
+};
+
+// Cell describes the light on a patch of surface.
+struct guide_Cell {
+    float Probability; // Probability is that of scattering by Directions, and not by the BSDF. It is 0 where that does not pay.
+    // Scattered and Direct are the root mean square of what a scattered ray and a light sample bring, for a
+    // throughput of 1.
+    float Scattered;
+    // Scattered and Direct are the root mean square of what a scattered ray and a light sample bring, for a
+    // throughput of 1.
+    float Direct;
+    guide_Histogram Directions;
+};
+
+// Block describes a square of the image.
+struct guide_Block {
+    uint Splits; // how often each sample of its pixels splits in two
+    float Noise; // the standard deviation of one path
+};
+
 // Color is linear RGBA in 16 bits each, which holds glTF's integer colours exactly.
 struct geometry_Color {
     uint RG;
@@ -810,10 +886,17 @@ struct res_Buf_film_Guide {
     uint _pad12;
 };
 
+struct res_Buf_film_Trail {
+    film_Trail_ptr first;
+    uint count;
+    uint _pad12;
+};
+
 // Film is the state of an image, by rows from the top left.
 struct film_Film {
     res_Buf_film_Pixel Pixels;
     res_Buf_film_Guide Guides; // empty unless they were asked for
+    res_Buf_film_Trail Trails; // of a pilot render: one for each sample of each pixel
 };
 
 // Pixel is the state of one pixel. Only one goroutine or invocation touches it at a time, and it
@@ -851,6 +934,29 @@ struct film_Guide {
     // 1 - alpha on a transparent background, but keeps the colour of glass and of shadows.
     vec3 Transmittance;
     film_Late Late;
+};
+
+// Step is a vertex of a trail.
+struct film_Step {
+    vec3 P;
+    vec3 N;
+    vec3 Wi;
+    float Distance; // along Wi, to the next vertex or [f32.Far]
+    float PDF; // of Wi; 0 if no ray of a rough lobe went on
+    float Share; // of the BSDF that may be guided
+    float Arriving; // the path's throughput, before and after scattering
+    float Leaving; // the path's throughput, before and after scattering
+    float Before; // the path's radiance, before and after the light sample
+    float After; // the path's radiance, before and after the light sample
+};
+
+// Trail is what a path of a pilot render leaves behind, for the host to learn from. Spectra are kept as their means.
+struct film_Trail {
+    film_Step[4] Steps;
+    uint Count; // of its steps
+    uint Open; // 1 while the last one awaits its Distance
+    float Radiance; // of the whole path
+    uint _pad268;
 };
 
 // Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
@@ -957,6 +1063,8 @@ struct path_path {
     bool onlyClearGlass; // whether every event so far was at clear glass, on the way through it
     uint roughDepth; // the events since the first one at a rough surface, that one included
     path_chain chain; // with feature.Caustics
+    float pixelNoise; // with a guide; see [guide.Block]
+    film_Trail_ptr trail; // in a pilot render
     path_appearance appearance; // with feature.Guides
     path_shadowCatch catch; // with feature.Ground
 };
@@ -985,7 +1093,6 @@ struct sample_Keyed {
 struct geometry_Surface {
     geometry_Instance_ptr Instance;
     geometry_Primitive_ptr Primitive;
-    uint InstanceIndex;
     uint Triangle;
     uint A; // the triangle's vertices
     uint B; // the triangle's vertices
@@ -1047,6 +1154,10 @@ struct path_vertex {
     bool specular; // it is a mirror or clear glass
     vec3 albedo; // for the guides
     vec3 normal; // for the guides
+    guide_Cell_ptr cell; // With feature.Learning.
+    float roughShare; // see [bsdf.BSDF.RoughShare]
+    float guidedShare; // the probability of scattering by the cell
+    float guidedGain; // the density of the scattered ray, over the BSDF's
     medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
@@ -1345,11 +1456,19 @@ struct bsdf_ThinFilm {
     vec4 Phase; // the phase difference of the two reflections at normal incidence, in turns
 };
 
+// knot is a position on an axis of a table: the node below it, and the weight of the node above.
+struct bsdf_knot {
+    uint below;
+    float weight;
+};
+
 // specular is glTF's microfacet layer: a blend of a metal and of a dielectric's reflection. What the
 // dielectric does not reflect goes to the base, or through a thin sheet, whose lobe is the reflection's
 // mirror image (KHR_materials_transmission).
 struct bsdf_specular {
     bsdf_microsurface microfacets;
+    bool plain; // A plain layer has one Fresnel term for its dielectric and its metal together, and needs no other.
+    bsdf_Schlick blend;
     bsdf_Schlick dielectric;
     bsdf_Schlick metal;
     float dielectricWeight;
@@ -1362,6 +1481,7 @@ struct bsdf_specular {
     bool measured;
     bool filmed;
     float roughness;
+    bsdf_knot row; // its place in the isotropic tables
     float extra; // see [Tables.Stretched]; 0 if it is isotropic
     vec3 tangent; // in the plane of the unbent normal
     vec4 multipleUp; // Multiple scattering is a diffuse lobe: these weights times [Albedo.Lost] for wi.
@@ -1451,12 +1571,6 @@ struct bsdf_Albedo {
     float Grazing; // the share that leaves, times [Grazing]
 };
 
-// knot is a position on an axis of a table: the node below it, and the weight of the node above.
-struct bsdf_knot {
-    uint below;
-    float weight;
-};
-
 // energySplit says where a layer sends the light that comes from wo.
 struct bsdf_energySplit {
     float reflected; // after one facet; means over the wavelengths
@@ -1508,6 +1622,8 @@ struct film_Sample {
     vec3 Albedo; // see [Guide]
     vec3 Normal; // see [Guide]
     vec3 Transmittance; // see [Guide]
+    uint Number; // of the path, among its pixel's
+    uint Splits; // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
 };
 
 struct res_Buf_walk_Node {
@@ -1647,11 +1763,16 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_pt
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Cell_ptr { guide_Cell v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Block_ptr { guide_Block v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Trail_ptr { film_Trail v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer guide_Field_ptr { guide_Field v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
@@ -1682,6 +1803,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Int
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer manifold_Refractors_ptr { manifold_Refractors v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };

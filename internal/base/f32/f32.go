@@ -58,8 +58,19 @@ func Log(x float32) float32 { return float32(math.Log(float64(x))) }
 //glsl:call clamp
 func Clamp(x, lo, hi float32) float32 { return min(max(x, lo), hi) }
 
+// AtLeast is max(x, least) for a limit that x is seldom below. A branch is then much cheaper than Go's max,
+// which must also handle NaN and -0.
+//
+//glsl:call max
+func AtLeast(x, least float32) float32 {
+	if x < least {
+		return least
+	}
+	return x
+}
+
 // Saturate limits x to [0, 1].
-func Saturate(x float32) float32 { return min(max(x, 0), 1) }
+func Saturate(x float32) float32 { return min(AtLeast(x, 0), 1) }
 
 // Lerp returns a at t = 0 and b at t = 1.
 func Lerp(a, b, t float32) float32 { return a + (b-a)*t }
@@ -68,12 +79,7 @@ func Lerp(a, b, t float32) float32 { return a + (b-a)*t }
 func Sqr(x float32) float32 { return x * x }
 
 // SafeSqrt is [Sqrt] for a value that rounding may have pushed below zero.
-func SafeSqrt(x float32) float32 {
-	if x < 0 { // rare, and so cheaper than Go's max, which must also handle NaN and -0
-		return 0
-	}
-	return Sqrt(x)
-}
+func SafeSqrt(x float32) float32 { return Sqrt(AtLeast(x, 0)) }
 
 // Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
 func Sign(x float32) float32 { return FromBits(Bits(x)&0x80000000 | 0x3f800000) }

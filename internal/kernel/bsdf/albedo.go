@@ -56,10 +56,10 @@ type knot struct {
 	weight float32
 }
 
+// knotOf places x, which is not negative, on an axis from 0 to 1.
 func knotOf(x float32, nodes uint32) knot {
-	at := f32.Saturate(x) * float32(nodes-1)
-	below := min(uint32(at), nodes-2)
-	return knot{below, at - float32(below)}
+	at := min(x, 0.999999) * float32(int32(nodes-1))
+	return knot{uint32(at), at - float32(int32(at))}
 }
 
 func cosineKnot(cos float32) knot { return knotOf(f32.Sqrt(cos), TableSide) }
@@ -73,11 +73,18 @@ func bilinear(table res.Buf[vec.Vec2], first, length uint32, row, column knot) v
 
 // Isotropic returns the albedo for a direction with the given cosine.
 func (t *Tables) Isotropic(roughness, cos float32) Albedo {
-	return albedoOf(bilinear(t.GGX, 0, TableSide, knotOf(roughness, TableSide), cosineKnot(cos)))
+	return t.isotropic(knotOf(roughness, TableSide), cos)
 }
 
-func (t *Tables) isotropicMean(roughness float32) Albedo {
-	row := knotOf(roughness, TableSide)
+// isotropic is [bilinear], written out since every vertex needs it three times.
+func (t *Tables) isotropic(row knot, cos float32) Albedo {
+	column := cosineKnot(cos)
+	i := row.below*TableSide + column.below
+	upper := t.GGX.At(i).Lerp(*t.GGX.At(i + 1), column.weight)
+	return albedoOf(upper.Lerp(t.GGX.At(i+TableSide).Lerp(*t.GGX.At(i + TableSide + 1), column.weight), row.weight))
+}
+
+func (t *Tables) isotropicMean(row knot) Albedo {
 	return albedoOf(t.GGXMean.At(row.below).Lerp(*t.GGXMean.At(row.below + 1), row.weight))
 }
 

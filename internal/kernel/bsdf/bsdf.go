@@ -74,11 +74,11 @@ func (b *BSDF) Init(tables *Tables, p *Parameters) {
 	b.up, b.down = p.Base.Mul(split.base).Scale(remaining), spectra.Sampled{}
 	if b.features.Has(feature.DiffuseTransmission) {
 		b.up, b.down = b.up.Scale(1-p.Translucency), p.TranslucentColor.Mul(split.base).Scale(remaining*p.Translucency)
+		c.down, b.down = c.down+b.down.Mean(), b.down.Scale(split.normalization)
 	}
-	c.up, c.down = c.up+b.up.Mean(), c.down+b.down.Mean()
-	b.up, b.down = b.up.Scale(split.normalization), b.down.Scale(split.normalization)
+	c.up, b.up = c.up+b.up.Mean(), b.up.Scale(split.normalization)
 
-	k := 1 / max(c.coat+c.sheen+c.specular+c.sheet+c.glass+c.up+c.down, 1e-20)
+	k := 1 / f32.AtLeast(c.coat+c.sheen+c.specular+c.sheet+c.glass+c.up+c.down, 1e-20)
 	b.prob = lobeProbabilities{k * c.coat, k * c.sheen, k * c.specular, k * c.sheet, k * c.glass, k * c.up, k * c.down}
 }
 
@@ -104,13 +104,33 @@ const (
 	Diffused
 )
 
+// SideOf returns [Transmitted] or [Reflected].
+func SideOf(transmitted bool) Side {
+	if transmitted {
+		return Transmitted
+	}
+	return Reflected
+}
+
+// RoughShare returns the share of the samples that are drawn from lobes as wide as a hemisphere.
+func (b *BSDF) RoughShare() float32 {
+	const wide = 0.6 // a roughness
+	if !b.features.Has(feature.Layers) {
+		return 1
+	}
+	if b.features.Has(feature.Specular) && b.specular.roughness >= wide {
+		return b.prob.up + b.prob.sheen + b.prob.specular
+	}
+	return b.prob.up + b.prob.sheen
+}
+
 // Eval returns the BSDF times cos θi, and the density with which [BSDF.Sample] gives wi on that side.
 // Perfectly smooth lobes are left out of both.
 func (b *BSDF) Eval(wi vec.Vec3, side Side) (value spectra.Sampled, pdf float32) {
 	transmitted := feature.Compiled(feature.Transmission) && side != Reflected
 	cos := wi.Dot(b.normal)
 	if !b.features.Has(feature.Layers) {
-		pdf = max(cos, 0) * f32.InvPi
+		pdf = f32.AtLeast(cos, 0) * f32.InvPi
 		return b.up.Scale(pdf), pdf
 	}
 	diffuseProb := b.prob.up

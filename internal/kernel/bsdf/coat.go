@@ -30,7 +30,7 @@ func (c *coat) init(tables *Tables, p *Parameters) float32 {
 	fresnel := Schlick{spectra.Flat(coatF0), 1}
 	out := tables.Isotropic(p.CoatRoughness, c.microfacets.wo.Z)
 	first := out.reflected(fresnel).X
-	all := first + out.Lost*multipleScattering(fresnel.mean(), tables.isotropicMean(p.CoatRoughness).Lost).X
+	all := first + out.Lost*multipleScattering(fresnel.mean(), tables.isotropicMean(knotOf(p.CoatRoughness, TableSide)).Lost).X
 	c.weight *= all / first
 	return p.Coat * all
 }

@@ -17,7 +17,7 @@ const minAlpha = 1e-3
 func NewGGX(roughness float32) GGX { return GGX{roughness * roughness, roughness * roughness} }
 
 // Smooth reports whether the distribution is treated as a single normal.
-func (g GGX) Smooth() bool { return max(g.X, g.Y) < minAlpha }
+func (g GGX) Smooth() bool { return g.X < minAlpha && g.Y < minAlpha }
 
 // D is the density of microfacets with normal h, per unit of projected solid angle.
 func (g GGX) D(h vec.Vec3) float32 {
@@ -27,7 +27,7 @@ func (g GGX) D(h vec.Vec3) float32 {
 // Lambda is Smith's Λ: the area of the microfacets that face away from w, over that of the surface, both
 // as seen from w. It is the same on either side of the plane.
 func (g GGX) Lambda(w vec.Vec3) float32 {
-	alpha2Tan2 := (f32.Sqr(g.X*w.X) + f32.Sqr(g.Y*w.Y)) / max(w.Z*w.Z, 1/f32.Far)
+	alpha2Tan2 := (f32.Sqr(g.X*w.X) + f32.Sqr(g.Y*w.Y)) / f32.AtLeast(w.Z*w.Z, 1/f32.Far)
 	return 0.5 * (f32.Sqrt(1+alpha2Tan2) - 1)
 }
 
@@ -67,7 +67,7 @@ func (g GGX) sampleCap(wo vec.Vec3, bound float32, u vec.Vec2) vec.Vec3 {
 	z := 1 - u.X*(1+bound*w.Z)
 	r := f32.SafeSqrt(1 - z*z)
 	sin, cos := f32.SinCosTurn(u.Y)
-	return vec.V3(g.X*(w.X+r*cos), g.Y*(w.Y+r*sin), max(w.Z+z, 1e-9)).Normalize()
+	return vec.V3(g.X*(w.X+r*cos), g.Y*(w.Y+r*sin), f32.AtLeast(w.Z+z, 1e-9)).Normalize()
 }
 
 // SampleVisible returns a normal with the density that [GGX.VisiblePDF] gives.

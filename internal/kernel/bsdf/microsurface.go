@@ -1,6 +1,9 @@
 package bsdf
 
-import "github.com/metatron-render/metatron/internal/base/vec"
+import (
+	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
+)
 
 // microsurface is a rough surface as seen from one direction.
 type microsurface struct {
@@ -12,7 +15,7 @@ type microsurface struct {
 // face sets the direction from which the surface is seen, once its frame is set.
 func (m *microsurface) face(wo vec.Vec3) {
 	m.wo = m.frame.ToLocal(wo)
-	m.wo.Z = max(m.wo.Z, 1e-5)
+	m.wo.Z = f32.AtLeast(m.wo.Z, 1e-5)
 }
 
 // validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after
@@ -20,7 +23,7 @@ func (m *microsurface) face(wo vec.Vec3) {
 // that face away from the ray leave black rims. ng is the geometric normal on the side of wo.
 func validReflectionNormal(wo, normal, ng vec.Vec3) vec.Vec3 {
 	mirrored := wo.Reflect(normal)
-	lack := min(max(0.9*wo.Dot(ng), 1e-4), 0.02) - mirrored.Dot(ng)
+	lack := min(f32.AtLeast(0.9*wo.Dot(ng), 1e-4), 0.02) - mirrored.Dot(ng)
 	if lack <= 0 {
 		return normal
 	}

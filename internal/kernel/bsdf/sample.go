@@ -22,34 +22,25 @@ type Sample struct {
 
 // Sample draws a direction from u, choosing a lobe by uLobe, and reports whether there is one.
 func (b *BSDF) Sample(u vec.Vec2, uLobe float32, s *Sample) bool {
-	s.Transmitted, s.Straight, s.Clear, s.Glass, s.PDF = false, false, false, false, 0
-	if !b.features.Has(feature.Layers) {
-		s.Wi = sample.Cosine(b.normal, u)
-		s.Weight, s.PDF = b.up, s.Wi.Dot(b.normal)*f32.InvPi
-		return s.PDF > 0
-	}
-	found, smooth := b.sampleLobe(u, uLobe, s)
+	found, smooth := b.SampleLobe(u, uLobe, s)
 	if !found || smooth {
 		return found
 	}
-	// Any rough lobe might have given this direction, so its weight is the whole BSDF over the mixture's density.
-	side := Reflected
-	if s.Transmitted {
-		side = Transmitted
-	}
-	value, pdf := b.Eval(s.Wi, side)
+	value, pdf := b.Eval(s.Wi, SideOf(s.Transmitted))
 	s.Weight, s.PDF = value.Scale(1/pdf), pdf
 	return pdf > 1/f32.Far
 }
 
-// sampleLobe samples one lobe. For a smooth one it sets the weight too.
-func (b *BSDF) sampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth bool) {
-	c, microfacets := b.prob, b.specular.microfacets
-	uLobe -= c.up
-	if uLobe < 0 {
+// SampleLobe is the first half of [BSDF.Sample]. It sets the weight only for a smooth lobe. Any rough lobe
+// might have given the direction of another, so that one's weight is the whole BSDF over the mixture's density.
+func (b *BSDF) SampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth bool) {
+	s.Transmitted, s.Straight, s.Clear, s.Glass, s.PDF = false, false, false, false, 0
+	if !b.features.Has(feature.Layers) || uLobe < b.prob.up {
 		s.Wi = sample.Cosine(b.normal, u)
 		return true, false
 	}
+	c, microfacets := b.prob, b.specular.microfacets
+	uLobe -= c.up
 	uLobe -= c.specular + c.sheet
 	if uLobe < 0 && feature.Compiled(feature.Specular) {
 		wi, prob := microfacets.sampleReflection(u), c.specular

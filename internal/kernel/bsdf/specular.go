@@ -13,6 +13,10 @@ import (
 type specular struct {
 	microfacets microsurface
 
+	// A plain layer has one Fresnel term for its dielectric and its metal together, and needs no other.
+	plain bool
+	blend Schlick
+
 	dielectric, metal             Schlick
 	dielectricWeight, metalWeight float32
 	sheet                         spectra.Sampled // the weight and tint of thin glass
@@ -22,6 +26,7 @@ type specular struct {
 	filmed                        bool
 
 	roughness float32
+	row       knot     // its place in the isotropic tables
 	extra     float32  // see [Tables.Stretched]; 0 if it is isotropic
 	tangent   vec.Vec3 // in the plane of the unbent normal
 
@@ -42,21 +47,46 @@ type energySplit struct {
 // init prepares the layer, with the weights of its dielectric, its metal and its sheet.
 func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, split *energySplit) {
 	s.shape(p)
-	s.dielectric, s.metal = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}
-	s.measured = p.Features.Has(feature.Conductor)
-	if s.measured {
-		s.n, s.k, s.conductorTint, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
-	}
-	s.dielectricWeight, s.metalWeight, s.sheet = dielectric, metal, p.Base.Scale(sheet)
-
-	out, mean := s.albedo(tables, s.microfacets.wo.Z, s.microfacets.wo.X), tables.isotropicMean(s.roughness)
+	s.dielectricWeight, s.metalWeight = dielectric, metal
+	s.measured, s.filmed = p.Features.Has(feature.Conductor), p.Features.Has(feature.Iridescence) && p.Film.Strength > 0
+	out, mean := s.albedo(tables, s.microfacets.wo.Z, s.microfacets.wo.X), tables.isotropicMean(s.row)
 	if s.stretched() {
 		mean = tables.stretchedMean(s.roughness, s.extra)
+	}
+
+	// As in glTF, a tinted reflection darkens the base without giving it the complementary colour.
+	f0, f90 := p.F0Peak*p.Specular, p.Specular
+	greyMean := (20*f0 + f90) * (1.0 / 21)
+	greyMultiple := greyMean * greyMean * (1 - mean.Lost) / (1 - greyMean*mean.Lost)
+	s.attenuation = vec.V3(f0, f90, greyMultiple)
+	split.base, split.normalization = spectra.Flat(s.baseTransmittance(out)), 1/f32.AtLeast(s.baseTransmittance(mean), 1e-6)
+
+	// Most surfaces are a colourless dielectric over an opaque base, perhaps with some metal.
+	s.plain = !s.hasFilm() && !s.isMeasured() && !p.Features.Has(feature.ThinGlass) && p.F0 == spectra.Flat(p.F0Peak)
+	if !s.plain {
+		s.initLayers(p, out, mean, sheet, split)
+		return
+	}
+	s.blend = Schlick{spectra.Flat(f0 * dielectric), f90*dielectric + metal}
+	up := spectra.Flat(greyMultiple * dielectric)
+	if metal > 0 {
+		s.blend.F0 = s.blend.F0.Add(p.Base.Scale(metal))
+		up = up.Add(multipleScattering(Schlick{p.Base, 1}.mean(), mean.Lost).Scale(metal))
+	}
+	s.multipleUp, s.multipleDown = up.Scale(out.Lost/f32.AtLeast(mean.Lost, 1e-6)), spectra.Sampled{}
+	split.reflected, split.up = s.blend.F0.Mean()*(1-out.Lost-out.Grazing)+s.blend.F90*out.Grazing, up.Mean()*out.Lost
+}
+
+// initLayers is the rest of [specular.init] for a layer that is not plain. out is its albedo for wo.
+func (s *specular) initLayers(p *Parameters, out, mean Albedo, sheet float32, split *energySplit) {
+	dielectric, metal := s.dielectricWeight, s.metalWeight
+	s.dielectric, s.metal, s.sheet = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}, p.Base.Scale(sheet)
+	if s.isMeasured() {
+		s.n, s.k, s.conductorTint, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
 	}
 	// For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
 	dielectricAlbedo, dielectricMean := out.reflected(s.dielectric), s.dielectric.mean()
 	metalAlbedo, metalMean := out.reflected(s.metal), s.metal.mean()
-	s.filmed = p.Features.Has(feature.Iridescence) && p.Film.Strength > 0
 	if s.hasFilm() {
 		s.film = p.Film
 		dielectricGain, metalGain := s.filmGain()
@@ -76,18 +106,13 @@ func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet 
 	if s.hasFilm() {
 		// No table knows a film, so the base is attenuated for wo alone, by the complement of the film's colour.
 		s.attenuation, split.base, split.normalization = vec.Vec3{}, complement(dielectricAlbedo.Add(dielectricMultiple.Scale(out.Lost))).Max(spectra.Sampled{}), 1
-		return
 	}
-	// As in glTF, a tinted reflection darkens the base without giving it the complementary colour.
-	grey := Schlick{spectra.Flat(p.F0Peak), 1}.scale(p.Specular)
-	s.attenuation = vec.V3(grey.F0.X, grey.F90, multipleScattering(grey.mean(), mean.Lost).X)
-	split.base, split.normalization = spectra.Flat(s.baseTransmittance(out)), 1/max(s.baseTransmittance(mean), 1e-6)
 }
 
 // shape sets up the facets, stretched as KHR_materials_anisotropy says.
 func (s *specular) shape(p *Parameters) {
 	normal := validReflectionNormal(p.Wo, p.Normal, p.Ng)
-	s.roughness, s.extra, s.microfacets.ggx = p.Roughness, 0, NewGGX(p.Roughness)
+	s.roughness, s.row, s.extra, s.microfacets.ggx = p.Roughness, knotOf(p.Roughness, TableSide), 0, NewGGX(p.Roughness)
 	if p.Features.Has(feature.Anisotropy) && p.Anisotropy > 0 && p.Roughness < 1 {
 		along := f32.Sqrt(f32.Lerp(p.Roughness*p.Roughness, 1, p.Anisotropy*p.Anisotropy))
 		s.extra = (along - p.Roughness) / (1 - p.Roughness)
@@ -108,25 +133,26 @@ func Stretch(roughness, extra float32) GGX {
 	return GGX{f32.Sqr(f32.Lerp(roughness, 1, extra)), max(roughness*roughness, minAlpha/2)}
 }
 
-func (s *specular) stretched() bool { return feature.Compiled(feature.Anisotropy) && s.extra > 0 }
-func (s *specular) hasFilm() bool   { return feature.Compiled(feature.Iridescence) && s.filmed }
+func (s *specular) stretched() bool  { return feature.Compiled(feature.Anisotropy) && s.extra > 0 }
+func (s *specular) isMeasured() bool { return feature.Compiled(feature.Conductor) && s.measured }
+func (s *specular) hasFilm() bool    { return feature.Compiled(feature.Iridescence) && s.filmed }
 
 func (s *specular) albedo(tables *Tables, cos, along float32) Albedo {
 	if s.stretched() {
 		return tables.Stretched(s.roughness, s.extra, cos, along)
 	}
-	return tables.Isotropic(s.roughness, cos)
+	return tables.isotropic(s.row, cos)
 }
 
 // baseTransmittance returns the share of light that the dielectric's facets let through to the base.
 func (s *specular) baseTransmittance(a Albedo) float32 {
-	return max(1-s.attenuation.Dot(vec.V3(1-a.Lost-a.Grazing, a.Grazing, a.Lost)), 0)
+	return f32.AtLeast(1-s.attenuation.X*(1-a.Lost-a.Grazing)-s.attenuation.Y*a.Grazing-s.attenuation.Z*a.Lost, 0)
 }
 
 // fresnel returns the reflectance of a facet of the dielectric and of the metal.
 func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
 	dielectric, metal = s.dielectric.At(cos), s.metal.At(cos)
-	if feature.Compiled(feature.Conductor) && s.measured {
+	if s.isMeasured() {
 		metal = Conductor(cos, s.n, s.k).Mul(s.conductorTint)
 	}
 	if !s.hasFilm() {
@@ -166,6 +192,9 @@ func (s *specular) filmGain() (dielectric, metal spectra.Sampled) {
 
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
 func (s *specular) tint(cos float32, transmitted bool) spectra.Sampled {
+	if s.plain { // it has no sheet, so nothing asks for that
+		return s.blend.At(cos)
+	}
 	dielectric, metal := s.fresnel(cos)
 	if transmitted {
 		return complement(dielectric).Mul(s.sheet).Max(spectra.Sampled{})

@@ -47,6 +47,7 @@ const (
 	Ground           // there is a shadow catcher
 	TransparentGlass // the background and the shadow catcher show through clear glass
 	IndirectClamp    // indirect light is clamped
+	Learning         // there is a guide, or a pilot render to learn one from
 
 	// Layers are all that make a BSDF more than Lambertian.
 	Layers = Specular | Clearcoat | Sheen | DiffuseTransmission

@@ -11,6 +11,7 @@ import (
 type Film struct {
 	Pixels res.Buf[Pixel]
 	Guides res.Buf[Guide] // empty unless they were asked for
+	Trails res.Buf[Trail] // of a pilot render: one for each sample of each pixel
 }
 
 // Pixel is the state of one pixel. Only one goroutine or invocation touches it at a time, and it
@@ -24,16 +25,19 @@ type Pixel struct {
 	Stopped uint32 // 1 once adaptive sampling has finished with it
 }
 
-// Add takes in the next sample, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
-func (p *Pixel) Add(rgb vec.Vec3, alpha float32) {
+// Add takes in the next path, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
+func (p *Pixel) Add(s *Sample) {
+	rgb := s.RGB
 	if !rgb.IsFinite() {
 		rgb = vec.Vec3{}
 		p.Dropped++
 	}
-	p.Samples++
-	weight := 1 / float32(p.Samples)
-	step := rgb.Extend(alpha).Sub(p.Mean)
-	p.Mean, p.Spread = p.Mean.Add(step.Scale(weight)), p.Spread.Add(step.Scale(1-weight).Mul(step))
+	if s.endsSample() {
+		p.Samples++
+	}
+	weight, spreadWeight := s.weights()
+	step := rgb.Extend(s.Alpha).Sub(p.Mean)
+	p.Mean, p.Spread = p.Mean.Add(step.Scale(weight)), p.Spread.Add(step.Scale(spreadWeight).Mul(step))
 }
 
 // Variance estimates the variance of the mean as if the samples were independent. They are stratified,

@@ -45,12 +45,12 @@ func TestFiltersHaveTheirVariance(t *testing.T) {
 func TestMeanStaysExactAndDropsNaN(t *testing.T) {
 	var p Pixel
 	for range 1 << 20 {
-		p.Add(vec.Splat3(0.1), 1)
+		p.Add(&Sample{RGB: vec.Splat3(0.1), Alpha: 1, Number: p.Samples})
 	}
 	if p.Mean != vec.V4(0.1, 0.1, 0.1, 1) {
 		t.Errorf("a constant averages to %v", p.Mean)
 	}
-	if p.Add(vec.Splat3(float32(math.NaN())), 1); p.Dropped != 1 || !p.Mean.XYZ().IsFinite() {
+	if p.Add(&Sample{RGB: vec.Splat3(float32(math.NaN())), Alpha: 1, Number: p.Samples}); p.Dropped != 1 || !p.Mean.XYZ().IsFinite() {
 		t.Errorf("after a NaN the pixel is %+v", p)
 	}
 }

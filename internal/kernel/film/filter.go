@@ -25,6 +25,13 @@ func (f *Filter) offset(u float32) float32 {
 	return f32.Lerp(f.offsets[i], f.offsets[i+1], place-float32(i))
 }
 
+// Scale makes the filter wider or narrower.
+func (f *Filter) Scale(factor float32) {
+	for i := range f.offsets {
+		f.offsets[i] *= factor
+	}
+}
+
 // NewFilter returns the filter of the given name.
 func NewFilter(name string) (Filter, error) {
 	switch name {

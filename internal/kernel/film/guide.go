@@ -28,14 +28,27 @@ type Sample struct {
 	Alpha float32
 
 	Albedo, Normal, Transmittance vec.Vec3 // see [Guide]
+
+	Number uint32 // of the path, among its pixel's
+	Splits uint32 // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
 }
 
-// Add takes in a sample, which comes after so many others.
-func (g *Guide) Add(s *Sample, before uint32) {
-	weight := 1 / float32(before+1)
+// endsSample reports whether the path is the last of its sample.
+func (s *Sample) endsSample() bool { return (s.Number+1)>>s.Splits != s.Number>>s.Splits }
+
+// weights returns those of a path's deviation in Welford's mean, and of its square in M2. The latter is
+// scaled so that the count of samples gives the variance of the mean, as if each were one path.
+func (s *Sample) weights() (mean, spread float32) {
+	mean = 1 / float32(s.Number+1)
+	return mean, (1 - mean) / float32(uint32(1)<<(2*s.Splits))
+}
+
+// Add takes in the next path.
+func (g *Guide) Add(s *Sample) {
+	weight, _ := s.weights()
 	g.Albedo, g.Normal = g.Albedo.Lerp(s.Albedo, weight), g.Normal.Lerp(s.Normal, weight)
 	if s.Transmittance.IsFinite() {
 		g.Transmittance = g.Transmittance.Lerp(s.Transmittance, weight)
 	}
-	g.Late.add(s, before)
+	g.Late.add(s)
 }

@@ -14,12 +14,16 @@ type Late struct {
 	Albedo, Normal, Transmittance vec.Vec3
 }
 
-func (l *Late) add(s *Sample, before uint32) {
-	if before&(before-1) == 0 {
+func (l *Late) add(s *Sample) {
+	before := s.Number >> s.Splits
+	within := s.Number - before<<s.Splits
+	if within == 0 && before&(before-1) == 0 {
 		*l = Late{}
 	}
-	l.Samples++
-	weight := 1 / float32(l.Samples)
+	weight := 1 / float32(l.Samples<<s.Splits+within+1)
+	if s.endsSample() {
+		l.Samples++
+	}
 	var rgb vec.Vec3
 	if s.RGB.IsFinite() {
 		rgb = s.RGB

@@ -17,8 +17,9 @@ func errorVariances(samples int, value func(n int) float32) (squares [4]float64)
 		var g Guide
 		for n := range samples {
 			v := vec.V3(value(n), 0, 0)
-			g.Add(&Sample{RGB: v, Alpha: v.X, Albedo: v, Transmittance: v}, p.Samples)
-			p.Add(v, v.X)
+			s := Sample{RGB: v, Alpha: v.X, Albedo: v, Transmittance: v, Number: p.Samples}
+			g.Add(&s)
+			p.Add(&s)
 		}
 		for i, e := range []float32{g.ColorError(&p).X, g.ColorError(&p).W, g.GuideError(&p).X, g.TransmittanceError(&p).X} {
 			squares[i] += float64(e*e) / pixels

@@ -19,8 +19,13 @@ func (s *Surface) Interpolate() {
 	if normals.Len() == 0 {
 		return
 	}
-	a, b, c := normals.At(s.A).Vector(), normals.At(s.B).Vector(), normals.At(s.C).Vector()
-	s.objectNormal = s.blend(a, b, c)
+	a := normals.At(s.A).Vector()
+	b, c := a, a
+	s.objectNormal = a
+	if first := *normals.At(s.A); *normals.At(s.B) != first || *normals.At(s.C) != first { // walls are flat
+		b, c = normals.At(s.B).Vector(), normals.At(s.C).Vector()
+		s.objectNormal = s.blend(a, b, c)
+	}
 	s.Smooth = s.unit(s.Instance.ToObject.Transposed(s.objectNormal))
 	cos := s.Smooth.Dot(s.N)
 	s.Card = f32.Abs(cos) < cardCosine && min(a.Dot(b), b.Dot(c), c.Dot(a)) > cardAgreement

@@ -32,7 +32,8 @@ func (d Direction) Vector() vec.Vec3 {
 	if z < 0 {
 		x, y = x+z*f32.Sign(x), y+z*f32.Sign(y)
 	}
-	return vec.V3(x, y, z).Normalize()
+	k := 1 / f32.Sqrt(x*x+y*y+z*z)
+	return vec.V3(x*k, y*k, z*k)
 }
 
 // Sign returns the sign that it carries: a tangent's handedness.

@@ -42,7 +42,7 @@ func (s *Surface) Place() {
 	ab, ac := positions.At(s.B).Sub(a), positions.At(s.C).Sub(a)
 
 	// With the edges at about unit length, no square below can leave float32's range.
-	extent2 := max(ab.Dot(ab)+ac.Dot(ac), 1e-36)
+	extent2 := f32.AtLeast(ab.Dot(ab)+ac.Dot(ac), 1e-36)
 	n := ab.Scale(1 / extent2).Cross(ac)
 	if n == (vec.Vec3{}) { // a pose has folded it flat, and rounding let a ray hit it
 		n.Z = 1

@@ -27,8 +27,12 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 
 	if m.Features.Has(feature.Specular) {
 		p.Metallic, p.Roughness, p.Specular, p.Transmission = f.Metallic, f.Roughness, f.Specular, f.Transmission
-		f0 := spectra.FromRGB(w.Tables, f.SpecularColor.Scale(bsdf.Reflectance0(p.Interface.Eta)).Min(vec.Splat3(1)))
-		p.F0, p.F0Peak = f0.Eval(w.Lambda), f0.Peak()
+		p.F0Peak = bsdf.Reflectance0(p.Interface.Eta)
+		p.F0 = spectra.Flat(p.F0Peak)
+		if f.SpecularColor != vec.Splat3(1) {
+			f0 := spectra.FromRGB(w.Tables, f.SpecularColor.Scale(p.F0Peak).Min(vec.Splat3(1)))
+			p.F0, p.F0Peak = f0.Eval(w.Lambda), f0.Peak()
+		}
 	}
 	if m.Features.Has(feature.Conductor) {
 		p.N, p.K = spectra.Eval(table, m.N, w).Scale(1/p.Interface.IOR), spectra.Eval(table, m.K, w).Scale(1/p.Interface.IOR)

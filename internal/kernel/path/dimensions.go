@@ -1,6 +1,9 @@
 package path
 
-import "github.com/metatron-render/metatron/internal/kernel/sample"
+import (
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
+)
 
 // purpose says what a path uses random numbers for. Each purpose has its own dimensions at each depth, so
 // all the samples of a pixel take the same decision from the same well-stratified sequence, whichever
@@ -30,4 +33,15 @@ const (
 // dimension returns the sampler's dimension for a purpose at the path's depth.
 func (p *path) dimension(use purpose) sample.Dimension {
 	return sample.Dimension(p.depth*uint32(purposes) + uint32(use))
+}
+
+// stratifiedDepth is the depth from which paths have parted so far that strata no longer lower their noise.
+const stratifiedDepth = 3
+
+// draw returns four numbers for a purpose at the path's depth.
+func (p *path) draw(use purpose) vec.Vec4 {
+	if p.roughDepth >= stratifiedDepth {
+		return p.sampler.Random4D(p.dimension(use))
+	}
+	return p.sampler.Get4D(p.dimension(use))
 }

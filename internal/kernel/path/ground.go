@@ -123,7 +123,7 @@ func (job *Job) SetGround(height float32) {
 			p.radiance = direct.radiance
 		}
 		var next bsdf.Sample
-		if u := p.sampler.Get4D(p.dimension(forScattering)); v.sample(&b, u.XY(), u.Z, &next) {
+		if u := p.draw(forScattering); v.sample(&b, u.XY(), u.Z, &next) {
 			p.bounce(&v, &next)
 			p.radiance = p.radiance.Add(p.throughput.Mul(p.environment(&distantOnly)))
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/guide"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/manifold"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -49,7 +50,8 @@ type Job struct {
 	Clamp         float32    // the greatest R, G or B that one sample may have
 	IndirectClamp float32    // with that feature, the most radiance that one indirect contribution may have
 
-	Background    vec.Vec4 // the colour and alpha of camera rays that leave the scene,
-	HasBackground uint32   // if this is 1; otherwise they see the environment
-	Ground        Ground   // with that feature
+	Background    vec.Vec4    // the colour and alpha of camera rays that leave the scene,
+	HasBackground uint32      // if this is 1; otherwise they see the environment
+	Guide         guide.Field // with feature.Learning, once the pilot is done
+	Ground        Ground      // with that feature
 }

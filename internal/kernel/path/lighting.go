@@ -53,8 +53,9 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 		return false
 	}
 	scene, receiver := job.Scene, v.receiver()
+	u, survival := p.draw(forLight), p.lightSurvival(v)
 	var s light.Sample
-	if !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, p.sampler.Get4D(p.dimension(forLight)), &s) {
+	if u.W >= survival || !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, u, &s) {
 		return false
 	}
 
@@ -81,7 +82,7 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	if inWedge {
 		bsdfPDF = mirroredPDF
 	}
-	weight := 1 / s.PDF
+	weight := 1 / (s.PDF * survival)
 	if !s.Delta {
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}

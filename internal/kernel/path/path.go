@@ -5,6 +5,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
@@ -44,6 +45,8 @@ type path struct {
 	roughDepth     uint32 // the events since the first one at a rough surface, that one included
 
 	chain      chain       // with feature.Caustics
+	pixelNoise float32     // with a guide; see [guide.Block]
+	trail      *film.Trail // in a pilot render
 	appearance appearance  // with feature.Guides
 	catch      shadowCatch // with feature.Ground
 }
@@ -59,6 +62,9 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		// Find the next vertex, and add the light that it emits.
 		var v vertex
 		found := p.intersect(job, query, &v)
+		if p.leavesTrail() {
+			p.closeStep(found, &v)
+		}
 		if p.inside.Matters(&scene.World) {
 			p.crossMedia(scene, query, found, &v)
 		}
@@ -93,6 +99,10 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 			}
 		}
 
+		if job.Features.Has(feature.Learning) {
+			p.consultGuide(job, &v, &b)
+		}
+
 		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
 		if feature.Compiled(feature.Caustics) && arrives {
 			p.addArrival(job, &v, &b, &throughGlass)
@@ -100,14 +110,20 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		var direct connection
 		connected := p.sampleLight(job, &v, &b, &direct)
 		var next bsdf.Sample
-		u := p.sampler.Get4D(p.dimension(forScattering))
+		u := p.draw(forScattering)
 		scattered := v.sample(&b, u.XY(), u.Z, &next)
 		if job.Features.Has(feature.Caustics) && scattered {
 			p.chain.follow(&v, &b, &next)
 		}
 
+		if p.takesStep(&v) {
+			p.beginStep(&v, &next, scattered)
+		}
 		if connected {
 			p.addDirectLight(job, query, &v, &direct)
+		}
+		if p.takesStep(&v) {
+			p.endStep()
 		}
 		if !scattered {
 			break
@@ -119,7 +135,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		if v.catchesShadows() {
 			p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))
 		}
-		if !p.survivesRoulette(u.W) {
+		if !p.survivesRoulette(&v, u.W) {
 			break
 		}
 	}
@@ -149,21 +165,4 @@ func (p *path) leave(v *vertex, wi vec.Vec3, transmitted bool) {
 		p.enterFarSide(v)
 	}
 	p.ray, p.tMax = geometry.Ray{Origin: v.origin(wi), Direction: wi}, f32.Far
-}
-
-// rouletteThreshold is the throughput below which Russian roulette starts. Ending a path early saves
-// little, as its camera ray is already paid for, and it breaks up the strata of later bounces. Variance
-// times rays is least from about 0.15 to 0.25, indoors and out.
-const rouletteThreshold = 0.2
-
-// survivesRoulette ends dim paths at random, and scales up the survivors to make up for them. The
-// probability of surviving follows the root mean square of the throughput, as the path's noise does.
-func (p *path) survivesRoulette(u float32) bool {
-	squared := p.throughput.Dot(p.throughput) * (1 / (4 * rouletteThreshold * rouletteThreshold))
-	if squared >= 1 {
-		return true
-	}
-	probability := f32.Sqrt(squared)
-	p.throughput = p.throughput.Scale(1 / probability)
-	return u < probability
 }

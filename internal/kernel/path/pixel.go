@@ -4,6 +4,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/guide"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
@@ -36,25 +37,36 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 // stay in memory, where they take no registers while a path is traced.
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
 	x, y, pixel := index%job.Width, index/job.Width, image.Pixels.At(index)
-	for Wants(image, index, samples) {
+	var block guide.Block
+	if job.Features.Has(feature.Learning) && !job.Guide.Empty() {
+		block = *job.Guide.BlockAt(x, y)
+	}
+	for n := pixel.Samples << block.Splits; Wants(image, index, samples); n++ {
 		var p path
-		p.start(job, x, y, pixel.Samples)
-		if job.Features.Has(feature.Guides) && pixel.Samples == 0 {
+		p.start(job, x, y, n)
+		p.pixelNoise = block.Noise
+		if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
+			p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
+		}
+		if job.Features.Has(feature.Guides) && n == 0 {
 			p.findDepthAndID(job, query, x, y, image.Guides.At(index))
 		}
 		reachedBackground := p.trace(job, query)
+		if p.leavesTrail() {
+			p.trail.Radiance = p.radiance.Mean()
+		}
 
-		var s film.Sample
+		s := film.Sample{Number: n, Splits: block.Splits}
 		p.finish(job, reachedBackground, &s)
 		if job.Features.Has(feature.Guides) {
-			image.Guides.At(index).Add(&s, pixel.Samples)
+			image.Guides.At(index).Add(&s)
 		}
-		pixel.Add(s.RGB, s.Alpha)
+		pixel.Add(&s)
 		pixel.Rays += p.rays
 	}
 }
 
-// start makes a zero path into sample number n of the pixel at (x, y): it draws the wavelengths and the
+// start makes a zero path into path number n of the pixel at (x, y): it draws the wavelengths and the
 // camera ray.
 func (p *path) start(job *Job, x, y, n uint32) {
 	p.sampler = sample.NewSampler(job.Scene.Sobol, job.Seed, y*job.Width+x, n)

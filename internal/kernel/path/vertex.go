@@ -6,9 +6,11 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
+	"github.com/metatron-render/metatron/internal/kernel/guide"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/medium"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
@@ -32,6 +34,12 @@ type vertex struct {
 	clear          bool     // it can be a link of a chain
 	specular       bool     // it is a mirror or clear glass
 	albedo, normal vec.Vec3 // for the guides
+
+	// With feature.Learning.
+	cell        *guide.Cell // nil if nothing is known
+	roughShare  float32     // see [bsdf.BSDF.RoughShare]
+	guidedShare float32     // the probability of scattering by the cell
+	guidedGain  float32     // the density of the scattered ray, over the BSDF's
 
 	// In a medium; nil on a surface.
 	medium *medium.Medium
@@ -99,7 +107,8 @@ func (v *vertex) eval(b *bsdf.BSDF, wi vec.Vec3, side bsdf.Side) (f spectra.Samp
 		pdf = medium.Phase(v.medium.Anisotropy, -wi.Dot(v.wo))
 		return spectra.Flat(pdf), pdf
 	}
-	return b.Eval(wi, side)
+	f, pdf = b.Eval(wi, side)
+	return f, v.mixturePDF(wi, side != bsdf.Reflected, pdf)
 }
 
 // sample draws a direction from the BSDF or the phase function, and reports whether there is one.
@@ -109,8 +118,26 @@ func (v *vertex) sample(b *bsdf.BSDF, u vec.Vec2, uLobe float32, s *bsdf.Sample)
 		s.Weight, s.PDF = spectra.Flat(1), medium.Phase(v.medium.Anisotropy, -s.Wi.Dot(v.wo))
 		return true
 	}
-	if !b.Sample(u, uLobe, s) {
+	found, smooth := true, false
+	if v.isGuided() && uLobe < v.guidedShare {
+		s.Wi = v.cell.Directions.Sample(u)
+		found = !v.isBehind(s.Wi)
+	} else {
+		found, smooth = b.SampleLobe(u, sample.Rescale(uLobe-v.guidedShare, 1-v.guidedShare), s)
+	}
+	v.guidedGain = 1
+	switch {
+	case !found:
 		return false
+	case smooth:
+		s.Weight = s.Weight.Scale(1 / (1 - v.guidedShare))
+	default:
+		f, bsdfPDF := b.Eval(s.Wi, bsdf.SideOf(s.Transmitted))
+		s.PDF = v.mixturePDF(s.Wi, s.Transmitted, bsdfPDF)
+		if bsdfPDF <= 1/f32.Far {
+			return false
+		}
+		s.Weight, v.guidedGain = f.Scale(1/s.PDF), s.PDF/bsdfPDF
 	}
 	v.mirrorOutOfWedge(s)
 	return true

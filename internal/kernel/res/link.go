@@ -27,11 +27,23 @@ func (p *Pool) Link(addresses []uint64) *Linker {
 	for i, r := range p.regions {
 		l.placed[i] = placement{r, addresses[i]}
 	}
+	l.sort()
+	return l
+}
+
+// With returns a linker that also knows the address of a buffer from outside the pool, which holds no pointers.
+func (l *Linker) With(buffer []byte, address uint64) *Linker {
+	region := Region{base: unsafe.Pointer(unsafe.SliceData(buffer)), size: uintptr(len(buffer))}
+	more := &Linker{l.regions, append(slices.Clone(l.placed), placement{region, address})}
+	more.sort()
+	return more
+}
+
+func (l *Linker) sort() {
 	// Where one slice was registered at two lengths, the longer sorts last and is the one found.
 	slices.SortFunc(l.placed, func(a, b placement) int {
 		return cmp.Or(cmp.Compare(uintptr(a.base), uintptr(b.base)), cmp.Compare(a.size, b.size))
 	})
-	return l
 }
 
 // Bytes returns what the device must hold for buffer i. The result may alias host memory.

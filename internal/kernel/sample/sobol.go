@@ -49,6 +49,16 @@ func (s *Sampler) Get4D(d Dimension) vec.Vec4 {
 		fraction(scramble(zw&0xffff, first*golden+second)), fraction(scramble(zw>>16, second*golden+first)))
 }
 
+// Random4D is a cheaper [Sampler.Get4D], whose numbers are not stratified.
+func (s *Sampler) Random4D(d Dimension) vec.Vec4 {
+	first := Hash(s.seedOf(d) ^ Hash(s.index^s.seed))
+	second := Hash(first + golden)
+	third := Hash(second + s.index)
+	return vec.V4(highBits(first), highBits(second), highBits(third), highBits(Hash(third^first)))
+}
+
+func highBits(x uint32) float32 { return float32(int32(x>>8)) * 0x1p-24 }
+
 // Keyed gives a random number for each of any number of keys. Decisions that devices take in different
 // orders, such as the alpha tests along a ray, use it.
 type Keyed struct{ index, seed, pathSeed uint32 }
@@ -81,7 +91,7 @@ func (s *Sampler) Stream(d Dimension, n uint32) Stream {
 func (s *Stream) Next() float32 {
 	u := s.next
 	s.state += golden
-	s.next = float32(int32(Hash(s.state)>>8)) * 0x1p-24
+	s.next = highBits(Hash(s.state))
 	return u
 }
 

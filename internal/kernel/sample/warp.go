@@ -43,9 +43,7 @@ func Tent(u float32) float32 {
 func Discrete(cdf res.Buf[float32], first, count uint32, u float32) (index uint32, rest float32) {
 	for count > 1 {
 		half := count / 2
-		if *cdf.At(first + index + half - 1) <= u {
-			index += half
-		}
+		index += half & AtMost(*cdf.At(first + index + half - 1), u)
 		count -= half
 	}
 	var below float32
@@ -54,6 +52,10 @@ func Discrete(cdf res.Buf[float32], first, count uint32, u float32) (index uint3
 	}
 	return index, Rescale(u-below, *cdf.At(first + index)-below)
 }
+
+// AtMost returns all ones if a ≤ b, and else 0. Neither may be negative. A search that branched instead
+// would be mispredicted half the time.
+func AtMost(a, b float32) uint32 { return (f32.Bits(b)-f32.Bits(a))>>31 - 1 }
 
 // Rescale stretches u, which is uniform in [0, width), back over [0, 1).
 func Rescale(u, width float32) float32 { return min(u/width, f32.BelowOne) }

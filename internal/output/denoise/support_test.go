@@ -74,8 +74,9 @@ func (s scene) renderSize(width, height int, samples func(x, y int) int) denoise
 		pixel, guide := f.Pixels.At(uint32(i)), f.Guides.At(uint32(i))
 		for range samples(i%width, i/width) {
 			sample := s(i%width, i/width, r)
-			guide.Add(&sample, pixel.Samples)
-			pixel.Add(sample.RGB, sample.Alpha)
+			sample.Number = pixel.Samples
+			guide.Add(&sample)
+			pixel.Add(&sample)
 		}
 		img.Pix = append(img.Pix, pixel.Mean.X, pixel.Mean.Y, pixel.Mean.Z, min(max(pixel.Mean.W, 0), 1))
 	}

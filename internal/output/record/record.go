@@ -23,6 +23,7 @@ const (
 	Device      = Prefix + "device"
 	Samples     = Prefix + "spp"
 	Noise       = Prefix + "noise"
+	Learning    = Prefix + "learning"
 	Shard       = Prefix + "shard"
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"

@@ -68,6 +68,9 @@ func Open(t testing.TB, file string, options scene.Options) *Scene {
 	return s
 }
 
+// Frame returns the scene as its back end has prepared it.
+func (s *Scene) Frame() backend.Frame { return s.frame }
+
 // Hit returns the first surface along a scattered ray, or nil.
 func (s *Scene) Hit(ray geometry.Ray) *geometry.Surface {
 	var hit geometry.Hit

@@ -1,0 +1,98 @@
+package learn
+
+import (
+	"math"
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/guide"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/res"
+)
+
+// pilotImage is what the pilot shows of each of its pixels, smoothed.
+type pilotImage struct {
+	width, height int
+	level         []float64 // the brightness that noise is judged against
+	variance      []float64 // of one path, among stratified ones
+	cost          []float64 // of one path, in rays
+}
+
+// darkShare is the share of the image's typical brightness below which a pixel's noise counts no more for being darker.
+const darkShare = 0.5
+
+func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
+	count := int(pilot.Width * pilot.Height)
+	m := &pilotImage{int(pilot.Width), int(pilot.Height), make([]float64, count), make([]float64, count), make([]float64, count)}
+	for i := range count {
+		a, b := halves[0].Pixels.At(uint32(i)), halves[1].Pixels.At(uint32(i))
+		difference := a.Mean.XYZ().Sub(b.Mean.XYZ())
+		m.level[i] = max(float64(a.Mean.XYZ().Add(b.Mean.XYZ()).Dot(vec.Splat3(1.0/6))), 0)
+		m.variance[i] = min(float64(difference.Dot(difference))/3*pilotSamples/2, math.MaxFloat32)
+		m.cost[i] = float64(a.Rays+b.Rays) / (2 * pilotSamples)
+	}
+	m.level = m.blur(m.level, 1)
+
+	lit := slices.DeleteFunc(slices.Clone(m.level), func(v float64) bool { return v == 0 })
+	slices.Sort(lit)
+	floor := 1e-15
+	if len(lit) > 0 {
+		floor = max(darkShare*lit[len(lit)*3/4], floor)
+	}
+	for i, level := range m.level {
+		m.level[i] = math.Hypot(level, floor)
+		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
+	}
+	m.variance, m.cost = m.blur(m.blur(m.variance, 2), 1), m.blur(m.cost, 1)
+	return m
+}
+
+// blur returns the mean of the square of the given radius around each pixel.
+func (m *pilotImage) blur(plane []float64, radius int) []float64 {
+	along := func(plane []float64, stride, length int) []float64 {
+		blurred := make([]float64, len(plane))
+		for i := range plane {
+			at := i / stride % length
+			first, last := max(at-radius, 0), min(at+radius, length-1)
+			for k := first; k <= last; k++ {
+				blurred[i] += plane[i+(k-at)*stride] / float64(last-first+1)
+			}
+		}
+		return blurred
+	}
+	return along(along(plane, 1, m.width), m.width, m.height)
+}
+
+// mostSplits bounds the splitting of a sample.
+const mostSplits = 3
+
+// typicalPaths is how many paths a pixel of typical noise would take, before that is rounded to a power of 2.
+const typicalPaths = 1.5
+
+// plan fills in the blocks of the job's image. Variance times cost is least if each pixel takes paths in
+// proportion to its noise over the root of its cost.
+func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
+	var noise, cost float64
+	for i := range m.variance {
+		noise, cost = noise+math.Sqrt(m.variance[i]*m.cost[i]), cost+m.cost[i]
+	}
+	typical := max(noise/cost, 1e-6)
+
+	side := max(job.Width/uint32(m.width), 1) * 2
+	across, down := (job.Width+side-1)/side, (job.Height+side-1)/side
+	blocks := make([]guide.Block, across*down)
+	for i := range blocks {
+		x, y := (uint32(i)%across*side+side/2)*uint32(m.width)/job.Width, (uint32(i)/across*side+side/2)*uint32(m.height)/job.Height
+		at := min(int(y), m.height-1)*m.width + min(int(x), m.width-1)
+		splits := 0.0
+		if split {
+			ideal := math.Sqrt(m.variance[at]/m.cost[at]) / typical * typicalPaths
+			splits = min(max(math.Round(math.Log2(ideal)), 0), mostSplits)
+		}
+		// A block that seems to have no noise may just have been lucky.
+		relative := max(math.Sqrt(m.variance[at]), 0.5*typical*math.Sqrt(m.cost[at]))
+		blocks[i] = guide.Block{Splits: uint32(splits), Noise: float32(relative * m.level[at])}
+	}
+	field.Blocks, field.BlockSide, field.BlocksAcross = res.NewBuf(res.NewPool(), blocks), side, across
+}
