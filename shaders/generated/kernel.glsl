@@ -64,20 +64,12 @@ light_Receiver light_Receiver_zero() {
     return light_Receiver(vec3(0.0), vec3(0.0), false, false, 0.0);
 }
 
+volume_Entry volume_Entry_zero() {
+    return volume_Entry(0u, 0u, 0u);
+}
+
 material_Material_ptr material_Material_ptr_zero() {
     return material_Material_ptr(0ul);
-}
-
-geometry_Instance_ptr geometry_Instance_ptr_zero() {
-    return geometry_Instance_ptr(0ul);
-}
-
-volume_Entry volume_Entry_zero() {
-    return volume_Entry(
-        /* Material */ material_Material_ptr_zero(),
-        /* Instance */ geometry_Instance_ptr_zero(),
-        /* Tint */ vec3(0.0),
-        /* _pad28 */ 0u);
 }
 
 volume_Stack volume_Stack_zero() {
@@ -88,10 +80,8 @@ volume_Stack volume_Stack_zero() {
             /* 2 */ volume_Entry_zero(),
             /* 3 */ volume_Entry_zero()),
         /* count */ 0u,
-        /* _pad132 */ 0u,
-        /* solid */ material_Material_ptr_zero(),
         /* excessIOR */ 0.0,
-        /* _pad148 */ 0u);
+        /* solid */ material_Material_ptr_zero());
 }
 
 manifold_differential manifold_differential_zero() {
@@ -326,6 +316,10 @@ sample_Keyed sample_Sampler_Keyed(inout sample_Sampler s, uint d) {
     return sample_Keyed(s.index, sample_Sampler_seedOf(s, d), s.seed);
 }
 
+geometry_Instance_ptr geometry_Instance_ptr_zero() {
+    return geometry_Instance_ptr(0ul);
+}
+
 geometry_Primitive_ptr geometry_Primitive_ptr_zero() {
     return geometry_Primitive_ptr(0ul);
 }
@@ -334,6 +328,7 @@ geometry_Surface geometry_Surface_zero() {
     return geometry_Surface(
         /* Instance */ geometry_Instance_ptr_zero(),
         /* Primitive */ geometry_Primitive_ptr_zero(),
+        /* InstanceIndex */ 0u,
         /* Triangle */ 0u,
         /* A */ 0u,
         /* B */ 0u,
@@ -390,6 +385,7 @@ void geometry_Indices_At(geometry_Indices_ptr x, uint triangle, out uint a, out 
 void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world, inout geometry_Hit hit) {
     s.Instance = res_At_geometry_Instance(world.v.Instances.first, hit.Instance);
     s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 24ul)).v.Primitives.first, hit.Geometry);
+    s.InstanceIndex = hit.Instance;
     s.Triangle = hit.Triangle;
     geometry_Indices_At(geometry_Indices_ptr(uint64_t(s.Primitive)), hit.Triangle, s.A, s.B, s.C);
     s.U = hit.U;
@@ -915,7 +911,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
     float tMax = p.tMax;
     bool cullBacks = p.onlyClearGlass;
     if (feature_has(job.v.Features, feature_Ground)) {
-        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2472ul), ray));
+        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), ray));
     }
     p.rays++;
     bool found = false;
@@ -939,7 +935,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
         cullBacks = true;
     }
     if (feature_has(job.v.Features, feature_Ground) && !found && tMax < min(p.tMax, f32_Far)) {
-        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2472ul), p.ray, tMax);
+        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2384ul), p.ray, tMax);
         return true;
     }
     return found;
@@ -1011,6 +1007,22 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
     }
     c.More = count > 1u;
     return count > 0u;
+}
+
+material_Material_ptr volume_Entry_material(volume_Entry e, res_Table_ptr table) {
+    return material_Material_ptr(res_In(e.Material, table, 432ul));
+}
+
+// Medium returns the medium that fills the space, which must not be empty.
+medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s, res_Table_ptr table) {
+    return medium_Medium_ptr(uint64_t(volume_Entry_material(s.entries[0], table)) + 200ul);
+}
+
+// RGB returns the linear colour.
+vec3 volume_Tint_RGB(uint t) {
+    vec3 codes = vec3(float(t & volume_tintSteps), float(t >> 10 & volume_tintSteps), float(t >> 20));
+    vec3 root = vec3(1.0) - codes * 0.0009775171 /* 1.0 / tintSteps */;
+    return root * root;
 }
 
 // Reduced maps the visible range to [-1, 1].
@@ -1460,67 +1472,93 @@ bool medium_Beam_Cross(inout medium_Beam b, medium_Medium_ptr m, medium_Coeffici
     return scattered;
 }
 
-void volume_Stack_remove(inout volume_Stack s, uint i) {
-    for (s.count--; i < s.count; i++) {
-        s.entries[i] = s.entries[i + 1u];
-    }
+// At returns the volume that a surface bounds, with no tint.
+volume_Entry volume_At(inout geometry_Surface surface) {
+    return volume_Entry(surface.Primitive.v.Material, surface.InstanceIndex, 0u);
 }
 
-void volume_Stack_findSolid(inout volume_Stack s) {
+volume_Entry volume_Stack_at(inout volume_Stack s, uint i) {
+    volume_Entry e = s.entries[0];
+    if (i == 1u) {
+        e = s.entries[1];
+    }
+    if (i == 2u) {
+        e = s.entries[2];
+    }
+    if (i == 3u) {
+        e = s.entries[3];
+    }
+    return e;
+}
+
+void volume_Stack_remove(inout volume_Stack s, uint i) {
+    if (i < 1u) {
+        s.entries[0] = s.entries[1];
+    }
+    if (i < 2u) {
+        s.entries[1] = s.entries[2];
+    }
+    if (i < 3u) {
+        s.entries[2] = s.entries[3];
+    }
+    s.count--;
+}
+
+void volume_Stack_findSolid(inout volume_Stack s, res_Table_ptr table) {
     s.solid = material_Material_ptr_zero();
     s.excessIOR = 0.0;
     for (uint i = 0u; i < s.count; i++) {
-        material_Material_ptr m = s.entries[i].Material;
+        material_Material_ptr m = volume_Entry_material(volume_Stack_at(s, i), table);
         if (!feature_has(m.v.Features, feature_Invisible)) {
             s.solid = m;
             s.excessIOR = m.v.Interior.IOR - 1.0;
+            break;
         }
     }
 }
 
 // Leave takes off the volume that a boundary belongs to, if it is there. A solid may be made of several
 // nodes or materials, so the best match is taken: by material, then by node, then by index of refraction.
-void volume_Stack_Leave(inout volume_Stack s, material_Material_ptr m, geometry_Instance_ptr instance) {
+void volume_Stack_Leave(inout volume_Stack s, res_Table_ptr table, volume_Entry boundary) {
+    material_Material_ptr m = volume_Entry_material(boundary, table);
     uint best = 0u;
     uint likeness = 0u;
     for (uint i = 0u; i < s.count; i++) {
         uint score = 0u;
-        volume_Entry e = s.entries[i];
-        if (uint64_t(e.Material) == uint64_t(m) && uint64_t(e.Instance) == uint64_t(instance)) {
+        volume_Entry e = volume_Stack_at(s, i);
+        material_Material_ptr other = volume_Entry_material(e, table);
+        if (e.Material == boundary.Material && e.Instance == boundary.Instance) {
             score = 4u;
-        } else if (feature_has(m.v.Features | e.Material.v.Features, feature_Invisible)) {
-        } else if (uint64_t(e.Material) == uint64_t(m)) {
+        } else if (feature_has(m.v.Features | other.v.Features, feature_Invisible)) {
+        } else if (e.Material == boundary.Material) {
             score = 3u;
-        } else if (uint64_t(e.Instance) == uint64_t(instance)) {
+        } else if (e.Instance == boundary.Instance) {
             score = 2u;
-        } else if (e.Material.v.Interior.IOR == m.v.Interior.IOR) {
+        } else if (other.v.Interior.IOR == m.v.Interior.IOR) {
             score = 1u;
         }
-        if (score >= likeness) {
+        if (score > likeness) {
             best = i;
             likeness = score;
         }
     }
     if (likeness > 0u) {
         volume_Stack_remove(s, best);
-        volume_Stack_findSolid(s);
+        volume_Stack_findSolid(s, table);
     }
 }
 
 // Enter adds a volume.
-void volume_Stack_Enter(inout volume_Stack s, volume_Entry e) {
-    if (feature_has(e.Material.v.Features, feature_Invisible)) {
-        // a ray through an edge may enter it twice
-        volume_Stack_Leave(s, e.Material, e.Instance);
-    }
-    if (s.count == volume_Depth) {
-        volume_Stack_remove(s, 0u);
-    }
-    s.entries[s.count] = e;
-    s.count++;
-    if (!feature_has(e.Material.v.Features, feature_Invisible)) {
-        s.solid = e.Material;
-        s.excessIOR = e.Material.v.Interior.IOR - 1.0;
+void volume_Stack_Enter(inout volume_Stack s, res_Table_ptr table, volume_Entry e) {
+    s.entries[3] = s.entries[2];
+    s.entries[2] = s.entries[1];
+    s.entries[1] = s.entries[0];
+    s.entries[0] = e;
+    s.count = min(s.count + 1u, volume_Depth);
+    material_Material_ptr m = volume_Entry_material(e, table);
+    if (!feature_has(m.v.Features, feature_Invisible)) {
+        s.solid = m;
+        s.excessIOR = m.v.Interior.IOR - 1.0;
     }
 }
 
@@ -1543,12 +1581,13 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
         }
         // A ray that leaves the scene from inside a volume has gone through a hole in its mesh.
         if (s.count > 0u && stop < f32_Far) {
-            volume_Entry e = s.entries[s.count - 1u];
-            medium_Medium_ptr m = medium_Medium_ptr(uint64_t(e.Material) + 200ul);
+            volume_Entry e = s.entries[0];
+            medium_Medium_ptr m = volume_Stack_Medium(s, world.v.Table);
+            vec_Affine_ptr toObject = vec_Affine_ptr(uint64_t(res_At_geometry_Instance(world.v.Instances.first, e.Instance)) + 48ul);
             geometry_Ray local = geometry_Ray(
-                /* Origin */ vec_Affine_Point(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Origin),
-                /* Direction */ vec_Affine_Vector(vec_Affine_ptr(uint64_t(e.Instance) + 48ul), ray.Direction));
-            if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, e.Tint), w.Lambda, local, stop)) {
+                /* Origin */ vec_Affine_Point(toObject, ray.Origin),
+                /* Direction */ vec_Affine_Vector(toObject, ray.Direction));
+            if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, volume_Tint_RGB(e.Tint)), w.Lambda, local, stop)) {
                 return true;
             }
         }
@@ -1558,18 +1597,13 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
         geometry_Surface surface = geometry_Surface_zero();
         geometry_Surface_Locate(surface, world, crossing.Hit);
         beam.T = stop;
-        if (crossing.Hit.Back) {
-            volume_Stack_Leave(s, material_Of(world, surface), surface.Instance);
-        } else {
-            volume_Stack_Enter(s, volume_Entry(material_Of(world, surface), surface.Instance, vec3(1.0), 0u));
+        volume_Entry boundary = volume_At(surface);
+        volume_Stack_Leave(s, world.v.Table, boundary); // at a front too, since a ray through an edge may enter twice
+        if (!crossing.Hit.Back) {
+            volume_Stack_Enter(s, world.v.Table, boundary);
         }
     }
     return false;
-}
-
-// Medium returns the medium that fills the space, which must not be empty.
-medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s) {
-    return medium_Medium_ptr(uint64_t(s.entries[s.count - 1u].Material) + 200ul);
 }
 
 // within makes v the point at the distance t along a ray through a medium.
@@ -1605,7 +1639,7 @@ void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuer
     p.pdfRatios = beam.PDFRatios;
     p.radiance = p.radiance + beam.Emitted; // no 1/n²: a blackbody's radiance in a medium is n² times as great
     if (scattered) {
-        path_vertex_within(v, volume_Stack_Medium(p.inside), p.ray, beam.T);
+        path_vertex_within(v, volume_Stack_Medium(p.inside, scene.v.World.Table), p.ray, beam.T);
     }
 }
 
@@ -2364,7 +2398,7 @@ void path_vertex_joinTouching(inout path_vertex v, geometry_World_ptr world, ino
     } else {
         geometry_Surface_Locate(left, world, hit);
     }
-    volume_Stack_Leave(v.beyond, material_Of(world, left), left.Instance);
+    volume_Stack_Leave(v.beyond, world.v.Table, volume_At(left));
     v.surface.Offset += gap;
 }
 
@@ -2376,25 +2410,32 @@ vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inou
     return vec3(1.0);
 }
 
+uint volume_tintCode(float c) {
+    return uint((1.0 - sqrt(f32_Saturate(c))) * volume_tintSteps_float + 0.5);
+}
+
+// NewTint packs a linear colour with components in [0, 1].
+uint volume_NewTint(vec3 rgb) {
+    return volume_tintCode(rgb.x) | volume_tintCode(rgb.y) << 10 | volume_tintCode(rgb.z) << 20;
+}
+
 // isInterface works out which volumes lie beyond a vertex on the boundary of one, given those that the
 // ray came through. It reports false if the same solid fills both sides, so that nothing scatters there.
 bool path_vertex_isInterface(inout path_vertex v, geometry_World_ptr world, inout RayQuery query, inout volume_Stack inside) {
     if (v.back && uint64_t(volume_Stack_Solid(inside)) == 0ul) {
         // the path came in through a hole in the mesh
-        volume_Stack_Enter(inside, volume_Entry(v.material, v.surface.Instance, vec3(1.0), 0u));
+        volume_Stack_Enter(inside, world.v.Table, volume_At(v.surface));
     }
     v.beyond = inside;
     if (feature_has(world.v.Features, feature_TouchingVolumes)) {
         path_vertex_joinTouching(v, world, query);
     }
+    volume_Entry boundary = volume_At(v.surface);
     if (v.back) {
-        volume_Stack_Leave(v.beyond, v.material, v.surface.Instance);
+        volume_Stack_Leave(v.beyond, world.v.Table, boundary);
     } else {
-        volume_Stack_Enter(v.beyond, volume_Entry(
-            /* Material */ v.material,
-            /* Instance */ v.surface.Instance,
-            /* Tint */ material_Interior_Tint(material_Interior_ptr(uint64_t(v.material) + 168ul), world.v.Table, v.surface),
-            /* _pad28 */ 0u));
+        boundary.Tint = volume_NewTint(material_Interior_Tint(material_Interior_ptr(uint64_t(v.material) + 168ul), world.v.Table, v.surface));
+        volume_Stack_Enter(v.beyond, world.v.Table, boundary);
     }
     return uint64_t(volume_Stack_Solid(v.beyond)) != uint64_t(volume_Stack_Solid(inside));
 }
@@ -5062,10 +5103,10 @@ void path_path_consultGuide(inout path_path p, path_Job_ptr job, inout path_vert
         return;
     }
     v.roughShare = bsdf_BSDF_RoughShare(b);
-    if (v.roughShare < path_leastRoughShare || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2416ul))) {
+    if (v.roughShare < path_leastRoughShare || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
         return;
     }
-    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2416ul), v.surface.P, v.ng));
+    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
     v.guidedShare = v.cell.v.Probability * v.roughShare;
 }
 
@@ -5936,7 +5977,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
 // inside the given volumes.
 vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
     vec4 share = vec4(0.0);
-    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2472ul), shadow.Ray) < shadow.TMax) {
+    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), shadow.Ray) < shadow.TMax) {
         return share;
     }
     p.rays++;
@@ -6174,7 +6215,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
     }
 
     vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2336ul), rgb + background * s.Transmittance);
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2248ul), rgb + background * s.Transmittance);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
@@ -6268,8 +6309,8 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     uint y = index / job.v.Width;
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
     guide_Block block = guide_Block_zero();
-    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2416ul))) {
-        block = guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2416ul), x, y).v;
+    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
+        block = guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2328ul), x, y).v;
     }
     for (uint n = go_shl(pixel.v.Samples, block.Splits); path_Wants(image, index, samples); n++) {
         path_path p = path_path_zero();

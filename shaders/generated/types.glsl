@@ -169,6 +169,8 @@ const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
 const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
 const uint volume_maxCrossings = 256u; // maxCrossings bounds the invisible boundaries along one ray.
+const uint volume_tintSteps = 1023u;
+const float volume_tintSteps_float = 1023.0;
 const uint walk_Filtered = 0x80000000u; // every hit is a candidate
 const uint walk_SingleSided = 0x40000000u; // a hit on the back is one, if the query asks
 const float walk_Steps = 255.0; // Steps is the greatest coordinate on a node's grid.
@@ -297,20 +299,20 @@ struct film_Tiles {
 
 // Entry is a volume.
 struct volume_Entry {
-    material_Material_ptr Material;
-    geometry_Instance_ptr Instance;
-    vec3 Tint; // of its albedo, from a texture where the path came in
-    uint _pad28;
+    uint Material;
+    uint Instance; // its index in the world
+    uint Tint; // of its albedo, from a texture where the path came in
 };
 
 // Stack is the volumes around a point. The zero Stack is empty space.
+//
+// A path holds several, so they are small. Their entries are indexed by constants only, because a variable
+// index makes a GPU's compiler keep an array in memory and copy it at every call.
 struct volume_Stack {
-    volume_Entry[4] entries;
+    volume_Entry[4] entries; // the innermost comes first
     uint count;
-    uint _pad132;
-    material_Material_ptr solid; // These follow from the entries, and are asked for far more often than those change.
-    float excessIOR; // the solid's index of refraction less 1
-    uint _pad148;
+    float excessIOR; // These follow from the entries, and are asked for far more often than those change.
+    material_Material_ptr solid;
 };
 
 // Adaptive is the settings of adaptive sampling.
@@ -558,7 +560,7 @@ struct path_Job {
     float IndirectClamp; // with that feature, the most radiance that one indirect contribution may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2412;
+    uint _pad2324;
     guide_Field Guide; // with feature.Learning, once the pilot is done
     path_Ground Ground; // with that feature
 };
@@ -1093,6 +1095,7 @@ struct sample_Keyed {
 struct geometry_Surface {
     geometry_Instance_ptr Instance;
     geometry_Primitive_ptr Primitive;
+    uint InstanceIndex;
     uint Triangle;
     uint A; // the triangle's vertices
     uint B; // the triangle's vertices

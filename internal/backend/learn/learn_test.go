@@ -53,7 +53,7 @@ func summarize(pixels []film.Pixel) (s summary) {
 
 func TestAGuide(t *testing.T) {
 	s := spotlitRoom(t)
-	plain := summarize(s.Render(t, 2048))
+	plain := summarize(s.Render(t, 3072))
 	s.Job.Guide = learnGuide(t, s, 1)
 	guided := summarize(s.Render(t, 512))
 

@@ -82,12 +82,12 @@ func TestGroundIsInvisibleWhereTheSceneChangesNothing(t *testing.T) {
 
 func TestGroundLightsTheSceneFromBelow(t *testing.T) {
 	b := g.New()
-	b.Orthographic(0.001, g.LookAt(vec.V3(0, 99, 0), vec.V3(0, 100, 0)))
-	b.Place(g.Quad(), b.Material(g.Matte(0.5, 0.5, 0.5)), g.Translate(0, 100, 0), g.Rotate(vec.V3(1, 0, 0), 90))
+	b.Orthographic(0.001, g.LookAt(vec.V3(0, -1, 0), vec.Vec3{}))
+	b.Place(g.Quad(), b.Material(g.Matte(0.5, 0.5, 0.5)), g.Rotate(vec.V3(1, 0, 0), 90))
 	b.Light("directional", math.Pi, nil, g.Rotate(vec.V3(1, 0, 0), -90))
-	b.Light("point", 1e6, nil, g.Translate(0, -5, 0)) // which the ground hides
+	b.Light("point", 1e6, nil, g.Translate(0, -105, 0)) // which the ground hides
 	s := testscene.Load(t, b, scene.Options{Environment: "none"})
-	s.Job.SetGround(0)
+	s.Job.SetGround(-100)
 	expect(t, "the underside of a small plate", meanOf(s.Render(t, 16)).Y, 0.5*0.8, 0.004)
 }
 
@@ -109,12 +109,12 @@ func TestBackgroundAndGroundShowThroughClearGlassOnly(t *testing.T) {
 		"a mirror":                    {g.Metal(1, 1, 1, 0), false, 1},
 	} {
 		b := g.New()
-		b.Orthographic(0.1, g.LookAt(vec.V3(0, 105, 0), vec.Vec3{}))
-		b.Place(g.Cube(), b.Material(test.material), g.Translate(0, 100, 0), g.Scale(1, 0.1, 1))
+		b.Orthographic(0.1, g.LookAt(vec.V3(0, 5, 0), vec.Vec3{}))
+		b.Place(g.Cube(), b.Material(test.material), g.Scale(1, 0.1, 1))
 		s := testscene.Load(t, b, scene.Options{Environment: "1,1,1"})
 		s.Job.HasBackground, s.Job.Features = 1, s.Job.Features|feature.TransparentGlass
 		if test.ground {
-			s.Job.SetGround(0)
+			s.Job.SetGround(-100)
 		}
 		mean := meanOf(s.Render(t, 64))
 		expect(t, name+": alpha", mean.W, test.alpha, 0.004)
