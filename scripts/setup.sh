@@ -14,7 +14,7 @@ as_root() {
 }
 
 apt_install() {
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --quiet --no-install-recommends "$@"
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 install --yes --quiet --no-install-recommends "$@"
 }
 
 installed_version() {
@@ -73,10 +73,10 @@ install_packages() {
 # that refuses stands in for the machine's during the install.
 install_slurm() (
     policy=/usr/sbin/policy-rc.d missing=() daemons=()
-    for package in munge slurmctld slurmd slurm-wlm iproute2; do
+    for package in munge slurmctld slurmd slurmdbd slurm-wlm mariadb-server-core iproute2; do
         [[ -n $(installed_version "$package") ]] && continue
         missing+=("$package")
-        case $package in munge | slurmctld | slurmd) daemons+=("$package") ;; esac
+        case $package in munge | slurmctld | slurmd | slurmdbd) daemons+=("$package") ;; esac
     done
     ((${#missing[@]} > 0)) || return 0
 

@@ -41,7 +41,7 @@ step "data races"
 scripts/race.sh
 
 step "tests on Slurm"
-go test -tags boundscheck -count=1 -parallel 4 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
+go test -tags boundscheck -count=1 -parallel 8 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
 
 step "a second subgroup size"
 # Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.

@@ -39,11 +39,18 @@ func newBatch() *cobra.Command {
 	flags.BoolVar(&onSlurm, "slurm", false, "submit the jobs to Slurm, and wait for them")
 	flags.IntVar(&options.Shards, "shards", 0, "on Slurm, split each image among `N` tasks (default: the job's, or 1)")
 	flags.StringArrayVar(&cluster.Options, "sbatch", nil, "pass an `OPTION` such as --time=30 to sbatch; may be repeated")
+	flags.IntVar(&cluster.MaxQueued, "max-queued", 0, "on Slurm, keep at most `N` tasks pending or running (default: what the cluster accepts)")
+	flags.IntVar(&cluster.MaxRunning, "max-running", 0, "on Slurm, run at most `N` tasks at once (default: no limit)")
 	settings := request.Record(flags)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if len(cluster.Options) > 0 && !onSlurm {
-			return errors.New("--sbatch needs --slurm")
+		for _, flag := range []string{"sbatch", "max-queued", "max-running"} {
+			if flags.Changed(flag) && !onSlurm {
+				return fmt.Errorf("--%s needs --slurm", flag)
+			}
+		}
+		if cluster.MaxQueued < 0 || cluster.MaxRunning < 0 {
+			return errors.New("--max-queued and --max-running cannot be negative")
 		}
 		options.Settings = *settings
 		b, err := batch.Plan(args, options)

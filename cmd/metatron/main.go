@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/jobs/slurm"
 )
 
 // The exit codes.
@@ -42,7 +43,7 @@ func main() {
 		os.Exit(exitInterrupted)
 	case errors.Is(err, errFailed):
 		os.Exit(exitFailed)
-	case errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage):
+	case errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage) || errors.Is(err, slurm.ErrCluster):
 		report(os.Stderr, err.Error())
 		os.Exit(exitSystem)
 	default:

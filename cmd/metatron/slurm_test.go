@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -26,12 +27,13 @@ const awkward = "it's 5%j \"$(touch x)\";\n#SBATCH --bad"
 type cluster struct {
 	*testing.T
 	dir string
+	env []string // for every command
 }
 
 func onSlurm(t *testing.T) cluster {
 	testenv.Slurm(t)
 	t.Parallel()
-	c := cluster{t, filepath.Join(t.TempDir(), awkward)}
+	c := cluster{T: t, dir: filepath.Join(t.TempDir(), awkward)}
 	c.must(os.Mkdir(c.dir, 0o777))
 	b := g.New()
 	b.Place(g.Cube(), b.Material(g.Plastic(0.8, 0.2, 0.1, 0.4)))
@@ -50,7 +52,7 @@ func (c cluster) must(err error) {
 func (c cluster) run(program string, args ...string) string {
 	c.Helper()
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Stderr = c.dir, c.Output()
+	cmd.Dir, cmd.Env, cmd.Stderr = c.dir, append(os.Environ(), c.env...), c.Output()
 	output, err := cmd.Output()
 	c.must(err)
 	return strings.TrimSpace(string(output))
@@ -63,9 +65,10 @@ func (c cluster) read(name string) []byte {
 	return data
 }
 
-func (c cluster) submit(jobs string) *exec.Cmd {
+func (c cluster) submit(jobs string, flags ...string) *exec.Cmd {
 	c.must(os.WriteFile(filepath.Join(c.dir, "jobs.toml"), []byte("[defaults]\nscene = 'box.glb'\nsize = '40x24'\ndevice = 'cpu'\n"+jobs), 0o666))
 	cmd := exec.CommandContext(c.Context(), "metatron", "batch", "jobs.toml", "--slurm", "--sbatch=--job-name="+c.Name(), "--sbatch=--comment=$(touch x) 'y")
+	cmd.Args, cmd.Env = append(cmd.Args, flags...), append(os.Environ(), c.env...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = c.dir, c.Output(), c.Output()
 	c.must(cmd.Start())
 	return cmd
@@ -98,8 +101,10 @@ func (c cluster) find(pattern string) []string {
 
 // tasks returns the IDs of the project's tasks that are in some states.
 func (c cluster) tasks(states string) []string {
-	return strings.Fields(c.run("squeue", "--noheader", "--array", "--format=%F_%K", "--states="+states, "--name="+c.Name()))
+	return taskID.FindAllString(c.run("squeue", "--noheader", "--array", "--format=%F_%K", "--states="+states, "--name="+c.Name()), -1)
 }
+
+var taskID = regexp.MustCompile(`\d+_\d+`)
 
 func (c cluster) equalsPlain(name string, flags ...string) {
 	c.Helper()

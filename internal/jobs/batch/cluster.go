@@ -22,6 +22,7 @@ type Cluster struct {
 	Command []string
 	// Options are passed on to sbatch.
 	Options []string
+	slurm.Limits
 }
 
 // reportDelay is how long a network file system may take to show what a node has written.
@@ -67,7 +68,8 @@ func (s *submission) manifestPath() string { return filepath.Join(s.folder, "man
 func (s *submission) open(ctx context.Context, cluster Cluster) (err error) {
 	s.folder = filepath.Join(s.root, "run-"+strings.ToLower(rand.Text()[:10]))
 	s.session, err = slurm.Open(ctx, slurm.Config{
-		Name: "metatron", Dir: s.folder, Command: append(slices.Clip(cluster.Command), s.manifestPath()), Options: cluster.Options,
+		Name: "metatron", Dir: s.folder, Command: append(slices.Clip(cluster.Command), s.manifestPath()),
+		Options: cluster.Options, Limits: cluster.Limits,
 	})
 	if err != nil {
 		return err
@@ -96,13 +98,8 @@ func (s *submission) submitAndFollow(ctx context.Context) error {
 		return err
 	}
 	// The merges wait for the shards to end, not to succeed, so that one bad job holds up no other.
-	for _, group := range []struct{ count, after int }{{shards, 0}, {wholes, 0}, {merges, shards}} {
-		if err := s.session.Submit(ctx, group.count, group.after); err != nil {
-			return err
-		}
-	}
-	s.observer.Notice(fmt.Sprintf("submitted %d tasks as Slurm jobs %s; logs are in %s", len(s.manifest.Tasks), strings.Join(s.session.Jobs(), ","), s.folder))
-	return s.session.Follow(ctx, func(e slurm.Ending) { s.taskEnded(ctx, e) }, s.observer.Notice)
+	groups := []slurm.Group{{Count: shards}, {Count: wholes}, {Count: merges, After: shards}}
+	return s.session.Run(ctx, groups, func(e slurm.Ending) { s.taskEnded(ctx, e) }, s.observer.Notice)
 }
 
 // taskEnded settles a job at its first failure, or at the end of its last task.

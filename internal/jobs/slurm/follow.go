@@ -7,14 +7,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
-)
-
-const (
-	// The controller is shared, so it is asked less often as the work goes on.
-	shortestPause, longestPause = 500 * time.Millisecond, 20 * time.Second
-	// patience is how long the controller may be away, as during a restart.
-	patience = 15 * time.Minute
 )
 
 // Ending is how a task ended.
@@ -28,39 +20,19 @@ type Ending struct {
 var (
 	finalStates = []string{"", "BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
 	// usualReasons are those for which a task waits and then starts without anyone's help.
-	usualReasons = []string{"", "None", "BeginTime", "Cleaning", "Dependency", "Priority", "Resources"}
+	usualReasons = []string{"", "None", "BeginTime", "Cleaning", "Dependency", "JobArrayTaskLimit", "Priority", "Resources"}
 )
 
 // status is a line of squeue.
 type status struct{ state, reason string }
 
-// Follow returns when every task has ended, and calls ended once for each. notice hears of trouble that
-// may pass.
-func (s *Session) Follow(ctx context.Context, ended func(Ending), notice func(string)) error {
-	w := watch{session: s, over: make([]bool, s.tasks), left: s.tasks, ended: ended, notice: notice}
-	start, answered := time.Now(), time.Now()
-	for w.left > 0 {
-		select {
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-time.After(min(max(time.Since(start)/20, shortestPause), longestPause)):
-		}
-		switch queue, err := s.queue(ctx); {
-		case err == nil:
-			w.update(queue)
-			answered = time.Now()
-		case ctx.Err() != nil || time.Since(answered) > patience:
-			return cmp.Or(ctx.Err(), err)
-		default:
-			notice(err.Error() + "; trying again")
-		}
-	}
-	return nil
-}
-
 // queue returns the status of each task that Slurm remembers, by its ID.
 func (s *Session) queue(ctx context.Context) (map[string]status, error) {
-	lines, err := run(ctx, "squeue", "--noheader", "--all", "--array", "--states=all", "--format=%F_%K|%T|%r", "--jobs="+strings.Join(s.Jobs(), ","))
+	if len(s.arrays) == 0 {
+		return nil, nil
+	}
+	lines, err := s.run(ctx, "squeue", append(clustersOption(s.clusters),
+		"--noheader", "--all", "--array", "--states=all", "--format=%F_%K|%T|%r", "--jobs="+strings.Join(ids(s.arrays), ","))...)
 	if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
 		return nil, err
 	}
@@ -73,32 +45,26 @@ func (s *Session) queue(ctx context.Context) (map[string]status, error) {
 	return queue, nil
 }
 
-type watch struct {
-	session *Session
-	last    map[string]status
-	over    []bool
-	left    int
-	ended   func(Ending)
-	notice  func(string)
-}
-
 // update takes a task for ended once two answers in a row say so, as one that is being requeued can
 // pass through a final state.
-func (w *watch) update(queue map[string]status) {
-	for _, a := range w.session.arrays {
-		for i := range a.count {
+func (s *Session) update(queue map[string]status, ended func(Ending), notice func(string)) {
+	for _, a := range s.arrays {
+		statuses := make([]status, a.count)
+		for i := range statuses {
 			id := fmt.Sprintf("%s_%d", a.id, i)
-			now, before := queue[id], w.last[id]
-			switch {
-			case w.over[a.first+i] || w.last == nil:
+			if statuses[i] = queue[id]; a.over[i] || a.last == nil {
+				continue
+			}
+			switch now, before := statuses[i], a.last[i]; {
 			case slices.Contains(finalStates, now.state) && slices.Contains(finalStates, before.state):
-				w.over[a.first+i] = true
-				w.left--
-				w.ended(Ending{a.first + i, id, cmp.Or(now.state, before.state), filepath.Join(w.session.Dir, id+".log")})
+				a.over[i] = true
+				a.left--
+				ended(Ending{a.first + i, id, cmp.Or(now.state, before.state), filepath.Join(s.Dir, id+".log")})
 			case now.state == "PENDING" && now == before && !slices.Contains(usualReasons, now.reason):
-				w.notice(fmt.Sprintf("Slurm job %s is waiting: %s", a.id, now.reason))
+				notice(fmt.Sprintf("Slurm job %s is waiting: %s", a.id, now.reason))
 			}
 		}
+		a.last = statuses
 	}
-	w.last = queue
+	s.arrays = slices.DeleteFunc(s.arrays, func(a *array) bool { return a.left == 0 })
 }

@@ -5,31 +5,28 @@
 package slurm
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 )
 
 // ErrCluster is wrapped by errors of Slurm's commands.
 var ErrCluster = errors.New("slurm")
 
-const commandTimeout = 2 * time.Minute
-
 // Session is the tasks of one piece of work. They are numbered from 0 in the order of submission.
 type Session struct {
 	Config
+	run       runner
 	arraySize int
-	arrays    []array
-	tasks     int
+	clusters  string   // those to choose from, and after the first submission the one that was chosen; "" is the local one
+	arrays    []*array // those that have a task in the queue
+	submitted int
 }
 
 // Config says what a session's tasks run.
@@ -42,43 +39,83 @@ type Config struct {
 	Command []string
 	// Options are further options of sbatch, which have passed [CheckOption].
 	Options []string
+	Limits
 }
 
-// array is a job array whose element i is task first+i.
-type array struct {
-	id           string
-	first, count int
+// Limits throttle a session. A limit of 0 is none.
+type Limits struct {
+	// MaxQueued is the most tasks that may be pending or running at once.
+	MaxQueued int
+	// MaxRunning is the most tasks that may be running at once.
+	MaxRunning int
 }
 
 // Open asks the cluster for its limits.
-func Open(ctx context.Context, config Config) (*Session, error) {
+func Open(ctx context.Context, config Config) (*Session, error) { return open(ctx, config, runCommand) }
+
+func open(ctx context.Context, config Config, run runner) (*Session, error) {
 	if strings.Contains(config.Dir, `\`) {
 		return nil, fmt.Errorf(`%s: Slurm cannot write logs to a path with \ in it`, config.Dir)
 	}
-	settings, err := run(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return nil, err
+	s := &Session{Config: config, run: run, clusters: chosenClusters(config.Options)}
+	var settings string // of all the clusters that sbatch may choose
+	for cluster := range strings.SplitSeq(s.clusters, ",") {
+		if strings.EqualFold(cluster, "all") { // scontrol can ask only one, so the local cluster stands for them
+			cluster = ""
+		}
+		answer, err := run(ctx, "scontrol", append(clustersOption(cluster), "show", "config")...)
+		if err != nil {
+			return nil, err
+		}
+		settings += answer
 	}
-	s := &Session{Config: config, arraySize: arraySize(settings)}
-	if s.arraySize == 0 {
+	if s.arraySize = arraySize(settings); s.arraySize == 0 {
 		return nil, fmt.Errorf("%w: the cluster allows no job arrays (MaxArraySize is 0)", ErrCluster)
 	}
+	// A controller with MaxJobCount jobs takes no more from anyone, and it counts those that have just ended.
+	s.MaxQueued = min(cmp.Or(s.MaxQueued, noLimit), max(lowest(jobCountLimit, settings, noLimit)/2, 1))
 	return s, nil
 }
 
-var arrayLimit = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
+const noLimit = 1 << 30
+
+// chosenClusters returns the clusters that sbatch would submit to: those of an option, or else of the environment.
+func chosenClusters(options []string) string {
+	clusters := cmp.Or(os.Getenv("SLURM_CLUSTERS"), os.Getenv("SBATCH_CLUSTERS"))
+	for _, option := range options {
+		if name, value, _ := strings.Cut(option, "="); name == "--clusters" || name == "--cluster" {
+			clusters = value
+		}
+	}
+	return clusters
+}
+
+func clustersOption(clusters string) []string {
+	if clusters == "" {
+		return nil
+	}
+	return []string{"--clusters=" + clusters}
+}
+
+var (
+	arrayLimit    = regexp.MustCompile(`(?i)\b(?:MaxArraySize|max_array_tasks)\s*=\s*(\d+)`)
+	jobCountLimit = regexp.MustCompile(`\bMaxJobCount\s*=\s*(\d+)`)
+)
 
 // arraySize returns the most tasks that an array may have.
-func arraySize(config string) int {
-	var limits []int
-	for _, match := range arrayLimit.FindAllStringSubmatch(config, -1) {
-		limit, _ := strconv.Atoi(match[1])
-		limits = append(limits, limit)
+func arraySize(config string) int { return lowest(arrayLimit, config, 1001) } // Slurm's default
+
+// lowest returns the lowest value that a configuration gives to a limit.
+func lowest(limit *regexp.Regexp, config string, otherwise int) int {
+	var values []int
+	for _, match := range limit.FindAllStringSubmatch(config, -1) {
+		value, _ := strconv.Atoi(match[1])
+		values = append(values, value)
 	}
-	if len(limits) == 0 {
-		return 1001 // Slurm's default
+	if len(values) == 0 {
+		return otherwise
 	}
-	return slices.Min(limits)
+	return slices.Min(values)
 }
 
 // Cancel ends all the session's tasks.
@@ -86,18 +123,29 @@ func (s *Session) Cancel(ctx context.Context) error {
 	if len(s.arrays) == 0 {
 		return nil
 	}
-	jobs := s.Jobs()
+	jobs := ids(s.arrays)
 	slices.Reverse(jobs) // or the end of one would start those that depend on it
-	if _, err := run(context.WithoutCancel(ctx), "scancel", append([]string{"--quiet"}, jobs...)...); err != nil {
-		return fmt.Errorf("%w; cancel the jobs with scancel %s", err, strings.Join(jobs, " "))
+	args := append(clustersOption(s.clusters), jobs...)
+	if _, err := s.run(context.WithoutCancel(ctx), "scancel", append([]string{"--quiet"}, args...)...); err != nil {
+		return fmt.Errorf("%w; cancel the jobs with scancel %s", err, strings.Join(args, " "))
 	}
 	return nil
 }
 
-// Jobs returns the IDs of the arrays.
-func (s *Session) Jobs() []string { return ids(s.arrays) }
+// array is a job array whose element i is task first+i.
+type array struct {
+	id           string
+	first, count int
+	last         []status // what squeue said last of each task; nil until it has been asked
+	over         []bool
+	left         int // the tasks that are not over
+}
 
-func ids(arrays []array) []string {
+func newArray(id string, first, count int) *array {
+	return &array{id: id, first: first, count: count, over: make([]bool, count), left: count}
+}
+
+func ids(arrays []*array) []string {
 	all := make([]string, len(arrays))
 	for i, a := range arrays {
 		all[i] = a.id
@@ -105,25 +153,10 @@ func ids(arrays []array) []string {
 	return all
 }
 
-// run returns the output of one of Slurm's commands.
-func run(ctx context.Context, name string, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, commandTimeout)
-	defer cancel()
-	var complaint bytes.Buffer
-	cmd := exec.CommandContext(ctx, name, args...)
-	cmd.Env, cmd.Stderr, cmd.WaitDelay = slices.DeleteFunc(os.Environ(), misleads), &complaint, time.Second
-	shield(cmd)
-	output, err := cmd.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return "", fmt.Errorf("%w: %s is not on the PATH; run this on a login node of the cluster", ErrCluster, name)
-	case err != nil:
-		return "", fmt.Errorf("%w: %s", ErrCluster, cmp.Or(strings.TrimSpace(complaint.String()), name+": "+err.Error()))
+// queued returns how many of the session's tasks are pending or running.
+func (s *Session) queued() (count int) {
+	for _, a := range s.arrays {
+		count += a.left
 	}
-	return string(output), nil
-}
-
-// misleads reports whether an environment variable would hide jobs from us, or make sbatch block.
-func misleads(variable string) bool {
-	return strings.HasPrefix(variable, "SQUEUE_") || strings.HasPrefix(variable, "SCANCEL_") || strings.HasPrefix(variable, "SBATCH_WAIT=")
+	return count
 }

@@ -23,7 +23,7 @@ func TestArraysKeepToTheLowerOfTheTwoLimits(t *testing.T) {
 
 func TestOptionsThatWouldLoseTheJobsAreRefused(t *testing.T) {
 	for option, allowed := range map[string]bool{
-		"--partition=gpu": true, "--exclusive": true, "--comment=a; $(b)": true, "--wait-all-nodes=1": true,
+		"--partition=gpu": true, "--exclusive": true, "--clusters=a,b": true, "--comment=a; $(b)": true, "--wait-all-nodes=1": true,
 		"--wrap=ls": false, "--arr=1-9": false, "--output=x": false, "-p": false, "evil.sh": false, "--time 5": false, "--": false,
 	} {
 		if err := CheckOption(option); (err == nil) != allowed {
@@ -34,11 +34,9 @@ func TestOptionsThatWouldLoseTheJobsAreRefused(t *testing.T) {
 
 func TestATaskEndsOnceAndNotWhileItIsRequeued(t *testing.T) {
 	var got []string
-	w := watch{
-		session: &Session{arrays: []array{{"7", 0, 2}, {"9", 2, 1}}}, over: make([]bool, 3), left: 3,
-		ended:  func(e Ending) { got = append(got, e.ID+" "+e.State) },
-		notice: func(message string) { got = append(got, message) },
-	}
+	s := &Session{arrays: []*array{newArray("7", 0, 2), newArray("9", 2, 1)}}
+	ended := func(e Ending) { got = append(got, e.ID+" "+e.State) }
+	notice := func(message string) { got = append(got, message) }
 	held := status{"PENDING", "JobHeldAdmin"}
 	for _, queue := range []map[string]status{
 		{"7_0": {state: "PREEMPTED"}, "7_1": {state: "TIMEOUT"}, "9_0": held},
@@ -47,9 +45,9 @@ func TestATaskEndsOnceAndNotWhileItIsRequeued(t *testing.T) {
 		{"7_0": {state: "COMPLETED"}},
 		{},
 	} {
-		w.update(queue)
+		s.update(queue, ended, notice)
 	}
-	if diff := cmp.Diff([]string{"7_1 TIMEOUT", "Slurm job 9 is waiting: JobHeldAdmin", "7_0 COMPLETED", "9_0 "}, got); diff != "" || w.left != 0 {
-		t.Errorf("%d tasks are left\n%s", w.left, diff)
+	if diff := cmp.Diff([]string{"7_1 TIMEOUT", "Slurm job 9 is waiting: JobHeldAdmin", "7_0 COMPLETED", "9_0 "}, got); diff != "" || s.queued() != 0 {
+		t.Errorf("%d tasks are left\n%s", s.queued(), diff)
 	}
 }
