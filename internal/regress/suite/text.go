@@ -27,9 +27,11 @@ func printable(text string) string {
 
 var plainWord = regexp.MustCompile(`^[\w@%+:,./-][\w@%+:,./=-]*$`)
 
-// quote makes text one word of a POSIX shell, on one line.
+// quote makes text one word of a POSIX shell or, on Windows, of its shells, on one line.
 func quote(text string) string {
 	switch {
+	case onWindows:
+		return quoteForWindows(text)
 	case plainWord.MatchString(text):
 		return text
 	case printable(text) == text:
@@ -46,7 +48,7 @@ func quote(text string) string {
 	return "$'" + b.String() + "'"
 }
 
-// Command joins words so that a POSIX shell splits them as they were.
+// Command joins words so that this system's shell splits them as they were.
 func Command(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
@@ -59,7 +61,8 @@ func Command(words ...string) string {
 func Exactly(name string) string {
 	var b strings.Builder
 	for _, r := range name {
-		if strconv.IsGraphic(r) {
+		troublesShell := onWindows && strings.ContainsRune(expandedOnWindows+`\`, r)
+		if strconv.IsGraphic(r) && !troublesShell {
 			b.WriteString(regexp.QuoteMeta(string(r)))
 		} else {
 			fmt.Fprintf(&b, `\x{%x}`, r)
