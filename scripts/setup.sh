@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 readonly linter_version=2.15.0
 readonly apidiff_version=v0.0.0-20261211212107-2c960c75c82f # it must read testdata/release-*/api.zip
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
-readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium)
+readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi

@@ -52,6 +52,9 @@ func main() {
 	}
 }
 
+// packagingCommands are added by files with build tags.
+var packagingCommands []func() *cobra.Command
+
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "metatron",
@@ -65,6 +68,10 @@ func newRoot() *cobra.Command {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
 	root.AddCommand(newRender(), newBatch(), newBatchTask(), newMerge(), newDenoise(), newConvert(), newCompare(), newTest(), newDevices(), newInfo(), newVersion())
+	for _, newCommand := range packagingCommands {
+		root.AddCommand(newCommand())
+	}
+	addCompletions(root)
 	return root
 }
 

@@ -49,12 +49,17 @@ func find(name string) layer {
 	return layer{}
 }
 
-// Choices lists the names in words, for help and errors.
-func Choices() string {
-	var names []string
+// Names returns the name of every AOV.
+func Names() (names []string) {
 	for _, l := range layers {
 		names = append(names, l.name)
 	}
+	return names
+}
+
+// Choices lists the names in words, for help and errors.
+func Choices() string {
+	names := Names()
 	last := len(names) - 1
 	return strings.Join(names[:last], ", ") + " or " + names[last]
 }
