@@ -30,10 +30,11 @@ func newBatch() *cobra.Command {
 	}
 	var options batch.Options
 	var cluster batch.Cluster
-	var onSlurm bool
+	var onSlurm, dryRun bool
 	flags := cmd.Flags()
 	flags.StringVar(&options.OutDir, "out-dir", "", "put the outputs under `DIR` (default: JOBS.out for JOBS.toml)")
 	flags.BoolVar(&options.Force, "force", false, "render even what is up to date")
+	flags.BoolVar(&dryRun, "dry-run", false, "list what would be rendered, and write nothing")
 	flags.StringVar(&options.Summary, "summary", "", "write the JSON summary to this `FILE` (default: summary.json in --out-dir)")
 	flags.StringVar(&options.Sheet, "contact-sheet", "", "draw all the images, with labels, in this .png `FILE`")
 	flags.BoolVar(&onSlurm, "slurm", false, "submit the jobs to Slurm, and wait for them")
@@ -58,6 +59,9 @@ func newBatch() *cobra.Command {
 			return err
 		}
 		view := newBatchView(cmd)
+		if dryRun {
+			return view.dryRun(cmd.Context(), b)
+		}
 		if !onSlurm {
 			return view.conclude(b.Run(view.progress.watchCompiler(cmd.Context()), view))
 		}

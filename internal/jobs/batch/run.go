@@ -60,9 +60,13 @@ func (b *Batch) conduct(ctx context.Context, observer Observer, work func(r *run
 			return nil, err
 		}
 	}
+	unlock, err := b.lock(observer)
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
 	start := time.Now()
 	r := &run{b, observer, newAuditor(b.home), newSummary(b.jobs), readState(b.statePath()), start}
-	var err error
 	if due := r.triage(ctx); len(due) > 0 && ctx.Err() == nil {
 		err = work(r, due)
 	}
