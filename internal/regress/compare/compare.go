@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // Result is the verdict. It marshals to the output of `metatron compare --json`.
@@ -26,6 +27,7 @@ type Result struct {
 
 	width, height int
 	heat          func() []float32 // from 0 to 1 at each pixel
+	views         []view           // of the statistical test that decided, if one did
 }
 
 // Region is a rectangle of pixels, from the top left.
@@ -97,7 +99,7 @@ func (r *Result) judgeFinite(name string, img *Image) {
 	}
 	first := Region{broken[0] % r.width, broken[0] / r.width, 1, 1}
 	r.fail("finite", &first, "the %s has NaN or infinity in %d of its pixels, first at %v", name, len(broken), first)
-	r.heat = r.marks(broken)
+	r.heat = sync.OnceValue(r.marks(broken))
 }
 
 func (r *Result) judgeLimits(limits Limits) {

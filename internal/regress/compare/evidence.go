@@ -31,14 +31,23 @@ type evidence struct {
 	squares  float64 // from the differences themselves
 }
 
-// weigh returns the evidence of one pixel.
+// fewSamples is the count below which a pixel's mean is too far from normal for its variance to bound it. All its
+// samples can miss what most paths find, as at the edge of a shadow, and it then shows a large error and no variance.
+const fewSamples = 4
+
+// weigh returns the evidence of one pixel. With few samples, its whole difference may be noise: a window of n pixels
+// then scores at most √n, as in a sign test.
 func weigh(a, b estimate, rounding float64) evidence {
 	d, n := b.mean-a.mean, a.samples+b.samples
 	within := a.samples*(a.samples-1)*a.variance + b.samples*(b.samples-1)*b.variance
 	between := d * d * a.samples * b.samples / n
+	separate := a.variance + b.variance
+	if min(a.samples, b.samples) < fewSamples {
+		separate = max(separate, d*d)
+	}
 	return evidence{
 		difference: d, slack: rounding + a.bias() + b.bias(), level: math.Abs(a.mean),
-		separate: a.variance + b.variance,
+		separate: separate,
 		pooled:   (within + between) / (n - 1) * (1/a.fewest + 1/b.fewest),
 		squares:  d * d,
 	}

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
@@ -145,12 +146,12 @@ func (img *Image) Picture() image.Image {
 }
 
 // Radiance returns a copy of the pixels as premultiplied RGBA in linear Rec. 709. It returns nil for an
-// image that is already tone-mapped, such as a PNG.
+// image that is already tone-mapped, such as a PNG. Of a denoised file, it gives the finished image.
 func (img *Image) Radiance() []float32 {
 	if img.display != nil {
 		return nil
 	}
-	return img.interleaved()
+	return cmp.Or(img.denoised, img).interleaved()
 }
 
 func (img *Image) interleaved() []float32 {

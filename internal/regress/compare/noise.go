@@ -1,9 +1,11 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 )
 
 const (
@@ -33,7 +35,7 @@ func (r *Result) judgeAlpha(reference, test *Image) {
 	if f := strongest(views); f.strength() > 1 {
 		a, b := f.means()
 		r.fail("alpha", &f.region, "alpha differs in %v: %.4g in the reference and %.4g in the test image", f.region, a, b)
-		r.heat = func() []float32 { return localScores(views) }
+		r.showScores(views)
 	}
 }
 
@@ -55,10 +57,13 @@ func (r *Result) judgeNoise(reference, test *Image) {
 	if reference.samples == 0 || test.samples == 0 {
 		r.warn("an image does not record its samples per pixel, so both are taken to have as many")
 	}
+	if n := min(cmp.Or(reference.samples, fewSamples), cmp.Or(test.samples, fewSamples)); n < fewSamples {
+		r.warn("an image has only %d spp, so a change of fewer than about 30 pixels cannot show: use at least %d", n, fewSamples)
+	}
 
 	f := strongest(views)
 	r.Noise = &Noise{Score: f.strength(), Detectable: detectable(views)}
-	r.heat = func() []float32 { return localScores(views) }
+	r.showScores(views)
 	if f.strength() > 1 {
 		r.fail("statistical", &f.region, "the images differ in %v: %s (%.1f standard deviations; noise explains %.1f)", f.region, f.change(), f.score, f.limit)
 		return
@@ -67,6 +72,10 @@ func (r *Result) judgeNoise(reference, test *Image) {
 	if r.Noise.Detectable > smallChange {
 		r.warn("the images are too noisy to show a change under about %.1f%% in a tenth of the picture: use more samples", 100*r.Noise.Detectable)
 	}
+}
+
+func (r *Result) showScores(views []view) {
+	r.views, r.heat = views, sync.OnceValue(func() []float32 { return localScores(views) })
 }
 
 // strongest scans the views, which share the risk of a false alarm.

@@ -37,6 +37,27 @@ func TestNoiseIsNoDifference(t *testing.T) {
 	}
 }
 
+// A pixel that nearly always sees the light has a small variance, and yet one or two samples can all miss it.
+func TestOneOrTwoSamplesRaiseNoFalseAlarm(t *testing.T) {
+	var lit light = func(_, _ int, r *rand.Rand) (float64, float64) {
+		if r.Float64() < 0.02 {
+			return 0, 0
+		}
+		return 1, 1
+	}
+	reference := lit.render(256, 0)
+	for samples := 1; samples <= 3; samples++ {
+		for seed := range uint64(4) {
+			if r := Compare(reference, lit.render(samples, 1+seed), Limits{}); !r.Same || !strings.Contains(r.Warnings[0], "cannot show") {
+				t.Errorf("%d samples, seed %d: %s, with warnings %q", samples, seed, r.Message, r.Warnings)
+			}
+		}
+		if r := Compare(reference, lit.scaled(object, 0.5).render(samples, 1), Limits{}); r.Same {
+			t.Errorf("%d samples: half the light passed, with %+v", samples, r.Noise)
+		}
+	}
+}
+
 func TestPixelsMayHaveFewerSamplesThanRecorded(t *testing.T) {
 	l := wall.withFireflies(1.0/256, 0.5)
 	reference := l.render(512, 0)

@@ -60,10 +60,6 @@ func (l light) withFireflies(probability, mean float64) light {
 // object is about a tenth of the image, and is aligned with no grid.
 var object = Region{13, 21, 15, 15}
 
-func (r Region) holds(x, y int) bool {
-	return x >= r.X && x < r.X+r.Width && y >= r.Y && y < r.Y+r.Height
-}
-
 func (l light) scaled(where Region, factor float64) light {
 	return func(x, y int, r *rand.Rand) (float64, float64) {
 		v, a := l(x, y, r)
