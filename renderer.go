@@ -101,6 +101,9 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 		options.Warn(fmt.Sprintf("%d of %d paths carried light that was not finite, and count as black", img.Stats.Dropped, img.Stats.Paths))
 	}
 	explain(ctx, &p, img, &options)
+	if err := offerInspection(ctx, &p, img, &options); err != nil {
+		return nil, err
+	}
 	if err := img.denoiseIfAsked(ctx); err != nil {
 		return nil, err
 	}

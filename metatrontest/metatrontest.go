@@ -7,8 +7,9 @@
 //	}
 //
 // The verdict allows for noise, so it needs no threshold. A missing reference fails. With
-// METATRON_UPDATE=1 in the environment, references are written instead. Under go test -artifacts, a
-// test's artifact directory gets the images that failed and report.html.
+// METATRON_UPDATE=1 in the environment, references are written instead, and with METATRON_UPDATE=failed
+// only those that fail or are missing. Under go test -artifacts, a test's artifact directory gets the images
+// that failed and report.html.
 package metatrontest
 
 import (
@@ -26,7 +27,7 @@ import (
 const updateVariable = "METATRON_UPDATE"
 
 // Suite runs each case of a suite file as a subtest of its name. The flags "--device" and "--threads"
-// override the file's settings.
+// override the file's settings. References that no case uses are logged.
 func Suite(t *testing.T, file string, flags ...string) {
 	t.Helper()
 	cases, err := suite.Read(file)
@@ -38,6 +39,13 @@ func Suite(t *testing.T, file string, flags ...string) {
 	if err := s.runner.Override(flags); err != nil {
 		t.Fatal(err)
 	}
+	if s.report.Unused, err = suite.Unused(file, cases); err != nil {
+		t.Log(err)
+	}
+	for _, line := range s.report.Leftovers() {
+		t.Log(line)
+	}
+	s.runner.Expect(len(cases))
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
 			t.Helper()
@@ -72,9 +80,11 @@ func begin(t testing.TB, title string) *session {
 	t.Helper()
 	s := &session{report: suite.Report{Suite: title}}
 	var err error
-	if text := os.Getenv(updateVariable); text != "" {
+	if text := os.Getenv(updateVariable); text == "failed" {
+		s.runner.UpdateFailed = true
+	} else if text != "" {
 		if s.runner.Update, err = strconv.ParseBool(text); err != nil {
-			t.Fatalf("%s is %q; want 1 or 0", updateVariable, text)
+			t.Fatalf("%s is %q; want 1, 0 or failed", updateVariable, text)
 		}
 	}
 	// Without the flag, the artifact directory would be gone before anyone could look.

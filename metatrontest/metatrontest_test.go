@@ -48,6 +48,8 @@ func TestCheckFailsUntilUpdatedAndAfterAChange(t *testing.T) {
 	saveBox(t, 0.6)
 	check("", "METATRON_UPDATE=1 go test -run '^"+t.Name()+"$'")
 	check("", "", "--max-rmse", "0.5")
+	check("failed", "")
+	check("", "")
 }
 
 // TestSuiteRunsCasesAsSubtests starts itself again, to see a real test fail.

@@ -12,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/load/view"
@@ -65,6 +66,8 @@ type Scene struct {
 	warnings []string
 	inputs   []stamp
 	deform   func()
+
+	materials map[res.Tag[geometry.Material]]int // their indices in the file
 }
 
 // Resources returns the scene's pool and, in it, the root of all that the kernel reads.
@@ -175,6 +178,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 		file: a.file, asset: a, options: options, pool: b.pool, root: b.root, deform: b.deformer(),
 		origin: b.placed.origin, cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
 	}
+	s.materials = b.materialIndices()
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {
 		s.warnings = append(s.warnings, a.file+": "+message)
 	}

@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 			b.Perspective(40, g.Translate(0, 0, 6), g.Name("front\x1b[2J"))
 			return b.Save(env.WorkDir + "/box.glb")
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "fails": fails},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "fails": fails, "table": saveTable},
 	})
 }
 
@@ -45,6 +45,22 @@ func fails(ts *testscript.TestScript, _ bool, args []string) {
 	var exit *exec.ExitError
 	if err := ts.Exec(args[0], args[1:]...); !errors.As(err, &exit) || exit.ExitCode() != exitFailed {
 		ts.Fatalf("got %v, want exit code %d", err, exitFailed)
+	}
+}
+
+func TestASuitesProgressNamesTheCaseAndTimesItAlone(t *testing.T) {
+	var log strings.Builder
+	p, clock := newProgress(&log), time.Unix(1, 0)
+	p.now = func() time.Time { return clock }
+	for i, seconds := range []int{1, 1, 1, 1, 200} {
+		update := p.ofCase(i, 6, "chair\n")
+		for second := range min(seconds, 40) {
+			update(float64(second) / float64(seconds))
+			clock = clock.Add(time.Second)
+		}
+	}
+	if want := "metatron: case 5 of 6, chair: 13% done, 2m54s left in this case\n"; log.String() != want {
+		t.Errorf("got %q, want %q", log.String(), want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -29,6 +30,7 @@ type progress struct {
 	terminal bool
 	now      func() time.Time
 
+	label         string // of the part that the shares are of, if they are not of the whole
 	bar           *progressbar.ProgressBar
 	start, logged time.Time
 	said          map[string]bool
@@ -44,26 +46,49 @@ func (p *progress) update(done float64) {
 	defer p.mu.Unlock()
 	now := p.now()
 	if p.start.IsZero() {
-		p.start, p.logged = now, now
+		p.start = now
+	}
+	if p.logged.IsZero() {
+		p.logged = now
 	}
 	switch {
 	case p.terminal:
 		if p.bar == nil {
 			p.bar = progressbar.NewOptions(barSteps,
-				progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription("tracing"), progressbar.OptionFullWidth(),
+				progressbar.OptionSetWriter(p.w), progressbar.OptionSetDescription(cmp.Or(p.label, "tracing")), progressbar.OptionFullWidth(),
 				progressbar.OptionSetPredictTime(true), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish())
 		}
 		_ = p.bar.Set(int(done * barSteps)) // a bar that cannot be drawn is no reason to stop
 	case now.Sub(p.logged) >= logInterval && done > 0 && done < 1:
 		p.logged = now
 		left := time.Duration(float64(now.Sub(p.start)) * (1 - done) / done)
-		report(p.w, fmt.Sprintf("%.0f%% done, %v left", 100*done, left.Round(time.Second)))
+		line := fmt.Sprintf("%.0f%% done, %v left", 100*done, left.Round(time.Second))
+		if p.label != "" {
+			line = p.label + ": " + line + " in this case"
+		}
+		report(p.w, line)
 	}
 }
 
 // part returns the way to report on one of several equal parts of the work.
 func (p *progress) part(index, count int) func(done float64) {
 	return func(done float64) { p.update((float64(index) + done) / float64(count)) }
+}
+
+// ofCase returns the way to report on one case of a suite. Cases differ in cost a thousandfold, and none says what
+// the next will cost, so the time left is that of the current render alone.
+func (p *progress) ofCase(index, count int, name string) func(done float64) {
+	last := 2.0
+	return func(done float64) {
+		if done < last { // a render begins
+			p.mu.Lock()
+			p.close()
+			p.label, p.bar, p.start = fmt.Sprintf("case %d of %d, %.40s", index+1, count, plain(name)), nil, time.Time{}
+			p.mu.Unlock()
+		}
+		last = done
+		p.update(done)
+	}
 }
 
 func (p *progress) warn(message string) {

@@ -21,7 +21,12 @@ import (
 type suiteRun struct {
 	runner               suite.Runner
 	pattern, junit, html string
-	report               suite.Report
+	cache                string
+	shard                metatron.Shard
+	list, prune, asJSON  bool
+
+	all    []*suite.Case // whichever of them are run
+	report suite.Report
 }
 
 func newTest() *cobra.Command {
@@ -40,13 +45,21 @@ The verdict allows for noise, so it needs no threshold. Every flag of render is 
   reference = "references/{name}.exr"`,
 		Example: "  metatron test suite.toml --update\n" +
 			"  metatron test suite.toml --html report.html --junit report.xml\n" +
-			"  metatron test suite.toml --run '^glass' --device vulkan",
+			"  metatron test suite.toml --run '^glass' --device vulkan\n" +
+			"  metatron test suite.toml --update-failed --prune\n" +
+			"  metatron test suite.toml --shard 0/4 --cache .metatron-cache",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) != 1 {
 				return fmt.Errorf("test takes one suite file, not %d; see metatron test --help", len(args))
 			}
-			cases, err := s.prepare(cmd, args[0])
+			cases, err := s.choose(args[0])
 			if err != nil {
+				return err
+			}
+			if s.list {
+				return suite.WriteList(cmd.OutOrStdout(), cases, s.asJSON)
+			}
+			if err := s.prepare(cmd, args[0]); err != nil {
 				return err
 			}
 			return s.run(cmd, cases)
@@ -55,7 +68,16 @@ The verdict allows for noise, so it needs no threshold. Every flag of render is 
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&s.pattern, "run", "", "only the cases whose name matches this regular `EXPRESSION`")
+	flags.Func("shard", "only part `I/N` of the cases, from 0 (default: all the cases)", func(text string) (err error) {
+		s.shard, err = metatron.ParseShard(text)
+		return err
+	})
+	flags.BoolVar(&s.list, "list", false, "print the names of the cases, and render nothing")
 	flags.BoolVar(&s.runner.Update, "update", false, "write the references, at a higher sample count")
+	flags.BoolVar(&s.runner.UpdateFailed, "update-failed", false, "write only the references that fail or are missing")
+	flags.BoolVar(&s.prune, "prune", false, "remove the references that no case uses")
+	flags.StringVar(&s.cache, "cache", "", "remember passes in `DIR`, and skip the cases that have not changed since")
+	flags.BoolVar(&s.asJSON, "json", false, "print JSON")
 	flags.StringVar(&s.junit, "junit", "", "write JUnit XML to this `FILE`")
 	flags.StringVar(&s.html, "html", "", "write a page with the pictures to this `FILE`")
 	flags.StringVar(&s.runner.Results, "results", "", "keep the images of failed cases in `DIR` (default: the suite's name with -results)")
@@ -63,8 +85,14 @@ The verdict allows for noise, so it needs no threshold. Every flag of render is 
 	return cmd
 }
 
-// prepare returns the cases to run, having found before them what would go wrong after them.
-func (s *suiteRun) prepare(cmd *cobra.Command, file string) ([]*suite.Case, error) {
+// choose returns the cases to run.
+func (s *suiteRun) choose(file string) ([]*suite.Case, error) {
+	switch {
+	case s.runner.Update && s.runner.UpdateFailed:
+		return nil, errors.New("give either --update or --update-failed, not both")
+	case s.list && (s.runner.Update || s.runner.UpdateFailed || s.prune):
+		return nil, errors.New("--list changes nothing, so it cannot be combined with --update, --update-failed or --prune")
+	}
 	all, err := suite.Read(file)
 	if err := cmp.Or(err, s.runner.Check()); err != nil {
 		return nil, err
@@ -73,6 +101,15 @@ func (s *suiteRun) prepare(cmd *cobra.Command, file string) ([]*suite.Case, erro
 	if err != nil {
 		return nil, fmt.Errorf("%s: --run: %w", file, err)
 	}
+	if s.shard.Count > 0 {
+		cases = suite.Shard(cases, s.shard.Index, s.shard.Count)
+	}
+	s.all = all
+	return cases, nil
+}
+
+// prepare finds before the cases what would go wrong after them.
+func (s *suiteRun) prepare(cmd *cobra.Command, file string) (err error) {
 	s.report.Suite = file
 	s.runner.Results = cmp.Or(s.runner.Results, strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))+"-results")
 	s.runner.Commands = func(c *suite.Case) (replay, update string) {
@@ -82,7 +119,18 @@ func (s *suiteRun) prepare(cmd *cobra.Command, file string) ([]*suite.Case, erro
 		}
 		return suite.Command(words...), suite.Command(append(words, "--update")...)
 	}
-	return cases, s.checkReports(all)
+	if s.report.Unused, err = suite.Unused(file, s.all); err != nil {
+		if s.prune {
+			return err
+		}
+		report(cmd.ErrOrStderr(), "warning: "+err.Error())
+	}
+	if s.cache != "" {
+		if s.runner.Cache, err = suite.OpenCache(s.cache, file); err != nil {
+			return fmt.Errorf("--cache: %w", err)
+		}
+	}
+	return s.checkReports(s.all)
 }
 
 func (s *suiteRun) reports() []files.Output {
@@ -114,13 +162,18 @@ func (s *suiteRun) checkReports(cases []*suite.Case) error {
 func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 	progress := newProgress(cmd.ErrOrStderr())
 	cmd.SetContext(progress.watchCompiler(cmd.Context()))
+	log := cmd.OutOrStdout()
+	if s.asJSON {
+		log = cmd.ErrOrStderr()
+	}
 	say := func(text string) {
 		progress.close()
-		_, _ = io.WriteString(cmd.OutOrStdout(), text+"\n") // the reports and the exit code still count
+		_, _ = io.WriteString(log, text+"\n") // the reports and the exit code still count
 	}
 	var system error
+	s.runner.Expect(len(cases))
 	for i, c := range cases {
-		s.runner.Progress = progress.part(i, len(cases))
+		s.runner.Progress = progress.ofCase(i, len(cases), c.Name)
 		outcome := s.runner.Run(cmd.Context(), c)
 		s.report.Outcomes = append(s.report.Outcomes, outcome)
 		if outcome.Status != suite.Skipped {
@@ -130,7 +183,16 @@ func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 			system = cmp.Or(system, outcome.Err)
 		}
 	}
-	say(s.report.Summary())
+	if s.prune && cmd.Context().Err() == nil {
+		pruned, err := suite.Prune(s.report.Unused)
+		s.report.Pruned, s.report.Unused, system = pruned, s.report.Unused[len(pruned):], cmp.Or(system, err)
+	}
+	say(strings.Join(append(s.report.Leftovers(), s.report.Summary()), "\n"))
+	if s.asJSON {
+		if err := s.report.WriteJSON(cmd.OutOrStdout()); err != nil {
+			system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		}
+	}
 
 	if err := files.Write(s.reports()...); err != nil {
 		system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)

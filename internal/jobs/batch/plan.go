@@ -117,12 +117,12 @@ func (b *Batch) add(e *jobfile.Entry) error {
 	if err != nil {
 		return err
 	}
-	cameras, variants, broken := choicesOf(e.Scene, read)
+	cameras, variants, broken := jobfile.Choices(e.Scene, read, func(label string) string { return fold(fileName(label)) })
 	for _, variant := range variants {
 		for _, camera := range cameras {
-			j := job{place: e.Place, camera: camera.label, variant: variant.label, shards: shards, broken: broken}
+			j := job{place: e.Place, camera: camera.Label, variant: variant.Label, shards: shards, broken: broken}
 			j.name = strings.Join(slices.DeleteFunc([]string{e.Name, j.camera, j.variant}, func(part string) bool { return part == "" }), "_")
-			j.settings = read.With(request.Setting{Flag: "camera", Value: camera.value}, request.Setting{Flag: "variant", Value: variant.value})
+			j.settings = read.With(request.Setting{Flag: "camera", Value: camera.Value}, request.Setting{Flag: "variant", Value: variant.Value})
 			outputs, err := b.nameOutputs(&j, e, written)
 			if err == nil {
 				j.settings = j.settings.With(outputs...)
@@ -139,20 +139,8 @@ func (b *Batch) add(e *jobfile.Entry) error {
 // settingsOf returns an entry's settings under those of the command line. The ones that name files to
 // write come apart, and are not resolved yet. A list of cameras or variants is a repeated flag.
 func (b *Batch) settingsOf(e *jobfile.Entry) (read, written request.Settings, err error) {
-	read = e.Settings.Without(writingFlags...).In(e.Dir)
-	for _, flag := range []string{"camera", "variant"} {
-		list, ok := e.Extra[flag]
-		if !ok {
-			continue
-		}
-		values, err := list.List()
-		if err != nil || len(values) == 0 {
-			return nil, nil, cmp.Or(err, list.Errorf("the list is empty"))
-		}
-		read = read.Without(flag)
-		for _, value := range values {
-			read = append(read, request.Setting{Flag: flag, Value: value})
-		}
+	if read, err = e.WithChoices(e.Settings.Without(writingFlags...).In(e.Dir)); err != nil {
+		return nil, nil, err
 	}
 	written = slices.DeleteFunc(e.Settings.With(b.Settings...), func(s request.Setting) bool { return !slices.Contains(writingFlags, s.Flag) })
 	return read.With(b.Settings.Without(writingFlags...)...), written, nil

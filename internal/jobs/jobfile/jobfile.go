@@ -20,6 +20,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/BurntSushi/toml"
@@ -88,6 +89,12 @@ func Read(path, table string, extra ...string) ([]Entry, error) {
 		entries = append(entries, found...)
 	}
 	return entries, nil
+}
+
+// Mentions reports whether a file looks as if it had a [[table]], even if it is not valid.
+func Mentions(path, table string) bool {
+	text, err := readText(path)
+	return err == nil && regexp.MustCompile(`(?m)^\s*(\[\[\s*)?["']?`+regexp.QuoteMeta(table)+`["']?\s*(\]\]|=\s*\[)`).MatchString(text)
 }
 
 type reader struct {

@@ -65,7 +65,7 @@ func (s *Scene) pinhole(ctx context.Context, o Options) (camera.Camera, error) {
 	if o.From != nil && o.At != nil {
 		return lookAt(*o.From, *o.At, o)
 	}
-	if o.Camera == "" && (len(s.Cameras) == 0 || o.Angles != nil || o.Subject != "") {
+	if s.IsFramed(o) {
 		return s.frame(ctx, o)
 	}
 	placed, err := s.findCamera(o.Camera)

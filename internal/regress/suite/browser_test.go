@@ -7,10 +7,12 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"image"
 	"image/png"
 	"os"
 	"os/exec"
+	"path"
 	"syscall"
 	"testing"
 	"time"
@@ -61,11 +63,42 @@ func openBrowser(t *testing.T, url string) *browser {
 	for _, domain := range []string{"Page", "Log", "Runtime"} {
 		b.call(domain+".enable", nil, new(any))
 	}
-	b.call("Page.navigate", params{"url": url}, new(any))
-	for loaded := false; !loaded; {
-		b.eval(`location.protocol == "file:" && document.readyState == "complete"`, &loaded)
-	}
+	b.call("Emulation.setFocusEmulationEnabled", params{"enabled": true}, new(any)) // the clipboard needs it
+	b.navigate(url)
 	return b
+}
+
+func (b *browser) navigate(url string) {
+	b.t.Helper()
+	b.call("Page.navigate", params{"url": url}, new(any))
+	b.await(fmt.Sprintf(`location.href.endsWith(%q) && document.readyState == "complete"`, path.Base(url)))
+}
+
+// await waits for a claim about the page to become true.
+func (b *browser) await(claim string) {
+	b.t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		var holds bool
+		if b.eval("Boolean("+claim+")", &holds); holds {
+			return
+		}
+	}
+	b.t.Fatalf("false: %s", claim)
+}
+
+// click presses the mouse on the middle of an element.
+func (b *browser) click(selector string) {
+	b.t.Helper()
+	element := fmt.Sprintf("document.querySelector(%q)", selector)
+	b.await(`(e => {
+		e.scrollIntoView({block: "center"});
+		const r = e.getBoundingClientRect();
+		return e.contains(document.elementFromPoint(r.x + r.width/2, r.y + r.height/2));
+	})(` + element + `)`)
+	var box struct{ X, Y, Width, Height float64 }
+	b.eval(element+".getBoundingClientRect().toJSON()", &box)
+	middle := image.Pt(int(box.X+box.Width/2), int(box.Y+box.Height/2))
+	b.drag(middle, middle)
 }
 
 // call sends a request, and collects events until its reply comes.
@@ -108,7 +141,7 @@ func (b *browser) eval(expression string, value any) {
 	var reply struct {
 		Result struct{ Value json.RawMessage }
 	}
-	b.call("Runtime.evaluate", params{"expression": expression, "returnByValue": true}, &reply)
+	b.call("Runtime.evaluate", params{"expression": expression, "returnByValue": true, "awaitPromise": true}, &reply)
 	b.check(json.Unmarshal(reply.Result.Value, value))
 }
 

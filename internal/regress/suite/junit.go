@@ -14,6 +14,7 @@ const junitVersion = "1"
 type junitSuites struct {
 	XMLName xml.Name `xml:"testsuites"`
 	junitCounts
+	Time  string     `xml:"time,attr"`
 	Suite junitSuite `xml:"testsuite"`
 }
 
@@ -22,14 +23,15 @@ type junitCounts struct {
 	Tests    int    `xml:"tests,attr"`
 	Failures int    `xml:"failures,attr"`
 	Errors   int    `xml:"errors,attr"`
-	Skipped  int    `xml:"skipped,attr"`
-	Time     string `xml:"time,attr"`
 }
 
 type junitSuite struct {
 	junitCounts
+	Skipped    int             `xml:"skipped,attr"` // which Jenkins xUnit's junit-10.xsd does not allow in <testsuites>
+	Time       string          `xml:"time,attr"`
 	Properties []junitProperty `xml:"properties>property"`
 	Cases      []junitCase     `xml:"testcase"`
+	Output     string          `xml:"system-out,omitempty"`
 }
 
 type junitProperty struct {
@@ -61,10 +63,10 @@ func (r *Report) WriteJUnit(w io.Writer) error {
 		total += o.Duration
 	}
 	suite.junitCounts = junitCounts{
-		Name: printable(r.Suite), Time: seconds(total),
-		Tests: len(r.Outcomes), Failures: r.Count(Failed), Errors: r.Count(Broken), Skipped: r.Count(Skipped),
+		Name: printable(r.Suite), Tests: len(r.Outcomes), Failures: r.Count(Failed), Errors: r.Count(Broken),
 	}
-	document, err := xml.MarshalIndent(junitSuites{junitCounts: suite.junitCounts, Suite: suite}, "", "  ")
+	suite.Skipped, suite.Time, suite.Output = r.Count(Skipped), seconds(total), strings.Join(r.Leftovers(), "\n")
+	document, err := xml.MarshalIndent(junitSuites{junitCounts: suite.junitCounts, Time: suite.Time, Suite: suite}, "", "  ")
 	if err != nil {
 		return err
 	}

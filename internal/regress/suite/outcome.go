@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,36 +20,49 @@ const (
 	Skipped Status = "skipped" // the run was interrupted first
 	Updated Status = "updated"
 	Passed  Status = "passed"
+	Cached  Status = "cached" // it has passed before, and nothing has changed
 )
 
 // byUrgency is the order in which a reader wants them.
-var byUrgency = []Status{Failed, Broken, Skipped, Updated, Passed}
+var byUrgency = []Status{Failed, Broken, Skipped, Updated, Passed, Cached}
 
 // Bad reports whether the status fails the run.
 func (s Status) Bad() bool { return s == Failed || s == Broken }
 
-// Outcome is what became of a case.
+// Outcome is what became of a case. It marshals to an item of `metatron test --json`.
 type Outcome struct {
-	Name, Scene, Reference string
+	Name      string `json:"name"`
+	Scene     string `json:"scene"`
+	Reference string `json:"reference"`
 
-	Status   Status
-	Message  string
-	Err      error // why it is broken
-	Warnings []string
-	Figures  []Figure
-	Duration time.Duration
+	Status   Status        `json:"status"`
+	Message  string        `json:"message"`
+	Err      error         `json:"-"` // why it is broken
+	Warnings []string      `json:"warnings,omitempty"`
+	Figures  []Figure      `json:"-"`
+	Duration time.Duration `json:"-"`
 
-	Replay, Update string   // commands for a shell, if the status is bad
-	Kept           []string // the files that show what went wrong
-	Pictures       Pictures
+	// Test is what decided: "bounds", "camera", or the test of the comparison that the next fields are from.
+	Test    string          `json:"test,omitempty"`
+	Metrics compare.Metrics `json:"metrics,omitzero"`
+	Region  *compare.Region `json:"region,omitempty"`
+	Noise   *compare.Noise  `json:"noise,omitempty"`
+	Causes
+
+	// Replay and Update are commands for a shell, if the status is bad.
+	Replay   string   `json:"replay,omitempty"`
+	Update   string   `json:"update,omitempty"`
+	Kept     []string `json:"kept,omitempty"` // the files that show what went wrong
+	Pictures Pictures `json:"-"`
 }
 
 // Figure is a measure or a setting, ready to print.
 type Figure struct{ Name, Value string }
 
-// record takes the status, the figures and the heat map from a comparison.
+// record takes the status and the figures from a comparison.
 func (o *Outcome) record(verdict *compare.Result) {
 	o.Status, o.Message, o.Warnings = Failed, verdict.Message, append(o.Warnings, verdict.Warnings...)
+	o.Test, o.Metrics, o.Region, o.Noise = verdict.Test, verdict.Metrics, verdict.Region, verdict.Noise
 	if verdict.Same {
 		o.Status = Passed
 	}
@@ -61,14 +75,14 @@ func (o *Outcome) record(verdict *compare.Result) {
 			Figure{"FLIP", fmt.Sprintf("%.4g", m.FLIP)},
 		)
 	}
-	if heatMap := verdict.HeatMap(); heatMap != nil {
-		o.Pictures.HeatMap = encode(heatMap, o.Status)
-	}
 }
 
-// Details returns what follows the message: the warnings, the files kept, and what to do next.
+// Details returns what follows the message: the causes, the warnings, the files kept, and what to do next.
 func (o *Outcome) Details() []string {
 	var lines []string
+	for _, lead := range o.Leads() {
+		lines = append(lines, fmt.Sprintf("%-8s %s", lead.Name+":", printable(lead.Value)))
+	}
 	for _, warning := range o.Warnings {
 		lines = append(lines, "warning: "+printable(warning))
 	}
@@ -88,7 +102,7 @@ func (o *Outcome) Details() []string {
 func (o *Outcome) String() string {
 	head := fmt.Sprintf("%-7s %s (%.1f s)", o.Status, printable(o.Name), o.Duration.Seconds())
 	lines := []string{head}
-	if o.Status != Passed {
+	if o.Status != Passed && o.Status != Cached {
 		lines = append(lines, printable(o.Message))
 	}
 	return strings.Join(append(lines, o.Details()...), "\n        ")
@@ -98,6 +112,19 @@ func (o *Outcome) String() string {
 type Report struct {
 	Suite    string
 	Outcomes []*Outcome
+	// Unused are references that no case uses, and Pruned those that have been removed for that.
+	Unused, Pruned []string
+}
+
+// Leftovers returns a line for each reference that is unused or has been pruned.
+func (r *Report) Leftovers() (lines []string) {
+	for _, path := range r.Unused {
+		lines = append(lines, "unused  "+quote(path)+": no case has this reference; --prune removes it")
+	}
+	for _, path := range r.Pruned {
+		lines = append(lines, "pruned  "+quote(path)+": no case had this reference")
+	}
+	return lines
 }
 
 // Count returns how many cases ended with one of the statuses.
@@ -118,5 +145,5 @@ func (r *Report) Summary() string {
 			parts = append(parts, fmt.Sprintf("%d %s", n, status))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "no cases")
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"image"
 	"image/png"
+	"math"
 
 	"golang.org/x/image/draw"
 
@@ -13,9 +14,14 @@ import (
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
-// thumbnail is the longest side at which the pictures of a case that needs no attention are kept, so
-// that a page of hundreds of cases still opens.
-const thumbnail = 384
+// These keep the page small enough to open at once, however many cases it has.
+const (
+	// The longest side of a thumbnail, in a suite of up to roomyCases and in a very large one.
+	largestThumbnail, smallestThumbnail = 384, 64
+	roomyCases                          = 25
+	// fullSizeBudget is how many bytes the pictures of failures take before they become thumbnails too.
+	fullSizeBudget = 16 << 20
+)
 
 // Pictures are PNG files, any of which may be missing.
 type Pictures struct{ Reference, Result, HeatMap []byte }
@@ -32,7 +38,8 @@ func (c *Case) picture(radiance, result *metatron.Image) image.Image {
 	return picture
 }
 
-// referencePicture shows an EXR reference like the result, and a PNG as it is.
+// referencePicture shows an EXR reference like the result, and a PNG as it is. It takes the pixels that were
+// decoded for the verdict.
 func (c *Case) referencePicture(reference *compare.Image, result *metatron.Image) image.Image {
 	if pix := reference.Radiance(); pix != nil {
 		return c.picture(&metatron.Image{Width: reference.Width, Height: reference.Height, Pix: pix}, result)
@@ -40,10 +47,16 @@ func (c *Case) referencePicture(reference *compare.Image, result *metatron.Image
 	return reference.Picture()
 }
 
-// encode returns a picture as a PNG file, shrunk if the status lets it be.
-func encode(picture image.Image, status Status) []byte {
-	size := picture.Bounds().Size()
-	if side := max(size.X, size.Y); side > thumbnail && !status.Bad() {
+// gallery encodes the pictures of one report.
+type gallery struct {
+	cases int
+	spent int // on failures
+}
+
+// encode returns a picture as a PNG file, shrunk if the status or the budget says so.
+func (g *gallery) encode(picture image.Image, status Status) []byte {
+	size, thumbnail := picture.Bounds().Size(), g.thumbnail()
+	if side := max(size.X, size.Y); side > thumbnail && (!status.Bad() || g.spent > fullSizeBudget) {
 		small := image.NewNRGBA(image.Rect(0, 0, max(1, size.X*thumbnail/side), max(1, size.Y*thumbnail/side)))
 		draw.BiLinear.Scale(small, small.Bounds(), picture, picture.Bounds(), draw.Src, nil)
 		picture = small
@@ -52,5 +65,13 @@ func encode(picture image.Image, status Status) []byte {
 	if err := png.Encode(&file, picture); err != nil {
 		return nil // it has no pixels
 	}
+	if status.Bad() {
+		g.spent += file.Len()
+	}
 	return file.Bytes()
+}
+
+// thumbnail returns the side that gives all the cases together the area of a roomy suite's.
+func (g *gallery) thumbnail() int {
+	return max(int(largestThumbnail*math.Sqrt(roomyCases/float64(max(g.cases, roomyCases)))), smallestThumbnail)
 }

@@ -27,7 +27,7 @@ func flat(c color.Color, width, height int) image.Image {
 }
 
 func sampleReport() *Report {
-	picture := func(c color.Color) []byte { return encode(flat(c, 16, 9), Failed) }
+	picture := func(c color.Color) []byte { return new(gallery).encode(flat(c, 16, 9), Failed) }
 	return &Report{Suite: markup, Outcomes: []*Outcome{
 		{Name: "fine", Status: Passed, Duration: time.Second},
 		{
@@ -50,9 +50,12 @@ func TestJUnitKeepsAnyNameAndCountsEachStatus(t *testing.T) {
 	if err := xml.Unmarshal(file.Bytes(), &got); err != nil {
 		t.Fatalf("%v in\n%s", err, &file)
 	}
-	want := junitCounts{Name: markup, Tests: 4, Failures: 1, Errors: 1, Skipped: 1, Time: "1.250"}
-	if got.junitCounts != want || got.Suite.junitCounts != want {
-		t.Errorf("got %+v and %+v, want %+v", got.junitCounts, got.Suite.junitCounts, want)
+	want := junitCounts{Name: markup, Tests: 4, Failures: 1, Errors: 1}
+	if got.junitCounts != want || got.Suite.junitCounts != want || got.Suite.Skipped != 1 || got.Time != "1.250" || got.Suite.Time != got.Time {
+		t.Errorf("got %+v, want %+v with 1 skipped, in 1.250 s", got, want)
+	}
+	if root, _, _ := strings.Cut(file.String(), "<testsuite "); strings.Contains(root, "skipped=") {
+		t.Errorf("junit-10.xsd allows no skipped in %s", root)
 	}
 	cases := got.Suite.Cases
 	if c := cases[0]; c.Failure != nil || c.Error != nil || c.Skipped != nil {
@@ -78,11 +81,20 @@ func TestAShellSplitsACommandIntoItsWords(t *testing.T) {
 	}
 }
 
-func TestOnlyFailuresKeepLargePictures(t *testing.T) {
-	for status, want := range map[Status]image.Point{Failed: {768, 400}, Passed: {384, 200}} {
-		got, err := png.DecodeConfig(bytes.NewReader(encode(flat(red, 768, 400), status)))
-		if err != nil || image.Pt(got.Width, got.Height) != want {
-			t.Errorf("%s: got %dx%d, %v; want %v", status, got.Width, got.Height, err, want)
+func TestOnlyTheFirstFailuresKeepLargePictures(t *testing.T) {
+	for _, c := range []struct {
+		gallery gallery
+		status  Status
+		want    image.Point
+	}{
+		{gallery{}, Passed, image.Pt(384, 200)},
+		{gallery{cases: 100}, Passed, image.Pt(192, 100)},
+		{gallery{cases: 1000}, Failed, image.Pt(768, 400)},
+		{gallery{cases: 1000, spent: fullSizeBudget + 1}, Failed, image.Pt(64, 33)},
+	} {
+		got, err := png.DecodeConfig(bytes.NewReader(c.gallery.encode(flat(red, 768, 400), c.status)))
+		if err != nil || image.Pt(got.Width, got.Height) != c.want {
+			t.Errorf("%+v: got %dx%d, %v", c, got.Width, got.Height, err)
 		}
 	}
 }

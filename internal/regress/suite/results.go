@@ -2,6 +2,8 @@ package suite
 
 import (
 	"context"
+	"image"
+	"image/png"
 	"io"
 	"os"
 	"path/filepath"
@@ -11,6 +13,12 @@ import (
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
 
+// rendered is the result of a test, at its full size.
+type rendered struct {
+	image   *metatron.Image
+	heatMap image.Image // nil if there is no reference of the same size
+}
+
 // resultPaths returns where a case that fails leaves its image, in the reference's format, and its heat map.
 func (r *Runner) resultPaths(c *Case) (result, heatMap string) {
 	stem := filepath.Join(r.Results, fileName(c.Name))
@@ -18,7 +26,7 @@ func (r *Runner) resultPaths(c *Case) (result, heatMap string) {
 }
 
 // keep saves what a failed case rendered. If it cannot, it only warns, so as not to hide the verdict.
-func (r *Runner) keep(ctx context.Context, c *Case, render *metatron.Image, o *Outcome) {
+func (r *Runner) keep(ctx context.Context, c *Case, render *rendered, o *Outcome) {
 	if r.Results == "" {
 		return
 	}
@@ -34,12 +42,9 @@ func (r *Runner) keep(ctx context.Context, c *Case, render *metatron.Image, o *O
 		return
 	}
 	result, heatMap := r.resultPaths(c)
-	note(result, outfile.Write(ctx, c.outputs(result), render))
-	if o.Pictures.HeatMap != nil {
-		note(heatMap, files.Write(files.Output{Path: heatMap, Write: func(w io.Writer) error {
-			_, err := w.Write(o.Pictures.HeatMap)
-			return err
-		}}))
+	note(result, outfile.Write(ctx, c.outputs(result), render.image))
+	if render.heatMap != nil {
+		note(heatMap, files.Write(files.Output{Path: heatMap, Write: func(w io.Writer) error { return png.Encode(w, render.heatMap) }}))
 	}
 }
 

@@ -1,14 +1,13 @@
 package suite
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"strconv"
 	"time"
 
@@ -16,30 +15,33 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
-	"github.com/metatron-render/metatron/internal/base/release"
-	"github.com/metatron-render/metatron/internal/jobs/outfile"
+	"github.com/metatron-render/metatron/internal/output/inspect"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
-
-// referenceSeed is flipped in a case's seed to give that of its reference. With the same seed the test's
-// samples would be among the reference's, and the verdict takes their noise to be independent.
-const referenceSeed = 1 << 63
 
 // Runner runs one case after another, and keeps its device open between them. It must be closed.
 type Runner struct {
 	// Update makes it write the references rather than test against them.
 	Update bool
+	// UpdateFailed makes it test, and write the references that fail or are missing.
+	UpdateFailed bool
+	// Cache, if not nil, skips the cases that have passed and not changed since.
+	Cache *Cache
 	// Results is the folder for the images of cases that fail. If it is empty, none are kept.
 	Results string
 	// Commands returns what a user would type to run a case again, and to update it.
 	Commands func(c *Case) (replay, update string)
-	// Progress, if not nil, hears what share of a case is done.
+	// Progress, if not nil, hears what share of a render is done. A case may have two.
 	Progress func(done float64)
 
 	device   string
 	threads  int
 	renderer metatron.Renderer
+	gallery  gallery
 }
+
+// Expect says how many cases will be run. The more there are, the smaller are their pictures in the report.
+func (r *Runner) Expect(cases int) { r.gallery.cases = cases }
 
 // AddFlags adds the flags that override the settings of every case.
 func (r *Runner) AddFlags(flags *pflag.FlagSet) {
@@ -81,8 +83,10 @@ func (r *Runner) Run(ctx context.Context, c *Case) *Outcome {
 	work, start := r.test, time.Now()
 	if r.Update {
 		work = r.update
+	} else if r.UpdateFailed {
+		work = r.updateIfFailed
 	}
-	err := ctx.Err()
+	err := cmp.Or(ctx.Err(), c.broken)
 	if err == nil {
 		err = work(ctx, c, o)
 	}
@@ -94,7 +98,7 @@ func (r *Runner) Run(ctx context.Context, c *Case) *Outcome {
 	}
 	replay, update := r.Commands(c)
 	switch {
-	case o.Status.Bad() && r.Update:
+	case o.Status.Bad() && (r.Update || r.UpdateFailed):
 		o.Replay = update
 	case o.Status.Bad() && o.Pictures.Result == nil: // what cannot be rendered cannot be updated
 		o.Replay = replay
@@ -105,96 +109,101 @@ func (r *Runner) Run(ctx context.Context, c *Case) *Outcome {
 	return o
 }
 
-func (r *Runner) render(ctx context.Context, scene string, options metatron.Options, o *Outcome) (*metatron.Image, error) {
+func (r *Runner) render(ctx context.Context, c *Case, options metatron.Options, o *Outcome) (*metatron.Image, *inspect.Render, error) {
 	options = r.override(options)
 	options.Progress = r.Progress
 	options.Warn = func(message string) { o.Warnings = append(o.Warnings, message) }
-	img, err := r.renderer.Render(ctx, scene, options)
+	scene := new(inspect.Render)
+	img, err := r.renderer.Render(inspect.Into(ctx, scene), c.Shot.Scene, options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	o.Figures = []Figure{
 		{"Device", img.Stats.Device}, {"Size", fmt.Sprintf("%dx%d", img.Width, img.Height)}, {"Samples", strconv.Itoa(img.Stats.Samples)},
 	}
-	return img, nil
+	return img, scene, nil
+}
+
+// recall settles a case from the cache, if it can.
+func (r *Runner) recall(c *Case, o *Outcome) bool {
+	if r.Cache == nil {
+		return false
+	}
+	last, holds := r.Cache.lookup(c, r.override(c.Shot.Options).Device)
+	if holds {
+		o.Status, o.Message, o.Warnings = Cached, "nothing has changed since it passed", last.Warnings
+		r.forget(c)
+	}
+	return holds
 }
 
 // test renders even if there is no reference, so that the report shows what an update would accept.
 func (r *Runner) test(ctx context.Context, c *Case, o *Outcome) error {
-	r.forget(c)
-	render, err := r.render(ctx, c.Shot.Scene, c.Shot.Options, o)
+	if r.recall(c, o) {
+		return nil
+	}
+	reference, unread := compare.Read(c.Reference)
+	render, err := r.testAgainst(ctx, c, reference, o)
 	if err != nil {
 		return err
 	}
-	result, err := c.comparable(render)
-	if err != nil {
-		return err
+	if errors.Is(unread, fs.ErrNotExist) {
+		o.Message, unread = fmt.Sprintf("the reference %q does not exist", c.Reference), nil
 	}
-	reference, err := compare.Read(c.Reference)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		o.Status, o.Message, err = Failed, fmt.Sprintf("the reference %q does not exist", c.Reference), nil
-	case err != nil:
-		o.Status = Broken
-	default:
-		o.record(compare.Compare(reference, result, c.limits))
-		if o.Status == Failed && release.IsEarlier(reference.Settings["metatron/version"]) {
-			o.Message += fmt.Sprintf("; the reference is from the earlier release %s, and docs/upgrading.md lists what has been corrected since", reference.Settings["metatron/version"])
-		}
-		o.Pictures.Reference = encode(c.referencePicture(reference, render), o.Status)
-	}
-	o.Pictures.Result = encode(c.picture(render, render), o.Status)
 	if o.Status.Bad() {
 		r.keep(ctx, c, render, o)
 	}
-	return err
+	return unread
+}
+
+// testAgainst renders a case and judges it. It fails if the reference is nil.
+func (r *Runner) testAgainst(ctx context.Context, c *Case, reference *compare.Image, o *Outcome) (*rendered, error) {
+	r.forget(c)
+	img, scene, err := r.render(ctx, c, c.Shot.Options, o)
+	if err != nil {
+		return nil, err
+	}
+	render := &rendered{image: img}
+	o.Status = Failed
+	if reference != nil {
+		result, err := c.comparable(img, scene)
+		if err != nil {
+			return nil, err
+		}
+		verdict := compare.Compare(reference, result, c.limits)
+		o.record(verdict)
+		c.judgeLayout(o, reference.Settings, scene.Layout())
+		if o.Status == Failed {
+			o.explain(reference.Settings, result.Settings, verdict, scene)
+		}
+		if render.heatMap = verdict.HeatMap(); render.heatMap != nil {
+			o.Pictures.HeatMap = r.gallery.encode(render.heatMap, o.Status)
+		}
+		o.Pictures.Reference = r.gallery.encode(c.referencePicture(reference, img), o.Status)
+	}
+	o.Pictures.Result = r.gallery.encode(c.picture(img, img), o.Status)
+	if o.Status == Passed && r.Cache != nil {
+		if err := r.Cache.store(c, r.override(c.Shot.Options).Device, img.Inputs, o.Warnings); err != nil {
+			o.Warnings = append(o.Warnings, err.Error())
+		}
+	}
+	return render, nil
 }
 
 // comparable returns a render as it would be read from a file of the reference's format.
-func (c *Case) comparable(render *metatron.Image) (*compare.Image, error) {
+func (c *Case) comparable(render *metatron.Image, scene *inspect.Render) (*compare.Image, error) {
 	if !isPNG(c.Reference) {
-		return compare.FromRender(&compare.Render{
+		img := compare.FromRender(&compare.Render{
 			Width: render.Width, Height: render.Height, Pix: render.Pix, Layers: render.Layers,
 			Chromaticities: render.Chromaticities(), Samples: render.Stats.Samples, Paths: render.Stats.Paths,
-		}), nil
+		})
+		img.Settings = scene.Settings
+		return img, nil
 	}
 	// Given radiance, Compare would use the tone map that the reference records, and not the case's.
-	file, err := os.CreateTemp("", "metatron-*.png")
-	if err == nil {
-		defer func() { _ = os.Remove(file.Name()) }()
-		err = cmp.Or(render.WritePNG(file, c.Shot.Outputs.DisplayOf(render)), file.Close())
+	var file bytes.Buffer
+	if err := render.WritePNG(&file, c.Shot.Outputs.DisplayOf(render)); err != nil {
+		return nil, err
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", metatron.ErrStorage, err)
-	}
-	return compare.Read(file.Name())
-}
-
-func (r *Runner) update(ctx context.Context, c *Case, o *Outcome) error {
-	if err := os.MkdirAll(filepath.Dir(c.Reference), 0o777); err != nil {
-		return err
-	}
-	file := c.outputs(c.Reference)
-	if err := outfile.Check(file); err != nil {
-		return err
-	}
-	options := c.Shot.Options
-	options.Samples, options.Seed = c.referenceSamples, options.Seed^referenceSeed
-	render, err := r.render(ctx, c.Shot.Scene, options, o)
-	if err != nil {
-		return err
-	}
-	if err := outfile.Check(file, render.Inputs...); err != nil {
-		return err
-	}
-	if old, err := compare.Read(c.Reference); err == nil {
-		o.Pictures.Reference = encode(c.referencePicture(old, render), Updated)
-	}
-	if err := outfile.Write(ctx, file, render); err != nil {
-		return err
-	}
-	r.forget(c)
-	o.Status, o.Message = Updated, fmt.Sprintf("wrote %q at %d samples", c.Reference, options.Samples)
-	o.Pictures.Result = encode(c.picture(render, render), Updated)
-	return nil
+	return compare.Decode(file.Bytes())
 }

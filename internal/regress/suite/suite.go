@@ -1,5 +1,5 @@
 // Package suite renders the cases of a regression suite, judges them against their references, and
-// reports the outcomes as text, JUnit XML and a web page. The test command and package metatrontest
+// reports the outcomes as text, JSON, JUnit XML and a web page. The test command and package metatrontest
 // are its two faces; docs/regression-tests.md describes the file.
 package suite
 
@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/metatron-render/metatron/internal/jobs/jobfile"
 )
@@ -21,7 +22,7 @@ const defaultReference = "references/{name}.exr"
 
 // Read returns the cases of a suite file, in order. Errors start with the file and the line.
 func Read(path string) ([]*Case, error) {
-	keys := []string{"reference"}
+	keys := append([]string{"reference"}, jobfile.ChoiceKeys...)
 	new(criteria).flags().VisitAll(func(flag *pflag.Flag) { keys = append(keys, flag.Name) })
 	entries, err := jobfile.Read(path, "case", keys...)
 	if err != nil {
@@ -48,6 +49,9 @@ func casesOf(entry *jobfile.Entry) ([]*Case, error) {
 	var judge criteria
 	reference, flags := defaultReference, judge.flags()
 	for _, key := range slices.Sorted(maps.Keys(entry.Extra)) {
+		if slices.Contains(jobfile.ChoiceKeys, key) {
+			continue
+		}
 		value := entry.Extra[key]
 		text, err := value.Text()
 		if err != nil {
@@ -65,7 +69,11 @@ func casesOf(entry *jobfile.Entry) ([]*Case, error) {
 	if reference = filepath.FromSlash(strings.ReplaceAll(reference, `\`, "/")); !filepath.IsAbs(reference) {
 		reference = filepath.Join(entry.Dir, reference)
 	}
-	cases, err := newCases(entry.Name, entry.Scene, reference, entry.Settings.In(entry.Dir), judge)
+	settings, err := entry.WithChoices(lastChoices(entry.Settings.In(entry.Dir)))
+	if err != nil {
+		return nil, err
+	}
+	cases, err := newCases(entry.Name, entry.Scene, reference, settings, judge)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", entry.Place, err)
 	}
@@ -77,9 +85,8 @@ func casesOf(entry *jobfile.Entry) ([]*Case, error) {
 type claims map[[2]string]string
 
 func (taken claims) add(c *Case, place string) error {
-	path, _ := filepath.Abs(c.Reference)
 	name := [2]string{"name", strings.ToLower(fileName(c.Name))}
-	reference := [2]string{"reference", strings.ToLower(cmp.Or(path, c.Reference))}
+	reference := [2]string{"reference", strings.ToLower(absolute(c.Reference))}
 	if other, ok := taken[name]; ok {
 		return fmt.Errorf("the name %q is taken by %s; give each case a name of its own", c.Name, other)
 	}
@@ -89,6 +96,23 @@ func (taken claims) add(c *Case, place string) error {
 	owner := fmt.Sprintf("%q at %s", c.Name, place)
 	taken[name], taken[reference] = owner, owner
 	return nil
+}
+
+func absolute(path string) string {
+	full, _ := filepath.Abs(path)
+	return cmp.Or(full, path)
+}
+
+// fold gives the same text for names that macOS or Windows takes for one.
+func fold(name string) string { return norm.NFC.String(strings.ToLower(name)) }
+
+// Shard returns one of count parts of the cases, from 0. They are dealt out in turn, so that like cases, which are
+// neighbours and cost the same, are spread over the parts.
+func Shard(cases []*Case, index, count int) (part []*Case) {
+	for i := index; i < len(cases); i += count {
+		part = append(part, cases[i])
+	}
+	return part
 }
 
 // Select returns the cases in whose name a regular expression matches. To find none is an error.
