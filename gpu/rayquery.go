@@ -29,6 +29,7 @@ type rayQuery struct {
 type blas struct {
 	*shared[*hal.Structure]
 	mesh   *geometry.Mesh
+	views  []view
 	refits int // since its last full build
 }
 
@@ -61,7 +62,7 @@ func (r *rayQuery) buildBLASes(ctx context.Context, meshes []*geometry.Mesh, lin
 	}
 	inputs, built := make([]hal.Mesh, len(meshes)), make([]*blas, len(meshes))
 	for i, mesh := range meshes {
-		inputs[i], built[i] = hal.Mesh{Parts: parts(mesh, linker), Deforms: mesh.Lineage != 0}, &blas{mesh: mesh}
+		inputs[i], built[i] = hal.Mesh{Parts: parts(mesh, linker), Deforms: mesh.Lineage != 0}, &blas{mesh: mesh, views: viewsOf(mesh)}
 		if last := lastPoses[mesh.Lineage]; inputs[i].Deforms && last != nil && last.refits < maxRefits && onlyMoved(last.mesh, mesh) {
 			inputs[i].From, built[i].refits = last.value, last.refits+1
 		}
@@ -101,15 +102,18 @@ func parts(mesh *geometry.Mesh, linker *res.Linker) (all []hal.Part) {
 	return all
 }
 
-// buildTLAS keeps the world's order of instances.
+// buildTLAS gives each placement the index of its instance in the world.
 func (r *rayQuery) buildTLAS(ctx context.Context, world *geometry.World) error {
 	row := func(v vec.Vec4) [4]float32 { return [4]float32{v.X, v.Y, v.Z, v.W} }
-	placements := make([]hal.Placement, world.Instances.Len())
+	placements := make([]hal.Placement, 0, world.Instances.Len())
 	for i, instance := range world.Instances.Slice() {
-		placements[i] = hal.Placement{
-			BLAS:      r.blases.Of(instance.Mesh).value,
-			Transform: [3][4]float32{row(instance.ToWorld.X), row(instance.ToWorld.Y), row(instance.ToWorld.Z)},
-			Mask:      0xff,
+		b := r.blases.Of(instance.Mesh)
+		for _, view := range b.views {
+			placements = append(placements, hal.Placement{
+				BLAS:        b.value,
+				Transform:   [3][4]float32{row(instance.ToWorld.X), row(instance.ToWorld.Y), row(instance.ToWorld.Z)},
+				CustomIndex: uint32(i), Mask: view.mask, Flags: view.flags,
+			})
 		}
 	}
 	tlas, err := r.queue.BuildTLAS(ctx, placements)

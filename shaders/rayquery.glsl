@@ -9,19 +9,19 @@ float activeLimit;
 
 void rayQuery_begin(inout RayQuery token, geometry_Ray ray, float tMax, bool anyHit, bool backFaces) {
     uint flags = anyHit ? gl_RayFlagsTerminateOnFirstHitEXT : gl_RayFlagsNoneEXT;
-    // Vulkan culls by instance, but glTF by primitive: offer every hit, and let the kernel decide.
-    flags |= backFaces ? gl_RayFlagsNoOpaqueEXT : gl_RayFlagsNoneEXT;
+    flags |= backFaces ? gl_RayFlagsCullBackFacingTrianglesEXT : gl_RayFlagsNoneEXT;
+    uint mask = backFaces ? 1u : 2u; // see gpu/culling.go
     // What a device does with a ray that is not finite is undefined.
     bool sound = all(lessThan(floatBitsToUint(abs(ray.Origin) + abs(ray.Direction)), uvec3(0x7f800000u)));
     activeLimit = tMax;
-    rayQueryInitializeEXT(activeQuery, tlas, flags, sound ? 0xffu : 0u,
+    rayQueryInitializeEXT(activeQuery, tlas, flags, sound ? mask : 0u,
         sound ? ray.Origin : vec3(0), 0.0, sound ? ray.Direction : vec3(1), tMax);
 }
 
 // The second argument of each getter must be a constant. Seen from the ray's origin in object space,
 // Vulkan's front face is wound as glTF's is.
 #define READ_HIT(hit, committed, triangle) \
-    hit.Instance = rayQueryGetIntersectionInstanceIdEXT(activeQuery, committed); \
+    hit.Instance = rayQueryGetIntersectionInstanceCustomIndexEXT(activeQuery, committed); \
     hit.Geometry = rayQueryGetIntersectionGeometryIndexEXT(activeQuery, committed); \
     hit.Triangle = rayQueryGetIntersectionPrimitiveIndexEXT(activeQuery, committed); \
     bool isTriangle = !feature_compiled(feature_Shapes) || rayQueryGetIntersectionTypeEXT(activeQuery, committed) == triangle; \

@@ -83,6 +83,19 @@ func TestTransport(t *testing.T) {
 			s.quad(black, inQuarter(0), g.Rotate(yAxis, 180))
 			return byQuarter(grey(0), grey(1))
 		},
+		"each primitive of a mesh keeps its own sides": func(s *stage) []probe {
+			s.front()
+			s.Light("directional", 2*math.Pi, nil)
+			s.quad(g.Glow(1, 1, 1), g.Translate(0, 0, -2))
+			shaded := g.Quad().InsideOut()
+			for i := range shaded.Positions {
+				shaded.Positions[i].Z = -0.1
+			}
+			twoSided := g.Matte(0.5, 0.5, 0.5).With(g.Object{"doubleSided": true, "emissiveFactor": grey(0.5)})
+			primitives := []g.Object{s.Primitive(g.Quad().InsideOut(), s.Material(black)), s.Primitive(shaded, s.Material(twoSided))}
+			s.Node(g.Object{"mesh": s.Add("meshes", g.Object{"primitives": primitives})}, inQuarter(0))
+			return byQuarter(grey(0.5), grey(1)) // seen through the black back face, and in its shadow
+		},
 		"the camera sees through a back face to its twin": func(s *stage) []probe {
 			s.front()
 			s.quad(black, g.Rotate(yAxis, 180))

@@ -14,8 +14,8 @@ type Query struct{ traversal *bvh.Query }
 // NewQuery returns a query of the given scene.
 func NewQuery(scene *bvh.Scene) *Query { return &Query{scene.NewQuery()} }
 
-// begin starts a search up to tMax. With anyHit, the first accepted hit ends it. With backFaces,
-// hits on the back of culled primitives are candidates, as those on filtered ones always are.
+// begin starts a search up to tMax. With anyHit, the first accepted hit ends it. With backFaces, hits on the
+// back of culled primitives are either skipped or candidates. Those on filtered ones are always candidates.
 //
 //glsl:call rayQuery_begin
 func (q *Query) begin(ray geometry.Ray, tMax float32, anyHit, backFaces bool) {
