@@ -152,7 +152,7 @@ func (b *builder) fillTextures(image int) error {
 			codes = 1 << 16
 		}
 		t.Texels, t.Decode = res.NewBuf(b.pool, decoded.Texels), res.NewBuf(b.pool, b.asset.decodeTable(t.encoding, codes))
-		t.Width, t.Height = uint32(decoded.Width), uint32(decoded.Height)
+		t.Width, t.Height, t.SRGB = uint32(decoded.Width), uint32(decoded.Height), kernelBool(t.encoding == srgbEncoded)
 	}
 	return nil
 }

@@ -34,6 +34,10 @@ func newFlow(code []spirv.Instruction, constants map[uint32]uint32) *flow {
 		case in.Op == spirv.OpDecorate && args[1] == spirv.DecorationSpecID:
 			value, given := constants[args[2]]
 			f.set(args[0], value, given)
+		case in.Op == spirv.OpConstantTrue:
+			f.set(args[1], 1, true)
+		case in.Op == spirv.OpConstantFalse:
+			f.set(args[1], 0, true)
 		case in.Op == spirv.OpConstant:
 			f.set(args[1], args[2], len(args) == 3)
 		case in.Op == spirv.OpSpecConstantOp:

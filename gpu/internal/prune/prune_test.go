@@ -47,6 +47,8 @@ func TestOnlyCallsThatCannotRunAreRemoved(t *testing.T) {
 		void main() {`
 	for body, want := range map[string]int{
 		"if (has(1u)) act();":                                            1,
+		"if (true) x = get(); else act();":                               1,
+		"if (!true && x > 0u) act();":                                    0,
 		"if (has(2u)) act();":                                            0,
 		"if (has(2u)) x = get(); else act();":                            1,
 		"if (!has(2u)) return; act();":                                   0,

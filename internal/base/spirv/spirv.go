@@ -24,6 +24,8 @@ const (
 	OpTypeRuntimeArray  = 29
 	OpTypeStruct        = 30
 	OpTypePointer       = 32
+	OpConstantTrue      = 41
+	OpConstantFalse     = 42
 	OpConstant          = 43
 	OpSpecConstantOp    = 52
 	OpFunction          = 54

@@ -60,6 +60,11 @@ const (
 //glsl:call feature_compiled
 func Compiled(f Set) bool { return f != 0 }
 
+// OnGPU chooses between two ways to the same result, where a GPU and a CPU have opposite needs.
+//
+//glsl:call feature_onGPU
+func OnGPU() bool { return false }
+
 // Has reports whether s holds any of f. On a GPU it is a constant false if the scene has none.
 //
 //glsl:call feature_has

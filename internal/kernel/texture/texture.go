@@ -6,6 +6,7 @@ package texture
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
@@ -26,6 +27,7 @@ type Texture struct {
 	Width, Height uint32
 	WrapU, WrapV  Wrap
 	Nearest       uint32 // 1 to take the nearest texel, 0 to blend four
+	SRGB          uint32 // 1 if Decode is the sRGB curve, 0 if it is linear
 }
 
 // At returns the linear colour and straight alpha at uv, whose origin is the top left corner.
@@ -43,6 +45,9 @@ func (t *Texture) At(uv vec.Vec2) vec.Vec4 {
 }
 
 func (t *Texture) texel(index uint32) vec.Vec4 {
+	if feature.OnGPU() {
+		return t.computedTexel(index)
+	}
 	if t.Decode.Len() > 256 {
 		rg, ba := *t.Texels.At(2 * index), *t.Texels.At(2*index + 1)
 		return vec.V4(*t.Decode.At(rg & 0xffff), *t.Decode.At(rg >> 16), *t.Decode.At(ba & 0xffff), float32(ba>>16)/65535)
@@ -50,6 +55,31 @@ func (t *Texture) texel(index uint32) vec.Vec4 {
 	rgba := *t.Texels.At(index)
 	return vec.V4(*t.Decode.At(rgba & 0xff), *t.Decode.At(rgba >> 8 & 0xff), *t.Decode.At(rgba >> 16 & 0xff),
 		float32(rgba>>24)/255)
+}
+
+// computedTexel is [Texture.texel] without the table. On a GPU, three more loads cost more than the curve.
+func (t *Texture) computedTexel(index uint32) vec.Vec4 {
+	var c vec.Vec4
+	if t.Decode.Len() > 256 {
+		rg, ba := *t.Texels.At(2 * index), *t.Texels.At(2*index + 1)
+		c = vec.V4(float32(rg&0xffff), float32(rg>>16), float32(ba&0xffff), float32(ba>>16)).Scale(1.0 / 65535)
+	} else {
+		rgba := *t.Texels.At(index)
+		c = vec.V4(float32(rgba&0xff), float32(rgba>>8&0xff), float32(rgba>>16&0xff), float32(rgba>>24)).Scale(1.0 / 255)
+	}
+	if t.SRGB == 0 {
+		return c
+	}
+	return vec.V4(decodeSRGB(c.X), decodeSRGB(c.Y), decodeSRGB(c.Z), c.W)
+}
+
+// decodeSRGB is the curve of IEC 61966-2-1, arranged so that white is exact.
+func decodeSRGB(c float32) float32 {
+	value := min(f32.Exp(2.4*f32.Log(1+(c-1)*(1/1.055))), 1)
+	if c <= 0.04045 {
+		value = c * (1 / 12.92)
+	}
+	return value
 }
 
 // fold brings any coordinate, even one that is not finite, into [0, 1].

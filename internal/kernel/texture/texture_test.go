@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
@@ -37,6 +38,34 @@ func TestWildCoordinatesStayInTheImage(t *testing.T) {
 		for mode := range uint32(6) {
 			if got := ramp(Wrap(mode/2), mode%2).At(vec.V2(float32(u), float32(u))).X; got < 0 || got > 30 || math.IsNaN(float64(got)) {
 				t.Errorf("mode %d gives %v at %v", mode, got, u)
+			}
+		}
+	}
+}
+
+func TestComputedTexelsAreThoseOfTheTable(t *testing.T) {
+	for _, codes := range []uint32{1 << 8, 1 << 16} {
+		for srgb, curve := range []func(float64) float64{func(c float64) float64 { return c }, color.DecodeSRGB} {
+			var texels []uint32
+			var decode []float32
+			for code := range codes {
+				decode = append(decode, float32(curve(float64(code)/float64(codes-1))))
+				if r, g, b, a := code, code/2, code/3, codes-1-code; codes == 1<<8 {
+					texels = append(texels, r|g<<8|b<<16|a<<24)
+				} else {
+					texels = append(texels, r|g<<16, b|a<<16)
+				}
+			}
+			pool := res.NewPool()
+			image := Texture{Texels: res.NewBuf(pool, texels), Decode: res.NewBuf(pool, decode), SRGB: uint32(srgb)}
+			for i := range codes {
+				got, want := image.computedTexel(i), image.texel(i)
+				if gap := got.Sub(want); !(gap.Dot(gap) < 1e-12) {
+					t.Fatalf("texel %d of %d is %v, want %v", i, codes, got, want)
+				}
+			}
+			if white, opaque := image.computedTexel(codes-1).X, image.computedTexel(0).W; white != 1 || opaque != 1 {
+				t.Errorf("white is %v, and opaque is %v", white, opaque)
 			}
 		}
 	}
