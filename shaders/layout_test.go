@@ -2,17 +2,27 @@ package shaders
 
 import (
 	"os"
+	"sync"
 	"testing"
 
 	"github.com/metatron-render/metatron/internal/base/spirv"
+	"github.com/metatron-render/metatron/internal/tools/translate"
 	"github.com/metatron-render/metatron/shaders/internal/source"
 )
 
-func TestShadersMatchTheKernel(t *testing.T) {
-	glsl, err := source.Translate()
+var translateOnce = sync.OnceValues(source.Translate)
+
+func translated(t *testing.T) *translate.Output {
+	t.Helper()
+	glsl, err := translateOnce()
 	if err != nil {
 		t.Fatal(err)
 	}
+	return glsl
+}
+
+func TestShadersMatchTheKernel(t *testing.T) {
+	glsl := translated(t)
 	for file, want := range map[string]string{"generated/types.glsl": glsl.Types, "generated/kernel.glsl": glsl.Functions} {
 		if got, err := os.ReadFile(file); err != nil || string(got) != want {
 			t.Errorf("%s is stale: run go generate ./shaders (%v)", file, err)

@@ -193,13 +193,17 @@ spectra_Quartet_ptr res_At_spectra_Quartet(spectra_Quartet_ptr first, uint i) {
     return spectra_Quartet_ptr(uint64_t(first) + uint64_t(i) * 96ul);
 }
 
+vec4 vec4_load(vec4_stored x) {
+    return vec4(x.x, x.y, x.z, x.w);
+}
+
 // Sample draws the wavelengths by visual importance, from u in [0, 1).
 void spectra_Wavelengths_Sample(inout spectra_Wavelengths w, spectra_Tables_ptr tables, float u) {
     float place = u * float(tables.v.Quartets.count);
     uint index = uint(place);
     w.Tables = tables;
     w.Quartet = res_At_spectra_Quartet(tables.v.Quartets.first, index);
-    w.Lambda = w.Quartet.v.Start + w.Quartet.v.Width * (place - float(index));
+    w.Lambda = vec4_load(w.Quartet.v.Start) + vec4_load(w.Quartet.v.Width) * (place - float(index));
 }
 
 // SinCosTurn returns the sine and cosine of 2π·turns, for |turns| < 1024, to within 4e-7.
@@ -245,6 +249,10 @@ vec2 path_Job_imagePoint(path_Job_ptr job, uint x, uint y, vec2 offset) {
     return vec2(2.0 * (float(x) + 0.5 + offset.x) / float(job.v.Width) - 1.0, 1.0 - 2.0 * (float(y) + 0.5 + offset.y) / float(job.v.Height));
 }
 
+vec3 vec3_load(vec3_stored x) {
+    return vec3(x.x, x.y, x.z);
+}
+
 // ToWorld is the inverse of [Frame.ToLocal].
 vec3 vec_Frame_ToWorld(vec_Frame_ptr f, vec3 v) {
     return vec3(
@@ -272,7 +280,7 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_
         direction = direction - shift * (1.0 / c.v.Focus);
     }
     float length_ = length(direction);
-    ray.Origin = c.v.Position + vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), origin + direction * c.v.Near);
+    ray.Origin = vec3_load(c.v.Position) + vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), origin + direction * c.v.Near);
     ray.Direction = vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(c) + 12ul), direction * (1.0 / length_));
     tMax = (c.v.Far - c.v.Near) * length_;
 }
@@ -479,7 +487,7 @@ void geometry_capsule(vec3 origin, vec3 direction, vec3 end, float radius, out f
 // the first is not less than the second.
 void geometry_Surface_Intersect(inout geometry_Surface s, res_Table_ptr table, geometry_Ray ray, out float enter, out float leave) {
     float radius = geometry_Round_ptr(res_In(s.Primitive.v.Shape, table, 4ul)).v.Radius;
-    vec3 a = res_At_vec3(s.Primitive.v.Positions.first, s.A).v;
+    vec3 a = vec3_load(res_At_vec3(s.Primitive.v.Positions.first, s.A).v);
     vec3 origin = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), ray.Origin) - a;
     vec3 direction = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), ray.Direction);
     switch (res_Tag_Variant(s.Primitive.v.Shape)) {
@@ -488,7 +496,7 @@ void geometry_Surface_Intersect(inout geometry_Surface s, res_Table_ptr table, g
         return;
     }
     default: {
-        geometry_capsule(origin, direction, res_At_vec3(s.Primitive.v.Positions.first, s.B).v - a, radius, enter, leave);
+        geometry_capsule(origin, direction, vec3_load(res_At_vec3(s.Primitive.v.Positions.first, s.B).v) - a, radius, enter, leave);
         return;
     }
     }
@@ -515,7 +523,7 @@ vec3 vec_Affine_Transposed(vec_Affine_ptr m, vec3 v) {
 
 // along returns the bound in the direction of the object-space normal n, times the length of n.
 float geometry_Rounding_along(geometry_Rounding_ptr r, vec3 n, vec3 p, float extent) {
-    vec3 bound = r.v.Gain * length(p) + r.v.Slack + vec3(geometry_intersectionError * extent);
+    vec3 bound = vec3_load(r.v.Gain) * length(p) + vec3_load(r.v.Slack) + vec3(geometry_intersectionError * extent);
     return dot(bound, abs(n));
 }
 
@@ -531,8 +539,8 @@ void geometry_Surface_toWorld(inout geometry_Surface s, vec3 p, vec3 n, float ex
 // PlaceAt is [Surface.Place] for a shape, at the world point that a ray has reached. It also sets U.
 void geometry_Surface_PlaceAt(inout geometry_Surface s, res_Table_ptr table, vec3 point) {
     float radius = geometry_Round_ptr(res_In(s.Primitive.v.Shape, table, 4ul)).v.Radius;
-    vec3 a = res_At_vec3(s.Primitive.v.Positions.first, s.A).v;
-    vec3 end = res_At_vec3(s.Primitive.v.Positions.first, s.B).v - a;
+    vec3 a = vec3_load(res_At_vec3(s.Primitive.v.Positions.first, s.A).v);
+    vec3 end = vec3_load(res_At_vec3(s.Primitive.v.Positions.first, s.B).v) - a;
     vec3 local = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), point) - a;
     s.U = f32_Saturate(dot(local, end) / max(dot(end, end), 1e-30 /* 1 / f32.Far */));
     s.V = 0.0;
@@ -577,6 +585,10 @@ vec2_ptr res_At_vec2(vec2_ptr first, uint i) {
     return vec2_ptr(uint64_t(first) + uint64_t(i) * 8ul);
 }
 
+vec2 vec2_load(vec2_stored x) {
+    return vec2(x.x, x.y);
+}
+
 // At returns the coordinates of a vertex, which are zero if the set is empty.
 vec2 geometry_UVSet_At(geometry_UVSet_ptr s, uint vertex) {
     if (s.v.Packed.count > 0u) {
@@ -584,7 +596,7 @@ vec2 geometry_UVSet_At(geometry_UVSet_ptr s, uint vertex) {
         return vec2(s.v.Origin.x + s.v.Step.x * float(word & 0xffffu), s.v.Origin.y + s.v.Step.y * float(word >> 16));
     }
     if (s.v.Exact.count > 0u) {
-        return res_At_vec2(s.v.Exact.first, vertex).v;
+        return vec2_load(res_At_vec2(s.v.Exact.first, vertex).v);
     }
     return vec2(0.0);
 }
@@ -630,11 +642,40 @@ float texture_Wrap_fold(uint w, float u) {
     }
 }
 
+// decodeSRGB is the curve of IEC 61966-2-1, arranged so that white is exact.
+float texture_decodeSRGB(float c) {
+    float value = min(exp(2.4 * log(1.0 + (c - 1.0) * 0.9478673 /* 1 / 1.055 */)), 1.0);
+    if (c <= 0.04045) {
+        value = c * 0.07739938 /* 1 / 12.92 */;
+    }
+    return value;
+}
+
+// computedTexel is [Texture.texel] without the table. On a GPU, three more loads cost more than the curve.
+vec4 texture_Texture_computedTexel(texture_Texture_ptr t, uint index) {
+    vec4 c = vec4(0.0);
+    if (t.v.Decode.count > 256u) {
+        uint rg = res_At_uint(t.v.Texels.first, 2u * index).v;
+        uint ba = res_At_uint(t.v.Texels.first, 2u * index + 1u).v;
+        c = vec4(float(rg & 0xffffu), float(rg >> 16), float(ba & 0xffffu), float(ba >> 16)) * 1.5259022e-05 /* 1.0 / 65535 */;
+    } else {
+        uint rgba = res_At_uint(t.v.Texels.first, index).v;
+        c = vec4(float(rgba & 0xffu), float(rgba >> 8 & 0xffu), float(rgba >> 16 & 0xffu), float(rgba >> 24)) * 0.003921569 /* 1.0 / 255 */;
+    }
+    if (t.v.SRGB == 0u) {
+        return c;
+    }
+    return vec4(texture_decodeSRGB(c.x), texture_decodeSRGB(c.y), texture_decodeSRGB(c.z), c.w);
+}
+
 float_ptr res_At_float(float_ptr first, uint i) {
     return float_ptr(uint64_t(first) + uint64_t(i) * 4ul);
 }
 
 vec4 texture_Texture_texel(texture_Texture_ptr t, uint index) {
+    if (feature_onGPU()) {
+        return texture_Texture_computedTexel(t, index);
+    }
     if (t.v.Decode.count > 256u) {
         uint rg = res_At_uint(t.v.Texels.first, 2u * index).v;
         uint ba = res_At_uint(t.v.Texels.first, 2u * index + 1u).v;
@@ -802,7 +843,7 @@ void path_path_findDepthAndID(inout path_path p, path_Job_ptr job, inout RayQuer
     guide.v.ID = 0u;
     geometry_Hit hit = geometry_Hit_zero();
     if (trace_Closest(query, world, ray, tMax, true, sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha)), hit)) {
-        guide.v.Depth = dot(job.v.Camera.Position - geometry_Ray_At(ray, hit.T), job.v.Camera.Frame.Z);
+        guide.v.Depth = dot(vec3_load(job.v.Camera.Position) - geometry_Ray_At(ray, hit.T), vec3_load(job.v.Camera.Frame.Z));
         guide.v.ID = res_At_geometry_Instance(world.v.Instances.first, hit.Instance).v.Node + 1u;
     }
 }
@@ -852,9 +893,9 @@ float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
 // coordinates, whose error stays in the triangle's plane; that of the ray's distance does not.
 void geometry_Surface_Place(inout geometry_Surface s) {
     res_Buf_vec3 positions = s.Primitive.v.Positions;
-    vec3 a = res_At_vec3(positions.first, s.A).v;
-    vec3 ab = res_At_vec3(positions.first, s.B).v - a;
-    vec3 ac = res_At_vec3(positions.first, s.C).v - a;
+    vec3 a = vec3_load(res_At_vec3(positions.first, s.A).v);
+    vec3 ab = vec3_load(res_At_vec3(positions.first, s.B).v) - a;
+    vec3 ac = vec3_load(res_At_vec3(positions.first, s.C).v) - a;
 
     // With the edges at about unit length, no square below can leave float32's range.
     float extent2 = max(dot(ab, ab) + dot(ac, ac), 1e-36);
@@ -1025,6 +1066,10 @@ vec3 volume_Tint_RGB(uint t) {
     return root * root;
 }
 
+spectra_Sigmoid spectra_Sigmoid_load(spectra_Sigmoid_stored x) {
+    return spectra_Sigmoid(vec3_load(x.Coefficients), x.Scale);
+}
+
 // Reduced maps the visible range to [-1, 1].
 vec4 spectra_Reduced(vec4 lambda) {
     return (lambda + -580.0 /* -(Longest + Shortest) / 2 */) * 0.005 /* 2.0 / (Longest - Shortest) */;
@@ -1046,9 +1091,9 @@ vec4 spectra_Sigmoid_Eval(spectra_Sigmoid s, vec4 lambda) {
 }
 
 vec4 spectra_RGB_eval(spectra_RGB_ptr s, inout spectra_Wavelengths w) {
-    vec4 value = spectra_Sigmoid_Eval(s.v.Sigmoid, w.Lambda);
+    vec4 value = spectra_Sigmoid_Eval(spectra_Sigmoid_load(s.v.Sigmoid), w.Lambda);
     if (s.v.Emitted != 0u) {
-        return value * w.Quartet.v.D65;
+        return value * vec4_load(w.Quartet.v.D65);
     }
     return value;
 }
@@ -1090,8 +1135,8 @@ float spectra_Piecewise_At(spectra_Piecewise_ptr s, float lambda) {
             hi = middle;
         }
     }
-    vec2 a = res_At_vec2(s.v.Points.first, lo).v;
-    vec2 b = res_At_vec2(s.v.Points.first, hi).v;
+    vec2 a = vec2_load(res_At_vec2(s.v.Points.first, lo).v);
+    vec2 b = vec2_load(res_At_vec2(s.v.Points.first, hi).v);
     return f32_Lerp(a.y, b.y, (lambda - a.x) / (b.x - a.x));
 }
 
@@ -1117,7 +1162,12 @@ vec4 spectra_Eval(res_Table_ptr table, uint spectrum, inout spectra_Wavelengths 
     } else if (variant == spectra_RGBVariant || !feature_compiled(feature_MeasuredSpectra)) {
         return spectra_RGB_eval(spectra_RGB_ptr(res_In(spectrum, table, 20ul)), w);
     } else {
-        return vec4(spectra_measured(table, spectrum, w.Lambda.x), spectra_measured(table, spectrum, w.Lambda.y), spectra_measured(table, spectrum, w.Lambda.z), spectra_measured(table, spectrum, w.Lambda.w));
+        vec4 s = w.Lambda;
+        [[dont_unroll]] for (uint counter = 0u; counter < 4u; counter++) {
+            // each wavelength in turn gives way to its value, from one call site
+            s = vec4(s.y, s.z, s.w, spectra_measured(table, spectrum, s.x));
+        }
+        return s;
     }
 }
 
@@ -1145,7 +1195,7 @@ uint spectra_SigmoidIndex(uint greatest, uint layer, uint row, uint column) {
 
 vec3 spectra_bilinear(spectra_Tables_ptr tables, uint index, float x, float y) {
     res_Buf_vec3 nodes = tables.v.Sigmoids;
-    return res_At_vec3(nodes.first, index).v * ((1.0 - x) * (1.0 - y)) + res_At_vec3(nodes.first, index + 1u).v * (x * (1.0 - y)) + res_At_vec3(nodes.first, index + spectra_SigmoidSide).v * ((1.0 - x) * y) + res_At_vec3(nodes.first, index + spectra_SigmoidSide + 1u).v * (x * y);
+    return vec3_load(res_At_vec3(nodes.first, index).v) * ((1.0 - x) * (1.0 - y)) + vec3_load(res_At_vec3(nodes.first, index + 1u).v) * (x * (1.0 - y)) + vec3_load(res_At_vec3(nodes.first, index + spectra_SigmoidSide).v) * ((1.0 - x) * y) + vec3_load(res_At_vec3(nodes.first, index + spectra_SigmoidSide + 1u).v) * (x * y);
 }
 
 // Lerp returns a at t = 0 and b at t = 1.
@@ -1222,8 +1272,8 @@ medium_Coefficients medium_Medium_Coefficients(medium_Medium_ptr m, res_Table_pt
     if (!feature_compiled(feature_Media)) {
         return c;
     }
-    if (vec_Vec3_Greatest(m.v.Albedo) > 0.0) {
-        vec4 a = spectra_Wavelengths_Reflectance(w, m.v.Albedo * tint);
+    if (vec_Vec3_Greatest(vec3_load(m.v.Albedo)) > 0.0) {
+        vec4 a = spectra_Wavelengths_Reflectance(w, vec3_load(m.v.Albedo) * tint);
         c.Scattering = c.Absorption * vec4(medium_singleScatteringAlbedo(a.x), medium_singleScatteringAlbedo(a.y), medium_singleScatteringAlbedo(a.z), medium_singleScatteringAlbedo(a.w));
         c.Absorption = c.Absorption - c.Scattering;
     }
@@ -1267,12 +1317,12 @@ void grid_Walk_Start(inout grid_Walk w, grid_Majorants_ptr m, vec3 origin, vec3 
     w.span = vec3(grid_reciprocal(d.x), grid_reciprocal(d.y), grid_reciprocal(d.z));
     vec3 inverse_ = w.span * w.step_;
     vec3 a = -o * inverse_;
-    vec3 b = (m.v.Size - o) * inverse_;
+    vec3 b = (vec3_load(m.v.Size) - o) * inverse_;
     w.T = max(from, vec_Vec3_Greatest(min(a, b)));
     w.end = min(to, -vec_Vec3_Greatest(-max(a, b)));
 
     vec3 p = o + d * min(w.T, to);
-    w.cell = max(min(vec3(floor(p.x), floor(p.y), floor(p.z)), m.v.Size - vec3(1.0)), vec3(0.0));
+    w.cell = max(min(vec3(floor(p.x), floor(p.y), floor(p.z)), vec3_load(m.v.Size) - vec3(1.0)), vec3(0.0));
     w.next = (w.cell + max(w.step_, vec3(0.0)) - o) * inverse_;
     if (!vec_Vec3_IsFinite(w.cell)) {
         w.T = 0.0;
@@ -1317,7 +1367,7 @@ bool grid_Walk_Advance(inout grid_Walk w, grid_Majorants_ptr m, float depth) {
         }
         w.cell = w.cell + axis * w.step_;
         w.next = w.next + axis * w.span;
-        if (vec_Vec3_Greatest(-w.cell) > 0.0 || vec_Vec3_Greatest(w.cell - m.v.Size) >= 0.0) {
+        if (vec_Vec3_Greatest(-w.cell) > 0.0 || vec_Vec3_Greatest(w.cell - vec3_load(m.v.Size)) >= 0.0) {
             break;
         }
     }
@@ -1365,7 +1415,7 @@ float grid_Grid_At(grid_Grid_ptr g, vec3 point) {
     uint y = uint(p.y);
     uint z = uint(p.z);
     vec3 t = p - vec3(float(x), float(y), float(z));
-    for (uint corner = 0u; corner < 8u; corner++) {
+    [[dont_unroll]] for (uint corner = 0u; corner < 8u; corner++) {
         uint i = corner >> 2;
         uint j = corner >> 1 & 1u;
         uint k = corner & 1u;
@@ -1403,7 +1453,7 @@ bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coeffici
     grid_Walk walk = grid_Walk_zero();
     grid_Walk_Start(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), ray.Origin, ray.Direction, b.T, tMax);
     b.T = tMax;
-    for (uint counter = 0u; counter < medium_maxCollisions; counter++) {
+    [[dont_unroll]] for (uint counter = 0u; counter < medium_maxCollisions; counter++) {
         if (rate <= 0.0 || !grid_Walk_Advance(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), -log(1.0 - sample_Stream_Next(b.Random)) / rate)) {
             return false;
         }
@@ -1570,7 +1620,7 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
     trace_Crossing crossing = trace_Crossing(
         /* Hit */ geometry_Hit_zero(),
         /* More */ feature_has(world.v.Features, feature_Invisible) && tMax > margin);
-    for (uint counter = 0u; counter < volume_maxCrossings; counter++) {
+    [[dont_unroll]] for (uint counter = 0u; counter < volume_maxCrossings; counter++) {
         bool crosses = false;
         float stop = tMax;
         if (feature_compiled(feature_Invisible) && crossing.More) {
@@ -1651,7 +1701,7 @@ bool path_vertex_inMedium(inout path_vertex v) {
 // If the job allows, so does one that has passed only clear glass and still leads away from the camera.
 bool path_path_isDirectView(inout path_path p, path_Job_ptr job) {
     bool throughGlass = feature_has(job.v.Features, feature_TransparentGlass) && p.onlyClearGlass;
-    return p.depth == 0u || throughGlass && dot(p.ray.Direction, job.v.Camera.Frame.Z) < 0.0;
+    return p.depth == 0u || throughGlass && dot(p.ray.Direction, vec3_load(job.v.Camera.Frame.Z)) < 0.0;
 }
 
 // Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
@@ -1694,7 +1744,7 @@ spectra_Sigmoid spectra_FromUnboundedRGB(spectra_Tables_ptr tables, vec3 rgb) {
 
 // Illuminant returns the spectrum of a light with the given RGB colour, on a D65 base.
 vec4 spectra_Wavelengths_Illuminant(inout spectra_Wavelengths w, vec3 rgb) {
-    return spectra_Sigmoid_Eval(spectra_FromUnboundedRGB(w.Tables, rgb), w.Lambda) * w.Quartet.v.D65;
+    return spectra_Sigmoid_Eval(spectra_FromUnboundedRGB(w.Tables, rgb), w.Lambda) * vec4_load(w.Quartet.v.D65);
 }
 
 float light_Environment_band(light_Environment_ptr e, uint texel, float lambda) {
@@ -1719,15 +1769,15 @@ void light_Environment_at(light_Environment_ptr e, float x, float y, float sinTh
     }
     bottom = min(bottom, e.v.Height - 1u) * e.v.Width;
 
-    vec4 upper = res_At_vec4(e.v.Texels.first, top + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, top + right).v * across;
-    vec4 lower = res_At_vec4(e.v.Texels.first, bottom + left).v * (1.0 - across) + res_At_vec4(e.v.Texels.first, bottom + right).v * across;
+    vec4 upper = vec4_load(res_At_vec4(e.v.Texels.first, top + left).v) * (1.0 - across) + vec4_load(res_At_vec4(e.v.Texels.first, top + right).v) * across;
+    vec4 lower = vec4_load(res_At_vec4(e.v.Texels.first, bottom + left).v) * (1.0 - across) + vec4_load(res_At_vec4(e.v.Texels.first, bottom + right).v) * across;
     vec4 texel = upper * (1.0 - down) + lower * down;
     pdf = texel.w / (19.739208 /* 2 * f32.Pi * f32.Pi */ * max(sinTheta, 1e-07));
     if (!feature_compiled(feature_Sky) || e.v.Bands.count == 0u) {
         radiance = spectra_Wavelengths_Illuminant(w, vec3(texel));
         return;
     }
-    for (uint corner = 0u; corner < 4u; corner++) {
+    [[dont_unroll]] for (uint corner = 0u; corner < 4u; corner++) {
         uint row = top;
         uint column = left;
         float weight = abs((float(1u - (corner & 1u)) - across) * (float(1u - (corner >> 1)) - down));
@@ -1786,7 +1836,7 @@ float light_Receiver_cosine(inout light_Receiver r, vec3 wi) {
 
 // Importance estimates the irradiance at a receiver. It is 0 only if there can be none.
 float light_Node_Importance(light_Node_ptr n, inout light_Receiver r) {
-    vec3 toLight = n.v.Center - r.P;
+    vec3 toLight = vec3_load(n.v.Center) - r.P;
     float d2 = dot(toLight, toLight);
     float r2 = n.v.Radius * n.v.Radius;
     if (d2 <= r2) {
@@ -1797,7 +1847,7 @@ float light_Node_Importance(light_Node_ptr n, inout light_Receiver r) {
     float cosBound = f32_SafeSqrt(1.0 - sinBound * sinBound);
 
     float cosines = r.LeastCosine;
-    float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(n.v.Axis, toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
+    float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(vec3_load(n.v.Axis), toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
     if (cosEmission > n.v.CosEdge) {
         float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
         if (cosIncidence > 0.0) {
@@ -1812,9 +1862,9 @@ light_Distant_ptr res_At_light_Distant(light_Distant_ptr first, uint i) {
 }
 
 float light_Distant_irradianceEstimate(light_Distant_ptr d, inout light_Receiver r) {
-    float estimate = d.v.Ambient + max(light_Receiver_cosine(r, d.v.Toward), 0.0);
+    float estimate = d.v.Ambient + max(light_Receiver_cosine(r, vec3_load(d.v.Toward)), 0.0);
     if (r.LeastCosine > 0.0) {
-        estimate += r.LeastCosine * length(d.v.Toward);
+        estimate += r.LeastCosine * length(vec3_load(d.v.Toward));
     }
     return estimate;
 }
@@ -1973,7 +2023,7 @@ void light_Disc_at(light_Disc_ptr l, res_Table_ptr table, float r2, inout spectr
 // Radiance returns the light from the direction wi, and the density of sampling it.
 void light_Disc_Radiance(light_Disc_ptr l, res_Table_ptr table, vec3 wi, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
     radiance = vec4(0.0);
-    vec3 offset = wi - l.v.Toward;
+    vec3 offset = wi - vec3_load(l.v.Toward);
     float r2 = dot(offset, offset) / (l.v.Chord * l.v.Chord);
     if (r2 < 1.0) {
         light_Disc_at(l, table, r2, w, radiance, pdf);
@@ -2021,7 +2071,7 @@ bool path_vertex_isGround(inout path_vertex v) {
 
 // RGB turns radiance at these wavelengths into an estimate of its linear Rec. 709 colour.
 vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
-    return vec3(dot(w.Quartet.v.R, radiance), dot(w.Quartet.v.G, radiance), dot(w.Quartet.v.B, radiance));
+    return vec3(dot(vec4_load(w.Quartet.v.R), radiance), dot(vec4_load(w.Quartet.v.G), radiance), dot(vec4_load(w.Quartet.v.B), radiance));
 }
 
 light_Sample light_Sample_zero() {
@@ -2031,12 +2081,12 @@ light_Sample light_Sample_zero() {
 // intensity returns what the light sends back along wi, within its range at the squared distance d2.
 vec4 light_Punctual_intensity(light_Punctual_ptr l, res_Table_ptr table, vec3 wi, float d2, inout spectra_Wavelengths w) {
     float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
-    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(l.v.Axis, wi)));
+    float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(vec3_load(l.v.Axis), wi)));
     return spectra_Eval(table, l.v.Intensity, w) * (window * cone);
 }
 
 void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, inout spectra_Wavelengths w, inout light_Sample incident) {
-    vec3 toLight = l.v.Position - p;
+    vec3 toLight = vec3_load(l.v.Position) - p;
     float d2 = dot(toLight, toLight);
     if (d2 < 1e-30 /* 1 / f32.Far */) {
         return;
@@ -2044,7 +2094,7 @@ void light_Punctual_sample(light_Punctual_ptr l, res_Table_ptr table, vec3 p, in
     incident.Wi = toLight * (1.0 / sqrt(d2));
     incident.Radiance = light_Punctual_intensity(l, table, incident.Wi, d2, w) * (1.0 / d2);
     // A light that is mounted exactly on a wall is not shadowed by it.
-    incident.End = l.v.Position - toLight * 0.0001;
+    incident.End = vec3_load(l.v.Position) - toLight * 0.0001;
     incident.PDF = 1.0;
     incident.Delta = true;
     incident.Distant = false;
@@ -2072,13 +2122,13 @@ void path_path_catchShadows(inout path_path p, path_Job_ptr job, inout path_vert
     p.catch.caught = true;
     p.catch.foreground = p.radiance;
     p.catch.throughput = p.throughput;
-    p.catch.background = vec3(job.v.Background);
+    p.catch.background = vec3(vec4_load(job.v.Background));
     if (job.v.HasBackground == 0u) {
         p.previousPDF = 0.0;
         p.catch.background = spectra_Wavelengths_RGB(p.wavelengths, path_path_environment(p, job));
     }
     vec4 punctual = light_Set_PunctualIrradiance(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), job.v.Scene.v.World.Table, v.surface.P, v.ng, p.wavelengths);
-    p.catch.exactUnoccluded = job.v.Ground.Distant + spectra_Wavelengths_RGB(p.wavelengths, punctual) * 0.2546479 /* groundAlbedo * f32.InvPi */;
+    p.catch.exactUnoccluded = vec3_load(job.v.Ground.Distant) + spectra_Wavelengths_RGB(p.wavelengths, punctual) * 0.2546479 /* groundAlbedo * f32.InvPi */;
     p.radiance = vec4(0.0);
     p.throughput = vec4(1.0);
 }
@@ -2090,7 +2140,7 @@ bool material_Material_Emits(material_Material_ptr m, bool back) {
 
 // EmittedRGB is the colour of the emission, before any coat.
 vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    vec3 rgb = m.v.EmissionRGB;
+    vec3 rgb = vec3_load(m.v.EmissionRGB);
     if (material_Map_present(material_Map_ptr(uint64_t(m) + 360ul))) {
         rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 360ul), table, s));
     }
@@ -2247,9 +2297,9 @@ void geometry_Surface_Corners(inout geometry_Surface s, out vec3 a, out vec3 ab,
     ab = vec3(0.0);
     ac = vec3(0.0);
     res_Buf_vec3 positions = s.Primitive.v.Positions;
-    a = res_At_vec3(positions.first, s.A).v;
-    ab = res_At_vec3(positions.first, s.B).v - a;
-    ac = res_At_vec3(positions.first, s.C).v - a;
+    a = vec3_load(res_At_vec3(positions.first, s.A).v);
+    ab = vec3_load(res_At_vec3(positions.first, s.B).v) - a;
+    ac = vec3_load(res_At_vec3(positions.first, s.C).v) - a;
     a = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), a);
     ab = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ab);
     ac = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ac);
@@ -2307,7 +2357,7 @@ float light_targetBrightness(material_Material_ptr m) {
     if (feature_has(m.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */)) {
         return 0.0;
     }
-    return dot(m.v.EmissionRGB, vec3(0.33333334 /* 1.0 / 3 */));
+    return dot(vec3_load(m.v.EmissionRGB), vec3(0.33333334 /* 1.0 / 3 */));
 }
 
 // concentration takes surfaces to be sampled in proportion to their power.
@@ -2704,7 +2754,7 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
 }
 
 void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
-    incident.Wi = l.v.Toward;
+    incident.Wi = vec3_load(l.v.Toward);
     incident.Radiance = spectra_Eval(table, l.v.Irradiance, w);
     incident.PDF = 1.0;
     incident.Delta = true;
@@ -2741,7 +2791,7 @@ vec3 vec_Frame_ToWorld(inout vec_Frame f, vec3 v) {
 
 void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
     vec_Frame frame = vec_Frame_zero();
-    vec_Frame_Around(frame, l.v.Toward);
+    vec_Frame_Around(frame, vec3_load(l.v.Toward));
     float drop = 0.5 * l.v.Chord * l.v.Chord * u.x; // 1 - cos
     float sin_;
     float cos_;
@@ -2793,7 +2843,7 @@ bool light_Set_SampleTarget(light_Set_ptr s, geometry_World_ptr world, light_Rec
         t.P = surface.P;
         t.Concentration = light_Set_SurfaceConcentration(s, r.P, surface, material_Of(world, surface));
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        t.P = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)).v.Position;
+        t.P = vec3_load(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)).v.Position);
         t.Delta = true;
         t.Concentration = f32_Far;
     } else {
@@ -2828,7 +2878,7 @@ bool manifold_Box_meets(manifold_Box_ptr b, geometry_Ray ray, float tMax) {
 bool manifold_Refractors_MayMeet(manifold_Refractors_ptr r, geometry_Ray ray, float tMax) {
     for (uint index = 0u; ; ) {
         light_Node_ptr node = res_At_light_Node(r.v.Tree.Nodes.first, index);
-        vec3 toCenter = node.v.Center - ray.Origin;
+        vec3 toCenter = vec3_load(node.v.Center) - ray.Origin;
         vec3 nearest = toCenter - ray.Direction * clamp(dot(toCenter, ray.Direction), 0.0, tMax);
         if (dot(nearest, nearest) <= node.v.Radius * node.v.Radius) {
             if ((node.v.Child & light_Leaf) == 0u) {
@@ -2861,6 +2911,10 @@ bool path_vertex_isBehind(inout path_vertex v, vec3 wi) {
     }
 }
 
+vec_Affine vec_Affine_load(vec_Affine_stored x) {
+    return vec_Affine(vec4_load(x.X), vec4_load(x.Y), vec4_load(x.Z));
+}
+
 // Transposed multiplies v by the transpose of the linear part. With a world-to-object transform it
 // takes normals from object to world space.
 vec3 vec_Affine_Transposed(inout vec_Affine m, vec3 v) {
@@ -2884,12 +2938,12 @@ vec3 geometry_Surface_Lift(inout geometry_Surface s) {
     vec3 ab;
     vec3 ac;
     geometry_Surface_Corners(s, unused, ab, ac);
-    vec_Affine toObject = s.Instance.v.ToObject;
+    vec_Affine toObject = vec_Affine_load(s.Instance.v.ToObject);
     vec3 fromA = ab * s.U + ac * s.V;
     uint vertex = s.A;
     float weight = 1.0 - s.U - s.V;
     vec3 point = fromA;
-    for (uint corner = 0u; corner < 3u; corner++) {
+    [[dont_unroll]] for (uint corner = 0u; corner < 3u; corner++) {
         vec3 n = geometry_Surface_unit(s, vec_Affine_Transposed(toObject, geometry_Direction_Vector(res_At_uint(normals.first, vertex).v)));
         lift = lift - n * (weight * dot(point, n));
         vertex = s.B;
@@ -3075,7 +3129,7 @@ float material_Interior_sellmeier(material_Interior_ptr in_, float square) {
 // KHR_materials_dispersion gives it.
 vec4 material_Interior_IORs(material_Interior_ptr in_, vec4 lambda) {
     vec4 square = lambda * lambda;
-    if (in_.v.B == vec3(0.0)) {
+    if (vec3_load(in_.v.B) == vec3(0.0)) {
         float spread = (in_.v.IOR - 1.0) * in_.v.Dispersion / 20.0;
         return max((vec4(523655.0) / square + -1.5168) * spread + in_.v.IOR, vec4(1.0));
     }
@@ -3255,6 +3309,10 @@ material_Factors material_Factors_zero() {
         /* SheenRoughness */ 0.0);
 }
 
+material_Factors material_Factors_load(material_Factors_stored x) {
+    return material_Factors(vec3_load(x.Base), x.Metallic, x.Roughness, vec3_load(x.Normal), x.Specular, vec3_load(x.SpecularColor), x.Anisotropy, vec2_load(x.AnisotropyDirection), x.Iridescence, x.FilmIOR, x.FilmThinnest, x.FilmExtra, x.Transmission, x.Translucency, vec3_load(x.TranslucentColor), x.Coat, x.CoatRoughness, vec3_load(x.CoatNormal), vec3_load(x.Sheen), x.SheenRoughness);
+}
+
 // signed decodes a direction from a texel.
 vec3 material_signed(vec3 rgb) {
     return rgb * 2.0 - vec3(1.0);
@@ -3341,7 +3399,7 @@ void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
 
 // factors multiplies the material's factors by its textures and the vertex colours.
 void material_Material_factors(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
-    f = m.v.Factors;
+    f = material_Factors_load(m.v.Factors);
     if (feature_compiled(feature_Textures)) {
         // A loop gives every texture the same call site, which a GPU driver then compiles once.
         uint ranged = m.v.Bindings.count;
@@ -3415,7 +3473,7 @@ void material_Material_Patch(material_Material_ptr m, res_Table_ptr table, inout
     geometry_Surface near = s;
     float step_ = material_Material_differenceStep(m, table, s);
     material_Factors f = material_Factors_zero();
-    for (uint i = 0u; i < 3u; i++) {
+    [[dont_unroll]] for (uint i = 0u; i < 3u; i++) {
         // the point itself, and one along each coordinate
         near.U = s.U + step_ * float(i & 1u);
         near.V = s.V + step_ * float(i >> 1);
@@ -3651,7 +3709,7 @@ void manifold_Beam_Scatter(inout manifold_Beam b, inout geometry_Surface s, inou
     vec3 gradV = cross(s.N, ab);
     gradU = gradU * (1.0 / dot(gradU, ab));
     gradV = gradV * (1.0 / dot(gradV, ac));
-    for (uint counter = 0u; counter < 2u; counter++) {
+    [[dont_unroll]] for (uint counter = 0u; counter < 2u; counter++) {
         vec3 dNormal = at.Patch.DNdU * dot(b.a.origin, gradU) + at.Patch.DNdV * dot(b.a.origin, gradV);
         b.a.direction = manifold_Interface_derivative(at, wo, wi, -b.a.direction, dNormal);
         manifold_differential tmp = b.a;
@@ -4189,8 +4247,8 @@ bsdf_Albedo bsdf_albedoOf(vec2 v) {
 bsdf_Albedo bsdf_Tables_isotropic(bsdf_Tables_ptr t, bsdf_knot row, float cos_) {
     bsdf_knot column = bsdf_cosineKnot(cos_);
     uint i = row.below * bsdf_TableSide + column.below;
-    vec2 upper = vec_Vec2_Lerp(res_At_vec2(t.v.GGX.first, i).v, res_At_vec2(t.v.GGX.first, i + 1u).v, column.weight);
-    return bsdf_albedoOf(vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(t.v.GGX.first, i + bsdf_TableSide).v, res_At_vec2(t.v.GGX.first, i + bsdf_TableSide + 1u).v, column.weight), row.weight));
+    vec2 upper = vec_Vec2_Lerp(vec2_load(res_At_vec2(t.v.GGX.first, i).v), vec2_load(res_At_vec2(t.v.GGX.first, i + 1u).v), column.weight);
+    return bsdf_albedoOf(vec_Vec2_Lerp(upper, vec_Vec2_Lerp(vec2_load(res_At_vec2(t.v.GGX.first, i + bsdf_TableSide).v), vec2_load(res_At_vec2(t.v.GGX.first, i + bsdf_TableSide + 1u).v), column.weight), row.weight));
 }
 
 // Isotropic returns the albedo for a direction with the given cosine.
@@ -4209,7 +4267,7 @@ vec4 bsdf_Schlick_mean(bsdf_Schlick s) {
 }
 
 bsdf_Albedo bsdf_Tables_isotropicMean(bsdf_Tables_ptr t, bsdf_knot row) {
-    return bsdf_albedoOf(vec_Vec2_Lerp(res_At_vec2(t.v.GGXMean.first, row.below).v, res_At_vec2(t.v.GGXMean.first, row.below + 1u).v, row.weight));
+    return bsdf_albedoOf(vec_Vec2_Lerp(vec2_load(res_At_vec2(t.v.GGXMean.first, row.below).v), vec2_load(res_At_vec2(t.v.GGXMean.first, row.below + 1u).v), row.weight));
 }
 
 vec4 bsdf_complement(vec4 s) {
@@ -4243,8 +4301,8 @@ float bsdf_coat_init(inout bsdf_coat c, bsdf_Tables_ptr tables, inout bsdf_Param
 // bilinear reads the plane of a table that starts at first and has rows of the given length.
 vec2 bsdf_bilinear(res_Buf_vec2 table, uint first, uint length_, bsdf_knot row, bsdf_knot column) {
     uint i = first + row.below * length_ + column.below;
-    vec2 upper = vec_Vec2_Lerp(res_At_vec2(table.first, i).v, res_At_vec2(table.first, i + 1u).v, column.weight);
-    return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(res_At_vec2(table.first, i + length_).v, res_At_vec2(table.first, i + length_ + 1u).v, column.weight), row.weight);
+    vec2 upper = vec_Vec2_Lerp(vec2_load(res_At_vec2(table.first, i).v), vec2_load(res_At_vec2(table.first, i + 1u).v), column.weight);
+    return vec_Vec2_Lerp(upper, vec_Vec2_Lerp(vec2_load(res_At_vec2(table.first, i + length_).v), vec2_load(res_At_vec2(table.first, i + length_ + 1u).v), column.weight), row.weight);
 }
 
 float bsdf_Tables_sheen(bsdf_Tables_ptr t, float roughness, float cos_) {
@@ -4315,7 +4373,7 @@ bsdf_Albedo bsdf_Tables_Stretched(bsdf_Tables_ptr t, float roughness, float extr
     bsdf_knot azimuth = bsdf_knotOf(abs(along) / sqrt(max(1.0 - cos_ * cos_, 1e-12)), bsdf_AzimuthSteps);
     bsdf_knot height = bsdf_cosineKnot(cos_);
     vec2 sum = vec2(0.0);
-    for (uint corner = 0u; corner < 4u; corner++) {
+    [[dont_unroll]] for (uint corner = 0u; corner < 4u; corner++) {
         uint i = corner >> 1;
         uint j = corner & 1u;
         float weight = f32_Lerp(1.0 - rough.weight, rough.weight, float(i)) * f32_Lerp(1.0 - stretch.weight, stretch.weight, float(j));
@@ -4712,7 +4770,7 @@ void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel,
 // filmLoss returns how much more light goes on to another facet because the film reflects it.
 float bsdf_glass_filmLoss(inout bsdf_glass g, vec3 wo) {
     float loss = 0.0;
-    for (uint i = 0u; i < bsdf_filmFacets; i++) {
+    [[dont_unroll]] for (uint i = 0u; i < bsdf_filmFacets; i++) {
         vec3 h = bsdf_GGX_SampleVisible(g.ggx, wo, bsdf_filmFacet(i));
         float bare;
         float reflected;
@@ -5013,7 +5071,7 @@ bool path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout Ray
     path_solution kept = path_solution_zero();
     float total = 0.0;
     float scale = 0.0;
-    for (uint kind = 0u; kind < path_searchKinds; kind++) {
+    [[dont_unroll]] for (uint kind = 0u; kind < path_searchKinds; kind++) {
         float probability = path_path_searchProbability(p, kind, s, solidAngle, straight.links > 0u);
         if (u.x >= probability || path_Strategy_searchDensity(job.v.Strategy, s.target.Concentration, 1.0, kind == path_reflectedSearch) == 0.0) {
             continue;
@@ -5088,7 +5146,7 @@ guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
 uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
     guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
     while ((node.v.Child & guide_Leaf) == 0u) {
-        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(node.v.Position, p) + dot(node.v.Normal, n) - node.v.Offset) >> 31));
+        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(vec3_load(node.v.Position), p) + dot(vec3_load(node.v.Normal), n) - node.v.Offset) >> 31));
     }
     return node.v.Child & ~guide_Leaf;
 }
@@ -5321,7 +5379,10 @@ bool path_vertex_isGuided(inout path_vertex v) {
 
 // ToLocal expresses a world direction in the frame.
 vec3 vec_Frame_ToLocal(vec_Frame_ptr f, vec3 v) {
-    return vec3(dot(v, f.v.X), dot(v, f.v.Y), dot(v, f.v.Z));
+    return vec3(
+        /* x */ dot(v, vec3_load(f.v.X)),
+        /* y */ dot(v, vec3_load(f.v.Y)),
+        /* z */ dot(v, vec3_load(f.v.Z)));
 }
 
 // Square returns the place of a direction in [0, Side]², and the solid angle of a unit of area there.
@@ -5864,12 +5925,16 @@ bool path_path_takesStep(inout path_path p, inout path_vertex v) {
     return path_path_leavesTrail(p) && v.roughShare >= path_leastRoughShare && p.trail.v.Count < film_TrailSteps;
 }
 
+vec3_stored vec3_store(vec3 x) {
+    return vec3_stored(x.x, x.y, x.z);
+}
+
 // beginStep notes a vertex and its scattered ray, before its light sample has been added.
 void path_path_beginStep(inout path_path p, inout path_vertex v, inout bsdf_Sample s, bool scattered) {
     film_Step_ptr step_ = film_Step_ptr(uint64_t(p.trail) + uint64_t(p.trail.v.Count) * 64ul);
-    step_.v.P = v.surface.P;
-    step_.v.N = v.ng;
-    step_.v.Wi = s.Wi;
+    step_.v.P = vec3_store(v.surface.P);
+    step_.v.N = vec3_store(v.ng);
+    step_.v.Wi = vec3_store(s.Wi);
     step_.v.Distance = f32_Far;
     step_.v.Share = v.roughShare;
     step_.v.Arriving = spectra_Sampled_Mean(p.throughput);
@@ -6184,7 +6249,7 @@ vec3 path_path_filterColor(inout path_path p, vec4 transmittance) {
     if (transmittance == vec4(1.0)) {
         return vec3(1.0); // without rounding
     }
-    return spectra_Wavelengths_RGB(p.wavelengths, transmittance * p.wavelengths.Quartet.v.D65);
+    return spectra_Wavelengths_RGB(p.wavelengths, transmittance * vec4_load(p.wavelengths.Quartet.v.D65));
 }
 
 // IOR returns the index of refraction of the space.
@@ -6199,7 +6264,7 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
 // ground that stands for it, some of that shows through.
 void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackground, inout film_Sample s) {
     vec4 radiance = p.radiance;
-    vec3 background = vec3(job.v.Background);
+    vec3 background = vec3(vec4_load(job.v.Background));
     float shown = 0.0; // the share of the background that shows, for alpha
     if (feature_has(job.v.Features, feature_Ground) && p.catch.caught) {
         vec3 rgb;
@@ -6241,6 +6306,14 @@ film_Late film_Late_zero() {
     return film_Late(0u, vec4(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
+vec4_stored vec4_store(vec4 x) {
+    return vec4_stored(x.x, x.y, x.z, x.w);
+}
+
+film_Late_stored film_Late_store(film_Late x) {
+    return film_Late_stored(x.Samples, vec4_store(x.Color), vec3_store(x.Albedo), vec3_store(x.Normal), vec3_store(x.Transmittance));
+}
+
 // endsSample reports whether the path is the last of its sample.
 bool film_Sample_endsSample(inout film_Sample s) {
     return go_shr(s.Number + 1u, s.Splits) != go_shr(s.Number, s.Splits);
@@ -6250,7 +6323,7 @@ void film_Late_add(film_Late_ptr l, inout film_Sample s) {
     uint before = go_shr(s.Number, s.Splits);
     uint within = s.Number - go_shl(before, s.Splits);
     if (within == 0u && (before & before - 1u) == 0u) {
-        l.v = film_Late_zero();
+        l.v = film_Late_store(film_Late_zero());
     }
     float weight = 1.0 / float(go_shl(l.v.Samples, s.Splits) + within + 1u);
     if (film_Sample_endsSample(s)) {
@@ -6260,12 +6333,12 @@ void film_Late_add(film_Late_ptr l, inout film_Sample s) {
     if (vec_Vec3_IsFinite(s.RGB)) {
         rgb = s.RGB;
     }
-    l.v.Color = l.v.Color + (vec4(rgb, s.Alpha) - l.v.Color) * weight;
-    vec3 tmp = vec_Vec3_Lerp(l.v.Normal, s.Normal, weight);
-    l.v.Albedo = vec_Vec3_Lerp(l.v.Albedo, s.Albedo, weight);
-    l.v.Normal = tmp;
+    l.v.Color = vec4_store(vec4_load(l.v.Color) + (vec4(rgb, s.Alpha) - vec4_load(l.v.Color)) * weight);
+    vec3 tmp = vec_Vec3_Lerp(vec3_load(l.v.Normal), s.Normal, weight);
+    l.v.Albedo = vec3_store(vec_Vec3_Lerp(vec3_load(l.v.Albedo), s.Albedo, weight));
+    l.v.Normal = vec3_store(tmp);
     if (vec_Vec3_IsFinite(s.Transmittance)) {
-        l.v.Transmittance = vec_Vec3_Lerp(l.v.Transmittance, s.Transmittance, weight);
+        l.v.Transmittance = vec3_store(vec_Vec3_Lerp(vec3_load(l.v.Transmittance), s.Transmittance, weight));
     }
 }
 
@@ -6274,11 +6347,11 @@ void film_Guide_Add(film_Guide_ptr g, inout film_Sample s) {
     float weight;
     float unused;
     film_Sample_weights(s, weight, unused);
-    vec3 tmp = vec_Vec3_Lerp(g.v.Normal, s.Normal, weight);
-    g.v.Albedo = vec_Vec3_Lerp(g.v.Albedo, s.Albedo, weight);
-    g.v.Normal = tmp;
+    vec3 tmp = vec_Vec3_Lerp(vec3_load(g.v.Normal), s.Normal, weight);
+    g.v.Albedo = vec3_store(vec_Vec3_Lerp(vec3_load(g.v.Albedo), s.Albedo, weight));
+    g.v.Normal = vec3_store(tmp);
     if (vec_Vec3_IsFinite(s.Transmittance)) {
-        g.v.Transmittance = vec_Vec3_Lerp(g.v.Transmittance, s.Transmittance, weight);
+        g.v.Transmittance = vec3_store(vec_Vec3_Lerp(vec3_load(g.v.Transmittance), s.Transmittance, weight));
     }
     film_Late_add(film_Late_ptr(uint64_t(g) + 44ul), s);
 }
@@ -6296,10 +6369,10 @@ void film_Pixel_Add(film_Pixel_ptr p, inout film_Sample s) {
     float weight;
     float spreadWeight;
     film_Sample_weights(s, weight, spreadWeight);
-    vec4 step_ = vec4(rgb, s.Alpha) - p.v.Mean;
-    vec4 tmp = p.v.Spread + step_ * spreadWeight * step_;
-    p.v.Mean = p.v.Mean + step_ * weight;
-    p.v.Spread = tmp;
+    vec4 step_ = vec4(rgb, s.Alpha) - vec4_load(p.v.Mean);
+    vec4 tmp = vec4_load(p.v.Spread) + step_ * spreadWeight * step_;
+    p.v.Mean = vec4_store(vec4_load(p.v.Mean) + step_ * weight);
+    p.v.Spread = vec4_store(tmp);
 }
 
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
@@ -6348,16 +6421,16 @@ void film_Tiles_Corner(film_Tiles t, uint i, out uint x, out uint y) {
 // so the true error is smaller. A single sample is taken to be as uncertain as it is large.
 vec4 film_Pixel_Variance(film_Pixel_ptr p) {
     if (p.v.Samples < 2u) {
-        return p.v.Mean * p.v.Mean;
+        return vec4_load(p.v.Mean) * vec4_load(p.v.Mean);
     }
-    return min(p.v.Spread * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
+    return min(vec4_load(p.v.Spread) * (1.0 / (float(p.v.Samples) * float(p.v.Samples - 1u))), vec4(f32_Far));
 }
 
 // squaredError returns the variance of the pixel's colour relative to its brightness, or of its alpha if
 // that is greater.
 float film_Pixel_squaredError(film_Pixel_ptr p, float floor_) {
     vec4 variance = film_Pixel_Variance(p);
-    float relative = vec_Vec3_Greatest(vec3(variance)) / f32_Sqr(max(vec_Vec3_Greatest(vec3(p.v.Mean)), floor_));
+    float relative = vec_Vec3_Greatest(vec3(variance)) / f32_Sqr(max(vec_Vec3_Greatest(vec3(vec4_load(p.v.Mean))), floor_));
     return max(min(relative, f32_Far), variance.w);
 }
 
@@ -6483,7 +6556,7 @@ vec3 deform_at(res_Buf_vec3 vectors, uint i) {
     if (vectors.count == 0u) {
         return vec3(0.0);
     }
-    return res_At_vec3(vectors.first, i).v;
+    return vec3_load(res_At_vec3(vectors.first, i).v);
 }
 
 vec_Affine vec_Affine_zero() {
@@ -6539,7 +6612,7 @@ uint geometry_PackDirection(vec3 v, float w) {
 
 // Vertex poses vertex i.
 void deform_Vertex(deform_Deformation_ptr d, uint i) {
-    vec3 p = res_At_vec3(d.v.Rest.Positions.first, i).v;
+    vec3 p = vec3_load(res_At_vec3(d.v.Rest.Positions.first, i).v);
     vec3 n = deform_direction(d.v.Rest.Normals, i);
     vec3 t = deform_direction(d.v.Rest.Tangents, i);
     uint ranged = d.v.Targets.count;
@@ -6556,7 +6629,10 @@ void deform_Vertex(deform_Deformation_ptr d, uint i) {
             deform_Influence influence = res_At_deform_Influence(d.v.Influences.first, i * d.v.PerVertex + k).v;
             vec_Affine_ptr joint = res_At_vec_Affine(d.v.Joints.first, influence.Joint);
             float w = influence.Weight;
-            m = vec_Affine(m.X + joint.v.X * w, m.Y + joint.v.Y * w, m.Z + joint.v.Z * w);
+            m = vec_Affine(
+                /* X */ m.X + vec4_load(joint.v.X) * w,
+                /* Y */ m.Y + vec4_load(joint.v.Y) * w,
+                /* Z */ m.Z + vec4_load(joint.v.Z) * w);
         }
         // Normals go by the cofactors, which keep them square to a surface that is stretched.
         vec3 x = vec3(m.X);
@@ -6567,7 +6643,7 @@ void deform_Vertex(deform_Deformation_ptr d, uint i) {
         n = vec3(dot(cross(y, z), n), dot(cross(z, x), n), dot(cross(x, y), n));
     }
 
-    res_At_vec3(d.v.Posed.Positions.first, i).v = deform_finite(p);
+    res_At_vec3(d.v.Posed.Positions.first, i).v = vec3_store(deform_finite(p));
     if (d.v.Posed.Normals.count > 0u) {
         res_At_uint(d.v.Posed.Normals.first, i).v = geometry_PackDirection(deform_finite(n), 1.0);
     }
@@ -6738,11 +6814,11 @@ uint walk_rankBit(uint ranks, bool set) {
 
 // meet returns a bit for the rank of each child that the ray meets within tMax, or nearly meets.
 uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float tMax) {
-    vec3 toOrigin = n.v.Origin - r.origin;
-    float margin = r.thickness + walk_slack * (vec_Vec3_Greatest(abs(toOrigin)) + walk_Steps * vec_Vec3_Greatest(n.v.Step));
+    vec3 toOrigin = vec3_load(n.v.Origin) - r.origin;
+    float margin = r.thickness + walk_slack * (vec_Vec3_Greatest(abs(toOrigin)) + walk_Steps * vec_Vec3_Greatest(vec3_load(n.v.Step)));
     vec3 base = toOrigin * r.inverse_;
     vec3 pad = abs(r.inverse_) * margin;
-    vec3 step_ = n.v.Step * r.inverse_;
+    vec3 step_ = vec3_load(n.v.Step) * r.inverse_;
     vec3 near = base - pad;
     vec3 far = base + pad;
 
@@ -6846,38 +6922,50 @@ walk_Triangle_ptr res_At_walk_Triangle(walk_Triangle_ptr first, uint i) {
     return walk_Triangle_ptr(uint64_t(first) + uint64_t(i) * 44ul);
 }
 
+// keep returns v by way of an integer operation. The arithmetic that gave v is therefore rounded, and can be
+// neither fused nor reordered with any that uses it.
+vec3 walk_barrier_keep(uint b, vec3 v) {
+    return vec3(uintBitsToFloat(floatBitsToUint(v.x) ^ b), uintBitsToFloat(floatBitsToUint(v.y) ^ b), uintBitsToFloat(floatBitsToUint(v.z) ^ b));
+}
+
 // highHalf keeps 12 of each component's 24 significant bits.
 vec3 walk_highHalf(vec3 v) {
     const uint kept = 0xfffff000u;
     return vec3(uintBitsToFloat(floatBitsToUint(v.x) & kept), uintBitsToFloat(floatBitsToUint(v.y) & kept), uintBitsToFloat(floatBitsToUint(v.z) & kept));
 }
 
-// exactProduct returns a·b and what its rounding lost (Dekker, "A Floating-Point Technique for
+// exactProduct returns x·y and what its rounding lost (Dekker, "A Floating-Point Technique for
 // Extending the Available Precision", 1971). An fma would do, but Vulkan does not promise to fuse one.
-void walk_exactProduct(vec3 a, vec3 b, precise out vec3 rounded, precise out vec3 lost) {
+void walk_exactProduct(vec3 x, vec3 y, uint b, out vec3 rounded, out vec3 lost) {
     rounded = vec3(0.0);
-    precise vec3 aHigh = walk_highHalf(a);
-    precise vec3 bHigh = walk_highHalf(b);
-    precise vec3 aLow = a - aHigh;
-    precise vec3 bLow = b - bHigh;
-    rounded = a * b;
-    lost = aHigh * bHigh - rounded + aHigh * bLow + aLow * bHigh + aLow * bLow;
+    lost = vec3(0.0);
+    vec3 xHigh = walk_highHalf(x);
+    vec3 yHigh = walk_highHalf(y);
+    vec3 xLow = walk_barrier_keep(b, x - xHigh);
+    vec3 yLow = walk_barrier_keep(b, y - yHigh);
+    rounded = walk_barrier_keep(b, x * y);
+
+    // These products are exact, so it does not matter whether they are fused with the sums.
+    lost = walk_barrier_keep(b, xHigh * yHigh - rounded);
+    lost = walk_barrier_keep(b, lost + xHigh * yLow);
+    lost = walk_barrier_keep(b, lost + xLow * yHigh);
+    lost = walk_barrier_keep(b, lost + xLow * yLow);
 }
 
 // edgeFunctions returns the weight of each corner, up to a positive factor. They have the right signs,
 // and stay accurate on slivers, where the products cancel.
-precise vec3 walk_edgeFunctions(vec3 x, vec3 y) {
+vec3 walk_edgeFunctions(vec3 x, vec3 y, uint b) {
     const uint exponent = 0x7f800000u; // A power of two brings the corners to about 1, so that no product leaves the range of float32.
-    precise float scale = uintBitsToFloat(0x7f000000u - (floatBitsToUint(vec_Vec3_Greatest(max(abs(x), abs(y)))) & exponent));
-    x = x * scale;
-    y = y * scale;
+    float scale = uintBitsToFloat(0x7f000000u - (floatBitsToUint(vec_Vec3_Greatest(max(abs(x), abs(y)))) & exponent));
+    x = walk_barrier_keep(b, x * scale);
+    y = walk_barrier_keep(b, y * scale);
     vec3 p;
     vec3 pError;
-    walk_exactProduct(walk_yzx(x), walk_zxy(y), p, pError);
+    walk_exactProduct(walk_yzx(x), walk_zxy(y), b, p, pError);
     vec3 q;
     vec3 qError;
-    walk_exactProduct(walk_yzx(y), walk_zxy(x), q, qError);
-    return p - q + (pError - qError);
+    walk_exactProduct(walk_yzx(y), walk_zxy(x), b, q, qError);
+    return walk_barrier_keep(b, p - q) + walk_barrier_keep(b, pError - qError);
 }
 
 // intersect sets the distance, barycentrics and side of hit, if the ray meets the triangle with
@@ -6887,24 +6975,27 @@ precise vec3 walk_edgeFunctions(vec3 x, vec3 y) {
 // on a corner being projected alike in all of its triangles, and on the signs of the edge functions.
 // The paper settles those in float64, which many GPUs lack.
 bool walk_Triangle_intersect(walk_Triangle_ptr tri, inout walk_ray r, float tMax, inout geometry_Hit hit) {
-    precise vec3 origin = walk_ray_rotated(r, r.origin);
-    precise vec3 z = tri.v.Rows[r.zAxis] - vec3(origin.z);
-    precise vec3 x = tri.v.Rows[(r.zAxis + 1u) % 3u] - vec3(origin.x) - z * vec3(r.shear.x);
-    precise vec3 y = tri.v.Rows[(r.zAxis + 2u) % 3u] - vec3(origin.y) - z * vec3(r.shear.y);
+    vec3 origin = walk_ray_rotated(r, r.origin);
+    uint b = tri.v.Element.Geometry & walk_neverSet;
+    vec3 z = walk_barrier_keep(b, vec3_load(tri.v.Rows[r.zAxis]) - vec3(origin.z));
+    vec3 x = walk_barrier_keep(b, vec3_load(tri.v.Rows[(r.zAxis + 1u) % 3u]) - vec3(origin.x)) - walk_barrier_keep(b, z * r.shear.x);
+    vec3 y = walk_barrier_keep(b, vec3_load(tri.v.Rows[(r.zAxis + 2u) % 3u]) - vec3(origin.y)) - walk_barrier_keep(b, z * r.shear.y);
+    x = walk_barrier_keep(b, x);
+    y = walk_barrier_keep(b, y);
 
     // Rounding is monotonic, so comparing rounded products can give a tie but never the wrong sign.
-    precise vec3 p = walk_yzx(x) * walk_zxy(y);
-    precise vec3 q = walk_yzx(y) * walk_zxy(x);
+    vec3 p = walk_yzx(x) * walk_zxy(y);
+    vec3 q = walk_yzx(y) * walk_zxy(x);
     if ((p.x < q.x || p.y < q.y || p.z < q.z) && (p.x > q.x || p.y > q.y || p.z > q.z)) {
         return false;
     }
-    precise vec3 weights = walk_edgeFunctions(x, y);
-    precise float sum = weights.x + weights.y + weights.z;
+    vec3 weights = walk_edgeFunctions(x, y, b);
+    float sum = weights.x + weights.y + weights.z;
     if (sum == 0.0 || vec_Vec3_Greatest(weights) > 0.0 && vec_Vec3_Greatest(-weights) > 0.0) {
         return false;
     }
     weights = weights * (1.0 / sum);
-    precise float t = dot(weights, z) * r.shear.z;
+    float t = dot(weights, z) * r.shear.z;
     if (!f32_IsFinite(t) || t <= 0.0 || t >= tMax) {
         return false;
     }

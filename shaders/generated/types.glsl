@@ -1,3 +1,5 @@
+#extension GL_EXT_control_flow_attributes : require
+
 const uint bsdf_AzimuthSteps = 8u; // even in the cosine of the angle from the tangent
 // ClearRoughness is the roughness below which the lobe of glass is so narrow that scattered rays would almost
 // never find the light of a point source through it.
@@ -177,11 +179,12 @@ const float walk_Steps = 255.0; // Steps is the greatest coordinate on a node's 
 const uint walk_Width = 8u; // Width is the number of children in a node.
 const uint walk_countBits = 2u;
 const uint walk_everySlot = 255u;
-const uint walk_geometryMask = 0x3fffffffu;
+const uint walk_geometryMask = 0x1fffffffu;
 const uint walk_leafBit = 0x80000000u;
 // minSlope is the least that a direction's component counts as in box tests, as a fraction of the
 // greatest. It keeps reciprocals finite, and bends the ray by one rounding.
 const float walk_minSlope = 5.9604645e-08;
+const uint walk_neverSet = 0x20000000u; // see [barrier]
 // slack bounds how far the box test and the triangle test can disagree about where a ray is, as a
 // fraction of the distance from its origin. It is 64 roundings. They need about 30, given that
 // Vulkan lets a division be off by 5.
@@ -1138,7 +1141,7 @@ struct texture_Texture {
     uint WrapU;
     uint WrapV;
     uint Nearest; // 1 to take the nearest texel, 0 to blend four
-    uint _pad52;
+    uint SRGB; // 1 if Decode is the sRGB curve, 0 if it is linear
 };
 
 // vertex is a point where a path scatters: on a surface, or in a medium. It lives for one bounce.
@@ -1743,75 +1746,435 @@ struct walk_Query {
     geometry_Hit committed;
 };
 
+struct vec4_stored {
+    float x;
+    float y;
+    float z;
+    float w;
+};
+
+struct vec_Affine_stored {
+    vec4_stored X;
+    vec4_stored Y;
+    vec4_stored Z;
+};
+
+struct vec3_stored {
+    float x;
+    float y;
+    float z;
+};
+
+struct geometry_Rounding_stored {
+    vec3_stored Gain;
+    vec3_stored Slack;
+};
+
+struct geometry_Instance_stored {
+    vec_Affine_stored ToWorld;
+    vec_Affine_stored ToObject;
+    geometry_Rounding_stored Rounding;
+    uint Mesh;
+    uint FirstEmitter;
+    uint Node;
+};
+
+struct light_Node_stored {
+    vec3_stored Center;
+    float Radius;
+    vec3_stored Axis;
+    float CosSpread;
+    float SinSpread;
+    float CosEdge;
+    float Intensity;
+    uint Child;
+    uint Parent;
+};
+
+struct light_Distant_stored {
+    uint Light;
+    float Ambient;
+    vec3_stored Toward;
+};
+
+struct manifold_Box_stored {
+    vec_Affine_stored ToWorld;
+    vec_Affine_stored ToCube;
+};
+
+struct spectra_Quartet_stored {
+    vec4_stored Start;
+    vec4_stored Width;
+    vec4_stored D65;
+    vec4_stored R;
+    vec4_stored G;
+    vec4_stored B;
+};
+
+struct vec2_stored {
+    float x;
+    float y;
+};
+
+struct material_Map_stored {
+    uint Texture;
+    uint UVSet;
+    vec3_stored U;
+    vec3_stored V;
+};
+
+struct material_Binding_stored {
+    uint Slot;
+    material_Map_stored Map;
+};
+
+struct grid_Majorants_stored {
+    vec_Affine_stored ToCell;
+    vec3_stored Size;
+    uint _pad60;
+    res_Buf_float Values;
+};
+
+struct grid_Grid_stored {
+    vec_Affine_stored ToIndex;
+    uint[3] Size;
+    uint _pad60;
+    res_Buf_grid_Node Blocks;
+    res_Buf_grid_Node Bricks;
+    res_Buf_float Voxels;
+    grid_Majorants_stored Majorants;
+};
+
+struct material_Factors_stored {
+    vec3_stored Base;
+    float Metallic;
+    float Roughness;
+    vec3_stored Normal;
+    float Specular;
+    vec3_stored SpecularColor;
+    float Anisotropy;
+    vec2_stored AnisotropyDirection;
+    float Iridescence;
+    float FilmIOR;
+    float FilmThinnest;
+    float FilmExtra;
+    float Transmission;
+    float Translucency;
+    vec3_stored TranslucentColor;
+    float Coat;
+    float CoatRoughness;
+    vec3_stored CoatNormal;
+    vec3_stored Sheen;
+    float SheenRoughness;
+};
+
+struct medium_Medium_stored {
+    uint Absorption;
+    uint Scattering;
+    uint Color;
+    float Distance;
+    vec3_stored Albedo;
+    float Anisotropy;
+    grid_Grid_ptr Density;
+    grid_Grid_ptr Temperature;
+    float Kelvin;
+    float Glow;
+};
+
+struct material_Interior_stored {
+    float IOR;
+    float Dispersion;
+    vec3_stored B;
+    vec3_stored C;
+    medium_Medium_stored Medium;
+    material_Map_stored TintMap;
+};
+
+struct material_Material_stored {
+    uint64_t Features;
+    uint Base;
+    uint _pad12;
+    res_Buf_material_Binding Bindings;
+    material_Factors_stored Factors;
+    uint _pad164;
+    material_Interior_stored Interior;
+    uint Reflectance;
+    uint N;
+    uint K;
+    uint Lamp;
+    float Alpha;
+    float Cutoff;
+    material_Map_stored AlphaMap;
+    uint Emission;
+    vec3_stored EmissionRGB;
+    material_Map_stored EmissionMap;
+    material_Map_stored CoatMap;
+    uint DoubleSided;
+    uint Traits;
+};
+
+struct guide_Node_stored {
+    vec3_stored Position;
+    vec3_stored Normal;
+    float Offset;
+    uint Child;
+};
+
+struct vec_Frame_stored {
+    vec3_stored X;
+    vec3_stored Y;
+    vec3_stored Z;
+};
+
+struct guide_Histogram_stored {
+    vec_Frame_stored Frame;
+    float[33] Rows;
+    float[32][33] Columns;
+};
+
+struct guide_Cell_stored {
+    float Probability;
+    float Scattered;
+    float Direct;
+    guide_Histogram_stored Directions;
+};
+
+struct camera_Camera_stored {
+    vec3_stored Position;
+    vec_Frame_stored Frame;
+    uint Projection;
+    vec2_stored Half;
+    float Near;
+    float Far;
+    float LensRadius;
+    float Focus;
+};
+
+struct geometry_UVSet_stored {
+    res_Buf_uint Packed;
+    res_Buf_vec2 Exact;
+    vec2_stored Origin;
+    vec2_stored Step;
+};
+
+struct geometry_Primitive_stored {
+    geometry_Indices Triangles;
+    res_Buf_vec3 Positions;
+    res_Buf_uint Normals;
+    res_Buf_uint Tangents;
+    geometry_UVSet_stored[2] UVs;
+    res_Buf_geometry_Color Colors;
+    res_Buf_vec3_x2 Boxes;
+    uint Shape;
+    uint Material;
+    uint Traits;
+    uint FirstEmitter;
+};
+
+struct path_Ground_stored {
+    float Height;
+    vec3_stored Distant;
+    material_Material_stored Material;
+    geometry_Primitive_stored Primitive;
+    geometry_Instance_stored Instance;
+    uint _pad796;
+};
+
+struct path_Job_stored {
+    path_Scene_ptr Scene;
+    uint64_t Features;
+    camera_Camera_stored Camera;
+    film_Filter Filter;
+    film_Tiles Tiles;
+    uint Width;
+    uint Height;
+    uint Seed;
+    uint MaxDepth;
+    uint Strategy;
+    volume_Stack Inside;
+    film_Adaptive Adaptive;
+    vec_Affine_stored ToOutput;
+    float Clamp;
+    float IndirectClamp;
+    vec4_stored Background;
+    uint HasBackground;
+    uint _pad2324;
+    guide_Field Guide;
+    path_Ground_stored Ground;
+};
+
+struct film_Pixel_stored {
+    vec4_stored Mean;
+    vec4_stored Spread;
+    uint Samples;
+    uint Rays;
+    uint Dropped;
+    uint Stopped;
+};
+
+struct film_Late_stored {
+    uint Samples;
+    vec4_stored Color;
+    vec3_stored Albedo;
+    vec3_stored Normal;
+    vec3_stored Transmittance;
+};
+
+struct film_Guide_stored {
+    vec3_stored Albedo;
+    float Depth;
+    vec3_stored Normal;
+    uint ID;
+    vec3_stored Transmittance;
+    film_Late_stored Late;
+};
+
+struct film_Step_stored {
+    vec3_stored P;
+    vec3_stored N;
+    vec3_stored Wi;
+    float Distance;
+    float PDF;
+    float Share;
+    float Arriving;
+    float Leaving;
+    float Before;
+    float After;
+};
+
+struct film_Trail_stored {
+    film_Step_stored[4] Steps;
+    uint Count;
+    uint Open;
+    float Radiance;
+    uint _pad268;
+};
+
+struct spectra_Sigmoid_stored {
+    vec3_stored Coefficients;
+    float Scale;
+};
+
+struct spectra_RGB_stored {
+    spectra_Sigmoid_stored Sigmoid;
+    uint Emitted;
+};
+
+struct light_Disc_stored {
+    vec3_stored Toward;
+    float Chord;
+    uint Irradiance;
+};
+
+struct light_Punctual_stored {
+    vec3_stored Position;
+    uint Intensity;
+    float InverseRange;
+    vec3_stored Axis;
+    float ConeScale;
+    float ConeOffset;
+};
+
+struct light_Sun_stored {
+    vec3_stored Toward;
+    uint Irradiance;
+};
+
+struct walk_Node_stored {
+    vec3_stored Origin;
+    vec3_stored Step;
+    uint Parent;
+    uint Slot;
+    walk_Slab[2][3] Planes;
+    uint[4] Ranks;
+    uint[8] Children;
+};
+
+struct walk_Triangle_stored {
+    vec3_stored[3] Rows;
+    walk_Element Element;
+};
+
+struct walk_Placement_stored {
+    vec_Affine_stored ToObject;
+    res_Buf_walk_Node Nodes;
+    res_Buf_walk_Triangle Triangles;
+    res_Buf_walk_Element Boxes;
+    uint Instance;
+    uint _pad100;
+    uint _pad104;
+    uint _pad108;
+};
+
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer res_Table_ptr { res_Table v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_ptr { uint v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Instance_ptr { geometry_Instance v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Node_ptr { light_Node v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Instance_ptr { geometry_Instance_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Node_ptr { light_Node_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Emitter_ptr { light_Emitter v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Distant_ptr { light_Distant v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer manifold_Box_ptr { manifold_Box v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Quartet_ptr { spectra_Quartet v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_ptr { vec3 v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Distant_ptr { light_Distant_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer manifold_Box_ptr { manifold_Box_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Quartet_ptr { spectra_Quartet_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_ptr { vec3_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Tables_ptr { spectra_Tables v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec2_ptr { vec2 v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec2_ptr { vec2_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer bsdf_Tables_ptr { bsdf_Tables v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer sample_SobolEntry_ptr { sample_SobolEntry v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Target_ptr { deform_Target v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer deform_Influence_ptr { deform_Influence v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer deform_Deformation_ptr { deform_Deformation v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Scene_ptr { path_Scene v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Binding_ptr { material_Binding_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_ptr { grid_Node v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Cell_ptr { guide_Cell v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Cell_ptr { guide_Cell_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Block_ptr { guide_Block v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3[2] v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Trail_ptr { film_Trail v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3_stored[2] v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Pixel_ptr { film_Pixel_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Guide_ptr { film_Guide_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Trail_ptr { film_Trail_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer guide_Field_ptr { guide_Field v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer camera_Camera_ptr { camera_Camera_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Filter_ptr { film_Filter v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Frame_ptr { vec_Frame_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_World_ptr { geometry_World v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Primitive_ptr { geometry_Primitive_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Mesh_ptr { geometry_Mesh v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_Indices_ptr { geometry_Indices v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Round_ptr { geometry_Round v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Blackbody_ptr { spectra_Blackbody v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dense_ptr { spectra_Dense v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4 v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer manifold_Refractors_ptr { manifold_Refractors v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Element_ptr { walk_Element v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer walk_Placement_ptr { walk_Placement v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer walk_Placement_ptr { walk_Placement_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer walk_Scene_ptr { walk_Scene v; };

@@ -27,8 +27,11 @@ func Eval(table *res.Table, spectrum res.Tag[Spectrum], w *Wavelengths) Sampled 
 	case variant == RGBVariant || !feature.Compiled(feature.MeasuredSpectra):
 		return res.As[RGB](spectrum, table).eval(w)
 	default:
-		return Of(measured(table, spectrum, w.Lambda.X), measured(table, spectrum, w.Lambda.Y),
-			measured(table, spectrum, w.Lambda.Z), measured(table, spectrum, w.Lambda.W))
+		s := w.Lambda
+		for range uint32(4) { // each wavelength in turn gives way to its value, from one call site
+			s = Of(s.Y, s.Z, s.W, measured(table, spectrum, s.X))
+		}
+		return s
 	}
 }
 

@@ -37,8 +37,9 @@ type Element struct {
 const (
 	Filtered    uint32 = 1 << 31 // every hit is a candidate
 	SingleSided uint32 = 1 << 30 // a hit on the back is one, if the query asks
+	neverSet    uint32 = 1 << 29 // see [barrier]
 
-	geometryMask = SingleSided - 1
+	geometryMask = neverSet - 1
 )
 
 // Triangle holds its corners by axis, so that a ray permutes the axes by its choice of rows.

@@ -12,20 +12,19 @@ import (
 // The test is that of Woop, Benthin and Wald, "Watertight Ray/Triangle Intersection" (2013). It relies
 // on a corner being projected alike in all of its triangles, and on the signs of the edge functions.
 // The paper settles those in float64, which many GPUs lack.
-//
-//glsl:precise
 func (tri *Triangle) intersect(r *ray, tMax float32, hit *geometry.Hit) bool {
-	origin := r.rotated(r.origin)
-	z := tri.Rows[r.zAxis].Sub(vec.Splat3(origin.Z))
-	x := tri.Rows[(r.zAxis+1)%3].Sub(vec.Splat3(origin.X)).Sub(product(z, vec.Splat3(r.shear.X)))
-	y := tri.Rows[(r.zAxis+2)%3].Sub(vec.Splat3(origin.Y)).Sub(product(z, vec.Splat3(r.shear.Y)))
+	origin, b := r.rotated(r.origin), barrier(tri.Geometry&neverSet)
+	z := b.keep(tri.Rows[r.zAxis].Sub(vec.Splat3(origin.Z)))
+	x := b.keep(tri.Rows[(r.zAxis+1)%3].Sub(vec.Splat3(origin.X))).Sub(b.keep(z.Scale(r.shear.X)))
+	y := b.keep(tri.Rows[(r.zAxis+2)%3].Sub(vec.Splat3(origin.Y))).Sub(b.keep(z.Scale(r.shear.Y)))
+	x, y = b.keep(x), b.keep(y)
 
 	// Rounding is monotonic, so comparing rounded products can give a tie but never the wrong sign.
-	p, q := product(yzx(x), zxy(y)), product(yzx(y), zxy(x))
+	p, q := yzx(x).Mul(zxy(y)), yzx(y).Mul(zxy(x))
 	if (p.X < q.X || p.Y < q.Y || p.Z < q.Z) && (p.X > q.X || p.Y > q.Y || p.Z > q.Z) {
 		return false
 	}
-	weights := edgeFunctions(x, y)
+	weights := edgeFunctions(x, y, b)
 	sum := weights.X + weights.Y + weights.Z
 	if sum == 0 || weights.Greatest() > 0 && weights.Neg().Greatest() > 0 {
 		return false
@@ -41,27 +40,28 @@ func (tri *Triangle) intersect(r *ray, tMax float32, hit *geometry.Hit) bool {
 
 // edgeFunctions returns the weight of each corner, up to a positive factor. They have the right signs,
 // and stay accurate on slivers, where the products cancel.
-//
-//glsl:precise
-func edgeFunctions(x, y vec.Vec3) vec.Vec3 {
+func edgeFunctions(x, y vec.Vec3, b barrier) vec.Vec3 {
 	// A power of two brings the corners to about 1, so that no product leaves the range of float32.
 	const exponent = 0x7f800000
 	scale := f32.FromBits(0x7f000000 - f32.Bits(x.Abs().Max(y.Abs()).Greatest())&exponent)
-	x, y = x.Scale(scale), y.Scale(scale)
-	p, pError := exactProduct(yzx(x), zxy(y))
-	q, qError := exactProduct(yzx(y), zxy(x))
-	return p.Sub(q).Add(pError.Sub(qError))
+	x, y = b.keep(x.Scale(scale)), b.keep(y.Scale(scale))
+	p, pError := exactProduct(yzx(x), zxy(y), b)
+	q, qError := exactProduct(yzx(y), zxy(x), b)
+	return b.keep(p.Sub(q)).Add(b.keep(pError.Sub(qError)))
 }
 
-// exactProduct returns a·b and what its rounding lost (Dekker, "A Floating-Point Technique for
+// exactProduct returns x·y and what its rounding lost (Dekker, "A Floating-Point Technique for
 // Extending the Available Precision", 1971). An fma would do, but Vulkan does not promise to fuse one.
-//
-//glsl:precise
-func exactProduct(a, b vec.Vec3) (rounded, lost vec.Vec3) {
-	aHigh, bHigh := highHalf(a), highHalf(b)
-	aLow, bLow := a.Sub(aHigh), b.Sub(bHigh)
-	rounded = product(a, b)
-	return rounded, aHigh.Mul(bHigh).Sub(rounded).Add(aHigh.Mul(bLow)).Add(aLow.Mul(bHigh)).Add(aLow.Mul(bLow))
+func exactProduct(x, y vec.Vec3, b barrier) (rounded, lost vec.Vec3) {
+	xHigh, yHigh := highHalf(x), highHalf(y)
+	xLow, yLow := b.keep(x.Sub(xHigh)), b.keep(y.Sub(yHigh))
+	rounded = b.keep(x.Mul(y))
+
+	// These products are exact, so it does not matter whether they are fused with the sums.
+	lost = b.keep(xHigh.Mul(yHigh).Sub(rounded))
+	lost = b.keep(lost.Add(xHigh.Mul(yLow)))
+	lost = b.keep(lost.Add(xLow.Mul(yHigh)))
+	return rounded, b.keep(lost.Add(xLow.Mul(yLow)))
 }
 
 // highHalf keeps 12 of each component's 24 significant bits.
@@ -70,9 +70,13 @@ func highHalf(v vec.Vec3) vec.Vec3 {
 	return vec.V3(f32.FromBits(f32.Bits(v.X)&kept), f32.FromBits(f32.Bits(v.Y)&kept), f32.FromBits(f32.Bits(v.Z)&kept))
 }
 
-// product is a.Mul(b), with the conversions that forbid Go to fuse it into a sum.
+// barrier is a zero that comes from memory, so that no compiler knows its value.
 //
-//glsl:op *
-func product(a, b vec.Vec3) vec.Vec3 {
-	return vec.V3(float32(a.X*b.X), float32(a.Y*b.Y), float32(a.Z*b.Z))
+// It does the job of GLSL's precise, which SPIRV-Cross turns into calls that Metal must not optimise.
+type barrier uint32
+
+// keep returns v by way of an integer operation. The arithmetic that gave v is therefore rounded, and can be
+// neither fused nor reordered with any that uses it.
+func (b barrier) keep(v vec.Vec3) vec.Vec3 {
+	return vec.V3(f32.FromBits(f32.Bits(v.X)^uint32(b)), f32.FromBits(f32.Bits(v.Y)^uint32(b)), f32.FromBits(f32.Bits(v.Z)^uint32(b)))
 }

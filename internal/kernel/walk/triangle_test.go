@@ -18,7 +18,7 @@ func TestEdgeFunctionsSurviveCancellation(t *testing.T) {
 		y := x.Scale(random.Float32()) // in line with the ray, but for rounding
 		_, exponent := math.Frexp(float64(size))
 		want := math.Ldexp(float64(x.Y)*float64(y.Z)-float64(y.Y)*float64(x.Z), -2*(exponent-1))
-		if got := float64(edgeFunctions(x, y).X); !(math.Abs(got-want) <= 0x1p-22*math.Abs(want)) {
+		if got := float64(edgeFunctions(x, y, 0).X); !(math.Abs(got-want) <= 0x1p-22*math.Abs(want)) {
 			t.Fatalf("the edge function of %v and %v is %g, want %g", x, y, got, want)
 		}
 	}

@@ -105,10 +105,13 @@ func (f *function) storeAll(targets []target, values []*expr) {
 func (f *function) store(t target, value *expr) {
 	switch {
 	case t.defines != nil:
-		f.emit("%s %s = %v;", f.qualified(t.typ, t.typ.name), f.declare(t.defines, t.typ).name, value)
+		f.emit("%s %s = %v;", t.typ.name, f.declare(t.defines, t.typ).name, value)
 	case !t.isPlace():
 		f.discard(value)
 	case !t.holds(value):
+		if t.place.onDevice() {
+			value = f.toStored(value)
+		}
 		f.emit("%v = %v;", t.place.code, value)
 		f.written = append(f.written, t.place.location)
 	}

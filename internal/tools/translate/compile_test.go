@@ -58,8 +58,8 @@ func TestExampleCompiles(t *testing.T) {
 		layout(push_constant, scalar) uniform Arguments { example_Scene_ptr scene; example_Lamp_ptr lamp; };
 		void main() {
 			Query q = Query(example_Unused);
-			lamp.v.Colour = example_Scene_Gather(scene, q, vec3(0.0));
-			example_Lamp local = lamp.v;
+			lamp.v.Colour.x = example_Scene_Gather(scene, q, vec3(0.0)).x;
+			example_Lamp local;
 			example_Lamp_Dim(local);
 			example_Lamp_Dim(lamp);
 		}`)
@@ -92,7 +92,7 @@ func TestSpecimenCompilesWithItsLayouts(t *testing.T) {
 	}
 
 	for i, want := range out.Layouts {
-		got := translate.Layout{Name: want.Name, Size: find("Probes")[i].ArrayStride}
+		got := translate.Layout{Name: want.Name, Align: want.Align, Size: find("Probes")[i].ArrayStride}
 		for _, m := range find(want.Name) {
 			got.Fields = append(got.Fields, translate.Field{Name: m.Name, Offset: m.Offset})
 		}
@@ -105,12 +105,14 @@ func TestSpecimenCompilesWithItsLayouts(t *testing.T) {
 func TestLayoutsAreTheGoCompilers(t *testing.T) {
 	layouts := mustTranslate(t, "specimen.Walk").Layouts
 	for _, typ := range []reflect.Type{reflect.TypeFor[specimen.Node](), reflect.TypeFor[specimen.Leaf](), reflect.TypeFor[specimen.Graph]()} {
-		i := slices.IndexFunc(layouts, func(l translate.Layout) bool { return l.Name == "specimen_"+typ.Name() })
+		i := slices.IndexFunc(layouts, func(l translate.Layout) bool {
+			return strings.TrimSuffix(l.Name, "_stored") == "specimen_"+typ.Name()
+		})
 		if i < 0 {
 			t.Fatalf("no layout for %v", typ)
 		}
-		if layouts[i].Size != int(typ.Size()) {
-			t.Errorf("%v has %d bytes, not %d", typ, typ.Size(), layouts[i].Size)
+		if layouts[i].Size != int(typ.Size()) || layouts[i].Align != typ.Align() {
+			t.Errorf("%v has %d bytes aligned to %d, not %d aligned to %d", typ, typ.Size(), typ.Align(), layouts[i].Size, layouts[i].Align)
 		}
 		for field := range typ.Fields() {
 			if field.Name != "_" && !slices.Contains(layouts[i].Fields, translate.Field{Name: field.Name, Offset: int(field.Offset)}) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// directive is a line "//glsl:verb argument" of a doc comment, or "//glsl:precise". The zero directive is none.
+// directive is a line "//glsl:verb argument" of a doc comment. The zero directive is none.
 type directive struct{ verb, argument string }
 
 // parseDirective returns the directive in doc, whose verb must be one of those allowed.
@@ -27,11 +27,8 @@ func (p *Program) parseDirective(doc *ast.CommentGroup, allowed ...string) direc
 			p.refuse(comment.Pos(), "a directive here is glsl:%s", strings.Join(allowed, " or glsl:"))
 		case found.verb != "":
 			p.refuse(comment.Pos(), "a declaration takes one directive")
-		case words[0] == "precise" && len(words) == 1:
-			found = directive{verb: "precise"}
-			continue
-		case words[0] == "precise" || len(words) != 2:
-			p.refuse(comment.Pos(), "glsl:precise takes no argument, and other directives take one")
+		case len(words) != 2:
+			p.refuse(comment.Pos(), "a directive takes one argument")
 		case words[0] != "op" && !token.IsIdentifier(words[1]):
 			p.refuse(comment.Pos(), "%q is not a GLSL name", words[1])
 		}

@@ -14,7 +14,6 @@ type function struct {
 	*instance
 	info     *types.Info
 	comments []*ast.CommentGroup
-	precise  bool // see qualified
 
 	variables      map[types.Object]*variable
 	localConstants map[constantUse]string
@@ -34,7 +33,6 @@ func (t *translator) define(in *instance, fn *types.Func) string {
 	decl := t.declaration(fn)
 	f := &function{
 		translator: t, instance: in, info: decl.info, comments: decl.file.Comments,
-		precise:        decl.directive.verb == "precise",
 		variables:      map[types.Object]*variable{},
 		localConstants: map[constantUse]string{},
 		scopes:         []map[string]bool{{}},
@@ -79,21 +77,12 @@ func (f *function) header(fn *types.Func) string {
 	for i, v := range f.results {
 		text := bind(v, fn.Signature().Results().At(i), fmt.Sprint("result", i))
 		if len(f.results) == 1 {
-			returns = f.qualified(v.typ, v.typ.name)
+			returns = v.typ.name
 		} else {
-			list = append(list, f.qualified(v.typ, "out "+text))
+			list = append(list, "out "+text)
 		}
 	}
 	return fmt.Sprintf("%s %s(%s)", returns, f.name, strings.Join(list, ", "))
-}
-
-// qualified marks a declaration of floats as precise, under the directive glsl:precise. GLSL extends
-// that to every operation in the function that leads to its value.
-func (f *function) qualified(typ *glslType, declaration string) string {
-	if f.precise && (typ == floatType || typ.kind == kindVector) {
-		return "precise " + declaration
-	}
-	return declaration
 }
 
 // zeroResults gives their initial value to the named results that the body uses as variables.

@@ -8,9 +8,9 @@ import (
 
 // Layout is where Go puts the fields of a struct, and so where a shader must expect them.
 type Layout struct {
-	Name   string // in GLSL
-	Size   int
-	Fields []Field // one for each GLSL member, padding included
+	Name        string // in GLSL
+	Size, Align int
+	Fields      []Field // one for each GLSL member, padding included
 }
 
 // Field is one member of a [Layout].
@@ -57,7 +57,7 @@ func (t *translator) checkPointers() {
 	}
 }
 
-// structsIn lists the structs that values of the given types consist of, inner ones first.
+// structsIn lists the structs and vectors that values of the given types consist of, inner ones first.
 func structsIn(outer []*glslType) []*glslType {
 	var structs []*glslType
 	var visit func(g *glslType)
@@ -65,7 +65,7 @@ func structsIn(outer []*glslType) []*glslType {
 		switch {
 		case g.kind == kindArray:
 			visit(g.element)
-		case g.kind == kindStruct && !slices.Contains(structs, g):
+		case (g.kind == kindStruct || g.kind == kindVector) && !slices.Contains(structs, g):
 			for _, f := range g.fields {
 				visit(f.typ)
 			}
@@ -86,15 +86,22 @@ func (t *translator) typeDeclarations() (early, late []string) {
 		if g.kind == kindPointer {
 			forward = append(forward, fmt.Sprintf("layout(buffer_reference) buffer %s;", g.name))
 			blocks = append(blocks, fmt.Sprintf("layout(buffer_reference, scalar, buffer_reference_align = %d) buffer %s { %s v; };",
-				g.element.align, g.name, g.element.name))
+				g.element.align, g.name, g.element.storedName()))
 		}
 	}
 	early = []string{strings.Join(forward, "\n")}
 	for _, g := range structsIn(t.declared) {
-		if g.contains(kindOpaque) {
+		switch {
+		case g.kind == kindVector:
+		case g.contains(kindOpaque):
 			late = append(late, structDeclaration(g))
-		} else {
+		default:
 			early = append(early, structDeclaration(g))
+		}
+	}
+	for _, g := range t.deviceStructs() {
+		if g.contains(kindVector) {
+			early = append(early, storedDeclaration(g))
 		}
 	}
 	return append(early, strings.Join(blocks, "\n")), late
@@ -108,16 +115,21 @@ func structDeclaration(g *glslType) string {
 	return strings.Join(slices.Concat(g.doc, braces("struct "+g.name, body)), "\n") + ";"
 }
 
-func (t *translator) layouts() []Layout {
+// deviceStructs lists the structs and vectors that a device pointer can reach.
+func (t *translator) deviceStructs() []*glslType {
 	var pointees []*glslType
 	for _, g := range t.declared {
 		if g.kind == kindPointer {
 			pointees = append(pointees, g.element)
 		}
 	}
+	return structsIn(pointees)
+}
+
+func (t *translator) layouts() []Layout {
 	var layouts []Layout
-	for _, g := range structsIn(pointees) {
-		layout := Layout{Name: g.name, Size: int(g.size)}
+	for _, g := range t.deviceStructs() {
+		layout := Layout{Name: g.storedName(), Size: int(g.size), Align: int(g.align)}
 		for _, m := range g.members() {
 			layout.Fields = append(layout.Fields, Field{m.name, int(m.offset)})
 		}

@@ -10,6 +10,8 @@ import (
 	"strings"
 )
 
+const loopAttributes = "#extension GL_EXT_control_flow_attributes : require"
+
 func (f *function) forLoop(s *ast.ForStmt) {
 	var init, setUp, post, body []string
 	var condition *expr
@@ -80,7 +82,7 @@ func (f *function) rangeLoop(s *ast.RangeStmt) {
 			key = f.declare(name, limit.typ)
 		}
 		if name := definedName(s.Value); name != nil {
-			value = f.declare(name, array.typ.element)
+			value = f.declare(name, array.code.typ.element)
 		}
 		body = f.block(s.Body)
 	})
@@ -104,18 +106,26 @@ func (f *function) rangeLoop(s *ast.RangeStmt) {
 	}
 	i := atom(limit.typ, counter)
 	if value != nil {
-		start = append(start, fmt.Sprintf("%s %s = %v;", value.typ.name, value.name, element(array, i)))
+		current := element(array.code, i)
+		if array.onDevice() {
+			current = f.fromStored(current)
+		}
+		start = append(start, fmt.Sprintf("%s %s = %v;", value.typ.name, value.name, current))
 	}
 	init := fmt.Sprintf("%s %v = %v", i.typ.name, i, f.zero(i.typ, s.Pos()))
-	f.emitBlock(loopHeader(init, binary(boolType, i, "<", limit).String(), counter+"++"), slices.Concat(start, body))
+	header := loopHeader(init, binary(boolType, i, "<", limit).String(), counter+"++")
+	if limit.typ == uintType && f.info.Types[s.X].Value != nil { // it is there to give its body one call site
+		header = "[[dont_unroll]] " + header
+	}
+	f.emitBlock(header, slices.Concat(start, body))
 }
 
 // rangeOperand returns the number of rounds, the array if the loop takes its elements, and the
 // parts of those that must keep their values while the loop runs.
-func (f *function) rangeOperand(s *ast.RangeStmt) (limit, array *expr, fixed []*expr) {
+func (f *function) rangeOperand(s *ast.RangeStmt) (limit *expr, array place, fixed []*expr) {
 	if _, isInteger := f.info.TypeOf(s.X).Underlying().(*types.Basic); isInteger {
 		limit = f.value(s.X)
-		return limit, nil, []*expr{limit}
+		return limit, place{}, []*expr{limit}
 	}
 	p := f.container(s.X)
 	if p.code.typ.kind != kindArray {
@@ -125,13 +135,13 @@ func (f *function) rangeOperand(s *ast.RangeStmt) (limit, array *expr, fixed []*
 	switch {
 	case definedName(s.Value) == nil:
 		f.discard(p.code)
-		return limit, nil, nil
+		return limit, place{}, nil
 	case isPointer(f.info.TypeOf(s.X)): // not copied, so the loop sees what the body stores
 		f.load(p, s.X.Pos())
-		return limit, p.code, p.operands
+		return limit, p, p.operands
 	}
-	array = f.load(p, s.X.Pos())
-	return limit, array, []*expr{array}
+	array = place{code: f.load(p, s.X.Pos()), temporary: true}
+	return limit, array, []*expr{array.code}
 }
 
 // definedName returns the identifier of a range variable, or nil if it is absent or blank.

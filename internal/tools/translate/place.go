@@ -164,6 +164,9 @@ func (f *function) load(p place, pos token.Pos) *expr {
 	if p.code.typ.name == tableName {
 		f.refuse(pos, "res.Table must not be copied: use a pointer to it")
 	}
+	if p.onDevice() {
+		return f.sequenceRead(wrap(f.fromStored(p.code)), p.location)
+	}
 	return f.sequenceRead(wrap(p.code), p.location)
 }
 

@@ -95,7 +95,7 @@ func (p *Program) index(file *ast.File, info *types.Info) {
 		switch node := node.(type) {
 		case *ast.FuncDecl:
 			p.decls[info.Defs[node.Name]] = &declaration{
-				doc: node.Doc, directive: p.parseDirective(node.Doc, "op", "call", "precise"),
+				doc: node.Doc, directive: p.parseDirective(node.Doc, "op", "call"),
 				syntax: node, file: file, info: info,
 			}
 		case *ast.StructType:

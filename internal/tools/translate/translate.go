@@ -79,7 +79,7 @@ func (p *Program) Translate(roots ...string) (*Output, error) {
 	}
 	early, late := t.typeDeclarations()
 	return &Output{
-		Types:     paragraphs(slices.Concat([]string{t.constantDeclarations()}, early)),
+		Types:     paragraphs(slices.Concat([]string{loopAttributes, t.constantDeclarations()}, early)),
 		Functions: paragraphs(slices.Concat(late, t.functions)),
 		Layouts:   t.layouts(),
 	}, nil

@@ -98,10 +98,10 @@ func TestSpecimenFragments(t *testing.T) {
 	}
 }
 
-func TestPreciseMarksTheFloatsOfOneFunction(t *testing.T) {
-	source := mustTranslate(t, "example.Rounded").Functions
-	want := []string{"precise out float sum", "precise out float lost", "precise float kept"}
-	if diff := cmp.Diff(want, regexp.MustCompile(`precise( out)? \w+ \w+`).FindAllString(source, -1)); diff != "" {
+func TestOnlyRangesOverConstantUintsStayRolled(t *testing.T) {
+	source := mustTranslate(t, "example.Loops").Functions
+	want := []string{"[[dont_unroll]] for (uint rolled", "for (int indexed", "for (uint counted"}
+	if diff := cmp.Diff(want, regexp.MustCompile(`(\[\[\w+]] )?for \(\w+ \w+`).FindAllString(source, -1)); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
 }

@@ -1,3 +1,5 @@
+#extension GL_EXT_control_flow_attributes : require
+
 const uint example_Point = 0u; // shines everywhere
 const uint example_Spot = 1u; // shines along its axis
 const int example_Unused = 8; // Unused is reached only as a root.
@@ -50,11 +52,39 @@ struct example_Hit {
     float Distance;
 };
 
+struct vec4_stored {
+    float x;
+    float y;
+    float z;
+    float w;
+};
+
+struct vec_Affine_stored {
+    vec4_stored X;
+    vec4_stored Y;
+    vec4_stored Z;
+};
+
+struct vec3_stored {
+    float x;
+    float y;
+    float z;
+};
+
+struct example_Lamp_stored {
+    uint Kind;
+    uint _pad4;
+    example_Lamp_ptr Next;
+    vec_Affine_stored ToWorld;
+    vec3_stored Colour;
+    uint _pad76;
+};
+
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer uint_ptr { uint v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer res_Table_ptr { res_Table v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer example_Scene_ptr { example_Scene v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer example_Lamp_ptr { example_Lamp v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer example_Lamp_ptr { example_Lamp_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec_Affine_ptr { vec_Affine_stored v; };
 
 // probe must be declared after Query.
 struct example_probe {
@@ -87,6 +117,10 @@ float example_falloff(float length_) {
     return f32_InvPi / f32_Sqr(max(length_, nearest));
 }
 
+vec3 vec3_load(vec3_stored x) {
+    return vec3(x.x, x.y, x.z);
+}
+
 // Gather sums the light that reaches p.
 vec3 example_Scene_Gather(example_Scene_ptr s, inout Query q, vec3 p) {
     vec3 sum = vec3(0.0);
@@ -112,7 +146,7 @@ vec3 example_Scene_Gather(example_Scene_ptr s, inout Query q, vec3 p) {
             break;
         }
         }
-        sum = sum + lamp.v.Colour * weight;
+        sum = sum + vec3_load(lamp.v.Colour) * weight;
     }
     return sum;
 }

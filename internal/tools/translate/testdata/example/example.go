@@ -93,11 +93,16 @@ const Unused = 8
 // HostOnly is outside the subset, and no root reaches it.
 func HostOnly() []string { return nil }
 
-// Rounded adds b² to a larger a, and finds what that loses.
-//
-//glsl:precise
-func Rounded(a, b float32) (sum, lost float32) {
-	sum = a + f32.Sqr(b)
-	kept := sum - a
-	return sum, f32.Sqr(b) - kept
+// Loops has one of each kind of range over an integer.
+func Loops(n uint32, terms [2]uint32) (sum uint32) {
+	for rolled := range uint32(2) {
+		sum += rolled
+	}
+	for indexed := range 2 {
+		sum += terms[indexed]
+	}
+	for counted := range n {
+		sum += counted
+	}
+	return sum
 }
