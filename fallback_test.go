@@ -34,7 +34,7 @@ func (f doomedFrame) Render(ctx context.Context, t *backend.Task) error {
 func TestOnlyAutoGoesOnWithTheCPUWhenTheGPUFails(t *testing.T) {
 	var warnings []string
 	options := DefaultOptions()
-	options.Width, options.Height, options.Samples, options.Threads = 24, 16, 8, 2
+	options.Width, options.Height, options.Samples, options.Threads = 24, 0, 8, 2
 	options.Warn = func(message string) { warnings = append(warnings, message) }
 	render := func(kind devicename.Kind, fails bool) (*Image, error) {
 		var r Renderer

@@ -60,13 +60,15 @@ type Options struct {
 	Scene string
 	// Variant names a set of materials of KHR_materials_variants.
 	Variant string
-	// Time, if not nil, poses the scene so many seconds into its first animation, or into the one
-	// whose name or index is Animation.
+	// Time, if not nil, poses the scene so many seconds into its first animation, or into Animation:
+	// a name or an index, a list of those with commas between them, or "all".
 	Time      *float64
 	Animation string
 	// PointRadius and LineRadius are those of the spheres and capsules that points and lines become, in
 	// world units. If one is 0, it comes from the size of the scene.
 	PointRadius, LineRadius float64
+	// LitPoints lights the points and lines that have no normals, which otherwise show their colour unlit.
+	LitPoints bool
 	// Up is the file's vertical axis, "y" or "z". The scene is turned so that it becomes +Y, in which the other
 	// options are given.
 	Up string
@@ -100,6 +102,8 @@ type Options struct {
 	LookFrom, LookAt *[3]float64
 	// FOV is the vertical field of view in degrees; 0 keeps the camera's own, or 40.
 	FOV float64
+	// FitCamera widens the vertical field of view of the file's camera if the image would otherwise crop its sides.
+	FitCamera bool
 	// Aperture is the diameter of a thin lens, in world units; 0 keeps everything sharp.
 	Aperture float64
 	// Focus is the distance of the plane that the lens shows sharp. If it is 0, it is that of LookAt,
@@ -115,7 +119,7 @@ type Options struct {
 	Subject []string
 
 	// Environment is "auto", "none", "studio", "photo-studio", "sky", "R,G,B" or the path of an equirectangular .hdr or
-	// .exr file. Auto is none if the scene has punctual lights, and otherwise studio.
+	// .exr file. Auto is the scene's image-based light, or else none if it has other lights, and otherwise studio.
 	Environment string
 	// EnvironmentRotation turns it about +Y, anticlockwise from above, in degrees.
 	EnvironmentRotation float64
@@ -204,6 +208,7 @@ func (o *Options) forLoader() scene.Options {
 	options := scene.Options{
 		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
 		PointRadius: o.PointRadius, LineRadius: o.LineRadius, ZUp: cmp.Or(o.Up, defaultUp) != defaultUp, Hide: view.JoinNodes(o.Hide),
+		Width: o.Width, Height: o.Height, LitPoints: o.LitPoints,
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
 		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
 		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
@@ -218,7 +223,7 @@ func (o *Options) forLoader() scene.Options {
 func (o *Options) forCamera() scene.View {
 	v := scene.View{
 		Camera: o.Camera, From: o.LookFrom, At: o.LookAt, FOV: o.FOV, Orbit: o.Orbit,
-		Angles: o.ViewAngles, Subject: view.JoinNodes(o.Subject),
+		Angles: o.ViewAngles, Subject: view.JoinNodes(o.Subject), Fit: o.FitCamera,
 	}
 	if o.isPhoto() {
 		v.Trim, v.Fill, v.AutomaticFOV = view.TrimSpecksAndFloor, photo.Fill, photo.FOV

@@ -35,7 +35,7 @@ func (o *Options) isPhoto() bool { return o.Preset == photoPreset }
 
 // stage fills in the options that were left to a plan.
 func (o *Options) stage(plan *photo.Plan) {
-	if cmp.Or(o.Environment, "auto") == "auto" {
+	if cmp.Or(o.Environment, "auto") == "auto" && !plan.OwnEnvironment {
 		o.Environment = "none"
 		if plan.Studio > 0 {
 			o.Environment, o.EnvironmentIntensity = photoStudio, cmp.Or(o.EnvironmentIntensity, 1)*plan.Studio

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -232,7 +233,11 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepare
 	if o.Strict && len(warnings) > 0 {
 		return p, fmt.Errorf("%s (an error under --strict)", strings.Join(warnings, "; "))
 	}
-	for _, message := range warnings {
+	asked := o.forCamera()
+	if o.Width > 0 && o.Height > 0 { // or else the size follows the camera
+		asked.Aspect = float64(o.Width) / float64(o.Height)
+	}
+	for _, message := range slices.Concat(warnings, p.scene.Advice(asked)) {
 		o.Warn(message)
 	}
 	return p, err

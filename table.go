@@ -24,7 +24,7 @@ func (o *Options) table() option.Table {
 		{
 			Name: "size", Value: option.Size(&o.Width, &o.Height),
 			Help: "of the image, in pixels", Default: "1024 wide, at the camera's aspect or 4:3",
-			Check: o.checkSize, Record: option.Always,
+			Check: o.checkSize, Record: option.Always, Reloads: option.Scene,
 		},
 		{
 			Name: "spp", Value: option.Int(&o.Samples),
@@ -104,13 +104,18 @@ func (o *Options) table() option.Table {
 			Check: inRange("line radius", o.LineRadius, 0, maxValue), Record: option.IfSet, Reloads: option.Scene,
 		},
 		{
+			Name: "lit-points", Value: option.Bool(&o.LitPoints),
+			Help:   "light the points and lines that have no normals, instead of showing their colour",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
 			Name: "time", Value: option.Optional(&o.Time),
 			Help: "pose the scene so many `SECONDS` into its animation", Default: "at rest",
 			Check: finite("time", o.Time), Record: option.IfSet, Reloads: option.Scene,
 		},
 		{
-			Name: "animation", Value: option.Text(&o.Animation),
-			Help: "play the animation with this `NAME` or index", Default: "the first",
+			Name: "animation", Value: option.Text(&o.Animation).JoinedBy(","),
+			Help: "play the animation with this `NAME` or index, a list of them, or all", Default: "the first",
 			Record: option.IfSet, Reloads: option.Scene,
 		},
 
@@ -177,6 +182,11 @@ func (o *Options) table() option.Table {
 			Name: "fov", Value: option.Positive(&o.FOV),
 			Help: "vertical field of view in `DEGREES`", Default: "the camera's, or 40",
 			Check: when(o.FOV != 0, inRange("field of view", o.FOV, 1e-4, 179.9)), Record: option.IfSet,
+		},
+		{
+			Name: "fit-camera", Value: option.Bool(&o.FitCamera),
+			Help:   "keep the whole width of the file's camera in a narrower image",
+			Record: option.IfSet,
 		},
 		{
 			Name: "aperture", Value: option.Number(&o.Aperture),

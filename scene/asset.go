@@ -25,6 +25,8 @@ type asset struct {
 	inputs     []stamp
 	tables     *tables
 
+	hasPointsOrLines bool
+
 	arrays        memo[arrayKey, any]
 	images        memo[int, *bitmap.Bitmap]
 	imageSizes    memo[int, int]
@@ -32,15 +34,17 @@ type asset struct {
 	decodeTables  memo[[2]int, []float32]
 	grids         memo[gltf.Grid, loadedGrid]
 	spectrumFiles memo[string, []byte]
-	clips         memo[int, *clip]
+	clips         memo[string, *clip]
 	origins       memo[originKey, xform.Vector]
+	profiles      memo[int, *lightProfile]
 	extents       memo[Options, *view.ExtentCache]
 
 	// These hold the latest result only, which the next frame can use if its inputs are the same.
-	poses   sync.Map // *pose by poseKey
-	boxes   recent[boxesKey, boxedShapes]
-	lights  lighttree.Cache
-	refined map[int]refinedMesh // by instance
+	poses      sync.Map // *pose by poseKey
+	boxes      recent[boxesKey, boxedShapes]
+	lights     lighttree.Cache
+	refined    map[int]refinedMesh // by instance
+	imageLight *environment
 }
 
 func openAsset(source files.Source, file, root string, t *tables) (*asset, error) {
@@ -49,6 +53,7 @@ func openAsset(source files.Source, file, root string, t *tables) (*asset, error
 		return nil, err
 	}
 	a := &asset{source: source, file: file, root: root, doc: doc, tables: t}
+	a.hasPointsOrLines = hasPointsOrLines(doc)
 	a.stampInputs()
 	return a, nil
 }

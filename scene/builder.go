@@ -10,7 +10,6 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/load/animation"
 )
 
 // builder is the state of one scene while it is converted.
@@ -21,12 +20,13 @@ type builder struct {
 	placed   *placements
 	shells   map[int]bool // the nodes of [Options.Cutaway]
 	warnings warnings
+	advice   []string // see [Scene.Advice]
 
 	pool    *res.Pool
 	vectors map[vectorKey]any // a *res.Vector for each type of resource in use
 	root    *path.Scene
 
-	materials      map[int]*loadedMaterial // by glTF index; -1 is the default
+	materials      map[materialKey]*loadedMaterial
 	textures       textureSet
 	emitting       []emittingInstance
 	deformed       []*loadedPrimitive
@@ -35,7 +35,7 @@ type builder struct {
 
 // newBuilder poses the document and flattens its hierarchy.
 func (a *asset) newBuilder(options Options) (b *builder, err error) {
-	b = &builder{asset: a, doc: a.doc, options: options, pool: res.NewPool(), materials: map[int]*loadedMaterial{}}
+	b = &builder{asset: a, doc: a.doc, options: options, pool: res.NewPool(), materials: map[materialKey]*loadedMaterial{}}
 	b.vectors = map[vectorKey]any{}
 	b.pointsAndLines.meshes = map[pointLineKey]*loadedMesh{}
 	a.boxes.nextScene()
@@ -90,47 +90,4 @@ func (b *builder) deformer() func() {
 			return nil
 		})
 	}
-}
-
-// clip is an animation with the warnings from reading it.
-type clip struct {
-	*animation.Clip
-	warnings [][2]string
-}
-
-// clip returns the animation that the options ask for, or nil if the file has none to play.
-func (a *asset) clip(options *Options) (*clip, error) {
-	if !options.Animated || options.Animation == "" && len(a.doc.Animations) == 0 {
-		return nil, nil
-	}
-	var index int
-	if options.Animation != "" {
-		var err error
-		if index, err = findByName("animation", options.Animation, animationNames(a.doc)); err != nil {
-			return nil, err
-		}
-	}
-	return a.clips.get(index, func() (c *clip, err error) {
-		c = &clip{}
-		c.Clip, err = animation.Read(a.doc, index, func(place, message string) { c.warnings = append(c.warnings, [2]string{place, message}) })
-		return c, err
-	})
-}
-
-func (b *builder) animate() error {
-	c, err := b.asset.clip(&b.options)
-	if err != nil {
-		return err
-	}
-	if c == nil {
-		if b.options.Animated {
-			b.warnings.add("", "there is no animation, so every time shows the same")
-		}
-		return nil
-	}
-	for _, warning := range c.warnings {
-		b.warnings.add(warning[0], warning[1])
-	}
-	b.doc, err = c.Pose(b.options.Time)
-	return err
 }

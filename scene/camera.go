@@ -39,6 +39,7 @@ func (s *Scene) viewOptions(v View) view.Options {
 // Survey measures the scene for the photo preset.
 func (s *Scene) Survey(ctx context.Context, v View) (view.Survey, error) {
 	survey, err := s.viewed().Survey(ctx, s.viewOptions(v))
+	survey.HasEnvironment = s.hasImageLight
 	if err != nil || s.asset == nil {
 		return survey, err
 	}

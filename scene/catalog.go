@@ -20,8 +20,8 @@ func (s *Scene) Catalog(v View) (view.Catalog, error) {
 // materialIndices gives the glTF index of each material that has been converted.
 func (b *builder) materialIndices() map[res.Tag[geometry.Material]]int {
 	indices := make(map[res.Tag[geometry.Material]]int, len(b.materials))
-	for index, m := range b.materials {
-		indices[m.tag] = index
+	for key, m := range b.materials {
+		indices[m.tag] = key.index
 	}
 	return indices
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -36,6 +37,10 @@ type environmentKey struct {
 	name                string
 	rotation, intensity float64
 	sun                 Sun
+
+	// Without a name, it is one of the file's image-based lights.
+	imageLight int
+	toCube     xform.Transform
 }
 
 // readEnvironment interprets the options of the environment. It returns the last one, if that will do.
@@ -46,7 +51,7 @@ func readEnvironment(ctx context.Context, source files.Source, last *environment
 	} else if automatic {
 		name = "studio"
 	}
-	env = &environment{key: environmentKey{name, o.EnvironmentRotation, cmp.Or(o.EnvironmentIntensity, 1), o.Sun}, pool: res.NewPool()}
+	env = &environment{key: environmentKey{name: name, rotation: o.EnvironmentRotation, intensity: cmp.Or(o.EnvironmentIntensity, 1), sun: o.Sun}, pool: res.NewPool()}
 	if last != nil && last.key == env.key && unchanged(last.inputs) {
 		return last, nil
 	}
@@ -78,9 +83,14 @@ func readEnvironment(ctx context.Context, source files.Source, last *environment
 			env.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", name, count)}
 		}
 	}
-	image.Scale(float32(env.key.intensity))
-	env.resource, env.estimate = image.Prepare(env.pool, env.key.rotation)
+	env.prepare(image)
 	return env, nil
+}
+
+// prepare makes a map the environment, with the key's intensity and rotation.
+func (e *environment) prepare(image *envmap.Map) {
+	image.Scale(float32(e.key.intensity))
+	e.resource, e.estimate = image.Prepare(e.pool, e.key.rotation)
 }
 
 func looksLikeColor(name string) bool {

@@ -36,6 +36,9 @@ type Info struct {
 
 	// Unsupported lists what a render would leave out.
 	Unsupported []string `json:"unsupported"`
+	// Notes lists what is valid but worth knowing: attributes that a render generates, triangles without area,
+	// and extensions that cannot change a picture.
+	Notes []string `json:"notes"`
 	// Renderable is false if the file requires an extension that is not supported.
 	Renderable bool `json:"renderable"`
 }
@@ -54,28 +57,32 @@ type AnimationInfo struct {
 }
 
 // Describe validates a file's structure and says what it holds, without decoding images or anything of a
-// mesh but its positions.
+// mesh but its positions and indices.
 func Describe(file string, options Options) (*Info, error) {
 	doc, err := gltf.Open(file, gltf.Options{AssetRoot: options.AssetRoot})
 	if err != nil {
 		return nil, err
 	}
-	placed := placeNodes(hierarchy{doc: doc, roots: doc.Roots()}, false)
+	h, err := hierarchyOf(doc, &Options{})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	placed := placeNodes(h, false)
 	count := countScene(doc, placed)
 	info := &Info{
 		Generator: doc.Asset.Generator,
-		Nodes:     len(doc.Nodes), Meshes: count.meshes, Instances: count.instances, Lights: len(placed.lights),
+		Nodes:     len(doc.Nodes), Meshes: count.meshes, Instances: count.instances, Lights: len(placed.lights) + len(placed.profiled),
 		Triangles: count.triangles, InstancedTriangles: count.instancedTriangles,
 		Materials: len(doc.Materials), Textures: len(doc.Textures), Bounds: measure(placed), NodeNames: nodeNames(doc),
 		Scenes: sceneNames(doc), Cameras: []CameraInfo{}, Animations: []AnimationInfo{}, Variants: variantNames(doc),
-		Extensions: append([]string{}, doc.ExtensionsUsed...), Unsupported: unsupported(doc),
-		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !supported(name) }),
+		Extensions: append([]string{}, doc.ExtensionsUsed...), Unsupported: unsupported(doc), Notes: notes(placed),
+		Renderable: !slices.ContainsFunc(doc.ExtensionsRequired, func(name string) bool { return !mayBeRequired(name) }),
 	}
 	for _, c := range placed.cameras {
 		info.Cameras = append(info.Cameras, CameraInfo{c.Index, cmp.Or(c.Source.Name, c.NodeName), c.Source.Type})
 	}
 	for i, name := range animationNames(doc) {
-		clip, err := animation.Read(doc, i, func(string, string) {})
+		clip, err := animation.Read(doc, []int{i}, func(string, string) {})
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", file, err)
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/load/refractors"
 
 	"github.com/metatron-render/metatron/internal/base/profile"
@@ -62,6 +63,11 @@ func (b *builder) gatherLights(env *environment, lights *lightList) error {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
 		}
 	}
+	for _, p := range b.placed.profiled {
+		if err := b.addProfiled(p, lights); err != nil {
+			return fmt.Errorf("nodes[%d]: %w", p.node, err)
+		}
+	}
 	most := 0
 	for _, instance := range b.emitting {
 		most = max(most, len(instance.mesh.drawn))
@@ -104,7 +110,8 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 	}
 
 	position := p.toWorld.Origin.Narrow()
-	lamp := light.Punctual{Position: position, Intensity: spectrum, InverseRange: min(1/source.Range, maxMagnitude), Axis: vec.V3(0, 0, 1), ConeOffset: 1}
+	lamp := pointLight(position, spectrum)
+	lamp.InverseRange = min(1/source.Range, maxMagnitude)
 	bounds := lighttree.Bounds{Min: position, Max: position, Spread: math.Pi, Edge: math.Pi / 2, Intensity: brightness}
 	if source.Type == gltf.LightSpot {
 		inner, outer := source.Spot.InnerConeAngle, source.Spot.OuterConeAngle
@@ -116,6 +123,16 @@ func (b *builder) addPunctual(p placement, lights *lightList) error {
 		bounds.Edge = min(outer-bounds.Spread+0.01, math.Pi/2)
 	}
 	bounds.Axis = lamp.Axis
+	return b.addLamp(lamp, bounds, lights)
+}
+
+// pointLight returns a light that shines equally in all directions, without a range.
+func pointLight(position vec.Vec3, intensity res.Tag[spectra.Spectrum]) light.Punctual {
+	return light.Punctual{Position: position, Intensity: intensity, Axis: vec.V3(0, 0, 1), ConeOffset: 1, Profile: res.None}
+}
+
+// addLamp adds a point or spot light to its vector and to the light tree.
+func (b *builder) addLamp(lamp light.Punctual, bounds lighttree.Bounds, lights *lightList) error {
 	tag, err := addResource[light.Light](b, light.PunctualVariant, lamp)
 	lights.items = append(lights.items, lighttree.Item{Bounds: bounds, Emitter: light.Emitter{Light: tag}, Number: res.None})
 	lights.punctuals = append(lights.punctuals, tag)

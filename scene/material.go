@@ -3,7 +3,6 @@ package scene
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
@@ -24,11 +23,17 @@ type loadedMaterial struct {
 	needs  mesh.Needs
 }
 
+// materialKey is a material as one kind of primitive shows it.
+type materialKey struct {
+	index     int  // -1 is the default
+	noNormals bool // it is on points or lines that have no normals to be lit by
+}
+
 // material returns a primitive's material, converting it at its first use.
-func (b *builder) material(index *int) (*loadedMaterial, error) {
-	key, source := -1, (*gltf.Material)(nil)
+func (b *builder) material(index *int, noNormals bool) (*loadedMaterial, error) {
+	key, source := materialKey{-1, noNormals}, (*gltf.Material)(nil)
 	if index != nil {
-		key, source = *index, &b.doc.Materials[*index]
+		key.index, source = *index, &b.doc.Materials[*index]
 	}
 	if known := b.materials[key]; known != nil {
 		return known, nil
@@ -37,13 +42,13 @@ func (b *builder) material(index *int) (*loadedMaterial, error) {
 		source = new(gltf.DefaultMaterial())
 	}
 	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: mesh.Needs{Tiling: 1}}}
-	m.build()
+	m.build(noNormals)
 	if m.err == nil {
 		m.Bindings, m.Traits = res.NewBuf(b.pool, m.bindings), m.glassTraits()
 		m.tag, m.err = addResource[geometry.Material](b, 0, m.Material)
 	}
 	if m.err != nil {
-		return nil, fmt.Errorf("materials[%d]: %w", key, m.err)
+		return nil, fmt.Errorf("materials[%d]: %w", key.index, m.err)
 	}
 	b.root.Features |= m.Features
 	b.materials[key] = m.loadedMaterial
@@ -61,12 +66,13 @@ type materialBuilder struct {
 
 var noMap = material.Map{Texture: res.None}
 
-func (m *materialBuilder) build() {
+func (m *materialBuilder) build(noNormals bool) {
 	extensions := &m.source.Extensions
 	m.Base, m.Emission, m.Reflectance, m.Lamp, m.N, m.K = res.None, res.None, res.None, res.None, res.None, res.None
 	m.AlphaMap, m.EmissionMap, m.CoatMap = noMap, noMap, noMap
 	m.Interior = material.Interior{IOR: extensions.IOR.IOR, TintMap: noMap, Medium: medium.Medium{Absorption: res.None, Scattering: res.None, Color: res.None}}
-	if extensions.Medium != nil && extensions.Transmission.TransmissionFactor+extensions.DiffuseTransmission.DiffuseTransmissionFactor == 0 {
+	transmits := extensions.Transmission.TransmissionFactor+extensions.DiffuseTransmission.DiffuseTransmissionFactor > 0
+	if extensions.Medium != nil && !transmits {
 		m.invisible()
 		return
 	}
@@ -83,6 +89,10 @@ func (m *materialBuilder) build() {
 	rgb := rgbOf([3]float32(color[:3]))
 	if m.source.Extensions.Unlit != nil {
 		m.unlit(rgb, colorTexture)
+		return
+	}
+	if noNormals && !transmits {
+		m.unlitWithEmission(rgb, colorTexture)
 		return
 	}
 
@@ -165,6 +175,20 @@ func (m *materialBuilder) unlit(rgb vec.Vec3, texture *gltf.TextureInfo) {
 	m.EmissionRGB, m.EmissionMap = rgb, m.textureMap(texture, srgbEncoded)
 }
 
+// unlitWithEmission makes a black surface that shows the sum of the base colour and the emission, as glTF
+// recommends for points and lines without normals.
+func (m *materialBuilder) unlitWithEmission(rgb vec.Vec3, texture *gltf.TextureInfo) {
+	m.emission()
+	if m.Features.Has(feature.EmissiveSurfaces) {
+		if rgb.Greatest() == 0 {
+			return
+		}
+		m.Features |= feature.UnlitEmission
+		m.AddedRGB, m.AddedMap = m.EmissionRGB, m.EmissionMap
+	}
+	m.unlit(rgb, texture)
+}
+
 // bind puts a texture, if there is one, in a slot.
 func (m *materialBuilder) bind(slot material.Slot, info *gltf.TextureInfo, e encoding) material.Map {
 	bound := m.textureMap(info, e)
@@ -200,17 +224,11 @@ func (m *materialBuilder) textureMap(info *gltf.TextureInfo, e encoding) materia
 
 // uvSet returns the kernel's UV set for the attribute TEXCOORD_n.
 func (m *materialBuilder) uvSet(n int) uint32 {
-	needs := &m.needs
-	if set := slices.Index(needs.TexCoords[:needs.UVSets], n); set >= 0 {
-		return uint32(set)
+	set := m.needs.UVSet(n)
+	if set >= geometry.InlineUVSets {
+		m.Features |= feature.MoreUVSets
 	}
-	if needs.UVSets == len(needs.TexCoords) {
-		m.fail(fmt.Errorf("its textures use more than %d sets of texture coordinates", needs.UVSets))
-		return 0
-	}
-	needs.TexCoords[needs.UVSets] = n
-	needs.UVSets++
-	return uint32(needs.UVSets - 1)
+	return set
 }
 
 func (m *materialBuilder) fail(err error) {

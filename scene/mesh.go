@@ -90,7 +90,9 @@ func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() 
 			mesh.hasPointsOrLines = true
 			b.root.Features |= feature.Shapes
 		}
-		if primitive.material, err = b.material(sources[i].MaterialIn(variant)); err != nil {
+		_, hasNormals := sources[i].Attributes["NORMAL"]
+		lit := primitive.mode.IsTriangles() || hasNormals || b.options.LitPoints
+		if primitive.material, err = b.material(sources[i].MaterialIn(variant), !lit); err != nil {
 			return nil, err
 		}
 		key := primitiveKey{index, i, primitive.material.needs, mesh.rig.deforms(&sources[i])}

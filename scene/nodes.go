@@ -18,8 +18,9 @@ type placement struct {
 type placements struct {
 	meshes    []int // their nodes; there can be millions, so [placements.eachMesh] finds their transforms again
 	lights    []placement
+	profiled  []placement // the lights of EXT_lights_ies, whose items are their profiles
 	cameras   []view.NodeCamera
-	hasLights bool // whether it has punctual lights, or may have at another time
+	hasLights bool // whether it has such lights, or may have at another time
 
 	hierarchy
 }
@@ -27,26 +28,55 @@ type placements struct {
 // hierarchy is the trees of nodes that are rendered.
 type hierarchy struct {
 	doc    *gltf.Document
+	scene  *gltf.Scene // nil if the file has none
 	roots  []int
 	zUp    bool
-	hidden []bool       // by the options; nil if none is
+	hidden []bool       // by the options, or as a lower level of detail; nil if none is
 	origin xform.Vector // the point of the file's world that becomes the origin
 }
 
 // hierarchyOf returns the hierarchy that the options select.
 func hierarchyOf(doc *gltf.Document, options *Options) (h hierarchy, err error) {
-	h = hierarchy{doc: doc, roots: doc.Roots(), zUp: options.ZUp}
+	h = hierarchy{doc: doc, scene: doc.DefaultScene(), roots: doc.Roots(), zUp: options.ZUp}
 	if options.Scene != "" {
 		index, err := findByName("scene", options.Scene, sceneNames(doc))
 		if err != nil {
 			return h, err
 		}
-		h.roots = doc.Scenes[index].Nodes
+		h.scene, h.roots = &doc.Scenes[index], doc.Scenes[index].Nodes
 	}
 	if h.hidden, err = findNodes(doc, options.Hide); err != nil {
 		return h, fmt.Errorf("hide: %w", err)
 	}
+	if doc.Uses("MSFT_lod") {
+		h.hideLowerLevels()
+	}
 	return h, nil
+}
+
+// hideLowerLevels leaves out the coarser stand-ins of the hierarchy's nodes, which some files place beside them.
+func (h *hierarchy) hideLowerLevels() {
+	lower := make([]bool, len(h.doc.Nodes))
+	h.walk(func(index int, _ xform.Transform, _ bool) {
+		if lod := h.doc.Nodes[index].Extensions.LOD; lod != nil && !lower[index] {
+			for _, node := range lod.Lower {
+				lower[node] = node != index
+			}
+		}
+	})
+	for node := range lower {
+		lower[node] = lower[node] || h.hides(node)
+	}
+	h.hidden = lower
+}
+
+// upright returns the rotation from the file's axes to the renderer's.
+func (h *hierarchy) upright() xform.Transform {
+	rotation := xform.Identity()
+	if h.zUp {
+		rotation.Y, rotation.Z = xform.Vector{0, 0, -1}, xform.Vector{0, 1, 0}
+	}
+	return rotation
 }
 
 func (h *hierarchy) hides(node int) bool { return h.hidden != nil && h.hidden[node] }
@@ -70,11 +100,8 @@ func (h *hierarchy) walk(visit func(index int, toWorld xform.Transform, visible 
 		parent  xform.Transform
 		visible bool
 	}
-	toWorld := xform.Identity()
-	toWorld.Origin = toWorld.Origin.Sub(h.origin)
-	if h.zUp {
-		toWorld.Y, toWorld.Z = xform.Vector{0, 0, -1}, xform.Vector{0, 1, 0}
-	}
+	toWorld := h.upright()
+	toWorld.Origin = toWorld.Direction(h.doc.Extensions.RTC.Center).Sub(h.origin)
 	for stack := []level{{h.roots, toWorld, true}}; len(stack) > 0; {
 		top := &stack[len(stack)-1]
 		if len(top.waiting) == 0 {
@@ -99,11 +126,15 @@ func placeNodes(h hierarchy, animated bool) *placements {
 		if node.Mesh != nil && visible {
 			placed.meshes = append(placed.meshes, index)
 		}
-		if light := node.Light(); light != nil {
+		light, profiled := node.Light(), node.Extensions.IES
+		if light != nil || profiled != nil {
 			placed.hasLights = placed.hasLights || visible || animated && !h.hides(index)
-			if visible {
-				placed.lights = append(placed.lights, placement{index, *light, toWorld})
-			}
+		}
+		if light != nil && visible {
+			placed.lights = append(placed.lights, placement{index, *light, toWorld})
+		}
+		if profiled != nil && visible {
+			placed.profiled = append(placed.profiled, placement{index, profiled.Profile, toWorld})
 		}
 		if node.Camera != nil {
 			placed.cameras = append(placed.cameras, view.NodeCamera{

@@ -29,9 +29,10 @@ func (a *asset) pack(arrays *mesh.Arrays, needs *mesh.Needs) *packedPrimitive {
 	positions := arrays.Positions
 	p.bounds = sync.OnceValue(func() mesh.Box { return mesh.BoundsOf(positions) })
 	p.Shape, p.Positions, p.Triangles = res.None, res.NewBuf(p.pool, positions), geometry.NewIndices(p.pool, arrays.Triangles, len(positions))
-	p.Normals = res.NewBuf(p.pool, packOnce(a, arrays.Normals, func(n vec.Vec3) geometry.Direction { return geometry.PackDirection(n, 1) }))
-	p.Tangents = res.NewBuf(p.pool, packOnce(a, arrays.Tangents, func(t vec.Vec4) geometry.Direction { return geometry.PackDirection(t.XYZ(), t.W) }))
+	p.Normals = res.NewBuf(p.pool, packOnce(a, arrays.Normals, packNormal))
+	p.Tangents = res.NewBuf(p.pool, packOnce(a, arrays.Tangents, packTangent))
 	p.Colors = res.NewBuf(p.pool, packOnce(a, arrays.Colors, geometry.PackColor))
+	sets := make([]geometry.UVSet, len(arrays.UVs))
 	for i, uvs := range arrays.UVs {
 		if uvs == nil {
 			continue
@@ -40,12 +41,17 @@ func (a *asset) pack(arrays *mesh.Arrays, needs *mesh.Needs) *packedPrimitive {
 		shared, _ := a.arrays.get(arrayKey{first: unsafe.Pointer(unsafe.SliceData(uvs)), name: fmt.Sprint(tolerance)}, func() (any, error) {
 			return geometry.NewUVSet(res.NewPool(), uvs, tolerance), nil
 		})
-		p.UVs[i] = shared.(geometry.UVSet)
-		res.NewBuf(p.pool, p.UVs[i].Packed.Slice())
-		res.NewBuf(p.pool, p.UVs[i].Exact.Slice())
+		sets[i] = shared.(geometry.UVSet)
+		res.NewBuf(p.pool, sets[i].Packed.Slice())
+		res.NewBuf(p.pool, sets[i].Exact.Slice())
 	}
+	p.SetUVSets(p.pool, sets)
 	return p
 }
+
+func packNormal(n vec.Vec3) geometry.Direction { return geometry.PackDirection(n, 1) }
+
+func packTangent(t vec.Vec4) geometry.Direction { return geometry.PackDirection(t.XYZ(), t.W) }
 
 // packOnce converts an array, once for all the primitives that share it.
 func packOnce[From, To any](a *asset, items []From, pack func(From) To) []To {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
@@ -36,14 +37,16 @@ type pointLineMeshes struct {
 func pointsOrSegments(doc *gltf.Document, meshIndex, primitive int) ([][3]uint32, error) {
 	v, err := doc.Indices(meshIndex, primitive)
 	var all [][3]uint32
-	for i, a := range v {
-		switch mode := doc.Meshes[meshIndex].Primitives[primitive].Mode; {
-		case mode == gltf.Points:
-			all = append(all, [3]uint32{a, a, a})
-		case i+1 < len(v) && (mode != gltf.Lines || i%2 == 0):
-			all = append(all, [3]uint32{a, v[i+1], v[i+1]})
-		case mode == gltf.LineLoop && i > 1:
-			all = append(all, [3]uint32{a, v[0], v[0]})
+	for strip := range gltf.Strips(v) {
+		for i, a := range strip {
+			switch mode := doc.Meshes[meshIndex].Primitives[primitive].Mode; {
+			case mode == gltf.Points:
+				all = append(all, [3]uint32{a, a, a})
+			case i+1 < len(strip) && (mode != gltf.Lines || i%2 == 0):
+				all = append(all, [3]uint32{a, strip[i+1], strip[i+1]})
+			case mode == gltf.LineLoop && i > 1:
+				all = append(all, [3]uint32{a, strip[0], strip[0]})
+			}
 		}
 	}
 	return all, err
@@ -83,7 +86,33 @@ func (b *builder) chooseRadii(meshes []*loadedMesh) {
 	if valid := size > 0 && size < maxMagnitude; !valid {
 		size = 1
 	}
-	b.pointsAndLines.radii = [2]float64{cmp.Or(b.options.PointRadius, size*min(0.4/math.Sqrt(points), 0.005)), cmp.Or(b.options.LineRadius, size*0.0006)}
+	line := 0.0006 * thickening(b.options.Width, b.options.Height)
+	point := min(0.4/math.Sqrt(points), max(0.005, line))
+	b.pointsAndLines.radii = [2]float64{cmp.Or(b.options.PointRadius, size*point), cmp.Or(b.options.LineRadius, size*line)}
+}
+
+// thickening returns the factor by which lines must grow to be as many pixels wide in a small image as in
+// one of the default size. A side of 0 is not known.
+func thickening(width, height int) float64 {
+	const defaultSide = 768 // the shorter one
+	side := min(cmp.Or(height, width*3/4, defaultSide), cmp.Or(width, defaultSide), defaultSide)
+	return defaultSide / float64(side)
+}
+
+// hasPointsOrLines reports whether any mesh of a file has such primitives.
+func hasPointsOrLines(doc *gltf.Document) bool {
+	return slices.ContainsFunc(doc.Meshes, func(m gltf.Mesh) bool {
+		return slices.ContainsFunc(m.Primitives, func(p gltf.Primitive) bool { return !p.Mode.IsTriangles() })
+	})
+}
+
+// effective drops the image's size from the options if the file makes no use of it, so that another size needs
+// no new scene.
+func (a *asset) effective(options Options) Options {
+	if !a.hasPointsOrLines {
+		options.Width, options.Height = 0, 0
+	}
+	return options
 }
 
 // pointLineMesh returns a mesh of spheres and capsules for the source's points and lines, and the transform

@@ -42,7 +42,8 @@ func (a *asset) pose(key primitiveKey, rest *packedPrimitive, r rig) (*pose, err
 	p.pool = res.NewPool()
 	p.pool.Share(rest.pool)
 	source := &a.doc.Meshes[key.mesh].Primitives[key.primitive]
-	targets, err := a.morph(p, source, &key.needs)
+	arrays := *rest.unpacked
+	targets, err := a.morph(p, &arrays, source, &key.needs)
 	if err == nil && r.joints != nil && influences == nil {
 		influences, err = a.influences(source.Attributes, rest.unpacked, len(r.joints))
 	}
@@ -62,18 +63,34 @@ func (a *asset) pose(key primitiveKey, rest *packedPrimitive, r rig) (*pose, err
 			deform.Vertex(&p.job, i)
 		}
 	})
+	if arrays.FlatNormals || arrays.GeneratedTangents && len(targets) > 0 {
+		p.regenerate(&arrays, &key.needs)
+	}
 	a.poses.Store(poseKey{key, r.node}, p)
 	return p, nil
+}
+
+// regenerate makes the normals and tangents that the file lacks from the posed faces, as glTF asks. That
+// takes the host, so the job is left with the positions.
+func (p *pose) regenerate(arrays *mesh.Arrays, needs *mesh.Needs) {
+	p.run()
+	arrays.Positions, arrays.Normals = p.Positions.Slice(), mapSlice(p.Normals.Slice(), geometry.Direction.Vector)
+	arrays.Regenerate(needs)
+	copy(p.Normals.Slice(), mapSlice(arrays.Normals, packNormal))
+	copy(p.Tangents.Slice(), mapSlice(arrays.Tangents, packTangent))
+	p.job.Rest, p.job.Posed = deform.Vertices{Positions: p.job.Rest.Positions}, deform.Vertices{Positions: p.Positions}
 }
 
 func zeroBufLike[T any](pool *res.Pool, like res.Buf[T]) res.Buf[T] {
 	return res.NewBuf(pool, make([]T, like.Len()))
 }
 
-// morph returns the targets that have any weight, and applies their colours and coordinates itself.
-func (a *asset) morph(p *pose, source *gltf.Primitive, needs *mesh.Needs) ([]deform.Target, error) {
+// morph returns the targets that have any weight, and applies their colours and coordinates itself, to the
+// pose and to the arrays.
+func (a *asset) morph(p *pose, arrays *mesh.Arrays, source *gltf.Primitive, needs *mesh.Needs) ([]deform.Target, error) {
 	var targets []deform.Target
-	arrays, count := *p.unpacked, a.doc.VertexCount(source)
+	count, uvSets := a.doc.VertexCount(source), p.UVSets()
+	arrays.UVs = slices.Clone(arrays.UVs)
 	for i, attributes := range source.Targets[:min(len(source.Targets), len(p.rig.weights))] {
 		weight := p.rig.weights[i]
 		if weight == 0 {
@@ -82,19 +99,20 @@ func (a *asset) morph(p *pose, source *gltf.Primitive, needs *mesh.Needs) ([]def
 		var deltas mesh.Arrays
 		var tangents []vec.Vec3
 		errs := []error{
-			readAligned(a, attributes, "POSITION", a.doc.Vec3s, &arrays, count, &deltas.Positions),
-			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, &arrays, count, &deltas.Normals),
-			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, &arrays, count, &tangents),
+			readAligned(a, attributes, "POSITION", a.doc.Vec3s, arrays, count, &deltas.Positions),
+			readAligned(a, attributes, "NORMAL", a.doc.Vec3s, arrays, count, &deltas.Normals),
+			readAligned(a, attributes, "TANGENT", a.doc.Vec3s, arrays, count, &tangents),
 		}
-		for set, n := range needs.TexCoords[:needs.UVSets] {
-			errs = append(errs, readAligned(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &arrays, count, &deltas.UVs[set]))
-			if displace(&arrays.UVs[set], deltas.UVs[set], func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) }) {
-				p.UVs[set] = geometry.UVSet{Exact: res.NewBuf(p.pool, arrays.UVs[set])}
+		for set, name := range needs.UVAttributes() {
+			var uvs []vec.Vec2
+			errs = append(errs, readAligned(a, attributes, name, a.doc.Vec2s, arrays, count, &uvs))
+			if displace(&arrays.UVs[set], uvs, func(uv, by vec.Vec2) vec.Vec2 { return uv.Add(by.Scale(weight)) }) {
+				uvSets[set] = geometry.UVSet{Exact: res.NewBuf(p.pool, arrays.UVs[set])}
 			}
 		}
 		if accessor, ok := attributes["COLOR_0"]; ok {
 			// Its own name keeps it apart from colours that are clamped. Without alpha it leaves alpha alone.
-			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, &arrays, count, &deltas.Colors))
+			errs = append(errs, readAligned(a, map[string]int{"COLOR_0 target": accessor}, "COLOR_0 target", a.doc.Vec4s, arrays, count, &deltas.Colors))
 			mask := vec.V4(weight, weight, weight, weight*float32(a.doc.Accessors[accessor].Type.Components()-3))
 			if displace(&arrays.Colors, deltas.Colors, func(c, by vec.Vec4) vec.Vec4 { return c.Add(by.Mul(mask)) }) {
 				p.Colors = res.NewBuf(p.pool, mapSlice(arrays.Colors, func(c vec.Vec4) geometry.Color { return geometry.PackColor(unitColor(c)) }))
@@ -107,6 +125,7 @@ func (a *asset) morph(p *pose, source *gltf.Primitive, needs *mesh.Needs) ([]def
 			Positions: res.NewBuf(p.pool, deltas.Positions), Normals: res.NewBuf(p.pool, deltas.Normals), Tangents: res.NewBuf(p.pool, tangents), Weight: weight,
 		})
 	}
+	p.SetUVSets(p.pool, uvSets)
 	return targets, nil
 }
 

@@ -61,8 +61,10 @@ func (a *asset) readVertices(arrays *mesh.Arrays, attributes map[string]int, nee
 	if needs.Tangents && arrays.Normals != nil { // glTF ignores the tangents of a flat primitive
 		errs = append(errs, readAttribute(a, attributes, "TANGENT", a.doc.Vec4s, &arrays.Tangents))
 	}
-	for set, n := range needs.TexCoords[:needs.UVSets] {
-		errs = append(errs, readAttribute(a, attributes, fmt.Sprintf("TEXCOORD_%d", n), a.doc.Vec2s, &arrays.UVs[set]))
+	names := needs.UVAttributes()
+	arrays.UVs = make([][]vec.Vec2, len(names))
+	for set, name := range names {
+		errs = append(errs, readAttribute(a, attributes, name, a.doc.Vec2s, &arrays.UVs[set]))
 	}
 	return cmp.Or(errs...)
 }

@@ -24,12 +24,17 @@ type Options struct {
 	Scene string
 	// Variant names a set of materials of KHR_materials_variants.
 	Variant string
-	// Animated poses the scene at Time, in seconds, of the Animation with that name or index.
+	// Animated poses the scene at Time, in seconds, of Animation: a name or an index, a list of those with
+	// commas between them, or "all". If it is empty, the first plays.
 	Animated  bool
 	Time      float64
 	Animation string
 	// PointRadius and LineRadius, if not 0, are those of points and lines, in world units.
 	PointRadius, LineRadius float64
+	// Width and Height are the image's, or 0 if they are not known. Lines of the default radius are thicker in a small one.
+	Width, Height int
+	// LitPoints lights the points and lines that have no normals, which are otherwise unlit.
+	LitPoints bool
 	// ZUp turns the scene so that the file's +Z points up, along +Y, and its -Y to the front, along +Z.
 	ZUp bool
 	// Hide lists the nodes to leave out with their descendants: names or indices, separated by NUL characters.
@@ -64,10 +69,12 @@ type Scene struct {
 	cameras  []view.NodeCamera
 	extents  *view.ExtentCache
 	warnings []string
+	advice   []string
 	inputs   []stamp
 	deform   func()
 
-	materials map[res.Tag[geometry.Material]]int // their indices in the file
+	materials     map[res.Tag[geometry.Material]]int // their indices in the file
+	hasImageLight bool
 }
 
 // Resources returns the scene's pool and, in it, the root of all that the kernel reads.
@@ -78,6 +85,16 @@ func (s *Scene) Deform() { s.deform() }
 
 // Warnings returns one line for each kind of thing that was repaired or left out.
 func (s *Scene) Warnings() []string { return s.warnings }
+
+// Advice returns a line for each way in which the options and the view may not show all that the file's author
+// meant. Unlike warnings, these are no faults of the file.
+func (s *Scene) Advice(v View) []string {
+	lines := slices.Clone(s.advice)
+	if share := s.viewed().ShareInView(view.Options(v)); share < 0.99 {
+		lines = append(lines, fmt.Sprintf("the image shows only %.0f%% of the camera's width; --fit-camera shows all of it", 100*share))
+	}
+	return mapSlice(lines, func(line string) string { return s.file + ": " + line })
+}
 
 // Files returns the files that the scene was made from, and those that were looked for in vain.
 func (s *Scene) Files() []string {
@@ -128,7 +145,7 @@ func (l *Loader) Watch() func() bool {
 // place in it.
 func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene, error) {
 	options.Threads = parallel.Threads(options.Threads)
-	if last := l.last; last != nil && last.asset.file == file && last.options == options && unchanged(last.inputs) {
+	if last := l.last; last != nil && last.asset.file == file && last.options == last.asset.effective(options) && unchanged(last.inputs) {
 		return last, nil
 	}
 	l.last = nil
@@ -142,7 +159,7 @@ func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene
 			return nil, err
 		}
 	}
-	s, err := l.build(ctx, options)
+	s, err := l.build(ctx, l.asset.effective(options))
 	if err != nil {
 		l.asset = nil // it remembers its failures, which may not last
 	}
@@ -157,10 +174,10 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 		return nil, fmt.Errorf("%s: %w", a.file, err)
 	}
 
-	// The environment is no part of the file, so its errors and warnings do not carry the file's name.
+	// The environment need not be part of the file, so its errors and warnings name their own source.
 	var envErr error
 	var reading sync.WaitGroup
-	reading.Go(func() { l.env, envErr = readEnvironment(ctx, l.source, l.env, &options, b.placed.hasLights) })
+	reading.Go(func() { l.env, envErr = b.environment(ctx, l.env) })
 	err = b.buildWorld(ctx)
 	reading.Wait()
 	if err == nil && envErr != nil {
@@ -177,6 +194,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	s := &Scene{
 		file: a.file, asset: a, options: options, pool: b.pool, root: b.root, deform: b.deformer(),
 		origin: b.placed.origin, cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
+		advice: b.advice, hasImageLight: b.placed.imageLight() != nil,
 	}
 	s.materials = b.materialIndices()
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {

@@ -3,7 +3,6 @@ package scene
 import (
 	"image"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -16,10 +15,7 @@ import (
 // load saves and loads a scene, and returns its warnings without the file's name.
 func load(t *testing.T, b *g.Builder) (s *Scene, warnings []string, err error) {
 	t.Helper()
-	file := filepath.Join(t.TempDir(), "scene.gltf")
-	if err := b.Save(file); err != nil {
-		t.Fatal(err)
-	}
+	file := saved(t, b)
 	if s, err = new(Loader).Load(t.Context(), file, Options{Environment: "none", Animated: b.Root[play] != nil}); err == nil {
 		for _, message := range s.Warnings() {
 			warnings = append(warnings, strings.TrimPrefix(message, file+": "))
@@ -57,13 +53,13 @@ func TestMeshUsedTwiceIsInstancedAndOnlyUsedFeaturesAreOn(t *testing.T) {
 func TestEachKindOfRepairWarnsOnce(t *testing.T) {
 	b := g.New()
 	broken := g.Quad()
-	broken.Positions[3] = broken.Positions[0]
+	broken.Positions[3].X = float32(math.Inf(1))
 	b.Place(broken, g.NoMaterial)
 	b.Place(broken, g.NoMaterial, g.Extension("VENDOR_thing", g.Object{}))
 	_, got, err := load(t, b)
 	want := []string{
 		`not supported, and ignored: extension "VENDOR_thing"`,
-		"meshes[0].primitives[0] and 1 more: triangles that have no area or are not finite are left out",
+		"meshes[0].primitives[0] and 1 more: triangles that are not finite are left out",
 	}
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
@@ -167,7 +163,6 @@ func TestSloppyAttributesAreRepairedWithAWarning(t *testing.T) {
 	for want, spoil := range map[string]func(b *g.Builder, s *g.Shape){
 		"normals that are zero":       func(_ *g.Builder, s *g.Shape) { s.Normals[0], s.Normals[2].Y = vec.Vec3{}, nan },
 		"tangents that are zero":      func(_ *g.Builder, s *g.Shape) { s.Tangents[0] = vec.Vec4{} },
-		"tangents are missing":        func(_ *g.Builder, s *g.Shape) { s.Tangents = nil },
 		"are not finite are left out": func(_ *g.Builder, s *g.Shape) { s.Positions[3].X = nan },
 		"key times repeat":            func(b *g.Builder, _ *g.Shape) { animated(b, []float32{0, 0}, make([]vec.Vec3, 2)) },
 	} {

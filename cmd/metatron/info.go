@@ -64,6 +64,9 @@ func infoRows(info *scene.Info) [][]string {
 		{"extensions", list(info.Extensions)},
 		{"unsupported", list(info.Unsupported)},
 	}
+	for _, note := range info.Notes {
+		rows = append(rows, []string{"note", note})
+	}
 	if !info.Renderable {
 		rows = append(rows, []string{"renderable", "no: it requires an extension that is not supported"})
 	}

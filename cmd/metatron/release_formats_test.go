@@ -149,8 +149,11 @@ func (r released) wantContinued(before, after *exr.Image, m, n float64) {
 // One of the cases has every field of the METATRON_* extensions, and takes a warning for an error.
 // The sun of "extensions" now shines through its two balls of glass onto the wall behind them, which is a
 // corrected result. The rest of that picture must be as it was.
+// The points and lines of "at dusk" are corrected too, and get the flags that docs/upgrading.md gives.
 func TestReleasedSuitePasses(t *testing.T) {
 	r := copyRelease(t)
+	suite := strings.Replace(string(r.stored("suite.toml")), "--point-radius 0.2", "--point-radius 0.2 --lit-points --line-radius 0.0035", 1)
+	r.must(os.WriteFile(filepath.Join(r.folder, "suite.toml"), []byte(suite), 0o666))
 	report := string(r.run(1, "test suite.toml --results results"))
 	for _, name := range []string{"scene", "at dusk", "slide_0000", "slide_0001", "picture"} {
 		if !strings.Contains(report, "passed  "+name+" (") {

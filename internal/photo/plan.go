@@ -24,6 +24,8 @@ type Plan struct {
 	Unlit bool
 	// Studio scales the studio's radiance; 0 leaves it out.
 	Studio float64
+	// OwnEnvironment says that the file has an environment, which takes the studio's place.
+	OwnEnvironment bool
 	// Azimuth is the camera's, in degrees and before any turntable. The studio turns with it.
 	Azimuth float64
 	// Ground says whether there is a shadow catcher.
@@ -46,7 +48,7 @@ func Make(ctx context.Context, set *Set) (plan Plan, err error) {
 			return plan, err
 		}
 	}
-	plan.Unlit = isUnlit(&first.Scene.World)
+	plan.Unlit, plan.OwnEnvironment = isUnlit(&first.Scene.World), set.HasEnvironment
 	plan.Authored = set.HasCamera && own.lightTheScene(first.Scene.Features)
 	if !plan.Authored {
 		toCamera := first.Camera.Frame

@@ -57,7 +57,7 @@ func TestPointsAndLines(t *testing.T) {
 		},
 		"colour runs along a line, which does not shadow itself": func(s *stage) []probe {
 			s.front()
-			s.LineRadius, s.Environment = 1.5, "1,1,1"
+			s.LineRadius, s.Environment, s.LitPoints = 1.5, "1,1,1", true
 			s.wire(lines, g.Matte(1, 1, 1), through(vec.V3(-2, 0, 0), vec.V3(2, 0, 0)).WithColors(vec.V4(0, 0, 0, 1), vec.V4(1, 1, 1, 1)))
 			return byQuarter(grey(0.375), grey(0.625))
 		},

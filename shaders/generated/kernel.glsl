@@ -362,7 +362,7 @@ uint64_t res_In(uint tag, res_Table_ptr table, uint64_t size) {
 }
 
 geometry_Primitive_ptr res_At_geometry_Primitive(geometry_Primitive_ptr first, uint i) {
-    return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 216ul);
+    return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 232ul);
 }
 
 uint_ptr res_At_uint(uint_ptr first, uint i) {
@@ -574,11 +574,23 @@ bool trace_intersectShape(inout RayQuery q, geometry_World_ptr world, inout geom
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 432ul));
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 480ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
     return feature_compiled(feature_Textures) && !res_Tag_Empty(m.v.Texture);
+}
+
+geometry_UVSet_ptr res_At_geometry_UVSet(geometry_UVSet_ptr first, uint i) {
+    return geometry_UVSet_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+}
+
+// UVSet returns one of the sets of texture coordinates that the primitive's material reads.
+geometry_UVSet_ptr geometry_Primitive_UVSet(geometry_Primitive_ptr p, uint set) {
+    if (feature_compiled(feature_MoreUVSets) && set >= geometry_InlineUVSets) {
+        return res_At_geometry_UVSet(p.v.MoreUVs.first, set - geometry_InlineUVSets);
+    }
+    return geometry_UVSet_ptr(uint64_t(p) + 72ul + uint64_t(set) * 48ul);
 }
 
 vec2_ptr res_At_vec2(vec2_ptr first, uint i) {
@@ -603,7 +615,7 @@ vec2 geometry_UVSet_At(geometry_UVSet_ptr s, uint vertex) {
 
 // UV interpolates one set of texture coordinates. A missing set is all zero.
 vec2 geometry_Surface_UV(inout geometry_Surface s, uint set) {
-    geometry_UVSet_ptr uvs = geometry_UVSet_ptr(uint64_t(s.Primitive) + 72ul + uint64_t(set) * 48ul);
+    geometry_UVSet_ptr uvs = geometry_Primitive_UVSet(s.Primitive, set);
     vec2 a = geometry_UVSet_At(uvs, s.A);
     return a + (geometry_UVSet_At(uvs, s.B) - a) * s.U + (geometry_UVSet_At(uvs, s.C) - a) * s.V;
 }
@@ -934,8 +946,8 @@ void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray r
     v.ng = up;
     v.material = material_Material_ptr(uint64_t(g) + 16ul);
     v.ground = true;
-    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 664ul);
-    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 448ul);
+    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 728ul);
+    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 496ul);
     v.surface.P = geometry_Ray_At(ray, t);
     v.surface.N = up;
     v.surface.P.y = g.v.Height;
@@ -1051,7 +1063,7 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
 }
 
 material_Material_ptr volume_Entry_material(volume_Entry e, res_Table_ptr table) {
-    return material_Material_ptr(res_In(e.Material, table, 432ul));
+    return material_Material_ptr(res_In(e.Material, table, 480ul));
 }
 
 // Medium returns the medium that fills the space, which must not be empty.
@@ -2078,10 +2090,66 @@ light_Sample light_Sample_zero() {
     return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0), 0.0);
 }
 
+// ToLocal expresses a world direction in the frame.
+vec3 vec_Frame_ToLocal(vec_Frame_ptr f, vec3 v) {
+    return vec3(
+        /* x */ dot(v, vec3_load(f.v.X)),
+        /* y */ dot(v, vec3_load(f.v.Y)),
+        /* z */ dot(v, vec3_load(f.v.Z)));
+}
+
+// AtMost returns all ones if a ≤ b, and else 0. Neither may be negative. A search that branched instead
+// would be mispredicted half the time.
+uint sample_AtMost(float a, float b) {
+    return (floatBitsToUint(b) - floatBitsToUint(a) >> 31) - 1u;
+}
+
+// Rescale stretches u, which is uniform in [0, width), back over [0, 1).
+float sample_Rescale(float u, float width) {
+    return min(u / width, f32_BelowOne);
+}
+
+// Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
+// with 1. It also returns the place of u within the chosen step, which is uniform again.
+void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
+    index = 0u;
+    while (count > 1u) {
+        uint half_ = count / 2u;
+        index += half_ & sample_AtMost(res_At_float(cdf.first, first + index + half_ - 1u).v, u);
+        count -= half_;
+    }
+    float below = 0.0;
+    if (index > 0u) {
+        below = res_At_float(cdf.first, first + index - 1u).v;
+    }
+    rest = sample_Rescale(u - below, res_At_float(cdf.first, first + index).v - below);
+}
+
+// At interpolates the profile bilinearly in its angles, for the unit direction in which the light leaves.
+float light_Profile_At(light_Profile_ptr p, vec3 direction) {
+    vec3 d = vec_Frame_ToLocal(vec_Frame_ptr(uint64_t(p)), direction);
+    float polar = f32_Atan2(sqrt(d.x * d.x + d.y * d.y), d.z) / f32_Pi;
+    float azimuth = f32_Atan2(d.y, d.x) / 6.2831855 /* 2 * f32.Pi */;
+    uint count = p.v.Polar.count;
+    // The angles after the first have the form of a cumulative distribution, so the same search serves.
+    uint i;
+    float s;
+    sample_Discrete(p.v.Polar, 1u, count - 1u, min(polar, f32_BelowOne), i, s);
+    uint j;
+    float t;
+    sample_Discrete(p.v.Azimuth, 1u, p.v.Azimuth.count - 1u, min(azimuth - floor(azimuth), f32_BelowOne), j, t);
+    uint near = j * count + i;
+    uint far = (j + 1u) * count + i;
+    return f32_Lerp(f32_Lerp(res_At_float(p.v.Values.first, near).v, res_At_float(p.v.Values.first, near + 1u).v, s), f32_Lerp(res_At_float(p.v.Values.first, far).v, res_At_float(p.v.Values.first, far + 1u).v, s), t);
+}
+
 // intensity returns what the light sends back along wi, within its range at the squared distance d2.
 vec4 light_Punctual_intensity(light_Punctual_ptr l, res_Table_ptr table, vec3 wi, float d2, inout spectra_Wavelengths w) {
     float window = f32_Saturate(1.0 - f32_Sqr(d2 * l.v.InverseRange * l.v.InverseRange));
     float cone = f32_Sqr(f32_Saturate(l.v.ConeOffset - l.v.ConeScale * dot(vec3_load(l.v.Axis), wi)));
+    if (feature_compiled(feature_LightProfiles) && !res_Tag_Empty(l.v.Profile)) {
+        cone *= light_Profile_At(light_Profile_ptr(res_In(l.v.Profile, table, 88ul)), -wi);
+    }
     return spectra_Eval(table, l.v.Intensity, w) * (window * cone);
 }
 
@@ -2110,7 +2178,7 @@ vec4 light_Set_PunctualIrradiance(light_Set_ptr s, res_Table_ptr table, vec3 p, 
     uint ranged = s.v.Punctuals.count;
     for (uint i = 0u; i < ranged; i++) {
         light_Sample incident = light_Sample_zero();
-        light_Punctual_sample(light_Punctual_ptr(res_In(res_At_uint(s.v.Punctuals.first, i).v, table, 40ul)), table, p, w, incident);
+        light_Punctual_sample(light_Punctual_ptr(res_In(res_At_uint(s.v.Punctuals.first, i).v, table, 44ul)), table, p, w, incident);
         irradiance = irradiance + incident.Radiance * max(dot(incident.Wi, n), 0.0);
     }
     return irradiance;
@@ -2146,6 +2214,13 @@ vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, 
     }
     if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
+    }
+    if (feature_has(m.v.Features, feature_UnlitEmission)) {
+        vec3 added = vec3_load(m.v.AddedRGB);
+        if (material_Map_present(material_Map_ptr(uint64_t(m) + 444ul))) {
+            added = added * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 444ul), table, s));
+        }
+        rgb = rgb + added;
     }
     return rgb;
 }
@@ -2594,11 +2669,6 @@ light_Receiver path_vertex_receiver(inout path_vertex v) {
         /* LeastCosine */ 0.0);
 }
 
-// Rescale stretches u, which is uniform in [0, width), back over [0, 1).
-float sample_Rescale(float u, float width) {
-    return min(u / width, f32_BelowOne);
-}
-
 light_Node_ptr light_Node_ptr_zero() {
     return light_Node_ptr(0ul);
 }
@@ -2697,28 +2767,6 @@ void light_Target_place(inout light_Target t, geometry_World_ptr world, inout ge
         /* Back */ false);
     geometry_Surface_Locate(surface, world, hit);
     geometry_Surface_Place(surface);
-}
-
-// AtMost returns all ones if a ≤ b, and else 0. Neither may be negative. A search that branched instead
-// would be mispredicted half the time.
-uint sample_AtMost(float a, float b) {
-    return (floatBitsToUint(b) - floatBitsToUint(a) >> 31) - 1u;
-}
-
-// Discrete picks among count outcomes, whose cumulative probabilities start at cdf[first] and end
-// with 1. It also returns the place of u within the chosen step, which is uniform again.
-void sample_Discrete(res_Buf_float cdf, uint first, uint count, float u, out uint index, out float rest) {
-    index = 0u;
-    while (count > 1u) {
-        uint half_ = count / 2u;
-        index += half_ & sample_AtMost(res_At_float(cdf.first, first + index + half_ - 1u).v, u);
-        count -= half_;
-    }
-    float below = 0.0;
-    if (index > 0u) {
-        below = res_At_float(cdf.first, first + index - 1u).v;
-    }
-    rest = sample_Rescale(u - below, res_At_float(cdf.first, first + index).v - below);
 }
 
 // Tent maps [0, 1) to [-1, 1) with density 1 - |x|.
@@ -2843,7 +2891,7 @@ bool light_Set_SampleTarget(light_Set_ptr s, geometry_World_ptr world, light_Rec
         t.P = surface.P;
         t.Concentration = light_Set_SurfaceConcentration(s, r.P, surface, material_Of(world, surface));
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        t.P = vec3_load(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)).v.Position);
+        t.P = vec3_load(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)).v.Position);
         t.Delta = true;
         t.Concentration = f32_Far;
     } else {
@@ -3274,7 +3322,7 @@ float material_Material_differenceStep(material_Material_ptr m, res_Table_ptr ta
     for (uint i = 0u; i < ranged; i++) {
         material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
         if (binding.v.Slot == material_NormalSlot) {
-            geometry_UVSet_ptr uvs = geometry_UVSet_ptr(uint64_t(s.Primitive) + 72ul + uint64_t(binding.v.Map.UVSet) * 48ul);
+            geometry_UVSet_ptr uvs = geometry_Primitive_UVSet(s.Primitive, binding.v.Map.UVSet);
             texture_Texture_ptr image = texture_Texture_ptr(res_In(binding.v.Map.Texture, table, 56ul));
             vec2 a = material_Map_Transform(material_Map_ptr(uint64_t(binding) + 4ul), geometry_UVSet_At(uvs, s.A));
             vec2 ab = material_Map_Transform(material_Map_ptr(uint64_t(binding) + 4ul), geometry_UVSet_At(uvs, s.B)) - a;
@@ -3964,7 +4012,7 @@ void light_Target_Emit(inout light_Target t, geometry_World_ptr world, vec3 rece
         light_emit(world, surface, last.Direction, cos_ > 0.0, length(t.P - last.Origin), w, incident);
         incident.PDF = 2.0 / max(abs(dot(cross(ab, ac), last.Direction)), 1e-30 /* 1 / f32.Far */);
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_ptr lamp = light_Punctual_ptr(res_In(tag, world.v.Table, 40ul));
+        light_Punctual_ptr lamp = light_Punctual_ptr(res_In(tag, world.v.Table, 44ul));
         vec3 straight = t.P - receiver;
         light_Punctual_sample(lamp, world.v.Table, last.Origin, w, incident);
         incident.Radiance = light_Punctual_intensity(lamp, world.v.Table, last.Direction, dot(straight, straight), w);
@@ -5377,14 +5425,6 @@ bool path_vertex_isGuided(inout path_vertex v) {
     return feature_compiled(feature_Learning) && v.guidedShare > 0.0;
 }
 
-// ToLocal expresses a world direction in the frame.
-vec3 vec_Frame_ToLocal(vec_Frame_ptr f, vec3 v) {
-    return vec3(
-        /* x */ dot(v, vec3_load(f.v.X)),
-        /* y */ dot(v, vec3_load(f.v.Y)),
-        /* z */ dot(v, vec3_load(f.v.Z)));
-}
-
 // Square returns the place of a direction in [0, Side]², and the solid angle of a unit of area there.
 void guide_Histogram_Square(guide_Histogram_ptr h, vec3 wi, out float x, out float y, out float solidAngle) {
     x = 0.0;
@@ -5586,7 +5626,7 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
     if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
         light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 40ul)), world.v.Table, r.P, w, incident);
+        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)), world.v.Table, r.P, w, incident);
     } else {
         light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
     }

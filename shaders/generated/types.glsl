@@ -33,15 +33,17 @@ const uint64_t feature_Dispersion = 0x2000ul;
 const uint64_t feature_EmissiveSurfaces = 0x800000ul; // a material emits
 const uint64_t feature_EnvironmentMap = 0x1000000ul; // the environment is an image
 const uint64_t feature_Grids = 0x40000ul; // a medium has a density grid
-const uint64_t feature_Ground = 0x20000000ul; // there is a shadow catcher
-const uint64_t feature_Guides = 0x10000000ul; // These are a job's, not a scene's.
-const uint64_t feature_IndirectClamp = 0x80000000ul; // indirect light is clamped
+const uint64_t feature_Ground = 0x100000000ul; // there is a shadow catcher
+const uint64_t feature_Guides = 0x80000000ul; // These are a job's, not a scene's.
+const uint64_t feature_IndirectClamp = 0x400000000ul; // indirect light is clamped
 const uint64_t feature_Invisible = 0x20000ul; // the latter
 const uint64_t feature_Iridescence = 0x40ul;
 const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
-const uint64_t feature_Learning = 0x100000000ul; // there is a guide, or a pilot render to learn one from
+const uint64_t feature_Learning = 0x800000000ul; // there is a guide, or a pilot render to learn one from
+const uint64_t feature_LightProfiles = 0x40000000ul; // a point light has a measured distribution
 const uint64_t feature_MeasuredSpectra = 0x2000000ul; // a spectrum is a blackbody or a table
 const uint64_t feature_Media = 0x10000ul; // a volume scatters, or has an invisible boundary
+const uint64_t feature_MoreUVSets = 0x10000000ul; // a material reads more than two sets of texture coordinates
 const uint64_t feature_NormalMap = 0x4ul;
 const uint64_t feature_PunctualLights = 0x200000ul; // there are point or spot lights
 const uint64_t feature_Shapes = 0x4000000ul; // there are spheres or capsules
@@ -54,8 +56,9 @@ const uint64_t feature_Textures = 0x1ul; // a material has textures
 const uint64_t feature_ThinGlass = 0x800ul; // specular transmission through a sheet
 const uint64_t feature_TouchingVolumes = 0x8000ul; // there are several, so their boundaries may coincide
 const uint64_t feature_Transmission = 0x1c00ul; // Transmission is all that lets light through a surface.
-const uint64_t feature_TransparentGlass = 0x40000000ul; // the background and the shadow catcher show through clear glass
+const uint64_t feature_TransparentGlass = 0x200000000ul; // the background and the shadow catcher show through clear glass
 const uint64_t feature_Unlit = 0x8ul;
+const uint64_t feature_UnlitEmission = 0x20000000ul; // an unlit material adds an emission to its base colour
 const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
 const float film_NoDepth = 1e+10; // NoDepth is the depth of the background, as in Blender.
 const uint film_TileSide = 8u; // TileSide is the width and height of a tile, in pixels: one workgroup on a GPU.
@@ -67,6 +70,7 @@ const float film_filterSteps = 512.0;
 const float film_tileWeight = 0.25;
 const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
+const uint geometry_InlineUVSets = 2u; // InlineUVSets is how many sets of texture coordinates a [Primitive] holds without a further buffer.
 const uint geometry_SphereVariant = 0u; // around an element's first corner
 const float geometry_cardAgreement = 0.8;
 const float geometry_cardCosine = 0.5;
@@ -220,6 +224,7 @@ layout(buffer_reference) buffer material_Material_ptr;
 layout(buffer_reference) buffer guide_Node_ptr;
 layout(buffer_reference) buffer guide_Cell_ptr;
 layout(buffer_reference) buffer guide_Block_ptr;
+layout(buffer_reference) buffer geometry_UVSet_ptr;
 layout(buffer_reference) buffer geometry_Color_ptr;
 layout(buffer_reference) buffer vec3_x2_ptr;
 layout(buffer_reference) buffer path_Job_ptr;
@@ -238,7 +243,6 @@ layout(buffer_reference) buffer geometry_Round_ptr;
 layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
-layout(buffer_reference) buffer geometry_UVSet_ptr;
 layout(buffer_reference) buffer medium_Medium_ptr;
 layout(buffer_reference) buffer path_Ground_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
@@ -252,6 +256,7 @@ layout(buffer_reference) buffer vec4_ptr;
 layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer light_Disc_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
+layout(buffer_reference) buffer light_Profile_ptr;
 layout(buffer_reference) buffer light_Tree_ptr;
 layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
@@ -448,6 +453,9 @@ struct material_Material {
     material_Map CoatMap; // of Factors.Coat, which dims the emission under it
     uint DoubleSided; // 1 if the back emits too
     uint Traits;
+    vec3 AddedRGB; // With feature.UnlitEmission, the emission above is the base colour, and this is added to it.
+    material_Map AddedMap;
+    uint _pad476;
 };
 
 struct res_Buf_uint {
@@ -483,6 +491,12 @@ struct geometry_UVSet {
     vec2 Step;
 };
 
+struct res_Buf_geometry_UVSet {
+    geometry_UVSet_ptr first;
+    uint count;
+    uint _pad12;
+};
+
 struct res_Buf_geometry_Color {
     geometry_Color_ptr first;
     uint count;
@@ -503,6 +517,7 @@ struct geometry_Primitive {
     res_Buf_uint Normals;
     res_Buf_uint Tangents;
     geometry_UVSet[2] UVs;
+    res_Buf_geometry_UVSet MoreUVs; // the sets after those
     res_Buf_geometry_Color Colors;
     res_Buf_vec3_x2 Boxes; // With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.
     uint Shape;
@@ -541,7 +556,7 @@ struct path_Ground {
     material_Material Material; // These let a point on it be shaded as any other.
     geometry_Primitive Primitive;
     geometry_Instance Instance;
-    uint _pad796;
+    uint _pad860;
 };
 
 // Job is one image of a scene: its camera, its size and the settings that the kernel reads.
@@ -1309,6 +1324,17 @@ struct light_Punctual {
     vec3 Axis; // The cone's ramp is ConeScale·cos + ConeOffset, by the angle from Axis. A point light has 0 and 1.
     float ConeScale;
     float ConeOffset;
+    uint Profile; // unless it is empty, it scales the intensity by direction
+};
+
+// Profile is a measured distribution of intensity. It keeps the angles of the measurement, however they are
+// spaced, so that no peak is lost to resampling.
+struct light_Profile {
+    vec_Frame Frame; // polar angles start at its Z, and azimuths go from its X towards its Y
+    uint _pad36;
+    res_Buf_float Polar; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
+    res_Buf_float Azimuth; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
+    res_Buf_float Values; // relative to the peak: for each azimuth, one for each polar angle
 };
 
 // triangleSampler samples a triangle as seen from a point. If it looks large it is sampled by solid angle;
@@ -1911,6 +1937,9 @@ struct material_Material_stored {
     material_Map_stored CoatMap;
     uint DoubleSided;
     uint Traits;
+    vec3_stored AddedRGB;
+    material_Map_stored AddedMap;
+    uint _pad476;
 };
 
 struct guide_Node_stored {
@@ -1939,6 +1968,13 @@ struct guide_Cell_stored {
     guide_Histogram_stored Directions;
 };
 
+struct geometry_UVSet_stored {
+    res_Buf_uint Packed;
+    res_Buf_vec2 Exact;
+    vec2_stored Origin;
+    vec2_stored Step;
+};
+
 struct camera_Camera_stored {
     vec3_stored Position;
     vec_Frame_stored Frame;
@@ -1950,19 +1986,13 @@ struct camera_Camera_stored {
     float Focus;
 };
 
-struct geometry_UVSet_stored {
-    res_Buf_uint Packed;
-    res_Buf_vec2 Exact;
-    vec2_stored Origin;
-    vec2_stored Step;
-};
-
 struct geometry_Primitive_stored {
     geometry_Indices Triangles;
     res_Buf_vec3 Positions;
     res_Buf_uint Normals;
     res_Buf_uint Tangents;
     geometry_UVSet_stored[2] UVs;
+    res_Buf_geometry_UVSet MoreUVs;
     res_Buf_geometry_Color Colors;
     res_Buf_vec3_x2 Boxes;
     uint Shape;
@@ -1977,7 +2007,7 @@ struct path_Ground_stored {
     material_Material_stored Material;
     geometry_Primitive_stored Primitive;
     geometry_Instance_stored Instance;
-    uint _pad796;
+    uint _pad860;
 };
 
 struct path_Job_stored {
@@ -2073,6 +2103,15 @@ struct light_Punctual_stored {
     vec3_stored Axis;
     float ConeScale;
     float ConeOffset;
+    uint Profile;
+};
+
+struct light_Profile_stored {
+    vec_Frame_stored Frame;
+    uint _pad36;
+    res_Buf_float Polar;
+    res_Buf_float Azimuth;
+    res_Buf_float Values;
 };
 
 struct light_Sun_stored {
@@ -2132,6 +2171,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Mat
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Cell_ptr { guide_Cell_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Block_ptr { guide_Block v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Color_ptr { geometry_Color v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec3_x2_ptr { vec3_stored[2] v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Job_ptr { path_Job_stored v; };
@@ -2150,7 +2190,6 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rou
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rounding_ptr { geometry_Rounding_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
@@ -2164,6 +2203,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { v
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Profile_ptr { light_Profile_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Tree_ptr { light_Tree v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Interior_ptr { material_Interior_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };

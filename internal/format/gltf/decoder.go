@@ -22,6 +22,7 @@ type decoder struct {
 
 	references map[string]*reference // the greatest index into each array
 	repairs    *repairs
+	notes      *repairs
 }
 
 type reference struct {
@@ -52,7 +53,7 @@ func (p place) String() string {
 }
 
 func newDecoder(text *io.SectionReader, known schemas) *decoder {
-	return &decoder{scanner: newScanner(text), schemas: known, references: map[string]*reference{}, repairs: newRepairs()}
+	return &decoder{scanner: newScanner(text), schemas: known, references: map[string]*reference{}, repairs: newRepairs(), notes: newRepairs()}
 }
 
 // repair notes a repair at the current place.
@@ -225,7 +226,8 @@ func (d *decoder) integer(v reflect.Value, f *field) error {
 	}
 	v.SetInt(int64(x))
 	if bytes.IndexByte(text, '.') >= 0 {
-		d.repair("an integer is written with a decimal point")
+		const what = "an integer is written with a decimal point"
+		d.notes.count(what, func() (string, string) { return d.place.String(), what })
 	}
 	if x == 0 && f.nonzero {
 		d.repair("0 is not allowed; taking it as absent")

@@ -16,6 +16,7 @@ import (
 	"io"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -53,6 +54,7 @@ type Document struct {
 // shared holds the locks and caches, so that a Document can be copied.
 type shared struct {
 	repairs    *repairs
+	notes      *repairs // on what is valid, though unusual
 	assets     assets
 	bufferSize int64        // the bytes that were read for buffers
 	dracoSize  atomic.Int64 // the bytes that Draco has given so far
@@ -60,8 +62,16 @@ type shared struct {
 
 // DocumentExtensions holds the extensions of the root object.
 type DocumentExtensions struct {
-	Variants struct{ Variants []Variant } `key:"KHR_materials_variants"`
-	Punctual struct{ Lights []Light }     `key:"KHR_lights_punctual"`
+	Variants   struct{ Variants []Variant }    `key:"KHR_materials_variants"`
+	Punctual   struct{ Lights []Light }        `key:"KHR_lights_punctual"`
+	IES        struct{ Lights []LightProfile } `key:"EXT_lights_ies"`
+	ImageBased struct{ Lights []ImageLight }   `key:"EXT_lights_image_based"`
+	RTC        struct{ Center [3]float64 }     `key:"CESIUM_RTC"` // what all the root nodes are moved by
+}
+
+// Uses reports whether the document declares an extension.
+func (d *Document) Uses(extension string) bool {
+	return slices.Contains(d.ExtensionsUsed, extension) || slices.Contains(d.ExtensionsRequired, extension)
 }
 
 // Asset describes the file itself.
@@ -94,7 +104,7 @@ type Options struct {
 // are loaded now; images are read and geometry is decompressed on demand. An error is one line: the
 // path, the place in the file, the cause. If a file is missing, the error is [io/fs.ErrNotExist].
 func Open(path string, options Options) (*Document, error) {
-	d := &Document{shared: &shared{repairs: newRepairs()}}
+	d := &Document{shared: &shared{repairs: newRepairs(), notes: newRepairs()}}
 	d.shared.assets.source = options.Source
 	d.shared.assets.visited.Store(path, nil)
 	err := d.shared.assets.confine(filepath.Dir(path), options.AssetRoot)
@@ -139,7 +149,7 @@ func (d *Document) parse(text *io.SectionReader) error {
 	}
 
 	body := newDecoder(text, known)
-	body.lengths, body.repairs = outline.lengths, d.shared.repairs
+	body.lengths, body.repairs, body.notes = outline.lengths, d.shared.repairs, d.shared.notes
 	body.peek()
 	if err := body.members(reflect.ValueOf(d).Elem()); err != nil || body.err != nil {
 		return cmp.Or(body.err, err)

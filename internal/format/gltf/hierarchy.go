@@ -6,16 +6,29 @@ import "fmt"
 type Scene struct {
 	Name  string
 	Nodes []int `ref:"nodes"` // the roots
+
+	Extensions struct {
+		ImageBased struct {
+			Light *int `ref:"image-based lights"`
+		} `key:"EXT_lights_image_based"`
+	}
 }
 
-// Roots returns the root nodes of the scene to show: the default scene, or else the first. A file
-// without scenes shows every node that has no parent.
-func (d *Document) Roots() []int {
-	if d.Scene != nil {
-		return d.Scenes[*d.Scene].Nodes
+// DefaultScene returns the scene to show: the file's choice, or else the first. It is nil if there is none.
+func (d *Document) DefaultScene() *Scene {
+	switch {
+	case d.Scene != nil:
+		return &d.Scenes[*d.Scene]
+	case len(d.Scenes) > 0:
+		return &d.Scenes[0]
 	}
-	if len(d.Scenes) > 0 {
-		return d.Scenes[0].Nodes
+	return nil
+}
+
+// Roots returns the root nodes of the default scene. A file without scenes shows every node that has no parent.
+func (d *Document) Roots() []int {
+	if scene := d.DefaultScene(); scene != nil {
+		return scene.Nodes
 	}
 	isChild := make([]bool, len(d.Nodes))
 	for i := range d.Nodes {
@@ -32,14 +45,14 @@ func (d *Document) Roots() []int {
 	return roots
 }
 
-// noteDefaultScene warns of the choice that Roots makes for a file that makes none.
+// noteDefaultScene notes the choice that Roots makes for a file that makes none.
 func (d *Document) noteDefaultScene() {
 	switch {
 	case d.Scene != nil:
 	case len(d.Scenes) > 0:
-		d.shared.repairs.add("", "there is no default scene; taking scenes[0] as the default")
+		d.shared.notes.add("", "there is no default scene; taking scenes[0] as the default")
 	case len(d.Nodes) > 0:
-		d.shared.repairs.add("", "there is no default scene, nor any other; showing every node")
+		d.shared.notes.add("", "there is no default scene, nor any other; showing every node")
 	}
 }
 

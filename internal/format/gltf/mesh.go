@@ -13,6 +13,10 @@ type Mesh struct {
 	Name       string
 	Primitives []Primitive
 	Weights    []float32 // of the morph targets
+
+	Extensions struct {
+		Restart *struct{ PrimitiveGroups []PrimitiveGroup } `key:"EXT_mesh_primitive_restart"`
+	}
 }
 
 // Primitive is geometry with one material.
@@ -84,6 +88,7 @@ func (d *Document) VertexCount(p *Primitive) int {
 }
 
 // TriangleCount returns how many triangles [Document.Triangles] gives for a primitive, without reading them.
+// It gives fewer if the indices restart.
 func (d *Document) TriangleCount(p *Primitive) int {
 	switch n := d.indexCount(p); p.Mode {
 	case Triangles:
@@ -105,7 +110,7 @@ func (d *Document) indexCount(p *Primitive) int {
 }
 
 // Indices returns the vertices that a primitive of any mode draws, in order: its indices, each checked
-// against the vertex count, or else 0, 1, 2 and so on.
+// against the vertex count, or else 0, 1, 2 and so on. They may restart; see [Strips].
 func (d *Document) Indices(mesh, primitive int) ([]uint32, error) {
 	indices, err := d.indices(&d.Meshes[mesh].Primitives[primitive])
 	if err != nil {
@@ -135,10 +140,26 @@ func (d *Document) indices(p *Primitive) ([]uint32, error) {
 	if err != nil {
 		return nil, err
 	}
-	if index, found := firstPast(indices, vertices); found {
-		return nil, fmt.Errorf("index %d is past %d vertices", index, vertices)
+	if d.Uses(restartExtension) && p.Mode.isStrip() {
+		markRestarts(indices, a.ComponentType)
+		for strip := range Strips(indices) {
+			if err := checkIndices(strip, vertices); err != nil {
+				return nil, err
+			}
+		}
+		return indices, nil
+	}
+	if err := checkIndices(indices, vertices); err != nil {
+		return nil, err
 	}
 	return indices, nil
+}
+
+func checkIndices(indices []uint32, vertices int) error {
+	if index, found := firstPast(indices, vertices); found {
+		return fmt.Errorf("index %d is past %d vertices", index, vertices)
+	}
+	return nil
 }
 
 // Triangles returns the triangles of a list, a strip or a fan, all wound the same way and with every
@@ -156,12 +177,14 @@ func (d *Document) Triangles(mesh, primitive int) ([][3]uint32, error) {
 		return regroup[[3]uint32](v), nil
 	}
 
-	triangles := make([][3]uint32, max(len(v)-2, 0))
-	for i := range triangles {
-		if p.Mode == TriangleStrip {
-			triangles[i] = [3]uint32{v[i], v[i+1+i%2], v[i+2-i%2]}
-		} else {
-			triangles[i] = [3]uint32{v[i+1], v[i+2], v[0]}
+	triangles := make([][3]uint32, 0, max(len(v)-2, 0))
+	for s := range Strips(v) {
+		for i := range len(s) - 2 {
+			if p.Mode == TriangleStrip {
+				triangles = append(triangles, [3]uint32{s[i], s[i+1+i%2], s[i+2-i%2]})
+			} else {
+				triangles = append(triangles, [3]uint32{s[i+1], s[i+2], s[0]})
+			}
 		}
 	}
 	return triangles, nil
@@ -181,11 +204,7 @@ func (d *Document) checkPrimitive(at primitivePlace, p *Primitive) error {
 	}
 
 	if p.Indices != nil {
-		a := &d.Accessors[*p.Indices]
-		if a.Type != Scalar {
-			return fmt.Errorf("indices: type is %s, want %s", a.Type, Scalar)
-		}
-		if err := a.ComponentType.checkIndex(); err != nil {
+		if err := d.Accessors[*p.Indices].checkHoldsIndices(); err != nil {
 			return fmt.Errorf("indices: %w", err)
 		}
 	}
@@ -194,6 +213,13 @@ func (d *Document) checkPrimitive(at primitivePlace, p *Primitive) error {
 		d.shared.repairs.count(what, func() (string, string) { return at.String(), what })
 	}
 	return nil
+}
+
+func (a *Accessor) checkHoldsIndices() error {
+	if a.Type != Scalar {
+		return fmt.Errorf("type is %s, want %s", a.Type, Scalar)
+	}
+	return a.ComponentType.checkIndex()
 }
 
 // checkAttribute checks that an accessor suits the attribute's name. Any component type will do, as

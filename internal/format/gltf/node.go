@@ -34,6 +34,10 @@ type NodeExtensions struct {
 		// Attributes has TRANSLATION, ROTATION or SCALE, with one element for each copy of the mesh.
 		Attributes map[string]int `ref:"accessors"`
 	} `key:"EXT_mesh_gpu_instancing"`
+	IES *ProfileLight `key:"EXT_lights_ies"`
+	LOD *struct {
+		Lower []int `key:"ids" ref:"nodes"` // coarser stand-ins for the node
+	} `key:"MSFT_lod"`
 }
 
 // Light returns the node's index into [Document.Lights], or nil.
@@ -61,8 +65,10 @@ func (n *Node) rotationNorm() float64 {
 	return q[0]*q[0] + q[1]*q[1] + q[2]*q[2] + q[3]*q[3]
 }
 
+// rounding is how far a file's matrices and quaternions may be from exact.
+const rounding = 1e-3
+
 func (n *Node) check() error {
-	const rounding = 1e-3
 	if m := n.Matrix; m != nil {
 		if max(math.Abs(m[3]), math.Abs(m[7]), math.Abs(m[11]), math.Abs(m[15]-1)) > rounding {
 			return errors.New("the last row of matrix is not 0, 0, 0, 1; glTF stores matrices by columns")

@@ -65,8 +65,12 @@ func (r *repair) String() string {
 
 // Warnings returns one line for each kind of repair so far, sorted: "place and N more: what". Reading
 // an image or a compressed primitive can add to them.
-func (d *Document) Warnings() []string {
-	r := d.shared.repairs
+func (d *Document) Warnings() []string { return d.shared.repairs.lines() }
+
+// Notes is like [Document.Warnings], for what glTF allows but some readers do not.
+func (d *Document) Notes() []string { return d.shared.notes.lines() }
+
+func (r *repairs) lines() []string {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	var lines []string

@@ -18,7 +18,7 @@ func utf16Bytes(s string, bigEndian bool) []byte {
 	return must(binary.Append(nil, order, utf16.Encode([]rune(s))))
 }
 
-func TestSloppyFilesOpenWithOneWarning(t *testing.T) {
+func TestSloppyFilesOpenWithOneWarningOrNote(t *testing.T) {
 	const name = "四角 😀"
 	quad := func(edit func(b *gt.Builder)) *gt.Builder {
 		b := gt.New()
@@ -60,7 +60,12 @@ func TestSloppyFilesOpenWithOneWarning(t *testing.T) {
 			wantEqual(t, d.Nodes[d.Roots()[0]].Name, name)
 			wantEqual(t, must(d.Floats(0)), must(want.Floats(0)))
 			wantEqual(t, must(d.Triangles(0, 0)), must(want.Triangles(0, 0)))
-			if got := d.Warnings(); len(got) != 1 || !strings.HasPrefix(got[0], test.want) {
+			got, others := d.Warnings(), d.Notes()
+			if valid := strings.Contains(test.name, "scene") || strings.Contains(test.name, "integers"); valid {
+				got, others = others, got
+			}
+			wantEqual(t, others, nil)
+			if len(got) != 1 || !strings.HasPrefix(got[0], test.want) {
 				t.Errorf("got warnings %q, want %q", got, test.want)
 			}
 		})

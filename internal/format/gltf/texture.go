@@ -105,8 +105,10 @@ type Image struct {
 	MimeType   string // often missing or wrong: trust the content
 }
 
-func (m *Image) check() error {
-	if m.URI == "" && m.BufferView == nil {
+func (m *Image) check() error { return checkLocation(m.URI, m.BufferView) }
+
+func checkLocation(uri string, bufferView *int) error {
+	if uri == "" && bufferView == nil {
 		return errors.New("has neither uri nor bufferView")
 	}
 	return nil

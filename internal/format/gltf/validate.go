@@ -9,20 +9,22 @@ import (
 // checkReferences checks the greatest index into each array, which vouches for all the others.
 func (d *Document) checkReferences(greatest map[string]*reference) error {
 	lengths := map[string]int{ // by the names that ref tags use
-		"accessors":   len(d.Accessors),
-		"buffers":     len(d.Buffers),
-		"bufferViews": len(d.BufferViews),
-		"cameras":     len(d.Cameras),
-		"images":      len(d.Images),
-		"lights":      len(d.Lights()),
-		"materials":   len(d.Materials),
-		"meshes":      len(d.Meshes),
-		"nodes":       len(d.Nodes),
-		"samplers":    len(d.Samplers),
-		"scenes":      len(d.Scenes),
-		"skins":       len(d.Skins),
-		"textures":    len(d.Textures),
-		"variants":    len(d.Variants()),
+		"accessors":          len(d.Accessors),
+		"buffers":            len(d.Buffers),
+		"bufferViews":        len(d.BufferViews),
+		"cameras":            len(d.Cameras),
+		"images":             len(d.Images),
+		"image-based lights": len(d.Extensions.ImageBased.Lights),
+		"light profiles":     len(d.Extensions.IES.Lights),
+		"lights":             len(d.Lights()),
+		"materials":          len(d.Materials),
+		"meshes":             len(d.Meshes),
+		"nodes":              len(d.Nodes),
+		"samplers":           len(d.Samplers),
+		"scenes":             len(d.Scenes),
+		"skins":              len(d.Skins),
+		"textures":           len(d.Textures),
+		"variants":           len(d.Variants()),
 	}
 	for _, array := range slices.Sorted(maps.Keys(greatest)) {
 		if r := greatest[array]; r.index >= lengths[array] {
@@ -56,6 +58,7 @@ func (d *Document) validate() error {
 			return fmt.Errorf("%s: %w", at, err)
 		}
 	}
+	d.joinRestartGroups()
 	d.noteDefaultScene()
 	return d.checkHierarchy()
 }

@@ -42,6 +42,10 @@ const (
 	Shapes   // there are spheres or capsules
 	Caustics // there are both clear glass and small lights, so light is sought through the glass
 
+	MoreUVSets    // a material reads more than two sets of texture coordinates
+	UnlitEmission // an unlit material adds an emission to its base colour
+	LightProfiles // a point light has a measured distribution
+
 	// These are a job's, not a scene's.
 	Guides           // the film has guides
 	Ground           // there is a shadow catcher

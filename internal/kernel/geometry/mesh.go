@@ -42,6 +42,7 @@ type Primitive struct {
 	Normals   res.Buf[Direction]
 	Tangents  res.Buf[Direction]
 	UVs       [2]UVSet
+	MoreUVs   res.Buf[UVSet] // the sets after those
 	Colors    res.Buf[Color]
 
 	// With a Shape, each "triangle" is an element of that shape, within its box. A mesh is all shapes or none.

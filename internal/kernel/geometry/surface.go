@@ -70,7 +70,7 @@ func (s *Surface) Corners() (a, ab, ac vec.Vec3) {
 
 // UV interpolates one set of texture coordinates. A missing set is all zero.
 func (s *Surface) UV(set uint32) vec.Vec2 {
-	uvs := &s.Primitive.UVs[set]
+	uvs := s.Primitive.UVSet(set)
 	a := uvs.At(s.A)
 	return a.Add(uvs.At(s.B).Sub(a).Scale(s.U)).Add(uvs.At(s.C).Sub(a).Scale(s.V))
 }

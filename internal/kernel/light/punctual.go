@@ -17,6 +17,8 @@ type Punctual struct {
 	// The cone's ramp is ConeScale·cos + ConeOffset, by the angle from Axis. A point light has 0 and 1.
 	Axis                  vec.Vec3
 	ConeScale, ConeOffset float32
+
+	Profile res.Tag[Profile] // unless it is empty, it scales the intensity by direction
 }
 
 func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, incident *Sample) {
@@ -36,6 +38,9 @@ func (l *Punctual) sample(table *res.Table, p vec.Vec3, w *spectra.Wavelengths, 
 func (l *Punctual) intensity(table *res.Table, wi vec.Vec3, d2 float32, w *spectra.Wavelengths) spectra.Sampled {
 	window := f32.Saturate(1 - f32.Sqr(d2*l.InverseRange*l.InverseRange))
 	cone := f32.Sqr(f32.Saturate(l.ConeOffset - l.ConeScale*l.Axis.Dot(wi)))
+	if feature.Compiled(feature.LightProfiles) && !l.Profile.Empty() {
+		cone *= l.Profile.In(table).At(wi.Neg())
+	}
 	return spectra.Eval(table, l.Intensity, w).Scale(window * cone)
 }
 

@@ -34,6 +34,10 @@ type Material struct {
 	CoatMap     Map    // of Factors.Coat, which dims the emission under it
 	DoubleSided uint32 // 1 if the back emits too
 	Traits      Traits
+
+	// With feature.UnlitEmission, the emission above is the base colour, and this is added to it.
+	AddedRGB vec.Vec3
+	AddedMap Map
 }
 
 // Traits are what the search for light through glass must know of a material before it is shaded.
@@ -139,6 +143,13 @@ func (m *Material) EmittedRGB(table *res.Table, s *geometry.Surface) vec.Vec3 {
 	}
 	if m.Features.Has(feature.Unlit) && s.Primitive.Colors.Len() > 0 {
 		rgb = rgb.Mul(s.Color().XYZ())
+	}
+	if m.Features.Has(feature.UnlitEmission) {
+		added := m.AddedRGB
+		if m.AddedMap.present() {
+			added = added.Mul(m.AddedMap.at(table, s).XYZ())
+		}
+		rgb = rgb.Add(added)
 	}
 	return rgb
 }

@@ -47,7 +47,7 @@ func (m *Material) differenceStep(table *res.Table, s *geometry.Surface) float32
 	var texels float32 // along the triangle's edges
 	for i := range m.Bindings.Len() {
 		if binding := m.Bindings.At(i); binding.Slot == NormalSlot {
-			uvs, image := &s.Primitive.UVs[binding.Map.UVSet], binding.Map.Texture.In(table)
+			uvs, image := s.Primitive.UVSet(binding.Map.UVSet), binding.Map.Texture.In(table)
 			a := binding.Map.Transform(uvs.At(s.A))
 			ab, ac := binding.Map.Transform(uvs.At(s.B)).Sub(a), binding.Map.Transform(uvs.At(s.C)).Sub(a)
 			texels = f32.Sqrt(max(ab.X*ab.X+ab.Y*ab.Y, ac.X*ac.X+ac.Y*ac.Y)) * float32(max(image.Width, image.Height))

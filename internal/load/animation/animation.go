@@ -13,7 +13,7 @@ import (
 	"github.com/metatron-render/metatron/internal/format/gltf"
 )
 
-// Clip is an animation that has been read and checked.
+// Clip is one or more animations that have been read and checked, and that play together.
 type Clip struct {
 	// Start and End are the times of its first and last keys, in seconds.
 	Start, End float64
@@ -27,41 +27,50 @@ type channel struct {
 	place, pointer string
 }
 
-// Read reads one of a document's animations. It tells warn of what it repairs or leaves out.
-func Read(doc *gltf.Document, index int, warn func(place, message string)) (*Clip, error) {
-	source := &doc.Animations[index]
+// Read reads some of a document's animations. Where several set one property, the last wins. It tells warn of
+// what it repairs or leaves out.
+func Read(doc *gltf.Document, indices []int, warn func(place, message string)) (*Clip, error) {
 	clip := &Clip{doc: doc, Start: math.Inf(1)}
-	r := reader{doc: doc, warn: warn, decoded: map[int][]float32{}}
-	trial := doc.Edit()
-	for i, c := range source.Channels {
-		place := fmt.Sprintf("animations[%d].channels[%d]", index, i)
-		if c.Sampler >= len(source.Samplers) {
-			return nil, fmt.Errorf("%s: index %d is past %d samplers", place, c.Sampler, len(source.Samplers))
-		}
-		pointer := c.Target.Extensions.Pointer.Pointer
-		if node := c.Target.Node; node != nil && c.Target.Path != "pointer" {
-			pointer = fmt.Sprintf("/nodes/%d/%s", *node, c.Target.Path)
-			if doc.Nodes[*node].Matrix != nil && c.Target.Path != "weights" {
-				warn(place, "a node that has a matrix cannot be animated, and stays still")
+	r := reader{doc: doc, trial: doc.Edit(), warn: warn, decoded: map[int][]float32{}}
+	for _, index := range indices {
+		source := &doc.Animations[index]
+		for i := range source.Channels {
+			place := fmt.Sprintf("animations[%d].channels[%d]", index, i)
+			if err := r.addChannel(clip, place, source, &source.Channels[i]); err != nil {
+				return nil, fmt.Errorf("%s: %w", place, err)
 			}
-		}
-		keys, err := r.curve(place, source.Samplers[c.Sampler])
-		if err == nil {
-			keys.rotation = keys.width == 4 && strings.HasSuffix(pointer, "/rotation")
-			err = trial.Set(pointer, keys.part(0, 0))
-		}
-		switch {
-		case errors.Is(err, gltf.ErrNoProperty):
-			warn(place, "a channel whose target does not affect the image is ignored")
-		case err != nil:
-			return nil, fmt.Errorf("%s: %w", place, err)
-		default:
-			clip.channels = append(clip.channels, channel{keys, place, pointer})
-			clip.Start, clip.End = min(clip.Start, float64(keys.times[0])), max(clip.End, float64(keys.times[len(keys.times)-1]))
 		}
 	}
 	clip.Start = min(clip.Start, clip.End)
 	return clip, nil
+}
+
+func (r *reader) addChannel(clip *Clip, place string, source *gltf.Animation, c *gltf.Channel) error {
+	if c.Sampler >= len(source.Samplers) {
+		return fmt.Errorf("index %d is past %d samplers", c.Sampler, len(source.Samplers))
+	}
+	keys, err := r.curve(place, source.Samplers[c.Sampler])
+	pointer := pointerOf(c)
+	if err != nil || pointer == "" { // glTF has a channel without a target ignored
+		return err
+	}
+	keys.rotation = keys.width == 4 && strings.HasSuffix(pointer, "/rotation")
+	switch err := r.trial.Set(pointer, keys.part(0, 0)); {
+	case errors.Is(err, gltf.ErrNotRead): // it cannot change the image, or its extension has a warning of its own
+		return nil
+	case errors.Is(err, gltf.ErrNoProperty):
+		r.warn(place, "a channel whose target does not exist, or cannot be animated, is ignored")
+		return nil
+	case err != nil:
+		return err
+	}
+	clip.Start, clip.End = min(clip.Start, float64(keys.times[0])), max(clip.End, float64(keys.times[len(keys.times)-1]))
+	if overruledByMatrix(r.doc, c) {
+		r.warn(place, "a node that has a matrix cannot be animated, and stays still")
+		return nil
+	}
+	clip.channels = append(clip.channels, channel{keys, place, pointer})
+	return nil
 }
 
 // Pose returns a copy of the document as it is at a time.
@@ -72,11 +81,15 @@ func (c *Clip) Pose(seconds float64) (*gltf.Document, error) {
 			return nil, fmt.Errorf("%s at %g s: %w", ch.place, seconds, err)
 		}
 	}
+	if err := editor.Check(); err != nil {
+		return nil, fmt.Errorf("the animation at %g s: %w", seconds, err)
+	}
 	return editor.Document, nil
 }
 
 type reader struct {
 	doc     *gltf.Document
+	trial   *gltf.Editor // on which each channel's target is tried
 	warn    func(place, message string)
 	decoded map[int][]float32
 }

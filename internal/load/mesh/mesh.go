@@ -3,6 +3,10 @@
 package mesh
 
 import (
+	"slices"
+	"strconv"
+	"strings"
+
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 )
@@ -18,19 +22,21 @@ type Arrays struct {
 	Positions []vec.Vec3
 	Normals   []vec.Vec3
 	Tangents  []vec.Vec4
-	UVs       [2][]vec.Vec2
+	UVs       [][]vec.Vec2 // by the kernel's UV set
 	Colors    []vec.Vec4
 
 	// Source gives each vertex's index in the file. It is nil unless vertices have been split.
 	Source []uint32
-	// Repairs describes each kind of repair that was made, as a warning for the user.
+	// Repairs describes each kind of fault that was repaired, as a warning for the user. What glTF
+	// prescribes for a valid file is not among them.
 	Repairs []string
+	// FlatNormals and GeneratedTangents say that those attributes were made from the positions.
+	FlatNormals, GeneratedTangents bool
 }
 
 // Needs says which vertex attributes a material reads.
 type Needs struct {
-	TexCoords [2]int  // the n of the TEXCOORD_n in each of the kernel's UV sets
-	UVSets    int     // how many entries of TexCoords are in use
+	texCoords string  // see [Needs.UVAttributes]; one string, so that Needs can be a map's key
 	Tiling    float32 // the largest factor by which a texture transform magnifies an error in the UVs
 	Normals   bool
 	Tangents  bool
@@ -38,10 +44,26 @@ type Needs struct {
 	TangentMap material.Map
 }
 
+// UVAttributes returns the name of the attribute in each of the kernel's UV sets.
+func (n *Needs) UVAttributes() []string { return strings.Fields(n.texCoords) }
+
+// UVSet returns the kernel's UV set for the attribute TEXCOORD_n, which it adds to the needs.
+func (n *Needs) UVSet(texCoord int) uint32 {
+	name, known := "TEXCOORD_"+strconv.Itoa(texCoord), n.UVAttributes()
+	if set := slices.Index(known, name); set >= 0 {
+		return uint32(set)
+	}
+	n.texCoords += " " + name
+	return uint32(len(known))
+}
+
 // reorder makes vertex i a copy of the vertex that was source[i].
 func (m *Arrays) reorder(source []uint32) {
 	m.Positions, m.Normals, m.Colors = Gather(m.Positions, source), Gather(m.Normals, source), Gather(m.Colors, source)
-	m.UVs = [2][]vec.Vec2{Gather(m.UVs[0], source), Gather(m.UVs[1], source)}
+	m.UVs = slices.Clone(m.UVs)
+	for set, uvs := range m.UVs {
+		m.UVs[set] = Gather(uvs, source)
+	}
 	if m.Source != nil {
 		source = Gather(m.Source, source)
 	}

@@ -7,8 +7,6 @@ import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
-	"github.com/metatron-render/metatron/internal/kernel/material"
-	"github.com/metatron-render/metatron/internal/load/tangent"
 )
 
 // areaVector returns a triangle's normal scaled by twice its area, and whether the kernel can find that
@@ -20,20 +18,25 @@ func (m *Arrays) areaVector(t [3]uint32) (n xform.Vector, valid bool) {
 	return n, n.Dot(n) > 1e-14*extent2*extent2 && extent2 > 1/(MaxCoordinate*MaxCoordinate) && extent2 < MaxCoordinate*MaxCoordinate && a.Dot(a) < MaxCoordinate*MaxCoordinate
 }
 
-// DropDegenerate leaves out the elements that are not finite and, if asked, the triangles without area.
-func (m *Arrays) DropDegenerate(needArea bool) {
-	degenerate := func(t [3]uint32) bool {
-		if needArea {
-			_, valid := m.areaVector(t)
-			return !valid
+// DropDegenerate leaves out the elements that are not finite and, if asked, the triangles without area. Those
+// are valid glTF and show nothing, so they are no repair. It returns how many elements it left out.
+func (m *Arrays) DropDegenerate(needArea bool) int {
+	count, faulty := len(m.Triangles), false
+	m.Triangles = slices.DeleteFunc(m.Triangles, func(t [3]uint32) bool {
+		a, b, c := m.Positions[t[0]], m.Positions[t[1]], m.Positions[t[2]]
+		finite := inRange(a) && inRange(b) && inRange(c)
+		if !needArea {
+			faulty = faulty || !finite
+			return !finite
 		}
-		return !inRange(m.Positions[t[0]]) || !inRange(m.Positions[t[1]]) || !inRange(m.Positions[t[2]])
+		_, valid := m.areaVector(t)
+		faulty = faulty || !valid && (!finite || !inRange(b.Sub(a).Scale(2)) || !inRange(c.Sub(a).Scale(2)))
+		return !valid
+	})
+	if faulty {
+		m.Repairs = append(m.Repairs, "triangles that are not finite are left out")
 	}
-	count := len(m.Triangles)
-	m.Triangles = slices.DeleteFunc(m.Triangles, degenerate)
-	if len(m.Triangles) < count {
-		m.Repairs = append(m.Repairs, "triangles that have no area or are not finite are left out")
-	}
+	return count - len(m.Triangles)
 }
 
 func inRange(p vec.Vec3) bool { return p.Dot(p) < MaxCoordinate*MaxCoordinate }
@@ -44,31 +47,22 @@ func hasDirection(v vec.Vec3) bool { return v.Dot(v) > 1e-20 && v.Dot(v) < 1e20 
 // Complete repairs or generates the normals and tangents that a material needs.
 func (m *Arrays) Complete(needs *Needs) {
 	note := func(repair string) { m.Repairs = append(m.Repairs, repair) }
-	for set, n := range needs.TexCoords[:needs.UVSets] {
+	for set, name := range needs.UVAttributes() {
 		if m.UVs[set] == nil {
-			note(fmt.Sprintf("its material needs TEXCOORD_%d, which is missing and taken as zero", n))
+			note(fmt.Sprintf("its material needs %s, which is missing and taken as zero", name))
 		}
 	}
-	switch {
-	case !needs.Normals:
-	case m.Normals == nil:
-		note("normals are missing, so it is shaded flat")
-	case m.repairNormals():
+	if needs.Normals && m.repairNormals() {
 		note("normals that are zero or not finite are replaced")
 	}
-	if !needs.Tangents || m.UVs[needs.TangentMap.UVSet] == nil && m.Tangents == nil {
+	if !needs.Tangents {
 		return
 	}
-	switch {
-	case m.Tangents == nil:
-		note("tangents are missing, and are made by MikkTSpace")
-	case slices.ContainsFunc(m.Tangents, func(t vec.Vec4) bool { return !hasDirection(t.XYZ()) }):
+	if slices.ContainsFunc(m.Tangents, func(t vec.Vec4) bool { return !hasDirection(t.XYZ()) }) {
 		note("tangents that are zero or not finite are replaced")
-	default:
-		return
+		m.Tangents = nil
 	}
-	m.Tangents = nil
-	if m.UVs[needs.TangentMap.UVSet] != nil {
+	if set := int(needs.TangentMap.UVSet); m.Tangents == nil && set < len(m.UVs) && m.UVs[set] != nil {
 		m.generateTangents(&needs.TangentMap)
 	}
 }
@@ -97,36 +91,4 @@ func (m *Arrays) repairNormals() (made bool) {
 		}
 	}
 	return made
-}
-
-// generateTangents makes MikkTSpace tangents for a texture's coordinates, splitting vertices as needed.
-func (m *Arrays) generateTangents(follow *material.Map) {
-	if m.Normals == nil {
-		m.flatten()
-	}
-	uvs := make([]vec.Vec2, len(m.Positions))
-	for i, uv := range m.UVs[follow.UVSet] {
-		uvs[i] = follow.Transform(uv)
-	}
-	made := tangent.Generate(m.Positions, m.Normals, uvs, m.Triangles)
-	if made.Source != nil {
-		m.reorder(made.Source)
-	}
-	m.Triangles, m.Tangents = made.Triangles, made.Tangents
-}
-
-// flatten gives every triangle its own vertices, with its own normal.
-func (m *Arrays) flatten() {
-	source, normals := make([]uint32, 0, 3*len(m.Triangles)), make([]vec.Vec3, 0, 3*len(m.Triangles))
-	triangles := make([][3]uint32, len(m.Triangles))
-	for i, t := range m.Triangles {
-		var n vec.Vec3
-		if area, valid := m.areaVector(t); valid {
-			n = area.Normalize().Narrow()
-		}
-		first := uint32(len(source))
-		source, normals, triangles[i] = append(source, t[:]...), append(normals, n, n, n), [3]uint32{first, first + 1, first + 2}
-	}
-	m.reorder(source)
-	m.Triangles, m.Normals = triangles, normals
 }

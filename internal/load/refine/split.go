@@ -92,14 +92,16 @@ func interpolate(p *Primitive, parents [][2]uint32, pool *res.Pool) {
 	p.Colors = extend(p.Colors.Slice(), parents, func(a, b geometry.Color) geometry.Color {
 		return geometry.PackColor(a.Vector().Lerp(b.Vector(), 0.5))
 	}, pool)
-	for set := range p.UVs {
-		old := &p.UVs[set]
+	sets := p.UVSets()
+	for set := range sets {
+		old := &sets[set]
 		uvs := make([]vec.Vec2, old.Packed.Len()+old.Exact.Len())
 		for i := range uvs {
 			uvs[i] = old.At(uint32(i))
 		}
 		*old = geometry.UVSet{Exact: extend(uvs, parents, func(a, b vec.Vec2) vec.Vec2 { return a.Add(b).Scale(0.5) }, pool)}
 	}
+	p.SetUVSets(pool, sets)
 }
 
 func extend[T any](items []T, parents [][2]uint32, mean func(a, b T) T, pool *res.Pool) res.Buf[T] {

@@ -79,6 +79,33 @@ func (s *Scene) pinhole(ctx context.Context, o Options) (camera.Camera, error) {
 	return c, nil
 }
 
+// ShareInView returns how much of the width that the file's camera states is in the image. It is 1 if the
+// view does not take its frame from such a camera.
+func (s *Scene) ShareInView(o Options) float64 {
+	if o.From != nil || s.IsFramed(o) || o.Fit || o.FOV != 0 {
+		return 1
+	}
+	placed, err := s.findCamera(o.Camera)
+	if err != nil {
+		return 1
+	}
+	return placed.shareInView(o.Aspect)
+}
+
+// shareInView is that share for an image's aspect ratio, which may be 0, when the camera's height is kept.
+func (p *NodeCamera) shareInView(aspect float64) float64 {
+	var own float32
+	if lens := p.Source.Perspective; lens != nil {
+		own = lens.AspectRatio
+	} else {
+		own = f32.Abs(p.Source.Orthographic.XMag / p.Source.Orthographic.YMag)
+	}
+	if aspect == 0 || own == 0 {
+		return 1
+	}
+	return min(aspect/float64(own), 1)
+}
+
 // findCamera prefers a name to an index, for a camera that is called "2".
 func (s *Scene) findCamera(wanted string) (*NodeCamera, error) {
 	for i, c := range s.Cameras {
@@ -96,7 +123,7 @@ func (s *Scene) findCamera(wanted string) (*NodeCamera, error) {
 	return nil, fmt.Errorf("no camera %q; the scene has %s", wanted, cmp.Or(strings.Join(known, ", "), "none"))
 }
 
-// convert keeps the camera's vertical extent. As glTF asks, its node's scale is ignored.
+// convert keeps the camera's vertical extent, unless it is to be fitted. As glTF asks, its node's scale is ignored.
 func (p *NodeCamera) convert(o Options) (camera.Camera, error) {
 	if !p.ToWorld.Within(mesh.MaxCoordinate) || p.ToWorld.Y.Cross(p.ToWorld.Z).Length() == 0 {
 		return camera.Camera{}, errors.New("the camera's transform gives it no direction")
@@ -116,6 +143,9 @@ func (p *NodeCamera) convert(o Options) (camera.Camera, error) {
 		if o.Aspect != 0 {
 			c.Half.X = f32.Sign(lens.XMag) * f32.Abs(lens.YMag) * float32(o.Aspect)
 		}
+	}
+	if o.Fit {
+		c.Half = c.Half.Scale(float32(1 / max(p.shareInView(o.Aspect), 1e-9)))
 	}
 	c.Position, c.Frame = p.ToWorld.Origin.Narrow(), upright(p.ToWorld.Z, p.ToWorld.Y)
 	return c, nil

@@ -10,6 +10,8 @@ import (
 type Survey struct {
 	// HasCamera says whether the file has a camera of its own.
 	HasCamera bool
+	// HasEnvironment says whether it has an image-based light.
+	HasEnvironment bool
 	// Start and End are the times of the animation that plays, or 0.
 	Start, End float64
 	// GroundHeight is that of [Scene.GroundHeight].
@@ -18,7 +20,7 @@ type Survey struct {
 	lo, hi xform.Vector // around the subject
 }
 
-// Survey measures the scene for a view. The loader adds the times.
+// Survey measures the scene for a view. The loader adds the times and the environment.
 func (s *Scene) Survey(ctx context.Context, o Options) (Survey, error) {
 	level, err := s.extents(ctx, extentQuery{selection: o.subject(), normals: levelNormals})
 	if err != nil {

@@ -26,6 +26,8 @@ type Options struct {
 	FOV float64
 	// Aspect is the image's width over its height. If it is 0, the camera's own is used, or 4:3.
 	Aspect float64
+	// Fit widens a camera of the file vertically, if Aspect would otherwise crop the width that it states.
+	Fit bool
 	// Aperture is the diameter of a thin lens, and Focus the distance to its plane of focus. If Focus
 	// is 0, it is the distance to At, or else to the surface in the middle of the image.
 	Aperture, Focus float64
