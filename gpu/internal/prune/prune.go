@@ -6,8 +6,8 @@ package prune
 
 import "github.com/metatron-render/metatron/internal/base/spirv"
 
-// Calls returns a valid little-endian module without the calls that cannot run, given its 32-bit constants
-// by their IDs. The result must be specialized with the same constants.
+// Calls returns a valid little-endian module without the calls and functions that cannot run, given its 32-bit
+// constants by their IDs. The result must be specialized with the same constants.
 func Calls(data []byte, constants map[uint32]uint32) ([]byte, error) {
 	module, err := spirv.Decode(data)
 	if err != nil {
@@ -34,5 +34,6 @@ func Calls(data []byte, constants map[uint32]uint32) ([]byte, error) {
 		}
 		pruned.Code = append(pruned.Code, in)
 	}
+	pruned.Code = withoutUnusedFunctions(pruned.Code)
 	return pruned.Encode(), nil
 }

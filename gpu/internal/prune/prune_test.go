@@ -71,6 +71,20 @@ func TestOnlyCallsThatCannotRunAreRemoved(t *testing.T) {
 	}
 }
 
+func TestFunctionsThatAreNoLongerCalledAreRemoved(t *testing.T) {
+	source := haltest.Compile(t, `#version 460
+		layout(constant_id = 0) const uint bits = 0u;
+		layout(binding = 0) buffer Data { uint x; };
+		void inner() { x++; }
+		void outer() { inner(); }
+		void main() { if (bits != 0u) outer(); }`)
+	for bits, want := range []int{0, 2} {
+		if got := countCalls(t, prune(t, source, map[uint32]uint32{0: uint32(bits)})); got != want {
+			t.Errorf("with the constant %d, %d calls are left, want %d", bits, got, want)
+		}
+	}
+}
+
 func TestPrunedKernelsAreValid(t *testing.T) {
 	for _, module := range [][]byte{shaders.Render(), shaders.Walk()} {
 		for _, features := range []uint32{0, 0x55555555, 0xaaaaaaaa} {

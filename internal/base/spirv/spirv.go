@@ -19,6 +19,7 @@ const (
 	OpUndef             = 1
 	OpName              = 5
 	OpMemberName        = 6
+	OpEntryPoint        = 15
 	OpTypeVoid          = 19
 	OpTypeArray         = 28
 	OpTypeRuntimeArray  = 29
