@@ -133,7 +133,7 @@ func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stat
 	if err == nil {
 		wait := r.prepareHinted(ctx)
 		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return t.render(ctx, p.frame) })
-		stats.Memory = Memory(p.frame.Memory())
+		stats.Memory, stats.Kernel = Memory(p.frame.Memory()), kernelOf(p.frame)
 		spoilt := wait()
 		if p.frame.Close(); spoilt && err == nil {
 			_ = r.closeDevice() // the hinted image will meet the error again, in its own turn

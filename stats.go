@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/base/profile"
 )
 
@@ -23,6 +24,22 @@ type Stats struct {
 
 	Seconds Seconds `json:"seconds"`
 	Memory  Memory  `json:"memory"`
+	// Kernel is nil on the CPU, and on a driver that reports nothing of what it compiles.
+	Kernel *Kernel `json:"kernel,omitempty"`
+}
+
+// Kernel is what a GPU's compiler reports of the path-tracing kernel.
+type Kernel struct {
+	SubgroupSize int `json:"subgroup_size"`
+	// Figures are by the driver's own names, such as "VGPRs" or "Register Count".
+	Figures map[string]float64 `json:"figures"`
+}
+
+func kernelOf(frame backend.Frame) *Kernel {
+	if compiled, ok := frame.(backend.Compiled); ok {
+		return (*Kernel)(compiled.Compilation())
+	}
+	return nil
 }
 
 // Seconds is the wall time of each phase.

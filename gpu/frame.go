@@ -93,6 +93,15 @@ func (f *frame) Memory() backend.Memory {
 	}
 }
 
+// Compilation is part of [backend.Compiled].
+func (f *frame) Compilation() *backend.Compilation {
+	s, err := f.render.Statistics()
+	if s == nil || err != nil { // an image is not lost for want of them
+		return nil
+	}
+	return &backend.Compilation{SubgroupSize: int(s.SubgroupSize), Figures: s.Figures}
+}
+
 // Close is part of [backend.Frame].
 func (f *frame) Close() {
 	f.scene.Close()

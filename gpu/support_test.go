@@ -77,7 +77,10 @@ type shot struct {
 }
 
 func (s *gallery) at(t *testing.T, time float64, side uint32) shot {
-	loaded := haltest.Must(s.loader.Load(t.Context(), s.file, scene.Options{Animated: true, Time: time, Environment: "1,1,1"}))
+	return shoot(t, haltest.Must(s.loader.Load(t.Context(), s.file, scene.Options{Animated: true, Time: time, Environment: "1,1,1"})), side)
+}
+
+func shoot(t *testing.T, loaded *scene.Scene, side uint32) shot {
 	pool, root := loaded.Resources()
 	return shot{loaded, pool, &path.Job{
 		Scene: root, Features: root.Features, Camera: haltest.Must(loaded.Camera(t.Context(), scene.View{Aspect: 1})), Filter: haltest.Must(film.NewFilter("box")),

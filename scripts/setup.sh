@@ -7,6 +7,7 @@ cd "$(dirname "$0")/.."
 readonly linter_version=2.15.0
 readonly apidiff_version=v0.0.0-20261211212107-2c960c75c82f # it must read testdata/release-*/api.zip
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
+readonly mesa_packages=(mesa-vulkan-drivers mesa-drm-shim) # lavapipe and RADV, and a GPU for RADV that runs nothing
 readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion)
 
 as_root() {
@@ -21,8 +22,11 @@ installed_version() {
     dpkg-query --show --showformat='${db:Status-Status} ${Version}\n' "$1" 2>/dev/null | awk '$1 == "installed" { print $2; exit }'
 }
 
-has_lavapipe() {
-    dpkg --compare-versions "$(installed_version mesa-vulkan-drivers)" ge "$ray_query_mesa"
+has_mesa() {
+    local package
+    for package in "${mesa_packages[@]}"; do
+        dpkg --compare-versions "$(installed_version "$package")" ge "$ray_query_mesa" || return
+    done
 }
 
 # Adds this release's backports, on the mirror that apt already uses for the release itself.
@@ -57,15 +61,15 @@ install_missing() {
 install_packages() {
     local release offered
     install_missing "${packages[@]}"
-    has_lavapipe && return
+    has_mesa && return
     update_lists
     offered=$(LC_ALL=C apt-cache policy mesa-vulkan-drivers | awk '$1 == "Candidate:" { print $2 }')
     if dpkg --compare-versions "$offered" ge "$ray_query_mesa"; then
-        apt_install mesa-vulkan-drivers
+        apt_install "${mesa_packages[@]}"
     else
         release=$(. /etc/os-release && echo "$VERSION_CODENAME")
         enable_backports "$release"
-        apt_install --target-release "$release-backports" mesa-vulkan-drivers
+        apt_install --target-release "$release-backports" "${mesa_packages[@]}"
     fi
 }
 

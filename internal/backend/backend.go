@@ -26,6 +26,18 @@ type Frame interface {
 	Close()
 }
 
+// Compiled is a frame whose kernel has been compiled by a driver.
+type Compiled interface {
+	// Compilation returns nil if the driver reports nothing.
+	Compilation() *Compilation
+}
+
+// Compilation is what a driver's compiler reports of a kernel.
+type Compilation struct {
+	SubgroupSize int
+	Figures      map[string]float64 // by the driver's own names
+}
+
 // Memory is what a frame and its rendering hold on a device, in bytes.
 type Memory struct {
 	Scene, Acceleration, Film uint64
