@@ -27,6 +27,9 @@ const (
 // smallLight is the concentration, per steradian, from which a light is worth a search for chains.
 const smallLight = 100
 
+// pointLike is the concentration from which scattered rays are of no help.
+const pointLike = 3e4
+
 // reflectedEfficiency is about how often a search finds a given chain that has reflections.
 const reflectedEfficiency = 0.05
 
@@ -48,13 +51,15 @@ func (s Strategy) searchDensity(concentration, dilution float32, reflects bool) 
 	if concentration >= f32.Far { // a delta light
 		return f32.Far
 	}
+	// A chain near a focus mostly takes a random seed, and those are seldom tried unless the light is point-like.
+	efficiency := min(max(dilution*dilution, concentration/pointLike), 1)
 	if reflects {
 		concentration *= reflectedEfficiency
 	}
 	if concentration < smallLight || s == ScatterOnly {
 		return 0
 	}
-	return min(concentration*dilution, f32.Far)
+	return min(concentration*dilution*efficiency, f32.Far)
 }
 
 // searchWeight returns the MIS weight of a search, against the density with which the receiver scatters.

@@ -174,7 +174,6 @@ func (p *path) searchProbability(kind searchKind, s *search, solidAngle float32,
 		inShadow       = 8
 		forReflections = 0.25
 		forIndirect    = 0.125
-		pointLike      = 3e4 // the concentration from which scattered rays are of no help
 	)
 	probability := perSteradian * solidAngle * min(s.target.Concentration/pointLike, 1)
 	switch {

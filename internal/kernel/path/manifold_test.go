@@ -50,7 +50,7 @@ func TestSearchThroughGlassAgreesWithPlainPathTracing(t *testing.T) {
 			if s.Job.MaxDepth = 7; !s.Job.Features.Has(feature.Caustics) {
 				t.Fatal("the scene does not search")
 			}
-			got, variance := estimate(t, s, 12)
+			got, variance := estimate(t, s, 24)
 			s.Job.Strategy = path.ScatterOnly
 			s.Job.Features &^= feature.Caustics
 			want, wantVariance := estimate(t, s, 160)
