@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
@@ -47,7 +48,7 @@ func Compare(reference, test *Image, limits Limits) (*Comparison, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the test image: %w", err)
 	}
-	return newComparison(a, b, limits), nil
+	return newComparison(a, b, limits)
 }
 
 // CompareFiles is [Compare] for two files, each of them an EXR or a PNG.
@@ -60,10 +61,13 @@ func CompareFiles(reference, test string, limits Limits) (*Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newComparison(a, b, limits), nil
+	return newComparison(a, b, limits)
 }
 
-func newComparison(reference, test *compare.Image, limits Limits) *Comparison {
+func newComparison(reference, test *compare.Image, limits Limits) (*Comparison, error) {
+	if err := compare.CheckMemory(reference, test); err != nil {
+		return nil, err
+	}
 	r := compare.Compare(reference, test, compare.Limits(limits))
 	c := &Comparison{
 		Same: r.Same, Test: r.Test, Message: r.Message, Warnings: r.Warnings, result: r,
@@ -72,7 +76,7 @@ func newComparison(reference, test *compare.Image, limits Limits) *Comparison {
 	if at := r.Region; at != nil {
 		c.Region = image.Rect(at.X, at.Y, at.X+at.Width, at.Y+at.Height)
 	}
-	return c
+	return c, nil
 }
 
 // comparable checks the image's shape first, since a program may have filled in its fields.
@@ -88,6 +92,9 @@ func (img *Image) comparable() (*compare.Image, error) {
 		if len(plane) != pixels {
 			return nil, fmt.Errorf("its layer %q has %d values for %d pixels", name, len(plane), pixels)
 		}
+	}
+	if err := memory.Check("the comparison", memory.Of[float32](len(img.Pix))); err != nil {
+		return nil, err
 	}
 	return compare.FromEXR(img.asEXR(false))
 }

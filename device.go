@@ -121,9 +121,9 @@ func openNamedGPU(name devicename.Name) (*gpu.Device, error) {
 	})
 }
 
-// blame marks an error as the device's, unless the work was cancelled.
+// blame marks an error as the device's, unless the work was cancelled or the host is short of memory.
 func (d *device) blame(ctx context.Context, err error) error {
-	if err == nil || errors.Is(err, ctx.Err()) {
+	if err == nil || errors.Is(err, ctx.Err()) || errors.Is(err, ErrMemory) {
 		return err
 	}
 	return fmt.Errorf("%w %s: %w", ErrDevice, d.id, err)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/format/exr"
 	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/record"
@@ -41,6 +42,9 @@ var colorChannels = [4]string{"R", "G", "B", "A"}
 // WriteEXR writes the image as it is: channels R, G, B and A and its layers, with ZIP compression.
 // A shard is always written in full precision.
 func (img *Image) WriteEXR(w io.Writer, options EXROptions) error {
+	if err := memory.Check("writing the image", exrBytes(img.Width*img.Height, len(colorChannels)+len(img.Layers))); err != nil {
+		return err
+	}
 	return exr.Encode(w, img.asEXR(options.Half && img.settings[record.Shard] == ""), cmp.Or(options.Threads, img.threads))
 }
 
@@ -66,7 +70,11 @@ func DecodeEXR(data []byte) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	img := &Image{Width: file.Width, Height: file.Height, Pix: make([]float32, 4*file.Width*file.Height), Layers: map[string][]float32{}, settings: file.Attributes}
+	pix, err := memory.Make[float32]("the image", 4*file.Width*file.Height)
+	if err != nil {
+		return nil, err
+	}
+	img := &Image{Width: file.Width, Height: file.Height, Pix: pix, Layers: map[string][]float32{}, settings: file.Attributes}
 	for _, channel := range file.Channels {
 		c := slices.Index(colorChannels[:], channel.Name)
 		if c < 0 {

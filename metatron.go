@@ -9,14 +9,18 @@ import (
 	"cmp"
 	"context"
 	"errors"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
-// Any error that wraps neither of these, nor that of a context, means that the scene or the options are bad.
+// Any error that wraps none of these, nor that of a context, means that the scene or the options are bad.
 var (
-	// ErrDevice is wrapped by errors that are the device's fault: a missing driver, or too little memory.
+	// ErrDevice is wrapped by errors that are the device's fault: a missing driver, or too little memory of its own.
 	ErrDevice = errors.New("device")
 	// ErrStorage is wrapped when a file that could be created could not be written, as on a full disk.
 	ErrStorage = errors.New("cannot write")
+	// ErrMemory is wrapped when the work would take more memory than the process may have. See [Options.MaxMemory].
+	ErrMemory = memory.ErrExceeded
 )
 
 // Render renders a .gltf or .glb file from the disk, from [Options.FS] or from [Options.Data]. When ctx ends,

@@ -94,6 +94,12 @@ type Options struct {
 	Device string
 	// Threads limits the work on the CPU; 0 uses every core.
 	Threads int
+	// MaxMemory, if not 0, is the most bytes that the whole process may have during the render, in place of the
+	// machine's memory. The limits of a cgroup and of ulimit hold in any case. A render that cannot fit fails with
+	// [ErrMemory]. The garbage collector's soft limit is lowered to match, and restored afterwards.
+	MaxMemory int
+	// MaxTextureSize, if not 0, shrinks each texture that has a longer side than so many texels, as it loads.
+	MaxTextureSize int
 
 	// Camera is the name or index of a camera. If it is empty, the first in the scene is used, or
 	// one that frames the whole scene.
@@ -211,7 +217,7 @@ func (o *Options) forLoader() scene.Options {
 		Width: o.Width, Height: o.Height, LitPoints: o.LitPoints,
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,
 		Sun:       scene.Sun{Elevation: o.SunElevation, Azimuth: o.SunAzimuth, Turbidity: o.Turbidity},
-		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads,
+		AssetRoot: o.AssetRoot, AllowMissing: o.AllowMissing, Threads: o.Threads, MaxTextureSize: o.MaxTextureSize,
 	}
 	if o.Time != nil {
 		options.Time = *o.Time

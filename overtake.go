@@ -6,6 +6,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/output/record"
 )
 
@@ -20,7 +21,7 @@ func (r *Renderer) mayOvertake(t *tracing) bool {
 		return false
 	}
 	_, most := t.task.Begun()
-	return most == 0
+	return most == 0 && memory.Check("a second film", int(backend.FilmSize(t.task.Job))) == nil
 }
 
 // prepareOrOvertake either prepares a job's frame on the GPU, or finishes its task on the CPU.

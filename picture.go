@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/jfif"
 	"github.com/metatron-render/metatron/internal/format/pngtext"
@@ -46,6 +47,9 @@ func (img *Image) DefaultDisplay() Display {
 
 // Develop returns the image in sRGB with straight alpha.
 func (img *Image) Develop(d Display) (*image.NRGBA, error) {
+	if err := memory.Check("developing the image", pictureBytes(img.Width*img.Height)); err != nil {
+		return nil, err
+	}
 	d.Backdrop = cmp.Or(d.Backdrop, img.settings[record.Backdrop])
 	radiance := tonemap.Radiance{Width: img.Width, Height: img.Height, RGBA: img.Rec709()}
 	if img.settings[record.Transparent] == "true" { // otherwise the pixels hold the background already

@@ -64,7 +64,10 @@ func (r *Renderer) Render(ctx context.Context, file string, options Options) (*I
 		return nil, err
 	}
 	options.complete()
+	return r.withinMemory(options, func(options Options) (*Image, error) { return r.render(ctx, file, options) })
+}
 
+func (r *Renderer) render(ctx context.Context, file string, options Options) (*Image, error) {
 	var stats Stats
 	start := time.Now()
 	if err := timed(ctx, "open device", &stats.Seconds.Open, func() error { return r.open(&options) }); err != nil {
@@ -220,6 +223,7 @@ func (r *Renderer) closeDevice() error {
 func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepared, err error) {
 	source := o.source(file)
 	r.loader.UseSource(source)
+	ctx = r.expect(ctx, o)
 	if o.isPhoto() {
 		p, err = r.loadPhoto(ctx, file, o)
 	} else {

@@ -6,11 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"os"
 	"strconv"
 	"strings"
 
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/output/record"
 )
@@ -94,10 +94,7 @@ func Merge(ctx context.Context, files ...string) (*Image, error) {
 }
 
 func readShard(file string) (*Image, Shard, error) {
-	if info, err := os.Stat(file); err == nil && !info.Mode().IsRegular() {
-		return nil, Shard{}, errors.New("not a regular file")
-	}
-	data, err := os.ReadFile(file)
+	data, err := files.ReadFile(file)
 	if err != nil {
 		return nil, Shard{}, errors.Unwrap(err) // without the path, which the caller adds
 	}

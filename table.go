@@ -1,7 +1,10 @@
 package metatron
 
 import (
+	"math"
+
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/option"
 	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/output/aov"
@@ -150,6 +153,18 @@ func (o *Options) table() option.Table {
 			Name: "threads", Value: option.Int(&o.Threads),
 			Help: "use `N` threads", Default: "all usable cores",
 			Check: inRange("threads", o.Threads, 0, maxThreads), Reloads: option.Scene, KeepsOutputs: true,
+		},
+
+		// Memory.
+		{
+			Name: "max-memory", Value: option.Parsed(&o.MaxMemory, "SIZE", memory.Parse),
+			Help: "refuse a render that would need more memory than this, such as 8G", Default: "what the process may have",
+			Check: inRange("maximum memory", o.MaxMemory, 0, math.MaxInt), KeepsOutputs: true,
+		},
+		{
+			Name: "max-texture-size", Value: option.Int(&o.MaxTextureSize),
+			Help: "shrink textures to at most `N` texels a side as they load", Default: "off",
+			Check: inRange("maximum texture size", o.MaxTextureSize, 0, maxSide), Record: option.IfSet, Reloads: option.Scene,
 		},
 
 		// The camera.

@@ -39,6 +39,9 @@ type tracing struct {
 
 // newTracing sets up a job's task, and restores its checkpoint.
 func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.Name, start time.Time) (t *tracing, err error) {
+	if err := checkImageMemory(p, o); err != nil {
+		return nil, err
+	}
 	job := p.job
 	t = &tracing{ctx: ctx, options: o, settings: settingsOf(*o, int(job.Width), int(job.Height), device).With(p.display)}
 	t.task = backend.Task{Job: job, Film: backend.NewFilm(job), Samples: uint32(o.Samples), Progress: o.Progress}

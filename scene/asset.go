@@ -28,8 +28,8 @@ type asset struct {
 	hasPointsOrLines bool
 
 	arrays        memo[arrayKey, any]
-	images        memo[int, *bitmap.Bitmap]
-	imageSizes    memo[int, int]
+	images        memo[imageKey, *bitmap.Bitmap]
+	imageSizes    memo[int, bitmap.Size]
 	primitives    memo[primitiveKey, *packedPrimitive]
 	decodeTables  memo[[2]int, []float32]
 	grids         memo[gltf.Grid, loadedGrid]

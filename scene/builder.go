@@ -3,6 +3,7 @@ package scene
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/profile"
@@ -31,6 +32,7 @@ type builder struct {
 	emitting       []emittingInstance
 	deformed       []*loadedPrimitive
 	pointsAndLines pointLineMeshes
+	census         meshCensus
 }
 
 // newBuilder poses the document and flattens its hierarchy.
@@ -58,15 +60,22 @@ func (a *asset) newBuilder(options Options) (b *builder, err error) {
 
 // buildWorld fills the vectors of materials, textures and meshes, and places the instances. Every
 // resource is reserved first, in the file's order; the slow work of filling them is done in parallel.
-func (b *builder) buildWorld(ctx context.Context) error {
+//
+// It calls admitted in between, once the scene is known to fit in memory.
+func (b *builder) buildWorld(ctx context.Context, admitted func()) error {
 	meshes, meshTasks, err := b.planMeshes()
+	if err != nil {
+		return err
+	}
+	imageTasks, err := b.planImages(ctx)
 	if err == nil {
-		err = b.checkTexels()
+		err = b.checkMemory(ctx, meshes)
 	}
 	if err != nil {
 		return err
 	}
-	tasks := append(b.imageTasks(), meshTasks...)
+	admitted()
+	tasks := slices.Concat(imageTasks, meshTasks)
 	err = parallel.For(ctx, b.options.Threads, len(tasks), func(i int) error {
 		defer profile.Begin(ctx, "decode")()
 		return tasks[i]()

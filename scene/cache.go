@@ -12,6 +12,12 @@ func (m *memo[K, V]) get(key K, compute func() (V, error)) (V, error) {
 	return call.(func() (V, error))()
 }
 
+// has reports whether a value has been asked for.
+func (m *memo[K, V]) has(key K) bool {
+	_, ok := m.calls.Load(key)
+	return ok
+}
+
 // recent is a cache that drops an entry once a whole scene has been built without using it.
 type recent[K comparable, V any] struct{ last, this map[K]V }
 

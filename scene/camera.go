@@ -96,7 +96,7 @@ func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.Wo
 		if err != nil {
 			return err
 		}
-		if err := b.buildWorld(ctx); err != nil {
+		if err := b.buildWorld(ctx, func() {}); err != nil {
 			return err
 		}
 		b.root.World.Table = b.pool.Seal()

@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"strconv"
 	"strings"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
@@ -76,21 +78,54 @@ func readEnvironment(ctx context.Context, source files.Source, last *environment
 		return env, nil
 	default:
 		env.inputs = []stamp{stampOf(source, name)}
-		if image, err = readMap(source, name, o.Threads); err != nil {
+		kept, working := mapCost(source, name)
+		if err := memory.Do("the map", kept+working, func() error { return env.load(source, name, o.Threads) }); err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		if count := image.Repair(); count > 0 {
-			env.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", name, count)}
-		}
+		return env, nil
 	}
 	env.prepare(image)
 	return env, nil
+}
+
+func (e *environment) load(source files.Source, file string, threads int) error {
+	image, err := readMap(source, file, threads)
+	if err != nil {
+		return err
+	}
+	if count := image.Repair(); count > 0 {
+		e.warnings = []string{fmt.Sprintf("%s: %d texels that are negative, infinite or NaN are repaired", file, count)}
+	}
+	e.prepare(image)
+	return nil
 }
 
 // prepare makes a map the environment, with the key's intensity and rotation.
 func (e *environment) prepare(image *envmap.Map) {
 	image.Scale(float32(e.key.intensity))
 	e.resource, e.estimate = image.Prepare(e.pool, e.key.rotation)
+}
+
+// environmentCost returns what [mapCost] does for the map that the options name, unless it is loaded already.
+func environmentCost(source files.Source, last *environment, o *Options) (kept, working int) {
+	if last != nil && last.key.name == o.Environment {
+		return 0, 0
+	}
+	return mapCost(source, o.Environment)
+}
+
+// mapCost returns the bytes that a map will keep, and those that it takes besides while it loads. They are 0 for what
+// is not the file of a map: reading it will say why.
+func mapCost(source files.Source, name string) (kept, working int) {
+	const longestHeader = 1 << 20
+	_ = source.Read(name, func(content *io.SectionReader) error {
+		start, err := io.ReadAll(io.LimitReader(content, longestHeader))
+		if kept, working = envmap.Cost(start); kept > 0 {
+			working += int(content.Size())
+		}
+		return err
+	})
+	return kept, working
 }
 
 func looksLikeColor(name string) bool {

@@ -53,7 +53,7 @@ func (b *builder) readImageLight(ctx context.Context, index int) (*environment, 
 		if err != nil {
 			return nil, err
 		}
-		if bitmap.Texels(data) > maxFaceSide*maxFaceSide {
+		if size := bitmap.Measure(data); max(size.Width, size.Height) > maxFaceSide {
 			return nil, fmt.Errorf("%s is past the limit of %d texels on a side", imagePlace(b.doc, image), maxFaceSide)
 		}
 		if cube[face], err = bitmap.Decode(data); err != nil {

@@ -3,6 +3,7 @@ package scene
 import (
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -79,6 +80,10 @@ func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() 
 		return nil, err
 	}
 	sources := b.doc.Meshes[index].Primitives
+	// Any number of nodes may each have their own copy of a mesh, with a task for each primitive.
+	if err := memory.Check("the meshes", memory.Of[loadedPrimitive](2*len(sources))); err != nil {
+		return nil, err
+	}
 	mesh.tag, mesh.resource, mesh.primitives = block.Tag(0), &block.Items[0], make([]loadedPrimitive, len(sources))
 	for i := range sources {
 		if b.doc.VertexCount(&sources[i]) == 0 {
@@ -103,7 +108,10 @@ func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() 
 			}
 			b.deformed = append(b.deformed, primitive)
 		}
-		tasks = append(tasks, func() error { return b.loadPrimitive(primitive, key, mesh.rig) })
+		bytes := b.countPrimitive(key, &mesh.rig)
+		tasks = append(tasks, func() error {
+			return memory.Do("the meshes", bytes, func() error { return b.loadPrimitive(primitive, key, mesh.rig) })
+		})
 	}
 	return tasks, nil
 }

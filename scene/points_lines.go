@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf"
@@ -174,6 +175,9 @@ func (b *builder) pointLinePrimitive(p *loadedPrimitive, key pointLineKey) (geom
 	b.pointsAndLines.elements += int(p.Triangles.Count)
 	if b.pointsAndLines.elements > maxTriangles {
 		return p.Primitive, fmt.Errorf("points and lines, at all their scales, are past the limit of %d", maxTriangles)
+	}
+	if err := memory.Check("the points and lines", memory.Of[[3]vec.Vec3](int(p.Triangles.Count))+memory.Of[vec.Vec3](int(p.Positions.Len()))+primitiveBytes); err != nil {
+		return p.Primitive, err
 	}
 	made := b.asset.boxes.get(boxesKey{p.Positions.At(0), p.Triangles.Words.At(0), radius, key.stretch}, func() (made boxedShapes) {
 		made.positions = p.Positions.Slice()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/deform"
@@ -145,12 +146,22 @@ func displace[T any](items *[]T, by []T, add func(item, by T) T) bool {
 // readAligned is [readAttribute] for one that must have count elements, which it puts in the order of
 // the repaired vertices.
 func readAligned[T any](a *asset, attributes map[string]int, name string, read func(int) ([]T, error), arrays *mesh.Arrays, count int, items *[]T) error {
+	checkLength := func(length int) error {
+		if length != count {
+			return fmt.Errorf("%s has %d elements, but the primitive has %d vertices", name, length, count)
+		}
+		return nil
+	}
+	if accessor, ok := attributes[name]; ok && a.doc.Accessors[accessor].Count > count { // before it is allocated
+		return checkLength(a.doc.Accessors[accessor].Count)
+	}
 	var found []T
 	if err := readAttribute(a, attributes, name, read, &found); err != nil || found == nil {
 		return err
 	}
-	if len(found) != count {
-		return fmt.Errorf("%s has %d elements, but the primitive has %d vertices", name, len(found), count)
+	// Each node has its own copy of what is reordered or displaced.
+	if err := cmp.Or(checkLength(len(found)), memory.Check("the morph target", memory.Of[T](2*len(arrays.Positions)))); err != nil {
+		return err
 	}
 	*items = mesh.Gather(found, arrays.Source)
 	return nil

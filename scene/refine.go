@@ -14,7 +14,11 @@ import (
 // refineInstances gives a mesh of their own to the instances that package refine changes.
 func (b *builder) refineInstances(list *instanceList) error {
 	s := refine.Scene{Instances: list.instances, Meshes: list.shapes, Pool: res.NewPool()}
-	changed, last := s.Refine(), b.asset.refined
+	changed, err := s.Refine()
+	if err != nil {
+		return err
+	}
+	last := b.asset.refined
 	b.asset.refined = map[int]refinedMesh{}
 	if len(changed) == 0 {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf"
@@ -60,7 +61,10 @@ func (b *builder) poseSkin(skin *gltf.Skin, transforms []xform.Transform) ([]xfo
 	if len(skin.Joints) == 0 {
 		return nil, errors.New("it has no joints")
 	}
-	joints := make([]xform.Transform, len(skin.Joints))
+	joints, err := memory.Make[xform.Transform]("its joints", len(skin.Joints))
+	if err != nil {
+		return nil, err
+	}
 	for i, node := range skin.Joints {
 		joints[i] = transforms[node]
 	}

@@ -54,6 +54,8 @@ type Options struct {
 	AssetRoot string
 	// AllowMissing leaves out a texture whose file is missing, with a warning.
 	AllowMissing bool
+	// MaxTextureSize, if not 0, shrinks each image that has a longer side than so many texels.
+	MaxTextureSize int
 	// Threads limits the parallel work; 0 uses every core.
 	Threads int
 }
@@ -177,8 +179,10 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	// The environment need not be part of the file, so its errors and warnings name their own source.
 	var envErr error
 	var reading sync.WaitGroup
-	reading.Go(func() { l.env, envErr = b.environment(ctx, l.env) })
-	err = b.buildWorld(ctx)
+	b.census.Environment, b.census.Working = environmentCost(l.source, l.env, &options)
+	err = b.buildWorld(ctx, func() {
+		reading.Go(func() { l.env, envErr = b.environment(ctx, l.env) })
+	})
 	reading.Wait()
 	if err == nil && envErr != nil {
 		return nil, envErr

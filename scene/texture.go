@@ -1,16 +1,8 @@
 package scene
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
-	"maps"
-	"path/filepath"
-	"slices"
-	"strings"
 
-	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/gltf"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -52,20 +44,12 @@ type waitingTexture struct {
 func (a *asset) decodeTable(e encoding, codes int) []float32 {
 	isSRGB := e == srgbEncoded
 	table, _ := a.decodeTables.get([2]int{int(kernelBool(isSRGB)), codes}, func() ([]float32, error) {
-		values := make([]float32, codes)
-		for i := range values {
-			value := float64(i) / float64(codes-1)
-			if isSRGB {
-				value = color.DecodeSRGB(value)
-			}
-			values[i] = float32(value)
-		}
-		return values, nil
+		return bitmap.LinearValues(codes, isSRGB), nil
 	})
 	return table
 }
 
-// texture reserves a texture. Its texels come later, from [builder.imageTasks].
+// texture reserves a texture. Its texels come later, from [builder.planImages].
 func (b *builder) texture(key textureKey) (res.Tag[texture.Texture], error) {
 	set := &b.textures
 	if set.tags == nil {
@@ -75,8 +59,8 @@ func (b *builder) texture(key textureKey) (res.Tag[texture.Texture], error) {
 		return tag, nil
 	}
 	image := b.doc.ImageOf(key.index)
-	if image == nil {
-		return res.None, fmt.Errorf("textures[%d] has no image in a supported format", key.index)
+	if image == nil && !b.options.AllowMissing {
+		return res.None, fmt.Errorf("textures[%d] has no image in a supported format; --allow-missing renders without it", key.index)
 	}
 	block, err := reserveResources[texture.Texture](b, 0, 1)
 	if err != nil {
@@ -87,7 +71,13 @@ func (b *builder) texture(key textureKey) (res.Tag[texture.Texture], error) {
 		WrapU: wrapOf(sampler.WrapS), WrapV: wrapOf(sampler.WrapT),
 		Nearest: kernelBool(sampler.MagFilter == gltf.Nearest),
 	}
-	set.tags[key], set.waiting[*image] = block.Tag(0), append(set.waiting[*image], waitingTexture{&block.Items[0], key.encoding})
+	set.tags[key] = block.Tag(0)
+	if t := (waitingTexture{&block.Items[0], key.encoding}); image != nil {
+		set.waiting[*image] = append(set.waiting[*image], t)
+	} else {
+		b.warnings.add(fmt.Sprintf("textures[%d]", key.index), "it has no image in a supported format, and is left out")
+		b.leaveOut(t)
+	}
 	return block.Tag(0), nil
 }
 
@@ -102,89 +92,17 @@ func wrapOf(wrap gltf.Wrap) texture.Wrap {
 	}
 }
 
-// checkTexels refuses images that are too large together, before any is decoded.
-func (b *builder) checkTexels() error {
-	if len(b.textures.waiting)*bitmap.MaxTexels <= maxTexels {
-		return nil
+// setTexels gives a texture its image.
+func (b *builder) setTexels(t waitingTexture, image *bitmap.Bitmap) {
+	codes := 1 << 8
+	if image.Wide {
+		codes = 1 << 16
 	}
-	total := 0
-	for image := range b.textures.waiting {
-		texels, _ := b.asset.imageSizes.get(image, func() (int, error) {
-			data, _ := b.doc.ImageData(image) // decoding it will give the error
-			return bitmap.Texels(data), nil
-		})
-		if total += texels; total > maxTexels {
-			return fmt.Errorf("the images are past the limit of %d texels in all", maxTexels)
-		}
-	}
-	return nil
+	t.Texels, t.Decode = res.NewBuf(b.pool, image.Texels), res.NewBuf(b.pool, b.asset.decodeTable(t.encoding, codes))
+	t.Width, t.Height, t.SRGB = uint32(image.Width), uint32(image.Height), kernelBool(t.encoding == srgbEncoded)
 }
 
-// imageTasks returns a task for each image in use, which decodes it into the textures that share it.
-func (b *builder) imageTasks() []func() error {
-	var tasks []func() error
-	for _, image := range slices.Sorted(maps.Keys(b.textures.waiting)) {
-		tasks = append(tasks, func() error { return b.fillTextures(image) })
-	}
-	return tasks
-}
-
-func (b *builder) fillTextures(image int) error {
-	place := imagePlace(b.doc, image)
-	decoded, err := b.asset.image(image)
-	missing := b.options.AllowMissing && errors.Is(err, fs.ErrNotExist)
-	switch {
-	case missing:
-		b.warnings.add(place, "the file is missing, so its textures are left out")
-	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("%w; --allow-missing renders without it", err)
-	case err != nil:
-		return err
-	case mislabelled(&b.doc.Images[image], decoded.Format):
-		b.warnings.add(place, "its type is not what its name says, and is taken from its content")
-	}
-	for _, t := range b.textures.waiting[image] {
-		if missing {
-			decoded = &bitmap.Bitmap{Width: 1, Height: 1, Texels: []uint32{t.encoding.neutral()}}
-		}
-		codes := 1 << 8
-		if decoded.Wide {
-			codes = 1 << 16
-		}
-		t.Texels, t.Decode = res.NewBuf(b.pool, decoded.Texels), res.NewBuf(b.pool, b.asset.decodeTable(t.encoding, codes))
-		t.Width, t.Height, t.SRGB = uint32(decoded.Width), uint32(decoded.Height), kernelBool(t.encoding == srgbEncoded)
-	}
-	return nil
-}
-
-func (a *asset) image(image int) (*bitmap.Bitmap, error) {
-	return a.images.get(image, func() (*bitmap.Bitmap, error) {
-		data, err := a.doc.ImageData(image)
-		if err != nil {
-			return nil, err
-		}
-		decoded, err := bitmap.Decode(data)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", imagePlace(a.doc, image), err)
-		}
-		return decoded, nil
-	})
-}
-
-// mislabelled reports whether an image's MIME type or file name names another format than its own.
-func mislabelled(image *gltf.Image, format string) bool {
-	byExtension := map[string]string{".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp", ".ktx2": "image/ktx2"}
-	return cmp.Or(image.MimeType, format) != format || cmp.Or(byExtension[strings.ToLower(filepath.Ext(image.URI))], format) != format
-}
-
-func imagePlace(doc *gltf.Document, image int) string {
-	return withURI(fmt.Sprintf("images[%d]", image), doc.Images[image].URI)
-}
-
-// withURI adds a file's name to a place.
-func withURI(place, uri string) string {
-	if uri == "" || strings.HasPrefix(uri, "data:") {
-		return place
-	}
-	return fmt.Sprintf("%s (%q)", place, uri)
+// leaveOut makes a texture one texel that changes nothing.
+func (b *builder) leaveOut(t waitingTexture) {
+	b.setTexels(t, &bitmap.Bitmap{Width: 1, Height: 1, Texels: []uint32{t.encoding.neutral()}})
 }

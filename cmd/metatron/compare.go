@@ -52,7 +52,7 @@ must be equal but for rounding. Limits, if any are given, decide in place of eit
 	flags.Func("max-flip", "fail if the mean FLIP error is over `X`", setLimit(&c.limits.FLIP))
 	flags.StringVar(&c.diff, "diff", "", "write a heat map to a PNG `FILE`")
 	flags.BoolVar(&c.asJSON, "json", false, "print JSON")
-	return cmd
+	return withMaxMemory(cmd)
 }
 
 func setLimit(limit **float64) func(string) error {
@@ -97,6 +97,9 @@ func (c *comparison) compare(ctx context.Context, paths []string) (*compare.Resu
 	}
 	test, err := compare.Read(paths[1])
 	if err != nil {
+		return nil, err
+	}
+	if err := compare.CheckMemory(reference, test); err != nil {
 		return nil, err
 	}
 	done := make(chan *compare.Result, 1)

@@ -38,5 +38,5 @@ func newConvert() *cobra.Command {
 		},
 	}
 	out.AddFlags(cmd.Flags())
-	return cmd
+	return withMaxMemory(cmd)
 }

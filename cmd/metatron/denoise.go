@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
@@ -38,15 +38,12 @@ func newDenoise() *cobra.Command {
 		},
 	}
 	out.AddFlags(cmd.Flags())
-	return cmd
+	return withMaxMemory(cmd)
 }
 
 // readEXR leaves the path out of its errors.
 func readEXR(path string) (*metatron.Image, error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errors.New("not a regular file")
-	}
-	data, err := os.ReadFile(path)
+	data, err := files.ReadFile(path)
 	if err != nil {
 		return nil, errors.Unwrap(err)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/slurm"
 )
 
@@ -33,9 +34,8 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
 
-	release := leanHeap()
+	memory.Govern()
 	err := newRoot().ExecuteContext(ctx)
-	release()
 	switch {
 	case err == nil:
 	case ctx.Err() != nil:
@@ -43,7 +43,7 @@ func main() {
 		os.Exit(exitInterrupted)
 	case errors.Is(err, errFailed):
 		os.Exit(exitFailed)
-	case errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage) || errors.Is(err, slurm.ErrCluster):
+	case isSystemFailure(err) || errors.Is(err, slurm.ErrCluster):
 		report(os.Stderr, err.Error())
 		os.Exit(exitSystem)
 	default:
@@ -54,6 +54,11 @@ func main() {
 
 // packagingCommands are added by files with build tags.
 var packagingCommands []func() *cobra.Command
+
+// isSystemFailure reports whether an error is the machine's fault rather than the input's.
+func isSystemFailure(err error) bool {
+	return errors.Is(err, metatron.ErrDevice) || errors.Is(err, metatron.ErrStorage) || errors.Is(err, metatron.ErrMemory)
+}
 
 func newRoot() *cobra.Command {
 	root := &cobra.Command{

@@ -41,5 +41,5 @@ func newMerge() *cobra.Command {
 	}
 	out.AddFlags(cmd.Flags())
 	cmd.Flags().BoolVar(&denoised, "denoise", false, "remove the noise, even if the shards were not rendered with --denoise")
-	return cmd
+	return withMaxMemory(cmd)
 }

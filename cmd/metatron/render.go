@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/internal/output/tev"
@@ -26,6 +27,7 @@ func newRender() *cobra.Command {
 	profiler := newProfiler(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		r.Scene = args[0]
+		defer memory.Cap(r.Options.MaxMemory)() // for reading standard input and for writing too
 		if err := readSceneIfPiped(cmd, r); err != nil {
 			return err
 		}
@@ -62,7 +64,7 @@ func takeShots(cmd *cobra.Command, r *request.Request, shots []request.Shot, ren
 		render = metatron.Render // which keeps less in memory
 	}
 	var meter outfile.SequenceMeter
-	var reel outfile.Reel
+	reel := outfile.Reel{Length: len(shots)}
 	for i, shot := range shots {
 		warning, err := meter.Expose(cmd.Context(), renderer, &shot, progress.warn)
 		if err != nil {

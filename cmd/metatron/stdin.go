@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -30,7 +31,7 @@ func readSceneIfPiped(cmd *cobra.Command, r *request.Request) error {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		data, err = io.ReadAll(io.LimitReader(in, maxPipedScene+1))
+		data, err = memory.ReadAll("the scene", io.LimitReader(in, maxPipedScene+1))
 		done <- err
 	}()
 	select {

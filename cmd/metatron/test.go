@@ -82,7 +82,7 @@ The verdict allows for noise, so it needs no threshold. Every flag of render is 
 	flags.StringVar(&s.html, "html", "", "write a page with the pictures to this `FILE`")
 	flags.StringVar(&s.runner.Results, "results", "", "keep the images of failed cases in `DIR` (default: the suite's name with -results)")
 	s.runner.AddFlags(flags)
-	return cmd
+	return withMaxMemory(cmd)
 }
 
 // choose returns the cases to run.
@@ -179,7 +179,7 @@ func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 		if outcome.Status != suite.Skipped {
 			say(outcome.String())
 		}
-		if errors.Is(outcome.Err, metatron.ErrDevice) || errors.Is(outcome.Err, metatron.ErrStorage) {
+		if isSystemFailure(outcome.Err) {
 			system = cmp.Or(system, outcome.Err)
 		}
 	}

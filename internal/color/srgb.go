@@ -42,3 +42,11 @@ func (e *SRGBEncoder) Byte(linear float32) uint8 {
 	}
 	return code
 }
+
+// EncodeSRGB is the inverse of [DecodeSRGB].
+func EncodeSRGB(v float64) float64 {
+	if v <= 0.0031308 {
+		return 12.92 * v
+	}
+	return 1.055*math.Pow(v, 1/2.4) - 0.055
+}

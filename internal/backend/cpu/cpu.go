@@ -6,6 +6,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -42,6 +43,9 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (b
 	}
 	if moved {
 		defer profile.Begin(ctx, "build top level")()
+		if err := memory.Check("the acceleration structures", int(world.Instances.Len())*backend.InstanceBytes); err != nil {
+			return nil, err
+		}
 		instances := res.MakeLarge[bvh.Instance](int(world.Instances.Len()))
 		for i := range world.Instances.Len() {
 			instance := world.Instances.At(i)

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/guide"
@@ -42,10 +43,23 @@ func Pays(width, height uint32, samples int) bool {
 	return float64(width)*float64(height)*float64(samples) >= payback*2*pilotSamples*float64(w*h)
 }
 
+// Bytes returns the most memory that [Guide] takes for an image of the given size.
+func Bytes(width, height uint32) int {
+	const fitBytes = 32 // for each path, in the tree and its cells
+	w, h := pilotSize(width, height)
+	pixels := 2 * int(w*h) // in both halves
+	paths := pilotSamples * pixels
+	return memory.Of[film.Pixel](pixels) + memory.Of[film.Guide](pixels) +
+		memory.Of[film.Trail](paths) + memory.Of[record](film.TrailSteps*paths) + fitBytes*paths
+}
+
 // Guide renders the pilot of a job that has been prepared as the frame, and returns what it shows. With split,
 // the samples of noisy pixels take several paths.
 func Guide(ctx context.Context, frame backend.Frame, job *path.Job, split bool, threads int) (field guide.Field, err error) {
 	defer profile.Begin(ctx, "learn")()
+	if err := memory.Check("the pilot render", Bytes(job.Width, job.Height)); err != nil {
+		return field, err
+	}
 	pilot := *job
 	pilot.Width, pilot.Height = pilotSize(job.Width, job.Height)
 	pilot.Tiles, pilot.Adaptive = film.NewTiles(pilot.Width, pilot.Height), film.Adaptive{}

@@ -8,6 +8,8 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // Source is where the inputs of a render are read from. The zero Source is the disk.
@@ -95,7 +97,7 @@ func (s Source) Read(path string, read func(content *io.SectionReader) error) er
 	if seekable, ok := file.(io.ReaderAt); ok {
 		return read(io.NewSectionReader(seekable, 0, info.Size()))
 	}
-	data, err := io.ReadAll(file) // as from a zip archive
+	data, err := memory.ReadAll("the file", file) // as from a zip archive
 	if err != nil {
 		return err
 	}
@@ -117,12 +119,18 @@ func (s Source) openRegular(path string) (fs.File, error) {
 // ReadFile returns the content of a regular file.
 func (s Source) ReadFile(path string) (data []byte, err error) {
 	err = s.Read(path, func(content *io.SectionReader) error {
+		if err := memory.Check("the file", int(content.Size())); err != nil {
+			return &fs.PathError{Op: "read", Path: path, Err: err}
+		}
 		data = make([]byte, content.Size())
 		_, err := io.ReadFull(content, data)
 		return err
 	})
 	return data, err
 }
+
+// ReadFile returns the content of a regular file on the disk, if there is memory for it.
+func ReadFile(path string) ([]byte, error) { return Source{}.ReadFile(path) }
 
 // WithoutPath returns the cause of an error that names a path, for a caller that names it in its own way.
 func WithoutPath(err error) error {

@@ -4,6 +4,7 @@ package bitmap
 import (
 	"fmt"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/format/ktx2"
 )
 
@@ -24,23 +25,17 @@ type Bitmap struct {
 
 // header is what is known of a file before its texels are allocated.
 type header struct {
-	width, height int
-	leastBytes    int // a size that no file of this image can be under, however well it compresses
-	decode        func() (*Bitmap, error)
+	width, height   int
+	leastBytes      int // a size that no file of this image can be under, however well it compresses
+	wide            bool
+	workingPerTexel int // the most bytes that decode holds besides the result
+	decode          func() (*Bitmap, error)
 }
 
 // Decode reads a PNG, JPEG, WebP or KTX2 file, whichever its content says it is. An image past the
-// limits, or larger than the file could hold, is refused before it is allocated.
+// limits, larger than the file could hold or too large for the memory is refused before it is allocated.
 func Decode(data []byte) (*Bitmap, error) {
 	return decode(data, MaxTexels)
-}
-
-// Texels returns the size of the image that [Decode] would give, or 0 if it would refuse it unread.
-func Texels(data []byte) int {
-	if _, h, err := open(data, MaxTexels); err == nil {
-		return h.width * h.height
-	}
-	return 0
 }
 
 func open(data []byte, maxTexels int) (f format, h header, err error) {
@@ -65,6 +60,9 @@ func decode(data []byte, maxTexels int) (*Bitmap, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := memory.Check(fmt.Sprintf("a %s of %dx%d", f.name, h.width, h.height), h.size(data).Peak(0)); err != nil {
+		return nil, err
+	}
 	b, err := h.decode()
 	if err != nil {
 		return nil, f.explain(err)
@@ -78,7 +76,7 @@ func openKTX2(data []byte) (header, error) {
 	if err != nil {
 		return header{}, err
 	}
-	return header{width: t.Width, height: t.Height, decode: func() (*Bitmap, error) {
+	return header{width: t.Width, height: t.Height, workingPerTexel: t.WorkingPerTexel(), decode: func() (*Bitmap, error) {
 		texels, err := t.Decode()
 		return &Bitmap{Width: t.Width, Height: t.Height, Texels: texels}, err
 	}}, nil

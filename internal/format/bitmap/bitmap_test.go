@@ -164,7 +164,7 @@ func TestJPEGDecodesAndItsTruncationsAreErrors(t *testing.T) {
 }
 
 func TestEveryTruncationIsAnError(t *testing.T) {
-	for _, name := range []string{"formats/palette8-trns.png", "formats/progressive.jpg", "formats/lossy-alpha.webp", "patches-lossless.webp", "patches-uastc.ktx2"} {
+	for _, name := range []string{"formats/palette8-trns.png", "formats/progressive.jpg", "formats/progressive-restarts.jpg", "formats/ycbcr3x1.jpg", "formats/lossy-alpha.webp", "patches-lossless.webp", "patches-uastc.ktx2"} {
 		data := read(t, name)
 		for size := range data {
 			if _, err := Decode(data[:size]); err == nil {
@@ -207,7 +207,9 @@ func TestRefusalsNameTheCauseAndAllocateLittle(t *testing.T) {
 		{patch("formats/grey.jpg", "\xff\xc0", 5, "\x00\x00"), "broken JPEG: a size of 19x0"},
 		{patch("formats/grey.jpg", "\xff\xc0", 1, "\xc9"), "JPEG image: unsupported: arithmetic"},
 		{patch("formats/grey.jpg", "\xff\xc0", 4, "\x0c"), "JPEG image: unsupported JPEG feature: precision"},
-		{string(read(t, "progressive-restarts.jpg")), "unsupported: restart markers"},
+		{patch("formats/ycbcr3x1.jpg", "\xff\xc0", 5, "\x40\x00\x40\x00"), "cannot hold 16384x16384"},
+		{patch("formats/ycbcr3x1.jpg", "\xff\xc0", 4, "\x0c"), "JPEG image: unsupported: samples that are not of 8 bits"},
+		{patch("formats/progressive-restarts.jpg", "\xff\xd0", 1, "\xd5"), "broken JPEG: marker 0xd5 in place of restart marker 0"},
 		{strings.Replace(progressive, lastScan, strings.Repeat(lastScan, maxJPEGScans), 1), "more than 100 scans"},
 		{patch("patches-lossy.webp", "VP8 ", 14, "\xff\x3f\xff\x3f"), "cannot hold 16383x16383"},
 		{patch("patches-lossy.webp", "RIFF", 4, "\xf0\xff\xff\x7fWEBPVP8 \x00\xff\xff\x7f"), "cut short"},

@@ -3,6 +3,7 @@ package bitmap
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"image"
 	"image/jpeg"
@@ -17,42 +18,41 @@ func openJPEG(data []byte) (header, error) {
 	if err != nil {
 		return header{}, err
 	}
+	h := header{leastBytes: survey.blocks / 8} // every block's DC coefficient takes a Huffman code
 	config, err := jpeg.DecodeConfig(bytes.NewReader(data))
+	// In a scan of one component image/jpeg counts the restart interval in units of several blocks, where
+	// T.81 counts single ones. It also knows only the usual sampling factors.
+	if survey.subsampled && (survey.restarts && survey.scans > 1 || errors.As(err, new(jpeg.UnsupportedError))) {
+		return openJPEGPlanes(data, h)
+	}
 	if err != nil {
 		return header{}, err
 	}
-	return header{
-		width:      config.Width,
-		height:     config.Height,
-		leastBytes: survey.blocks / 8, // every block's DC coefficient takes a Huffman code
-		decode: func() (*Bitmap, error) {
-			img, err := jpeg.Decode(bytes.NewReader(data))
-			if err != nil && survey.progressive && survey.subsampled && survey.restarts {
-				// In a scan of one component image/jpeg counts the restart interval in units of
-				// several blocks, where T.81 counts single ones, so the file may well be valid.
-				return nil, unsupportedError("restart markers in a progressive file with subsampled chroma: `jpegtran` removes them without loss")
-			}
-			if err != nil {
-				return nil, err
-			}
-			if img, ok := img.(*image.YCbCr); ok {
-				return fromYCbCr(img, fullRange), nil
-			}
-			return fromImage(img)
-		},
-	}, nil
+	h.width, h.height, h.workingPerTexel = config.Width, config.Height, survey.workingPerTexel()
+	h.decode = func() (*Bitmap, error) {
+		img, err := jpeg.Decode(bytes.NewReader(data))
+		if err != nil {
+			return nil, err
+		}
+		if img, ok := img.(*image.YCbCr); ok {
+			return fromYCbCr(img, fullRange), nil
+		}
+		return fromImage(img)
+	}
+	return h, nil
 }
 
 // jpegSurvey is what the markers of a file tell about it.
 type jpegSurvey struct {
 	blocks                            int // of 8x8 samples in all components, rounded down
+	samplesPerTexel                   int // rounded up
+	scans                             int
 	progressive, subsampled, restarts bool
 }
 
 // surveyJPEG walks the markers (ITU-T T.81, table B.1) to refuse what should not be decoded. What
 // is malformed it leaves for image/jpeg to report.
 func surveyJPEG(data []byte) (s jpegSurvey, err error) {
-	scans := 0
 	for {
 		_, data, _ = bytes.Cut(data, []byte{0xff})
 		if len(data) < 3 || data[0] == 0xd9 { // end of image
@@ -74,11 +74,19 @@ func surveyJPEG(data []byte) (s jpegSurvey, err error) {
 		case 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf:
 			return s, unsupportedError("arithmetic coding")
 		case 0xda:
-			if scans++; scans > maxJPEGScans {
+			if s.scans++; s.scans > maxJPEGScans {
 				return s, unsupportedError(fmt.Sprintf("more than %d scans", maxJPEGScans))
 			}
 		}
 	}
+}
+
+// workingPerTexel counts the planes of samples, and the coefficients that a progressive file builds up.
+func (s *jpegSurvey) workingPerTexel() int {
+	if s.progressive {
+		return (1 + 4) * s.samplesPerTexel
+	}
+	return s.samplesPerTexel
 }
 
 func (s *jpegSurvey) readFrame(segment []byte) {
@@ -93,5 +101,6 @@ func (s *jpegSurvey) readFrame(segment []byte) {
 		perUnit, unitWidth, unitHeight = perUnit+h*v, max(unitWidth, h), max(unitHeight, v)
 	}
 	s.blocks += width * height * perUnit / (64 * unitWidth * unitHeight)
+	s.samplesPerTexel = max(s.samplesPerTexel, (perUnit+unitWidth*unitHeight-1)/(unitWidth*unitHeight))
 	s.subsampled = unitWidth*unitHeight > 1
 }

@@ -20,10 +20,19 @@ func openPNG(data []byte) (header, error) {
 	}
 	depth, colourType := int(data[24]), data[25]
 	channels := [...]int{0: 1, 2: 3, 3: 1, 4: 2, 6: 4}[colourType]
+	working := 0 // image/png's own pixels become the texels, if they have colour
+	if channels == 1 {
+		working = 2
+	}
+	if interlaced := data[28] != 0; interlaced { // each pass is an image
+		working += 4 * max(depth/8, 1)
+	}
 	return header{
-		width:      config.Width,
-		height:     config.Height,
-		leastBytes: config.Width * config.Height / 8 * channels * depth / deflateBestRatio,
+		wide:            depth == 16,
+		workingPerTexel: working,
+		width:           config.Width,
+		height:          config.Height,
+		leastBytes:      config.Width * config.Height / 8 * channels * depth / deflateBestRatio,
 		decode: func() (*Bitmap, error) {
 			img, err := png.Decode(bytes.NewReader(data))
 			if err != nil {

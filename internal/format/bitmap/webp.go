@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"image"
+	"io"
 
 	"golang.org/x/image/riff"
 	"golang.org/x/image/webp"
@@ -15,7 +16,7 @@ func openWebP(data []byte) (header, error) {
 	if size := 8 + int(binary.LittleEndian.Uint32(data[4:])); size > len(data) {
 		return header{}, fmt.Errorf("cut short at %d of %d bytes", len(data), size)
 	}
-	lossy, err := isLossyWebP(data)
+	lossy, start, err := firstImageChunk(data)
 	if err != nil {
 		return header{}, err
 	}
@@ -23,8 +24,9 @@ func openWebP(data []byte) (header, error) {
 	if err != nil {
 		return header{}, err
 	}
-	h := header{width: config.Width, height: config.Height, decode: func() (*Bitmap, error) { return decodeWebP(data) }}
+	h := header{width: config.Width, height: config.Height, workingPerTexel: losslessWorking(start), decode: func() (*Bitmap, error) { return decodeWebP(data) }}
 	if lossy {
+		h.workingPerTexel = 3 // for the planes
 		// The prediction modes of a 16x16 macroblock are coded with fixed probabilities, and take
 		// over 2 bits (RFC 6386, section 11). A lossless image of one colour takes none a texel.
 		h.leastBytes = h.width * h.height / 256 * 2 / 8
@@ -32,22 +34,41 @@ func openWebP(data []byte) (header, error) {
 	return h, nil
 }
 
-// isLossyWebP goes by the first chunk that is part of an image (RFC 9649, section 2).
-func isLossyWebP(data []byte) (bool, error) {
+// losslessWorking returns the bytes for each texel that a lossless stream takes besides the result. With a palette of
+// up to 16 colours, it packs the indices of two texels or more into a word (RFC 9649, section 3.5.4).
+func losslessWorking(start [8]byte) int {
+	const headerBits, colorIndexing = 40, 0b111 // the flag that a transform follows, and its type
+	transform := binary.LittleEndian.Uint64(start[:]) >> headerBits
+	if transform&1 == 0 {
+		return 0
+	}
+	if colors := transform>>3&0xff + 1; transform&0b111 == colorIndexing && colors <= 4 {
+		return 1
+	}
+	return 2
+}
+
+// firstImageChunk tells the kind of the first chunk that is part of an image (RFC 9649, section 2), and returns the
+// start of a lossless one.
+func firstImageChunk(data []byte) (lossy bool, start [8]byte, err error) {
 	_, chunks, err := riff.NewReader(bytes.NewReader(data))
 	for err == nil {
 		var id riff.FourCC
-		id, _, _, err = chunks.Next()
+		var content io.Reader
+		id, _, content, err = chunks.Next()
 		switch string(id[:]) {
 		case "VP8 ", "ALPH":
-			return true, err
+			return true, start, err
 		case "VP8L":
-			return false, err
+			if err == nil {
+				_, _ = io.ReadFull(content, start[:]) // the decoder reports one that is too short
+			}
+			return false, start, err
 		case "ANIM":
-			return false, unsupportedError("animation")
+			return false, start, unsupportedError("animation")
 		}
 	}
-	return false, fmt.Errorf("no image chunk: %w", err)
+	return false, start, fmt.Errorf("no image chunk: %w", err)
 }
 
 func decodeWebP(data []byte) (*Bitmap, error) {

@@ -3,6 +3,8 @@ package draco
 import (
 	"fmt"
 	"slices"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // maxComponents bounds the memory that a point can claim, over all its attributes.
@@ -39,6 +41,9 @@ func readAttributes(r *reader, conn *connectivity) ([]Attribute, error) {
 	groups, err := d.readGroups()
 	if err = r.cause(err); err != nil {
 		return nil, fmt.Errorf("list of attributes: %w", err)
+	}
+	if err := memory.Check("the attributes", conn.points*d.components*componentBytes); err != nil {
+		return nil, err
 	}
 	for _, g := range groups {
 		if err := d.readValues(g); err != nil {

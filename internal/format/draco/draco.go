@@ -13,6 +13,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // Limit bounds the size of a mesh. The length of the data cannot: a few bytes can describe
@@ -126,6 +128,21 @@ func (l Limit) check(points, faces int) error {
 		return fmt.Errorf("%d faces are %w of %d", faces, errLimit, most)
 	}
 	return nil
+}
+
+// The most bytes that decoding takes.
+const (
+	faceBytes      = 100 // with its corner table
+	cutBytes       = 40  // for a face, in each set of seams
+	componentBytes = 20  // as a symbol, an integer and a value, and again in the order of the points
+)
+
+// admit is [Limit.check] for the start of the connectivity. It also checks that there is memory for that.
+func (l Limit) admit(points, faces, cuts int) error {
+	if err := l.check(points, faces); err != nil {
+		return err
+	}
+	return memory.Check("the faces", faces*(faceBytes+cutBytes*min(cuts, maxCuts)))
 }
 
 var (

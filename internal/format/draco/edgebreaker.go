@@ -12,7 +12,7 @@ func readEdgebreaker(r *reader, limit Limit) (*connectivity, error) {
 	coding := r.uint8()
 	vertices, faces, cuts := r.count(), r.count(), int(r.uint8())
 	labelled, merges := r.count(), r.count()
-	if err := limit.check(vertices, faces); err != nil {
+	if err := limit.admit(vertices, faces, cuts); err != nil {
 		return nil, err
 	}
 	// A face has no label only if it closes a component, which then has at least three others.

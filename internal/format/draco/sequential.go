@@ -10,7 +10,7 @@ func readPointCloud(r *reader, limit Limit) (*connectivity, error) {
 func readSequentialMesh(r *reader, limit Limit) (*connectivity, error) {
 	const compressed, plain = 0, 1
 	faces, points, method := r.count(), r.count(), r.uint8()
-	if err := limit.check(points, faces); err != nil {
+	if err := limit.admit(points, faces, 0); err != nil {
 		return nil, err
 	}
 	var indices []uint32

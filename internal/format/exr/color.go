@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 )
@@ -23,6 +24,9 @@ func (img *Image) RGB() (r, g, b []float32, err error) {
 	}
 	m, err := img.Chromaticities.toRec709()
 	if err != nil {
+		return nil, nil, nil, err
+	}
+	if err := memory.Check("converting the colours", memory.Of[float32](3*len(r))); err != nil {
 		return nil, nil, nil, err
 	}
 	r, g, b = slices.Clone(r), slices.Clone(g), slices.Clone(b)
@@ -76,6 +80,9 @@ func (img *Image) layers() []string {
 // files are made from colours that are not negative, so a share below zero is the chroma filter's ringing.
 func (c *Chromaticities) fromChroma(y, ry, by []float32) (r, g, b []float32, err error) {
 	if _, err := c.toRec709(); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := memory.Check("converting the colours", memory.Of[float32](3*len(y))); err != nil {
 		return nil, nil, nil, err
 	}
 	m := c.toXYZ()

@@ -8,6 +8,8 @@ import (
 	"image/gif"
 	"io"
 	"math"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // MaxRate is the most frames a second that a GIF can play. Browsers slow a faster one down to 10.
@@ -27,6 +29,11 @@ func Encode(w io.Writer, count int, frame func(i int) (*image.NRGBA, error), rat
 		pixels := float64(count) * float64(len(picture.Pix)/4)
 		if pixels > maxPixels {
 			return fmt.Errorf("%d frames of this size are too many for a GIF; use .apng, or a smaller size", count)
+		}
+		if i == 0 {
+			if err := memory.Check("the frames of the GIF", int(pixels)); err != nil {
+				return err
+			}
 		}
 		colors.add(picture, i, int(pixels))
 	}

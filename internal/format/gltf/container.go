@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 const (
@@ -97,16 +98,19 @@ func (d *Document) toUTF8(text *io.SectionReader) (*io.SectionReader, error) {
 	case charset == files.UTF8 && marked:
 		d.shared.repairs.add("", "the JSON starts with a byte-order mark; ignoring it")
 		size := int64(len(byteOrderMark))
-		return io.NewSectionReader(text, size, text.Size()-size), nil
+		return d.fromCodePage(io.NewSectionReader(text, size, text.Size()-size))
 	case charset == files.UTF8:
-		return text, nil
+		return d.fromCodePage(text)
 	case charset == files.UTF32:
 		return nil, errors.New("the JSON is in UTF-32; save it as UTF-8")
 	case !marked && !startsWithBrace: // a binary file of some other kind, which the parser refuses
 		return text, nil
 	}
-	if err := checkSize("the JSON in UTF-16", text.Size(), maxUTF16Size); err != nil {
+	if err := checkSize("the JSON in UTF-16", text.Size(), maxConvertedSize); err != nil {
 		return nil, fmt.Errorf("%w; save it as UTF-8", err)
+	}
+	if err := memory.Check("converting the JSON", 2*int(text.Size())); err != nil {
+		return nil, err
 	}
 	d.shared.repairs.add("", "the JSON is in UTF-16; converting it to UTF-8")
 	converted := bytes.NewBuffer(make([]byte, 0, text.Size()/2+bytes.MinRead))

@@ -198,7 +198,7 @@ func (d *decoder) tuple(v reflect.Value, f *field) error {
 	return nil
 }
 
-// validString consumes a string. Nothing says which code page one that is not UTF-8 is in.
+// validString consumes a string. It is UTF-8 already, unless the JSON was too large for [Document.fromCodePage].
 func (d *decoder) validString() string {
 	text := d.string()
 	if !utf8.Valid(text) {

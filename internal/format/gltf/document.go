@@ -21,6 +21,7 @@ import (
 	"sync/atomic"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // Document is a valid glTF file with its buffers loaded. Its methods are safe for concurrent use, and
@@ -141,6 +142,9 @@ func (d *Document) parse(text *io.SectionReader) error {
 	// The version comes first, because the rest of a glTF 1.0 file has other types.
 	if outline.asset == none {
 		return errors.New("not a glTF 2.0 file: asset is missing, as it may be in glTF 1.0")
+	}
+	if err := memory.Check("its objects", int(outline.size)); err != nil {
+		return err
 	}
 	head := newDecoder(text, known)
 	head.seek(outline.asset)

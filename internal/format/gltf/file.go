@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // lfsPointer starts the few lines that stand in for a file when a repository is cloned without Git LFS.
@@ -29,7 +30,10 @@ func (a *assets) withFile(path string, read func(*io.SectionReader) error) (err 
 
 // readStart returns the first size bytes of content, which has that many.
 func readStart(content *io.SectionReader, size int64) ([]byte, error) {
-	data := make([]byte, size)
+	data, err := memory.Make[byte]("reading it", int(size))
+	if err != nil {
+		return nil, err
+	}
 	if n, err := content.ReadAt(data, 0); n < len(data) {
 		return nil, files.WithoutPath(err)
 	}

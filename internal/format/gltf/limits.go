@@ -7,12 +7,12 @@ import (
 
 // Limits on a file, all well above real use. Each is checked before what it bounds is allocated.
 const (
-	maxJSONSize     int64 = 4 << 30   // bytes of text
-	maxUTF16Size    int64 = 256 << 20 // bytes of text that has to be converted in memory
-	maxBufferSize   int64 = 16 << 30  // bytes in all buffers
-	maxImageSize    int64 = 1 << 30   // bytes in the file of one image
-	maxDecompressed int64 = 4 << 30   // bytes that meshopt gives in all, and likewise Draco
-	maxAccessorSize int64 = 64 << 30  // bytes in all accessors, at four to a component
+	maxJSONSize      int64 = 4 << 30   // bytes of text
+	maxConvertedSize int64 = 256 << 20 // bytes of text that has to be converted in memory
+	maxBufferSize    int64 = 16 << 30  // bytes in all buffers
+	maxImageSize     int64 = 1 << 30   // bytes in the file of one image
+	maxDecompressed  int64 = 4 << 30   // bytes that meshopt gives in all, and likewise Draco
+	maxAccessorSize  int64 = 64 << 30  // bytes in all accessors, at four to a component
 
 	maxElements   = 500_000_000 // in one accessor
 	maxObjects    = 4_000_000   // of one kind, such as nodes or primitives

@@ -100,6 +100,18 @@ func (d *Document) TriangleCount(p *Primitive) int {
 	}
 }
 
+// ElementCount returns at most how many triangles, line segments or points a primitive has, without reading them.
+func (d *Document) ElementCount(p *Primitive) int {
+	switch {
+	case p.Mode.IsTriangles():
+		return d.TriangleCount(p)
+	case p.Mode == Lines:
+		return d.indexCount(p) / 2
+	default:
+		return d.indexCount(p)
+	}
+}
+
 // indexCount returns how many vertices a primitive draws.
 func (d *Document) indexCount(p *Primitive) int {
 	vertices := d.VertexCount(p)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -60,6 +61,9 @@ type converter[T any] func(dst []T, width int, src []byte, stride int)
 
 // read returns an accessor's elements with its sparse replacements made.
 func read[T float32 | uint32](d *Document, a *Accessor, width int, convert converter[T]) ([]T, error) {
+	if err := memory.Check("reading it", memory.Of[T](a.Count*width)); err != nil {
+		return nil, err
+	}
 	out, err := readDense(d, a, width, convert)
 	if err != nil || a.Sparse == nil {
 		return out, err
@@ -114,7 +118,10 @@ func (d *Document) sparseIndices(a *Accessor, count int) ([]uint32, error) {
 	if err != nil {
 		return nil, err
 	}
-	indices := make([]uint32, r.count)
+	indices, err := memory.Make[uint32]("the sparse indices", r.count)
+	if err != nil {
+		return nil, err
+	}
 	a.Sparse.Indices.ComponentType.convertIndices(indices, 1, src, r.stride)
 	if index, found := firstPast(indices, count); found {
 		return nil, fmt.Errorf("sparse index %d is past %d elements", index, count)

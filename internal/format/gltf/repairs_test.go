@@ -39,7 +39,7 @@ func TestSloppyFilesOpenWithOneWarningOrNote(t *testing.T) {
 		{"UTF-16", ".gltf", utf16Bytes("\uFEFF"+plain, false), "the JSON is in UTF-16"},
 		{"big-endian UTF-16", ".gltf", utf16Bytes("\uFEFF"+plain, true), "the JSON is in UTF-16"},
 		{"UTF-16 without a mark", ".gltf", utf16Bytes(plain, false), "the JSON is in UTF-16"},
-		{"a code page", ".gltf", []byte(strings.Replace(plain, `"version"`, "\"copyright\": \"\xa9\", \"version\"", 1)), "asset.copyright: the text is not UTF-8"},
+		{"a code page", ".gltf", []byte(strings.Replace(plain, `"version"`, "\"copyright\": \"\xa9\", \"version\"", 1)), `the JSON is not UTF-8; reading it as Windows-1252, which gives "©"`},
 		{"GLB named as text", ".GLTF", must(clean.GLB()), "the file is named .gltf"},
 		{"text named as GLB", ".glb", []byte(plain), "the file is named .glb"},
 		{"integers with a point", ".gltf", []byte(strings.ReplaceAll(plain, `"count": 4`, `"count": 4.0`)), "accessors[0].count and 2 more: an integer"},

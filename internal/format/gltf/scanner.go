@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // scanner steps through JSON and checks its syntax. json.Decoder's tokens would serve too, but cost
@@ -72,6 +73,11 @@ func (s *scanner) since(start int64) []byte {
 	}
 	if start >= s.base {
 		return s.window[start-s.base : s.at]
+	}
+	const copies = 3 // a string is unescaped and converted, and a data URI decoded
+	if err := memory.Check("a value of the JSON", copies*int(s.offset()-start)); err != nil {
+		s.stop(err)
+		return nil
 	}
 	text := make([]byte, s.offset()-start)
 	if n, err := s.text.ReadAt(text, start); n < len(text) {

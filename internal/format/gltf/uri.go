@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"cmp"
 	"encoding/base64"
 	"errors"
 	"fmt"
@@ -11,6 +12,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 var (
@@ -61,7 +64,7 @@ func (d *Document) locate(place, uri string) (string, error) {
 		chosen = i
 	}
 	if found == "" {
-		return paths[0], nil
+		return cmp.Or(d.findRespelled(place, uri), paths[0]), nil
 	}
 
 	_, err = url.PathUnescape(uri)
@@ -114,6 +117,9 @@ func decodeDataURI(uri string) ([]byte, error) {
 	mediaType, payload, ok := strings.Cut(uri, ",")
 	if !ok {
 		return nil, errors.New("the data URI has no comma")
+	}
+	if err := memory.Check("the data URI", 2*len(payload)); err != nil {
+		return nil, err
 	}
 	payload = unescape(payload)
 	if !strings.HasSuffix(strings.ToLower(mediaType), ";base64") {

@@ -80,3 +80,11 @@ func inflateZlib(stream []byte, size int) ([]byte, error) {
 	}
 	return data, err
 }
+
+// WorkingPerTexel returns the most bytes for each texel that [Texture.Decode] holds besides its result.
+func (t *Texture) WorkingPerTexel() int {
+	if t.layout.encoding == plain {
+		return t.layout.channels
+	}
+	return 1
+}

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 const maxBytes = 8 << 20
@@ -49,6 +50,10 @@ func Parse(data []byte, column string) (Spectrum, error) {
 func decode(data []byte) ([]string, error) {
 	if len(data) > maxBytes {
 		return nil, fmt.Errorf("it is larger than the limit of %d bytes for a spectrum", maxBytes)
+	}
+	const growth = 64 // from a byte to the lines, cells and numbers that may come of it
+	if err := memory.Check("reading it", growth*len(data)); err != nil {
+		return nil, err
 	}
 	text, err := files.DecodeText(data)
 	if err == nil && !utf8.ValidString(text) {

@@ -7,6 +7,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 // Mode is the codec of a stream, by its name in glTF.
@@ -82,7 +84,10 @@ func Decode(stream []byte, f Format) ([]byte, error) {
 	case Indices:
 		decode = decodeIndices
 	}
-	out := make([]byte, f.Count*f.Stride)
+	out, err := memory.Make[byte]("the decompressed view", f.Count*f.Stride)
+	if err != nil {
+		return nil, err
+	}
 	if err := decode(out, f.Stride, stream[0], stream[1:]); err != nil {
 		return nil, err
 	}

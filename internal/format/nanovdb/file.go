@@ -8,6 +8,8 @@ import (
 	"math"
 
 	"github.com/klauspost/compress/zlib"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 const (
@@ -128,7 +130,10 @@ func (e entry) inflate() ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the ZIP stream: %w", err)
 	}
-	data := make([]byte, e.size)
+	data, err := memory.Make[byte]("the inflated grid", int(e.size))
+	if err != nil {
+		return nil, err
+	}
 	if _, err := io.ReadFull(reader, data); err != nil {
 		return nil, fmt.Errorf("the ZIP stream: %w", err)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/xform"
 )
 
@@ -139,14 +140,14 @@ func (w *walker) node(l level, offset int64, origin [3]int32) error {
 	return nil
 }
 
-func (w *walker) tile(t Tile) error {
+func (w *walker) tile(t Tile) (err error) {
 	if !finite(t.Value) {
 		return fmt.Errorf("the tile at %v is %v", t.Origin, t.Value)
 	}
 	if t.Value != w.Background {
-		w.Tiles = append(w.Tiles, t)
+		w.Tiles, err = memory.Append("the tiles", w.Tiles, t)
 	}
-	return nil
+	return err
 }
 
 func (w *walker) leaf(offset int64, origin [3]int32) error {
@@ -163,8 +164,8 @@ func (w *walker) leaf(offset int64, origin [3]int32) error {
 			return fmt.Errorf("the voxel at %v is %v", place(origin, i, 3, 1), leaf.Values[i])
 		}
 	}
-	w.Leaves = append(w.Leaves, leaf)
-	return nil
+	w.Leaves, err = memory.Append("the voxels", w.Leaves, leaf)
+	return err
 }
 
 // place returns the origin of a node's slot i, where z runs fastest.

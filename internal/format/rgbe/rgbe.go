@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -25,7 +26,7 @@ func (e UnsupportedError) Error() string { return "unsupported Radiance feature:
 
 // Decode returns a picture's linear RGB pixels, row after row from the top, whichever way the file
 // orders them. They are divided by its EXPOSURE, which restores the radiance that was measured.
-// An error is a [FormatError] or an [UnsupportedError].
+// An error is a [FormatError], an [UnsupportedError] or a [memory.Error].
 func Decode(data []byte) (width, height int, pixels []vec.Vec3, err error) {
 	h, body, err := readHeader(data)
 	if err != nil {
@@ -37,7 +38,9 @@ func Decode(data []byte) (width, height int, pixels []vec.Vec3, err error) {
 	if err := h.scan(body, func(int, []pixel) {}); err != nil {
 		return 0, 0, nil, err
 	}
-	pixels = make([]vec.Vec3, h.width*h.height)
+	if pixels, err = memory.Make[vec.Vec3](fmt.Sprintf("an image of %dx%d", h.width, h.height), h.width*h.height); err != nil {
+		return 0, 0, nil, err
+	}
 	scales := scaleTable(h.exposure)
 	err = h.scan(body, func(i int, line []pixel) {
 		at := h.first + i*h.lines.step
@@ -47,6 +50,15 @@ func Decode(data []byte) (width, height int, pixels []vec.Vec3, err error) {
 		}
 	})
 	return h.width, h.height, pixels, err
+}
+
+// Pixels returns the size of the picture that [Decode] would give, from the start of a file, or 0 if that is no header.
+func Pixels(start []byte) int {
+	h, _, err := readHeader(start)
+	if err != nil {
+		return 0
+	}
+	return h.width * h.height
 }
 
 // scan decodes each scanline in turn.

@@ -117,7 +117,7 @@ func TestAllRendersEveryCameraWhateverItIsCalled(t *testing.T) {
 	project(t)
 	seen := map[string]bool{}
 	for _, job := range render(t, "[[job]]\nscene = 'car.glb'\ncamera = 'all'", Options{}).Jobs {
-		picture, err := readPicture(&request.Outputs{Images: job.Outputs})
+		picture, err := readPicture(&request.Shot{Outputs: request.Outputs{Images: job.Outputs}})
 		must(t, err)
 		seen[fmt.Sprint(picture)] = true
 	}
@@ -263,7 +263,7 @@ func TestTheSheetShowsSkippedImagesAndLabelsFailures(t *testing.T) {
 	const jobs = "[[job]]\nscene = ['box.glb', 'torn.glb']\noutput = '{job}.exr'"
 	render(t, jobs, Options{})
 	render(t, jobs, Options{Sheet: "sheet.png"})
-	sheet, err := readPicture(&request.Outputs{Images: []string{"sheet.png"}})
+	sheet, err := readPicture(&request.Shot{Outputs: request.Outputs{Images: []string{"sheet.png"}}})
 	must(t, err)
 	if r, g, _, _ := sheet.At(gap+pictureWidth/2, gap+pictureHeight/2).RGBA(); r <= 3*g/2 {
 		t.Errorf("the first picture is not of a red box: R %d, G %d", r, g)

@@ -3,10 +3,11 @@ package batch
 import (
 	"context"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
@@ -29,10 +30,12 @@ func (r *run) joinMovies(ctx context.Context) error {
 			r.observer.Notice(fmt.Sprintf("warning: %s was not written, as a frame has failed", strings.Join(outputs.Movies, ", ")))
 			continue
 		}
+		release := memory.Cap(jobs[0].shot.Options.MaxMemory)
 		err := outfile.WriteMovies(ctx, outputs, m.count, func(frame int) ([]byte, error) {
 			images := jobs[frame].shot.Outputs.Images
-			return os.ReadFile(images[slices.IndexFunc(images, isPNG)])
+			return files.ReadFile(images[slices.IndexFunc(images, isPNG)])
 		})
+		release()
 		if err != nil {
 			return err
 		}

@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/jobfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
@@ -180,7 +181,9 @@ func (b *Batch) addFrames(j job, scene string) error {
 		if frame.shot = shot; shot.Frame >= 0 {
 			frame.name += fmt.Sprintf("_%04d", shot.Frame)
 		}
-		b.jobs = append(b.jobs, frame)
+		if b.jobs, err = memory.Append("the list of jobs", b.jobs, frame); err != nil {
+			return err
+		}
 	}
 	return shots[0].CheckNames()
 }

@@ -11,7 +11,6 @@ import (
 	"image/png"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 
 	"golang.org/x/image/draw"
@@ -21,6 +20,8 @@ import (
 	"golang.org/x/image/math/fixed"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
@@ -89,7 +90,7 @@ func drawSheet(ctx context.Context, jobs []job, results []Result) (*image.RGBA, 
 		pen := font.Drawer{Dst: sheet, Src: redInk, Face: face}
 		if results[i].Status == Failed { // an image from an earlier run would mislead
 			writeCentred(&pen, "failed", frame, frame.Min.Y+pictureHeight/2)
-		} else if picture, err := readPicture(&jobs[i].shot.Outputs); err != nil {
+		} else if picture, err := readPicture(&jobs[i].shot); err != nil {
 			writeCentred(&pen, "unreadable", frame, frame.Min.Y+pictureHeight/2)
 		} else {
 			draw.CatmullRom.Scale(sheet, fit(picture.Bounds().Size(), frame), picture, picture.Bounds(), draw.Over, nil)
@@ -118,10 +119,18 @@ func writeCentred(pen *font.Drawer, text string, frame image.Rectangle, baseline
 }
 
 // readPicture returns a job's first image, with an EXR developed as its PNG would be.
-func readPicture(outputs *request.Outputs) (image.Image, error) {
-	data, err := os.ReadFile(outputs.Images[0])
+func readPicture(shot *request.Shot) (image.Image, error) {
+	defer memory.Cap(shot.Options.MaxMemory)()
+	outputs := &shot.Outputs
+	data, err := files.ReadFile(outputs.Images[0])
 	if err != nil {
 		return nil, err
+	}
+	if config, _, err := image.DecodeConfig(bytes.NewReader(data)); err == nil {
+		const perPixel, perRow = 8, 32 * pictureWidth // scaling takes the second
+		if err := memory.Check("the picture", config.Height*(perPixel*config.Width+perRow)); err != nil {
+			return nil, err
+		}
 	}
 	switch request.FormatOf(outputs.Images[0]) {
 	case ".png", ".apng":

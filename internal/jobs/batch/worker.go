@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 	"github.com/metatron-render/metatron/internal/load/view"
@@ -34,6 +35,7 @@ type worker struct {
 
 func (w *worker) render(ctx context.Context, j *job) (r report) {
 	start, options := time.Now(), j.shot.Options
+	defer memory.Cap(options.MaxMemory)() // for writing too
 	options.Progress = w.progress
 	options.Warn = func(message string) {
 		r.Warnings = append(r.Warnings, message)

@@ -59,6 +59,9 @@ func Read(path, table string, extra ...string) ([]Entry, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	if err := checkShape(path, text); err != nil {
+		return nil, err
+	}
 	var root map[string]any
 	if _, err := toml.Decode(text, &root); err != nil {
 		return nil, syntaxError(path, err)

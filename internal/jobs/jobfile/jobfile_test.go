@@ -131,3 +131,23 @@ func TestFilesAreReadAsWindowsSavesThem(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatWouldExhaustTheParserIsRefusedFirst(t *testing.T) {
+	const job = "[[job]]\nscene = 'a.glb'\n"
+	for _, text := range []string{
+		"a = " + strings.Repeat("[", 3_000_000),
+		"a = " + strings.Repeat("{a=", 100),
+		strings.Repeat("a.", 100) + "a = 1",
+		"[" + strings.Repeat("a", 2000) + "]",
+	} {
+		if _, err := read(t, job+text); err == nil || !strings.Contains(err.Error(), "jobs.toml:3: it is nested more than 8 deep") {
+			t.Errorf("%.20q: got %v", text, err)
+		}
+	}
+	noise := strings.Repeat("[{.", 500)
+	for _, name := range []string{`"\"` + noise + `"`, "'" + noise + `\'`, `"""` + "\n" + noise + `""""`, "'x' # it's " + noise + "]"} {
+		if _, err := read(t, job+"name = "+name+"\n# "+noise+"\nspp = 1"); err != nil {
+			t.Errorf("%.20q: %v", name, err)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 const maxBytes = 64 << 20
@@ -20,20 +21,25 @@ func readText(path string) (string, error) {
 	if err != nil {
 		return "", errors.Unwrap(err) // without the path, which the caller adds
 	}
-	data, err := io.ReadAll(io.LimitReader(file, maxBytes+1))
+	data, err := memory.ReadAll("the file", io.LimitReader(file, maxBytes+1))
 	if err := cmp.Or(err, file.Close()); err != nil {
-		return "", errors.Unwrap(err)
+		return "", files.WithoutPath(err)
 	}
 	if len(data) > maxBytes {
 		return "", fmt.Errorf("it is larger than the limit of %d bytes", maxBytes)
+	}
+	const growth = 4 // the text is converted twice
+	if err := memory.Check("reading it", growth*len(data)); err != nil {
+		return "", err
 	}
 	text, err := files.DecodeText(data)
 	if err != nil {
 		return "", err
 	}
-	for i, line := range strings.Split(text, "\n") {
-		if !utf8.ValidString(line) {
-			return "", fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", i+1)
+	number := 0
+	for line := range strings.Lines(text) {
+		if number++; !utf8.ValidString(line) {
+			return "", fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", number)
 		}
 	}
 	return text, nil

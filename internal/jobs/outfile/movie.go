@@ -8,18 +8,25 @@ import (
 	"image/draw"
 	"image/png"
 	"io"
+	"slices"
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
+	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/gifanim"
 	"github.com/metatron-render/metatron/internal/format/pngtext"
 	"github.com/metatron-render/metatron/internal/jobs/request"
 )
 
 // Reel collects the frames of a sequence for its movies. It keeps them as PNG files, which take little memory.
-type Reel struct{ frames [][]byte }
+type Reel struct {
+	// Length is how many frames there will be, so that a sequence that cannot fit is refused at its start.
+	Length int
+	frames [][]byte
+}
 
 // Add appends a frame, if the outputs have a movie.
 func (r *Reel) Add(o *request.Outputs, img *metatron.Image) error {
@@ -27,9 +34,18 @@ func (r *Reel) Add(o *request.Outputs, img *metatron.Image) error {
 		return nil
 	}
 	var file bytes.Buffer
-	err := img.WritePNG(&file, o.DisplayOf(img))
-	r.frames = append(r.frames, file.Bytes())
-	return err
+	if err := img.WritePNG(&file, o.DisplayOf(img)); err != nil {
+		return err
+	}
+	r.frames = append(r.frames, bytes.Clone(file.Bytes())) // without the buffer's spare room
+	if len(r.frames) > 1 {
+		return nil
+	}
+	each := file.Len()
+	if slices.ContainsFunc(o.Movies, func(path string) bool { return request.FormatOf(path) == ".gif" }) {
+		each += img.Width * img.Height
+	}
+	return memory.Check(fmt.Sprintf("%s: %d frames", o.Movies[0], r.Length), each*r.Length)
 }
 
 // Write writes the movies.
@@ -74,6 +90,10 @@ func WriteMovies(ctx context.Context, o *request.Outputs, count int, file func(f
 }
 
 func decodeFrame(data []byte) (*image.NRGBA, error) {
+	const copies = 5 // decoded, converted, and then compressed or dithered
+	if err := memory.Check("a frame", copies*bitmap.Measure(data).Bytes()); err != nil {
+		return nil, err
+	}
 	decoded, err := png.Decode(bytes.NewReader(data))
 	if err != nil {
 		return nil, err

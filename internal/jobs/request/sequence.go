@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
 const (
@@ -57,6 +59,10 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 		if span.count > 1 && path != "" && numbered(path, 0) == path {
 			return nil, fmt.Errorf("%s: every frame would overwrite it; put #### in its name for the frame's number, or write a .gif or .apng", path)
 		}
+	}
+	const namesSize = 300 // of a frame's files
+	if err := memory.Check("the list of frames", memory.Of[Shot](span.count)+namesSize*span.count); err != nil {
+		return nil, err
 	}
 	shots := make([]Shot, span.count)
 	for i := range shots {

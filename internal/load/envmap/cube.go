@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
@@ -30,6 +31,9 @@ func (c *Cube) Map(ctx context.Context, toCube xform.Transform, threads int) (*M
 	}
 	side := c[0].Width
 	width := min(max(4*side, 256), widestFromCube)
+	if err := memory.Check("the environment map", (preparedBytes+texelBytes)*width*width/2); err != nil {
+		return nil, err
+	}
 	// Two points or more to a side of each of the cube's texels keep the power of a small sun.
 	points := 2 * ((4*side + width - 1) / width)
 	around := make([]vec.Vec2, width*points)

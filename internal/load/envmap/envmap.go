@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/format/exr"
 	"github.com/metatron-render/metatron/internal/format/rgbe"
@@ -45,7 +46,11 @@ func fromEXR(img *exr.Image) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Map{img.Width, img.Height, make([]vec.Vec3, len(red))}
+	texels, err := memory.Make[vec.Vec3]("the map", len(red))
+	if err != nil {
+		return nil, err
+	}
+	m := &Map{img.Width, img.Height, texels}
 	for i := range m.Texels {
 		m.Texels[i] = vec.V3(red[i], green[i], blue[i])
 	}

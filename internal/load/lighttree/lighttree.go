@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -34,6 +35,9 @@ type builder struct {
 // Build reorders the items and returns their tree. Triangles are numbered below numbers; those that
 // have no item are never chosen, and are left for scattered rays to find.
 func Build(ctx context.Context, pool *res.Pool, items []Item, numbers uint32) (light.Tree, error) {
+	if err := memory.Check("the light tree", memory.Of[uint32](int(numbers))+memory.Of[light.Emitter](len(items))+memory.Of[light.Node](2*len(items))); err != nil {
+		return light.Tree{}, err
+	}
 	b := builder{ctx: ctx, leaves: make([]uint32, numbers), emitters: make([]light.Emitter, 0, len(items))}
 	for i := range b.leaves {
 		b.leaves[i] = res.None

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -18,6 +19,9 @@ const (
 	maxBlendedCopies  = 64 // a blended mesh with more instances is foliage
 	maxPairs          = 1 << 24
 )
+
+// layerTriangleBytes is what a triangle of a layer takes in the search.
+const layerTriangleBytes = 200
 
 // part is a primitive of an instance.
 type part struct{ instance, primitive int }
@@ -41,8 +45,8 @@ func (s *Scene) layers() (parts []part) {
 	copies := map[*Mesh]int{}
 	for i, m := range s.Meshes {
 		for k := range m.Primitives {
-			if m.Primitives[k].Layer > Opaque {
-				parts = append(parts, part{i, k})
+			if m.Primitives[k].Layer > Opaque && s.err == nil {
+				parts, s.err = memory.Append("the clear surfaces", parts, part{i, k})
 			}
 		}
 		if len(parts) > 0 && parts[len(parts)-1].instance == i {
@@ -69,7 +73,11 @@ func (s *Scene) layers() (parts []part) {
 // contacts finds where layers coincide with lower surfaces.
 func (s *Scene) contacts() (found []contact) {
 	layers := s.layers()
-	if len(layers) == 0 {
+	count := 0
+	for _, p := range layers {
+		count += int(s.primitive(p).Triangles.Count)
+	}
+	if count == 0 || !s.afford(count*layerTriangleBytes) {
 		return nil
 	}
 	var triangles []triangle
@@ -98,11 +106,11 @@ func (s *Scene) contacts() (found []contact) {
 			for t := range m.Primitives[k].Triangles.Count {
 				lower := triangle{p, t}
 				tree.each(&rankedBox{s.boxOf(lower, margin), whole.rank}, func(item uint32) bool {
-					if upper := triangles[item]; s.coincide(upper, lower, 2*float64(margin)) {
-						found = append(found, contact{upper, lower, boxes[item].rank})
+					if upper := triangles[item]; s.err == nil && s.coincide(upper, lower, 2*float64(margin)) {
+						found, s.err = memory.Append("the coinciding surfaces", found, contact{upper, lower, boxes[item].rank})
 					}
 					pairs++
-					return pairs < maxPairs
+					return pairs < maxPairs && s.err == nil
 				})
 			}
 		}

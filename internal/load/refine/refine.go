@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/load/mesh"
@@ -51,14 +52,34 @@ type Scene struct {
 	Pool      *res.Pool
 
 	own map[int]bool // the instances that have been given a mesh of their own
+	err error        // once memory has run out, nothing more is changed
 }
 
 // Refine changes the instances in place. It returns the indices of those whose meshes it has replaced.
-func (s *Scene) Refine() (changed []int) {
+func (s *Scene) Refine() (changed []int, err error) {
 	s.own = map[int]bool{}
 	s.rescale()
 	s.separate()
-	return slices.Sorted(maps.Keys(s.own))
+	return slices.Sorted(maps.Keys(s.own)), s.err
+}
+
+// afford reports whether there is memory for so many bytes.
+func (s *Scene) afford(bytes int) bool {
+	if s.err == nil {
+		s.err = memory.Check("refining the meshes", bytes)
+	}
+	return s.err == nil
+}
+
+// affordCopy reports whether there is memory to give an instance its own copy of a primitive, and to edit that.
+func (s *Scene) affordCopy(p part) bool {
+	const perVertex, perTriangle = 128, 48
+	source := s.primitive(p)
+	bytes := perVertex*int(source.Positions.Len()) + perTriangle*int(source.Triangles.Count)
+	if !s.own[p.instance] {
+		bytes += memory.Of[Primitive](3 * len(s.Meshes[p.instance].Primitives)) // the loader copies them twice more
+	}
+	return s.afford(bytes)
 }
 
 // edit returns the mesh of an instance, as a copy that no other shares. Its buffers still are shared.

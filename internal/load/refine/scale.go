@@ -19,7 +19,10 @@ const (
 	safeEdge       = 64      // metres
 
 	farFromOrigin = 1 << 8  // times a mesh's size
-	maxCopied     = 1 << 24 // vertices, in all
+	maxCopied     = 1 << 24 // vertices, or pairs of triangles, in all
+
+	// addedVertexBytes is what subdividing takes for each new vertex. It is known only afterwards, and [maxAdded] bounds it.
+	addedVertexBytes = 128
 )
 
 // measures are those of a mesh, in object space.
@@ -58,10 +61,18 @@ func (s *Scene) rescale() {
 		if !far && centre.Sub(origin).Length() > 2*size { // it is too far from the world's origin to be moved there
 			origin = xform.Vector{}
 		}
-		for k := range s.edit(i).Primitives {
-			p := &s.Meshes[i].Primitives[k]
-			budget -= int(p.Positions.Len())
+		for k := range m.Primitives {
+			if !s.affordCopy(part{i, k}) {
+				return
+			}
+			p := &s.edit(i).Primitives[k]
+			before := p.Positions.Len()
 			s.setPositions(p, split.apply(p, s.Pool), origin)
+			// The copy has its own acceleration structure too, which is why its triangles count.
+			budget -= int(max(p.Positions.Len(), p.Triangles.Count/2))
+			if !s.afford(addedVertexBytes * int(p.Positions.Len()-before)) {
+				return
+			}
 		}
 		moveOrigin(instance, origin)
 	}

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -34,6 +35,9 @@ func (s *Scene) keyOf(p part, vertex uint32) vertexKey {
 	return key
 }
 
+// moveBytes is what one vertex takes in a [separation].
+const moveBytes = 100
+
 // separation is how the surfaces move, in world space.
 type separation struct {
 	moves   map[vertexKey]xform.Vector
@@ -43,7 +47,12 @@ type separation struct {
 // separate moves the layers off the surfaces that they coincide with.
 func (s *Scene) separate() {
 	var paint, others []contact
-	for _, c := range s.contacts() {
+	contacts := s.contacts()
+	// A vertex's move is an entry of a map, and only the layers' vertices move.
+	if !s.afford(memory.Of[contact](2*len(contacts)) + 3*moveBytes*min(len(contacts), maxLayerTriangles)) {
+		return
+	}
+	for _, c := range contacts {
 		if under := s.primitive(c.lower.part).Layer; s.primitive(c.upper.part).Layer == Blended && (under == Opaque || under == Blended) {
 			paint = append(paint, c)
 		} else {
@@ -98,6 +107,9 @@ func (s *Scene) open(contacts []contact, gap float64, plan *separation) map[int]
 
 // move carries out the plan for a part.
 func (s *Scene) move(p part, plan *separation) {
+	if !s.affordCopy(p) {
+		return
+	}
 	positions, toObject := exactPositions(s.primitive(p)), xform.FromAffine(&s.Instances[p.instance].ToObject)
 	for i := range positions {
 		positions[i] = positions[i].Add(toObject.Direction(plan.moves[s.keyOf(p, uint32(i))]))

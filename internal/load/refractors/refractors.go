@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -30,8 +31,14 @@ func Build(ctx context.Context, pool *res.Pool, world *geometry.World) (manifold
 		}
 	}
 
-	var boxes []manifold.Box
-	var items []lighttree.Item
+	count := 0
+	for _, instance := range world.Instances.Slice() {
+		count += len(shapes[instance.Mesh])
+	}
+	if err := memory.Check("the boxes around glass", memory.Of[manifold.Box](count)+memory.Of[lighttree.Item](count)); err != nil {
+		return manifold.Refractors{}, err
+	}
+	boxes, items := make([]manifold.Box, 0, count), make([]lighttree.Item, 0, count)
 	for i := range world.Instances.Len() {
 		instance := world.Instances.At(i)
 		for _, s := range shapes[instance.Mesh] {

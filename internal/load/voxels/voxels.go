@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/nanovdb"
@@ -30,6 +31,10 @@ type region struct {
 
 // New converts a grid. Negative values become zero.
 func New(pool *res.Pool, source *nanovdb.Grid) (*grid.Grid, error) {
+	// The lists of regions and of their corners grow by appending.
+	if err := memory.Check("the voxels", memory.Of[region](4*(len(source.Leaves)+len(source.Tiles)))); err != nil {
+		return nil, err
+	}
 	regions, origin, size := regionsOf(source)
 	if blocks := size[0] * size[1] * size[2]; blocks > maxBlocks || max(size[0], size[1], size[2]) > 1<<24/grid.BlockSide {
 		return nil, fmt.Errorf("grid %q spans %.0f blocks of %d³ voxels, past the limit of %d", source.Name, blocks, grid.BlockSide, maxBlocks)
@@ -41,6 +46,9 @@ func New(pool *res.Pool, source *nanovdb.Grid) (*grid.Grid, error) {
 	}
 	g := grid.Grid{ToIndex: toIndex.Affine(), Size: [3]uint32{uint32(size[0]), uint32(size[1]), uint32(size[2])}}
 
+	if err := memory.Check("the voxels", memory.Of[grid.Node](int(size[0]*size[1]*size[2]))+memory.Of[nanovdb.Leaf](len(source.Leaves))); err != nil {
+		return nil, err
+	}
 	blocks := slices.Repeat([]grid.Node{{First: res.None, Value: max(source.Background, 0)}}, int(g.Size[0]*g.Size[1]*g.Size[2]))
 	var bricks []grid.Node
 	voxels := make([]float32, 0, 512*len(source.Leaves))
@@ -58,8 +66,11 @@ func New(pool *res.Pool, source *nanovdb.Grid) (*grid.Grid, error) {
 		}
 		block := &blocks[g.Block(r.corner[0], r.corner[1], r.corner[2])]
 		if block.First == res.None {
-			first := uint32(len(bricks))
-			bricks, block.First = append(bricks, slices.Repeat([]grid.Node{*block}, 16*16*16)...), first
+			grown, err := memory.Append("the voxels", bricks, slices.Repeat([]grid.Node{*block}, 16*16*16)...)
+			if err != nil {
+				return nil, err
+			}
+			bricks, block.First = grown, uint32(len(bricks))
 		}
 		bricks[block.First+grid.Brick(r.corner[0], r.corner[1], r.corner[2])] = node
 	}

@@ -79,6 +79,14 @@ func NeedGuides(names []string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return find(name).fromPixel == nil })
 }
 
+// CountChannels returns how many planes [Channels] makes for these AOVs.
+func CountChannels(names []string) (count int) {
+	for _, name := range names {
+		count += len(find(name).channels)
+	}
+	return count
+}
+
 // FitsHalf reports whether a channel, such as "normal.X", may be stored in 16-bit floats.
 func FitsHalf(channel string) bool {
 	name, _, inLayer := strings.Cut(channel, ".")

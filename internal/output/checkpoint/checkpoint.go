@@ -14,10 +14,10 @@ import (
 	"hash/crc32"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 
 	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -58,14 +58,16 @@ func Save(path string, settings map[string]string, f film.Film) error {
 // Restore fills a film from the file at path, if accept has no objection to the settings that it was
 // made with. It does nothing if there is no such file.
 func Restore(path string, accept func(settings map[string]string) error, f film.Film) error {
-	data, err := os.ReadFile(path)
+	data, err := files.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || err == nil && len(data) == 0 {
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	if err := decode(data, accept, f); err != nil {
+	if err := decode(data, accept, f); errors.Is(err, memory.ErrExceeded) {
+		return fmt.Errorf("%s: %w", path, err)
+	} else if err != nil {
 		return fmt.Errorf("%s: %w; delete it to start afresh", path, err)
 	}
 	return nil

@@ -3,6 +3,7 @@ package checkpoint
 import (
 	"strconv"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -24,6 +25,9 @@ type (
 // migrateVersion1 fills a film from the pixels and guides of version 1. The fields that it lacked belong to
 // options that it lacked too, so no render that resumes it reads them.
 func migrateVersion1(data []byte, settings map[string]string, f film.Film) error {
+	if err := memory.Check("converting it", memory.Of[pixel1](int(f.Pixels.Len()))+memory.Of[guide1](int(f.Guides.Len()))); err != nil {
+		return err
+	}
 	pixels, guides := make([]pixel1, f.Pixels.Len()), make([]guide1, f.Guides.Len())
 	if len(data) != len(res.Bytes(pixels))+len(res.Bytes(guides)) {
 		return errDamaged

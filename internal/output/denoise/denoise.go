@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
@@ -31,6 +32,9 @@ func Denoise(ctx context.Context, in Image, threads int) (Image, error) {
 	if err := in.check(); err != nil {
 		return Image{}, err
 	}
+	if err := memory.Check("denoising", Bytes(in.Width*in.Height)); err != nil {
+		return Image{}, err
+	}
 	out := Image{in.Width, in.Height, slices.Clone(in.Pix), maps.Clone(in.Layers)}
 	again := in.planes(NoisyLayer, "RGBA") != nil
 	if !again {
@@ -45,6 +49,12 @@ func Denoise(ctx context.Context, in Image, threads int) (Image, error) {
 		return Image{}, err
 	}
 	return out, nil
+}
+
+// Bytes returns the most memory that [Denoise] takes besides its input.
+func Bytes(pixels int) int {
+	const result, scratch = 16 + 16 + 12, 16 + 4 + 4 + 16 // the last is for what single steps hold
+	return memory.Of[pixel](pixels) + (result+scratch)*pixels
 }
 
 func (img *Image) check() error {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/metatron-render/metatron/internal/color"
 	"github.com/metatron-render/metatron/internal/regress/flip"
 )
 
@@ -49,14 +50,11 @@ func measure(reference, test *Image) (Metrics, []float32) {
 
 // stored returns a colour value on the scale of the image's file.
 func (img *Image) stored(c, i int) float64 {
-	switch v := float64(img.mean[c][i]); {
-	case img.display == nil:
+	v := float64(img.mean[c][i])
+	if img.display == nil {
 		return v
-	case v <= 0.0031308:
-		return 12.92 * v
-	default:
-		return 1.055*math.Pow(v, 1/2.4) - 0.055
 	}
+	return color.EncodeSRGB(v)
 }
 
 func flipErrors(reference, test *Image) []float32 {

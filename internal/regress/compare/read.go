@@ -10,6 +10,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/metatron-render/metatron/internal/base/files"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/bitmap"
 	"github.com/metatron-render/metatron/internal/format/exr"
@@ -22,7 +24,7 @@ func Read(path string) (*Image, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s: not a regular file", path)
 	}
-	data, err := os.ReadFile(path)
+	data, err := files.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -75,6 +77,9 @@ func fromChannels(file *exr.Image) (*Image, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := memory.Check("reading the image", convertBytes*len(r)); err != nil {
+		return nil, err
+	}
 	// One of our own is converted last, with its variance.
 	own := file.Chromaticities != nil && file.Channel("variance.R") != nil && file.Channel("R") != nil && file.Channel("G") != nil && file.Channel("B") != nil
 	if own {
@@ -103,6 +108,9 @@ func allHalves(plane []float32) bool {
 func decodePNG(data []byte) (*Image, error) {
 	file, err := bitmap.Decode(data)
 	if err != nil {
+		return nil, err
+	}
+	if err := memory.Check("reading the image", convertBytes*file.Width*file.Height); err != nil {
 		return nil, err
 	}
 	white, level := math.MaxUint8, func(i, c int) int { return int(uint8(file.Texels[i] >> (8 * c))) }

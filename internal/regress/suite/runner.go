@@ -15,6 +15,7 @@ import (
 
 	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/output/inspect"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
@@ -80,6 +81,7 @@ func (r *Runner) Close() error { return r.renderer.Close() }
 // Run tests or updates a case. Whatever goes wrong is in the outcome; once ctx has ended, it is skipped.
 func (r *Runner) Run(ctx context.Context, c *Case) *Outcome {
 	o := &Outcome{Name: c.Name, Scene: c.Shot.Scene, Reference: c.Reference}
+	defer memory.Cap(c.Shot.Options.MaxMemory)() // for the comparison too
 	work, start := r.test, time.Now()
 	if r.Update {
 		work = r.update
@@ -168,6 +170,9 @@ func (r *Runner) testAgainst(ctx context.Context, c *Case, reference *compare.Im
 	if reference != nil {
 		result, err := c.comparable(img, scene)
 		if err != nil {
+			return nil, err
+		}
+		if err := compare.CheckMemory(reference, result); err != nil {
 			return nil, err
 		}
 		verdict := compare.Compare(reference, result, c.limits)

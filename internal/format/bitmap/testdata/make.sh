@@ -47,7 +47,13 @@ convert palette8-trns.png -depth 8 rgba:palette8-trns.png.rgba
 
 # jpeg NAME OPTIONS...
 jpeg() { convert "$colour" -depth 8 ppm:- | cjpeg -optimize -quality 90 "${@:2}" >"$1.jpg"; }
-for sampling in 1x1 2x1 1x2 2x2 4x1 4x2; do jpeg "ycbcr$sampling" -sample $sampling; done
+for sampling in 1x1 2x1 1x2 2x2 4x1 4x2 3x1 1x3 3x2 1x4 2x4; do jpeg "ycbcr$sampling" -sample $sampling; done
+jpeg unequal-chroma -sample 2x2,2x1,1x2
+jpeg subsampled-luma -sample 1x1,2x2,2x2
+jpeg progressive-restarts -progressive -restart 1B
+jpeg progressive-restarts3x1 -progressive -restart 2B -sample 3x1
+jpeg separate-scans-restarts -scans <(echo '0; 1; 2;') -restart 1B
+jpeg rgb3x1 -rgb -sample 3x1
 jpeg progressive -progressive
 jpeg restarts -restart 1B
 jpeg grey -grayscale
@@ -57,8 +63,9 @@ convert "$colour" -colorspace CMYK -quality 90 -strip ycck.jpg
 convert "$colour" -colorspace CMYK -quality 90 -strip -interlace JPEG ycck-progressive.jpg
 # ImageMagick writes inks only as YCCK. With the Adobe marker's transform at 0 they are plain CMYK.
 perl -0777 -pe 's/(Adobe.{6})\x02/$1\x00/s' ycck.jpg >cmyk.jpg
+convert "$colour" -colorspace CMYK -quality 90 -strip -sampling-factor 3x1,1x1,1x1,1x1 ycck3x1.jpg
+perl -0777 -pe 's/(Adobe.{6})\x02/$1\x00/s' ycck3x1.jpg >cmyk3x1.jpg
 for file in *.jpg; do convert "$file" -colorspace sRGB -depth 8 "rgba:$file.rgba"; done
-jpeg ../progressive-restarts -progressive -restart 1B
 
 cwebp -quiet -q 90 rgb8.png -o lossy.webp
 cwebp -quiet -q 90 -exact rgba8-interlaced.png -o lossy-alpha.webp
