@@ -1983,13 +1983,15 @@ float path_Strategy_searchDensity(uint s, float concentration, float dilution, b
         // a delta light
         return f32_Far;
     }
+    // A chain near a focus mostly takes a random seed, and those are seldom tried unless the light is point-like.
+    float efficiency = min(max(dilution * dilution, concentration / path_pointLike), 1.0);
     if (reflects) {
         concentration *= path_reflectedEfficiency;
     }
     if (concentration < path_smallLight || s == path_ScatterOnly) {
         return 0.0;
     }
-    return min(concentration * dilution, f32_Far);
+    return min(concentration * dilution * efficiency, f32_Far);
 }
 
 // searchWeight returns the MIS weight of a search, against the density with which the receiver scatters.
@@ -3086,12 +3088,11 @@ path_solution path_solution_zero() {
 // elsewhere grows with its solid angle. A bulb's reflections are as bright from any distance.
 float path_path_searchProbability(inout path_path p, uint kind, inout path_search s, float solidAngle, bool foundStraight) {
     const float perSteradian = 2.0;
-    const float pointLike = 30000.0; // the concentration from which scattered rays are of no help
     const float inShadow = 8.0;
     const float least = 0.00390625;
     const float forReflections = 0.25;
     const float forIndirect = 0.125;
-    float probability = perSteradian * solidAngle * min(s.target.Concentration / pointLike, 1.0);
+    float probability = perSteradian * solidAngle * min(s.target.Concentration / path_pointLike, 1.0);
     if (kind == path_straightSearch && s.crosses) {
         return 1.0;
     } else if (kind == path_straightSearch) {

@@ -147,6 +147,7 @@ const uint path_maxTrials = 512u; // maxTrials bounds the count of trials. A cha
 const uint path_maxVertices = 32u; // maxVertices bounds [solution.vertices].
 const float path_mirroredPDF = 1.0; // mirroredPDF is the density, per steradian, that a mirrored ray counts as having.
 const uint path_noLink = 0u; // it ends
+const float path_pointLike = 30000.0; // pointLike is the concentration from which scattered rays are of no help.
 const uint path_purposes = 13u;
 const float path_reflectedEfficiency = 0.05; // reflectedEfficiency is about how often a search finds a given chain that has reflections.
 const uint path_reflectedSearch = 2u; // for a chain with reflections
