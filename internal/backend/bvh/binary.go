@@ -11,10 +11,14 @@ const (
 	// maxSAHDepth is the depth from which runs are halved, whatever their shape.
 	maxSAHDepth = 64
 	// maxDepth bounds the depth of every tree, binary or wide.
-	maxDepth = maxSAHDepth + 31 - countBits
+	maxDepth = maxSAHDepth + 32 - indexShift
 
 	// subtreeSize is the most primitives in a subtree that one thread builds, within its own cache.
 	subtreeSize = 1 << 13
+
+	// A leaf is large from this share of its tree's area on. It is then split if its halves have at most
+	// worthwhileSplit of its own.
+	largeLeaf, worthwhileSplit = 1e-3, 0.9
 )
 
 // branch is a node of the binary tree: a run of primitives and, if it was split, its two halves.
@@ -23,15 +27,17 @@ type branch struct {
 	first, count int32
 	left         int32 // the right child follows the left; 0 if the branch was not split
 	axis, depth  uint8
-	deferred     bool // the branch is the root of a subtree that is built separately
-	plan
+	vertices     uint8 // see link
+	deferred     bool  // the branch is the root of a subtree that is built separately
 }
 
-// binaryTree is the draft of a tree or a subtree. Children come after their parents.
+// binaryTree is the first form of a tree or a subtree. Children come after their parents.
 type binaryTree struct {
-	prims    []primitive
-	leafSize int
+	prims []primitive
+	limits
+	area     float64 // of the whole tree's box
 	branches []branch
+	plans    []plan // one for each branch
 }
 
 // expectedBranches estimates what grow will need, taking leaves to be two thirds full.
@@ -54,7 +60,7 @@ func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
 			// Small offcuts stay in the top, where they can share a node with their neighbours.
 			case root.count > subtreeSize && b.count <= subtreeSize && b.count > subtreeSize/16:
 				b.deferred = true
-			case int(b.count) > t.leafSize:
+			case !t.isLeaf(b):
 				b.left = int32(len(t.branches))
 				t.branches = append(t.branches, branch{}, branch{})
 			}
@@ -71,6 +77,30 @@ func (t *binaryTree) grow(ctx context.Context, root branch, threads int) error {
 		done = end
 	}
 	return nil
+}
+
+// isLeaf reports whether b is to stay whole.
+func (t *binaryTree) isLeaf(b *branch) bool {
+	if int(b.count) > t.leafSize {
+		return false
+	}
+	if t.geometries == nil {
+		return true
+	}
+	var set vertexSet
+	prims := t.prims[b.first : b.first+b.count]
+	if _, fit := set.addTriangles(prims, t.geometries); !fit {
+		return false
+	}
+	b.vertices = uint8(set.count)
+
+	// Few leaves are large, and many rays meet them, so those are split if that leaves out empty space.
+	area := b.bounds.area()
+	if area < largeLeaf*t.area {
+		return true
+	}
+	s, ok := splitBySAH(context.Background(), prims, t.leafSize, 1)
+	return !ok || s.left.area()+s.right.area() > worthwhileSplit*area
 }
 
 // divide fills in the children of b, if it is to have any.

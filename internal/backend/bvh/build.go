@@ -13,73 +13,58 @@ func dropEmpty(prims []primitive) []primitive {
 	return slices.DeleteFunc(prims, func(p primitive) bool { return p.bounds.isEmpty() })
 }
 
-// buildTree returns a tree over prims, which it reorders so that each leaf is a run of at most
-// leafSize of them.
-func buildTree(ctx context.Context, prims []primitive, leafSize, threads int) (tree, error) {
+// buildTree returns a tree over prims, which it reorders so that each leaf is a run of them.
+func buildTree(ctx context.Context, prims []primitive, most limits, threads int) (*draft, error) {
 	if len(prims) == 0 {
-		return tree{root: endOfTree}, ctx.Err()
+		return &draft{}, ctx.Err()
 	}
-	draft := binaryTree{prims: prims, leafSize: leafSize}
-	draft.branches = make([]branch, 0, draft.expectedBranches())
-	if err := draft.grow(ctx, branch{bounds: bounds(prims), count: int32(len(prims))}, threads); err != nil {
-		return tree{}, err
+	root := branch{bounds: bounds(prims), count: int32(len(prims))}
+	blank := binaryTree{prims: prims, limits: most, area: root.bounds.area()}
+	binary := blank
+	binary.branches = make([]branch, 0, binary.expectedBranches())
+	if err := binary.grow(ctx, root, threads); err != nil {
+		return nil, err
 	}
-	top, grafts := draft.collapse()
+	top, grafts := binary.collapse()
 	if len(grafts) == 0 {
 		return top, nil
 	}
 
-	subtrees := make([]tree, len(grafts))
-	drafts := slices.Repeat([]binaryTree{{prims: prims, leafSize: leafSize}}, threads)
+	subtrees := make([]*draft, len(grafts))
+	binaries := slices.Repeat([]binaryTree{blank}, threads)
 	err := parallel.Workers(ctx, threads, len(grafts), func(worker int, indices iter.Seq[int]) error {
-		draft := &drafts[worker]
+		binary := &binaries[worker]
 		for i := range indices {
-			if err := draft.grow(ctx, grafts[i].root, 1); err != nil {
+			if err := binary.grow(ctx, grafts[i].root, 1); err != nil {
 				return err
 			}
-			subtrees[i], _ = draft.collapse()
+			subtrees[i], _ = binary.collapse()
 		}
 		return nil
 	})
 	if err != nil {
-		return tree{}, err
+		return nil, err
 	}
-	return join(ctx, top, grafts, subtrees, threads)
+	return join(top, grafts, subtrees), nil
 }
 
-// join copies the top of a tree and its subtrees into one array of nodes.
-func join(ctx context.Context, top tree, grafts []graft, subtrees []tree, threads int) (tree, error) {
-	starts := make([]ref, len(subtrees))
-	total := len(top.nodes)
+// join copies the top of a tree and its subtrees into one draft.
+func join(top *draft, grafts []graft, subtrees []*draft) *draft {
+	total := len(top.children)
+	for _, sub := range subtrees {
+		total += len(sub.children)
+	}
+	children := append(make([]child, 0, total), top.children...)
 	for i, sub := range subtrees {
-		starts[i] = ref(total)
-		*grafts[i].slot = starts[i] + sub.root
-		total += len(sub.nodes)
-	}
-	nodes := makeLarge[node](total)
-	copy(nodes, top.nodes)
-	err := parallel.For(ctx, threads, len(subtrees), func(i int) error {
-		moved := nodes[starts[i]:][:len(subtrees[i].nodes)]
-		copy(moved, subtrees[i].nodes)
-		for child := range children(moved) {
-			if child.isNode() {
-				*child += starts[i]
+		start := uint32(len(children))
+		children[grafts[i].child].link = sub.root
+		children[grafts[i].child].first += start
+		for _, c := range sub.children {
+			if c.isNode {
+				c.first += start
 			}
-		}
-		return nil
-	})
-	return tree{nodes, top.root}, err
-}
-
-// children yields every slot in use.
-func children(nodes []node) iter.Seq[*ref] {
-	return func(yield func(*ref) bool) {
-		for i := range nodes {
-			for slot := range width {
-				if child := &nodes[i].children[slot]; *child != endOfTree && !yield(child) {
-					return
-				}
-			}
+			children = append(children, c)
 		}
 	}
+	return &draft{children, top.root}
 }

@@ -13,28 +13,32 @@ import (
 	"github.com/metatron-render/metatron/internal/base/vec"
 )
 
-// checkTree fails unless the leaves cover each of count primitives once, and returns the depth.
+// checkTree fails unless the leaves hold each of count primitives once, and returns the depth.
 func checkTree(t *testing.T, tr tree, count int) int {
 	t.Helper()
-	next := 0
+	seen, total := map[[3]uint32]bool{}, 0
 	var visit func(r ref) int
 	visit = func(r ref) (depth int) {
-		if r.isNode() {
-			for child := range children(tr.nodes[r : r+1]) {
-				depth = max(depth, 1+visit(*child))
+		switch {
+		case r.isNode():
+			for _, child := range tr.node(r).children {
+				depth = max(depth, 1+visit(child))
 			}
-			return depth
+		case r.isLeaf():
+			l := tr.leaf(r)
+			for column := range l.count() {
+				seen[[3]uint32{l.instance, l.id(column).geometry, l.id(column).index}] = true
+			}
+			total += l.count()
+		case r != endOfTree:
+			seen[[3]uint32{uint32(r), maxIndex}] = true
+			total++
 		}
-		first, n := r.run()
-		if first != next {
-			t.Fatalf("a leaf starts at primitive %d, want %d", first, next)
-		}
-		next += n
-		return 0
+		return depth
 	}
 	depth := visit(tr.root)
-	if next != count {
-		t.Fatalf("the leaves hold %d primitives, want %d", next, count)
+	if total != count || len(seen) != count {
+		t.Fatalf("the leaves hold %d primitives, %d of them distinct; want %d", total, len(seen), count)
 	}
 	return depth
 }
@@ -48,9 +52,10 @@ func TestLargeTreesAgreeWithBruteForce(t *testing.T) {
 		manyInstances.instances = append(manyInstances.instances, rng.place(small, vec.Splat3(0.05), rng.inCube()))
 	}
 	checkTree(t, oneMesh.instances[0].Mesh.tree, 12*60*60+12+3000)
-	for _, w := range []*world{&oneMesh, &manyInstances} {
-		s := mustScene(t, w.instances...)
-		checkTree(t, s.tree, len(w.instances))
+	// The mesh is flattened, and the instances are too many for that.
+	for w, count := range map[*world]int{&oneMesh: 12*60*60 + 12 + 3000, &manyInstances: 3 * subtreeSize} {
+		s, rng := mustScene(t, w.instances...), newRandom(2)
+		checkTree(t, s.tree, count)
 		for range 60 {
 			r := w.awkwardRay(rng, 1)
 			all := w.bruteForce(r)
@@ -115,7 +120,7 @@ func TestDeepBranchesAreHalved(t *testing.T) {
 	for i := range prims {
 		prims[i].bounds = pointBox(vec.Splat3(float32(math.Exp(float64(i)))))
 	}
-	draft := binaryTree{prims: prims, leafSize: 1}
+	draft := binaryTree{prims: prims, limits: limits{width: width, leafSize: 1}}
 	if err := draft.grow(t.Context(), branch{bounds: bounds(prims), count: 64, depth: maxSAHDepth}, 1); err != nil {
 		t.Fatal(err)
 	}
@@ -198,11 +203,11 @@ func TestCancellationStopsABuildAtAnyStage(t *testing.T) {
 
 func TestSizeCountsEachMeshOnce(t *testing.T) {
 	m := mustMesh(t, blob(40))
-	if perTriangle := m.size() / (12 * 40 * 40); perTriangle < 36 || perTriangle > 56 {
+	if perTriangle := m.size() / (12 * 40 * 40); perTriangle < 16 || perTriangle > 40 {
 		t.Errorf("a mesh keeps %d bytes a triangle", perTriangle)
 	}
-	want := m.size() + uint64(2*unsafe.Sizeof(placement{})+unsafe.Sizeof(node{}))
-	if got := mustScene(t, unmoved(m), unmoved(m)).Size(); got != want {
+	want := m.size() + uint64(4*unsafe.Sizeof(placement{})+unsafe.Sizeof(node{})+4*lineWords)
+	if got := mustInstance(t, unmoved(m), unmoved(m)).Size(); got != want {
 		t.Errorf("size is %d, want %d", got, want)
 	}
 }

@@ -9,6 +9,9 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/walk"
 )
 
+// compactWidth is the number of children in a [walk.Node].
+const compactWidth = len(walk.Node{}.Children)
+
 // CompactMesh is a [Mesh] in the form that package walk traverses on a GPU. Its nodes are quantized,
 // and its leaves are smaller, since an invocation tests one triangle at a time.
 type CompactMesh struct {
@@ -26,12 +29,12 @@ type CompactInstance struct {
 
 // BuildCompactMesh is [BuildMesh] for a GPU.
 func BuildCompactMesh(ctx context.Context, geometries []Geometry, threads int) (*CompactMesh, error) {
-	t, prims, err := buildMeshTree(ctx, geometries, walk.LeafSize, max(threads, 1))
+	d, prims, err := buildMeshTree(ctx, geometries, limits{width: compactWidth, leafSize: walk.LeafSize}, max(threads, 1))
 	if err != nil {
 		return nil, err
 	}
-	t = t.rooted(prims)
-	m := &CompactMesh{nodes: t.compact(), hull: t.nodes[0].hull()}
+	d = d.rooted(prims)
+	m := &CompactMesh{nodes: d.compact(), hull: d.hull()}
 	if hasBoxes(geometries) {
 		m.boxes = make([]walk.Element, len(prims))
 		for i, p := range prims {
@@ -51,14 +54,14 @@ func compactTriangle(p *primitive, g *Geometry) walk.Triangle {
 	a, b, c := g.corners(int(p.index))
 	return walk.Triangle{
 		Rows:    [3]vec.Vec3{vec.V3(a.X, b.X, c.X), vec.V3(a.Y, b.Y, c.Y), vec.V3(a.Z, b.Z, c.Z)},
-		Element: walk.Element{Index: p.index, Geometry: p.geometry | g.flags()},
+		Element: walk.Element{Index: p.index, Geometry: p.geometry | g.flags(walk.Filtered, walk.SingleSided)},
 	}
 }
 
 // BuildCompactScene is [BuildScene] for a GPU. It registers the scene and its meshes in a pool, where a
 // mesh has the same regions as in any other.
 func BuildCompactScene(ctx context.Context, pool *res.Pool, instances []CompactInstance, threads int) (walk.Scene, error) {
-	t, prims, err := buildSceneTree(ctx, len(instances), max(threads, 1), func(i int) box {
+	d, prims, err := buildSceneTree(ctx, len(instances), nil, compactWidth, max(threads, 1), func(i int) box {
 		return instances[i].Mesh.hull.placed(instances[i].ToWorld, instances[i].ToObject)
 	})
 	if err != nil {
@@ -75,44 +78,58 @@ func BuildCompactScene(ctx context.Context, pool *res.Pool, instances []CompactI
 			Instance:  p.index,
 		}
 	}
-	return walk.Scene{Nodes: res.NewBuf(pool, t.rooted(prims).compact()), Placements: res.NewBuf(pool, placements)}, nil
+	return walk.Scene{Nodes: res.NewBuf(pool, d.rooted(prims).compact()), Placements: res.NewBuf(pool, placements)}, nil
 }
 
-// compact converts the nodes of a tree whose root is the first of them.
-func (t tree) compact() []walk.Node {
-	nodes := make([]walk.Node, len(t.nodes))
-	for i := range t.nodes {
-		from, to := &t.nodes[i], &nodes[i]
-		from.quantize(to)
-		for slot, child := range from.children {
-			switch first, count := child.run(); {
-			case child == endOfTree:
-				to.Children[slot] = walk.Leaf(0, 0)
-			case child.isNode():
-				to.Children[slot] = walk.Ref(child)
-				nodes[child].Parent, nodes[child].Slot = uint32(i), uint32(slot)
-			default:
-				to.Children[slot] = walk.Leaf(uint32(first), uint32(count))
-			}
-		}
-		for octant := range to.Ranks {
-			for fromFar, order := range from.order {
-				slot := order >> (orderBits * octant) % width
-				to.Ranks[octant] |= uint32(width-1-fromFar) << (4 * slot)
-			}
+// compact converts a tree whose root is a node. The root comes first.
+func (d *draft) compact() []walk.Node {
+	count := 1
+	for i := range d.children {
+		if d.children[i].isNode {
+			count++
 		}
 	}
+	nodes := make([]walk.Node, 0, count)
+	var write func(l link, parent, slot int) int
+	write = func(l link, parent, slot int) int {
+		index := len(nodes)
+		nodes = append(nodes, walk.Node{Parent: uint32(parent), Slot: uint32(slot)})
+		to, children := &nodes[index], d.childrenOf(l)
+		quantize(children, to)
+		for slot := range compactWidth {
+			c := child{order: inEveryOctant(slot)}
+			if slot < len(children) {
+				c = children[slot]
+			}
+			if c.isNode {
+				to.Children[slot] = walk.Ref(write(c.link, index, slot))
+			} else {
+				to.Children[slot] = walk.Leaf(c.first, uint32(c.count))
+			}
+			for octant := range to.Ranks {
+				ranked := c.order >> (orderBits * octant) % width
+				to.Ranks[octant] |= uint32(compactWidth-1-slot) << (4 * ranked)
+			}
+		}
+		return index
+	}
+	write(d.root, 0, 0)
 	return nodes
 }
 
 // quantize lays a grid over the children's boxes, and rounds them outwards to it. Unused slots are
 // turned inside out.
-func (n *node) quantize(to *walk.Node) {
+func quantize(children []child, to *walk.Node) {
 	var origin, step [3]float32
-	for axis := range n.planes {
-		lower, upper := &n.planes[axis][0], &n.planes[axis][1]
+	for axis := range 3 {
+		var lower, upper [compactWidth]float32
 		least, most := math.Inf(1), math.Inf(-1)
-		for slot := range width {
+		for slot := range compactWidth {
+			b := emptyBox()
+			if slot < len(children) {
+				b = children[slot].bounds
+			}
+			lower[slot], upper[slot] = components(b.lo)[axis], -components(b.negHi)[axis]
 			least, most = min(least, float64(lower[slot])), max(most, float64(upper[slot]))
 		}
 		if least > most {
@@ -122,7 +139,7 @@ func (n *node) quantize(to *walk.Node) {
 		origin[axis] = float32(least)
 		step[axis] = max(math.Nextafter32(float32((most-least)/walk.Steps), math.MaxFloat32), 0x1p-126)
 		line := func(x float32) float64 { return min(max((float64(x)-least)/float64(step[axis]), 0), walk.Steps) }
-		for slot := range width {
+		for slot := range compactWidth {
 			slab, shift := &to.Planes[slot/4][axis], slot%4*8
 			slab.Lower |= uint32(math.Floor(line(lower[slot]))) << shift
 			slab.Upper |= uint32(math.Ceil(line(upper[slot]))) << shift

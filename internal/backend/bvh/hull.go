@@ -1,46 +1,65 @@
 package bvh
 
-import "github.com/metatron-render/metatron/internal/base/vec"
+import (
+	"slices"
+
+	"github.com/metatron-render/metatron/internal/base/vec"
+)
 
 // hull is a few boxes whose convex hull holds a mesh. Under rotation they give tighter bounds than a
 // single box would.
 type hull []box
 
-// hull returns the boxes of the node's children.
-func (n *node) hull() hull {
-	h := make(hull, 0, width)
-	for slot := range width {
-		if b := n.box(slot); !b.isEmpty() {
-			h = append(h, b)
-		}
+// hull returns a box around each vertex.
+func (l leaf) hull() hull {
+	h := make(hull, l.rowLength)
+	for i := range h {
+		b := pointBox(l.vertex(i))
+		h[i] = b.grown(slack * b.magnitude())
 	}
-	return h
+	return slices.Compact(h)
 }
 
 // placed returns a box in world space that every ray enters if it hits the mesh in object space, or
 // an empty box if the instance cannot be hit.
 func (h hull) placed(toWorld, toObject *vec.Affine) box {
-	if len(h) == 0 || !isFinite(toWorld) || !isFinite(toObject) {
+	p, ok := newPlacing(toWorld, toObject)
+	if len(h) == 0 || !ok {
 		return emptyBox()
 	}
-	absToWorld, absToObject := absolute(toWorld), absolute(toObject)
 	world := emptyBox()
 	for _, b := range h {
 		lo, negHi := b.lo.Scale(0.5), b.negHi.Scale(0.5)
-		centre, radius := toWorld.Point(lo.Sub(negHi)), absToWorld.Vector(lo.Add(negHi).Neg())
+		centre, radius := toWorld.Point(lo.Sub(negHi)), p.absToWorld.Vector(lo.Add(negHi).Neg())
 		world = world.union(box{centre.Sub(radius), centre.Neg().Sub(radius)})
 	}
-	if !world.lo.IsFinite() || !world.negHi.IsFinite() {
-		return emptyBox()
-	}
-	// Taking a ray to object space moves it by a few roundings of its own size and of the
-	// translation's, times the transform's condition number. The ray's share is in worldSlack.
+	return p.withSlack(world)
+}
+
+// placing is what the bounds of an instance need to know of its transform.
+type placing struct {
+	absToWorld             vec.Affine
+	condition, translation float32
+}
+
+// newPlacing reports false if the transforms are not finite.
+func newPlacing(toWorld, toObject *vec.Affine) (placing, bool) {
+	absToWorld, absToObject := absolute(toWorld), absolute(toObject)
 	condition := absToWorld.Vector(absToObject.Vector(vec.Splat3(1))).Greatest()
 	if !(condition < 1/slack) {
 		condition = 1 / slack
 	}
-	reach := max(world.magnitude(), toWorld.Translation().Abs().Greatest())
-	return world.grown(slack * (1 + condition/2) * reach)
+	return placing{absToWorld, condition, toWorld.Translation().Abs().Greatest()}, isFinite(toWorld) && isFinite(toObject)
+}
+
+// withSlack grows a box in world space, or empties it if it is not finite. Taking a ray to object space
+// moves it by a few roundings of its own size and of the translation's, times the transform's condition
+// number. The ray's share is in worldSlack.
+func (p *placing) withSlack(world box) box {
+	if !world.lo.IsFinite() || !world.negHi.IsFinite() {
+		return emptyBox()
+	}
+	return world.grown(slack * (1 + p.condition/2) * max(world.magnitude(), p.translation))
 }
 
 // absolute returns the magnitudes of the linear part of m.

@@ -1,9 +1,18 @@
 package bvh
 
+// loop is one of the implementations of traversal.
+type loop uint8
+
+const (
+	portable loop = iota
+	avx2
+	avx512
+	neon
+)
+
+func (l loop) String() string { return [...]string{"portable", "AVX2", "AVX-512", "NEON"}[l] }
+
+func fastestLoop() loop { return loops[len(loops)-1] }
+
 // Implementation names the traversal that this processor runs.
-func Implementation() string {
-	if hasAssembly {
-		return "AVX2"
-	}
-	return "portable"
-}
+func Implementation() string { return fastestLoop().String() }

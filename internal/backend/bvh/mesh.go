@@ -28,9 +28,9 @@ type Geometry struct {
 // Mesh is a tree over triangles, or over boxes, in object space. It does not change once built.
 type Mesh struct {
 	tree
-	leaves []uint32
-	boxes  []boxID // nil in a mesh of triangles
-	hull   hull
+	leafLines int           // how much of the tree its triangles take
+	boxes     []primitiveID // nil in a mesh of triangles
+	hull      hull
 }
 
 // BuildMesh builds a mesh on at most threads goroutines, and keeps no reference to the geometries.
@@ -38,37 +38,45 @@ type Mesh struct {
 // or not finite.
 func BuildMesh(ctx context.Context, geometries []Geometry, threads int) (*Mesh, error) {
 	threads = max(threads, 1)
-	t, prims, err := buildMeshTree(ctx, geometries, width, threads)
+	d, prims, err := buildMeshTree(ctx, geometries, limits{width, leafSize, geometries}, threads)
 	if err != nil {
 		return nil, err
 	}
-	m := &Mesh{tree: t}
+	m := &Mesh{tree: tree{root: endOfTree}}
 	if len(prims) == 0 {
 		return m, nil
 	}
 	if hasBoxes(geometries) {
-		m.fillBoxes(prims)
-	} else if err := m.fillLeaves(ctx, prims, geometries, threads); err != nil {
+		d = d.rooted(prims) // so that rays are tested against a lone box too
+		err = m.layOutBoxes(d, prims)
+	} else {
+		err = m.layOutTriangles(ctx, d, prims, geometries, threads)
+	}
+	if err != nil {
 		return nil, err
 	}
-	m.findHull()
+	if d.root.isNode {
+		m.hull = d.hull()
+	} else {
+		m.hull = m.leaf(m.root).hull()
+	}
 	return m, nil
 }
 
-// buildMeshTree returns a tree with up to leafSize triangles in a leaf, and the primitives in its order.
-func buildMeshTree(ctx context.Context, geometries []Geometry, leafSize, threads int) (tree, []primitive, error) {
+// buildMeshTree returns a tree over the geometries, and the primitives in its order.
+func buildMeshTree(ctx context.Context, geometries []Geometry, most limits, threads int) (*draft, []primitive, error) {
 	if hasBoxes(geometries) {
 		if slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Triangles) > 0 }) {
-			return tree{}, nil, errors.New("mesh has both triangles and boxes")
+			return nil, nil, errors.New("mesh has both triangles and boxes")
 		}
-		leafSize = 1
+		most = limits{width: most.width, leafSize: 1}
 	}
 	prims, err := meshPrimitives(ctx, geometries, threads)
 	if err != nil {
-		return tree{}, nil, err
+		return nil, nil, err
 	}
-	t, err := buildTree(ctx, prims, leafSize, threads)
-	return t, prims, err
+	d, err := buildTree(ctx, prims, most, threads)
+	return d, prims, err
 }
 
 func meshPrimitives(ctx context.Context, geometries []Geometry, threads int) ([]primitive, error) {
@@ -76,9 +84,9 @@ func meshPrimitives(ctx context.Context, geometries []Geometry, threads int) ([]
 	for i := range geometries {
 		total += geometries[i].count()
 	}
-	if max(total, len(geometries)) > maxPrimitives {
+	if max(total, len(geometries)) > maxIndex {
 		return nil, fmt.Errorf("mesh has %d primitives in %d geometries; the limit for each is %d",
-			total, len(geometries), maxPrimitives)
+			total, len(geometries), maxIndex)
 	}
 	prims := make([]primitive, total)
 	rest := prims
@@ -111,13 +119,13 @@ func (g *Geometry) corners(triangle int) (a, b, c vec.Vec3) {
 	return g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]]
 }
 
-// flags returns the bits that are stored with the geometry's index.
-func (g *Geometry) flags() (bits uint32) {
+// flags returns those of two bits that apply to the geometry.
+func (g *Geometry) flags(filtered, singleSided uint32) (bits uint32) {
 	if g.Filtered {
-		bits |= filteredBit
+		bits |= filtered
 	}
 	if g.SingleSided {
-		bits |= singleSidedBit
+		bits |= singleSided
 	}
 	return bits
 }
@@ -140,42 +148,38 @@ func collinear(a, b, c vec.Vec3) bool {
 	return bx*cy == by*cx && by*cz == bz*cy && bz*cx == bx*cz
 }
 
-func (m *Mesh) fillLeaves(ctx context.Context, prims []primitive, geometries []Geometry, threads int) error {
-	// The assembly loads whole vectors from short rows, so the last leaf needs room behind it.
-	m.leaves = makeLarge[uint32](len(prims)*leafRows + width)
-	fill := func(r ref) {
-		if !r.isNode() {
-			first, _ := r.run()
-			m.leaf(r).fill(prims[first:], geometries)
+func (m *Mesh) layOutTriangles(ctx context.Context, d *draft, prims []primitive, geometries []Geometry, threads int) (err error) {
+	type placedLeaf struct {
+		link
+		ref
+	}
+	count := 0
+	for l := range d.links() {
+		if !l.isNode {
+			m.leafLines += leafLines(int(l.vertices), int(l.count))
+			count++
 		}
 	}
-	fill(m.root)
-	const batch = chunkSize / (width * width)
-	return parallel.For(ctx, threads, (len(m.nodes)+batch-1)/batch, func(i int) error {
-		for child := range children(m.nodes[i*batch : min(len(m.nodes), (i+1)*batch)]) {
-			fill(*child)
+	leaves := make([]placedLeaf, 0, count)
+	m.tree, err = layOut(d, m.leafLines, func(l link, line int) (ref, int) {
+		r := leafRef(line, int(l.vertices))
+		leaves = append(leaves, placedLeaf{l, r})
+		return r, leafLines(int(l.vertices), int(l.count))
+	})
+	if err != nil {
+		return err
+	}
+	const batch = chunkSize / leafSize
+	return parallel.For(ctx, threads, (count+batch-1)/batch, func(i int) error {
+		for _, l := range leaves[i*batch : min(count, (i+1)*batch)] {
+			m.leaf(l.ref).fill(prims[l.first:][:l.count], geometries)
 		}
 		return nil
 	})
 }
 
-// findHull takes the boxes of the root's children or, if the mesh is one leaf, its vertices.
-func (m *Mesh) findHull() {
-	if m.root.isNode() {
-		m.hull = m.nodes[m.root].hull()
-		return
-	}
-	l := m.leaf(m.root)
-	for i := range 3 * l.count {
-		b := pointBox(l.vertex(i%3, i/3))
-		if b = b.grown(slack * b.magnitude()); !slices.Contains(m.hull, b) {
-			m.hull = append(m.hull, b)
-		}
-	}
-}
-
 func (m *Mesh) size() uint64 {
-	return uint64(unsafe.Sizeof(*m)) + sizeOf(m.nodes) + sizeOf(m.leaves) + sizeOf(m.boxes) + sizeOf(m.hull)
+	return uint64(unsafe.Sizeof(*m)) + sizeOf(m.words) + sizeOf(m.boxes) + sizeOf(m.hull)
 }
 
 func sizeOf[T any](s []T) uint64 {

@@ -1,34 +1,43 @@
 package bvh
 
-import "github.com/metatron-render/metatron/internal/base/vec"
+import (
+	"fmt"
+	"unsafe"
+)
 
-// width is the number of children in a node, and the most triangles in a leaf.
-const width = 8
+// width is the number of children in a node.
+const width = 16
 
-// ref names a node by its index or, with leafBit set, a run of primitives. The primitives are
-// triangles or a single box in a mesh, and a single instance in a scene.
+// ref names a part of a tree. Its low bits are the kind, and the rest is an index.
 type ref uint32
 
 const (
-	leafBit   ref = 1 << 31
-	countBits     = 3
+	// The index of a node or a leaf counts cache lines in tree.words. A node has neither of these bits.
+	leafBit  ref = 1 << 0 // a leaf of triangles
+	otherBit ref = 1 << 1 // an instance in a scene, or a box in a mesh
+
+	// quadsShift is the place of two bits: how many fours of vertices a leaf has, less one.
+	quadsShift = 2
+	indexShift = 4
 
 	// endOfTree lies on the stack beneath the entries of each tree, and is an empty tree's root.
-	endOfTree = ^ref(0)
+	endOfTree = ^leafBit
 
-	maxPrimitives = 1<<(31-countBits) - 1
+	maxIndex = 1<<(32-indexShift) - 1
+
+	lineWords = 1 << indexShift
+	nodeLines = int(unsafe.Sizeof(node{})) / 4 / lineWords
 )
 
-func leafRef(first, count int) ref { return leafBit | ref(first<<countBits|(count-1)) }
+func otherRef(index uint32) ref { return ref(index)<<indexShift | otherBit }
 
-func (r ref) isNode() bool { return r&leafBit == 0 }
+func (r ref) isNode() bool { return r&(leafBit|otherBit) == 0 }
 
-// run returns the primitives of a leaf.
-func (r ref) run() (first, count int) {
-	return int(r &^ leafBit >> countBits), int(r%(1<<countBits)) + 1
-}
+func (r ref) isLeaf() bool { return r&leafBit != 0 }
 
-// node is an inner node, four cache lines long. Unused slots have empty boxes.
+func (r ref) index() int { return int(r >> indexShift) }
+
+// node is an inner node, eight cache lines long. Unused slots have empty boxes.
 type node struct {
 	// planes holds the children's boxes by axis, lower planes before upper.
 	planes   [3][2][width]float32
@@ -40,13 +49,7 @@ type node struct {
 
 const orderBits = 4
 
-func (n *node) box(slot int) box {
-	p := &n.planes
-	return box{
-		lo:    vec.V3(p[0][0][slot], p[1][0][slot], p[2][0][slot]),
-		negHi: vec.V3(p[0][1][slot], p[1][1][slot], p[2][1][slot]).Neg(),
-	}
-}
+func inEveryOctant(slot int) uint32 { return uint32(slot) * 0x11111111 }
 
 func (n *node) setBox(slot int, b box) {
 	p := &n.planes
@@ -54,23 +57,67 @@ func (n *node) setBox(slot int, b box) {
 	p[0][1][slot], p[1][1][slot], p[2][1][slot] = -b.negHi.X, -b.negHi.Y, -b.negHi.Z
 }
 
-// tree is one level of the hierarchy. A tree that is a single leaf has no nodes.
+// tree is one level of the hierarchy, laid out for traversal. Its nodes come first, and then its leaves
+// of triangles. One array holds both, so that a child can be prefetched without a look at its kind.
 type tree struct {
-	nodes []node
+	words []uint32
 	root  ref
 }
 
-// rooted returns a tree over prims whose root is a node, even if it has one leaf or none.
-func (t tree) rooted(prims []primitive) tree {
-	if t.root.isNode() {
-		return t
+func (t *tree) node(r ref) *node { return (*node)(unsafe.Pointer(&t.words[r])) }
+
+// layOut allocates a tree for a draft, with leafLines cache lines for its leaves, and writes the nodes.
+// It calls place for each of the draft's leaves, from left to right, with the first line that is still
+// free. That returns the leaf's ref, and how many lines it takes.
+func layOut(d *draft, leafLines int, place func(l link, line int) (ref, int)) (tree, error) {
+	if d.root.count == 0 {
+		return tree{root: endOfTree}, nil
 	}
-	var n node
-	for slot := range width {
-		n.setBox(slot, emptyBox())
-		n.children[slot], n.order[slot] = endOfTree, inEveryOctant(slot)
+	nextNode, nextLeaf := 0, 0
+	for l := range d.links() {
+		if l.isNode {
+			nextLeaf += nodeLines
+		}
 	}
-	n.setBox(0, bounds(prims))
-	n.children[0] = t.root
-	return tree{nodes: []node{n}}
+	// The assembly loads whole vectors from short rows, so the last leaf needs room behind it.
+	lines := nextLeaf + leafLines + 1
+	if lines > maxIndex {
+		return tree{}, fmt.Errorf("a BVH needs %d bytes; the limit is 16 GiB", uint64(lines)*lineWords*4)
+	}
+	t := tree{words: makeLarge[uint32](lines * lineWords)}
+
+	var write func(link) ref
+	write = func(l link) ref {
+		if !l.isNode {
+			r, taken := place(l, nextLeaf)
+			nextLeaf += taken
+			return r
+		}
+		r := ref(nextNode) << indexShift
+		nextNode += nodeLines
+		n := t.node(r)
+		for slot, c := range d.childrenOf(l) {
+			n.setBox(slot, c.bounds)
+			n.children[slot], n.order[slot] = write(c.link), c.order
+		}
+		for slot := int(l.count); slot < width; slot++ {
+			n.setBox(slot, emptyBox())
+			n.children[slot], n.order[slot] = endOfTree, inEveryOctant(slot)
+		}
+		return r
+	}
+	t.root = write(d.root)
+	return t, nil
+}
+
+// eachLeaf calls visit for each leaf under r, of any kind, from left to right.
+func (t *tree) eachLeaf(r ref, visit func(ref)) {
+	switch {
+	case r.isNode():
+		for _, child := range &t.node(r).children {
+			t.eachLeaf(child, visit)
+		}
+	case r != endOfTree:
+		visit(r)
+	}
 }

@@ -8,9 +8,6 @@ import (
 
 // A mesh of boxes has one box to a leaf, so the test of a node's children is the only test there is.
 
-// boxID says which of the caller's boxes a leaf stands for.
-type boxID struct{ geometry, index uint32 }
-
 func hasBoxes(geometries []Geometry) bool {
 	return slices.ContainsFunc(geometries, func(g Geometry) bool { return len(g.Boxes) > 0 })
 }
@@ -25,18 +22,17 @@ func boxBounds(corners [2]vec.Vec3) box {
 	return tight.grown(slack * tight.magnitude())
 }
 
-// fillBoxes names the box of each leaf. A lone box gets a node, so that rays are tested against it.
-func (m *Mesh) fillBoxes(prims []primitive) {
-	m.boxes = makeLarge[boxID](len(prims))
+func (m *Mesh) layOutBoxes(d *draft, prims []primitive) (err error) {
+	m.boxes = makeLarge[primitiveID](len(prims))
 	for i := range prims {
-		m.boxes[i] = boxID{prims[i].geometry, prims[i].index}
+		m.boxes[i] = primitiveID{prims[i].geometry, prims[i].index}
 	}
-	m.tree = m.rooted(prims)
+	m.tree, err = layOut(d, 0, func(l link, _ int) (ref, int) { return otherRef(l.first), 0 })
+	return err
 }
 
-// offerBox makes a leaf of the current mesh the candidate.
-func (q *Query) offerBox(leaf ref) {
-	first, _ := leaf.run()
-	id := q.placement.mesh.boxes[first]
-	q.candidate = Hit{Instance: q.placement.index, Geometry: id.geometry, Triangle: id.index}
+// offerBox makes a box of the current mesh the candidate.
+func (q *Query) offerBox(r ref) {
+	id := q.placement.mesh.boxes[r.index()]
+	q.candidate = Hit{Instance: q.instance, Geometry: id.geometry, Triangle: id.index}
 }

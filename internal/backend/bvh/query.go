@@ -47,15 +47,13 @@ const stackSize = 2*(maxDepth*(width-1)+2) + width
 //		shade(q.Committed())
 //	}
 type Query struct {
-	// projected holds the leaf's vertices in the ray's frame, by axis, corner and column, while the
-	// assembly has columns pending.
-	projected [3][3][width]float32 //nolint:unused // only the assembly uses it
-
 	world, object slabRay
 	frame         rayFrame
 
 	scene             *Scene
 	placement         *placement // nil outside a mesh
+	instance          uint32     // the placement's index, or 0
+	space             uint32     // the one that frame is in; see leafHeader
 	origin, direction vec.Vec3
 	tMax              float32
 	flags             Flags
@@ -66,7 +64,7 @@ type Query struct {
 	candidate, committed Hit
 	phase                phase
 	found                bool
-	assembly             bool
+	loop                 loop
 
 	// The stack holds what remains to be visited, and the distance at which the ray enters each.
 	top       int
@@ -75,13 +73,13 @@ type Query struct {
 }
 
 // NewQuery returns a query of the scene.
-func (s *Scene) NewQuery() *Query { return &Query{scene: s, assembly: hasAssembly} }
+func (s *Scene) NewQuery() *Query { return &Query{scene: s, loop: fastestLoop()} }
 
 // Begin starts a search for hits with 0 < t < tMax, and abandons any search under way. The direction
 // need not be of unit length. A ray that is not finite or has no direction hits nothing.
 func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
 	q.origin, q.direction, q.tMax, q.flags = origin, direction, tMax, flags
-	q.placement, q.pending, q.found = nil, 0, false
+	q.found = false
 	q.stack[0], q.stack[1], q.top = endOfTree, q.scene.root, 2
 	q.distances[0], q.distances[1] = 0, 0
 	q.phase = finished
@@ -95,13 +93,8 @@ func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
 // in no particular order, and each triangle or box of each instance at most once. A box is offered
 // if the ray meets it within [Query.TMax], or misses it by a rounding error.
 func (q *Query) Proceed() bool {
-	switch {
-	case q.phase == finished:
-		return false
-	case q.assembly:
-		traverseAssembly(q)
-	default:
-		q.phase = q.traverse()
+	if q.phase != finished {
+		q.run()
 	}
 	return q.phase == suspended
 }

@@ -118,6 +118,16 @@ func mustScene(t testing.TB, instances ...Instance) *Scene {
 
 func unmoved(m *Mesh) Instance { return Instance{m, &identity, &identity} }
 
+// mustInstance is mustScene, but flattens nothing.
+func mustInstance(t testing.TB, instances ...Instance) *Scene {
+	t.Helper()
+	s, err := buildScene(t.Context(), instances, nil, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
 // forEachLoop runs test on a query of s with each loop that this machine has.
 func forEachLoop(t *testing.T, s *Scene, test func(*testing.T, *Query)) {
 	t.Helper()
@@ -127,20 +137,15 @@ func forEachLoop(t *testing.T, s *Scene, test func(*testing.T, *Query)) {
 }
 
 func queries(s *Scene) []*Query {
-	portable := s.NewQuery()
-	portable.assembly = false
-	if !hasAssembly {
-		return []*Query{portable}
+	all := make([]*Query, len(loops))
+	for i, l := range loops {
+		all[i] = s.NewQuery()
+		all[i].loop = l
 	}
-	return []*Query{portable, s.NewQuery()}
+	return all
 }
 
-func (q *Query) loopName() string {
-	if q.assembly {
-		return "assembly"
-	}
-	return "portable"
-}
+func (q *Query) loopName() string { return q.loop.String() }
 
 type ray struct {
 	origin, direction vec.Vec3

@@ -7,42 +7,39 @@ import (
 
 // traverse is the portable loop. It runs until the query is finished or suspended, and says which.
 func (q *Query) traverse() phase {
-	if q.phase == begun && !q.world.set(q.origin, q.direction, worldSlack) {
-		return finished
+	if q.phase == begun {
+		if !q.world.set(q.origin, q.direction, worldSlack) {
+			return finished
+		}
+		q.placement, q.instance, q.pending = nil, 0, 0
+		q.setSpace(firstSpace)
 	}
 	for {
-		for q.pending != 0 {
-			column := bits.TrailingZeros32(q.pending)
-			q.pending &= q.pending - 1
-			switch hit, needsVerdict := q.testTriangle(column); {
-			case needsVerdict:
-				return suspended
-			case hit:
-				if q.Confirm(); q.flags&AnyHit != 0 {
-					return finished
-				}
+		t, ray := &q.scene.tree, &q.world
+		if q.placement != nil {
+			t, ray = &q.placement.mesh.tree, &q.object
+		}
+		if q.pending != 0 {
+			if next, stop := q.testLeaf(t.leaf(q.leaf)); stop {
+				return next
 			}
 		}
 
 		q.top--
-		switch r, inMesh := q.stack[q.top], q.placement != nil; {
-		case r.isNode() && inMesh:
-			q.pushChildren(&q.placement.mesh.nodes[r], &q.object)
+		switch r := q.stack[q.top]; {
 		case r.isNode():
-			q.pushChildren(&q.scene.nodes[r], &q.world)
-		case r == endOfTree && inMesh:
-			q.placement = nil
-		case r == endOfTree:
+			q.pushChildren(t.node(r), ray)
+		case r.isLeaf():
+			q.leaf, q.pending = r, 1<<t.leaf(r).count()-1
+		case r == endOfTree && q.placement == nil:
 			return finished
-		case inMesh && q.placement.mesh.boxes != nil:
+		case r == endOfTree:
+			q.placement, q.instance = nil, 0
+		case q.placement != nil:
 			q.offerBox(r)
 			return suspended
-		case inMesh:
-			_, count := r.run()
-			q.leaf, q.pending = r, 1<<count-1
 		default:
-			index, _ := r.run()
-			q.enter(&q.scene.placements[index])
+			q.enter(&q.scene.placements[r.index()])
 		}
 	}
 }
@@ -80,19 +77,41 @@ func (q *Query) enter(p *placement) {
 		return
 	}
 	q.frame.set(origin, direction)
-	q.placement = p
+	q.placement, q.instance, q.space = p, p.index, meshSpace
 	q.stack[q.top], q.stack[q.top+1] = endOfTree, p.root
 	q.distances[q.top], q.distances[q.top+1] = 0, 0
 	q.top += 2
 }
 
-// testTriangle tests a column of the current leaf, and makes a hit the candidate.
-func (q *Query) testTriangle(column int) (hit, needsVerdict bool) {
-	l, c := q.placement.mesh.leaf(q.leaf), &q.candidate
-	if !q.frame.intersect(l, column, q.tMax, c) {
-		return false, false
+// setSpace prepares the ray for the triangles of flattened instances with one transform. If that leaves
+// nothing of the ray, every distance comes out as 0 or NaN.
+func (q *Query) setSpace(space uint32) {
+	p := &q.scene.spaces[space]
+	q.frame.set(p.point(q.origin), p.vector(q.direction))
+	q.space = space
+}
+
+// testLeaf tests the pending columns of a leaf. It reports whether the query stops there, and in which phase.
+func (q *Query) testLeaf(l leaf) (next phase, stop bool) {
+	if l.space != q.space {
+		q.setSpace(l.space)
 	}
-	tag := l.word(geometryRow, column)
-	c.Instance, c.Geometry, c.Triangle = q.placement.index, tag&geometryMask, l.word(triangleRow, column)
-	return true, tag&filteredBit != 0 || tag&singleSidedBit != 0 && c.Back && q.flags&OfferBackFaces != 0
+	var vertices projection
+	q.frame.project(l, &vertices)
+	for q.pending != 0 {
+		column, hit := bits.TrailingZeros32(q.pending), &q.candidate
+		q.pending &= q.pending - 1
+		if !q.frame.intersect(l, &vertices, column, q.tMax, hit) {
+			continue
+		}
+		id, flags := l.id(column), l.triangles[column]
+		hit.Instance, hit.Geometry, hit.Triangle = q.instance+l.instance, id.geometry, id.index
+		if flags&filteredBit != 0 || flags&singleSidedBit != 0 && hit.Back && q.flags&OfferBackFaces != 0 {
+			return suspended, true
+		}
+		if q.Confirm(); q.flags&AnyHit != 0 {
+			return finished, true
+		}
+	}
+	return 0, false
 }

@@ -6,11 +6,36 @@ import "golang.org/x/sys/cpu"
 
 //go:generate go run ./asmgen -out traverse_amd64.s
 
-// hasAssembly omits LZCNT, which package cpu does not report: every processor with BMI2 has it.
-var hasAssembly = cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+// loops lists those that this processor can run, the fastest last.
+var loops = func() []loop {
+	// Package cpu does not report LZCNT, but every processor with BMI2 has it.
+	switch x86 := &cpu.X86; {
+	case !x86.HasAVX2 || !x86.HasFMA || !x86.HasBMI1 || !x86.HasBMI2 || !x86.HasPOPCNT:
+		return []loop{portable}
+	// The loop needs only F, DQ and VL. VBMI2 rules out the processors before Ice Lake, which lower their
+	// clock for 512-bit arithmetic and would slow the shading with it.
+	case !x86.HasAVX512F || !x86.HasAVX512DQ || !x86.HasAVX512VL || !x86.HasAVX512VBMI2:
+		return []loop{portable, avx2}
+	}
+	return []loop{portable, avx2, avx512}
+}()
 
-// traverseAssembly does what q.phase = q.traverse() does. It sets q.placement without a write
-// barrier, which is safe because q.scene keeps every placement alive.
-//
+func (q *Query) run() {
+	switch q.loop {
+	case avx512:
+		traverseAVX512(q)
+	case avx2:
+		traverseAVX2(q)
+	default:
+		q.phase = q.traverse()
+	}
+}
+
+// These do what q.phase = q.traverse() does. They set q.placement without a write barrier, which is
+// safe because q.scene keeps every placement alive.
+
 //go:noescape
-func traverseAssembly(q *Query)
+func traverseAVX2(q *Query)
+
+//go:noescape
+func traverseAVX512(q *Query)

@@ -306,32 +306,35 @@ DATA worldSlack<>+8(SB)/4, $0x36000000
 DATA worldSlack<>+12(SB)/4, $0x36000000
 GLOBL worldSlack<>(SB), RODATA|NOPTR, $16
 
-// func traverseAssembly(q *byte)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3, LZCNT, POPCNT
-TEXT ·traverseAssembly(SB), NOSPLIT, $0-8
-	MOVQ      q+0(FP), BX
-	MOVQ      616(BX), AX
-	CMPB      608(BX), $0x01
-	JNE       nextTriangle
-	VMOVSS    512(BX), X0
-	VINSERTPS $0x10, 516(BX), X0, X0
-	VINSERTPS $0x20, 520(BX), X0, X0
-	VMOVSS    524(BX), X1
-	VINSERTPS $0x10, 528(BX), X1, X1
-	VINSERTPS $0x20, 532(BX), X1, X1
+DATA one64<>+0(SB)/8, $(1.0)
+GLOBL one64<>(SB), RODATA|NOPTR, $8
+
+// func traverseAVX2(q *byte)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3, LZCNT, MMX+, POPCNT
+TEXT ·traverseAVX2(SB), NOSPLIT, $512-8
+	MOVQ      q+0(FP), AX
+	LEAQ      64(SP), CX
+	ANDQ      $-64, CX
+	MOVQ      336(AX), DX
+	CMPB      328(AX), $0x01
+	JNE       pickUp
+	VMOVSS    232(AX), X0
+	VINSERTPS $0x10, 236(AX), X0, X0
+	VINSERTPS $0x20, 240(AX), X0, X0
+	VMOVSS    244(AX), X1
+	VINSERTPS $0x10, 248(AX), X1, X1
+	VINSERTPS $0x20, 252(AX), X1, X1
 
 	// Prepare the ray for box tests.
 	VMOVUPS   signBit<>+0(SB), X4
 	VANDNPS   X1, X4, X4
-	VPSHUFD   $0x09, X4, X5
-	VPSHUFD   $0x52, X4, X2
-	VPMAXSD   X4, X5, X5
-	VPMAXSD   X2, X5, X5
-	VPCMPEQD  X4, X5, X2
-	VMOVMSKPS X2, CX
+	VPSHUFD   $0x09, X4, X2
+	VPSHUFD   $0x52, X4, X3
+	VPMAXSD   X4, X2, X2
+	VPMAXSD   X3, X2, X2
 	VANDPS    signBit<>+0(SB), X1, X3
-	VMULPS    minSlope<>+0(SB), X5, X5
-	VPMAXSD   X5, X4, X4
+	VMULPS    minSlope<>+0(SB), X2, X2
+	VPMAXSD   X2, X4, X4
 	VORPS     one<>+0(SB), X3, X2
 	VDIVPS    X4, X2, X2
 	VMOVUPS   signBit<>+0(SB), X4
@@ -346,15 +349,15 @@ TEXT ·traverseAssembly(SB), NOSPLIT, $0-8
 	VSUBPS    X5, X0, X0
 	VMULPS    X2, X4, X4
 	VMULPS    X2, X0, X0
-	VMOVUPS   X2, 288(BX)
-	VMOVUPS   X4, 304(BX)
-	VMOVUPS   X0, 320(BX)
+	VMOVUPS   X2, (AX)
+	VMOVUPS   X4, 16(AX)
+	VMOVUPS   X0, 32(AX)
 	VPSRLD    $0x1f, X3, X2
-	VMOVDQU   X2, 336(BX)
-	VMOVMSKPS X3, CX
-	ANDL      $0x07, CX
-	SHLL      $0x02, CX
-	MOVL      CX, 352(BX)
+	VMOVDQU   X2, 48(AX)
+	VMOVMSKPS X3, BX
+	ANDL      $0x07, BX
+	SHLL      $0x02, BX
+	MOVL      BX, 64(AX)
 
 	// x - x is NaN unless x is finite.
 	VSUBPS    X1, X1, X2
@@ -362,482 +365,1538 @@ TEXT ·traverseAssembly(SB), NOSPLIT, $0-8
 	VSUBPS    X0, X0, X0
 	VADDPS    X4, X2, X2
 	VCMPPS    $0x03, X0, X2, X2
-	VMOVMSKPS X2, CX
-	TESTL     $0x00000007, CX
+	VMOVMSKPS X2, BX
+	TESTL     $0x00000007, BX
 	JNZ       finish
-
-resume:
-	LEAQ  288(BX), CX
-	MOVQ  496(BX), SI
-	MOVQ  (SI), DX
-	MOVQ  504(BX), SI
-	TESTQ SI, SI
-	JZ    loadRay
-	LEAQ  368(BX), CX
-	MOVQ  48(SI), SI
-	MOVQ  (SI), DX
-
-loadRay:
-	VBROADCASTSS (CX), Y0
-	VBROADCASTSS 16(CX), Y1
-	VBROADCASTSS 32(CX), Y2
-	MOVL         48(CX), SI
-	SHLL         $0x05, SI
-	MOVL         SI, DI
-	XORL         $0x20, DI
-	VBROADCASTSS 4(CX), Y3
-	VBROADCASTSS 20(CX), Y4
-	VBROADCASTSS 36(CX), Y5
-	MOVL         52(CX), R8
-	SHLL         $0x05, R8
-	MOVL         R8, R9
-	XORL         $0x20, R9
-	VBROADCASTSS 8(CX), Y6
-	VBROADCASTSS 24(CX), Y7
-	VBROADCASTSS 40(CX), Y8
-	MOVL         56(CX), R10
-	SHLL         $0x05, R10
-	MOVL         R10, R11
-	XORL         $0x20, R11
-	VBROADCASTSS 64(CX), Y9
-	VBROADCASTSS 536(BX), Y10
-
-pop:
-	DECQ  AX
-	MOVL  624(BX)(AX*4), CX
-	TESTL CX, CX
-	JS    notNode
-
-node:
-	SHLQ        $0x08, CX
-	ADDQ        DX, CX
-	VPXOR       Y11, Y11, Y11
-	VMOVUPS     (CX)(SI*1), Y12
-	VFMSUB213PS Y1, Y0, Y12
-	VPMAXSD     Y12, Y11, Y11
-	VMOVUPS     (CX)(DI*1), Y12
-	VFMSUB213PS Y2, Y0, Y12
-	VPMINSD     Y12, Y10, Y12
-	VMOVUPS     64(CX)(R8*1), Y13
-	VFMSUB213PS Y4, Y3, Y13
-	VPMAXSD     Y13, Y11, Y11
-	VMOVUPS     64(CX)(R9*1), Y13
-	VFMSUB213PS Y5, Y3, Y13
-	VPMINSD     Y13, Y12, Y12
-	VMOVUPS     128(CX)(R10*1), Y13
-	VFMSUB213PS Y7, Y6, Y13
-	VPMAXSD     Y13, Y11, Y11
-	VMOVUPS     128(CX)(R11*1), Y13
-	VFMSUB213PS Y8, Y6, Y13
-	VPMINSD     Y13, Y12, Y12
-	VPCMPGTD    Y12, Y11, Y12
-
-	// Order the children from far to near.
-	VMOVDQU   224(CX), Y13
-	VPSRLVD   Y9, Y13, Y13
-	VPERMD    Y12, Y13, Y12
-	VMOVMSKPS Y12, R12
-	VPERMD    192(CX), Y13, Y12
-	VPERMD    Y11, Y13, Y11
-	VMOVDQU   Y12, 624(BX)(AX*4)
-	XORL      $0x000000ff, R12
-	JZ        pop
-
-	// The nearest child is at the highest bit of hits. Fetching it before the compaction
-	// shortens the path from node to node.
-	LZCNTL    R12, CX
-	MOVQ      AX, R13
-	SUBQ      CX, R13
-	MOVL      748(BX)(R13*4), CX
-	LEAQ      compaction<>+0(SB), R13
-	VPMOVZXBD (R13)(R12*8), Y13
-	VPERMD    Y12, Y13, Y12
-	VPERMD    Y11, Y13, Y11
-	VMOVDQU   Y12, 624(BX)(AX*4)
-	VMOVDQU   Y11, 5824(BX)(AX*4)
-	POPCNTL   R12, R12
-	ADDQ      R12, AX
-	DECQ      AX
-	TESTL     CX, CX
-	JNS       node
-
-notNode:
-	CMPL   CX, $-1
-	JEQ    leave
-	CMPQ   504(BX), $0x00
-	JEQ    enter
-	MOVQ   504(BX), DX
-	MOVQ   48(DX), DX
-	CMPQ   56(DX), $0x00
-	JNE    offerBox
-	LEAL   (CX)(CX*1), SI
-	SHRL   $0x04, SI
-	IMUL3Q $0x2c, SI, SI
-	ADDQ   32(DX), SI
-	MOVL   CX, DX
-	ANDL   $0x07, DX
-	INCL   DX
-
-	// Take the vertices to the ray's frame.
-	LEAQ         (DX)(DX*2), DI
-	MOVL         456(BX), R8
-	IMULL        DI, R8
-	LEAQ         (SI)(R8*4), R8
-	VBROADCASTSS 472(BX), Y0
-	VMOVUPS      (R8), Y1
-	VSUBPS       Y0, Y1, Y1
-	VMOVUPS      (R8)(DX*4), Y2
-	VSUBPS       Y0, Y2, Y2
-	VMOVUPS      (R8)(DX*8), Y3
-	VSUBPS       Y0, Y3, Y3
-	MOVL         448(BX), R8
-	IMULL        DI, R8
-	LEAQ         (SI)(R8*4), R8
-	VBROADCASTSS 464(BX), Y0
-	VMOVUPS      (R8), Y4
-	VSUBPS       Y0, Y4, Y4
-	VMOVUPS      (R8)(DX*4), Y5
-	VSUBPS       Y0, Y5, Y5
-	VMOVUPS      (R8)(DX*8), Y6
-	VSUBPS       Y0, Y6, Y6
-	MOVL         452(BX), R8
-	IMULL        DI, R8
-	LEAQ         (SI)(R8*4), R8
-	VBROADCASTSS 468(BX), Y0
-	VMOVUPS      (R8), Y7
-	VSUBPS       Y0, Y7, Y7
-	VMOVUPS      (R8)(DX*4), Y8
-	VSUBPS       Y0, Y8, Y8
-	VMOVUPS      (R8)(DX*8), Y9
-	VSUBPS       Y0, Y9, Y9
-	VBROADCASTSS 480(BX), Y0
-	VMULPS       Y0, Y1, Y10
-	VSUBPS       Y10, Y4, Y4
-	VMULPS       Y0, Y2, Y10
-	VSUBPS       Y10, Y5, Y5
-	VMULPS       Y0, Y3, Y10
-	VSUBPS       Y10, Y6, Y6
-	VBROADCASTSS 484(BX), Y0
-	VMULPS       Y0, Y1, Y10
-	VSUBPS       Y10, Y7, Y7
-	VMULPS       Y0, Y2, Y10
-	VSUBPS       Y10, Y8, Y8
-	VMULPS       Y0, Y3, Y10
-	VSUBPS       Y10, Y9, Y9
-	VMOVUPS      Y4, (BX)
-	VMOVUPS      Y5, 32(BX)
-	VMOVUPS      Y6, 64(BX)
-	VMOVUPS      Y7, 96(BX)
-	VMOVUPS      Y8, 128(BX)
-	VMOVUPS      Y9, 160(BX)
-	VMOVUPS      Y1, 192(BX)
-	VMOVUPS      Y2, 224(BX)
-	VMOVUPS      Y3, 256(BX)
-
-	// Rounding is monotonic, so comparing the rounded products of an edge function can give
-	// a tie but never the wrong sign. Ties are kept, for the exact test to settle.
-	VMULPS    Y4, Y8, Y1
-	VMULPS    Y7, Y5, Y2
-	VCMPPS    $0x1d, Y2, Y1, Y0
-	VCMPPS    $0x12, Y2, Y1, Y1
-	VMULPS    Y5, Y9, Y2
-	VMULPS    Y8, Y6, Y3
-	VCMPPS    $0x1d, Y3, Y2, Y5
-	VANDPS    Y5, Y0, Y0
-	VCMPPS    $0x12, Y3, Y2, Y5
-	VANDPS    Y5, Y1, Y1
-	VMULPS    Y6, Y7, Y2
-	VMULPS    Y9, Y4, Y3
-	VCMPPS    $0x1d, Y3, Y2, Y4
-	VANDPS    Y4, Y0, Y0
-	VCMPPS    $0x12, Y3, Y2, Y4
-	VANDPS    Y4, Y1, Y1
-	VORPS     Y1, Y0, Y0
-	VMOVMSKPS Y0, SI
-	BZHIL     DX, SI, SI
-	JZ        resume
-	MOVL      CX, 544(BX)
-	MOVL      SI, 548(BX)
-
-nextTriangle:
-	MOVL   548(BX), CX
-	TESTL  CX, CX
-	JZ     resume
-	TZCNTL CX, DX
-	BLSRL  CX, CX
-	MOVL   CX, 548(BX)
-
-	// Test one triangle exactly, in float64.
-	VXORPS      X0, X0, X0
-	VCVTSS2SD   (BX)(DX*4), X0, X1
-	VCVTSS2SD   32(BX)(DX*4), X0, X2
-	VCVTSS2SD   64(BX)(DX*4), X0, X3
-	VCVTSS2SD   96(BX)(DX*4), X0, X4
-	VCVTSS2SD   128(BX)(DX*4), X0, X5
-	VCVTSS2SD   160(BX)(DX*4), X0, X6
-	VMULSD      X5, X3, X7
-	VFMSUB231SD X2, X6, X7
-	VMULSD      X6, X1, X6
-	VFMSUB231SD X3, X4, X6
-	VMULSD      X4, X2, X2
-	VFMSUB231SD X1, X5, X2
-	VMINSD      X6, X7, X1
-	VMINSD      X2, X1, X1
-	VMAXSD      X6, X7, X3
-	VMAXSD      X2, X3, X3
-	VMULSD      X1, X3, X3
-	VUCOMISD    X3, X0
-	JHI         nextTriangle
-	VADDSD      X6, X7, X1
-	VADDSD      X2, X1, X1
-	VCVTSS2SD   one<>+0(SB), X0, X3
-	VDIVSD      X1, X3, X3
-	VCVTSS2SD   192(BX)(DX*4), X0, X4
-	VCVTSS2SD   224(BX)(DX*4), X0, X5
-	VCVTSS2SD   256(BX)(DX*4), X0, X8
-	VMULSD      X7, X4, X4
-	VMULSD      X6, X5, X5
-	VMULSD      X2, X8, X8
-	VADDSD      X5, X4, X4
-	VADDSD      X8, X4, X4
-	VCVTSS2SD   488(BX), X0, X5
-	VMULSD      X5, X4, X4
-	VMULSD      X3, X4, X4
-	VCVTSD2SS   X4, X4, X4
-	VUCOMISS    X0, X4
-	JLS         nextTriangle
-	VUCOMISS    536(BX), X4
-	JCC         nextTriangle
-	VMOVSS      X4, 552(BX)
-	VMULSD      X3, X6, X4
-	VCVTSD2SS   X4, X4, X4
-	VMOVSS      X4, 556(BX)
-	VMULSD      X3, X2, X4
-	VCVTSD2SS   X4, X4, X4
-	VMOVSS      X4, 560(BX)
-	VXORPD      X5, X1, X1
-	VMOVMSKPD   X1, CX
-	NOTL        CX
-	ANDL        $0x01, CX
-	MOVB        CL, 576(BX)
-
-	// Identify the hit.
-	MOVL   544(BX), SI
-	MOVQ   504(BX), DI
-	MOVQ   48(DI), DI
-	LEAL   (SI)(SI*1), R8
-	SHRL   $0x04, R8
-	IMUL3Q $0x2c, R8, R8
-	ADDQ   32(DI), R8
-	ANDL   $0x07, SI
-	INCL   SI
-	IMUL3Q $0x09, SI, DI
-	ADDQ   DX, DI
-	MOVL   (R8)(DI*4), DI
-	MOVL   DI, 572(BX)
-	IMUL3Q $0x0a, SI, SI
-	ADDQ   DX, SI
-	MOVL   (R8)(SI*4), SI
-	MOVL   SI, DX
-	ANDL   $0x3fffffff, DX
-	MOVL   DX, 568(BX)
-	MOVQ   504(BX), DX
-	MOVL   60(DX), DX
-	MOVL   DX, 564(BX)
-
-	// Gather the flags of a geometry that would make this hit a candidate.
-	NEGL         CX
-	ANDL         540(BX), CX
-	ANDL         $0x02, CX
-	SHLL         $0x1d, CX
-	ORL          $0x80000000, CX
-	TESTL        CX, SI
-	JNZ          suspend
-	MOVB         $0x01, 609(BX)
-	TESTL        $0x00000001, 540(BX)
-	JNZ          finish
-	MOVL         552(BX), CX
-	MOVL         CX, 580(BX)
-	MOVL         556(BX), CX
-	MOVL         CX, 584(BX)
-	MOVL         560(BX), CX
-	MOVL         CX, 588(BX)
-	MOVL         564(BX), CX
-	MOVL         CX, 592(BX)
-	MOVL         568(BX), CX
-	MOVL         CX, 596(BX)
-	MOVL         572(BX), CX
-	MOVL         CX, 600(BX)
-	MOVL         576(BX), CX
-	MOVL         CX, 604(BX)
-	VBROADCASTSS 552(BX), Y0
-	VMOVSS       X0, 536(BX)
-
-	// Drop from the stack whatever lies beyond the hit.
-	MOVQ AX, DX
-	XORL CX, CX
-	XORL AX, AX
-
-prune:
-	VMOVDQU   624(BX)(CX*4), Y1
-	VMOVDQU   5824(BX)(CX*4), Y2
-	VCMPPS    $0x12, Y0, Y2, Y3
-	VMOVMSKPS Y3, SI
-	MOVL      $0x00000008, DI
-	CMPL      DX, DI
-	CMOVLLT   DX, DI
-	BZHIL     DI, SI, SI
-	LEAQ      compaction<>+0(SB), DI
-	VPMOVZXBD (DI)(SI*8), Y3
-	VPERMD    Y1, Y3, Y1
-	VPERMD    Y2, Y3, Y2
-	VMOVDQU   Y1, 624(BX)(AX*4)
-	VMOVDQU   Y2, 5824(BX)(AX*4)
-	POPCNTL   SI, SI
-	ADDQ      SI, AX
-	ADDQ      $0x08, CX
-	SUBQ      $0x08, DX
-	JGT       prune
-	JMP       nextTriangle
-
-offerBox:
-	LEAL (CX)(CX*1), CX
-	SHRL $0x04, CX
-	SHLQ $0x03, CX
-	MOVQ 504(BX), DX
-	MOVQ 48(DX), DX
-	ADDQ 56(DX), CX
-	MOVL $0x00000000, 552(BX)
-	MOVL $0x00000000, 556(BX)
-	MOVL $0x00000000, 560(BX)
-	MOVL $0x00000000, 564(BX)
-	MOVL $0x00000000, 568(BX)
-	MOVL $0x00000000, 572(BX)
-	MOVL $0x00000000, 576(BX)
-	MOVQ 504(BX), DX
-	MOVL 60(DX), DX
-	MOVL DX, 564(BX)
-	MOVL (CX), DX
-	MOVL DX, 568(BX)
-	MOVL 4(CX), CX
-	MOVL CX, 572(BX)
-	JMP  suspend
-
-enter:
-	LEAL (CX)(CX*1), CX
-	SHRL $0x04, CX
-	SHLQ $0x06, CX
-	MOVQ 496(BX), DX
-	ADDQ 32(DX), CX
+	MOVQ      $0x00000000, 216(AX)
+	MOVL      $0x00000000, 224(AX)
+	MOVL      $0x00000001, BX
+	MOVL      BX, 228(AX)
+	SHLQ      $0x06, BX
+	MOVQ      208(AX), SI
+	ADDQ      56(SI), BX
 
 	// Take the ray to object space.
-	VMOVUPS      (CX), X0
+	VMOVUPS      (BX), X0
 	VINSERTPS    $0x08, X0, X0, X0
-	VMOVUPS      12(CX), X1
+	VMOVUPS      12(BX), X1
 	VINSERTPS    $0x08, X1, X1, X1
-	VMOVUPS      24(CX), X2
+	VMOVUPS      24(BX), X2
 	VINSERTPS    $0x08, X2, X2, X2
-	VBROADCASTSS 524(BX), X3
+	VBROADCASTSS 244(AX), X3
 	VMULPS       X0, X3, X3
-	VBROADCASTSS 528(BX), X4
+	VBROADCASTSS 248(AX), X4
 	VMULPS       X1, X4, X4
-	VBROADCASTSS 532(BX), X5
+	VBROADCASTSS 252(AX), X5
 	VMULPS       X2, X5, X5
 	VADDPS       X4, X3, X3
 	VADDPS       X5, X3, X3
-	VBROADCASTSS 512(BX), X4
+	VBROADCASTSS 232(AX), X4
 	VMULPS       X0, X4, X4
-	VBROADCASTSS 516(BX), X0
+	VBROADCASTSS 236(AX), X0
 	VMULPS       X1, X0, X0
-	VBROADCASTSS 520(BX), X1
+	VBROADCASTSS 240(AX), X1
 	VMULPS       X2, X1, X1
 	VADDPS       X0, X4, X4
 	VADDPS       X1, X4, X4
-	VMOVUPS      36(CX), X0
+	VMOVUPS      36(BX), X0
 	VINSERTPS    $0x08, X0, X0, X0
 	VADDPS       X0, X4, X4
 
-	// Prepare the ray for box tests.
-	VMOVUPS   signBit<>+0(SB), X5
-	VANDNPS   X3, X5, X5
-	VPSHUFD   $0x09, X5, X0
-	VPSHUFD   $0x52, X5, X1
-	VPMAXSD   X5, X0, X0
-	VPMAXSD   X1, X0, X0
-	VPCMPEQD  X5, X0, X2
-	VMOVMSKPS X2, DX
-	VANDPS    signBit<>+0(SB), X3, X1
-	VMULPS    minSlope<>+0(SB), X0, X0
-	VPMAXSD   X0, X5, X5
-	VORPS     one<>+0(SB), X1, X0
-	VDIVPS    X5, X0, X0
-	VMOVUPS   signBit<>+0(SB), X5
-	VANDNPS   X4, X5, X5
-	VPSHUFD   $0x09, X5, X2
-	VPSHUFD   $0x52, X5, X6
-	VPMAXSD   X5, X2, X2
-	VPMAXSD   X6, X2, X2
-	VMULPS    slack<>+0(SB), X2, X2
-	VORPS     X1, X2, X2
-	VADDPS    X2, X4, X5
-	VSUBPS    X2, X4, X6
-	VMULPS    X0, X5, X5
-	VMULPS    X0, X6, X6
-	VMOVUPS   X0, 368(BX)
-	VMOVUPS   X5, 384(BX)
-	VMOVUPS   X6, 400(BX)
-	VPSRLD    $0x1f, X1, X2
-	VMOVDQU   X2, 416(BX)
-	VMOVMSKPS X1, SI
-	ANDL      $0x07, SI
-	SHLL      $0x02, SI
-	MOVL      SI, 432(BX)
-
-	// x - x is NaN unless x is finite.
-	VSUBPS    X3, X3, X2
-	VSUBPS    X5, X5, X5
-	VSUBPS    X6, X6, X6
-	VADDPS    X5, X2, X2
-	VCMPPS    $0x03, X6, X2, X2
-	VMOVMSKPS X2, SI
-	TESTL     $0x00000007, SI
-	JNZ       resume
-
 	// Prepare the ray for triangle tests.
-	TZCNTL    DX, DX
-	SHLL      $0x04, DX
-	LEAQ      rotations<>+0(SB), SI
-	VMOVDQU   (SI)(DX*1), X1
-	VMOVDQU   X1, 448(BX)
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, SI
+	TZCNTL    SI, SI
+	SHLL      $0x04, SI
+	LEAQ      rotations<>+0(SB), BX
+	VMOVDQU   (BX)(SI*1), X1
+	VMOVDQU   X1, 160(AX)
 	VPERMILPS X1, X4, X2
-	VMOVUPS   X2, 464(BX)
+	VMOVUPS   X2, 176(AX)
 	VPERMILPS X1, X3, X3
 	VPERMILPS X1, X0, X2
 	VPERMILPS $0xaa, X2, X2
 	VMULPS    X2, X3, X3
 	VBLENDPS  $0x04, X2, X3, X3
-	VMOVUPS   X3, 480(BX)
-	MOVQ      CX, 504(BX)
-	MOVL      56(CX), CX
-	MOVL      $0xffffffff, 624(BX)(AX*4)
-	MOVL      CX, 628(BX)(AX*4)
-	MOVQ      $0x00000000, 5824(BX)(AX*4)
-	ADDQ      $0x02, AX
+	VMOVUPS   X3, 192(AX)
+
+resume:
+	LEAQ  (AX), BX
+	MOVQ  208(AX), DI
+	MOVQ  (DI), SI
+	MOVQ  216(AX), DI
+	TESTQ DI, DI
+	JZ    loadRay
+	LEAQ  80(AX), BX
+	MOVQ  48(DI), DI
+	MOVQ  (DI), SI
+
+loadRay:
+	MOVL         48(BX), R8
+	SHLL         $0x06, R8
+	MOVL         52(BX), R9
+	SHLL         $0x06, R9
+	MOVL         56(BX), R10
+	SHLL         $0x06, R10
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 16(BX), Y1
+	VBROADCASTSS 32(BX), Y2
+	VBROADCASTSS 4(BX), Y3
+	VBROADCASTSS 20(BX), Y4
+	VBROADCASTSS 36(BX), Y5
+	VBROADCASTSS 8(BX), Y6
+	VBROADCASTSS 24(BX), Y7
+	VBROADCASTSS 40(BX), Y8
+	VBROADCASTSS 64(BX), Y9
+	VMOVUPS      Y9, 320(CX)
+	VBROADCASTSS 256(AX), Y9
+	VMOVUPS      Y9, 384(CX)
+
+pop:
+	DECQ  DX
+	MOVL  344(AX)(DX*4), BX
+	TESTB $0x03, BL
+	JNZ   notNode
+
+node:
+	LEAQ (SI)(BX*4), BX
+
+	// Distances are compared as integers, which is never slower.
+	VPXOR       Y9, Y9, Y9
+	VMOVDQU     384(CX), Y10
+	VPXOR       Y11, Y11, Y11
+	VMOVDQU     384(CX), Y12
+	MOVL        R8, DI
+	XORL        $0x40, DI
+	VMOVUPS     (BX)(R8*1), Y13
+	VFMSUB213PS Y1, Y0, Y13
+	VPMAXSD     Y13, Y9, Y9
+	VMOVUPS     (BX)(DI*1), Y13
+	VFMSUB213PS Y2, Y0, Y13
+	VPMINSD     Y13, Y10, Y10
+	VMOVUPS     32(BX)(R8*1), Y13
+	VFMSUB213PS Y1, Y0, Y13
+	VPMAXSD     Y13, Y11, Y11
+	VMOVUPS     32(BX)(DI*1), Y13
+	VFMSUB213PS Y2, Y0, Y13
+	VPMINSD     Y13, Y12, Y12
+	MOVL        R9, DI
+	XORL        $0x40, DI
+	VMOVUPS     128(BX)(R9*1), Y13
+	VFMSUB213PS Y4, Y3, Y13
+	VPMAXSD     Y13, Y9, Y9
+	VMOVUPS     128(BX)(DI*1), Y13
+	VFMSUB213PS Y5, Y3, Y13
+	VPMINSD     Y13, Y10, Y10
+	VMOVUPS     160(BX)(R9*1), Y13
+	VFMSUB213PS Y4, Y3, Y13
+	VPMAXSD     Y13, Y11, Y11
+	VMOVUPS     160(BX)(DI*1), Y13
+	VFMSUB213PS Y5, Y3, Y13
+	VPMINSD     Y13, Y12, Y12
+	MOVL        R10, DI
+	XORL        $0x40, DI
+	VMOVUPS     256(BX)(R10*1), Y13
+	VFMSUB213PS Y7, Y6, Y13
+	VPMAXSD     Y13, Y9, Y9
+	VMOVUPS     256(BX)(DI*1), Y13
+	VFMSUB213PS Y8, Y6, Y13
+	VPMINSD     Y13, Y10, Y10
+	VMOVUPS     288(BX)(R10*1), Y13
+	VFMSUB213PS Y7, Y6, Y13
+	VPMAXSD     Y13, Y11, Y11
+	VMOVUPS     288(BX)(DI*1), Y13
+	VFMSUB213PS Y8, Y6, Y13
+	VPMINSD     Y13, Y12, Y12
+	VPCMPGTD    Y10, Y9, Y10
+	VPOR        Y10, Y9, Y9
+	VPCMPGTD    Y12, Y11, Y12
+	VPOR        Y12, Y11, Y11
+
+	// Order the children from far to near.
+	VMOVDQU   448(BX), Y10
+	VPSRLVD   320(CX), Y10, Y10
+	VPSLLD    $0x1c, Y10, Y12
+	VPERMPS   384(BX), Y10, Y13
+	VPERMPS   416(BX), Y10, Y14
+	VBLENDVPS Y12, Y14, Y13, Y13
+	VMOVDQU   Y13, (CX)
+	VPERMPS   Y9, Y10, Y13
+	VPERMPS   Y11, Y10, Y10
+	VBLENDVPS Y12, Y10, Y13, Y13
+	VMOVMSKPS Y13, DI
+	XORL      $0x000000ff, DI
+	VMOVDQU   480(BX), Y10
+	VPSRLVD   320(CX), Y10, Y10
+	VPSLLD    $0x1c, Y10, Y12
+	VPERMPS   384(BX), Y10, Y14
+	VPERMPS   416(BX), Y10, Y15
+	VBLENDVPS Y12, Y15, Y14, Y14
+	VMOVDQU   Y14, 32(CX)
+	VPERMPS   Y9, Y10, Y9
+	VPERMPS   Y11, Y10, Y10
+	VBLENDVPS Y12, Y10, Y9, Y9
+	VMOVMSKPS Y9, R11
+	XORL      $0x000000ff, R11
+	RORXL     $0x18, R11, BX
+	ORL       DI, BX
+	TESTL     BX, BX
+	JZ        pop
+
+	// The nearest child is at the highest bit of hits. Fetching it apart from the push
+	// shortens the path from node to node.
+	LZCNTL     BX, BX
+	XORL       $0x1f, BX
+	MOVL       (CX)(BX*4), BX
+	LEAQ       compaction<>+0(SB), R12
+	VPMOVZXBD  (R12)(DI*8), Y10
+	VPERMD     (CX), Y10, Y11
+	VMOVDQU    Y11, 344(AX)(DX*4)
+	VPERMD     Y13, Y10, Y11
+	VMOVDQU    Y11, 11464(AX)(DX*4)
+	POPCNTL    DI, DI
+	ADDQ       DI, DX
+	LEAQ       compaction<>+0(SB), DI
+	VPMOVZXBD  (DI)(R11*8), Y10
+	VPERMD     32(CX), Y10, Y11
+	VMOVDQU    Y11, 344(AX)(DX*4)
+	VPERMD     Y9, Y10, Y11
+	VMOVDQU    Y11, 11464(AX)(DX*4)
+	POPCNTL    R11, R11
+	ADDQ       R11, DX
+	DECQ       DX
+	MOVL       340(AX)(DX*4), DI
+	PREFETCHT0 (SI)(DI*4)
+	PREFETCHT0 64(SI)(DI*4)
+	PREFETCHT0 128(SI)(DI*4)
+	PREFETCHT0 192(SI)(DI*4)
+	TESTB      $0x03, BL
+	JZ         node
+
+notNode:
+	TESTB $0x01, BL
+	JZ    other
+	MOVL  $0x0000ffff, DI
+
+testLeaf:
+	MOVL       BX, R8
+	ANDL       $-16, R8
+	LEAQ       (SI)(R8*4), R8
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 192(R8)
+	PREFETCHT0 256(R8)
+	PREFETCHT0 320(R8)
+	MOVL       32(R8), SI
+	CMPL       SI, 228(AX)
+	JNE        changeSpace
+
+filter:
+	// Take the vertices to the ray's frame. Lanes past the end of a row hold garbage.
+	MOVL         BX, SI
+	ANDL         $0x0c, SI
+	ADDL         $0x04, SI
+	MOVL         160(AX), R9
+	IMULL        SI, R9
+	MOVL         164(AX), R10
+	IMULL        SI, R10
+	MOVL         168(AX), R11
+	IMULL        SI, R11
+	VBROADCASTSS 176(AX), Y0
+	VMOVUPS      40(R8)(R9*4), Y1
+	VSUBPS       Y0, Y1, Y1
+	VMOVUPS      72(R8)(R9*4), Y2
+	VSUBPS       Y0, Y2, Y2
+	VBROADCASTSS 180(AX), Y0
+	VMOVUPS      40(R8)(R10*4), Y3
+	VSUBPS       Y0, Y3, Y3
+	VMOVUPS      72(R8)(R10*4), Y4
+	VSUBPS       Y0, Y4, Y4
+	VBROADCASTSS 184(AX), Y0
+	VMOVUPS      40(R8)(R11*4), Y5
+	VSUBPS       Y0, Y5, Y5
+	VMOVUPS      72(R8)(R11*4), Y6
+	VSUBPS       Y0, Y6, Y6
+	VBROADCASTSS 192(AX), Y0
+	VMULPS       Y0, Y5, Y7
+	VSUBPS       Y7, Y1, Y1
+	VMULPS       Y0, Y6, Y0
+	VSUBPS       Y0, Y2, Y2
+	VBROADCASTSS 196(AX), Y0
+	VMULPS       Y0, Y5, Y7
+	VSUBPS       Y7, Y3, Y3
+	VMULPS       Y0, Y6, Y0
+	VSUBPS       Y0, Y4, Y4
+	VMOVUPS      Y1, (CX)
+	VMOVUPS      Y2, 32(CX)
+	VMOVUPS      Y3, 64(CX)
+	VMOVUPS      Y4, 96(CX)
+	VMOVUPS      Y5, 128(CX)
+	VMOVUPS      Y6, 160(CX)
+	VPMOVZXWD    (R8), Y0
+	VPSRLD       $0x00, Y0, Y5
+	VPSLLD       $0x1c, Y0, Y6
+	VPERMPS      Y1, Y5, Y7
+	VPERMPS      Y2, Y5, Y8
+	VBLENDVPS    Y6, Y8, Y7, Y7
+	VPERMPS      Y3, Y5, Y8
+	VPERMPS      Y4, Y5, Y5
+	VBLENDVPS    Y6, Y5, Y8, Y8
+	VPSRLD       $0x04, Y0, Y5
+	VPSLLD       $0x18, Y0, Y6
+	VPERMPS      Y1, Y5, Y9
+	VPERMPS      Y2, Y5, Y10
+	VBLENDVPS    Y6, Y10, Y9, Y9
+	VPERMPS      Y3, Y5, Y10
+	VPERMPS      Y4, Y5, Y5
+	VBLENDVPS    Y6, Y5, Y10, Y10
+	VPSRLD       $0x08, Y0, Y5
+	VPSLLD       $0x14, Y0, Y6
+	VPERMPS      Y1, Y5, Y11
+	VPERMPS      Y2, Y5, Y12
+	VBLENDVPS    Y6, Y12, Y11, Y11
+	VPERMPS      Y3, Y5, Y12
+	VPERMPS      Y4, Y5, Y5
+	VBLENDVPS    Y6, Y5, Y12, Y12
+
+	// Rounding is monotonic, so comparing the rounded products of an edge function can give
+	// a tie but never the wrong sign. Ties are kept, for the exact test to settle.
+	VPXOR     Y5, Y5, Y5
+	VPCMPGTD  Y5, Y0, Y0
+	VMOVDQU   Y0, Y5
+	VMULPS    Y7, Y10, Y6
+	VMULPS    Y8, Y9, Y13
+	VCMPPS    $0x1d, Y13, Y6, Y14
+	VANDPS    Y14, Y0, Y0
+	VCMPPS    $0x12, Y13, Y6, Y14
+	VANDPS    Y14, Y5, Y5
+	VMULPS    Y9, Y12, Y6
+	VMULPS    Y10, Y11, Y9
+	VCMPPS    $0x1d, Y9, Y6, Y10
+	VANDPS    Y10, Y0, Y0
+	VCMPPS    $0x12, Y9, Y6, Y10
+	VANDPS    Y10, Y5, Y5
+	VMULPS    Y11, Y8, Y6
+	VMULPS    Y12, Y7, Y7
+	VCMPPS    $0x1d, Y7, Y6, Y8
+	VANDPS    Y8, Y0, Y0
+	VCMPPS    $0x12, Y7, Y6, Y8
+	VANDPS    Y8, Y5, Y5
+	VORPS     Y5, Y0, Y0
+	VMOVMSKPS Y0, SI
+	VPMOVZXWD 16(R8), Y0
+	VPSRLD    $0x00, Y0, Y5
+	VPSLLD    $0x1c, Y0, Y6
+	VPERMPS   Y1, Y5, Y7
+	VPERMPS   Y2, Y5, Y8
+	VBLENDVPS Y6, Y8, Y7, Y7
+	VPERMPS   Y3, Y5, Y8
+	VPERMPS   Y4, Y5, Y5
+	VBLENDVPS Y6, Y5, Y8, Y8
+	VPSRLD    $0x04, Y0, Y5
+	VPSLLD    $0x18, Y0, Y6
+	VPERMPS   Y1, Y5, Y9
+	VPERMPS   Y2, Y5, Y10
+	VBLENDVPS Y6, Y10, Y9, Y9
+	VPERMPS   Y3, Y5, Y10
+	VPERMPS   Y4, Y5, Y5
+	VBLENDVPS Y6, Y5, Y10, Y10
+	VPSRLD    $0x08, Y0, Y5
+	VPSLLD    $0x14, Y0, Y6
+	VPERMPS   Y1, Y5, Y1
+	VPERMPS   Y2, Y5, Y2
+	VBLENDVPS Y6, Y2, Y1, Y1
+	VPERMPS   Y3, Y5, Y2
+	VPERMPS   Y4, Y5, Y3
+	VBLENDVPS Y6, Y3, Y2, Y2
+
+	// Rounding is monotonic, so comparing the rounded products of an edge function can give
+	// a tie but never the wrong sign. Ties are kept, for the exact test to settle.
+	VPXOR     Y3, Y3, Y3
+	VPCMPGTD  Y3, Y0, Y0
+	VMOVDQU   Y0, Y3
+	VMULPS    Y7, Y10, Y4
+	VMULPS    Y8, Y9, Y5
+	VCMPPS    $0x1d, Y5, Y4, Y6
+	VANDPS    Y6, Y0, Y0
+	VCMPPS    $0x12, Y5, Y4, Y6
+	VANDPS    Y6, Y3, Y3
+	VMULPS    Y9, Y2, Y4
+	VMULPS    Y10, Y1, Y5
+	VCMPPS    $0x1d, Y5, Y4, Y6
+	VANDPS    Y6, Y0, Y0
+	VCMPPS    $0x12, Y5, Y4, Y6
+	VANDPS    Y6, Y3, Y3
+	VMULPS    Y1, Y8, Y1
+	VMULPS    Y2, Y7, Y2
+	VCMPPS    $0x1d, Y2, Y1, Y4
+	VANDPS    Y4, Y0, Y0
+	VCMPPS    $0x12, Y2, Y1, Y4
+	VANDPS    Y4, Y3, Y3
+	VORPS     Y3, Y0, Y0
+	VMOVMSKPS Y0, R9
+	SHLL      $0x08, R9
+	ORL       R9, SI
+	ANDL      SI, DI
+	JZ        resume
+
+triangle:
+	TZCNTL DI, SI
+	BLSRL  DI, DI
+
+	// Test one triangle exactly, in float64.
+	VXORPS      X0, X0, X0
+	MOVWLZX     (R8)(SI*2), R9
+	RORXL       $0x00, R9, R10
+	ANDL        $0x0f, R10
+	VCVTSS2SD   (CX)(R10*4), X0, X1
+	VCVTSS2SD   64(CX)(R10*4), X0, X2
+	VCVTSS2SD   128(CX)(R10*4), X0, X3
+	RORXL       $0x04, R9, R10
+	ANDL        $0x0f, R10
+	VCVTSS2SD   (CX)(R10*4), X0, X4
+	VCVTSS2SD   64(CX)(R10*4), X0, X5
+	VCVTSS2SD   128(CX)(R10*4), X0, X6
+	RORXL       $0x08, R9, R9
+	ANDL        $0x0f, R9
+	VCVTSS2SD   (CX)(R9*4), X0, X7
+	VCVTSS2SD   64(CX)(R9*4), X0, X8
+	VCVTSS2SD   128(CX)(R9*4), X0, X9
+	VMULSD      X5, X7, X10
+	VFMSUB231SD X4, X8, X10
+	VMULSD      X8, X1, X8
+	VFMSUB231SD X7, X2, X8
+	VMULSD      X2, X4, X2
+	VFMSUB231SD X1, X5, X2
+	VMINSD      X8, X10, X1
+	VMINSD      X2, X1, X1
+	VMAXSD      X8, X10, X4
+	VMAXSD      X2, X4, X4
+	VMULSD      X1, X4, X4
+	VUCOMISD    X4, X0
+	JHI         nextTriangle
+	VADDSD      X8, X10, X1
+	VADDSD      X2, X1, X1
+	VMOVSD      one64<>+0(SB), X4
+	VDIVSD      X1, X4, X4
+	VMULSD      X10, X3, X3
+	VMULSD      X8, X6, X6
+	VMULSD      X2, X9, X9
+	VADDSD      X6, X3, X1
+	VADDSD      X9, X1, X1
+	VCVTSS2SD   200(AX), X0, X3
+	VMULSD      X3, X1, X1
+	VMULSD      X4, X1, X1
+	VCVTSD2SS   X1, X1, X1
+	VUCOMISS    X0, X1
+	JLS         nextTriangle
+	VUCOMISS    256(AX), X1
+	JCC         nextTriangle
+
+	// The ray meets the back if scale has the sign of its direction along z.
+	VMOVMSKPD X4, R9
+	MOVL      200(AX), R10
+	NOTL      R10
+	SHRL      $0x1f, R10
+	XORL      R10, R9
+	ANDL      $0x01, R9
+
+	// Gather the flags of a triangle that would make this hit a candidate.
+	MOVL         R9, R10
+	NEGL         R10
+	ANDL         260(AX), R10
+	ANDL         $0x02, R10
+	SHLL         $0x0c, R10
+	ORL          $0x00001000, R10
+	TESTW        R10, (R8)(SI*2)
+	JNZ          offerTriangle
+	MOVB         $0x01, 329(AX)
+	TESTL        $0x00000001, 260(AX)
+	JNZ          finish
+	MOVB         R9, 324(AX)
+	VMOVSS       X1, 300(AX)
+	VMULSD       X8, X4, X0
+	VCVTSD2SS    X0, X0, X0
+	VMOVSS       X0, 304(AX)
+	VMULSD       X2, X4, X0
+	VCVTSD2SS    X0, X0, X0
+	VMOVSS       X0, 308(AX)
+	MOVL         224(AX), R9
+	ADDL         36(R8), R9
+	MOVL         R9, 312(AX)
+	MOVL         BX, R9
+	ANDL         $0x0c, R9
+	ADDL         $0x04, R9
+	LEAQ         (R9)(R9*2), R9
+	LEAQ         (R9)(SI*2), R9
+	LEAQ         40(R8)(R9*4), R9
+	MOVL         (R9), SI
+	MOVL         SI, 316(AX)
+	MOVL         4(R9), SI
+	MOVL         SI, 320(AX)
+	VMOVSS       X1, 256(AX)
+	VBROADCASTSS X1, Y0
+
+	// Drop from the stack whatever lies beyond the hit.
+	MOVQ DX, R9
+	XORL SI, SI
+	XORL DX, DX
+
+prune:
+	MOVL      $0x000000ff, R11
+	BZHIL     R9, R11, R10
+	CMPQ      R9, $0x08
+	CMOVLGT   R11, R10
+	VMOVDQU   11464(AX)(SI*4), Y1
+	VCMPPS    $0x12, Y0, Y1, Y2
+	VMOVMSKPS Y2, R11
+	ANDL      R11, R10
+	LEAQ      compaction<>+0(SB), R11
+	VPMOVZXBD (R11)(R10*8), Y2
+	VPERMD    344(AX)(SI*4), Y2, Y3
+	VMOVDQU   Y3, 344(AX)(DX*4)
+	VPERMD    Y1, Y2, Y3
+	VMOVDQU   Y3, 11464(AX)(DX*4)
+	POPCNTL   R10, R10
+	ADDQ      R10, DX
+	ADDQ      $0x08, SI
+	SUBQ      $0x08, R9
+	JGT       prune
+
+nextTriangle:
+	TESTL DI, DI
+	JZ    resume
+	JMP   triangle
+
+offerTriangle:
+	MOVB      R9, 296(AX)
+	VMOVSS    X1, 272(AX)
+	VMULSD    X8, X4, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 276(AX)
+	VMULSD    X2, X4, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 280(AX)
+	MOVL      224(AX), CX
+	ADDL      36(R8), CX
+	MOVL      CX, 284(AX)
+	MOVL      BX, CX
+	ANDL      $0x0c, CX
+	ADDL      $0x04, CX
+	LEAQ      (CX)(CX*2), CX
+	LEAQ      (CX)(SI*2), CX
+	LEAQ      40(R8)(CX*4), CX
+	MOVL      (CX), SI
+	MOVL      SI, 288(AX)
+	MOVL      4(CX), SI
+	MOVL      SI, 292(AX)
+	JMP       suspend
+
+changeSpace:
+	MOVL SI, 228(AX)
+	SHLQ $0x06, SI
+	MOVQ 208(AX), R9
+	ADDQ 56(R9), SI
+
+	// Take the ray to object space.
+	VMOVUPS      (SI), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(SI), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(SI), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(AX), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(AX), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(AX), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(AX), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(AX), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(AX), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(SI), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, R9
+	TZCNTL    R9, R9
+	SHLL      $0x04, R9
+	LEAQ      rotations<>+0(SB), SI
+	VMOVDQU   (SI)(R9*1), X1
+	VMOVDQU   X1, 160(AX)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(AX)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(AX)
+	JMP       filter
+
+other:
+	CMPL BX, $-2
+	JEQ  leave
+	SHRL $0x04, BX
+	CMPQ 216(AX), $0x00
+	JNE  offerBox
+	SHLQ $0x06, BX
+	MOVQ 208(AX), SI
+	ADDQ 32(SI), BX
+
+	// Take the ray to object space.
+	VMOVUPS      (BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(BX), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(BX), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(AX), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(AX), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(AX), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(AX), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(AX), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(AX), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for box tests.
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X3, X2, X2
+	VPSHUFD   $0x09, X2, X0
+	VPSHUFD   $0x52, X2, X1
+	VPMAXSD   X2, X0, X0
+	VPMAXSD   X1, X0, X0
+	VANDPS    signBit<>+0(SB), X3, X1
+	VMULPS    minSlope<>+0(SB), X0, X0
+	VPMAXSD   X0, X2, X2
+	VORPS     one<>+0(SB), X1, X0
+	VDIVPS    X2, X0, X0
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X4, X2, X2
+	VPSHUFD   $0x09, X2, X5
+	VPSHUFD   $0x52, X2, X6
+	VPMAXSD   X2, X5, X5
+	VPMAXSD   X6, X5, X5
+	VMULPS    slack<>+0(SB), X5, X5
+	VORPS     X1, X5, X5
+	VADDPS    X5, X4, X2
+	VSUBPS    X5, X4, X5
+	VMULPS    X0, X2, X2
+	VMULPS    X0, X5, X5
+	VMOVUPS   X0, 80(AX)
+	VMOVUPS   X2, 96(AX)
+	VMOVUPS   X5, 112(AX)
+	VPSRLD    $0x1f, X1, X0
+	VMOVDQU   X0, 128(AX)
+	VMOVMSKPS X1, SI
+	ANDL      $0x07, SI
+	SHLL      $0x02, SI
+	MOVL      SI, 144(AX)
+
+	// x - x is NaN unless x is finite.
+	VSUBPS    X3, X3, X0
+	VSUBPS    X2, X2, X2
+	VSUBPS    X5, X5, X5
+	VADDPS    X2, X0, X0
+	VCMPPS    $0x03, X5, X0, X0
+	VMOVMSKPS X0, SI
+	TESTL     $0x00000007, SI
+	JNZ       resume
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, DI
+	TZCNTL    DI, DI
+	SHLL      $0x04, DI
+	LEAQ      rotations<>+0(SB), SI
+	VMOVDQU   (SI)(DI*1), X1
+	VMOVDQU   X1, 160(AX)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(AX)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(AX)
+	MOVQ      BX, 216(AX)
+	MOVL      60(BX), SI
+	MOVL      SI, 224(AX)
+	MOVL      $0x00000000, 228(AX)
+	MOVL      56(BX), SI
+	MOVL      $0xfffffffe, 344(AX)(DX*4)
+	MOVL      SI, 348(AX)(DX*4)
+	MOVQ      $0x00000000, 11464(AX)(DX*4)
+	ADDQ      $0x02, DX
 	JMP       resume
 
+offerBox:
+	MOVQ 216(AX), CX
+	MOVQ 48(CX), CX
+	SHLQ $0x03, BX
+	ADDQ 40(CX), BX
+	MOVL $0x00000000, 272(AX)
+	MOVL $0x00000000, 276(AX)
+	MOVL $0x00000000, 280(AX)
+	MOVL $0x00000000, 284(AX)
+	MOVL $0x00000000, 288(AX)
+	MOVL $0x00000000, 292(AX)
+	MOVL $0x00000000, 296(AX)
+	MOVL 224(AX), CX
+	MOVL CX, 284(AX)
+	MOVL (BX), CX
+	MOVL CX, 288(AX)
+	MOVL 4(BX), CX
+	MOVL CX, 292(AX)
+	XORL DI, DI
+	JMP  suspend
+
 leave:
-	CMPQ 504(BX), $0x00
+	CMPQ 216(AX), $0x00
 	JEQ  finish
-	MOVQ $0x00000000, 504(BX)
+	MOVQ $0x00000000, 216(AX)
+	MOVL $0x00000000, 224(AX)
 	JMP  resume
 
+pickUp:
+	MOVL  268(AX), DI
+	TESTL DI, DI
+	JZ    resume
+	LEAQ  (AX), BX
+	MOVQ  208(AX), R8
+	MOVQ  (R8), SI
+	MOVQ  216(AX), R8
+	TESTQ R8, R8
+	JZ    reloadRay
+	LEAQ  80(AX), BX
+	MOVQ  48(R8), R8
+	MOVQ  (R8), SI
+
+reloadRay:
+	MOVL         48(BX), R8
+	SHLL         $0x06, R8
+	MOVL         52(BX), R9
+	SHLL         $0x06, R9
+	MOVL         56(BX), R10
+	SHLL         $0x06, R10
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 16(BX), Y0
+	VBROADCASTSS 32(BX), Y0
+	VBROADCASTSS 4(BX), Y0
+	VBROADCASTSS 20(BX), Y0
+	VBROADCASTSS 36(BX), Y0
+	VBROADCASTSS 8(BX), Y0
+	VBROADCASTSS 24(BX), Y0
+	VBROADCASTSS 40(BX), Y0
+	VBROADCASTSS 64(BX), Y0
+	VMOVUPS      Y0, 320(CX)
+	VBROADCASTSS 256(AX), Y0
+	VMOVUPS      Y0, 384(CX)
+	MOVL         264(AX), BX
+	JMP          testLeaf
+
 suspend:
-	MOVQ AX, 616(BX)
-	MOVB $0x02, 608(BX)
+	MOVQ DX, 336(AX)
+	MOVL BX, 264(AX)
+	MOVL DI, 268(AX)
+	MOVB $0x02, 328(AX)
 	VZEROUPPER
 	RET
 
 finish:
-	MOVB $0x00, 608(BX)
+	MOVB $0x00, 328(AX)
+	VZEROUPPER
+	RET
+
+// func traverseAVX512(q *byte)
+// Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV, LZCNT, MMX+, POPCNT
+TEXT ·traverseAVX512(SB), NOSPLIT, $512-8
+	MOVQ      q+0(FP), AX
+	LEAQ      64(SP), CX
+	ANDQ      $-64, CX
+	MOVQ      336(AX), DX
+	CMPB      328(AX), $0x01
+	JNE       pickUp
+	VMOVSS    232(AX), X0
+	VINSERTPS $0x10, 236(AX), X0, X0
+	VINSERTPS $0x20, 240(AX), X0, X0
+	VMOVSS    244(AX), X1
+	VINSERTPS $0x10, 248(AX), X1, X1
+	VINSERTPS $0x20, 252(AX), X1, X1
+
+	// Prepare the ray for box tests.
+	VMOVUPS   signBit<>+0(SB), X4
+	VANDNPS   X1, X4, X4
+	VPSHUFD   $0x09, X4, X2
+	VPSHUFD   $0x52, X4, X3
+	VPMAXSD   X4, X2, X2
+	VPMAXSD   X3, X2, X2
+	VANDPS    signBit<>+0(SB), X1, X3
+	VMULPS    minSlope<>+0(SB), X2, X2
+	VPMAXSD   X2, X4, X4
+	VORPS     one<>+0(SB), X3, X2
+	VDIVPS    X4, X2, X2
+	VMOVUPS   signBit<>+0(SB), X4
+	VANDNPS   X0, X4, X4
+	VPSHUFD   $0x09, X4, X5
+	VPSHUFD   $0x52, X4, X6
+	VPMAXSD   X4, X5, X5
+	VPMAXSD   X6, X5, X5
+	VMULPS    worldSlack<>+0(SB), X5, X5
+	VORPS     X3, X5, X5
+	VADDPS    X5, X0, X4
+	VSUBPS    X5, X0, X0
+	VMULPS    X2, X4, X4
+	VMULPS    X2, X0, X0
+	VMOVUPS   X2, (AX)
+	VMOVUPS   X4, 16(AX)
+	VMOVUPS   X0, 32(AX)
+	VPSRLD    $0x1f, X3, X2
+	VMOVDQU   X2, 48(AX)
+	VMOVMSKPS X3, BX
+	ANDL      $0x07, BX
+	SHLL      $0x02, BX
+	MOVL      BX, 64(AX)
+
+	// x - x is NaN unless x is finite.
+	VSUBPS    X1, X1, X2
+	VSUBPS    X4, X4, X4
+	VSUBPS    X0, X0, X0
+	VADDPS    X4, X2, X2
+	VCMPPS    $0x03, X0, X2, X2
+	VMOVMSKPS X2, BX
+	TESTL     $0x00000007, BX
+	JNZ       finish
+	MOVQ      $0x00000000, 216(AX)
+	MOVL      $0x00000000, 224(AX)
+	MOVL      $0x00000001, BX
+	MOVL      BX, 228(AX)
+	SHLQ      $0x06, BX
+	MOVQ      208(AX), SI
+	ADDQ      56(SI), BX
+
+	// Take the ray to object space.
+	VMOVUPS      (BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(BX), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(BX), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(AX), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(AX), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(AX), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(AX), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(AX), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(AX), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, SI
+	TZCNTL    SI, SI
+	SHLL      $0x04, SI
+	LEAQ      rotations<>+0(SB), BX
+	VMOVDQU   (BX)(SI*1), X1
+	VMOVDQU   X1, 160(AX)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(AX)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(AX)
+
+resume:
+	LEAQ  (AX), BX
+	MOVQ  208(AX), DI
+	MOVQ  (DI), SI
+	MOVQ  216(AX), DI
+	TESTQ DI, DI
+	JZ    loadRay
+	LEAQ  80(AX), BX
+	MOVQ  48(DI), DI
+	MOVQ  (DI), SI
+
+loadRay:
+	MOVL         48(BX), R8
+	SHLL         $0x06, R8
+	MOVL         52(BX), R9
+	SHLL         $0x06, R9
+	MOVL         56(BX), R10
+	SHLL         $0x06, R10
+	VBROADCASTSS (BX), Z21
+	VBROADCASTSS 16(BX), Z24
+	VBROADCASTSS 32(BX), Z27
+	VBROADCASTSS 4(BX), Z22
+	VBROADCASTSS 20(BX), Z25
+	VBROADCASTSS 36(BX), Z28
+	VBROADCASTSS 8(BX), Z23
+	VBROADCASTSS 24(BX), Z26
+	VBROADCASTSS 40(BX), Z29
+	VBROADCASTSS 64(BX), Z30
+	VBROADCASTSS 256(AX), Z31
+
+pop:
+	DECQ  DX
+	MOVL  344(AX)(DX*4), BX
+	TESTB $0x03, BL
+	JNZ   notNode
+
+node:
+	LEAQ (SI)(BX*4), BX
+
+	// Distances are compared as integers, which is never slower.
+	MOVL        R8, DI
+	XORL        $0x40, DI
+	VMOVUPS     (BX)(R8*1), Z0
+	VMOVUPS     (BX)(DI*1), Z1
+	VFMSUB213PS Z24, Z21, Z0
+	VFMSUB213PS Z27, Z21, Z1
+	MOVL        R9, DI
+	XORL        $0x40, DI
+	VMOVUPS     128(BX)(R9*1), Z2
+	VMOVUPS     128(BX)(DI*1), Z3
+	VFMSUB213PS Z25, Z22, Z2
+	VFMSUB213PS Z28, Z22, Z3
+	MOVL        R10, DI
+	XORL        $0x40, DI
+	VMOVUPS     256(BX)(R10*1), Z4
+	VMOVUPS     256(BX)(DI*1), Z5
+	VFMSUB213PS Z26, Z23, Z4
+	VFMSUB213PS Z29, Z23, Z5
+	VPXOR       X6, X6, X6
+	VPMAXSD     Z2, Z0, Z0
+	VPMAXSD     Z6, Z4, Z4
+	VPMAXSD     Z4, Z0, Z0
+	VPMINSD     Z3, Z1, Z1
+	VPMINSD     Z31, Z5, Z5
+	VPMINSD     Z5, Z1, Z1
+
+	// Order the children from far to near.
+	VMOVDQU32 448(BX), Z2
+	VPSRLVD   Z30, Z2, Z2
+	VPERMD    384(BX), Z2, Z3
+	VMOVDQU32 Z3, (CX)
+	VPERMD    Z0, Z2, Z0
+	VPERMD    Z1, Z2, Z1
+	VPCMPD    $0x02, Z1, Z0, K1
+	KMOVW     K1, DI
+	TESTL     DI, DI
+	JZ        pop
+
+	// The nearest child is at the highest bit of hits. Fetching it apart from the push
+	// shortens the path from node to node.
+	LZCNTL      DI, BX
+	XORL        $0x1f, BX
+	MOVL        (CX)(BX*4), BX
+	VPCOMPRESSD Z3, K1, Z3
+	VPCOMPRESSD Z0, K1, Z0
+	VMOVDQU32   Z3, 344(AX)(DX*4)
+	VMOVDQU32   Z0, 11464(AX)(DX*4)
+	POPCNTL     DI, DI
+	ADDQ        DI, DX
+	DECQ        DX
+	MOVL        340(AX)(DX*4), DI
+	PREFETCHT0  (SI)(DI*4)
+	PREFETCHT0  64(SI)(DI*4)
+	PREFETCHT0  128(SI)(DI*4)
+	PREFETCHT0  192(SI)(DI*4)
+	TESTB       $0x03, BL
+	JZ          node
+
+notNode:
+	TESTB $0x01, BL
+	JZ    other
+	MOVL  $0x0000ffff, DI
+
+testLeaf:
+	MOVL       BX, R11
+	ANDL       $-16, R11
+	LEAQ       (SI)(R11*4), R11
+	PREFETCHT0 64(R11)
+	PREFETCHT0 128(R11)
+	PREFETCHT0 192(R11)
+	PREFETCHT0 256(R11)
+	PREFETCHT0 320(R11)
+	MOVL       32(R11), R12
+	CMPL       R12, 228(AX)
+	JNE        changeSpace
+
+filter:
+	// Take the vertices to the ray's frame. Lanes past the end of a row hold garbage.
+	MOVL         BX, R12
+	ANDL         $0x0c, R12
+	ADDL         $0x04, R12
+	MOVL         160(AX), R13
+	IMULL        R12, R13
+	MOVL         164(AX), R14
+	IMULL        R12, R14
+	MOVL         168(AX), R15
+	IMULL        R12, R15
+	VBROADCASTSS 176(AX), Y2
+	VMOVUPS      40(R11)(R13*4), Y0
+	VSUBPS       Y2, Y0, Y0
+	VMOVUPS      72(R11)(R13*4), Y1
+	VSUBPS       Y2, Y1, Y1
+	VBROADCASTSS 180(AX), Y4
+	VMOVUPS      40(R11)(R14*4), Y2
+	VSUBPS       Y4, Y2, Y2
+	VMOVUPS      72(R11)(R14*4), Y3
+	VSUBPS       Y4, Y3, Y3
+	VBROADCASTSS 184(AX), Y7
+	VMOVUPS      40(R11)(R15*4), Y4
+	VSUBPS       Y7, Y4, Y4
+	VMOVUPS      72(R11)(R15*4), Y5
+	VSUBPS       Y7, Y5, Y5
+	VBROADCASTSS 192(AX), Y7
+	VMULPS       Y7, Y4, Y8
+	VSUBPS       Y8, Y0, Y0
+	VMULPS       Y7, Y5, Y7
+	VSUBPS       Y7, Y1, Y1
+	VBROADCASTSS 196(AX), Y7
+	VMULPS       Y7, Y4, Y8
+	VSUBPS       Y8, Y2, Y2
+	VMULPS       Y7, Y5, Y7
+	VSUBPS       Y7, Y3, Y3
+	VCVTPS2PD    Y0, Z0
+	VCVTPS2PD    Y1, Z1
+	VCVTPS2PD    Y2, Z2
+	VCVTPS2PD    Y3, Z3
+	VCVTPS2PD    Y4, Z4
+	VCVTPS2PD    Y5, Z5
+
+	// Test eight triangles exactly, in float64.
+	VPMOVZXWQ      (R11), Z8
+	VPSRLQ         $0x04, Z8, Z9
+	VPSRLQ         $0x08, Z8, Z10
+	VMOVAPD        Z0, Z11
+	VPERMT2PD      Z1, Z8, Z11
+	VMOVAPD        Z0, Z12
+	VPERMT2PD      Z1, Z9, Z12
+	VMOVAPD        Z0, Z13
+	VPERMT2PD      Z1, Z10, Z13
+	VMOVAPD        Z2, Z14
+	VPERMT2PD      Z3, Z8, Z14
+	VMOVAPD        Z2, Z15
+	VPERMT2PD      Z3, Z9, Z15
+	VMOVAPD        Z2, Z16
+	VPERMT2PD      Z3, Z10, Z16
+	VMULPD         Z15, Z13, Z17
+	VFMSUB231PD    Z12, Z16, Z17
+	VMULPD         Z16, Z11, Z16
+	VFMSUB231PD    Z13, Z14, Z16
+	VMULPD         Z14, Z12, Z12
+	VFMSUB231PD    Z11, Z15, Z12
+	VADDPD         Z16, Z17, Z11
+	VADDPD         Z12, Z11, Z11
+	VBROADCASTSD   one64<>+0(SB), Z13
+	VDIVPD         Z11, Z13, Z13
+	VMOVUPD        Z13, 64(CX)
+	VMOVUPD        Z16, 192(CX)
+	VMOVUPD        Z12, 320(CX)
+	VMINPD         Z16, Z17, Z11
+	VMINPD         Z12, Z11, Z11
+	VMAXPD         Z16, Z17, Z14
+	VMAXPD         Z12, Z14, Z14
+	VMULPD         Z11, Z14, Z14
+	VPXOR          X11, X11, X11
+	VCMPPD         $0x1d, Z11, Z14, K1
+	VMOVAPD        Z4, Z11
+	VPERMT2PD      Z5, Z8, Z11
+	VMOVAPD        Z4, Z8
+	VPERMT2PD      Z5, Z9, Z8
+	VMOVAPD        Z4, Z9
+	VPERMT2PD      Z5, Z10, Z9
+	VMULPD         Z17, Z11, Z11
+	VMULPD         Z16, Z8, Z8
+	VMULPD         Z12, Z9, Z9
+	VADDPD         Z8, Z11, Z8
+	VADDPD         Z9, Z8, Z8
+	VCVTPS2PD.BCST 200(AX), Z9
+	VMULPD         Z9, Z8, Z8
+	VMULPD.Z       Z13, Z8, K1, Z8
+	VCVTPD2PS      Z8, Y7
+
+	// Test eight triangles exactly, in float64.
+	VPMOVZXWQ      16(R11), Z8
+	VPSRLQ         $0x04, Z8, Z9
+	VPSRLQ         $0x08, Z8, Z10
+	VMOVAPD        Z0, Z11
+	VPERMT2PD      Z1, Z8, Z11
+	VMOVAPD        Z0, Z12
+	VPERMT2PD      Z1, Z9, Z12
+	VMOVAPD        Z0, Z0
+	VPERMT2PD      Z1, Z10, Z0
+	VMOVAPD        Z2, Z1
+	VPERMT2PD      Z3, Z8, Z1
+	VMOVAPD        Z2, Z13
+	VPERMT2PD      Z3, Z9, Z13
+	VMOVAPD        Z2, Z2
+	VPERMT2PD      Z3, Z10, Z2
+	VMULPD         Z13, Z0, Z3
+	VFMSUB231PD    Z12, Z2, Z3
+	VMULPD         Z2, Z11, Z2
+	VFMSUB231PD    Z0, Z1, Z2
+	VMULPD         Z1, Z12, Z0
+	VFMSUB231PD    Z11, Z13, Z0
+	VADDPD         Z2, Z3, Z1
+	VADDPD         Z0, Z1, Z1
+	VBROADCASTSD   one64<>+0(SB), Z11
+	VDIVPD         Z1, Z11, Z11
+	VMOVUPD        Z11, 128(CX)
+	VMOVUPD        Z2, 256(CX)
+	VMOVUPD        Z0, 384(CX)
+	VMINPD         Z2, Z3, Z1
+	VMINPD         Z0, Z1, Z1
+	VMAXPD         Z2, Z3, Z12
+	VMAXPD         Z0, Z12, Z12
+	VMULPD         Z1, Z12, Z12
+	VPXOR          X1, X1, X1
+	VCMPPD         $0x1d, Z1, Z12, K1
+	VMOVAPD        Z4, Z1
+	VPERMT2PD      Z5, Z8, Z1
+	VMOVAPD        Z4, Z8
+	VPERMT2PD      Z5, Z9, Z8
+	VMOVAPD        Z4, Z4
+	VPERMT2PD      Z5, Z10, Z4
+	VMULPD         Z3, Z1, Z1
+	VMULPD         Z2, Z8, Z8
+	VMULPD         Z0, Z4, Z4
+	VADDPD         Z8, Z1, Z0
+	VADDPD         Z4, Z0, Z0
+	VCVTPS2PD.BCST 200(AX), Z1
+	VMULPD         Z1, Z0, Z0
+	VMULPD.Z       Z11, Z0, K1, Z0
+	VCVTPD2PS      Z0, Y0
+	VINSERTF32X8   $0x01, Y0, Z7, Z0
+	VMOVUPS        Z0, (CX)
+	VPXOR          X6, X6, X6
+	VCMPPS         $0x11, Z0, Z6, K2
+	VCMPPS         $0x11, Z31, Z0, K1
+	KANDW          K2, K1, K1
+	KMOVW          K1, R12
+	ANDL           R12, DI
+	JZ             pop
+
+triangle:
+	TZCNTL   DI, R12
+	BLSRL    DI, DI
+	VMOVSS   (CX)(R12*4), X0
+	VUCOMISS 256(AX), X0
+	JCC      nextTriangle
+	VMOVSD   64(CX)(R12*8), X1
+
+	// The ray meets the back if scale has the sign of its direction along z.
+	VMOVMSKPD X1, R13
+	MOVL      200(AX), R14
+	NOTL      R14
+	SHRL      $0x1f, R14
+	XORL      R14, R13
+	ANDL      $0x01, R13
+
+	// Gather the flags of a triangle that would make this hit a candidate.
+	MOVL         R13, R14
+	NEGL         R14
+	ANDL         260(AX), R14
+	ANDL         $0x02, R14
+	SHLL         $0x0c, R14
+	ORL          $0x00001000, R14
+	TESTW        R14, (R11)(R12*2)
+	JNZ          offerTriangle
+	MOVB         $0x01, 329(AX)
+	TESTL        $0x00000001, 260(AX)
+	JNZ          finish
+	MOVB         R13, 324(AX)
+	VMOVSS       X0, 300(AX)
+	VMULSD       192(CX)(R12*8), X1, X2
+	VCVTSD2SS    X2, X2, X2
+	VMOVSS       X2, 304(AX)
+	VMULSD       320(CX)(R12*8), X1, X1
+	VCVTSD2SS    X1, X1, X1
+	VMOVSS       X1, 308(AX)
+	MOVL         224(AX), R13
+	ADDL         36(R11), R13
+	MOVL         R13, 312(AX)
+	MOVL         BX, R13
+	ANDL         $0x0c, R13
+	ADDL         $0x04, R13
+	LEAQ         (R13)(R13*2), R13
+	LEAQ         (R13)(R12*2), R13
+	LEAQ         40(R11)(R13*4), R13
+	MOVL         (R13), R12
+	MOVL         R12, 316(AX)
+	MOVL         4(R13), R12
+	MOVL         R12, 320(AX)
+	VMOVSS       X0, 256(AX)
+	VBROADCASTSS X0, Z31
+
+	// Drop from the stack whatever lies beyond the hit.
+	MOVQ DX, R13
+	XORL R12, R12
+	XORL DX, DX
+
+prune:
+	MOVL        $0x0000ffff, R15
+	BZHIL       R13, R15, R14
+	CMPQ        R13, $0x10
+	CMOVLGT     R15, R14
+	VMOVDQU32   344(AX)(R12*4), Z0
+	VMOVDQU32   11464(AX)(R12*4), Z1
+	KMOVW       R14, K1
+	VPCMPD      $0x02, Z31, Z1, K1, K1
+	KMOVW       K1, R14
+	VPCOMPRESSD Z0, K1, Z0
+	VPCOMPRESSD Z1, K1, Z1
+	VMOVDQU32   Z0, 344(AX)(DX*4)
+	VMOVDQU32   Z1, 11464(AX)(DX*4)
+	POPCNTL     R14, R14
+	ADDQ        R14, DX
+	ADDQ        $0x10, R12
+	SUBQ        $0x10, R13
+	JGT         prune
+
+nextTriangle:
+	TESTL DI, DI
+	JZ    pop
+	JMP   triangle
+
+offerTriangle:
+	MOVB      R13, 296(AX)
+	VMOVSS    X0, 272(AX)
+	VMULSD    192(CX)(R12*8), X1, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 276(AX)
+	VMULSD    320(CX)(R12*8), X1, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 280(AX)
+	MOVL      224(AX), CX
+	ADDL      36(R11), CX
+	MOVL      CX, 284(AX)
+	MOVL      BX, CX
+	ANDL      $0x0c, CX
+	ADDL      $0x04, CX
+	LEAQ      (CX)(CX*2), CX
+	LEAQ      (CX)(R12*2), CX
+	LEAQ      40(R11)(CX*4), CX
+	MOVL      (CX), SI
+	MOVL      SI, 288(AX)
+	MOVL      4(CX), SI
+	MOVL      SI, 292(AX)
+	JMP       suspend
+
+changeSpace:
+	MOVL R12, 228(AX)
+	SHLQ $0x06, R12
+	MOVQ 208(AX), R13
+	ADDQ 56(R13), R12
+
+	// Take the ray to object space.
+	VMOVUPS      (R12), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(R12), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(R12), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(AX), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(AX), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(AX), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(AX), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(AX), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(AX), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(R12), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, R13
+	TZCNTL    R13, R13
+	SHLL      $0x04, R13
+	LEAQ      rotations<>+0(SB), R12
+	VMOVDQU   (R12)(R13*1), X1
+	VMOVDQU   X1, 160(AX)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(AX)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(AX)
+	JMP       filter
+
+other:
+	CMPL BX, $-2
+	JEQ  leave
+	SHRL $0x04, BX
+	CMPQ 216(AX), $0x00
+	JNE  offerBox
+	SHLQ $0x06, BX
+	MOVQ 208(AX), SI
+	ADDQ 32(SI), BX
+
+	// Take the ray to object space.
+	VMOVUPS      (BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(BX), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(BX), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(AX), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(AX), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(AX), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(AX), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(AX), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(AX), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for box tests.
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X3, X2, X2
+	VPSHUFD   $0x09, X2, X0
+	VPSHUFD   $0x52, X2, X1
+	VPMAXSD   X2, X0, X0
+	VPMAXSD   X1, X0, X0
+	VANDPS    signBit<>+0(SB), X3, X1
+	VMULPS    minSlope<>+0(SB), X0, X0
+	VPMAXSD   X0, X2, X2
+	VORPS     one<>+0(SB), X1, X0
+	VDIVPS    X2, X0, X0
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X4, X2, X2
+	VPSHUFD   $0x09, X2, X5
+	VPSHUFD   $0x52, X2, X6
+	VPMAXSD   X2, X5, X5
+	VPMAXSD   X6, X5, X5
+	VMULPS    slack<>+0(SB), X5, X5
+	VORPS     X1, X5, X5
+	VADDPS    X5, X4, X2
+	VSUBPS    X5, X4, X5
+	VMULPS    X0, X2, X2
+	VMULPS    X0, X5, X5
+	VMOVUPS   X0, 80(AX)
+	VMOVUPS   X2, 96(AX)
+	VMOVUPS   X5, 112(AX)
+	VPSRLD    $0x1f, X1, X0
+	VMOVDQU   X0, 128(AX)
+	VMOVMSKPS X1, SI
+	ANDL      $0x07, SI
+	SHLL      $0x02, SI
+	MOVL      SI, 144(AX)
+
+	// x - x is NaN unless x is finite.
+	VSUBPS    X3, X3, X0
+	VSUBPS    X2, X2, X2
+	VSUBPS    X5, X5, X5
+	VADDPS    X2, X0, X0
+	VCMPPS    $0x03, X5, X0, X0
+	VMOVMSKPS X0, SI
+	TESTL     $0x00000007, SI
+	JNZ       resume
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, DI
+	TZCNTL    DI, DI
+	SHLL      $0x04, DI
+	LEAQ      rotations<>+0(SB), SI
+	VMOVDQU   (SI)(DI*1), X1
+	VMOVDQU   X1, 160(AX)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(AX)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(AX)
+	MOVQ      BX, 216(AX)
+	MOVL      60(BX), SI
+	MOVL      SI, 224(AX)
+	MOVL      $0x00000000, 228(AX)
+	MOVL      56(BX), SI
+	MOVL      $0xfffffffe, 344(AX)(DX*4)
+	MOVL      SI, 348(AX)(DX*4)
+	MOVQ      $0x00000000, 11464(AX)(DX*4)
+	ADDQ      $0x02, DX
+	JMP       resume
+
+offerBox:
+	MOVQ 216(AX), CX
+	MOVQ 48(CX), CX
+	SHLQ $0x03, BX
+	ADDQ 40(CX), BX
+	MOVL $0x00000000, 272(AX)
+	MOVL $0x00000000, 276(AX)
+	MOVL $0x00000000, 280(AX)
+	MOVL $0x00000000, 284(AX)
+	MOVL $0x00000000, 288(AX)
+	MOVL $0x00000000, 292(AX)
+	MOVL $0x00000000, 296(AX)
+	MOVL 224(AX), CX
+	MOVL CX, 284(AX)
+	MOVL (BX), CX
+	MOVL CX, 288(AX)
+	MOVL 4(BX), CX
+	MOVL CX, 292(AX)
+	XORL DI, DI
+	JMP  suspend
+
+leave:
+	CMPQ 216(AX), $0x00
+	JEQ  finish
+	MOVQ $0x00000000, 216(AX)
+	MOVL $0x00000000, 224(AX)
+	JMP  resume
+
+pickUp:
+	MOVL  268(AX), DI
+	TESTL DI, DI
+	JZ    resume
+	LEAQ  (AX), BX
+	MOVQ  208(AX), R8
+	MOVQ  (R8), SI
+	MOVQ  216(AX), R8
+	TESTQ R8, R8
+	JZ    reloadRay
+	LEAQ  80(AX), BX
+	MOVQ  48(R8), R8
+	MOVQ  (R8), SI
+
+reloadRay:
+	MOVL         48(BX), R8
+	SHLL         $0x06, R8
+	MOVL         52(BX), R9
+	SHLL         $0x06, R9
+	MOVL         56(BX), R10
+	SHLL         $0x06, R10
+	VBROADCASTSS (BX), Z21
+	VBROADCASTSS 16(BX), Z24
+	VBROADCASTSS 32(BX), Z27
+	VBROADCASTSS 4(BX), Z22
+	VBROADCASTSS 20(BX), Z25
+	VBROADCASTSS 36(BX), Z28
+	VBROADCASTSS 8(BX), Z23
+	VBROADCASTSS 24(BX), Z26
+	VBROADCASTSS 40(BX), Z29
+	VBROADCASTSS 64(BX), Z30
+	VBROADCASTSS 256(AX), Z31
+	MOVL         264(AX), BX
+	JMP          testLeaf
+
+suspend:
+	MOVQ DX, 336(AX)
+	MOVL BX, 264(AX)
+	MOVL DI, 268(AX)
+	MOVB $0x02, 328(AX)
+	VZEROUPPER
+	RET
+
+finish:
+	MOVB $0x00, 328(AX)
 	VZEROUPPER
 	RET

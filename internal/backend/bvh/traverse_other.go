@@ -2,7 +2,7 @@
 
 package bvh
 
-const hasAssembly = false
+// loops lists those that this processor can run, the fastest last.
+var loops = []loop{portable}
 
-// traverseAssembly stands in for the assembly on platforms that have none.
-func traverseAssembly(q *Query) { q.phase = q.traverse() }
+func (q *Query) run() { q.phase = q.traverse() }

@@ -27,7 +27,9 @@ func (w *world) mesh(t testing.TB, geometries ...Geometry) *Mesh {
 // bruteForce returns every hit of r, in the order of byIdentity, without the help of any box.
 func (w *world) bruteForce(r ray) []Hit {
 	var hits []Hit
-	l := leaf{make([]uint32, leafRows), 1}
+	var vertices projection
+	l := leaf{new(leafHeader), make([]uint32, 3*4), 4}
+	l.triangles[0] = 1<<cornerBits | 2<<(2*cornerBits)
 	for i, in := range w.instances {
 		var frame rayFrame
 		p := placement{toObject: columns(in.ToObject)}
@@ -36,8 +38,13 @@ func (w *world) bruteForce(r ray) []Hit {
 		for j, g := range geometries {
 			for k, v := range g.Triangles {
 				hit := Hit{Instance: uint32(i), Geometry: uint32(j), Triangle: uint32(k)}
-				l.fill([]primitive{{geometry: hit.Geometry, index: hit.Triangle}}, geometries)
-				if frame.intersect(l, 0, r.tMax, &hit) && !collinear(g.Positions[v[0]], g.Positions[v[1]], g.Positions[v[2]]) {
+				for corner, vertex := range v {
+					for axis, x := range components(g.Positions[vertex]) {
+						l.words[4*axis+corner] = math.Float32bits(x)
+					}
+				}
+				frame.project(l, &vertices)
+				if frame.intersect(l, &vertices, 0, r.tMax, &hit) && !collinear(g.corners(k)) {
 					hits = append(hits, hit)
 				}
 			}
@@ -98,6 +105,22 @@ func mixedWorld(t testing.TB, rng random, size float32, centre vec.Vec3, filterA
 	return w
 }
 
+// mixedScene flattens half of the meshes of a mixedWorld.
+func (w *world) mixedScene(t testing.TB, half int) *Scene {
+	flatten := map[*Mesh]bool{}
+	for i, in := range w.instances {
+		flatten[in.Mesh] = i%2 == half
+	}
+	s, err := buildScene(t.Context(), w.instances, flatten, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(s.placements) == 0 || len(s.spaces) < 10 {
+		t.Fatalf("%d placements and %d spaces are no mixture", len(s.placements), len(s.spaces))
+	}
+	return s
+}
+
 var settings = []struct {
 	name   string
 	size   float32
@@ -116,7 +139,7 @@ func TestEveryHitIsOfferedOnce(t *testing.T) {
 		t.Run(setting.name, func(t *testing.T) {
 			rng := newRandom(1)
 			w := mixedWorld(t, rng, setting.size, setting.centre, true)
-			loops, total := queries(mustScene(t, w.instances...)), 0
+			loops, total := append(queries(w.mixedScene(t, 0)), queries(w.mixedScene(t, 1))...), 0
 			for range 1500 {
 				r := w.awkwardRay(rng, setting.size)
 				want := w.bruteForce(r)
@@ -141,8 +164,9 @@ func TestLoopsAgreeWithBruteForceAndEachOther(t *testing.T) {
 		t.Run(setting.name, func(t *testing.T) {
 			rng := newRandom(2)
 			w := mixedWorld(t, rng, setting.size, setting.centre, false)
-			loops := queries(mustScene(t, w.instances...))
-			for range 1500 {
+			scenes := [][]*Query{queries(w.mixedScene(t, 0)), queries(w.mixedScene(t, 1))}
+			for i := range 1500 {
+				loops := scenes[i%2]
 				r := w.awkwardRay(rng, setting.size)
 				all := w.bruteForce(r)
 				for flags := range AnyHit | OfferBackFaces + 1 {
@@ -150,7 +174,7 @@ func TestLoopsAgreeWithBruteForceAndEachOther(t *testing.T) {
 					for _, q := range loops {
 						logs = append(logs, w.check(t, q, r, flags, all))
 					}
-					if !slices.Equal(logs[0], logs[len(logs)-1]) {
+					if slices.ContainsFunc(logs, func(log []Hit) bool { return !slices.Equal(log, logs[0]) }) {
 						t.Fatalf("ray %v, flags %d: the loops differ: %v", r, flags, logs)
 					}
 				}
@@ -196,7 +220,7 @@ func TestBadRaysHitNothing(t *testing.T) {
 			rays = append(rays, ray{o.Add(v), d, inf}, ray{o, d.Add(v), inf})
 		}
 	}
-	for _, s := range []*Scene{mustScene(t, unmoved(m)), mustScene(t, unmoved(m), unmoved(m))} {
+	for _, s := range []*Scene{mustScene(t, unmoved(m)), mustInstance(t, unmoved(m)), mustInstance(t, unmoved(m), unmoved(m))} {
 		forEachLoop(t, s, func(t *testing.T, q *Query) {
 			for _, r := range rays {
 				if !q.trace(ray{o, d, inf}, 0, acceptAll) {

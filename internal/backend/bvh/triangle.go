@@ -1,29 +1,32 @@
 package bvh
 
-// project returns a vertex of a leaf in the ray's frame, with z not yet scaled.
-func (f *rayFrame) project(l leaf, corner, column int) (x, y, z float64) {
-	px := l.coordinate(int(f.axes[0]), corner, column) - f.origin[0]
-	py := l.coordinate(int(f.axes[1]), corner, column) - f.origin[1]
-	pz := l.coordinate(int(f.axes[2]), corner, column) - f.origin[2]
-	return float64(px - float32(f.shear[0]*pz)), float64(py - float32(f.shear[1]*pz)), float64(pz)
+// projection holds the vertices of a leaf in a ray's frame, with z not yet scaled.
+type projection [maxVertices]struct{ x, y, z float64 }
+
+func (f *rayFrame) project(l leaf, p *projection) {
+	for i := range l.rowLength {
+		x := l.coordinate(int(f.axes[0]), i) - f.origin[0]
+		y := l.coordinate(int(f.axes[1]), i) - f.origin[1]
+		z := l.coordinate(int(f.axes[2]), i) - f.origin[2]
+		v := &p[i]
+		v.x, v.y, v.z = float64(x-float32(f.shear[0]*z)), float64(y-float32(f.shear[1]*z)), float64(z)
+	}
 }
 
 // intersect tests one triangle of a leaf. If the ray meets it with 0 < t < tMax, intersect sets the
 // distance, barycentrics and side of hit and returns true.
-func (f *rayFrame) intersect(l leaf, column int, tMax float32, hit *Hit) bool {
-	ax, ay, az := f.project(l, 0, column)
-	bx, by, bz := f.project(l, 1, column)
-	cx, cy, cz := f.project(l, 2, column)
+func (f *rayFrame) intersect(l leaf, p *projection, column int, tMax float32, hit *Hit) bool {
+	a, b, c := &p[l.corner(column, 0)], &p[l.corner(column, 1)], &p[l.corner(column, 2)]
 
 	// Each vertex is weighted by the edge function opposite.
-	wa, wb, wc := bx*cy-by*cx, cx*ay-cy*ax, ax*by-ay*bx
+	wa, wb, wc := b.x*c.y-b.y*c.x, c.x*a.y-c.y*a.x, a.x*b.y-a.y*b.x
 	if min(wa, wb, wc) < 0 && max(wa, wb, wc) > 0 {
 		return false
 	}
 	// A triangle seen edge-on has a sum of zero, and t is then NaN.
 	sum := wa + wb + wc
 	scale, inverseZ := 1/sum, float64(f.shear[2])
-	t := float32((float64(wa*az) + float64(wb*bz) + float64(wc*cz)) * inverseZ * scale)
+	t := float32((float64(wa*a.z) + float64(wb*b.z) + float64(wc*c.z)) * inverseZ * scale)
 	if !(t > 0 && t < tMax) {
 		return false
 	}

@@ -25,7 +25,7 @@ func TestNoRayEscapesAClosedMesh(t *testing.T) {
 // checkClosed aims rays at the vertices and edges of g from inside, which inWorld maps the unit ball to.
 func checkClosed(t *testing.T, rng random, g Geometry, in Instance, inWorld func(vec.Vec3) vec.Vec3) {
 	t.Helper()
-	loops := queries(mustScene(t, in, in))
+	loops := append(queries(mustScene(t, in)), queries(mustInstance(t, in, in))...)
 	for i := range 12 * len(g.Triangles) {
 		v := g.Triangles[i/12]
 		along := []float32{0, 0, 0.5, rng.Float32()}[i%4]

@@ -6,26 +6,59 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// enter is Query.enter, for the instance in g.current.
+// other handles what is neither a node nor a leaf of triangles.
+func (g *generator) other() {
+	Label("other")
+	placement := g.query.field("placement").Mem
+	CMPL(g.current.As32(), operand.I8(int32(uint32(g.integer("endOfTree")))))
+	JEQ(label("leave"))
+	SHRL(g.imm8("indexShift"), g.current.As32())
+	CMPQ(placement, imm(0))
+	JNE(label("offerBox"))
+	g.enter()
+	g.offerBox()
+
+	Label("leave")
+	CMPQ(placement, imm(0))
+	JEQ(label("finish"))
+	MOVQ(operand.U32(0), placement)
+	MOVL(operand.U32(0), g.query.field("instance").Mem)
+	JMP(label("resume"))
+}
+
+// enter is Query.enter, for the placement whose index is in g.current.
 func (g *generator) enter() {
-	Label("enter")
-	pointer, scene := g.firstPrimitive(g.current), GP64()
-	SHLQ(log2(g.sizeOf("placement")), pointer)
-	MOVQ(g.query.field("scene").Mem, scene)
-	ADDQ(g.at("Scene", scene).field("placements").Mem, pointer)
-	placement := g.at("placement", pointer)
-
+	placement := g.placement("placements", g.current)
 	origin, direction := g.toObject(placement)
-	inverse, longest := g.setSlabRay(g.query.field("object"), origin, direction, g.slack, "resume")
-	g.setFrame(origin, direction, inverse, longest)
+	g.setSlabRay(g.query.field("object"), origin, direction, g.slack, "resume")
+	g.setFrame(origin, direction)
 
-	MOVQ(pointer, g.query.field("placement").Mem)
-	MOVL(placement.field("root").Mem, g.current.As32())
+	t := GP32()
+	MOVQ(placement.Base, g.query.field("placement").Mem)
+	MOVL(placement.field("index").Mem, t)
+	MOVL(t, g.query.field("instance").Mem)
+	MOVL(g.imm32("meshSpace"), g.query.field("space").Mem)
+	MOVL(placement.field("root").Mem, t)
 	MOVL(g.imm32("endOfTree"), g.stack(0))
-	MOVL(g.current.As32(), g.stack(1))
+	MOVL(t, g.stack(1))
 	MOVQ(operand.U32(0), g.distances(0))
 	ADDQ(imm(2), g.top)
 	JMP(label("resume"))
+}
+
+// setSpace is Query.setSpace. It overwrites space, and falls through.
+func (g *generator) setSpace(space reg.GPVirtual) {
+	MOVL(space.As32(), g.query.field("space").Mem)
+	g.setFrame(g.toObject(g.placement("spaces", space)))
+}
+
+// placement turns an index into one of the scene's slices into a pointer.
+func (g *generator) placement(slice string, index reg.GPVirtual) value {
+	scene := GP64()
+	SHLQ(log2(g.sizeOf("placement")), index)
+	MOVQ(g.query.field("scene").Mem, scene)
+	ADDQ(g.at("Scene", scene).field(slice).Mem, index)
+	return g.at("placement", index)
 }
 
 // toObject transforms the query's ray, and rounds as placement.point and placement.vector do.
@@ -55,20 +88,20 @@ func (g *generator) toObject(placement value) (origin, direction reg.VecVirtual)
 	return origin, direction
 }
 
-// leave handles the end of a tree.
-func (g *generator) leave() {
-	Label("leave")
-	placement := g.query.field("placement").Mem
-	CMPQ(placement, imm(0))
-	JEQ(label("finish"))
-	MOVQ(operand.U32(0), placement)
-	JMP(label("resume"))
-}
-
-// firstPrimitive is the first result of ref.run.
-func (g *generator) firstPrimitive(leaf reg.GPVirtual) reg.GPVirtual {
-	first := GP64()
-	LEAL(operand.Mem{Base: leaf, Index: leaf, Scale: 1}, first.As32())
-	SHRL(imm(g.integer("countBits")+1), first.As32())
-	return first
+// offerBox is Query.offerBox, for the box whose index is in g.current.
+func (g *generator) offerBox() {
+	Label("offerBox")
+	hit, t := g.query.field("candidate"), GP64()
+	MOVQ(g.query.field("placement").Mem, t)
+	MOVQ(g.at("placement", t).field("mesh").Mem, t)
+	SHLQ(log2(g.sizeOf("primitiveID")), g.current)
+	ADDQ(g.at("Mesh", t).field("boxes").Mem, g.current)
+	for offset := 0; offset < g.sizeOf("Hit"); offset += 4 {
+		MOVL(operand.U32(0), hit.Offset(offset))
+	}
+	MOVL(g.query.field("instance").Mem, t.As32())
+	MOVL(t.As32(), hit.field("Instance").Mem)
+	g.writeID(hit, g.at("primitiveID", g.current))
+	XORL(g.pending.As32(), g.pending.As32())
+	JMP(label("suspend"))
 }

@@ -6,126 +6,100 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// vectorBytes is the size of a YMM register, and of each row of a node.
-const vectorBytes = 32
-
-// slabRay is the Go type of that name, spread over registers.
-type slabRay struct {
-	inverse, near, far    [3]reg.VecVirtual
-	nearPlanes, farPlanes [3]reg.GPVirtual // byte offsets within the axis's pair of rows
-	orderShift, tMax      reg.VecVirtual
-}
-
 // walk visits nodes until it comes to anything else, and falls through with that in g.current.
-//
-// The other parts of the loop need the registers that hold the ray, so they return by way of
-// "resume", which loads it again.
 func (g *generator) walk() {
 	Label("resume")
-	ray := g.loadSlabRay()
+	g.loadRay("loadRay")
 
 	Label("pop")
 	DECQ(g.top)
 	MOVL(g.stack(0), g.current.As32())
-	TESTL(g.current.As32(), g.current.As32())
-	JS(label("notNode"))
+	TESTB(imm(g.integer("leafBit")|g.integer("otherBit")), g.current.As8())
+	JNZ(label("notNode"))
 
 	Label("node")
-	SHLQ(log2(g.sizeOf("node")), g.current)
-	ADDQ(g.nodes, g.current)
-	node := g.at("node", g.current)
-	enter, missed := g.testBoxes(node, ray)
-	g.pushChildren(node, ray, enter, missed)
-	TESTL(g.current.As32(), g.current.As32())
-	JNS(label("node"))
+	pointer := GP64()
+	LEAQ(operand.Mem{Base: g.words, Index: g.current, Scale: 4}, pointer)
+	hits, push := g.unit.orderChildren(g.at("node", pointer))
+	TESTL(hits.As32(), hits.As32())
+	JZ(label("pop"))
+
+	Comment("The nearest child is at the highest bit of hits. Fetching it apart from the push",
+		"shortens the path from node to node.")
+	place := GP64()
+	LZCNTL(hits.As32(), place.As32())
+	XORL(imm(31), place.As32())
+	MOVL(g.scratchLine(0).Idx(place, 4), g.current.As32())
+	push()
+	DECQ(g.top)
+	g.prefetchNext()
+	TESTB(imm(g.integer("leafBit")|g.integer("otherBit")), g.current.As8())
+	JZ(label("node"))
 
 	Label("notNode")
 }
 
-// loadSlabRay loads the ray and the nodes of the tree that the query is in.
-func (g *generator) loadSlabRay() slabRay {
+// prefetchNext starts to fetch the node or leaf on top of the stack: as much as a leaf's test reads.
+func (g *generator) prefetchNext() {
+	next := GP64()
+	MOVL(g.stack(-1), next.As32())
+	for line := range 4 {
+		PREFETCHT0(operand.Mem{Base: g.words, Index: next, Scale: 4, Disp: line * lineBytes})
+	}
+}
+
+// loadRay loads the ray and the words of the tree that the query is in. It defines a label.
+func (g *generator) loadRay(name string) {
 	pointer, tree := GP64(), GP64()
 	LEAQ(g.query.field("world").Mem, pointer)
 	MOVQ(g.query.field("scene").Mem, tree)
-	MOVQ(g.at("Scene", tree).field("tree", "nodes").Mem, g.nodes)
+	MOVQ(g.at("Scene", tree).field("tree", "words").Mem, g.words)
 	MOVQ(g.query.field("placement").Mem, tree)
 	TESTQ(tree, tree)
-	JZ(label("loadRay"))
+	JZ(label(name))
 	LEAQ(g.query.field("object").Mem, pointer)
 	MOVQ(g.at("placement", tree).field("mesh").Mem, tree)
-	MOVQ(g.at("Mesh", tree).field("tree", "nodes").Mem, g.nodes)
+	MOVQ(g.at("Mesh", tree).field("tree", "words").Mem, g.words)
 
-	Label("loadRay")
-	source := g.at("slabRay", pointer)
-	var r slabRay
-	for axis := range 3 {
-		r.inverse[axis] = broadcast(source.field("inverse").element(axis))
-		r.near[axis] = broadcast(source.field("near").element(axis))
-		r.far[axis] = broadcast(source.field("far").element(axis))
-		near, far := GP64(), GP64()
-		MOVL(source.field("side").element(axis).Mem, near.As32())
-		SHLL(log2(vectorBytes), near.As32())
-		MOVL(near.As32(), far.As32())
-		XORL(imm(vectorBytes), far.As32())
-		r.nearPlanes[axis], r.farPlanes[axis] = near, far
+	Label(name)
+	ray := g.at("slabRay", pointer)
+	for axis, near := range g.nearPlanes {
+		MOVL(ray.field("side").element(axis).Mem, near.As32())
+		SHLL(log2(lineBytes), near.As32())
 	}
-	r.orderShift, r.tMax = broadcast(source.field("orderShift")), broadcast(g.query.field("tMax"))
-	return r
+	g.unit.loadRay(ray)
 }
 
-// testBoxes returns the distance at which the ray enters each child, and a mask of those it misses.
-// Distances are compared as integers, which takes one cycle.
-func (g *generator) testBoxes(node value, ray slabRay) (enter, missed reg.VecVirtual) {
-	distance := func(axis int, side reg.GPVirtual, offset reg.VecVirtual) reg.VecVirtual {
-		t := YMM()
-		VMOVUPS(node.field("planes").element(axis).Idx(side, 1), t)
-		VFMSUB213PS(offset, ray.inverse[axis], t)
-		return t
-	}
-	enter, missed = YMM(), YMM()
-	VPXOR(enter, enter, enter)
-	leave := ray.tMax
-	for axis := range 3 {
-		VPMAXSD(distance(axis, ray.nearPlanes[axis], ray.near[axis]), enter, enter)
-		VPMINSD(distance(axis, ray.farPlanes[axis], ray.far[axis]), leave, missed)
-		leave = missed
-	}
-	VPCMPGTD(leave, enter, missed)
-	return enter, missed
+// planes addresses the rows of a node at which the ray enters and leaves the slabs of an axis.
+func (g *generator) planes(node value, axis int) (near, far operand.Mem) {
+	other := GP64()
+	MOVL(g.nearPlanes[axis].As32(), other.As32())
+	XORL(imm(lineBytes), other.As32())
+	rows := node.field("planes").element(axis)
+	return rows.Idx(g.nearPlanes[axis], 1), rows.Idx(other, 1)
 }
 
-// pushChildren pushes the children that were hit, and pops the next ref into g.current.
-func (g *generator) pushChildren(node value, ray slabRay, enter, missed reg.VecVirtual) {
-	Comment("Order the children from far to near.")
-	order, children, hits := YMM(), YMM(), GP64()
-	VMOVDQU(node.field("order").Mem, order)
-	VPSRLVD(ray.orderShift, order, order)
-	VPERMD(missed, order, missed)
-	VMOVMSKPS(missed, hits.As32())
-	VPERMD(node.field("children").Mem, order, children)
-	VPERMD(enter, order, enter)
-	VMOVDQU(children, g.stack(0))
-	XORL(operand.U32(0xff), hits.As32())
-	JZ(label("pop"))
-
-	Comment("The nearest child is at the highest bit of hits. Fetching it before the compaction",
-		"shortens the path from node to node.")
-	zeros, place := GP64(), GP64()
-	LZCNTL(hits.As32(), zeros.As32())
-	MOVQ(g.top, place)
-	SUBQ(zeros, place)
-	MOVL(g.query.field("stack").element(31).Idx(place, 4), g.current.As32())
-	g.pushSelected(children, enter, hits)
-	DECQ(g.top)
+// pruneStack is the loop of Query.Confirm, for vectors of so many lanes. It has keep push those of the
+// entries from read on that are in a mask and not beyond the hit.
+func (g *generator) pruneStack(lanes int, keep func(read, mask reg.GPVirtual)) {
+	Comment("Drop from the stack whatever lies beyond the hit.")
+	read, remaining, mask, all := GP64(), GP64(), GP64(), GP32()
+	MOVQ(g.top, remaining)
+	XORL(read.As32(), read.As32())
+	XORL(g.top.As32(), g.top.As32())
+	Label("prune")
+	MOVL(operand.U32(1<<lanes-1), all)
+	BZHIL(remaining.As32(), all, mask.As32())
+	CMPQ(remaining, imm(lanes))
+	CMOVLGT(all, mask.As32())
+	keep(read, mask)
+	ADDQ(imm(lanes), read)
+	SUBQ(imm(lanes), remaining)
+	JGT(label("prune"))
 }
 
-// pushSelected pushes the lanes in mask, which it overwrites with their number.
-func (g *generator) pushSelected(refs, distances reg.VecVirtual, mask reg.GPVirtual) {
-	lanes := g.compactor(mask)
-	VPERMD(refs, lanes, refs)
-	VPERMD(distances, lanes, distances)
-	VMOVDQU(refs, g.stack(0))
-	VMOVDQU(distances, g.distances(0))
+// raiseTop counts the lanes in a mask as pushed. It overwrites the mask.
+func (g *generator) raiseTop(mask reg.GPVirtual) {
 	POPCNTL(mask.As32(), mask.As32())
 	ADDQ(mask, g.top)
 }
@@ -137,10 +111,4 @@ func (g *generator) stack(i int) operand.Mem {
 
 func (g *generator) distances(i int) operand.Mem {
 	return g.query.field("distances").element(i).Idx(g.top, 4)
-}
-
-func broadcast(v value) reg.VecVirtual {
-	r := YMM()
-	VBROADCASTSS(v.Mem, r)
-	return r
 }

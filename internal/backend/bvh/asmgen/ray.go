@@ -35,15 +35,11 @@ func (g *generator) magnitudes(v reg.VecVirtual) (each, greatest reg.VecVirtual)
 	return each, greatest
 }
 
-// setSlabRay is slabRay.set. It jumps to invalid or falls through, and returns 1/direction and a
-// mask whose lowest bit is the direction's greatest axis.
-func (g *generator) setSlabRay(ray value, origin, direction reg.VecVirtual, slack operand.Mem, invalid string) (inverse reg.VecVirtual, longest reg.GPVirtual) {
+// setSlabRay is slabRay.set. It jumps to invalid or falls through.
+func (g *generator) setSlabRay(ray value, origin, direction reg.VecVirtual, slack operand.Mem, invalid string) {
 	Comment("Prepare the ray for box tests.")
-	inverse, longest = XMM(), GP64()
-	sign, t := XMM(), XMM()
+	inverse, sign, t := XMM(), XMM(), XMM()
 	size, greatest := g.magnitudes(direction)
-	VPCMPEQD(size, greatest, t)
-	VMOVMSKPS(t, longest.As32())
 	VANDPS(g.signBit, direction, sign)
 	VMULPS(g.minSlope, greatest, greatest)
 	VPMAXSD(greatest, size, size)
@@ -80,14 +76,18 @@ func (g *generator) setSlabRay(ray value, origin, direction reg.VecVirtual, slac
 	VMOVMSKPS(t, bad)
 	TESTL(operand.U32(xyz), bad)
 	JNZ(label(invalid))
-	return inverse, longest
 }
 
-// setFrame is rayFrame.set, given the results of setSlabRay. It falls through.
-func (g *generator) setFrame(origin, direction, inverse reg.VecVirtual, longest reg.GPVirtual) {
+// setFrame is rayFrame.set. It falls through.
+func (g *generator) setFrame(origin, direction reg.VecVirtual) {
 	Comment("Prepare the ray for triangle tests.")
 	frame := g.query.field("frame")
-	table, axes, shear, t := GP64(), XMM(), XMM(), XMM()
+	table, longest, inverse, axes, shear, t := GP64(), GP64(), XMM(), XMM(), XMM(), XMM()
+	VMOVUPS(g.one, inverse)
+	VDIVPS(direction, inverse, inverse)
+	size, greatest := g.magnitudes(direction)
+	VPCMPEQD(size, greatest, t)
+	VMOVMSKPS(t, longest.As32())
 	TZCNTL(longest.As32(), longest.As32())
 	SHLL(imm(4), longest.As32())
 	LEAQ(g.rotations, table)
@@ -102,13 +102,6 @@ func (g *generator) setFrame(origin, direction, inverse reg.VecVirtual, longest 
 	VBLENDPS(imm(0b0100), t, shear, shear)
 	VMOVUPS(shear, frame.field("shear").Mem)
 }
-
-// Predicates of VCMPPS.
-const (
-	unordered      = 0x03
-	lessOrEqual    = 0x12
-	greaterOrEqual = 0x1d
-)
 
 func log2(powerOfTwo int) operand.U8 {
 	if bits.OnesCount(uint(powerOfTwo)) != 1 {

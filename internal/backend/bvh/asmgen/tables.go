@@ -17,6 +17,8 @@ type tables struct {
 
 	// These are vectors of four equal floats.
 	signBit, one, minSlope, slack, worldSlack operand.Mem
+	// one64 is a single float64.
+	one64 operand.Mem
 }
 
 func emitTables(l layout) tables {
@@ -37,6 +39,7 @@ func emitTables(l layout) tables {
 	t.minSlope = splat("minSlope", l.float("minSlope"))
 	t.slack = splat("slack", l.float("slack"))
 	t.worldSlack = splat("worldSlack", l.float("worldSlack"))
+	t.one64 = ConstData("one64", operand.F64(1))
 	return t
 }
 
