@@ -43,7 +43,7 @@ func (r *Renderer) prepareOrOvertake(ctx context.Context, p *prepared, t *tracin
 			if !isClosed(work.done) {
 				attempt = startCPUAttempt(ctx, p, t)
 				attemptDone = attempt.done
-				defer attempt.stop() //nolint:gocritic // there is only one attempt
+				defer attempt.stop() // there is only one attempt
 				continue
 			}
 		case <-attemptDone:

@@ -14,8 +14,8 @@ func (m *materialBuilder) glassTraits() (traits material.Traits) {
 		return slices.ContainsFunc(m.bindings, func(b material.Binding) bool { return slices.Contains(slots, b.Slot) })
 	}
 	f, features := &m.Factors, m.Features
-	smooth, clear := bsdf.NewGGX(f.Roughness).Smooth(), f.Roughness < bsdf.ClearRoughness
-	mayBeClear := clear || textured(material.MetallicRoughnessSlot)
+	smooth, isClear := bsdf.NewGGX(f.Roughness).Smooth(), f.Roughness < bsdf.ClearRoughness
+	mayBeClear := isClear || textured(material.MetallicRoughnessSlot)
 	bends := features.Has(feature.SolidGlass) || features.Has(feature.ThinGlass) && !smooth && !features.Has(feature.Anisotropy)
 	if bends && mayBeClear && !features.Has(feature.DiffuseTransmission) {
 		traits |= material.Refractor
@@ -26,7 +26,7 @@ func (m *materialBuilder) glassTraits() (traits material.Traits) {
 	}
 	onlyGlass := f.Transmission == 1 && !textured(material.TransmissionSlot)
 	onlyMetal := f.Metallic == 1 && !textured(material.MetallicRoughnessSlot)
-	if traits&material.Refractor != 0 && clear && onlyGlass && f.Metallic == 0 {
+	if traits&material.Refractor != 0 && isClear && onlyGlass && f.Metallic == 0 {
 		traits |= material.OnlyClearGlass
 	}
 	if smooth && (onlyGlass || onlyMetal) && !textured(material.SpecularGlossinessSlot) {

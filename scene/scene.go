@@ -111,7 +111,7 @@ func (s *Scene) Files() []string {
 // on the disk, so another frame or variant costs only what differs and shares the rest of its buffers.
 // The zero Loader is ready for use by one goroutine at a time.
 type Loader struct {
-	source files.Source
+	source *files.Source // a pointer, so that a Loader stays comparable; nil for the disk
 	tables *tables
 	asset  *asset
 	env    *environment
@@ -120,9 +120,16 @@ type Loader struct {
 
 // UseSource says where later scenes and environments are read from.
 func (l *Loader) UseSource(source files.Source) {
-	if !source.Same(l.source) {
-		*l = Loader{source: source, tables: l.tables}
+	if !source.Same(l.files()) {
+		*l = Loader{source: &source, tables: l.tables}
 	}
+}
+
+func (l *Loader) files() files.Source {
+	if l.source == nil {
+		return files.Source{}
+	}
+	return *l.source
 }
 
 // Forget lets go of the last file, whose memory can then serve the acceleration structures. Its scene can
@@ -139,8 +146,8 @@ func (l *Loader) Watch() func() bool {
 	if l.last == nil {
 		return func() bool { return false }
 	}
-	source, inputs := l.source, l.last.inputs
-	return func() bool { return source.Same(l.source) && unchanged(inputs) }
+	source, inputs := l.files(), l.last.inputs
+	return func() bool { return source.Same(l.files()) && unchanged(inputs) }
 }
 
 // Load reads a .gltf or .glb file with its images and its environment. Errors name the file and the
@@ -157,7 +164,7 @@ func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene
 	if a := l.asset; a == nil || a.file != file || a.root != options.AssetRoot || !unchanged(a.inputs) {
 		var err error
 		l.asset = nil // so that its memory can serve the next
-		if l.asset, err = openAsset(l.source, file, options.AssetRoot, l.tables); err != nil {
+		if l.asset, err = openAsset(l.files(), file, options.AssetRoot, l.tables); err != nil {
 			return nil, err
 		}
 	}
@@ -179,7 +186,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	// The environment need not be part of the file, so its errors and warnings name their own source.
 	var envErr error
 	var reading sync.WaitGroup
-	b.census.Environment, b.census.Working = environmentCost(l.source, l.env, &options)
+	b.census.Environment, b.census.Working = environmentCost(l.files(), l.env, &options)
 	err = b.buildWorld(ctx, func() {
 		reading.Go(func() { l.env, envErr = b.environment(ctx, l.env) })
 	})

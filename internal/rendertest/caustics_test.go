@@ -35,7 +35,7 @@ func (s *stage) sunSky() float64 {
 		}
 		return 0
 	})
-	return radiance * math.Pow(2*math.Pi/height, 2)
+	return radiance * (2 * math.Pi / height) * (2 * math.Pi / height)
 }
 
 func TestLightReachesThroughSolidGlass(t *testing.T) {
@@ -105,7 +105,8 @@ func TestBallLensFocuses(t *testing.T) {
 		lit := s.dimSpeck()
 		s.Place(g.Sphere(96), s.Material(solid(ior, 1)), g.Translate(0, 0, distance), g.Rotate(vec.V3(1, 2, 3), 40))
 		s.Light("directional", lux, nil)
-		return lit(lux*throughSteps(1, ior, 1)[0]*math.Pow(focus/(focus-distance), 2), 0.015)
+		narrowing := focus / (focus - distance)
+		return lit(lux*throughSteps(1, ior, 1)[0]*narrowing*narrowing, 0.015)
 	}}.run)
 }
 

@@ -3625,8 +3625,8 @@ uint path_path_meetGlass(inout path_path p, path_Job_ptr job, inout RayQuery que
     features = path_path_describeInterface(p, v, boundary);
     at.Ng = v.ng;
     sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forFacet));
-    bool clear = at.Patch.Roughness < bsdf_ClearRoughness && links < path_maxLinks;
-    if (!clear || !bsdf_Facet_Sample(at.Facet, features, at.Patch.Roughness, boundary, reflects, vec2(sample_Keyed_At(u, 0u, 0u), sample_Keyed_At(u, 0u, 1u)))) {
+    bool isClear = at.Patch.Roughness < bsdf_ClearRoughness && links < path_maxLinks;
+    if (!isClear || !bsdf_Facet_Sample(at.Facet, features, at.Patch.Roughness, boundary, reflects, vec2(sample_Keyed_At(u, 0u, 0u), sample_Keyed_At(u, 0u, 1u)))) {
         return path_noLink;
     }
     return path_facetLink;
@@ -5913,7 +5913,7 @@ bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uL
         s.PDF = medium_Phase(v.medium.v.Anisotropy, -dot(s.Wi, v.wo));
         return true;
     }
-    bool found = true;
+    bool found = false;
     bool smooth_ = false;
     if (path_vertex_isGuided(v) && uLobe < v.guidedShare) {
         s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell) + 12ul), u);

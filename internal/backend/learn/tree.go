@@ -1,7 +1,6 @@
 package learn
 
 import (
-	"math"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
@@ -78,7 +77,10 @@ func splittingPlane(records []record) guide.Node {
 		}
 		count++
 	}
-	variance := func(axis int) float64 { return squares[axis]/count - math.Pow(sum[axis]/count, 2) }
+	variance := func(axis int) float64 {
+		mean := sum[axis] / count
+		return squares[axis]/count - mean*mean
+	}
 	widest := func(first int) int {
 		best := first
 		for axis := first + 1; axis < first+3; axis++ {

@@ -101,11 +101,11 @@ func (r *reader) measurement(n *numbers) (*measurement, error) {
 		n.take(2*n.count("tilt angles"), "tilt data")
 	}
 	n.take(2, "header") // the lamps and their lumens, which the candela values already include
-	multiplier := n.one("header")
+	multiplier := n.headerValue()
 	verticals, horizontals := n.count("vertical angles"), n.count("horizontal angles")
-	kind := n.one("header")
+	kind := n.headerValue()
 	n.take(4, "header") // the size of the luminous opening, with its unit
-	ballast, ballastLamp := n.one("header"), n.one("header")
+	ballast, ballastLamp := n.headerValue(), n.headerValue()
 	n.take(1, "header") // watts
 
 	m := &measurement{photometricType: int(kind)}

@@ -53,8 +53,8 @@ func (n *numbers) take(count int, what string) []float64 {
 	return taken
 }
 
-func (n *numbers) one(what string) float64 {
-	if taken := n.take(1, what); taken != nil {
+func (n *numbers) headerValue() float64 {
+	if taken := n.take(1, "header"); taken != nil {
 		return taken[0]
 	}
 	return 0
@@ -62,7 +62,7 @@ func (n *numbers) one(what string) float64 {
 
 // count returns the next number, which says how many of what there are.
 func (n *numbers) count(what string) int {
-	value := n.one("header")
+	value := n.headerValue()
 	if value < 0 || value > maxFileSize || value != math.Trunc(value) {
 		n.err = fmt.Errorf("%g is not a possible number of %s", value, what)
 		return 0

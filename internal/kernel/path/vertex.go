@@ -118,7 +118,7 @@ func (v *vertex) sample(b *bsdf.BSDF, u vec.Vec2, uLobe float32, s *bsdf.Sample)
 		s.Weight, s.PDF = spectra.Flat(1), medium.Phase(v.medium.Anisotropy, -s.Wi.Dot(v.wo))
 		return true
 	}
-	found, smooth := true, false
+	var found, smooth bool
 	if v.isGuided() && uLobe < v.guidedShare {
 		s.Wi = v.cell.Directions.Sample(u)
 		found = !v.isBehind(s.Wi)

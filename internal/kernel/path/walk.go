@@ -252,8 +252,8 @@ func (p *path) meetGlass(job *Job, query *trace.Query, v *vertex, s *search, lin
 	var boundary bsdf.Interface
 	features, at.Ng = p.describeInterface(v, &boundary), v.ng
 	u := p.sampler.Keyed(p.dimension(forFacet))
-	clear := at.Patch.Roughness < bsdf.ClearRoughness && links < maxLinks
-	if !clear || !at.Facet.Sample(features, at.Patch.Roughness, &boundary, reflects, vec.V2(u.At(0, 0), u.At(0, 1))) {
+	isClear := at.Patch.Roughness < bsdf.ClearRoughness && links < maxLinks
+	if !isClear || !at.Facet.Sample(features, at.Patch.Roughness, &boundary, reflects, vec.V2(u.At(0, 0), u.At(0, 1))) {
 		return noLink
 	}
 	return facetLink

@@ -137,7 +137,7 @@ func blame(parts []inspect.Part, verdict *compare.Result) []ChangedPart {
 			solid, strongest = append(solid, ChangedPart{p.Surfaces, len(p.Pixels), strength}), max(strongest, strength)
 		}
 	}
-	named := append(solid, slices.DeleteFunc(thin, func(p ChangedPart) bool { return p.strength < max(strongest, 1) })...)
+	named := slices.Concat(solid, slices.DeleteFunc(thin, func(p ChangedPart) bool { return p.strength < max(strongest, 1) }))
 	if len(named) == 0 { // only edges have changed
 		for _, p := range parts {
 			named = append(named, ChangedPart{p.Surfaces, len(p.Pixels), verdict.Strength(p.Pixels)})
