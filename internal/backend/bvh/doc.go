@@ -25,7 +25,8 @@
 // needs no test. A leaf holds up to 16 triangles that share up to 16 vertices, and tests them together.
 //
 // The loop exists in Go, in traverse.go, and in AVX2 and AVX-512 assembly that the asmgen folder
-// generates. All report the same hits in the same order, bit for bit.
+// generates. On arm64 the Go loop calls NEON assembly for nodes and leaves. All report the same hits in
+// the same order, bit for bit.
 //
 // # Watertightness
 //

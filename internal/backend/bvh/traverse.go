@@ -28,7 +28,7 @@ func (q *Query) traverse() phase {
 		q.top--
 		switch r := q.stack[q.top]; {
 		case r.isNode():
-			q.pushChildren(t.node(r), ray)
+			q.visitNode(t.node(r), ray)
 		case r.isLeaf():
 			q.leaf, q.pending = r, 1<<t.leaf(r).count()-1
 		case r == endOfTree && q.placement == nil:
@@ -97,7 +97,7 @@ func (q *Query) testLeaf(l leaf) (next phase, stop bool) {
 		q.setSpace(l.space)
 	}
 	var vertices projection
-	q.frame.project(l, &vertices)
+	q.visitLeaf(l, &vertices)
 	for q.pending != 0 {
 		column, hit := bits.TrailingZeros32(q.pending), &q.candidate
 		q.pending &= q.pending - 1

@@ -1,7 +1,6 @@
 package learn
 
 import (
-
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/guide"
