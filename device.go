@@ -55,6 +55,8 @@ type device struct {
 	backend   backend.Backend
 	deforms   bool // whether it poses vertices itself
 
+	kernelStats bool // whether it was opened for [Options.KernelStats]
+
 	pending *preparation // left by an image that the CPU finished first
 }
 
@@ -69,12 +71,14 @@ func newCPU(asked devicename.Name, threads int) *device {
 
 func openDevice(asked devicename.Name, o *Options) (*device, error) {
 	d := newCPU(asked, o.Threads)
+	d.kernelStats = o.KernelStats
+	config := gpu.Config{HideRayQuery: asked.Kind == devicename.VulkanBVH, Statistics: o.KernelStats}
 	switch asked.Kind {
 	case devicename.Auto:
-		d.gpu = openBestGPU(o.Warn)
+		d.gpu = openBestGPU(config, o.Warn)
 	case devicename.Vulkan, devicename.VulkanBVH:
 		var err error
-		if d.gpu, err = openNamedGPU(asked); err != nil {
+		if d.gpu, err = openNamedGPU(config, asked); err != nil {
 			return nil, fmt.Errorf("%w %s: %w", ErrDevice, asked, err)
 		}
 	}
@@ -92,9 +96,9 @@ func openDevice(asked devicename.Name, o *Options) (*device, error) {
 }
 
 // openBestGPU returns nil if there is no real GPU, or if it does not open.
-func openBestGPU(warn func(message string)) *gpu.Device {
+func openBestGPU(config gpu.Config, warn func(message string)) *gpu.Device {
 	var found bool
-	opened, err := gpu.Open(func(all []gpu.Adapter) (int, error) {
+	opened, err := config.Open(func(all []gpu.Adapter) (int, error) {
 		best, err := bestAdapter(all, devicename.Auto)
 		found = err == nil
 		return best, err
@@ -105,12 +109,8 @@ func openBestGPU(warn func(message string)) *gpu.Device {
 	return opened
 }
 
-func openNamedGPU(name devicename.Name) (*gpu.Device, error) {
-	open := gpu.Open
-	if name.Kind == devicename.VulkanBVH {
-		open = gpu.OpenWithoutRayQuery
-	}
-	return open(func(all []gpu.Adapter) (int, error) {
+func openNamedGPU(config gpu.Config, name devicename.Name) (*gpu.Device, error) {
+	return config.Open(func(all []gpu.Adapter) (int, error) {
 		if !name.Numbered {
 			return bestAdapter(all, name.Kind)
 		}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
@@ -18,7 +19,7 @@ var (
 	// ErrDevice is wrapped by errors that are the device's fault: a missing driver, or too little memory of its own.
 	ErrDevice = errors.New("device")
 	// ErrStorage is wrapped when a file that could be created could not be written, as on a full disk.
-	ErrStorage = errors.New("cannot write")
+	ErrStorage = files.ErrStorage
 	// ErrMemory is wrapped when the work would take more memory than the process may have. See [Options.MaxMemory].
 	ErrMemory = memory.ErrExceeded
 )

@@ -164,6 +164,8 @@ type Options struct {
 	// TimeLimit, if not 0, ends the render with the last whole pass that fits, loading included. The
 	// image is then the one that Stats.Samples samples give.
 	TimeLimit time.Duration
+	// KernelStats asks a GPU's driver for [Stats.Kernel].
+	KernelStats bool
 
 	// Preview, if not nil, is shown the image a few times a second, and when it is done.
 	Preview func(img *Image)

@@ -198,7 +198,7 @@ func (r *Renderer) open(o *Options) error {
 	if err != nil {
 		return err
 	}
-	if d := r.device; d != nil && d.asked == asked && d.threads == o.Threads {
+	if d := r.device; d != nil && d.asked == asked && d.threads == o.Threads && (d.gpu == nil || d.kernelStats || !o.KernelStats) {
 		return nil
 	}
 	if err := r.closeDevice(); err != nil {

@@ -24,7 +24,7 @@ type Stats struct {
 
 	Seconds Seconds `json:"seconds"`
 	Memory  Memory  `json:"memory"`
-	// Kernel is nil on the CPU, and on a driver that reports nothing of what it compiles.
+	// Kernel is nil without [Options.KernelStats], on the CPU, and on a driver that reports nothing of what it compiles.
 	Kernel *Kernel `json:"kernel,omitempty"`
 }
 

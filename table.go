@@ -322,6 +322,8 @@ func (o *Options) table() option.Table {
 			Check: o.checkTimeLimit, NotInSuites: true,
 		},
 
+		{Value: option.NoFlag(&o.KernelStats)}, // --stats sets it
+
 		// Callbacks.
 		{Value: option.NoFlag(&o.Preview)},
 		{Value: option.NoFlag(&o.Progress)},

@@ -3,7 +3,6 @@ package metatron
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"strconv"
 	"time"
@@ -11,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/output/aov"
@@ -111,7 +111,7 @@ func (t *tracing) save() {
 	}
 	defer profile.Begin(t.ctx, "save checkpoint")()
 	if err := checkpoint.Save(t.options.Checkpoint, t.settings, t.task.Film); err != nil {
-		t.saveErr = fmt.Errorf("%w: %w", ErrStorage, err)
+		t.saveErr = files.StorageError(err)
 	}
 }
 

@@ -52,23 +52,33 @@ type Device struct {
 	instance *hal.Instance
 	device   *hal.Device
 
-	hideRayQuery bool
+	config Config
 
 	mu        sync.Mutex
 	complaint error
 }
 
+// Config says how a device is opened.
+type Config struct {
+	// HideRayQuery opens it as if no adapter had the ray-tracing extensions.
+	HideRayQuery bool
+	// Statistics asks the driver for its compiler's figures, such as the registers that the kernel takes.
+	Statistics bool
+}
+
 // Open opens the adapter that choose picks from all there are, with ray queries if it has them.
 func Open(choose func([]Adapter) (index int, err error)) (*Device, error) {
-	return (&Device{}).opened(choose)
+	return Config{}.Open(choose)
 }
 
-// OpenWithoutRayQuery is [Open] as if no adapter had the ray-tracing extensions.
+// OpenWithoutRayQuery is [Open] with [Config.HideRayQuery].
 func OpenWithoutRayQuery(choose func([]Adapter) (index int, err error)) (*Device, error) {
-	return (&Device{hideRayQuery: true}).opened(choose)
+	return Config{HideRayQuery: true}.Open(choose)
 }
 
-func (d *Device) opened(choose func([]Adapter) (int, error)) (*Device, error) {
+// Open is like the function [Open].
+func (c Config) Open(choose func([]Adapter) (index int, err error)) (*Device, error) {
+	d := &Device{config: c}
 	if err := d.open(choose); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
@@ -97,7 +107,7 @@ func (d *Device) open(choose func([]Adapter) (int, error)) error {
 }
 
 func (d *Device) connect() (adapters []*hal.Adapter, err error) {
-	options := hal.Options{CacheFolder: cacheFolder(), HideRayQuery: d.hideRayQuery}
+	options := hal.Options{CacheFolder: cacheFolder(), HideRayQuery: d.config.HideRayQuery, Statistics: d.config.Statistics}
 	if os.Getenv("METATRON_VALIDATE") == "1" {
 		options.Validate = func(message string) {
 			d.mu.Lock()

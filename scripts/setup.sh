@@ -4,11 +4,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-readonly linter_version=2.15.0
+readonly linter_version=2.12.2
 readonly apidiff_version=v0.0.0-20261211212107-2c960c75c82f # it must read testdata/release-*/api.zip
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
 readonly mesa_packages=(mesa-vulkan-drivers mesa-drm-shim) # lavapipe and RADV, and a GPU for RADV that runs nothing
-readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion)
+readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion qemu-user libc6-arm64-cross curl)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
@@ -108,9 +108,19 @@ else
     echo "setup: there is no apt here; see docs/development.md for what to install" >&2
 fi
 
-if [[ $(.tools/golangci-lint version --short 2>/dev/null) != "$linter_version" ]]; then
-    GOBIN=$PWD/.tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
-fi
+# Compiling the linter takes minutes, so conda-forge's build comes first where there is micromamba.
+install_linter() {
+    local folder=$PWD/.tools/golangci-lint-$linter_version
+    if [[ ! -x $folder/bin/golangci-lint ]]; then
+        if ! command -v micromamba >/dev/null ||
+            ! micromamba create --yes --quiet --prefix "$folder" --channel conda-forge "golangci-lint=$linter_version"; then
+            GOBIN=$folder/bin go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$linter_version"
+        fi
+    fi
+    ln -sf "$folder/bin/golangci-lint" .tools/golangci-lint
+}
+
+install_linter
 if [[ $(go version -m .tools/apidiff 2>/dev/null) != *"$apidiff_version"* ]]; then
     GOBIN=$PWD/.tools go install "golang.org/x/exp/cmd/apidiff@$apidiff_version"
 fi

@@ -11,7 +11,7 @@ packages=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
 export CGO_ENABLED=0
 
-scripts/setup.sh --only qemu-user libc6-arm64-cross
+scripts/setup.sh --only qemu-user libc6-arm64-cross curl
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -40,7 +40,7 @@ for file in share/man/man1/metatron.1.gz share/doc/metatron/{NOTICES.txt,docs/cl
     share/{bash-completion/completions/metatron,zsh/vendor-completions/_metatron,fish/vendor_completions.d/metatron.fish}; do
     [[ -s $usr/$file ]] || fail "the .deb lacks /usr/$file"
 done
-METATRON_BINARY=$usr/bin/metatron go test -count=1 ./internal/shiptest
+METATRON_BINARY=$usr/bin/metatron METATRON_ARCHIVE=$(echo "$packages"/*-amd64-static.tar.gz) go test -count=1 ./internal/shiptest
 
 echo "the static binary"
 if ldd "$work/static/metatron" &>/dev/null; then fail "the static binary is linked to a library"; fi
@@ -53,3 +53,6 @@ exec qemu-aarch64 -L /usr/aarch64-linux-gnu "$(dirname "$0")/../arm64/metatron" 
 WRAPPER
 chmod +x "$work/qemu/metatron"
 METATRON_BINARY=$work/qemu/metatron go test -count=1 -run ReferenceSuite ./internal/shiptest
+
+echo "NEON traversal against the portable code"
+GOARCH=arm64 go test -count=1 -exec qemu-aarch64 -run 'LoopsAgree|EveryBox|BadRays|RaysAlongBoxPlanes|EndsOfARay' ./internal/backend/bvh

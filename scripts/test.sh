@@ -4,6 +4,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export CGO_ENABLED=0 METATRON_REQUIRE_VULKAN=1
+export GALLIVM_PERF=nopt # lavapipe compiles each kernel in half the time, and the tests render little with it
 
 step() { printf '\n== %s (at %d s)\n' "$1" "$SECONDS"; }
 
@@ -21,36 +22,57 @@ if ! diff <(echo "$before") <(checksums); then
 fi
 go mod tidy -diff
 
-step "vet and lint"
-go vet ./...
-.tools/golangci-lint run ./...
+run_checks() {
+    step "vet and lint"
+    go vet ./...
+    .tools/golangci-lint run ./...
 
-step "the released API"
-scripts/api.sh
+    step "the released API"
+    scripts/api.sh
 
-step "other platforms"
-for target in linux/arm64 darwin/arm64 windows/amd64; do
-    GOOS=${target%/*} GOARCH=${target#*/} go build -o /dev/null ./cmd/metatron
-done
-go build -tags novulkan -o /dev/null ./cmd/metatron
+    step "data races"
+    scripts/race.sh
 
-step "tests"
-go test -tags boundscheck -count=1 ./...
+    step "other platforms"
+    for target in darwin/arm64 windows/amd64; do # scripts/shipped.sh builds those for Linux
+        GOOS=${target%/*} GOARCH=${target#*/} go build -o /dev/null ./cmd/metatron
+    done
 
-step "data races"
-scripts/race.sh
+    step "translation to Metal"
+    for module in shaders/generated/*.spv; do
+        spirv-cross --msl --msl-version 20400 --output /dev/null "$module"
+    done
 
-step "tests on Slurm"
-go test -tags boundscheck -count=1 -parallel 8 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
+    step "the packages"
+    scripts/shipped.sh
+}
 
-step "a second subgroup size"
-# Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.
-LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -short ./gpu ./gpu/internal/hal
-LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling/^vulkan$' ./internal/rendertest
+run_tests() {
+    step "tests"
+    go test -tags boundscheck -count=1 -timeout 20m ./internal/rendertest ./... # the longest starts first
 
-step "translation to Metal"
-for module in shaders/generated/*.spv; do
-    spirv-cross --msl --msl-version 20400 --output /dev/null "$module"
-done
+    step "a second subgroup size"
+    # Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.
+    LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -short ./gpu ./gpu/internal/hal
+    LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling$/^vulkan$' ./internal/rendertest
 
+    step "tests on Slurm"
+    go test -tags boundscheck -count=1 -parallel 8 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
+}
+
+# Each half leaves a core idle at times, so they run side by side. The checks report when the tests are done.
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+run_checks >"$log" 2>&1 &
+checks=$!
+run_tests &
+tests=$!
+failed=0
+wait "$tests" || failed=1
+wait "$checks" || failed=1
+cat "$log"
+if ((failed)); then
+    step "failed"
+    exit 1
+fi
 step "all passed"

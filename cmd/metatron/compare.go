@@ -14,7 +14,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 	"github.com/metatron-render/metatron/internal/regress/compare"
@@ -139,7 +138,7 @@ func (c *comparison) writeDiff(stderr io.Writer, result *compare.Result) error {
 		return nil
 	}
 	if err := files.Write(files.Output{Path: c.diff, Write: func(w io.Writer) error { return png.Encode(w, heat) }}); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	return nil
 }

@@ -33,6 +33,7 @@ var flagWords = map[string][]string{
 	"tonemap":     {"neutral", "agx", "aces", "linear"},
 	"color-space": {"rec709", "rec2020", "acescg", "xyz"},
 	"ground":      {"none", "shadow"},
+	"learning":    {"auto", "on", "off"},
 	"up":          {"y", "z"},
 	"exposure":    {"auto"},
 	"backdrop":    append([]string{"none"}, colornames.Names...),

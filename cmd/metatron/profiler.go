@@ -1,13 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
@@ -50,7 +48,7 @@ func (p *profiler) finish(cmd *cobra.Command) error {
 		return nil
 	}
 	if err := files.Write(files.Output{Path: p.file, Write: p.recorder.WriteTrace}); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	return nil
 }

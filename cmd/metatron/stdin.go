@@ -45,6 +45,9 @@ func readSceneIfPiped(cmd *cobra.Command, r *request.Request) error {
 	if int64(len(data)) > maxPipedScene {
 		return errors.New("stdin: it is longer than 4 GiB, which no GLB is")
 	}
+	if data == nil { // which would mean a file on the disk
+		data = []byte{}
+	}
 	r.Scene, r.Options.Data = "stdin", data
 	return nil
 }

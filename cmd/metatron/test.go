@@ -190,12 +190,12 @@ func (s *suiteRun) run(cmd *cobra.Command, cases []*suite.Case) error {
 	say(strings.Join(append(s.report.Leftovers(), s.report.Summary()), "\n"))
 	if s.asJSON {
 		if err := s.report.WriteJSON(cmd.OutOrStdout()); err != nil {
-			system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+			system = files.StorageError(err)
 		}
 	}
 
 	if err := files.Write(s.reports()...); err != nil {
-		system = fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		system = files.StorageError(err)
 	}
 	err := cmp.Or(system, s.runner.Close(), cmd.Context().Err())
 	if err == nil && s.report.Count(suite.Failed, suite.Broken) > 0 {

@@ -131,7 +131,7 @@ func (a *Adapter) describe() error {
 	features := newFeatures(extensions)
 	api.GetPhysicalDeviceFeatures2(a.handle, features.core)
 	a.Lacks, a.LacksForRayQuery = lacking(features.required()), lacking(features.forRayQuery())
-	a.statistics = features.statistics.PipelineExecutableInfo == vk.True
+	a.statistics = a.instance.options.Statistics && features.statistics.PipelineExecutableInfo == vk.True
 
 	a.families, err = vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
 		api.GetPhysicalDeviceQueueFamilyProperties(a.handle, n, f)

@@ -28,6 +28,8 @@ type Options struct {
 	Timeout time.Duration
 	// HideRayQuery makes adapters appear, and open, without the ray-tracing extensions.
 	HideRayQuery bool
+	// Statistics makes a driver keep what [Pipeline.Statistics] returns, which can slow its compiler.
+	Statistics bool
 	// CacheFolder, if set, keeps compiled pipelines from one process to the next.
 	CacheFolder string
 	// Intercept, if set, stands between this package and Vulkan.

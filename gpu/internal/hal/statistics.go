@@ -13,7 +13,7 @@ type Statistics struct {
 	Figures map[string]float64
 }
 
-// Statistics returns nil if the driver has no VK_KHR_pipeline_executable_properties, or nothing to report.
+// Statistics returns nil without [Options.Statistics] or VK_KHR_pipeline_executable_properties.
 // If it has compiled the shader several times, as for several subgroup sizes, they are of the first.
 func (p *Pipeline) Statistics() (*Statistics, error) {
 	d := p.device

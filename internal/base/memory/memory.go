@@ -52,6 +52,7 @@ func Check(what string, bytes int) error {
 	if inUse()+bytes > limit.Bytes {
 		debug.FreeOSMemory()
 		if need := inUse() + bytes; need > limit.Bytes {
+			unmeasured.Store(measureEvery) // a caller may pass over this error, but not the next
 			return &Error{what, need, limit}
 		}
 	}

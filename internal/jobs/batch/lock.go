@@ -8,6 +8,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
 )
 
 // lock keeps other batches out of the folder, since each would overwrite the other's state and summary. The system
@@ -15,7 +16,7 @@ import (
 // each lock a file of that name.
 func (b *Batch) lock(observer Observer) (unlock func(), err error) {
 	if err := os.MkdirAll(b.home, 0o777); err != nil {
-		return nil, fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return nil, files.StorageError(err)
 	}
 	file := flock.New(filepath.Join(b.home, ".metatron-lock"), flock.SetPermissions(0o666))
 	switch locked, err := file.TryLock(); {

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/metatron-render/metatron"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/jobs/outfile"
 )
@@ -66,7 +65,7 @@ func writeJSON(path string, value any) error {
 
 func writeFile(path string, write func(io.Writer) error) error {
 	if err := files.Write(files.Output{Path: path, Write: write}); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	return nil
 }

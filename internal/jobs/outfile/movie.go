@@ -84,7 +84,7 @@ func WriteMovies(ctx context.Context, o *request.Outputs, count int, file func(f
 		}})
 	}
 	if err := files.Write(outputs...); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ package outfile
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"image"
 	"io"
 
@@ -33,7 +32,7 @@ func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
 		add(o.Stats, func(w io.Writer) error { return WriteJSON(w, img.Stats) })
 	}
 	if err := files.Write(outputs...); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	return nil
 }

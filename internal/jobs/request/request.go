@@ -77,7 +77,8 @@ type Shot struct {
 func (r *Request) Shots() ([]Shot, error) {
 	r.applyPreset()
 	base := Shot{Scene: r.Scene, Options: r.Options, Outputs: r.Outputs, Frame: -1}
-	base.Outputs.EXR.Threads = r.Options.Threads                                    // an image that is merged from shards has no limit of its own
+	base.Outputs.EXR.Threads = r.Options.Threads // an image that is merged from shards has no limit of its own
+	base.Options.KernelStats = r.Outputs.Stats != ""
 	if base.Options.EnvironmentIntensity == 0 && r.flags.Changed("env-intensity") { // which the library takes for the default
 		base.Options.Environment = "none"
 	}

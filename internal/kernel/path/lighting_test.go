@@ -27,6 +27,10 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			samples := uint32(64)
+			if name == "frosted gem" { // dispersion leaves one wavelength, which is noisier
+				samples = 96
+			}
 			b := g.New()
 			b.Perspective(45, g.LookAt(vec.V3(0, 2.5, 3), vec.Vec3{}))
 			b.Place(g.Quad(), b.Material(g.Matte(0.6, 0.6, 0.6)), g.Scale(3, 3, 1), g.Translate(0, -1.01, 0), g.Rotate(vec.V3(1, 0, 0), -90))
@@ -38,9 +42,9 @@ func TestLightOnlyScatterOnlyAndCombinedEstimatesAgree(t *testing.T) {
 			for environment, strategies := range map[string][]path.Strategy{"0.2,0.2,0.2": {path.LightsOnly, path.ScatterOnly}, "studio": {path.ScatterOnly}} {
 				s := testscene.Load(t, b, scene.Options{Environment: environment})
 				s.Job.MaxDepth = 3
-				want, wantVariance := estimate(t, s, 64)
+				want, wantVariance := estimate(t, s, samples)
 				for _, s.Job.Strategy = range strategies {
-					got, variance := estimate(t, s, 64)
+					got, variance := estimate(t, s, samples)
 					if sigma := math.Sqrt(variance + wantVariance); !(math.Abs(got-want) <= 4.5*sigma) || sigma >= 0.005*want {
 						t.Errorf("under %s, strategy %d gives %.4f, and both %.4f, ±%.4f", environment, s.Job.Strategy, got, want, sigma)
 					}

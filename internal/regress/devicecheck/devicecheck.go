@@ -5,12 +5,12 @@ import (
 	"cmp"
 	"context"
 	"embed"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/regress/compare"
 )
 
@@ -75,11 +75,11 @@ func Run(ctx context.Context, devices []string, report func(Result)) error {
 func (c *checker) run(ctx context.Context, devices []string, report func(Result)) error {
 	folder, err := os.MkdirTemp("", "metatron-check")
 	if err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 	defer func() { _ = os.RemoveAll(folder) }() // the results do not depend on it
 	if err := c.unpack(folder); err != nil {
-		return fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+		return files.StorageError(err)
 	}
 
 	references := map[scene]*compare.Image{}

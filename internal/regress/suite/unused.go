@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/metatron-render/metatron"
+	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/jobs/jobfile"
 	"github.com/metatron-render/metatron/internal/output/record"
 	"github.com/metatron-render/metatron/internal/regress/compare"
@@ -40,7 +40,7 @@ func Unused(file string, cases []*Case) ([]string, error) {
 func Prune(references []string) (removed []string, err error) {
 	for _, path := range references {
 		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) { // another shard may have been first
-			return removed, fmt.Errorf("%w: %w", metatron.ErrStorage, err)
+			return removed, files.StorageError(err)
 		}
 		removed = append(removed, path)
 	}

@@ -209,7 +209,7 @@ func TestNoImageSizeTakesARenderPastTheLimit(t *testing.T) {
 		set(&options)
 		var img *metatron.Image
 		err := metatron.ErrMemory
-		for options.Width, options.Height = 1<<16, 256; errors.Is(err, metatron.ErrMemory) && options.Width > 256; options.Width -= options.Width / 10 {
+		for options.Width, options.Height = 1<<16, 256; errors.Is(err, metatron.ErrMemory) && options.Width > 64; options.Width -= options.Width / 10 {
 			img, err = metatron.Render(t.Context(), name, options)
 			wantWithinLimit(t, err)
 		}
