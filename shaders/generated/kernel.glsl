@@ -919,6 +919,76 @@ void geometry_Surface_Place(inout geometry_Surface s) {
     geometry_Surface_toWorld(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
 }
 
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
+}
+
+// Vector returns the unit vector.
+vec3 geometry_Direction_Vector(uint d) {
+    float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
+    float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
+    float z = 1.0 - abs(x) - abs(y);
+    if (z < 0.0) {
+        x = x + z * f32_Sign(x);
+        y = y + z * f32_Sign(y);
+    }
+    float k = 1.0 / sqrt(x * x + y * y + z * z);
+    return vec3(x * k, y * k, z * k);
+}
+
+// blend interpolates the corners' vectors. Equal ones give exactly that vector everywhere.
+vec3 geometry_Surface_blend(inout geometry_Surface s, vec3 a, vec3 b, vec3 c) {
+    return a + (b - a) * s.U + (c - a) * s.V;
+}
+
+// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
+vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
+    float squared = dot(n, n);
+    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
+        return n * (1.0 / sqrt(squared));
+    }
+    return s.N;
+}
+
+// Interpolate works out the smooth normal of a placed surface, and whether it is a card.
+void geometry_Surface_Interpolate(inout geometry_Surface s) {
+    s.Smooth = s.N;
+    s.Card = false;
+    res_Buf_uint normals = s.Primitive.v.Normals;
+    if (normals.count == 0u) {
+        return;
+    }
+    vec3 a = geometry_Direction_Vector(res_At_uint(normals.first, s.A).v);
+    vec3 b = a;
+    vec3 c = a;
+    s.objectNormal = a;
+    uint first = res_At_uint(normals.first, s.A).v;
+    if (res_At_uint(normals.first, s.B).v != first || res_At_uint(normals.first, s.C).v != first) {
+        // walls are flat
+        b = geometry_Direction_Vector(res_At_uint(normals.first, s.B).v);
+        c = geometry_Direction_Vector(res_At_uint(normals.first, s.C).v);
+        s.objectNormal = geometry_Surface_blend(s, a, b, c);
+    }
+    s.Smooth = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), s.objectNormal));
+    float cos_ = dot(s.Smooth, s.N);
+    s.Card = abs(cos_) < geometry_cardCosine && min(min(dot(a, b), dot(b, c)), dot(c, a)) > geometry_cardAgreement;
+    s.reversed = cos_ < 0.0 && !s.Card; // some files wind their triangles against their normals
+    if (s.reversed) {
+        s.Smooth = -s.Smooth;
+    }
+}
+
+// Interpolate works out the smooth normal of a placed surface of this material.
+void material_Material_Interpolate(material_Material_ptr m, inout geometry_Surface s) {
+    geometry_Surface_Interpolate(s);
+    if (feature_has(m.v.Features, 0x4800ul /* feature.ThinGlass | feature.Volumes */)) {
+        // these need two distinct sides
+        s.Card = false;
+        s.Smooth = s.Smooth * f32_Sign(dot(s.Smooth, s.N));
+    }
+}
+
 // onSurface makes v the point where a ray hit a surface.
 void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geometry_Ray ray, inout geometry_Hit hit) {
     v.wo = -ray.Direction;
@@ -932,6 +1002,7 @@ void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geomet
         geometry_Surface_Place(v.surface);
     }
     v.material = material_Of(world, v.surface);
+    material_Material_Interpolate(v.material, v.surface);
     v.ng = v.surface.N;
     if (v.back) {
         v.ng = -v.ng;
@@ -950,6 +1021,7 @@ void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray r
     v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 496ul);
     v.surface.P = geometry_Ray_At(ray, t);
     v.surface.N = up;
+    v.surface.Smooth = up;
     v.surface.P.y = g.v.Height;
 }
 
@@ -1305,11 +1377,6 @@ float spectra_Sampled_Greatest(vec4 a) {
 
 grid_Walk grid_Walk_zero() {
     return grid_Walk(0.0, 0.0, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
-}
-
-// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
-float f32_Sign(float x) {
-    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
 }
 
 float grid_reciprocal(float x) {
@@ -2232,61 +2299,6 @@ float vec_Vec3_Luminance(vec3 a) {
     return 0.2126 * a.x + 0.7152 * a.y + 0.0722 * a.z;
 }
 
-// Vector returns the unit vector.
-vec3 geometry_Direction_Vector(uint d) {
-    float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
-    float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
-    float z = 1.0 - abs(x) - abs(y);
-    if (z < 0.0) {
-        x = x + z * f32_Sign(x);
-        y = y + z * f32_Sign(y);
-    }
-    float k = 1.0 / sqrt(x * x + y * y + z * z);
-    return vec3(x * k, y * k, z * k);
-}
-
-// blend interpolates the corners' vectors. Equal ones give exactly that vector everywhere.
-vec3 geometry_Surface_blend(inout geometry_Surface s, vec3 a, vec3 b, vec3 c) {
-    return a + (b - a) * s.U + (c - a) * s.V;
-}
-
-// unit normalises n, or falls back on the triangle's normal where interpolation has cancelled it.
-vec3 geometry_Surface_unit(inout geometry_Surface s, vec3 n) {
-    float squared = dot(n, n);
-    if (squared > 1e-30 /* 1 / f32.Far */ && squared < f32_Far) {
-        return n * (1.0 / sqrt(squared));
-    }
-    return s.N;
-}
-
-// Interpolate works out the smooth normal of a placed surface, and whether it is a card.
-void geometry_Surface_Interpolate(inout geometry_Surface s) {
-    s.Smooth = s.N;
-    s.Card = false;
-    res_Buf_uint normals = s.Primitive.v.Normals;
-    if (normals.count == 0u) {
-        return;
-    }
-    vec3 a = geometry_Direction_Vector(res_At_uint(normals.first, s.A).v);
-    vec3 b = a;
-    vec3 c = a;
-    s.objectNormal = a;
-    uint first = res_At_uint(normals.first, s.A).v;
-    if (res_At_uint(normals.first, s.B).v != first || res_At_uint(normals.first, s.C).v != first) {
-        // walls are flat
-        b = geometry_Direction_Vector(res_At_uint(normals.first, s.B).v);
-        c = geometry_Direction_Vector(res_At_uint(normals.first, s.C).v);
-        s.objectNormal = geometry_Surface_blend(s, a, b, c);
-    }
-    s.Smooth = geometry_Surface_unit(s, vec_Affine_Transposed(vec_Affine_ptr(uint64_t(s.Instance) + 48ul), s.objectNormal));
-    float cos_ = dot(s.Smooth, s.N);
-    s.Card = abs(cos_) < geometry_cardCosine && min(min(dot(a, b), dot(b, c)), dot(c, a)) > geometry_cardAgreement;
-    s.reversed = cos_ < 0.0 && !s.Card; // some files wind their triangles against their normals
-    if (s.reversed) {
-        s.Smooth = -s.Smooth;
-    }
-}
-
 // Grazing is the weight of F90 at the given cosine.
 float bsdf_Grazing(float cos_) {
     float m = 1.0 - min(cos_, 1.0);
@@ -2649,7 +2661,7 @@ bool path_chain_mayStartAt(inout path_chain c, inout path_vertex v) {
     return (traits & material_OnlyDelta) == 0u && ((traits & material_OnlyClearGlass) == 0u || !path_chain_hasRoom(c));
 }
 
-// smoothNormal returns the interpolated normal of a shaded vertex, on the side of wo. A card has the same
+// smoothNormal returns the interpolated normal of a vertex, on the side of wo. A card has the same
 // one on both sides.
 vec3 path_vertex_smoothNormal(inout path_vertex v) {
     if (v.back && !v.surface.Card) {
@@ -2658,7 +2670,7 @@ vec3 path_vertex_smoothNormal(inout path_vertex v) {
     return v.surface.Smooth;
 }
 
-// receiver returns what the light sampler needs to know of a shaded vertex.
+// receiver returns what the light sampler needs to know of a vertex.
 light_Receiver path_vertex_receiver(inout path_vertex v) {
     if (path_vertex_inMedium(v)) {
         return light_Receiver(v.surface.P, vec3(0.0), false, true, 0.0);
@@ -2961,6 +2973,16 @@ bool path_vertex_isBehind(inout path_vertex v, vec3 wi) {
     }
 }
 
+// liftShare returns how much of [geometry.Surface.Lift] a shadow ray on the side of wo takes. Above the wedge it
+// is lifted only for a small light, since scattered rays must see a broad one in the same way.
+float path_vertex_liftShare(inout path_vertex v, vec3 wi, bool smallLight) {
+    float height = dot(wi, v.ng);
+    if (path_vertex_inMedium(v) || v.surface.Card || height > 0.0 && !smallLight) {
+        return 0.0;
+    }
+    return f32_Saturate(2.0 - 2.0 * height / path_grazingCosine);
+}
+
 vec_Affine vec_Affine_load(vec_Affine_stored x) {
     return vec_Affine(vec4_load(x.X), vec4_load(x.Y), vec4_load(x.Z));
 }
@@ -3008,15 +3030,13 @@ vec3 geometry_Surface_Lift(inout geometry_Surface s) {
     return lift;
 }
 
-// shadowLift returns how far to lift a shadow ray on the side of wo. Above the wedge it is lifted only for a
-// small light, since scattered rays must see a broad one in the same way.
-vec3 path_vertex_shadowLift(inout path_vertex v, vec3 wi, bool smallLight) {
+// shadowLift returns the step to the origin of a shadow ray with the given [vertex.liftShare].
+vec3 path_vertex_shadowLift(inout path_vertex v, float share) {
     vec3 lift = vec3(0.0);
-    float height = dot(wi, v.ng);
-    if (height >= path_grazingCosine || path_vertex_inMedium(v) || v.surface.Card || height > 0.0 && !smallLight) {
+    if (share == 0.0) {
         return lift;
     }
-    lift = geometry_Surface_Lift(v.surface) * f32_Saturate(2.0 - 2.0 * height / path_grazingCosine);
+    lift = geometry_Surface_Lift(v.surface) * share;
     if (dot(lift, v.ng) <= v.surface.Offset) {
         return vec3(0.0);
     }
@@ -3031,9 +3051,6 @@ vec3 path_vertex_origin(inout path_vertex v, vec3 direction) {
 // beginSearch samples the target, and reports whether its light is small.
 bool path_path_beginSearch(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_search s) {
     path_Scene_ptr scene = job.v.Scene;
-    if (!path_vertex_inMedium(v)) {
-        geometry_Surface_Interpolate(v.surface);
-    }
     s.receiver = path_vertex_receiver(v);
     if (!light_Set_SampleTarget(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), s.receiver, p.wavelengths, sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forTarget)), s.target)) {
         return false;
@@ -3052,7 +3069,7 @@ bool path_path_beginSearch(inout path_path p, path_Job_ptr job, inout RayQuery q
     }
     s.crosses = manifold_Refractors_MayMeet(manifold_Refractors_ptr(uint64_t(scene) + 144ul), geometry_Ray(v.surface.P, s.straight), distance_);
     if (s.crosses && !path_vertex_isBehind(v, s.straight)) {
-        s.lift = path_vertex_shadowLift(v, s.straight, true);
+        s.lift = path_vertex_shadowLift(v, path_vertex_liftShare(v, s.straight, true));
     }
     if (s.lift != vec3(0.0)) {
         geometry_Hit hit = geometry_Hit_zero();
@@ -3505,14 +3522,8 @@ vec3 material_shadingNormal(inout geometry_Surface s, bool mapped, vec3 local, v
     return n;
 }
 
-// normal interpolates the surface's normal, and returns the shading normal of the base.
+// normal returns the shading normal of the base.
 vec3 material_Material_normal(material_Material_ptr m, inout geometry_Surface s, inout material_Factors f, vec3 ng) {
-    geometry_Surface_Interpolate(s);
-    if (feature_has(m.v.Features, 0x4800ul /* feature.ThinGlass | feature.Volumes */)) {
-        // these need two distinct sides
-        s.Card = false;
-        s.Smooth = s.Smooth * f32_Sign(dot(s.Smooth, s.N));
-    }
     return material_shadingNormal(s, feature_has(m.v.Features, feature_NormalMap), f.Normal, ng);
 }
 
@@ -3529,6 +3540,7 @@ void material_Material_Patch(material_Material_ptr m, res_Table_ptr table, inout
         if (i == 0u || feature_has(m.v.Features, feature_NormalMap)) {
             material_Material_factors(m, table, near, f);
         }
+        material_Material_Interpolate(m, near);
         vec3 normal = material_Material_normal(m, near, f, ng);
         switch (i) {
         case 0u: {
@@ -4229,8 +4241,8 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
     }
 }
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-// It interpolates the surface's normal, and returns the base colour.
+// Shade fills in the BSDF's parameters at a surface that has been through [Material.Interpolate]. The caller has
+// set Features, Wo, Ng and Interface. It returns the base colour.
 vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
     material_Factors f = material_Factors_zero();
     material_Material_factors(m, table, s, f);
@@ -5156,6 +5168,110 @@ bool path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout Ray
     return spectra_Sampled_Positive(a.radiance);
 }
 
+// Random4D is a cheaper [Sampler.Get4D], whose numbers are not stratified.
+vec4 sample_Sampler_Random4D(inout sample_Sampler s, uint d) {
+    uint first = sample_Hash(sample_Sampler_seedOf(s, d) ^ sample_Hash(s.index ^ s.seed));
+    uint second = sample_Hash(first + sample_golden);
+    uint third = sample_Hash(second + s.index);
+    return vec4(sample_highBits(first), sample_highBits(second), sample_highBits(third), sample_highBits(sample_Hash(third ^ first)));
+}
+
+// draw returns four numbers for a purpose at the path's depth.
+vec4 path_path_draw(inout path_path p, uint use) {
+    if (p.roughDepth >= path_stratifiedDepth) {
+        return sample_Sampler_Random4D(p.sampler_, path_path_dimension(p, use));
+    }
+    return sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, use));
+}
+
+// direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
+// the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
+// the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
+vec3 light_triangleSampler_direction(inout light_triangleSampler t, vec2 u) {
+    vec3 a = normalize(t.a);
+    vec3 b = normalize(t.a + t.ab);
+    vec3 c = normalize(t.a + t.ac);
+    vec3 along = normalize(c - a * dot(a, c)); // the tangent at a of the arc to c
+    float sin_;
+    float cos_;
+    f32_SinCosTurn(u.x * t.solidAngle / 12.566371 /* 4 * f32.Pi */, sin_, cos_);
+
+    // The cut meets that arc at an angle from a whose half has the tangent y/x.
+    float y = sin_ * (1.0 + dot(a, b));
+    float x = cos_ * abs(dot(cross(a, along), b)) - sin_ * dot(along, b);
+    vec3 cut = (a * (x * x - y * y) + along * (2.0 * x * y)) * (1.0 / (x * x + y * y));
+
+    vec3 chord = cut - b;
+    float full = 0.5 * dot(chord, chord); // 1 - cos of the arc from b to the cut
+    float part = u.y * full;
+    float ratio = sqrt(u.y * (2.0 - part) / max(2.0 - full, 1e-12)); // of the two arcs' sines
+    return b * (1.0 - part) + (chord + b * full) * ratio;
+}
+
+// sample returns the weights of the second and third corners.
+vec2 light_triangleSampler_sample(inout light_triangleSampler t, vec2 u) {
+    if (t.solidAngle == 0.0) {
+        return sample_Triangle(u);
+    }
+    vec3 wi = light_triangleSampler_direction(t, u);
+    vec3 across = cross(wi, t.ac);
+    float inverse_ = -1.0 / dot(t.ab, across);
+    float second = f32_Saturate(dot(t.a, across) * inverse_);
+    return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
+}
+
+void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
+    geometry_Surface surface = geometry_Surface_zero();
+    geometry_Surface_Locate(surface, world, hit);
+    light_triangleSampler sampler_ = light_triangleSampler_zero();
+    light_triangleSampler_init(sampler_, surface, p);
+    vec2 weights = light_triangleSampler_sample(sampler_, u);
+    surface.U = weights.x;
+    surface.V = weights.y;
+    geometry_Surface_Place(surface);
+
+    vec3 toLight = surface.P - p;
+    float distance_ = length(toLight);
+    float height = dot(toLight, surface.N);
+    if (abs(height) <= surface.Offset) {
+        // the receiver is on the triangle's plane, and sees it edge-on
+        return;
+    }
+    light_emit(world, surface, toLight * (1.0 / distance_), height > 0.0, distance_, w, incident);
+    incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
+}
+
+// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
+// can arrive from there.
+bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
+    light_Emitter emitter;
+    float pmf;
+    light_Set_choose(s, r, u.z, emitter, pmf);
+    if (pmf == 0.0) {
+        return false;
+    }
+    incident.PDF = 0.0;
+    uint tag = emitter.Light;
+    uint variant = res_Tag_Variant(emitter.Light);
+    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
+        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
+    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
+        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)), world.v.Table, r.P, w, incident);
+    } else {
+        light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
+    }
+    incident.PDF *= pmf;
+    return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
+}
+
+// sampleLight draws a point on a light for a vertex, which need not have been shaded. It reports whether any
+// light can arrive from there.
+bool path_path_sampleLight(inout path_path p, path_Scene_ptr scene, inout path_vertex v, vec4 u, inout light_Sample s) {
+    light_Receiver receiver = path_vertex_receiver(v);
+    return light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s);
+}
+
 // catchesShadows reports whether v is on the ground, where the camera sees the background.
 bool path_vertex_catchesShadows(inout path_vertex v) {
     return feature_compiled(feature_Ground) && v.catcher;
@@ -5509,7 +5625,7 @@ trace_Shadow trace_Shadow_zero() {
 }
 
 path_connection path_connection_zero() {
-    return path_connection(trace_Shadow_zero(), vec4(0.0), false, false);
+    return path_connection(trace_Shadow_zero(), vec4(0.0), false, 0.0, false, false);
 }
 
 // HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
@@ -5519,22 +5635,6 @@ bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
         return spectra_Sampled_Positive(b.up);
     }
     return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
-}
-
-// Random4D is a cheaper [Sampler.Get4D], whose numbers are not stratified.
-vec4 sample_Sampler_Random4D(inout sample_Sampler s, uint d) {
-    uint first = sample_Hash(sample_Sampler_seedOf(s, d) ^ sample_Hash(s.index ^ s.seed));
-    uint second = sample_Hash(first + sample_golden);
-    uint third = sample_Hash(second + s.index);
-    return vec4(sample_highBits(first), sample_highBits(second), sample_highBits(third), sample_highBits(sample_Hash(third ^ first)));
-}
-
-// draw returns four numbers for a purpose at the path's depth.
-vec4 path_path_draw(inout path_path p, uint use) {
-    if (p.roughDepth >= path_stratifiedDepth) {
-        return sample_Sampler_Random4D(p.sampler_, path_path_dimension(p, use));
-    }
-    return sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, use));
 }
 
 bool path_vertex_hasCell(inout path_vertex v) {
@@ -5547,92 +5647,14 @@ float spectra_Sampled_RMS(vec4 a) {
 }
 
 // lightSurvival returns the probability with which a vertex takes a light sample.
-float path_path_lightSurvival(inout path_path p, inout path_vertex v) {
+float path_path_lightSurvival(inout path_path p, inout path_vertex v, inout bsdf_BSDF b) {
+    if (!path_vertex_inMedium(v) && !bsdf_BSDF_HasNonDelta(b)) {
+        return 0.0;
+    }
     if (!path_vertex_hasCell(v)) {
         return 1.0;
     }
     return clamp(path_lightWorth * spectra_Sampled_RMS(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
-}
-
-// direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
-// the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
-// the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
-vec3 light_triangleSampler_direction(inout light_triangleSampler t, vec2 u) {
-    vec3 a = normalize(t.a);
-    vec3 b = normalize(t.a + t.ab);
-    vec3 c = normalize(t.a + t.ac);
-    vec3 along = normalize(c - a * dot(a, c)); // the tangent at a of the arc to c
-    float sin_;
-    float cos_;
-    f32_SinCosTurn(u.x * t.solidAngle / 12.566371 /* 4 * f32.Pi */, sin_, cos_);
-
-    // The cut meets that arc at an angle from a whose half has the tangent y/x.
-    float y = sin_ * (1.0 + dot(a, b));
-    float x = cos_ * abs(dot(cross(a, along), b)) - sin_ * dot(along, b);
-    vec3 cut = (a * (x * x - y * y) + along * (2.0 * x * y)) * (1.0 / (x * x + y * y));
-
-    vec3 chord = cut - b;
-    float full = 0.5 * dot(chord, chord); // 1 - cos of the arc from b to the cut
-    float part = u.y * full;
-    float ratio = sqrt(u.y * (2.0 - part) / max(2.0 - full, 1e-12)); // of the two arcs' sines
-    return b * (1.0 - part) + (chord + b * full) * ratio;
-}
-
-// sample returns the weights of the second and third corners.
-vec2 light_triangleSampler_sample(inout light_triangleSampler t, vec2 u) {
-    if (t.solidAngle == 0.0) {
-        return sample_Triangle(u);
-    }
-    vec3 wi = light_triangleSampler_direction(t, u);
-    vec3 across = cross(wi, t.ac);
-    float inverse_ = -1.0 / dot(t.ab, across);
-    float second = f32_Saturate(dot(t.a, across) * inverse_);
-    return vec2(second, clamp(dot(wi, cross(t.a, t.ab)) * inverse_, 0.0, 1.0 - second));
-}
-
-void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
-    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
-    geometry_Surface surface = geometry_Surface_zero();
-    geometry_Surface_Locate(surface, world, hit);
-    light_triangleSampler sampler_ = light_triangleSampler_zero();
-    light_triangleSampler_init(sampler_, surface, p);
-    vec2 weights = light_triangleSampler_sample(sampler_, u);
-    surface.U = weights.x;
-    surface.V = weights.y;
-    geometry_Surface_Place(surface);
-
-    vec3 toLight = surface.P - p;
-    float distance_ = length(toLight);
-    float height = dot(toLight, surface.N);
-    if (abs(height) <= surface.Offset) {
-        // the receiver is on the triangle's plane, and sees it edge-on
-        return;
-    }
-    light_emit(world, surface, toLight * (1.0 / distance_), height > 0.0, distance_, w, incident);
-    incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
-}
-
-// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
-// can arrive from there.
-bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
-    light_Emitter emitter;
-    float pmf;
-    light_Set_choose(s, r, u.z, emitter, pmf);
-    if (pmf == 0.0) {
-        return false;
-    }
-    incident.PDF = 0.0;
-    uint tag = emitter.Light;
-    uint variant = res_Tag_Variant(emitter.Light);
-    if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
-        light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
-    } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
-        light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)), world.v.Table, r.P, w, incident);
-    } else {
-        light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
-    }
-    incident.PDF *= pmf;
-    return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
 }
 
 // Faces reports whether light from the direction wi is above the receiver's horizon, if it has one.
@@ -5664,24 +5686,15 @@ void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout tr
     shadow.Delta = s.Delta;
 }
 
-// sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
-bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout path_connection c) {
-    if (!path_vertex_inMedium(v) && !bsdf_BSDF_HasNonDelta(b)) {
-        return false;
-    }
+// connect joins a shaded vertex to a light sample that it has taken with the probability survival, and reports
+// whether that can contribute.
+bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout light_Sample s, float survival, inout path_connection c) {
     path_Scene_ptr scene = job.v.Scene;
     light_Receiver receiver = path_vertex_receiver(v);
-    vec4 u = path_path_draw(p, path_forLight);
-    float survival = path_path_lightSurvival(p, v);
-    light_Sample s = light_Sample_zero();
-    if (u.w >= survival || !light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s)) {
-        return false;
-    }
-
     uint side = bsdf_Reflected;
     c.transmitted = path_vertex_isBehind(v, s.Wi);
     if (!c.transmitted) {
-        c.shadow.Lift = path_vertex_shadowLift(v, s.Wi, s.Delta || s.PDF > path_mirroredPDF);
+        c.lift = path_vertex_liftShare(v, s.Wi, s.Delta || s.PDF > path_mirroredPDF);
     } else if (!receiver.TwoSided) {
         return false;
     } else if (s.Delta && p.previousPDF > 0.0 && !geometry_Surface_IsShape(v.surface)) {
@@ -5689,8 +5702,8 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     } else {
         side = bsdf_Transmitted;
     }
-    bool inWedge = path_vertex_inWedge(v, s.Wi, c.transmitted);
-    if (inWedge && c.shadow.Lift == vec3(0.0) || s.Delta && !light_Receiver_Faces(receiver, s.Wi)) {
+    c.inWedge = path_vertex_inWedge(v, s.Wi, c.transmitted);
+    if (c.inWedge && c.lift == 0.0 || s.Delta && !light_Receiver_Faces(receiver, s.Wi)) {
         return false;
     }
     vec4 f;
@@ -5699,7 +5712,7 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     if (!spectra_Sampled_Positive(f)) {
         return false;
     }
-    if (inWedge) {
+    if (c.inWedge) {
         bsdfPDF = path_mirroredPDF;
     }
     float weight = 1.0 / (s.PDF * survival);
@@ -5713,7 +5726,7 @@ bool path_path_sampleLight(inout path_path p, path_Job_ptr job, inout path_verte
     c.fromScene = !s.Distant && !s.Delta;
 
     vec3 origin = path_vertex_origin(v, s.Wi);
-    if (inWedge) {
+    if (c.inWedge) {
         origin = path_vertex_origin(v, v.ng);
     }
     path_aimShadow(origin, s, job.v.MaxDepth - p.depth - 1u, c.shadow);
@@ -5989,6 +6002,7 @@ void path_path_beginStep(inout path_path p, inout path_vertex v, inout bsdf_Samp
 // sheet returns what passes straight through thin glass.
 vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
     geometry_Surface_Place(surface);
+    material_Material_Interpolate(m, surface);
     bsdf_Parameters p = bsdf_Parameters(
         /* Features */ m.v.Features,
         /* Wo */ -normalize(s.Ray.Direction),
@@ -6109,6 +6123,10 @@ void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuer
     if (path_vertex_catchesShadows(v) && !c.fromScene) {
         p.catch.unoccluded = p.catch.unoccluded + c.radiance;
     }
+    c.shadow.Lift = path_vertex_shadowLift(v, c.lift);
+    if (c.inWedge && c.shadow.Lift == vec3(0.0)) {
+        return;
+    }
     volume_Stack volumes = p.inside;
     if (c.transmitted && feature_has(v.material.v.Features, feature_Volumes)) {
         volumes = v.beyond;
@@ -6218,6 +6236,12 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
         path_arrival throughGlass = path_arrival_zero();
         bool arrives = feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth && path_path_searchThroughGlass(p, job, query, v, throughGlass);
+
+        // A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
+        // whether the sample is needed.
+        light_Sample incident = light_Sample_zero();
+        vec4 uLight = path_path_draw(p, path_forLight);
+        bool lit = feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident);
         bsdf_BSDF b = bsdf_BSDF_zero();
         path_path_shade(p, scene, v, b);
         if (path_appearance_isPending(p.appearance)) {
@@ -6236,7 +6260,8 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
             path_path_addArrival(p, job, v, b, throughGlass);
         }
         path_connection direct = path_connection_zero();
-        bool connected = path_path_sampleLight(p, job, v, b, direct);
+        float survival = path_path_lightSurvival(p, v, b);
+        bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival, direct);
         bsdf_Sample next = bsdf_Sample_zero();
         vec4 u = path_path_draw(p, path_forScattering);
         bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);

@@ -1633,6 +1633,8 @@ struct path_connection {
     trace_Shadow shadow;
     vec4 radiance; // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
     bool transmitted; // whether the light is on the far side of the surface
+    float lift; // see [vertex.liftShare]
+    bool inWedge; // whether the light is below the triangle, so that only a lifted ray can reach it
     bool fromScene; // whether it is one of the scene's surfaces
 };
 

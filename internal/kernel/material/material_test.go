@@ -38,6 +38,7 @@ func pointOf(t *testing.T, b *g.Builder, quad g.Shape, fields ...g.Object) point
 
 func (p point) shade(ng vec.Vec3) bsdf.Parameters {
 	parameters := bsdf.Parameters{Features: p.Features, Wo: ng, Ng: ng, Interface: bsdf.Interface{IOR: 1, Eta: p.Interior.IOR}}
+	p.Interpolate(p.surface)
 	p.Shade(p.World.Table, p.surface, p.Wavelengths, &parameters)
 	return parameters
 }

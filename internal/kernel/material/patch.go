@@ -25,6 +25,7 @@ func (m *Material) Patch(table *res.Table, s *geometry.Surface, ng vec.Vec3, p *
 		if i == 0 || m.Features.Has(feature.NormalMap) {
 			m.factors(table, &near, &f)
 		}
+		m.Interpolate(&near)
 		normal := m.normal(&near, &f, ng)
 		switch i {
 		case 0:

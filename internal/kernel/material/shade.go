@@ -10,8 +10,8 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 )
 
-// Shade fills in the BSDF's parameters at a surface. The caller has set Features, Wo, Ng and Interface.
-// It interpolates the surface's normal, and returns the base colour.
+// Shade fills in the BSDF's parameters at a surface that has been through [Material.Interpolate]. The caller has
+// set Features, Wo, Ng and Interface. It returns the base colour.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) vec.Vec3 {
 	var f Factors
 	m.factors(table, s, &f)
@@ -86,13 +86,17 @@ func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsd
 	}
 }
 
-// normal interpolates the surface's normal, and returns the shading normal of the base.
-func (m *Material) normal(s *geometry.Surface, f *Factors, ng vec.Vec3) vec.Vec3 {
+// Interpolate works out the smooth normal of a placed surface of this material.
+func (m *Material) Interpolate(s *geometry.Surface) {
 	s.Interpolate()
 	if m.Features.Has(feature.ThinGlass | feature.Volumes) { // these need two distinct sides
 		s.Card = false
 		s.Smooth = s.Smooth.Scale(f32.Sign(s.Smooth.Dot(s.N)))
 	}
+}
+
+// normal returns the shading normal of the base.
+func (m *Material) normal(s *geometry.Surface, f *Factors, ng vec.Vec3) vec.Vec3 {
 	return shadingNormal(s, m.Features.Has(feature.NormalMap), f.Normal, ng)
 }
 

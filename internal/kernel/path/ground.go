@@ -50,7 +50,7 @@ func (v *vertex) onGround(g *Ground, ray geometry.Ray, t float32) {
 	up := vec.V3(0, 1, 0)
 	v.wo, v.t, v.ng, v.material, v.ground = ray.Direction.Neg(), t, up, &g.Material, true
 	v.surface.Instance, v.surface.Primitive = &g.Instance, &g.Primitive
-	v.surface.P, v.surface.N = ray.At(t), up
+	v.surface.P, v.surface.N, v.surface.Smooth = ray.At(t), up, up
 	v.surface.P.Y = g.Height
 }
 
@@ -119,7 +119,8 @@ func (job *Job) SetGround(height float32) {
 		var b bsdf.BSDF
 		p.shade(&scene, &v, &b)
 		var direct connection
-		if p.sampleLight(&distantOnly, &v, &b, &direct) {
+		var incident light.Sample
+		if p.sampleLight(&scene, &v, p.draw(forLight), &incident) && p.connect(&distantOnly, &v, &b, &incident, 1, &direct) {
 			p.radiance = direct.radiance
 		}
 		var next bsdf.Sample

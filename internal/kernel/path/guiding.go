@@ -55,7 +55,10 @@ const (
 )
 
 // lightSurvival returns the probability with which a vertex takes a light sample.
-func (p *path) lightSurvival(v *vertex) float32 {
+func (p *path) lightSurvival(v *vertex, b *bsdf.BSDF) float32 {
+	if !v.inMedium() && !b.HasNonDelta() {
+		return 0
+	}
 	if !v.hasCell() {
 		return 1
 	}

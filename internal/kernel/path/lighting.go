@@ -44,26 +44,27 @@ type connection struct {
 	shadow      trace.Shadow
 	radiance    spectra.Sampled // f·cos θ·L·w/pdf: what the vertex scatters if nothing is in the way
 	transmitted bool            // whether the light is on the far side of the surface
+	lift        float32         // see [vertex.liftShare]
+	inWedge     bool            // whether the light is below the triangle, so that only a lifted ray can reach it
 	fromScene   bool            // whether it is one of the scene's surfaces
 }
 
-// sampleLight connects a vertex to a point on a light, and reports whether that can contribute.
-func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) bool {
-	if !v.inMedium() && !b.HasNonDelta() {
-		return false
-	}
-	scene, receiver := job.Scene, v.receiver()
-	u, survival := p.draw(forLight), p.lightSurvival(v)
-	var s light.Sample
-	if u.W >= survival || !scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, u, &s) {
-		return false
-	}
+// sampleLight draws a point on a light for a vertex, which need not have been shaded. It reports whether any
+// light can arrive from there.
+func (p *path) sampleLight(scene *Scene, v *vertex, u vec.Vec4, s *light.Sample) bool {
+	receiver := v.receiver()
+	return scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, u, s)
+}
 
+// connect joins a shaded vertex to a light sample that it has taken with the probability survival, and reports
+// whether that can contribute.
+func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, survival float32, c *connection) bool {
+	scene, receiver := job.Scene, v.receiver()
 	side := bsdf.Reflected
 	c.transmitted = v.isBehind(s.Wi)
 	switch {
 	case !c.transmitted:
-		c.shadow.Lift = v.shadowLift(s.Wi, s.Delta || s.PDF > mirroredPDF)
+		c.lift = v.liftShare(s.Wi, s.Delta || s.PDF > mirroredPDF)
 	case !receiver.TwoSided:
 		return false
 	case s.Delta && p.previousPDF > 0 && !v.surface.IsShape():
@@ -71,15 +72,15 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 	default:
 		side = bsdf.Transmitted
 	}
-	inWedge := v.inWedge(s.Wi, c.transmitted)
-	if inWedge && c.shadow.Lift == (vec.Vec3{}) || s.Delta && !receiver.Faces(s.Wi) {
+	c.inWedge = v.inWedge(s.Wi, c.transmitted)
+	if c.inWedge && c.lift == 0 || s.Delta && !receiver.Faces(s.Wi) {
 		return false
 	}
 	f, bsdfPDF := v.eval(b, s.Wi, side)
 	if !f.Positive() {
 		return false
 	}
-	if inWedge {
+	if c.inWedge {
 		bsdfPDF = mirroredPDF
 	}
 	weight := 1 / (s.PDF * survival)
@@ -87,15 +88,15 @@ func (p *path) sampleLight(job *Job, v *vertex, b *bsdf.BSDF, c *connection) boo
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}
 	if side == bsdf.Transmitted && p.chain.passes(v) {
-		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, &s))
+		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, s))
 	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
 
 	origin := v.origin(s.Wi)
-	if inWedge {
+	if c.inWedge {
 		origin = v.origin(v.ng)
 	}
-	aimShadow(origin, &s, job.MaxDepth-p.depth-1, &c.shadow)
+	aimShadow(origin, s, job.MaxDepth-p.depth-1, &c.shadow)
 	return true
 }
 
@@ -112,6 +113,10 @@ func aimShadow(origin vec.Vec3, s *light.Sample, eventsLeft uint32, shadow *trac
 func (p *path) addDirectLight(job *Job, query *trace.Query, v *vertex, c *connection) {
 	if v.catchesShadows() && !c.fromScene {
 		p.catch.unoccluded = p.catch.unoccluded.Add(c.radiance)
+	}
+	c.shadow.Lift = v.shadowLift(c.lift)
+	if c.inWedge && c.shadow.Lift == (vec.Vec3{}) {
+		return
 	}
 	volumes := p.inside
 	if c.transmitted && v.material.Features.Has(feature.Volumes) {

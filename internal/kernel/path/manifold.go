@@ -132,9 +132,6 @@ func (p *path) findChain(job *Job, query *trace.Query, v *vertex, s *search, kin
 // beginSearch samples the target, and reports whether its light is small.
 func (p *path) beginSearch(job *Job, query *trace.Query, v *vertex, s *search) bool {
 	scene := job.Scene
-	if !v.inMedium() {
-		v.surface.Interpolate()
-	}
 	s.receiver = v.receiver()
 	if !scene.Lights.SampleTarget(&scene.World, s.receiver, &p.wavelengths, p.sampler.Get4D(p.dimension(forTarget)), &s.target) {
 		return false
@@ -152,7 +149,7 @@ func (p *path) beginSearch(job *Job, query *trace.Query, v *vertex, s *search) b
 	}
 	s.crosses = scene.Refractors.MayMeet(geometry.Ray{Origin: v.surface.P, Direction: s.straight}, distance)
 	if s.crosses && !v.isBehind(s.straight) {
-		s.lift = v.shadowLift(s.straight, true)
+		s.lift = v.shadowLift(v.liftShare(s.straight, true))
 	}
 	if s.lift != (vec.Vec3{}) {
 		var hit geometry.Hit

@@ -90,6 +90,12 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		}
 		var throughGlass arrival
 		arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
+
+		// A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
+		// whether the sample is needed.
+		var incident light.Sample
+		uLight := p.draw(forLight)
+		lit := feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)
 		var b bsdf.BSDF
 		p.shade(scene, &v, &b)
 		if p.appearance.isPending() {
@@ -108,7 +114,9 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 			p.addArrival(job, &v, &b, &throughGlass)
 		}
 		var direct connection
-		connected := p.sampleLight(job, &v, &b, &direct)
+		survival := p.lightSurvival(&v, &b)
+		connected := uLight.W < survival && (lit || !feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)) &&
+			p.connect(job, &v, &b, &incident, survival, &direct)
 		var next bsdf.Sample
 		u := p.draw(forScattering)
 		scattered := v.sample(&b, u.XY(), u.Z, &next)

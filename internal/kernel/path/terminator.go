@@ -37,7 +37,7 @@ func (v *vertex) isBehind(wi vec.Vec3) bool {
 	}
 }
 
-// smoothNormal returns the interpolated normal of a shaded vertex, on the side of wo. A card has the same
+// smoothNormal returns the interpolated normal of a vertex, on the side of wo. A card has the same
 // one on both sides.
 func (v *vertex) smoothNormal() vec.Vec3 {
 	if v.back && !v.surface.Card {
@@ -63,14 +63,22 @@ func (v *vertex) mirrorOutOfWedge(s *bsdf.Sample) {
 	}
 }
 
-// shadowLift returns how far to lift a shadow ray on the side of wo. Above the wedge it is lifted only for a
-// small light, since scattered rays must see a broad one in the same way.
-func (v *vertex) shadowLift(wi vec.Vec3, smallLight bool) (lift vec.Vec3) {
+// liftShare returns how much of [geometry.Surface.Lift] a shadow ray on the side of wo takes. Above the wedge it
+// is lifted only for a small light, since scattered rays must see a broad one in the same way.
+func (v *vertex) liftShare(wi vec.Vec3, smallLight bool) float32 {
 	height := wi.Dot(v.ng)
-	if height >= grazingCosine || v.inMedium() || v.surface.Card || height > 0 && !smallLight {
+	if v.inMedium() || v.surface.Card || height > 0 && !smallLight {
+		return 0
+	}
+	return f32.Saturate(2 - 2*height/grazingCosine)
+}
+
+// shadowLift returns the step to the origin of a shadow ray with the given [vertex.liftShare].
+func (v *vertex) shadowLift(share float32) (lift vec.Vec3) {
+	if share == 0 {
 		return lift
 	}
-	lift = v.surface.Lift().Scale(f32.Saturate(2 - 2*height/grazingCosine))
+	lift = v.surface.Lift().Scale(share)
 	if lift.Dot(v.ng) <= v.surface.Offset {
 		return vec.Vec3{}
 	}

@@ -56,6 +56,7 @@ func (v *vertex) onSurface(world *geometry.World, ray geometry.Ray, hit *geometr
 		v.surface.Place()
 	}
 	v.material = material.Of(world, &v.surface)
+	v.material.Interpolate(&v.surface)
 	v.ng = v.surface.N
 	if v.back {
 		v.ng = v.ng.Neg()
@@ -75,7 +76,7 @@ func (v *vertex) origin(direction vec.Vec3) vec.Vec3 {
 	return v.surface.OffsetOrigin(v.ng.Scale(f32.Sign(direction.Dot(v.ng))))
 }
 
-// receiver returns what the light sampler needs to know of a shaded vertex.
+// receiver returns what the light sampler needs to know of a vertex.
 func (v *vertex) receiver() light.Receiver {
 	if v.inMedium() {
 		return light.Receiver{P: v.surface.P, InMedium: true}

@@ -84,6 +84,7 @@ func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w 
 // sheet returns what passes straight through thin glass.
 func (s *Shadow) sheet(world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, m *material.Material, surface *geometry.Surface) spectra.Sampled {
 	surface.Place()
+	m.Interpolate(surface)
 	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{IOR: s.IOR, Eta: m.Interior.IOR / s.IOR}}
 	p.Ng = surface.N.Scale(f32.Sign(surface.N.Dot(p.Wo)))
 	m.Shade(world.Table, surface, w, &p)
