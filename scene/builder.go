@@ -30,6 +30,7 @@ type builder struct {
 	materials      map[materialKey]*loadedMaterial
 	textures       textureSet
 	emitting       []emittingInstance
+	glowing        []glowingInstance
 	deformed       []*loadedPrimitive
 	pointsAndLines pointLineMeshes
 	census         meshCensus

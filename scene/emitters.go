@@ -1,11 +1,15 @@
 package scene
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
+	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
@@ -14,11 +18,38 @@ import (
 	"github.com/metatron-render/metatron/internal/load/lighttree"
 )
 
-// addEmittingTriangles makes an item of the light tree for every triangle that is seen to emit, and
-// returns how many triangles are numbered.
-func (b *builder) addEmittingTriangles(ctx context.Context, lights *lightList) (numbers uint32, err error) {
+// reserveSurfaceLights adds the resources by which the light tree names the primitives of a mesh.
+func (b *builder) reserveSurfaceLights(lights *lightList) (err error) {
+	triangles, shapes := 0, 0
+	for _, instance := range b.emitting {
+		if drawn := instance.mesh.drawn; drawn[0].Shape.Empty() {
+			triangles = max(triangles, len(drawn))
+		} else {
+			shapes = max(shapes, len(drawn))
+			b.root.Features |= feature.EmissiveShapes
+		}
+	}
+	if lights.areas, err = reserveResources[light.Area](b, light.AreaVariant, triangles); err != nil {
+		return err
+	}
+	for i := range triangles {
+		lights.areas.Items[i].Geometry = uint32(i)
+	}
+	if lights.shapes, err = reserveResources[light.Shape](b, light.ShapeVariant, shapes); err != nil {
+		return err
+	}
+	for i := range shapes {
+		lights.shapes.Items[i].Geometry = uint32(i)
+	}
+	return nil
+}
+
+// addEmittingSurfaces makes an item of the light tree for every triangle, sphere and capsule that is seen to emit,
+// and returns how many of them are numbered.
+func (b *builder) addEmittingSurfaces(ctx context.Context, lights *lightList) (numbers uint32, err error) {
 	world := &b.root.World
 	radiances := map[*loadedMesh][]float32{} // by a triangle's number within its mesh
+	var shapes []lighttree.Item
 	for _, instance := range b.emitting {
 		radiance, known := radiances[instance.mesh]
 		if !known {
@@ -39,17 +70,21 @@ func (b *builder) addEmittingTriangles(ctx context.Context, lights *lightList) (
 				if !known {
 					radiance[number] = meanRadiance(world.Table, &p.material.Material, &s)
 				}
-				if bounds := triangleBounds(&s, radiance[number], p.material.Emits(true)); bounds.Intensity > 0 {
-					lights.items = append(lights.items, lighttree.Item{
-						Bounds:  bounds,
-						Emitter: light.Emitter{Light: res.Tag[light.Light](lights.areas.Tag(index)), Instance: instance.index, Triangle: triangle},
-						Number:  s.Instance.FirstEmitter + number,
-					})
+				item := lighttree.Item{Emitter: light.Emitter{Instance: instance.index, Triangle: triangle}, Number: s.Instance.FirstEmitter + number}
+				if s.IsShape() {
+					item.Bounds, item.Emitter.Light = shapeBounds(world.Table, &s, radiance[number]), res.Tag[light.Light](lights.shapes.Tag(index))
+					shapes = append(shapes, item)
+					continue
+				}
+				item.Bounds, item.Emitter.Light = triangleBounds(&s, radiance[number], p.material.Emits(true)), res.Tag[light.Light](lights.areas.Tag(index))
+				if item.Intensity > 0 {
+					lights.items = append(lights.items, item)
 				}
 			}
 		}
 		numbers += uint32(instance.mesh.emitters)
 	}
+	lights.items = append(lights.items, distinctShapes(shapes)...)
 	return numbers, nil
 }
 
@@ -96,4 +131,38 @@ func triangleBounds(s *geometry.Surface, radiance float32, doubleSided bool) lig
 		bounds.Spread = math.Pi
 	}
 	return bounds
+}
+
+// shapeBounds has the direction of a capsule as its axis, which tells apart the two diagonals of a box.
+func shapeBounds(table *res.Table, s *geometry.Surface, radiance float32) lighttree.Bounds {
+	a, along, _ := s.Corners()
+	b := s.Instance.ToWorld.Point(*s.Primitive.Positions.At(s.B))
+	radius, length := s.WorldRadius(table), along.Length()
+	outline := math.Pi * float64(radius) * float64(radius)
+	axis := vec.V3(0, 0, 1)
+	if s.Primitive.Shape.Variant() == geometry.CapsuleVariant { // of which only the cylinder is sampled
+		outline = 2 * float64(radius) * float64(length)
+		axis = along.Scale(f32.Sign(cmp.Or(along.X, along.Y, along.Z)) / max(length, 1/f32.Far))
+	}
+	return lighttree.Bounds{
+		Min: a.Min(b).Sub(vec.Splat3(radius)), Max: a.Max(b).Add(vec.Splat3(radius)),
+		Axis: axis, Spread: math.Pi, Edge: math.Pi / 2, Intensity: float32(min(outline*float64(radiance), maxMagnitude)),
+	}
+}
+
+// distinctShapes drops the shapes that are dark, and all those that lie on another. Point clouds and wireframes
+// often repeat an element. A scattered ray sees one of the copies, but light samples would count them all.
+func distinctShapes(shapes []lighttree.Item) []lighttree.Item {
+	type place struct {
+		least, greatest vec.Vec3
+		backwards       [3]bool
+	}
+	placeOf := func(item *lighttree.Item) place {
+		return place{item.Min, item.Max, [3]bool{item.Axis.X < 0, item.Axis.Y < 0, item.Axis.Z < 0}}
+	}
+	copies := make(map[place]int32, len(shapes))
+	for i := range shapes {
+		copies[placeOf(&shapes[i])]++
+	}
+	return slices.DeleteFunc(shapes, func(item lighttree.Item) bool { return item.Intensity <= 0 || copies[placeOf(&item)] > 1 })
 }

@@ -103,6 +103,7 @@ func (b *builder) addInstance(list *instanceList, mesh *loadedMesh, node int, to
 		instance.FirstEmitter, list.emitters = uint32(list.emitters), list.emitters+mesh.emitters
 		b.emitting = append(b.emitting, emittingInstance{uint32(len(list.instances)), mesh})
 	}
+	b.noteGlows(uint32(len(list.instances)), mesh)
 	list.instances, list.volumes = append(list.instances, instance), list.volumes+mesh.volumes
 	return nil
 }

@@ -1,12 +1,10 @@
 package scene
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
-
-	"github.com/metatron-render/metatron/internal/kernel/spectra"
-	"github.com/metatron-render/metatron/internal/load/refractors"
 
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/base/vec"
@@ -14,7 +12,9 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/load/lighttree"
+	"github.com/metatron-render/metatron/internal/load/refractors"
 )
 
 // lightList is the scene's lights before they are arranged for sampling.
@@ -22,7 +22,10 @@ type lightList struct {
 	distant   []light.Distant
 	items     []lighttree.Item
 	punctuals []res.Tag[light.Light]
-	areas     res.Block[light.Area] // by a primitive's place in its mesh
+
+	// These are by a primitive's place in its mesh.
+	areas  res.Block[light.Area]
+	shapes res.Block[light.Shape]
 }
 
 // buildLights adds every light to its vector, seals the pool, and arranges the lights for sampling.
@@ -33,7 +36,7 @@ func (b *builder) buildLights(ctx context.Context, env *environment) error {
 		return err
 	}
 	b.root.World.Table, b.root.World.Features = b.pool.Seal(), b.root.Features // materials can now be evaluated
-	numbers, err := b.addEmittingTriangles(ctx, lights)
+	numbers, err := b.addEmittingSurfaces(ctx, lights)
 	if err != nil {
 		return err
 	}
@@ -68,15 +71,7 @@ func (b *builder) gatherLights(env *environment, lights *lightList) error {
 			return fmt.Errorf("nodes[%d]: %w", p.node, err)
 		}
 	}
-	most := 0
-	for _, instance := range b.emitting {
-		most = max(most, len(instance.mesh.drawn))
-	}
-	lights.areas, err = reserveResources[light.Area](b, light.AreaVariant, most)
-	for i := range lights.areas.Items {
-		lights.areas.Items[i].Geometry = uint32(i)
-	}
-	return err
+	return cmp.Or(b.addGlows(lights), b.reserveSurfaceLights(lights))
 }
 
 func (b *builder) addPunctual(p placement, lights *lightList) error {

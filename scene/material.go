@@ -21,6 +21,7 @@ type loadedMaterial struct {
 	tag    res.Tag[geometry.Material]
 	traits geometry.Traits
 	needs  mesh.Needs
+	glow   *loadedGlow // nil unless its medium emits
 }
 
 // materialKey is a material as one kind of primitive shows it.

@@ -36,6 +36,7 @@ func (m *materialBuilder) medium() {
 		inside.Absorption, inside.Scattering = m.coefficient(source.Absorption), m.coefficient(source.Scattering)
 		inside.Anisotropy, inside.Kelvin, inside.Glow = source.Anisotropy, source.KelvinScale, source.EmissionScale
 		inside.Density, inside.Temperature = m.grid("density", source.Density), m.grid("temperature", source.Temperature)
+		m.measureGlow(source.Absorption)
 	} else if source := &extensions.Volume; source.AttenuationColor != [3]float32{1, 1, 1} && source.AttenuationDistance > 0 && source.AttenuationDistance < maxMagnitude {
 		// Some exporters write a distance of 0 for none.
 		inside.Color, inside.Distance = recordingError(m, m.builder.reflectance)(rgbOf(source.AttenuationColor)), max(source.AttenuationDistance, 1e-12)

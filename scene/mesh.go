@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/metatron-render/metatron/internal/base/memory"
@@ -22,7 +23,8 @@ type loadedMesh struct {
 
 	// These are set by finish.
 	drawn    []loadedPrimitive // those that the kernel's mesh has
-	emitters uint64            // emitting triangles
+	emitters uint64            // emitting triangles, spheres and capsules
+	glowing  []*loadedMaterial // those whose media emit
 	volumes  int               // primitives that bound a volume
 	shape    *refine.Mesh      // nil until an instance uses it
 }
@@ -36,10 +38,8 @@ type loadedPrimitive struct {
 	pose     *pose // nil unless it is deformed
 }
 
-// emits reports whether it is sampled as a light, which only triangles are.
-func (p *loadedPrimitive) emits() bool {
-	return p.Shape.Empty() && p.material.Features.Has(feature.EmissiveSurfaces)
-}
+// emits reports whether it is sampled as a light.
+func (p *loadedPrimitive) emits() bool { return p.material.Features.Has(feature.EmissiveSurfaces) }
 
 // planMeshes reserves the mesh of each placement, with its materials and textures, and returns the
 // tasks that decode them.
@@ -155,6 +155,9 @@ func (m *loadedMesh) finish(pool *res.Pool) {
 		}
 		if p.material.Features.Has(feature.Volumes) && !p.material.Features.Has(feature.Invisible) {
 			m.volumes++
+		}
+		if p.material.glow != nil && !slices.Contains(m.glowing, p.material) {
+			m.glowing = append(m.glowing, p.material)
 		}
 		m.drawn = append(m.drawn, p)
 		primitives = append(primitives, p.Primitive)

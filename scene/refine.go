@@ -73,7 +73,7 @@ func register(pool *res.Pool, p *geometry.Primitive) {
 func (m *loadedMesh) describe() *refine.Mesh {
 	described := &refine.Mesh{Rigid: true}
 	for _, p := range m.drawn {
-		next := refine.Primitive{Primitive: p.Primitive, Layer: p.layer(), Emits: p.emits()}
+		next := refine.Primitive{Primitive: p.Primitive, Layer: p.layer(), Emits: p.emits() && p.Shape.Empty()}
 		switch {
 		case !p.Shape.Empty():
 			described.Rigid = false

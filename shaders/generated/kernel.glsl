@@ -574,7 +574,7 @@ bool trace_intersectShape(inout RayQuery q, geometry_World_ptr world, inout geom
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 480ul));
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 496ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
@@ -774,8 +774,8 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
         return 1.0;
     }
     float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 312ul))) {
-        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 312ul), table, s).w;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 328ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 328ul), table, s).w;
     }
     if (s.Primitive.v.Colors.count > 0u) {
         alpha *= geometry_Surface_Color(s).w;
@@ -1017,8 +1017,8 @@ void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray r
     v.ng = up;
     v.material = material_Material_ptr(uint64_t(g) + 16ul);
     v.ground = true;
-    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 728ul);
-    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 496ul);
+    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 744ul);
+    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 512ul);
     v.surface.P = geometry_Ray_At(ray, t);
     v.surface.N = up;
     v.surface.Smooth = up;
@@ -1135,12 +1135,17 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
 }
 
 material_Material_ptr volume_Entry_material(volume_Entry e, res_Table_ptr table) {
-    return material_Material_ptr(res_In(e.Material, table, 480ul));
+    return material_Material_ptr(res_In(e.Material, table, 496ul));
 }
 
 // Medium returns the medium that fills the space, which must not be empty.
 medium_Medium_ptr volume_Stack_Medium(inout volume_Stack s, res_Table_ptr table) {
     return medium_Medium_ptr(uint64_t(volume_Entry_material(s.entries[0], table)) + 200ul);
+}
+
+// Determinant returns the factor on signed volumes.
+float vec_Affine_Determinant(vec_Affine_ptr m) {
+    return dot(vec3(vec4_load(m.v.X)), cross(vec3(vec4_load(m.v.Y)), vec3(vec4_load(m.v.Z))));
 }
 
 // RGB returns the linear colour.
@@ -1375,8 +1380,13 @@ float spectra_Sampled_Greatest(vec4 a) {
     return max(max(max(a.x, a.y), a.z), a.w);
 }
 
+// CollisionRate returns the rate of collisions, real or null, under a majorant of 1.
+float medium_Coefficients_CollisionRate(medium_Coefficients c) {
+    return spectra_Sampled_Greatest(c.Absorption + c.Scattering);
+}
+
 grid_Walk grid_Walk_zero() {
-    return grid_Walk(0.0, 0.0, 0.0, vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+    return grid_Walk(0.0, vec3(0.0), 0.0, 0.0, vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
 float grid_reciprocal(float x) {
@@ -1401,9 +1411,9 @@ void grid_Walk_Start(inout grid_Walk w, grid_Majorants_ptr m, vec3 origin, vec3 
     w.end = min(to, -vec_Vec3_Greatest(-max(a, b)));
 
     vec3 p = o + d * min(w.T, to);
-    w.cell = max(min(vec3(floor(p.x), floor(p.y), floor(p.z)), vec3_load(m.v.Size) - vec3(1.0)), vec3(0.0));
-    w.next = (w.cell + max(w.step_, vec3(0.0)) - o) * inverse_;
-    if (!vec_Vec3_IsFinite(w.cell)) {
+    w.Cell = max(min(vec3(floor(p.x), floor(p.y), floor(p.z)), vec3_load(m.v.Size) - vec3(1.0)), vec3(0.0));
+    w.next = (w.Cell + max(w.step_, vec3(0.0)) - o) * inverse_;
+    if (!vec_Vec3_IsFinite(w.Cell)) {
         w.T = 0.0;
         w.end = 0.0;
     }
@@ -1429,7 +1439,7 @@ uint grid_Majorants_Index(grid_Majorants_ptr m, vec3 cell) {
 // Advance goes on until the integral of the majorant reaches depth. It reports false if the walk ends first.
 bool grid_Walk_Advance(inout grid_Walk w, grid_Majorants_ptr m, float depth) {
     while (w.T < w.end) {
-        w.Majorant = res_At_float(m.v.Values.first, grid_Majorants_Index(m, w.cell)).v;
+        w.Majorant = res_At_float(m.v.Values.first, grid_Majorants_Index(m, w.Cell)).v;
         float exit = max(min(min(min(w.next.x, w.next.y), w.next.z), w.end), w.T);
         if (depth < w.Majorant * (exit - w.T)) {
             w.T += depth / w.Majorant;
@@ -1444,9 +1454,9 @@ bool grid_Walk_Advance(inout grid_Walk w, grid_Majorants_ptr m, float depth) {
         } else if (w.next.y <= w.next.z) {
             axis = vec3(0.0, 1.0, 0.0);
         }
-        w.cell = w.cell + axis * w.step_;
+        w.Cell = w.Cell + axis * w.step_;
         w.next = w.next + axis * w.span;
-        if (vec_Vec3_Greatest(-w.cell) > 0.0 || vec_Vec3_Greatest(w.cell - vec3_load(m.v.Size)) >= 0.0) {
+        if (vec_Vec3_Greatest(-w.Cell) > 0.0 || vec_Vec3_Greatest(w.Cell - vec3_load(m.v.Size)) >= 0.0) {
             break;
         }
     }
@@ -1504,12 +1514,49 @@ float grid_Grid_At(grid_Grid_ptr g, vec3 point) {
     return value;
 }
 
-// planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
-vec4 medium_planck(vec4 lambda, float kelvin) {
+// Planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
+vec4 medium_Planck(vec4 lambda, float kelvin) {
     vec4 x = max(vec4(-1.438777e+07 / max(kelvin, 1.0)) / lambda, vec4(-80.0));
     vec4 e = exp(x);
     vec4 square = lambda * lambda;
     return vec4(8.6926287e+24 /* c1 * lumen */) / (square * square * lambda) * e / max(vec4(1.0) - e, vec4(1e-07));
+}
+
+// Blackbody returns the radiance that a medium which glows tends to, at a point of object space.
+vec4 medium_Medium_Blackbody(medium_Medium_ptr m, vec3 p, vec4 lambda) {
+    return medium_Planck(lambda, m.v.Kelvin * grid_Grid_At(m.v.Temperature, p)) * m.v.Glow;
+}
+
+// GlowDensity returns the density per world volume with which a light sample takes a point in a cell of the
+// majorants. toObject is the determinant of the transform to object space.
+float medium_Medium_GlowDensity(medium_Medium_ptr m, uint cell, float toObject) {
+    float probability = res_At_float(m.v.GlowCells.first, cell).v;
+    if (cell > 0u) {
+        probability -= res_At_float(m.v.GlowCells.first, cell - 1u).v;
+    }
+    return min(probability * abs(vec_Affine_Determinant(vec_Affine_ptr(uint64_t(m.v.Density) + 112ul)) * toObject), f32_Far);
+}
+
+// GlowPDF makes that density comparable with a scattered ray's, which is per steradian. Such a ray looks at the
+// glow at each collision, real or null, so it samples a volume by its own density times the rate of collisions
+// over the squared distance.
+float medium_GlowPDF(float density, float distance_, float collisionRate) {
+    return clamp(density * distance_ * distance_ / max(collisionRate, 1e-30 /* 1 / f32.Far */), 1e-15, 1e+15);
+}
+
+// PowerHeuristic is Veach's weight for a sample that was drawn with density pdf, when another
+// strategy would have drawn it with density other. pdf must be positive.
+float sample_PowerHeuristic(float pdf, float other) {
+    return 1.0 / (1.0 + f32_Sqr(other / pdf));
+}
+
+// glowWeight returns the MIS weight of the glow at a collision.
+float medium_Beam_glowWeight(inout medium_Beam b, medium_Medium_ptr m, inout grid_Walk walk, float rate) {
+    if (!feature_compiled(feature_Glows) || b.ScatterPDF == 0.0 || m.v.GlowCells.count == 0u) {
+        return 1.0;
+    }
+    float density = medium_Medium_GlowDensity(m, grid_Majorants_Index(grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), walk.Cell), b.ToObject);
+    return sample_PowerHeuristic(b.ScatterPDF, medium_GlowPDF(density, b.Behind + walk.T, rate * walk.Majorant));
 }
 
 // Mean returns the average of the four values.
@@ -1528,7 +1575,7 @@ void medium_Beam_applyEvent(inout medium_Beam b, vec4 value, vec4 pdf) {
 // track is delta tracking: null scattering fills the medium up to its majorant, and the beam stops at each
 // collision, real or null. Where it does not scatter, its weight is that of ratio tracking (Novák et al. 2014).
 bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coefficients c, vec4 lambda, geometry_Ray ray, float tMax) {
-    float rate = spectra_Sampled_Greatest(c.Absorption + c.Scattering);
+    float rate = medium_Coefficients_CollisionRate(c);
     grid_Walk walk = grid_Walk_zero();
     grid_Walk_Start(walk, grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), ray.Origin, ray.Direction, b.T, tMax);
     b.T = tMax;
@@ -1541,7 +1588,7 @@ bool medium_Beam_track(inout medium_Beam b, medium_Medium_ptr m, medium_Coeffici
         vec4 pAbsorb = c.Absorption * scale;
         vec4 pScatter = c.Scattering * scale;
         if (uint64_t(m.v.Temperature) != 0ul && b.Hero != vec4(0.0)) {
-            b.Emitted = b.Emitted + b.Throughput * pAbsorb * medium_planck(lambda, m.v.Kelvin * grid_Grid_At(m.v.Temperature, p)) * m.v.Glow;
+            b.Emitted = b.Emitted + b.Throughput * pAbsorb * medium_Medium_Blackbody(m, p, lambda) * medium_Beam_glowWeight(b, m, walk, rate);
         }
         if (sample_Stream_Next(b.Random) < dot(pScatter, b.Hero)) {
             b.T = walk.T;
@@ -1716,6 +1763,9 @@ bool volume_Stack_Carry(inout volume_Stack s, inout RayQuery q, geometry_World_p
             geometry_Ray local = geometry_Ray(
                 /* Origin */ vec_Affine_Point(toObject, ray.Origin),
                 /* Direction */ vec_Affine_Vector(toObject, ray.Direction));
+            if (feature_has(world.v.Features, feature_Glows)) {
+                beam.ToObject = vec_Affine_Determinant(toObject);
+            }
             if (medium_Beam_Cross(beam, m, medium_Medium_Coefficients(m, world.v.Table, w, volume_Tint_RGB(e.Tint)), w.Lambda, local, stop)) {
                 return true;
             }
@@ -1746,7 +1796,8 @@ void path_vertex_within(inout path_vertex v, medium_Medium_ptr m, geometry_Ray r
 
 // crossMedia carries the path through the media along its ray, up to the surface v if one was found. If
 // a medium scatters it on the way, v becomes that point instead.
-void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuery query, bool found, inout path_vertex v) {
+void path_path_crossMedia(inout path_path p, path_Job_ptr job, inout RayQuery query, bool found, inout path_vertex v) {
+    path_Scene_ptr scene = job.v.Scene;
     float tMax = min(p.tMax, f32_Far);
     float margin = 0.0;
     if (found) {
@@ -1759,9 +1810,19 @@ void path_path_crossMedia(inout path_path p, path_Scene_ptr scene, inout RayQuer
         /* Hero */ path_heroMask(p.uHero),
         /* Emitted */ vec4(0.0),
         /* Random */ sample_Stream_zero(),
-        /* T */ 0.0);
+        /* T */ 0.0,
+        /* ScatterPDF */ 0.0,
+        /* Behind */ 0.0,
+        /* ToObject */ 0.0);
     if (feature_has(scene.v.Features, feature_Media)) {
         beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forFreeFlight), p.crossings);
+    }
+    if (feature_has(scene.v.Features, feature_Glows) && job.v.Strategy != path_ScatterOnly) {
+        beam.Behind = length(p.ray.Origin - p.previous.P);
+        beam.ScatterPDF = p.previousPDF;
+        if (job.v.Strategy == path_LightsOnly) {
+            beam.ScatterPDF = min(beam.ScatterPDF, 1e-30);
+        }
     }
     bool scattered = volume_Stack_Carry(p.inside, query, geometry_World_ptr(uint64_t(scene)), p.wavelengths, p.ray, tMax, margin, beam);
     p.throughput = beam.Throughput;
@@ -2000,12 +2061,6 @@ float light_Set_PMF(light_Set_ptr s, inout light_Receiver r, uint source) {
     return light_Set_pmf(s, r, light_Set_mixtureAt(s, r), source);
 }
 
-// PowerHeuristic is Veach's weight for a sample that was drawn with density pdf, when another
-// strategy would have drawn it with density other. pdf must be positive.
-float sample_PowerHeuristic(float pdf, float other) {
-    return 1.0 / (1.0 + f32_Sqr(other / pdf));
-}
-
 // misWeight returns the weight of a sample that the strategy drawnBy drew with density pdf, and that
 // the other would have drawn with otherPDF.
 float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF) {
@@ -2156,7 +2211,7 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
 }
 
 light_Sample light_Sample_zero() {
-    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0), 0.0);
+    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0), 0u, 0u, 0.0);
 }
 
 // ToLocal expresses a world direction in the frame.
@@ -2278,16 +2333,16 @@ bool material_Material_Emits(material_Material_ptr m, bool back) {
 // EmittedRGB is the colour of the emission, before any coat.
 vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
     vec3 rgb = vec3_load(m.v.EmissionRGB);
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 360ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 360ul), table, s));
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 376ul))) {
+        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 376ul), table, s));
     }
     if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
     }
     if (feature_has(m.v.Features, feature_UnlitEmission)) {
         vec3 added = vec3_load(m.v.AddedRGB);
-        if (material_Map_present(material_Map_ptr(uint64_t(m) + 444ul))) {
-            added = added * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 444ul), table, s));
+        if (material_Map_present(material_Map_ptr(uint64_t(m) + 460ul))) {
+            added = added * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 460ul), table, s));
         }
         rgb = rgb + added;
     }
@@ -2314,7 +2369,7 @@ float bsdf_CoatFresnel(float cos_) {
 vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
     vec4 radiance = vec4(0.0);
     bool measured = feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
-    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 360ul)) || feature_has(m.v.Features, feature_Unlit)) {
+    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 376ul)) || feature_has(m.v.Features, feature_Unlit)) {
         vec3 rgb = material_Material_EmittedRGB(m, table, s);
         if (measured) {
             radiance = spectra_Eval(table, m.v.Lamp, w) * vec_Vec3_Luminance(rgb);
@@ -2328,8 +2383,8 @@ vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, ino
         return radiance;
     }
     float coat = m.v.Factors.Coat;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 392ul))) {
-        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 392ul), table, s).x;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 408ul))) {
+        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 408ul), table, s).x;
     }
     geometry_Surface_Interpolate(s);
     return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, s.Smooth))));
@@ -2376,8 +2431,8 @@ float light_Tree_pmf(light_Tree_ptr t, inout light_Receiver r, uint number) {
     return pmf;
 }
 
-light_triangleSampler light_triangleSampler_zero() {
-    return light_triangleSampler(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
+light_shapeSampler light_shapeSampler_zero() {
+    return light_shapeSampler(vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0);
 }
 
 // Corners returns the triangle in world space, as its first corner and the edges from there.
@@ -2392,6 +2447,78 @@ void geometry_Surface_Corners(inout geometry_Surface s, out vec3 a, out vec3 ab,
     a = vec_Affine_Point(vec_Affine_ptr(uint64_t(s.Instance)), a);
     ab = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ab);
     ac = vec_Affine_Vector(vec_Affine_ptr(uint64_t(s.Instance)), ac);
+}
+
+// WorldRadius returns the radius of the shape that has been located. Its instance's scale is uniform.
+float geometry_Surface_WorldRadius(inout geometry_Surface s, res_Table_ptr table) {
+    return geometry_Round_ptr(res_In(s.Primitive.v.Shape, table, 4ul)).v.Radius * length(vec3(vec4_load(s.Instance.v.ToWorld.X)));
+}
+
+// Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
+// Duff et al., "Building an Orthonormal Basis, Revisited" (2017).
+void vec_Basis(vec3 z, out vec3 x, out vec3 y) {
+    float sign_ = f32_Sign(z.z);
+    float a = -1.0 / (sign_ + z.z);
+    float b = z.x * z.y * a;
+    x = vec3(1.0 + sign_ * z.x * z.x * a, sign_ * b, -sign_ * z.x);
+    y = vec3(b, sign_ + z.y * z.y * a, -z.y);
+}
+
+// angularRadius returns the angle between the centre and the outline of a sphere.
+float light_angularRadius(float radius, float squaredDistance) {
+    return f32_Atan2(radius, f32_SafeSqrt(squaredDistance - radius * radius));
+}
+
+void light_shapeSampler_init(inout light_shapeSampler s, res_Table_ptr table, inout geometry_Surface surface, vec3 p) {
+    const float margin = 4e-06; // radians, for the error of Atan2
+    vec3 a;
+    vec3 along;
+    vec3 unused;
+    geometry_Surface_Corners(surface, a, along, unused);
+    a = a - p;
+    float radius = geometry_Surface_WorldRadius(surface, table);
+    vec3 unused_1;
+    vec_Basis(a * (1.0 / max(length(a), 1e-30 /* 1 / f32.Far */)), s.pole, unused_1);
+    float length_ = length(along);
+    if (length_ > 1e-30 /* 1 / f32.Far */) {
+        s.pole = along * (1.0 / length_);
+    }
+    float near = dot(a, s.pole);
+    float far = dot(a + along, s.pole);
+    vec3 across = a - s.pole * near;
+    float distance_ = length(across);
+
+    vec3 unused_2;
+    vec_Basis(s.pole, s.toward, unused_2);
+    s.halfWidth = f32_Pi;
+    if (distance_ > radius) {
+        s.toward = across * (1.0 / distance_);
+        s.halfWidth = light_angularRadius(radius, distance_ * distance_) + margin;
+    } else {
+        float gap = max(max(near, -far), 0.0);
+        if (gap * gap + distance_ * distance_ <= radius * radius) {
+            s.halfWidth = 0.0;
+        }
+    }
+    float nearAngle = f32_Atan2(distance_, near);
+    float nearRadius = light_angularRadius(radius, distance_ * distance_ + near * near);
+    float farAngle = f32_Atan2(distance_, far);
+    float farRadius = light_angularRadius(radius, distance_ * distance_ + far * far);
+    s.first = max(min(nearAngle - nearRadius, farAngle - farRadius) - margin, 0.0);
+    s.last = min(max(nearAngle + nearRadius, farAngle + farRadius) + margin, f32_Pi);
+}
+
+// pdf returns the density of the direction wi, in which the placed surface lies.
+float light_shapeSampler_pdf(inout light_shapeSampler s, inout geometry_Surface surface, vec3 wi) {
+    bool onEnd = res_Tag_Variant(surface.Primitive.v.Shape) == geometry_CapsuleVariant && (surface.U == 0.0 || surface.U == 1.0);
+    if (onEnd || s.halfWidth == 0.0) {
+        return 0.0;
+    }
+    return 1.0 / max(2.0 * s.halfWidth * (s.last - s.first) * length(cross(wi, s.pole)), 1e-18);
+}
+
+light_triangleSampler light_triangleSampler_zero() {
+    return light_triangleSampler(vec3(0.0), vec3(0.0), vec3(0.0), 0.0);
 }
 
 void light_triangleSampler_init(inout light_triangleSampler t, inout geometry_Surface surface, vec3 p) {
@@ -2428,7 +2555,7 @@ float light_triangleSampler_pdf(inout light_triangleSampler t, inout geometry_Su
 
 // SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
 // lies in the direction wi.
-float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geometry_Surface surface, vec3 wi) {
+float light_Set_SurfacePDF(light_Set_ptr s, res_Table_ptr table, inout light_Receiver r, inout geometry_Surface surface, vec3 wi) {
     if (surface.Instance.v.FirstEmitter == res_None) {
         return 0.0;
     }
@@ -2436,9 +2563,15 @@ float light_Set_SurfacePDF(light_Set_ptr s, inout light_Receiver r, inout geomet
     if (pmf == 0.0) {
         return 0.0;
     }
+    pmf *= light_Set_PMF(s, r, s.v.Distant.count);
+    if (feature_compiled(feature_EmissiveShapes) && geometry_Surface_IsShape(surface)) {
+        light_shapeSampler sampler_ = light_shapeSampler_zero();
+        light_shapeSampler_init(sampler_, table, surface, r.P);
+        return pmf * light_shapeSampler_pdf(sampler_, surface, wi);
+    }
     light_triangleSampler sampler_ = light_triangleSampler_zero();
     light_triangleSampler_init(sampler_, surface, r.P);
-    return light_Set_PMF(s, r, s.v.Distant.count) * pmf * light_triangleSampler_pdf(sampler_, surface, r.P, wi);
+    return pmf * light_triangleSampler_pdf(sampler_, surface, r.P, wi);
 }
 
 // targetBrightness returns the mean of a material's emission, or 0 for glass, where a chain could not end.
@@ -2456,7 +2589,7 @@ float light_Set_concentration(light_Set_ptr s, vec3 toLight, float brightness) {
 
 // SurfaceConcentration is [Set.Concentration] for a point of an emitting surface. It is 0 if that cannot be a target.
 float light_Set_SurfaceConcentration(light_Set_ptr s, vec3 p, inout geometry_Surface surface, material_Material_ptr m) {
-    if (surface.Instance.v.FirstEmitter == res_None || res_At_uint(s.v.Tree.Leaves.first, light_emitterNumber(surface)).v == res_None) {
+    if (geometry_Surface_IsShape(surface) || surface.Instance.v.FirstEmitter == res_None || res_At_uint(s.v.Tree.Leaves.first, light_emitterNumber(surface)).v == res_None) {
         return 0.0;
     }
     return light_Set_concentration(s, surface.P - p, light_targetBrightness(m));
@@ -2486,9 +2619,9 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
     }
     path_Scene_ptr scene = job.v.Scene;
     vec4 emitted = material_Material_Emitted(v.material, scene.v.World.Table, v.surface, v.wo, p.wavelengths);
-    bool isLight = feature_has(v.material.v.Features, feature_EmissiveSurfaces) && !geometry_Surface_IsShape(v.surface);
+    bool isLight = feature_has(v.material.v.Features, feature_EmissiveSurfaces);
     if (isLight && p.previousPDF > 0.0 && spectra_Sampled_Positive(emitted)) {
-        float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), p.previous, v.surface, p.ray.Direction);
+        float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), scene.v.World.Table, p.previous, v.surface, p.ray.Direction);
         emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
     }
     if (isLight && path_chain_hasLinks(p.chain)) {
@@ -2543,8 +2676,8 @@ void path_vertex_joinTouching(inout path_vertex v, geometry_World_ptr world, ino
 
 // Tint returns the factor on the medium's albedo for a path that enters at a surface.
 vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inout geometry_Surface s) {
-    if (feature_compiled(feature_Media) && material_Map_present(material_Map_ptr(uint64_t(in_) + 88ul))) {
-        return vec3(material_Map_at(material_Map_ptr(uint64_t(in_) + 88ul), table, s));
+    if (feature_compiled(feature_Media) && material_Map_present(material_Map_ptr(uint64_t(in_) + 104ul))) {
+        return vec3(material_Map_at(material_Map_ptr(uint64_t(in_) + 104ul), table, s));
     }
     return vec3(1.0);
 }
@@ -2827,16 +2960,6 @@ vec_Frame vec_Frame_zero() {
     return vec_Frame(vec3(0.0), vec3(0.0), vec3(0.0));
 }
 
-// Basis returns two unit vectors that complete the unit vector z to a right-handed basis, after
-// Duff et al., "Building an Orthonormal Basis, Revisited" (2017).
-void vec_Basis(vec3 z, out vec3 x, out vec3 y) {
-    float sign_ = f32_Sign(z.z);
-    float a = -1.0 / (sign_ + z.z);
-    float b = z.x * z.y * a;
-    x = vec3(1.0 + sign_ * z.x * z.x * a, sign_ * b, -sign_ * z.x);
-    y = vec3(b, sign_ + z.y * z.y * a, -z.y);
-}
-
 // Around sets f to some frame whose Z is the unit vector z.
 void vec_Frame_Around(inout vec_Frame f, vec3 z) {
     vec_Basis(z, f.X, f.Y);
@@ -2908,6 +3031,8 @@ bool light_Set_SampleTarget(light_Set_ptr s, geometry_World_ptr world, light_Rec
         t.P = vec3_load(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)).v.Position);
         t.Delta = true;
         t.Concentration = f32_Far;
+    } else if (variant == light_ShapeVariant || variant == light_GlowVariant) {
+        return false;
     } else {
         light_Sample incident = light_Sample_zero();
         light_sampleDistant(world.v.Table, tag, w, t.u, incident);
@@ -3673,7 +3798,7 @@ vec3 vec_Frame_ToLocal(inout vec_Frame f, vec3 v) {
 // face sets the direction from which the surface is seen, once its frame is set.
 void bsdf_microsurface_face(inout bsdf_microsurface m, vec3 wo) {
     m.wo = vec_Frame_ToLocal(m.frame, wo);
-    m.wo.z = max(m.wo.z, 1e-05);
+    m.wo.z = max(m.wo.z, bsdf_leastCosine);
 }
 
 // refracted returns the cosine beyond the surface by Snell's law, or 0 if no light gets there.
@@ -4060,7 +4185,10 @@ vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout
         /* Hero */ vec4(0.0),
         /* Emitted */ vec4(0.0),
         /* Random */ sample_Stream_zero(),
-        /* T */ 0.0);
+        /* T */ 0.0,
+        /* ScatterPDF */ 0.0,
+        /* Behind */ 0.0,
+        /* ToObject */ 0.0);
     if (feature_has(scene.v.Features, feature_Grids)) {
         beam.Random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forShadowTracking), 0u);
     }
@@ -4073,11 +4201,11 @@ bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
 }
 
 bsdf_coat bsdf_coat_zero() {
-    return bsdf_coat(bsdf_microsurface_zero(), 0.0);
+    return bsdf_coat(vec3(0.0), bsdf_GGX_zero(), 0.0);
 }
 
 bsdf_sheen bsdf_sheen_zero() {
-    return bsdf_sheen(vec3(0.0), vec3(0.0), 0.0, vec4(0.0));
+    return bsdf_sheen(vec3(0.0), 0.0, vec4(0.0));
 }
 
 bsdf_Schlick bsdf_Schlick_zero() {
@@ -4086,6 +4214,10 @@ bsdf_Schlick bsdf_Schlick_zero() {
 
 bsdf_ThinFilm bsdf_ThinFilm_zero() {
     return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
+}
+
+bsdf_optics bsdf_optics_zero() {
+    return bsdf_optics(vec4(0.0), vec4(0.0), 0.0, bsdf_ThinFilm_zero());
 }
 
 bsdf_knot bsdf_knot_zero() {
@@ -4097,17 +4229,13 @@ bsdf_specular bsdf_specular_zero() {
         /* microfacets */ bsdf_microsurface_zero(),
         /* plain */ false,
         /* blend */ bsdf_Schlick_zero(),
-        /* dielectric */ bsdf_Schlick_zero(),
-        /* metal */ bsdf_Schlick_zero(),
+        /* optics */ bsdf_optics_zero(),
         /* dielectricWeight */ 0.0,
         /* metalWeight */ 0.0,
-        /* sheet */ vec4(0.0),
-        /* film */ bsdf_ThinFilm_zero(),
+        /* sheetWeight */ 0.0,
         /* n */ vec4(0.0),
         /* k */ vec4(0.0),
-        /* conductorTint */ vec4(0.0),
         /* measured */ false,
-        /* filmed */ false,
         /* roughness */ 0.0,
         /* row */ bsdf_knot_zero(),
         /* extra */ 0.0,
@@ -4122,13 +4250,10 @@ bsdf_glass bsdf_glass_zero() {
         /* ggx */ bsdf_GGX_zero(),
         /* roughness */ 0.0,
         /* weight */ 0.0,
-        /* tint */ vec4(0.0),
+        /* optics */ bsdf_optics_zero(),
         /* boundary */ bsdf_Interface_zero(),
         /* heroEta */ 0.0,
         /* dispersive */ false,
-        /* film */ bsdf_ThinFilm_zero(),
-        /* specular */ 0.0,
-        /* shift */ vec4(0.0),
         /* multipleUp */ 0.0,
         /* multipleDown */ 0.0);
 }
@@ -4285,6 +4410,22 @@ bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
     return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
 }
 
+// copyParameters gives the layers what they keep of the parameters unchanged. On a GPU it takes no branch, so that
+// the compiler keeps one register for each value, however many layers hold it.
+void bsdf_BSDF_copyParameters(inout bsdf_BSDF b, inout bsdf_Parameters p) {
+    bsdf_optics o = bsdf_optics(p.Base, p.F0, p.Specular, p.Film);
+    if (!feature_has(p.Features, feature_Iridescence)) {
+        o.film.Strength = 0.0;
+    }
+    b.specular.optics = o;
+    if (feature_onGPU() || feature_has(p.Features, 0x81000ul /* feature.SolidGlass | feature.Conductor */)) {
+        b.glass.optics = o;
+        b.glass.boundary = p.Interface;
+        b.specular.n = p.N;
+        b.specular.k = p.K;
+    }
+}
+
 // knotOf places x, which is not negative, on an axis from 0 to 1.
 bsdf_knot bsdf_knotOf(float x, uint nodes) {
     float at = min(x, 0.999999) * float(int(nodes - 1u));
@@ -4344,15 +4485,15 @@ vec4 bsdf_multipleScattering(vec4 fresnel, float lost) {
 
 // init prepares the coat, and returns the share of light that it reflects.
 float bsdf_coat_init(inout bsdf_coat c, bsdf_Tables_ptr tables, inout bsdf_Parameters p) {
-    c.microfacets.ggx = bsdf_NewGGX(p.CoatRoughness);
-    vec_Frame_Around(c.microfacets.frame, bsdf_validReflectionNormal(p.Wo, p.CoatNormal, p.Ng));
-    bsdf_microsurface_face(c.microfacets, p.Wo);
+    c.normal = bsdf_validReflectionNormal(p.Wo, p.CoatNormal, p.Ng);
+    c.ggx = bsdf_NewGGX(p.CoatRoughness);
     c.weight = p.Coat;
-    if (bsdf_GGX_Smooth(c.microfacets.ggx)) {
-        return p.Coat * bsdf_CoatFresnel(c.microfacets.wo.z);
+    float cos_ = max(dot(p.Wo, c.normal), bsdf_leastCosine);
+    if (bsdf_GGX_Smooth(c.ggx)) {
+        return p.Coat * bsdf_CoatFresnel(cos_);
     }
     bsdf_Schlick fresnel = bsdf_Schlick(vec4(bsdf_coatF0), 1.0);
-    bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, c.microfacets.wo.z);
+    bsdf_Albedo out_ = bsdf_Tables_Isotropic(tables, p.CoatRoughness, cos_);
     float first = bsdf_Albedo_reflected(out_, fresnel).x;
     float all_ = first + out_.Lost * bsdf_multipleScattering(bsdf_Schlick_mean(fresnel), bsdf_Tables_isotropicMean(tables, bsdf_knotOf(p.CoatRoughness, bsdf_TableSide)).Lost).x;
     c.weight *= all_ / first;
@@ -4373,9 +4514,8 @@ float bsdf_Tables_sheen(bsdf_Tables_ptr t, float roughness, float cos_) {
 // init prepares the layer for the given share of the light, and returns the share that it takes.
 float bsdf_sheen_init(inout bsdf_sheen s, bsdf_Tables_ptr tables, inout bsdf_Parameters p, float share) {
     s.normal = bsdf_validReflectionNormal(p.Wo, p.Normal, p.Ng);
-    s.wo = p.Wo;
     s.roughness = p.SheenRoughness;
-    float albedo = bsdf_Tables_sheen(tables, s.roughness, max(dot(s.wo, s.normal), 0.0));
+    float albedo = bsdf_Tables_sheen(tables, s.roughness, max(dot(p.Wo, s.normal), 0.0));
     // The model's fitted shadowing lets it reflect more than all at the very rim.
     s.weight = p.Sheen * (share / max(albedo, 1.0));
     return share * p.SheenPeak * min(albedo, 1.0);
@@ -4460,8 +4600,12 @@ float bsdf_specular_baseTransmittance(inout bsdf_specular s, bsdf_Albedo a) {
     return max(1.0 - s.attenuation.x * (1.0 - a.Lost - a.Grazing) - s.attenuation.y * a.Grazing - s.attenuation.z * a.Lost, 0.0);
 }
 
+bool bsdf_optics_hasFilm(inout bsdf_optics o) {
+    return feature_compiled(feature_Iridescence) && o.film.Strength > 0.0;
+}
+
 bool bsdf_specular_hasFilm(inout bsdf_specular s) {
-    return feature_compiled(feature_Iridescence) && s.filmed;
+    return bsdf_optics_hasFilm(s.optics);
 }
 
 bool bsdf_specular_isMeasured(inout bsdf_specular s) {
@@ -4470,6 +4614,10 @@ bool bsdf_specular_isMeasured(inout bsdf_specular s) {
 
 bsdf_Schlick bsdf_Schlick_scale(bsdf_Schlick s, float k) {
     return bsdf_Schlick(s.F0 * k, s.F90 * k);
+}
+
+bsdf_Schlick bsdf_specular_dielectric(inout bsdf_specular s) {
+    return bsdf_Schlick_scale(bsdf_Schlick(s.optics.f0, 1.0), s.optics.specular);
 }
 
 // conductor follows Born and Wolf: a + ib is the square root of (n + ik)² - sin².
@@ -4488,6 +4636,14 @@ float bsdf_conductor(float cos_, float n, float k) {
 // Conductor returns Fresnel's reflectance of unpolarised light for the complex index n + ik.
 vec4 bsdf_Conductor(float cos_, vec4 n, vec4 k) {
     return vec4(bsdf_conductor(cos_, n.x, k.x), bsdf_conductor(cos_, n.y, k.y), bsdf_conductor(cos_, n.z, k.z), bsdf_conductor(cos_, n.w, k.w));
+}
+
+// metal is exact only at normal incidence for a measured one.
+bsdf_Schlick bsdf_specular_metal(inout bsdf_specular s) {
+    if (bsdf_specular_isMeasured(s)) {
+        return bsdf_Schlick(bsdf_Conductor(1.0, s.n, s.k) * s.optics.base, 1.0);
+    }
+    return bsdf_Schlick(s.optics.base, 1.0);
 }
 
 vec2 bsdf_filmFacet(uint i) {
@@ -4614,26 +4770,26 @@ vec4 spectra_Sampled_Lerp(vec4 a, vec4 b, float t) {
 void bsdf_specular_fresnel(inout bsdf_specular s, float cos_, out vec4 dielectric, out vec4 metal) {
     dielectric = vec4(0.0);
     metal = vec4(0.0);
-    dielectric = bsdf_Schlick_At(s.dielectric, cos_);
-    metal = bsdf_Schlick_At(s.metal, cos_);
+    bsdf_optics o = s.optics;
+    dielectric = bsdf_Schlick_At(bsdf_specular_dielectric(s), cos_);
+    metal = bsdf_Schlick_At(bsdf_Schlick(o.base, 1.0), cos_);
     if (bsdf_specular_isMeasured(s)) {
-        metal = bsdf_Conductor(cos_, s.n, s.k) * s.conductorTint;
+        metal = bsdf_Conductor(cos_, s.n, s.k) * o.base;
     }
     if (!bsdf_specular_hasFilm(s)) {
         return;
     }
-    float strength = s.dielectric.F90;
-    if (s.dielectricWeight > 0.0 && strength > 1e-06) {
-        dielectric = spectra_Sampled_Lerp(dielectric, bsdf_ThinFilm_over(s.film, cos_, bsdf_indicesOf(s.dielectric.F0 * (1.0 / strength))) * strength, s.film.Strength);
+    if (s.dielectricWeight > 0.0 && o.specular > 1e-06) {
+        dielectric = spectra_Sampled_Lerp(dielectric, bsdf_ThinFilm_over(o.film, cos_, bsdf_indicesOf(o.f0)) * o.specular, o.film.Strength);
     }
     if (s.metalWeight > 0.0) {
-        metal = spectra_Sampled_Lerp(metal, bsdf_ThinFilm_over(s.film, cos_, bsdf_indicesOf(s.metal.F0)), s.film.Strength);
+        metal = spectra_Sampled_Lerp(metal, bsdf_ThinFilm_over(o.film, cos_, bsdf_indicesOf(bsdf_specular_metal(s).F0)), o.film.Strength);
     }
 }
 
 // filmGain averages what the film adds to each reflectance, over a few of the facets that reflect wo
 // clear of the rest.
-void bsdf_specular_filmGain(inout bsdf_specular s, out vec4 dielectric, out vec4 metal) {
+void bsdf_specular_filmGain(inout bsdf_specular s, bsdf_Schlick bareMetal, out vec4 dielectric, out vec4 metal) {
     dielectric = vec4(0.0);
     metal = vec4(0.0);
     uint count = bsdf_filmFacets;
@@ -4656,8 +4812,8 @@ void bsdf_specular_filmGain(inout bsdf_specular s, out vec4 dielectric, out vec4
         vec4 dielectricAlbedo;
         vec4 metalAlbedo;
         bsdf_specular_fresnel(s, cos_, dielectricAlbedo, metalAlbedo);
-        dielectricAlbedo = dielectricAlbedo - bsdf_Schlick_At(s.dielectric, cos_);
-        metalAlbedo = metalAlbedo - bsdf_Schlick_At(s.metal, cos_);
+        dielectricAlbedo = dielectricAlbedo - bsdf_Schlick_At(bsdf_specular_dielectric(s), cos_);
+        metalAlbedo = metalAlbedo - bsdf_Schlick_At(bareMetal, cos_);
         dielectric = dielectric + dielectricAlbedo * weight;
         metal = metal + metalAlbedo * weight;
         total = total + weight;
@@ -4670,29 +4826,25 @@ vec4 bsdf_saturate(vec4 s) {
     return min(max(s, vec4(0.0)), vec4(1.0));
 }
 
+vec4 bsdf_specular_sheet(inout bsdf_specular s) {
+    return s.optics.base * s.sheetWeight;
+}
+
 // initLayers is the rest of [specular.init] for a layer that is not plain. out is its albedo for wo.
-void bsdf_specular_initLayers(inout bsdf_specular s, inout bsdf_Parameters p, bsdf_Albedo out_, bsdf_Albedo mean, float sheet, inout bsdf_energySplit split) {
+void bsdf_specular_initLayers(inout bsdf_specular s, bsdf_Albedo out_, bsdf_Albedo mean, inout bsdf_energySplit split) {
     float dielectric = s.dielectricWeight;
     float metal = s.metalWeight;
-    s.dielectric = bsdf_Schlick_scale(bsdf_Schlick(p.F0, 1.0), p.Specular);
-    s.metal = bsdf_Schlick(p.Base, 1.0);
-    s.sheet = p.Base * sheet;
-    if (bsdf_specular_isMeasured(s)) {
-        s.n = p.N;
-        s.k = p.K;
-        s.conductorTint = p.Base;
-        s.metal.F0 = bsdf_Conductor(1.0, p.N, p.K) * p.Base;
-    }
     // For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
-    vec4 dielectricAlbedo = bsdf_Albedo_reflected(out_, s.dielectric);
-    vec4 dielectricMean = bsdf_Schlick_mean(s.dielectric);
-    vec4 metalAlbedo = bsdf_Albedo_reflected(out_, s.metal);
-    vec4 metalMean = bsdf_Schlick_mean(s.metal);
+    bsdf_Schlick bareDielectric = bsdf_specular_dielectric(s);
+    bsdf_Schlick bareMetal = bsdf_specular_metal(s);
+    vec4 dielectricAlbedo = bsdf_Albedo_reflected(out_, bareDielectric);
+    vec4 dielectricMean = bsdf_Schlick_mean(bareDielectric);
+    vec4 metalAlbedo = bsdf_Albedo_reflected(out_, bareMetal);
+    vec4 metalMean = bsdf_Schlick_mean(bareMetal);
     if (bsdf_specular_hasFilm(s)) {
-        s.film = p.Film;
         vec4 dielectricGain;
         vec4 metalGain;
-        bsdf_specular_filmGain(s, dielectricGain, metalGain);
+        bsdf_specular_filmGain(s, bareMetal, dielectricGain, metalGain);
         dielectricMean = bsdf_saturate(dielectricAlbedo * (1.0 / (1.0 - out_.Lost)) + dielectricGain);
         metalMean = bsdf_saturate(metalAlbedo * (1.0 / (1.0 - out_.Lost)) + metalGain);
         dielectricAlbedo = dielectricMean * (1.0 - out_.Lost);
@@ -4700,7 +4852,7 @@ void bsdf_specular_initLayers(inout bsdf_specular s, inout bsdf_Parameters p, bs
     }
     vec4 dielectricMultiple = bsdf_multipleScattering(dielectricMean, mean.Lost);
     vec4 up = dielectricMultiple * dielectric;
-    vec4 down = bsdf_complement(dielectricMultiple) * s.sheet;
+    vec4 down = bsdf_complement(dielectricMultiple) * bsdf_specular_sheet(s);
     if (metal > 0.0) {
         up = up + bsdf_multipleScattering(metalMean, mean.Lost) * metal;
     }
@@ -4708,7 +4860,7 @@ void bsdf_specular_initLayers(inout bsdf_specular s, inout bsdf_Parameters p, bs
     s.multipleDown = down * (out_.Lost / max(mean.Lost, 1e-06));
 
     split.reflected = spectra_Sampled_Mean(dielectricAlbedo) * dielectric + spectra_Sampled_Mean(metalAlbedo) * metal;
-    split.transmitted = max(spectra_Sampled_Mean((vec4(1.0 - out_.Lost) - dielectricAlbedo) * s.sheet), 0.0);
+    split.transmitted = max(spectra_Sampled_Mean((vec4(1.0 - out_.Lost) - dielectricAlbedo) * bsdf_specular_sheet(s)), 0.0);
     split.up = spectra_Sampled_Mean(up) * out_.Lost;
     split.down = spectra_Sampled_Mean(down) * out_.Lost;
     if (bsdf_specular_hasFilm(s)) {
@@ -4724,8 +4876,8 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     bsdf_specular_shape(s, p);
     s.dielectricWeight = dielectric;
     s.metalWeight = metal;
+    s.sheetWeight = sheet;
     s.measured = feature_has(p.Features, feature_Conductor);
-    s.filmed = feature_has(p.Features, feature_Iridescence) && p.Film.Strength > 0.0;
     bsdf_Albedo out_ = bsdf_specular_albedo(s, tables, s.microfacets.wo.z, s.microfacets.wo.x);
     bsdf_Albedo mean = bsdf_Tables_isotropicMean(tables, s.row);
     if (bsdf_specular_stretched(s)) {
@@ -4744,7 +4896,7 @@ void bsdf_specular_init(inout bsdf_specular s, bsdf_Tables_ptr tables, inout bsd
     // Most surfaces are a colourless dielectric over an opaque base, perhaps with some metal.
     s.plain = !bsdf_specular_hasFilm(s) && !bsdf_specular_isMeasured(s) && !feature_has(p.Features, feature_ThinGlass) && p.F0 == vec4(p.F0Peak);
     if (!s.plain) {
-        bsdf_specular_initLayers(s, p, out_, mean, sheet, split);
+        bsdf_specular_initLayers(s, out_, mean, split);
         return;
     }
     s.blend = bsdf_Schlick(vec4(f0 * dielectric), f90 * dielectric + metal);
@@ -4774,7 +4926,7 @@ vec2 bsdf_Tables_glassMean(bsdf_Tables_ptr t, float roughness, float eta) {
 }
 
 float bsdf_glass_blend(inout bsdf_glass g, vec2 lost) {
-    return f32_Lerp(lost.y, lost.x, g.specular);
+    return f32_Lerp(lost.y, lost.x, g.optics.specular);
 }
 
 // GlassLost returns the entry of [Tables.Glass] for a direction with the given cosine.
@@ -4793,10 +4945,6 @@ float bsdf_glass_lost(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_, bo
         eta = 1.0 / eta;
     }
     return bsdf_glass_blend(g, bsdf_Tables_GlassLost(tables, g.roughness, eta, cos_));
-}
-
-bool bsdf_glass_hasFilm(inout bsdf_glass g) {
-    return feature_compiled(feature_Iridescence) && g.film.Strength > 0.0;
 }
 
 // SampleVisible returns a normal with the density that [GGX.VisiblePDF] gives.
@@ -4828,6 +4976,18 @@ void bsdf_FacetLosses(bsdf_GGX g, float eta, vec3 wo, vec3 h, out float fresnel,
     }
 }
 
+bool bsdf_glass_isDispersive(inout bsdf_glass g) {
+    return feature_compiled(feature_Dispersion) && g.dispersive;
+}
+
+// etas returns the relative index at each wavelength.
+vec4 bsdf_glass_etas(inout bsdf_glass g) {
+    if (bsdf_glass_isDispersive(g)) {
+        return g.boundary.Etas;
+    }
+    return vec4(g.boundary.Eta);
+}
+
 // filmLoss returns how much more light goes on to another facet because the film reflects it.
 float bsdf_glass_filmLoss(inout bsdf_glass g, vec3 wo) {
     float loss = 0.0;
@@ -4837,9 +4997,9 @@ float bsdf_glass_filmLoss(inout bsdf_glass g, vec3 wo) {
         float reflected;
         float refracted;
         bsdf_FacetLosses(g.ggx, g.boundary.Eta, wo, h, bare, reflected, refracted);
-        loss += (spectra_Sampled_Mean(bsdf_ThinFilm_over(g.film, max(dot(wo, h), 1e-06), g.boundary.Etas)) - bare) * (reflected - refracted);
+        loss += (spectra_Sampled_Mean(bsdf_ThinFilm_over(g.optics.film, max(dot(wo, h), 1e-06), bsdf_glass_etas(g))) - bare) * (reflected - refracted);
     }
-    return loss * g.specular * g.film.Strength / bsdf_filmFacets_float;
+    return loss * g.optics.specular * g.optics.film.Strength / bsdf_filmFacets_float;
 }
 
 // init prepares the boundary, and returns the shares of light that leave after several facets.
@@ -4847,23 +5007,8 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     g.ggx = bsdf_NewGGX(p.Roughness);
     g.roughness = p.Roughness;
     g.weight = weight;
-    g.tint = p.Base;
-    g.boundary = p.Interface;
     g.heroEta = bsdf_Interface_heroEta(p.Interface, p.Features);
-    g.specular = p.Specular;
     g.dispersive = feature_has(p.Features, feature_Dispersion);
-    if (g.dispersive) {
-        g.tint = g.tint * g.boundary.HeroWeight;
-    } else {
-        g.boundary.Etas = vec4(g.boundary.Eta);
-    }
-    g.film.Strength = 0.0;
-    if (feature_has(p.Features, feature_Iridescence)) {
-        g.film = p.Film;
-    }
-    float f0 = bsdf_Reflectance0(g.boundary.Eta);
-    g.shift = (p.F0 + -f0) * (1.0 / (1.0 - f0));
-
     if (bsdf_indicesMatch(g.boundary.Eta, g.heroEta)) {
         g.ggx = bsdf_GGX_zero();
     }
@@ -4882,9 +5027,9 @@ void bsdf_glass_init(inout bsdf_glass g, bsdf_Tables_ptr tables, inout bsdf_Para
     float far = bsdf_glass_blend(g, bsdf_Tables_glassMean(tables, g.roughness, 1.0 / g.boundary.Eta));
     near = max(near, 1e-06);
     far = max(far, 1e-06);
-    float crossing = (1.0 - g.specular * (20.0 * f0 + 1.0) / 21.0) * min(1.0, eta2 * far / near);
+    float crossing = (1.0 - g.optics.specular * (20.0 * bsdf_Reflectance0(g.boundary.Eta) + 1.0) / 21.0) * min(1.0, eta2 * far / near);
     float lost = bsdf_glass_lost(g, tables, wo.z, false);
-    if (bsdf_glass_hasFilm(g)) {
+    if (bsdf_optics_hasFilm(g.optics)) {
         lost = max(lost + bsdf_glass_filmLoss(g, wo), 0.0);
     }
     lost *= weight;
@@ -4904,6 +5049,7 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
     if (!feature_has(b.features, feature_Layers)) {
         return;
     }
+    bsdf_BSDF_copyParameters(b, p);
     bsdf_lobeProbabilities c = bsdf_lobeProbabilities_zero();
     float remaining = 1.0;
     if (feature_has(b.features, feature_Clearcoat)) {
@@ -4997,28 +5143,38 @@ vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
     vec4 metal;
     bsdf_specular_fresnel(s, cos_, dielectric, metal);
     if (transmitted) {
-        return max(bsdf_complement(dielectric) * s.sheet, vec4(0.0));
+        return max(bsdf_complement(dielectric) * bsdf_specular_sheet(s), vec4(0.0));
     }
     return dielectric * s.dielectricWeight + metal * s.metalWeight;
+}
+
+// tint returns the factor on light that crosses.
+vec4 bsdf_glass_tint(inout bsdf_glass g) {
+    if (bsdf_glass_isDispersive(g)) {
+        return g.optics.base * g.boundary.HeroWeight;
+    }
+    return g.optics.base;
 }
 
 // fresnel returns what a microfacet reflects and transmits, and the probability of sampling the reflection.
 void bsdf_glass_fresnel(inout bsdf_glass g, float cos_, out vec4 reflected, out vec4 refracted, out float prob) {
     reflected = vec4(0.0);
     refracted = vec4(0.0);
-    vec4 etas = g.boundary.Etas;
+    vec4 etas = bsdf_glass_etas(g);
     vec4 bare = vec4(bsdf_Dielectric(cos_, etas.x));
-    if (feature_compiled(feature_Dispersion) && g.dispersive) {
+    if (bsdf_glass_isDispersive(g)) {
         bare = vec4(bare.x, bsdf_Dielectric(cos_, etas.y), bsdf_Dielectric(cos_, etas.z), bsdf_Dielectric(cos_, etas.w));
     }
-    reflected = bare + bsdf_complement(bare) * g.shift;
-    if (bsdf_glass_hasFilm(g)) {
-        reflected = spectra_Sampled_Lerp(reflected, bsdf_ThinFilm_over(g.film, cos_, etas), g.film.Strength);
+    float f0 = bsdf_Reflectance0(g.boundary.Eta);
+    vec4 shift = (g.optics.f0 + -f0) * (1.0 / (1.0 - f0)); // KHR_materials_specular moves F0 this share of the way to 1
+    reflected = bare + bsdf_complement(bare) * shift;
+    if (bsdf_optics_hasFilm(g.optics)) {
+        reflected = spectra_Sampled_Lerp(reflected, bsdf_ThinFilm_over(g.optics.film, cos_, etas), g.optics.film.Strength);
     }
     // Total reflection is beyond the reach of any factor.
     vec4 total = vec4(floor(bare.x), floor(bare.y), floor(bare.z), floor(bare.w));
-    reflected = min(max(reflected * g.specular, total), vec4(1.0));
-    refracted = bsdf_complement(reflected) * g.tint;
+    reflected = min(max(reflected * g.optics.specular, total), vec4(1.0));
+    refracted = bsdf_complement(reflected) * bsdf_glass_tint(g);
     float tmp = spectra_Sampled_Mean(reflected) / max(spectra_Sampled_Mean(reflected) + spectra_Sampled_Mean(refracted), 1e-20);
     reflected = reflected * g.weight;
     refracted = refracted * g.weight;
@@ -5242,6 +5398,74 @@ void light_Area_sample(light_Area_ptr l, geometry_World_ptr world, light_Emitter
     incident.PDF = light_triangleSampler_pdf(sampler_, surface, p, incident.Wi);
 }
 
+vec3 light_shapeSampler_sample(inout light_shapeSampler s, vec2 u) {
+    float sinTheta;
+    float cosTheta;
+    f32_SinCosTurn(f32_Lerp(s.first, s.last, u.x) / 6.2831855 /* 2 * f32.Pi */, sinTheta, cosTheta);
+    float sinPhi;
+    float cosPhi;
+    f32_SinCosTurn((2.0 * u.y - 1.0) * s.halfWidth / 6.2831855 /* 2 * f32.Pi */, sinPhi, cosPhi);
+    return s.pole * cosTheta + s.toward * (sinTheta * cosPhi) + cross(s.pole, s.toward) * (sinTheta * sinPhi);
+}
+
+void light_Shape_sample(light_Shape_ptr l, geometry_World_ptr world, light_Emitter e, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    geometry_Hit hit = geometry_Hit(0.0, 0.0, 0.0, e.Instance, l.v.Geometry, e.Triangle, false);
+    geometry_Surface surface = geometry_Surface_zero();
+    geometry_Surface_Locate(surface, world, hit);
+    light_shapeSampler sampler_ = light_shapeSampler_zero();
+    light_shapeSampler_init(sampler_, world.v.Table, surface, p);
+    geometry_Ray ray = geometry_Ray(p, light_shapeSampler_sample(sampler_, u));
+    float enter;
+    float leave;
+    geometry_Surface_Intersect(surface, world.v.Table, ray, enter, leave);
+    bool found = enter < leave && enter > 0.0;
+    if (!found) {
+        return;
+    }
+    geometry_Surface_PlaceAt(surface, world.v.Table, geometry_Ray_At(ray, enter));
+    light_emit(world, surface, ray.Direction, false, enter, w, incident);
+    incident.PDF = light_shapeSampler_pdf(sampler_, surface, ray.Direction);
+    incident.density = 0.0;
+}
+
+// Cell is the inverse of [Majorants.Index].
+vec3 grid_Majorants_Cell(grid_Majorants_ptr m, uint index) {
+    uint ny = uint(m.v.Size.y);
+    uint nz = uint(m.v.Size.z);
+    return vec3(float(index / nz / ny), float(index / nz % ny), float(index % nz));
+}
+
+// sample draws a point of the glow, which was chosen with the probability pmf.
+//
+// A point has no density per steradian, so the sample takes [medium.GlowPDF], and its
+// radiance is scaled to match.
+void light_Glow_sample(light_Glow_ptr l, geometry_World_ptr world, light_Emitter e, float pmf, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    medium_Medium_ptr m = medium_Medium_ptr(uint64_t(material_Material_ptr(res_In(l.v.Material, world.v.Table, 496ul))) + 200ul);
+    geometry_Instance_ptr instance = res_At_geometry_Instance(world.v.Instances.first, e.Instance);
+    uint cell;
+    float rest;
+    sample_Discrete(m.v.GlowCells, 0u, m.v.GlowCells.count, u.x, cell, rest);
+    uint random = sample_Hash(floatBitsToUint(rest) ^ sample_Hash(floatBitsToUint(u.y)));
+    vec3 within = vec3(u.y, float(random >> 16) * 1.5258789e-05, float(random & 0xffffu) * 1.5258789e-05);
+    vec3 local = vec_Affine_Point(vec_Affine_ptr(uint64_t(l) + 4ul), grid_Majorants_Cell(grid_Majorants_ptr(uint64_t(m.v.Density) + 112ul), cell) + within);
+
+    incident.End = vec_Affine_Point(vec_Affine_ptr(uint64_t(instance)), local);
+    vec3 toLight = incident.End - p;
+    float distance_ = max(length(toLight), 1e-18);
+    medium_Coefficients c = medium_Medium_Coefficients(m, world.v.Table, w, vec3(1.0));
+    float density = medium_Medium_GlowDensity(m, cell, vec_Affine_Determinant(vec_Affine_ptr(uint64_t(instance) + 48ul)));
+    incident.Wi = toLight * (1.0 / distance_);
+    float majorant = res_At_float(m.v.Density.v.Majorants.Values.first, cell).v;
+    incident.PDF = medium_GlowPDF(density, distance_, medium_Coefficients_CollisionRate(c) * majorant);
+    vec4 emission = c.Absorption * medium_Medium_Blackbody(m, local, w.Lambda) * grid_Grid_At(m.v.Density, local);
+    incident.Radiance = emission * (incident.PDF / max(pmf * density * distance_ * distance_, 1e-30 /* 1 / f32.Far */));
+    incident.Delta = false;
+    incident.Distant = false;
+    incident.density = 0.0;
+    incident.Glow = l.v.Material;
+    incident.Instance = e.Instance;
+}
+
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
 // can arrive from there.
 bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
@@ -5252,12 +5476,18 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
         return false;
     }
     incident.PDF = 0.0;
+    incident.Glow = res_None;
     uint tag = emitter.Light;
     uint variant = res_Tag_Variant(emitter.Light);
     if (variant == light_AreaVariant && feature_compiled(feature_EmissiveSurfaces)) {
         light_Area_sample(light_Area_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
     } else if (variant == light_PunctualVariant && feature_compiled(feature_PunctualLights)) {
         light_Punctual_sample(light_Punctual_ptr(res_In(tag, world.v.Table, 44ul)), world.v.Table, r.P, w, incident);
+    } else if (variant == light_ShapeVariant && feature_compiled(feature_EmissiveShapes)) {
+        light_Shape_sample(light_Shape_ptr(res_In(tag, world.v.Table, 4ul)), world, emitter, r.P, w, vec2(u), incident);
+    } else if (variant == light_GlowVariant && feature_compiled(feature_Glows)) {
+        light_Glow_sample(light_Glow_ptr(res_In(tag, world.v.Table, 52ul)), world, emitter, pmf, r.P, w, vec2(u), incident);
+        pmf = 1.0;
     } else {
         light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
     }
@@ -5357,7 +5587,7 @@ vec4 bsdf_glass_scattered(inout bsdf_glass g, bsdf_Tables_ptr tables, float cos_
     }
     float lost = bsdf_glass_lost(g, tables, cos_, transmitted);
     if (transmitted) {
-        return g.tint * (g.multipleDown * lost);
+        return bsdf_glass_tint(g) * (g.multipleDown * lost);
     }
     return vec4(g.multipleUp * lost);
 }
@@ -5461,21 +5691,35 @@ float bsdf_Charlie(float roughness, vec3 n, vec3 wo, vec3 wi) {
     return d / (4.0 * cosO * (1.0 + bsdf_fibreLambda(cosO, alpha) + bsdf_fibreLambda(cosI, alpha)));
 }
 
-void bsdf_sheen_eval(inout bsdf_sheen s, vec3 wi, out vec4 value, out float pdf) {
+void bsdf_sheen_eval(inout bsdf_sheen s, vec3 wo, vec3 wi, out vec4 value, out float pdf) {
     value = vec4(0.0);
     if (dot(wi, s.normal) <= 0.0) {
         pdf = 0.0;
         return;
     }
-    value = s.weight * bsdf_Charlie(s.roughness, s.normal, s.wo, wi);
+    value = s.weight * bsdf_Charlie(s.roughness, s.normal, wo, wi);
     pdf = 0.15915494 /* 0.5 * f32.InvPi */;
 }
 
-void bsdf_coat_eval(inout bsdf_coat c, vec3 wi, out float value, out float pdf) {
+// facets sets up the coat's surface. That is cheap, and a GPU would need a dozen registers to keep it.
+void bsdf_coat_facets(inout bsdf_coat c, vec3 wo, inout bsdf_microsurface m) {
+    m.ggx = c.ggx;
+    vec_Frame_Around(m.frame, c.normal);
+    bsdf_microsurface_face(m, wo);
+}
+
+void bsdf_coat_eval(inout bsdf_coat c, vec3 wo, vec3 wi, out float value, out float pdf) {
     pdf = 0.0;
+    if (bsdf_GGX_Smooth(c.ggx)) {
+        value = 0.0;
+        pdf = 0.0;
+        return;
+    }
+    bsdf_microsurface m = bsdf_microsurface_zero();
+    bsdf_coat_facets(c, wo, m);
     float white;
     float cos_;
-    bsdf_microsurface_reflection(c.microfacets, vec_Frame_ToLocal(c.microfacets.frame, wi), white, pdf, cos_);
+    bsdf_microsurface_reflection(m, vec_Frame_ToLocal(m.frame, wi), white, pdf, cos_);
     value = c.weight * bsdf_CoatFresnel(cos_) * white;
 }
 
@@ -5525,14 +5769,14 @@ void bsdf_BSDF_Eval(inout bsdf_BSDF b, vec3 wi, uint side, out vec4 value, out f
     if (feature_has(b.features, feature_Sheen) && !transmitted) {
         vec4 lobe;
         float density;
-        bsdf_sheen_eval(b.sheen, wi, lobe, density);
+        bsdf_sheen_eval(b.sheen, b.wo, wi, lobe, density);
         value = value + lobe;
         pdf = pdf + b.prob.sheen * density;
     }
     if (feature_has(b.features, feature_Clearcoat) && !transmitted) {
         float lobe;
         float density;
-        bsdf_coat_eval(b.coat, wi, lobe, density);
+        bsdf_coat_eval(b.coat, b.wo, wi, lobe, density);
         value = value + lobe;
         pdf = pdf + b.prob.coat * density;
     }
@@ -5625,7 +5869,15 @@ trace_Shadow trace_Shadow_zero() {
 }
 
 path_connection path_connection_zero() {
-    return path_connection(trace_Shadow_zero(), vec4(0.0), false, 0.0, false, false);
+    return path_connection(
+        /* shadow */ trace_Shadow_zero(),
+        /* radiance */ vec4(0.0),
+        /* transmitted */ false,
+        /* lift */ 0.0,
+        /* inWedge */ false,
+        /* fromScene */ false,
+        /* glow */ 0u,
+        /* instance */ 0u);
 }
 
 // HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
@@ -5634,7 +5886,7 @@ bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
     if (!feature_has(b.features, feature_Layers)) {
         return spectra_Sampled_Positive(b.up);
     }
-    return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.microfacets.ggx);
+    return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.ggx);
 }
 
 bool path_vertex_hasCell(inout path_vertex v) {
@@ -5724,6 +5976,8 @@ bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v,
     }
     c.radiance = f * s.Radiance * weight;
     c.fromScene = !s.Distant && !s.Delta;
+    c.glow = s.Glow;
+    c.instance = s.Instance;
 
     vec3 origin = path_vertex_origin(v, s.Wi);
     if (c.inWedge) {
@@ -5878,11 +6132,12 @@ void bsdf_BSDF_SampleLobe(inout bsdf_BSDF b, vec2 u, float uLobe, inout bsdf_Sam
     }
     uLobe -= c.coat;
     if (uLobe < 0.0 && feature_compiled(feature_Clearcoat)) {
-        vec3 wi = bsdf_microsurface_sampleReflection(b.coat.microfacets, u);
-        s.Wi = vec_Frame_ToWorld(b.coat.microfacets.frame, wi);
+        bsdf_coat_facets(b.coat, b.wo, microfacets);
+        vec3 wi = bsdf_microsurface_sampleReflection(microfacets, u);
+        s.Wi = vec_Frame_ToWorld(microfacets.frame, wi);
         s.Weight = vec4(b.coat.weight * bsdf_CoatFresnel(wi.z) / c.coat);
         found = wi.z > 0.0;
-        smooth_ = bsdf_GGX_Smooth(b.coat.microfacets.ggx);
+        smooth_ = bsdf_GGX_Smooth(b.coat.ggx);
         return;
     }
     uLobe -= c.sheen;
@@ -6118,6 +6373,11 @@ vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery
     return share * path_path_mediaTransmittance(p, scene, query, volumes, ray, tMax, 0.0);
 }
 
+// IsFilledBy reports whether the innermost volume is that of a material in an instance.
+bool volume_Stack_IsFilledBy(inout volume_Stack s, uint m, uint instance) {
+    return s.count > 0u && s.entries[0].Material == m && s.entries[0].Instance == instance;
+}
+
 // addDirectLight traces the shadow ray of a connection from v, and adds the light that gets through.
 void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_connection c) {
     if (path_vertex_catchesShadows(v) && !c.fromScene) {
@@ -6132,6 +6392,12 @@ void path_path_addDirectLight(inout path_path p, path_Job_ptr job, inout RayQuer
         volumes = v.beyond;
     }
     vec4 transmittance = path_path_transmittance(p, job, query, volumes, c.shadow);
+    if (feature_compiled(feature_Glows) && !res_Tag_Empty(c.glow)) {
+        if (!volume_Stack_IsFilledBy(volumes, c.glow, c.instance)) {
+            return;
+        }
+        transmittance = transmittance * f32_Sqr(c.shadow.IOR); // a blackbody's radiance in a medium is n² times as great
+    }
     if (spectra_Sampled_Positive(transmittance)) {
         path_path_add(p, job, c.radiance * transmittance, p.roughDepth + 1u);
     }
@@ -6212,7 +6478,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
             path_path_closeStep(p, found, v);
         }
         if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
-            path_path_crossMedia(p, scene, query, found, v);
+            path_path_crossMedia(p, job, query, found, v);
         }
         if (!path_vertex_inMedium(v)) {
             if (!found) {

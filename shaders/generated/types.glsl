@@ -13,6 +13,7 @@ const uint bsdf_Transmitted = 1u;
 const float bsdf_coatF0 = 0.04; // coatF0 is the varnish's reflectance at normal incidence.
 const uint bsdf_filmFacets = 8u; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
 const float bsdf_filmFacets_float = 8.0; // No table knows a film, so its effect on an albedo is averaged over a small lattice of facets.
+const float bsdf_leastCosine = 1e-05; // leastCosine keeps wo above the surface.
 const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a surface is a perfect mirror.
 // specularRoughness is the roughness up to which a surface shows a recognisable image of what it reflects
 // or transmits.
@@ -30,16 +31,18 @@ const uint64_t feature_ClearcoatNormalMap = 0x100ul;
 const uint64_t feature_Conductor = 0x80000ul; // a metal has measured n and k
 const uint64_t feature_DiffuseTransmission = 0x400ul;
 const uint64_t feature_Dispersion = 0x2000ul;
+const uint64_t feature_EmissiveShapes = 0x80000000ul; // spheres or capsules are sampled as lights
 const uint64_t feature_EmissiveSurfaces = 0x800000ul; // a material emits
 const uint64_t feature_EnvironmentMap = 0x1000000ul; // the environment is an image
+const uint64_t feature_Glows = 0x100000000ul; // so is the grid of a medium
 const uint64_t feature_Grids = 0x40000ul; // a medium has a density grid
-const uint64_t feature_Ground = 0x100000000ul; // there is a shadow catcher
-const uint64_t feature_Guides = 0x80000000ul; // These are a job's, not a scene's.
-const uint64_t feature_IndirectClamp = 0x400000000ul; // indirect light is clamped
+const uint64_t feature_Ground = 0x400000000ul; // there is a shadow catcher
+const uint64_t feature_Guides = 0x200000000ul; // These are a job's, not a scene's.
+const uint64_t feature_IndirectClamp = 0x1000000000ul; // indirect light is clamped
 const uint64_t feature_Invisible = 0x20000ul; // the latter
 const uint64_t feature_Iridescence = 0x40ul;
 const uint64_t feature_Layers = 0x690ul; // Layers are all that make a BSDF more than Lambertian.
-const uint64_t feature_Learning = 0x800000000ul; // there is a guide, or a pilot render to learn one from
+const uint64_t feature_Learning = 0x2000000000ul; // there is a guide, or a pilot render to learn one from
 const uint64_t feature_LightProfiles = 0x40000000ul; // a point light has a measured distribution
 const uint64_t feature_MeasuredSpectra = 0x2000000ul; // a spectrum is a blackbody or a table
 const uint64_t feature_Media = 0x10000ul; // a volume scatters, or has an invisible boundary
@@ -56,7 +59,7 @@ const uint64_t feature_Textures = 0x1ul; // a material has textures
 const uint64_t feature_ThinGlass = 0x800ul; // specular transmission through a sheet
 const uint64_t feature_TouchingVolumes = 0x8000ul; // there are several, so their boundaries may coincide
 const uint64_t feature_Transmission = 0x1c00ul; // Transmission is all that lets light through a surface.
-const uint64_t feature_TransparentGlass = 0x200000000ul; // the background and the shadow catcher show through clear glass
+const uint64_t feature_TransparentGlass = 0x800000000ul; // the background and the shadow catcher show through clear glass
 const uint64_t feature_Unlit = 0x8ul;
 const uint64_t feature_UnlitEmission = 0x20000000ul; // an unlit material adds an emission to its base colour
 const uint64_t feature_Volumes = 0x4000ul; // a material bounds a volume
@@ -68,6 +71,7 @@ const float film_filterSteps = 512.0;
 // tileWeight is how much the mean squared error of a whole tile counts against each of its pixels. It is
 // below 1, so that one noisy corner does not keep all of the tile going.
 const float film_tileWeight = 0.25;
+const uint geometry_CapsuleVariant = 1u; // from its first corner to its second
 const uint geometry_Culled = 1u; // camera rays pass through its back
 const uint geometry_Filtered = 2u; // a hit on it may not count, so the kernel is asked
 const uint geometry_InlineUVSets = 2u; // InlineUVSets is how many sets of texture coordinates a [Primitive] holds without a further buffer.
@@ -81,8 +85,10 @@ const uint guide_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an ind
 const uint light_AreaVariant = 2u;
 const uint light_DiscVariant = 4u;
 const uint light_EnvironmentVariant = 3u;
+const uint light_GlowVariant = 6u;
 const uint light_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Tree.Emitters].
 const uint light_PunctualVariant = 0u;
+const uint light_ShapeVariant = 5u;
 const uint light_SkyBands = 11u; // SkyBands is how many of [Environment.Bands] a texel has.
 const uint light_SunVariant = 1u;
 // bentCosine is the least that a light's cosines count as when a target is chosen. Glass can bend light
@@ -263,6 +269,8 @@ layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer manifold_Refractors_ptr;
+layout(buffer_reference) buffer light_Shape_ptr;
+layout(buffer_reference) buffer light_Glow_ptr;
 layout(buffer_reference) buffer guide_Histogram_ptr;
 layout(buffer_reference) buffer film_Step_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
@@ -394,6 +402,12 @@ struct material_Factors {
     float SheenRoughness;
 };
 
+struct res_Buf_float {
+    float_ptr first;
+    uint count;
+    uint _pad12;
+};
+
 // Medium is the matter in a volume. Its coefficients are per world unit, and any tag may be empty.
 struct medium_Medium {
     uint Absorption; // METATRON_materials_medium gives the coefficients themselves.
@@ -412,6 +426,7 @@ struct medium_Medium {
     grid_Grid_ptr Temperature;
     float Kelvin;
     float Glow;
+    res_Buf_float GlowCells; // GlowCells is the cumulative distribution of light samples over the cells of the density's majorants.
 };
 
 // Map is a texture with the coordinates at which it is read.
@@ -456,7 +471,7 @@ struct material_Material {
     uint Traits;
     vec3 AddedRGB; // With feature.UnlitEmission, the emission above is the base colour, and this is added to it.
     material_Map AddedMap;
-    uint _pad476;
+    uint _pad492;
 };
 
 struct res_Buf_uint {
@@ -557,7 +572,7 @@ struct path_Ground {
     material_Material Material; // These let a point on it be shaded as any other.
     geometry_Primitive Primitive;
     geometry_Instance Instance;
-    uint _pad860;
+    uint _pad876;
 };
 
 // Job is one image of a scene: its camera, its size and the settings that the kernel reads.
@@ -820,12 +835,6 @@ struct material_Binding {
 
 struct res_Buf_grid_Node {
     grid_Node_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-struct res_Buf_float {
-    float_ptr first;
     uint count;
     uint _pad12;
 };
@@ -1202,6 +1211,9 @@ struct medium_Beam {
     vec4 Emitted; // gathered so far, times the throughput there
     sample_Stream Random;
     float T; // how far along its ray it is
+    float ScatterPDF; // For multiple importance sampling against light samples of a glow.
+    float Behind; // how far that vertex is behind the ray's origin
+    float ToObject; // the determinant of the transform to the medium's space
 };
 
 // Crossing is where a ray passes the invisible boundary of a medium, which other queries ignore. Crossings
@@ -1260,9 +1272,9 @@ struct spectra_Piecewise {
 // Walk follows a ray through the cells (Amanatides and Woo 1987).
 struct grid_Walk {
     float T; // how far it has come
-    float Majorant; // the majorant there
+    vec3 Cell; // the cell there,
+    float Majorant; // and its majorant
     float end;
-    vec3 cell;
     vec3 step_;
     vec3 next; // along each axis: where the ray enters the next cell, and how long it is in each
     vec3 span; // along each axis: where the ray enters the next cell, and how long it is in each
@@ -1314,6 +1326,8 @@ struct light_Sample {
     bool Delta; // the light is a point or a single direction, so no scattered ray can find it
     bool Distant;
     vec3 End; // unless it is distant, where a shadow ray must stop
+    uint Glow; // For a point of a glowing medium: its material and its instance. It counts only if that medium fills the point.
+    uint Instance;
     float density; // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
 };
 
@@ -1336,6 +1350,16 @@ struct light_Profile {
     res_Buf_float Polar; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
     res_Buf_float Azimuth; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
     res_Buf_float Values; // relative to the peak: for each azimuth, one for each polar angle
+};
+
+// shapeSampler draws directions evenly from a rectangle of spherical coordinates that bounds a sphere or a
+// capsule. The pole is along the capsule, which makes the rectangle tight for a line of any length.
+struct light_shapeSampler {
+    vec3 pole; // toward is perpendicular to the pole, and has the azimuth 0
+    vec3 toward; // toward is perpendicular to the pole, and has the azimuth 0
+    float halfWidth; // in azimuth; 0 if the receiver is inside
+    float first; // polar angles
+    float last; // polar angles
 };
 
 // triangleSampler samples a triangle as seen from a point. If it looks large it is sampled by solid angle;
@@ -1461,7 +1485,8 @@ struct bsdf_microsurface {
 
 // coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
 struct bsdf_coat {
-    bsdf_microsurface microfacets;
+    vec3 normal;
+    bsdf_GGX ggx;
     float weight; // raised a little for the light that leaves after several facets
 };
 
@@ -1469,7 +1494,6 @@ struct bsdf_coat {
 // they do not reflect goes on to the layers below, so none is lost among them.
 struct bsdf_sheen {
     vec3 normal;
-    vec3 wo;
     float roughness;
     vec4 weight;
 };
@@ -1489,6 +1513,14 @@ struct bsdf_ThinFilm {
     vec4 Phase; // the phase difference of the two reflections at normal incidence, in turns
 };
 
+// optics is what the Fresnel terms of [specular] and [glass] need of the [Parameters].
+struct bsdf_optics {
+    vec4 base;
+    vec4 f0;
+    float specular;
+    bsdf_ThinFilm film;
+};
+
 // knot is a position on an axis of a table: the node below it, and the weight of the node above.
 struct bsdf_knot {
     uint below;
@@ -1502,17 +1534,13 @@ struct bsdf_specular {
     bsdf_microsurface microfacets;
     bool plain; // A plain layer has one Fresnel term for its dielectric and its metal together, and needs no other.
     bsdf_Schlick blend;
-    bsdf_Schlick dielectric;
-    bsdf_Schlick metal;
+    bsdf_optics optics;
     float dielectricWeight;
     float metalWeight;
-    vec4 sheet; // the weight and tint of thin glass
-    bsdf_ThinFilm film;
+    float sheetWeight;
     vec4 n; // of a measured metal
     vec4 k; // of a measured metal
-    vec4 conductorTint; // of a measured metal
     bool measured;
-    bool filmed;
     float roughness;
     bsdf_knot row; // its place in the isotropic tables
     float extra; // see [Tables.Stretched]; 0 if it is isotropic
@@ -1530,13 +1558,10 @@ struct bsdf_glass {
     bsdf_GGX ggx;
     float roughness;
     float weight;
-    vec4 tint; // on light that crosses
+    bsdf_optics optics;
     bsdf_Interface boundary;
     float heroEta; // the relative index by which rays refract
     bool dispersive;
-    bsdf_ThinFilm film;
-    float specular;
-    vec4 shift; // how KHR_materials_specular moves F0, as a share of the way to 1
     float multipleUp; // Multiple scattering is a diffuse lobe: these weights times the single-scattering loss for wi.
     float multipleDown; // Multiple scattering is a diffuse lobe: these weights times the single-scattering loss for wi.
 };
@@ -1614,6 +1639,19 @@ struct bsdf_energySplit {
     float normalization; // and the factor that keeps its energy when it is attenuated for wi as well
 };
 
+// Shape is a primitive whose spheres or capsules emit. The round ends of a capsule are left to scattered rays:
+// those of neighbouring segments coincide, and light samples would count each of them.
+struct light_Shape {
+    uint Geometry; // its place in its mesh
+};
+
+// Glow is a medium whose grid emits. A sample is a point of its volume, in a cell of the density's majorants
+// that is chosen by its power (Villemin and Hery, "Practical Illumination from Flames", 2013).
+struct light_Glow {
+    uint Material;
+    vec_Affine ToObject; // from the coordinates of cells
+};
+
 // Shadow is a ray from a surface to a light.
 struct trace_Shadow {
     geometry_Ray Ray;
@@ -1635,7 +1673,9 @@ struct path_connection {
     bool transmitted; // whether the light is on the far side of the surface
     float lift; // see [vertex.liftShare]
     bool inWedge; // whether the light is below the triangle, so that only a lifted ray can reach it
-    bool fromScene; // whether it is one of the scene's surfaces
+    bool fromScene; // whether it is one of the scene's surfaces or media
+    uint glow; // see [light.Sample.Glow]
+    uint instance;
 };
 
 // Sample is a direction drawn from a BSDF.
@@ -1908,6 +1948,7 @@ struct medium_Medium_stored {
     grid_Grid_ptr Temperature;
     float Kelvin;
     float Glow;
+    res_Buf_float GlowCells;
 };
 
 struct material_Interior_stored {
@@ -1942,7 +1983,7 @@ struct material_Material_stored {
     uint Traits;
     vec3_stored AddedRGB;
     material_Map_stored AddedMap;
-    uint _pad476;
+    uint _pad492;
 };
 
 struct guide_Node_stored {
@@ -2010,7 +2051,7 @@ struct path_Ground_stored {
     material_Material_stored Material;
     geometry_Primitive_stored Primitive;
     geometry_Instance_stored Instance;
-    uint _pad860;
+    uint _pad876;
 };
 
 struct path_Job_stored {
@@ -2122,6 +2163,11 @@ struct light_Sun_stored {
     uint Irradiance;
 };
 
+struct light_Glow_stored {
+    uint Material;
+    vec_Affine_stored ToObject;
+};
+
 struct walk_Node_stored {
     vec3_stored Origin;
     vec3_stored Step;
@@ -2212,6 +2258,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Int
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer manifold_Refractors_ptr { manifold_Refractors v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Shape_ptr { light_Shape v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Glow_ptr { light_Glow_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };

@@ -27,3 +27,6 @@ func (m *Affine) Transposed(v Vec3) Vec3 {
 
 // Translation returns the image of the origin.
 func (m *Affine) Translation() Vec3 { return Vec3{m.X.W, m.Y.W, m.Z.W} }
+
+// Determinant returns the factor on signed volumes.
+func (m *Affine) Determinant() float32 { return m.X.XYZ().Dot(m.Y.XYZ().Cross(m.Z.XYZ())) }

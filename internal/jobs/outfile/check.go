@@ -27,15 +27,24 @@ func Check(o *request.Outputs, inputs ...string) error {
 		return err
 	}
 	paths := slices.Concat(o.Paths(), o.Movies)
+	if err := spareInputs(paths, inputs); err != nil {
+		return err
+	}
 	for i, path := range paths {
 		if slices.ContainsFunc(paths[:i], sameFile(path)) {
 			return fmt.Errorf("%s: named twice as an output", path)
 		}
-		if slices.ContainsFunc(inputs, sameFile(path)) {
-			return fmt.Errorf("%s: writing it would destroy an input", path)
-		}
 		if err := files.Check(path); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+func spareInputs(outputs, inputs []string) error {
+	for _, path := range outputs {
+		if slices.ContainsFunc(inputs, sameFile(path)) {
+			return fmt.Errorf("%s: writing it would destroy an input", path)
 		}
 	}
 	return nil

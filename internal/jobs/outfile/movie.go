@@ -33,6 +33,9 @@ func (r *Reel) Add(o *request.Outputs, img *metatron.Image) error {
 	if len(o.Movies) == 0 {
 		return nil
 	}
+	if err := spareInputs(o.Movies, img.Inputs); err != nil {
+		return err
+	}
 	var file bytes.Buffer
 	if err := img.WritePNG(&file, o.DisplayOf(img)); err != nil {
 		return err

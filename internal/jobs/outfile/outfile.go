@@ -16,6 +16,9 @@ import (
 // Write replaces all the outputs of one image, or none of them.
 func Write(ctx context.Context, o *request.Outputs, img *metatron.Image) error {
 	defer profile.Begin(ctx, "write")()
+	if err := spareInputs(o.Paths(), img.Inputs); err != nil { // textures are known only now
+		return err
+	}
 	var outputs []files.Output
 	add := func(path string, write func(io.Writer) error) {
 		outputs = append(outputs, files.Output{Path: path, Write: func(w io.Writer) error {

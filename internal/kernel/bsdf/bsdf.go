@@ -43,6 +43,7 @@ func (b *BSDF) Init(tables *Tables, p *Parameters) {
 	if !b.features.Has(feature.Layers) {
 		return
 	}
+	b.copyParameters(p)
 	c, remaining := lobeProbabilities{}, float32(1)
 	if b.features.Has(feature.Clearcoat) {
 		c.coat = b.coat.init(tables, p)
@@ -82,6 +83,19 @@ func (b *BSDF) Init(tables *Tables, p *Parameters) {
 	b.prob = lobeProbabilities{k * c.coat, k * c.sheen, k * c.specular, k * c.sheet, k * c.glass, k * c.up, k * c.down}
 }
 
+// copyParameters gives the layers what they keep of the parameters unchanged. On a GPU it takes no branch, so that
+// the compiler keeps one register for each value, however many layers hold it.
+func (b *BSDF) copyParameters(p *Parameters) {
+	o := optics{p.Base, p.F0, p.Specular, p.Film}
+	if !p.Features.Has(feature.Iridescence) {
+		o.film.Strength = 0
+	}
+	b.specular.optics = o
+	if feature.OnGPU() || p.Features.Has(feature.SolidGlass|feature.Conductor) {
+		b.glass.optics, b.glass.boundary, b.specular.n, b.specular.k = o, p.Interface, p.N, p.K
+	}
+}
+
 // HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
 // so that lights are worth sampling.
 func (b *BSDF) HasNonDelta() bool {
@@ -90,7 +104,7 @@ func (b *BSDF) HasNonDelta() bool {
 	}
 	return b.prob.up+b.prob.down+b.prob.sheen > 0 ||
 		b.features.Has(feature.Specular) && !b.specular.microfacets.ggx.Smooth() ||
-		b.features.Has(feature.Clearcoat) && !b.coat.microfacets.ggx.Smooth()
+		b.features.Has(feature.Clearcoat) && !b.coat.ggx.Smooth()
 }
 
 // Side selects the lobes on one side of the surface. With shading normals, a direction alone does not.
@@ -156,11 +170,11 @@ func (b *BSDF) Eval(wi vec.Vec3, side Side) (value spectra.Sampled, pdf float32)
 		}
 	}
 	if b.features.Has(feature.Sheen) && !transmitted {
-		lobe, density := b.sheen.eval(wi)
+		lobe, density := b.sheen.eval(b.wo, wi)
 		value, pdf = value.Add(lobe), pdf+b.prob.sheen*density
 	}
 	if b.features.Has(feature.Clearcoat) && !transmitted {
-		lobe, density := b.coat.eval(wi)
+		lobe, density := b.coat.eval(b.wo, wi)
 		value, pdf = value.Offset(lobe), pdf+b.prob.coat*density
 	}
 	return value, pdf

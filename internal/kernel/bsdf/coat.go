@@ -8,8 +8,9 @@ import (
 
 // coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
 type coat struct {
-	microfacets microsurface
-	weight      float32 // raised a little for the light that leaves after several facets
+	normal vec.Vec3
+	ggx    GGX
+	weight float32 // raised a little for the light that leaves after several facets
 }
 
 // coatF0 is the varnish's reflectance at normal incidence.
@@ -20,22 +21,32 @@ func CoatFresnel(cos float32) float32 { return f32.Lerp(coatF0, 1, Grazing(cos))
 
 // init prepares the coat, and returns the share of light that it reflects.
 func (c *coat) init(tables *Tables, p *Parameters) float32 {
-	c.microfacets.ggx = NewGGX(p.CoatRoughness)
-	c.microfacets.frame.Around(validReflectionNormal(p.Wo, p.CoatNormal, p.Ng))
-	c.microfacets.face(p.Wo)
-	c.weight = p.Coat
-	if c.microfacets.ggx.Smooth() {
-		return p.Coat * CoatFresnel(c.microfacets.wo.Z)
+	c.normal, c.ggx, c.weight = validReflectionNormal(p.Wo, p.CoatNormal, p.Ng), NewGGX(p.CoatRoughness), p.Coat
+	cos := f32.AtLeast(p.Wo.Dot(c.normal), leastCosine)
+	if c.ggx.Smooth() {
+		return p.Coat * CoatFresnel(cos)
 	}
 	fresnel := Schlick{spectra.Flat(coatF0), 1}
-	out := tables.Isotropic(p.CoatRoughness, c.microfacets.wo.Z)
+	out := tables.Isotropic(p.CoatRoughness, cos)
 	first := out.reflected(fresnel).X
 	all := first + out.Lost*multipleScattering(fresnel.mean(), tables.isotropicMean(knotOf(p.CoatRoughness, TableSide)).Lost).X
 	c.weight *= all / first
 	return p.Coat * all
 }
 
-func (c *coat) eval(wi vec.Vec3) (value, pdf float32) {
-	white, pdf, cos := c.microfacets.reflection(c.microfacets.frame.ToLocal(wi))
+// facets sets up the coat's surface. That is cheap, and a GPU would need a dozen registers to keep it.
+func (c *coat) facets(wo vec.Vec3, m *microsurface) {
+	m.ggx = c.ggx
+	m.frame.Around(c.normal)
+	m.face(wo)
+}
+
+func (c *coat) eval(wo, wi vec.Vec3) (value, pdf float32) {
+	if c.ggx.Smooth() {
+		return 0, 0
+	}
+	var m microsurface
+	c.facets(wo, &m)
+	white, pdf, cos := m.reflection(m.frame.ToLocal(wi))
 	return c.weight * CoatFresnel(cos) * white, pdf
 }

@@ -15,14 +15,11 @@ type glass struct {
 	ggx       GGX
 	roughness float32
 	weight    float32
-	tint      spectra.Sampled // on light that crosses
+	optics    optics
 
 	boundary   Interface
 	heroEta    float32 // the relative index by which rays refract
 	dispersive bool
-	film       ThinFilm
-	specular   float32
-	shift      spectra.Sampled // how KHR_materials_specular moves F0, as a share of the way to 1
 
 	// Multiple scattering is a diffuse lobe: these weights times the single-scattering loss for wi.
 	multipleUp, multipleDown float32
@@ -30,21 +27,8 @@ type glass struct {
 
 // init prepares the boundary, and returns the shares of light that leave after several facets.
 func (g *glass) init(tables *Tables, p *Parameters, wo vec.Vec3, weight float32) (up, down float32) {
-	g.ggx, g.roughness, g.weight, g.tint = NewGGX(p.Roughness), p.Roughness, weight, p.Base
-	g.boundary, g.heroEta, g.specular = p.Interface, p.Interface.heroEta(p.Features), p.Specular
-	g.dispersive = p.Features.Has(feature.Dispersion)
-	if g.dispersive {
-		g.tint = g.tint.Mul(g.boundary.HeroWeight)
-	} else {
-		g.boundary.Etas = spectra.Flat(g.boundary.Eta)
-	}
-	g.film.Strength = 0
-	if p.Features.Has(feature.Iridescence) {
-		g.film = p.Film
-	}
-	f0 := Reflectance0(g.boundary.Eta)
-	g.shift = p.F0.Offset(-f0).Scale(1 / (1 - f0))
-
+	g.ggx, g.roughness, g.weight = NewGGX(p.Roughness), p.Roughness, weight
+	g.heroEta, g.dispersive = p.Interface.heroEta(p.Features), p.Features.Has(feature.Dispersion)
 	if indicesMatch(g.boundary.Eta, g.heroEta) {
 		g.ggx = GGX{}
 	}
@@ -58,9 +42,9 @@ func (g *glass) init(tables *Tables, p *Parameters, wo vec.Vec3, weight float32)
 	eta2 := g.boundary.Eta * g.boundary.Eta
 	near, far := g.blend(tables.glassMean(g.roughness, g.boundary.Eta)), g.blend(tables.glassMean(g.roughness, 1/g.boundary.Eta))
 	near, far = max(near, 1e-6), max(far, 1e-6)
-	crossing := (1 - g.specular*(20*f0+1)/21) * min(1, eta2*far/near)
+	crossing := (1 - g.optics.specular*(20*Reflectance0(g.boundary.Eta)+1)/21) * min(1, eta2*far/near)
 	lost := g.lost(tables, wo.Z, false)
-	if g.hasFilm() {
+	if g.optics.hasFilm() {
 		lost = max(lost+g.filmLoss(wo), 0)
 	}
 	lost *= weight
@@ -73,16 +57,32 @@ func indicesMatch(eta, heroEta float32) bool {
 	return f32.Abs(eta-1) < 1e-3 || f32.Abs(heroEta-1) < 1e-3
 }
 
-func (g *glass) hasFilm() bool { return feature.Compiled(feature.Iridescence) && g.film.Strength > 0 }
+func (g *glass) isDispersive() bool { return feature.Compiled(feature.Dispersion) && g.dispersive }
+
+// etas returns the relative index at each wavelength.
+func (g *glass) etas() spectra.Sampled {
+	if g.isDispersive() {
+		return g.boundary.Etas
+	}
+	return spectra.Flat(g.boundary.Eta)
+}
+
+// tint returns the factor on light that crosses.
+func (g *glass) tint() spectra.Sampled {
+	if g.isDispersive() {
+		return g.optics.base.Mul(g.boundary.HeroWeight)
+	}
+	return g.optics.base
+}
 
 // filmLoss returns how much more light goes on to another facet because the film reflects it.
 func (g *glass) filmLoss(wo vec.Vec3) (loss float32) {
 	for i := range uint32(filmFacets) {
 		h := g.ggx.SampleVisible(wo, filmFacet(i))
 		bare, reflected, refracted := FacetLosses(g.ggx, g.boundary.Eta, wo, h)
-		loss += (g.film.over(max(wo.Dot(h), 1e-6), g.boundary.Etas).Mean() - bare) * (reflected - refracted)
+		loss += (g.optics.film.over(max(wo.Dot(h), 1e-6), g.etas()).Mean() - bare) * (reflected - refracted)
 	}
-	return loss * g.specular * g.film.Strength / filmFacets
+	return loss * g.optics.specular * g.optics.film.Strength / filmFacets
 }
 
 // FacetLosses returns the reflectance of the facet h, and the probabilities that the light that it reflects
@@ -101,7 +101,7 @@ func FacetLosses(g GGX, eta float32, wo, h vec.Vec3) (fresnel, reflected, refrac
 	return fresnel, reflected, refracted
 }
 
-func (g *glass) blend(lost vec.Vec2) float32 { return f32.Lerp(lost.Y, lost.X, g.specular) }
+func (g *glass) blend(lost vec.Vec2) float32 { return f32.Lerp(lost.Y, lost.X, g.optics.specular) }
 
 func (g *glass) lost(tables *Tables, cos float32, transmitted bool) float32 {
 	eta := g.boundary.Eta
@@ -118,26 +118,28 @@ func (g *glass) scattered(tables *Tables, cos float32, transmitted bool) spectra
 	}
 	lost := g.lost(tables, cos, transmitted)
 	if transmitted {
-		return g.tint.Scale(g.multipleDown * lost)
+		return g.tint().Scale(g.multipleDown * lost)
 	}
 	return spectra.Flat(g.multipleUp * lost)
 }
 
 // fresnel returns what a microfacet reflects and transmits, and the probability of sampling the reflection.
 func (g *glass) fresnel(cos float32) (reflected, refracted spectra.Sampled, prob float32) {
-	etas := g.boundary.Etas
+	etas := g.etas()
 	bare := spectra.Flat(Dielectric(cos, etas.X))
-	if feature.Compiled(feature.Dispersion) && g.dispersive {
+	if g.isDispersive() {
 		bare = spectra.Of(bare.X, Dielectric(cos, etas.Y), Dielectric(cos, etas.Z), Dielectric(cos, etas.W))
 	}
-	reflected = bare.Add(complement(bare).Mul(g.shift))
-	if g.hasFilm() {
-		reflected = reflected.Lerp(g.film.over(cos, etas), g.film.Strength)
+	f0 := Reflectance0(g.boundary.Eta)
+	shift := g.optics.f0.Offset(-f0).Scale(1 / (1 - f0)) // KHR_materials_specular moves F0 this share of the way to 1
+	reflected = bare.Add(complement(bare).Mul(shift))
+	if g.optics.hasFilm() {
+		reflected = reflected.Lerp(g.optics.film.over(cos, etas), g.optics.film.Strength)
 	}
 	// Total reflection is beyond the reach of any factor.
 	total := spectra.Of(f32.Floor(bare.X), f32.Floor(bare.Y), f32.Floor(bare.Z), f32.Floor(bare.W))
-	reflected = reflected.Scale(g.specular).Max(total).Min(spectra.Flat(1))
-	refracted = complement(reflected).Mul(g.tint)
+	reflected = reflected.Scale(g.optics.specular).Max(total).Min(spectra.Flat(1))
+	refracted = complement(reflected).Mul(g.tint())
 	return reflected.Scale(g.weight), refracted.Scale(g.weight), reflected.Mean() / max(reflected.Mean()+refracted.Mean(), 1e-20)
 }
 

@@ -12,10 +12,13 @@ type microsurface struct {
 	ggx   GGX
 }
 
+// leastCosine keeps wo above the surface.
+const leastCosine = 1e-5
+
 // face sets the direction from which the surface is seen, once its frame is set.
 func (m *microsurface) face(wo vec.Vec3) {
 	m.wo = m.frame.ToLocal(wo)
-	m.wo.Z = f32.AtLeast(m.wo.Z, 1e-5)
+	m.wo.Z = f32.AtLeast(m.wo.Z, leastCosine)
 }
 
 // validReflectionNormal bends a shading normal just far enough that wo is mirrored above the triangle, after

@@ -67,9 +67,10 @@ func (b *BSDF) SampleLobe(u vec.Vec2, uLobe float32, s *Sample) (found, smooth b
 	}
 	uLobe -= c.coat
 	if uLobe < 0 && feature.Compiled(feature.Clearcoat) {
-		wi := b.coat.microfacets.sampleReflection(u)
-		s.Wi, s.Weight = b.coat.microfacets.frame.ToWorld(wi), spectra.Flat(b.coat.weight*CoatFresnel(wi.Z)/c.coat)
-		return wi.Z > 0, b.coat.microfacets.ggx.Smooth()
+		b.coat.facets(b.wo, &microfacets)
+		wi := microfacets.sampleReflection(u)
+		s.Wi, s.Weight = microfacets.frame.ToWorld(wi), spectra.Flat(b.coat.weight*CoatFresnel(wi.Z)/c.coat)
+		return wi.Z > 0, b.coat.ggx.Smooth()
 	}
 	uLobe -= c.sheen
 	if uLobe < 0 && feature.Compiled(feature.Sheen) {

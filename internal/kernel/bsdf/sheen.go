@@ -10,25 +10,25 @@ import (
 // sheen is KHR_materials_sheen: fibres that stand off cloth and catch light at its rim. Light that
 // they do not reflect goes on to the layers below, so none is lost among them.
 type sheen struct {
-	normal, wo vec.Vec3
-	roughness  float32
-	weight     spectra.Sampled
+	normal    vec.Vec3
+	roughness float32
+	weight    spectra.Sampled
 }
 
 // init prepares the layer for the given share of the light, and returns the share that it takes.
 func (s *sheen) init(tables *Tables, p *Parameters, share float32) float32 {
-	s.normal, s.wo, s.roughness = validReflectionNormal(p.Wo, p.Normal, p.Ng), p.Wo, p.SheenRoughness
-	albedo := tables.sheen(s.roughness, max(s.wo.Dot(s.normal), 0))
+	s.normal, s.roughness = validReflectionNormal(p.Wo, p.Normal, p.Ng), p.SheenRoughness
+	albedo := tables.sheen(s.roughness, max(p.Wo.Dot(s.normal), 0))
 	// The model's fitted shadowing lets it reflect more than all at the very rim.
 	s.weight = p.Sheen.Scale(share / max(albedo, 1))
 	return share * p.SheenPeak * min(albedo, 1)
 }
 
-func (s *sheen) eval(wi vec.Vec3) (value spectra.Sampled, pdf float32) {
+func (s *sheen) eval(wo, wi vec.Vec3) (value spectra.Sampled, pdf float32) {
 	if wi.Dot(s.normal) <= 0 {
 		return value, 0
 	}
-	return s.weight.Scale(Charlie(s.roughness, s.normal, s.wo, wi)), 0.5 * f32.InvPi
+	return s.weight.Scale(Charlie(s.roughness, s.normal, wo, wi)), 0.5 * f32.InvPi
 }
 
 // sample draws uniformly from the hemisphere, since the lobe lies near the horizon.

@@ -17,13 +17,10 @@ type specular struct {
 	plain bool
 	blend Schlick
 
-	dielectric, metal             Schlick
-	dielectricWeight, metalWeight float32
-	sheet                         spectra.Sampled // the weight and tint of thin glass
-	film                          ThinFilm
-	n, k, conductorTint           spectra.Sampled // of a measured metal
-	measured                      bool
-	filmed                        bool
+	optics                                     optics
+	dielectricWeight, metalWeight, sheetWeight float32
+	n, k                                       spectra.Sampled // of a measured metal
+	measured                                   bool
 
 	roughness float32
 	row       knot     // its place in the isotropic tables
@@ -36,6 +33,15 @@ type specular struct {
 	attenuation vec.Vec3
 }
 
+// optics is what the Fresnel terms of [specular] and [glass] need of the [Parameters].
+type optics struct {
+	base, f0 spectra.Sampled
+	specular float32
+	film     ThinFilm
+}
+
+func (o *optics) hasFilm() bool { return feature.Compiled(feature.Iridescence) && o.film.Strength > 0 }
+
 // energySplit says where a layer sends the light that comes from wo.
 type energySplit struct {
 	reflected, transmitted float32         // after one facet; means over the wavelengths
@@ -47,8 +53,8 @@ type energySplit struct {
 // init prepares the layer, with the weights of its dielectric, its metal and its sheet.
 func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet float32, split *energySplit) {
 	s.shape(p)
-	s.dielectricWeight, s.metalWeight = dielectric, metal
-	s.measured, s.filmed = p.Features.Has(feature.Conductor), p.Features.Has(feature.Iridescence) && p.Film.Strength > 0
+	s.dielectricWeight, s.metalWeight, s.sheetWeight = dielectric, metal, sheet
+	s.measured = p.Features.Has(feature.Conductor)
 	out, mean := s.albedo(tables, s.microfacets.wo.Z, s.microfacets.wo.X), tables.isotropicMean(s.row)
 	if s.stretched() {
 		mean = tables.stretchedMean(s.roughness, s.extra)
@@ -64,7 +70,7 @@ func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet 
 	// Most surfaces are a colourless dielectric over an opaque base, perhaps with some metal.
 	s.plain = !s.hasFilm() && !s.isMeasured() && !p.Features.Has(feature.ThinGlass) && p.F0 == spectra.Flat(p.F0Peak)
 	if !s.plain {
-		s.initLayers(p, out, mean, sheet, split)
+		s.initLayers(out, mean, split)
 		return
 	}
 	s.blend = Schlick{spectra.Flat(f0 * dielectric), f90*dielectric + metal}
@@ -78,30 +84,26 @@ func (s *specular) init(tables *Tables, p *Parameters, dielectric, metal, sheet 
 }
 
 // initLayers is the rest of [specular.init] for a layer that is not plain. out is its albedo for wo.
-func (s *specular) initLayers(p *Parameters, out, mean Albedo, sheet float32, split *energySplit) {
+func (s *specular) initLayers(out, mean Albedo, split *energySplit) {
 	dielectric, metal := s.dielectricWeight, s.metalWeight
-	s.dielectric, s.metal, s.sheet = Schlick{p.F0, 1}.scale(p.Specular), Schlick{p.Base, 1}, p.Base.Scale(sheet)
-	if s.isMeasured() {
-		s.n, s.k, s.conductorTint, s.metal.F0 = p.N, p.K, p.Base, Conductor(1, p.N, p.K).Mul(p.Base)
-	}
 	// For each of the two: the share that leaves after one reflection, and the mean Fresnel term.
-	dielectricAlbedo, dielectricMean := out.reflected(s.dielectric), s.dielectric.mean()
-	metalAlbedo, metalMean := out.reflected(s.metal), s.metal.mean()
+	bareDielectric, bareMetal := s.dielectric(), s.metal()
+	dielectricAlbedo, dielectricMean := out.reflected(bareDielectric), bareDielectric.mean()
+	metalAlbedo, metalMean := out.reflected(bareMetal), bareMetal.mean()
 	if s.hasFilm() {
-		s.film = p.Film
-		dielectricGain, metalGain := s.filmGain()
+		dielectricGain, metalGain := s.filmGain(bareMetal)
 		dielectricMean, metalMean = saturate(dielectricAlbedo.Scale(1/(1-out.Lost)).Add(dielectricGain)), saturate(metalAlbedo.Scale(1/(1-out.Lost)).Add(metalGain))
 		dielectricAlbedo, metalAlbedo = dielectricMean.Scale(1-out.Lost), metalMean.Scale(1-out.Lost)
 	}
 	dielectricMultiple := multipleScattering(dielectricMean, mean.Lost)
-	up, down := dielectricMultiple.Scale(dielectric), complement(dielectricMultiple).Mul(s.sheet)
+	up, down := dielectricMultiple.Scale(dielectric), complement(dielectricMultiple).Mul(s.sheet())
 	if metal > 0 {
 		up = up.Add(multipleScattering(metalMean, mean.Lost).Scale(metal))
 	}
 	s.multipleUp, s.multipleDown = up.Scale(out.Lost/max(mean.Lost, 1e-6)), down.Scale(out.Lost/max(mean.Lost, 1e-6))
 
 	split.reflected = dielectricAlbedo.Mean()*dielectric + metalAlbedo.Mean()*metal
-	split.transmitted = max(spectra.Flat(1-out.Lost).Sub(dielectricAlbedo).Mul(s.sheet).Mean(), 0)
+	split.transmitted = max(spectra.Flat(1-out.Lost).Sub(dielectricAlbedo).Mul(s.sheet()).Mean(), 0)
 	split.up, split.down = up.Mean()*out.Lost, down.Mean()*out.Lost
 	if s.hasFilm() {
 		// No table knows a film, so the base is attenuated for wo alone, by the complement of the film's colour.
@@ -135,7 +137,18 @@ func Stretch(roughness, extra float32) GGX {
 
 func (s *specular) stretched() bool  { return feature.Compiled(feature.Anisotropy) && s.extra > 0 }
 func (s *specular) isMeasured() bool { return feature.Compiled(feature.Conductor) && s.measured }
-func (s *specular) hasFilm() bool    { return feature.Compiled(feature.Iridescence) && s.filmed }
+func (s *specular) hasFilm() bool    { return s.optics.hasFilm() }
+
+func (s *specular) dielectric() Schlick    { return Schlick{s.optics.f0, 1}.scale(s.optics.specular) }
+func (s *specular) sheet() spectra.Sampled { return s.optics.base.Scale(s.sheetWeight) }
+
+// metal is exact only at normal incidence for a measured one.
+func (s *specular) metal() Schlick {
+	if s.isMeasured() {
+		return Schlick{Conductor(1, s.n, s.k).Mul(s.optics.base), 1}
+	}
+	return Schlick{s.optics.base, 1}
+}
 
 func (s *specular) albedo(tables *Tables, cos, along float32) Albedo {
 	if s.stretched() {
@@ -151,25 +164,26 @@ func (s *specular) baseTransmittance(a Albedo) float32 {
 
 // fresnel returns the reflectance of a facet of the dielectric and of the metal.
 func (s *specular) fresnel(cos float32) (dielectric, metal spectra.Sampled) {
-	dielectric, metal = s.dielectric.At(cos), s.metal.At(cos)
+	o := s.optics
+	dielectric, metal = s.dielectric().At(cos), Schlick{o.base, 1}.At(cos)
 	if s.isMeasured() {
-		metal = Conductor(cos, s.n, s.k).Mul(s.conductorTint)
+		metal = Conductor(cos, s.n, s.k).Mul(o.base)
 	}
 	if !s.hasFilm() {
 		return dielectric, metal
 	}
-	if strength := s.dielectric.F90; s.dielectricWeight > 0 && strength > 1e-6 {
-		dielectric = dielectric.Lerp(s.film.over(cos, indicesOf(s.dielectric.F0.Scale(1/strength))).Scale(strength), s.film.Strength)
+	if s.dielectricWeight > 0 && o.specular > 1e-6 {
+		dielectric = dielectric.Lerp(o.film.over(cos, indicesOf(o.f0)).Scale(o.specular), o.film.Strength)
 	}
 	if s.metalWeight > 0 {
-		metal = metal.Lerp(s.film.over(cos, indicesOf(s.metal.F0)), s.film.Strength)
+		metal = metal.Lerp(o.film.over(cos, indicesOf(s.metal().F0)), o.film.Strength)
 	}
 	return dielectric, metal
 }
 
 // filmGain averages what the film adds to each reflectance, over a few of the facets that reflect wo
 // clear of the rest.
-func (s *specular) filmGain() (dielectric, metal spectra.Sampled) {
+func (s *specular) filmGain(bareMetal Schlick) (dielectric, metal spectra.Sampled) {
 	count, total := uint32(filmFacets), float32(0)
 	if s.microfacets.ggx.Smooth() {
 		count = 1
@@ -184,7 +198,7 @@ func (s *specular) filmGain() (dielectric, metal spectra.Sampled) {
 			cos = s.microfacets.wo.Z
 		}
 		dielectricAlbedo, metalAlbedo := s.fresnel(cos)
-		dielectricAlbedo, metalAlbedo = dielectricAlbedo.Sub(s.dielectric.At(cos)), metalAlbedo.Sub(s.metal.At(cos))
+		dielectricAlbedo, metalAlbedo = dielectricAlbedo.Sub(s.dielectric().At(cos)), metalAlbedo.Sub(bareMetal.At(cos))
 		dielectric, metal, total = dielectric.Add(dielectricAlbedo.Scale(weight)), metal.Add(metalAlbedo.Scale(weight)), total+weight
 	}
 	return dielectric.Scale(1 / total), metal.Scale(1 / total)
@@ -197,7 +211,7 @@ func (s *specular) tint(cos float32, transmitted bool) spectra.Sampled {
 	}
 	dielectric, metal := s.fresnel(cos)
 	if transmitted {
-		return complement(dielectric).Mul(s.sheet).Max(spectra.Sampled{})
+		return complement(dielectric).Mul(s.sheet()).Max(spectra.Sampled{})
 	}
 	return dielectric.Scale(s.dielectricWeight).Add(metal.Scale(s.metalWeight))
 }

@@ -42,9 +42,11 @@ const (
 	Shapes   // there are spheres or capsules
 	Caustics // there are both clear glass and small lights, so light is sought through the glass
 
-	MoreUVSets    // a material reads more than two sets of texture coordinates
-	UnlitEmission // an unlit material adds an emission to its base colour
-	LightProfiles // a point light has a measured distribution
+	MoreUVSets     // a material reads more than two sets of texture coordinates
+	UnlitEmission  // an unlit material adds an emission to its base colour
+	LightProfiles  // a point light has a measured distribution
+	EmissiveShapes // spheres or capsules are sampled as lights
+	Glows          // so is the grid of a medium
 
 	// These are a job's, not a scene's.
 	Guides           // the film has guides

@@ -25,6 +25,11 @@ func (s *Surface) IsShape() bool {
 	return feature.Compiled(feature.Shapes) && !s.Primitive.Shape.Empty()
 }
 
+// WorldRadius returns the radius of the shape that has been located. Its instance's scale is uniform.
+func (s *Surface) WorldRadius(table *res.Table) float32 {
+	return res.As[Round](s.Primitive.Shape, table).Radius * s.Instance.ToWorld.X.XYZ().Length()
+}
+
 // Intersect returns where a world ray enters and leaves the shape that has been located. It misses if
 // the first is not less than the second.
 func (s *Surface) Intersect(table *res.Table, ray Ray) (enter, leave float32) {

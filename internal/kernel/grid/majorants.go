@@ -18,13 +18,20 @@ func (m *Majorants) Index(cell vec.Vec3) uint32 {
 	return uint32((cell.X*m.Size.Y+cell.Y)*m.Size.Z + cell.Z)
 }
 
+// Cell is the inverse of [Majorants.Index].
+func (m *Majorants) Cell(index uint32) vec.Vec3 {
+	ny, nz := uint32(m.Size.Y), uint32(m.Size.Z)
+	return vec.V3(float32(index/nz/ny), float32(index/nz%ny), float32(index%nz))
+}
+
 // Walk follows a ray through the cells (Amanatides and Woo 1987).
 type Walk struct {
-	T        float32 // how far it has come
-	Majorant float32 // the majorant there
+	T        float32  // how far it has come
+	Cell     vec.Vec3 // the cell there,
+	Majorant float32  // and its majorant
 
 	end        float32
-	cell, step vec.Vec3
+	step       vec.Vec3
 	next, span vec.Vec3 // along each axis: where the ray enters the next cell, and how long it is in each
 }
 
@@ -37,9 +44,9 @@ func (w *Walk) Start(m *Majorants, origin, direction vec.Vec3, from, to float32)
 	w.T, w.end = max(from, a.Min(b).Greatest()), min(to, -a.Max(b).Neg().Greatest())
 
 	p := o.Add(d.Scale(min(w.T, to)))
-	w.cell = vec.V3(f32.Floor(p.X), f32.Floor(p.Y), f32.Floor(p.Z)).Min(m.Size.Sub(vec.Splat3(1))).Max(vec.Vec3{})
-	w.next = w.cell.Add(w.step.Max(vec.Vec3{})).Sub(o).Mul(inverse)
-	if !w.cell.IsFinite() {
+	w.Cell = vec.V3(f32.Floor(p.X), f32.Floor(p.Y), f32.Floor(p.Z)).Min(m.Size.Sub(vec.Splat3(1))).Max(vec.Vec3{})
+	w.next = w.Cell.Add(w.step.Max(vec.Vec3{})).Sub(o).Mul(inverse)
+	if !w.Cell.IsFinite() {
 		w.T, w.end = 0, 0
 	}
 }
@@ -49,7 +56,7 @@ func reciprocal(x float32) float32 { return 1 / max(f32.Abs(x), 1e-20) }
 // Advance goes on until the integral of the majorant reaches depth. It reports false if the walk ends first.
 func (w *Walk) Advance(m *Majorants, depth float32) bool {
 	for w.T < w.end {
-		w.Majorant = *m.Values.At(m.Index(w.cell))
+		w.Majorant = *m.Values.At(m.Index(w.Cell))
 		exit := max(min(w.next.X, w.next.Y, w.next.Z, w.end), w.T)
 		if depth < w.Majorant*(exit-w.T) {
 			w.T += depth / w.Majorant
@@ -63,8 +70,8 @@ func (w *Walk) Advance(m *Majorants, depth float32) bool {
 		} else if w.next.Y <= w.next.Z {
 			axis = vec.V3(0, 1, 0)
 		}
-		w.cell, w.next = w.cell.Add(axis.Mul(w.step)), w.next.Add(axis.Mul(w.span))
-		if w.cell.Neg().Greatest() > 0 || w.cell.Sub(m.Size).Greatest() >= 0 {
+		w.Cell, w.next = w.Cell.Add(axis.Mul(w.step)), w.next.Add(axis.Mul(w.span))
+		if w.Cell.Neg().Greatest() > 0 || w.Cell.Sub(m.Size).Greatest() >= 0 {
 			break
 		}
 	}

@@ -20,6 +20,8 @@ const (
 	AreaVariant
 	EnvironmentVariant
 	DiscVariant
+	ShapeVariant
+	GlowVariant
 )
 
 // Emitter is one thing that can be chosen. Triangles come in millions, so they share the tag of their
@@ -58,6 +60,10 @@ type Sample struct {
 	Distant  bool
 	End      vec.Vec3 // unless it is distant, where a shadow ray must stop
 
+	// For a point of a glowing medium: its material and its instance. It counts only if that medium fills the point.
+	Glow     res.Tag[geometry.Material]
+	Instance uint32
+
 	density float32 // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
 }
 
@@ -68,12 +74,17 @@ func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths,
 	if pmf == 0 {
 		return false
 	}
-	incident.PDF = 0
+	incident.PDF, incident.Glow = 0, res.None
 	switch tag, variant := emitter.Light, emitter.Light.Variant(); {
 	case variant == AreaVariant && feature.Compiled(feature.EmissiveSurfaces):
 		res.As[Area](tag, world.Table).sample(world, emitter, r.P, w, u.XY(), incident)
 	case variant == PunctualVariant && feature.Compiled(feature.PunctualLights):
 		res.As[Punctual](tag, world.Table).sample(world.Table, r.P, w, incident)
+	case variant == ShapeVariant && feature.Compiled(feature.EmissiveShapes):
+		res.As[Shape](tag, world.Table).sample(world, emitter, r.P, w, u.XY(), incident)
+	case variant == GlowVariant && feature.Compiled(feature.Glows):
+		res.As[Glow](tag, world.Table).sample(world, emitter, pmf, r.P, w, u.XY(), incident)
+		pmf = 1
 	default:
 		sampleDistant(world.Table, tag, w, u.XY(), incident)
 	}
@@ -100,7 +111,7 @@ func emitterNumber(surface *geometry.Surface) uint32 {
 
 // SurfacePDF returns the density with which [Set.Sample] finds a point of an emitting surface, which
 // lies in the direction wi.
-func (s *Set) SurfacePDF(r *Receiver, surface *geometry.Surface, wi vec.Vec3) float32 {
+func (s *Set) SurfacePDF(table *res.Table, r *Receiver, surface *geometry.Surface, wi vec.Vec3) float32 {
 	if surface.Instance.FirstEmitter == res.None {
 		return 0
 	}
@@ -108,7 +119,13 @@ func (s *Set) SurfacePDF(r *Receiver, surface *geometry.Surface, wi vec.Vec3) fl
 	if pmf == 0 {
 		return 0
 	}
+	pmf *= s.PMF(r, s.Distant.Len())
+	if feature.Compiled(feature.EmissiveShapes) && surface.IsShape() {
+		var sampler shapeSampler
+		sampler.init(table, surface, r.P)
+		return pmf * sampler.pdf(surface, wi)
+	}
 	var sampler triangleSampler
 	sampler.init(surface, r.P)
-	return s.PMF(r, s.Distant.Len()) * pmf * sampler.pdf(surface, r.P, wi)
+	return pmf * sampler.pdf(surface, r.P, wi)
 }

@@ -21,6 +21,13 @@ func glowingBox(b *g.Builder, shape g.Shape, node ...g.Object) {
 	b.Place(shape.InsideOut(), b.Material(g.Glow(3, 2, 1), g.Object{"emissiveTexture": b.Texture(stripes)}), node...)
 }
 
+// Two of glTF's primitive modes.
+const points, lines = 0, 1
+
+func glowingWire(b *g.Builder, mode int, positions []vec.Vec3, node g.Object) {
+	b.Node(g.Object{"mesh": b.Mesh(g.Shape{Positions: positions}, b.Material(g.Glow(3, 2, 1)), g.Object{"mode": mode})}, node)
+}
+
 func TestLightSamplesFollowTheirDensity(t *testing.T) {
 	for name, test := range map[string]struct {
 		options scene.Options
@@ -31,6 +38,12 @@ func TestLightSamplesFollowTheirDensity(t *testing.T) {
 		}},
 		"small triangles of a mirrored instance, by area": {scene.Options{Environment: "none"}, func(b *g.Builder) {
 			glowingBox(b, g.Sphere(12), g.Translate(0.2, 0, 0.3), g.Scale(-1, 2, 1.5))
+		}},
+		"points under a scale": {scene.Options{Environment: "none", PointRadius: 0.6}, func(b *g.Builder) {
+			glowingWire(b, points, []vec.Vec3{{X: 0.2, Y: 0.3}, {Z: -0.5}}, g.Scale(3, 3, 3))
+		}},
+		"a line": {scene.Options{Environment: "none", LineRadius: 0.4}, func(b *g.Builder) {
+			glowingWire(b, lines, []vec.Vec3{{X: -2, Y: 1}, {X: 1, Z: 1}}, g.Rotate(vec.V3(1, 2, 3), 20))
 		}},
 		"a turned map": {scene.Options{Environment: "studio", EnvironmentRotation: -70}, func(*g.Builder) {}},
 		"a map and a lamp below it": {scene.Options{Environment: "studio"}, func(b *g.Builder) {
@@ -47,7 +60,7 @@ func TestLightSamplesFollowTheirDensity(t *testing.T) {
 
 			claimed := func(wi vec.Vec3) float32 {
 				if surface := s.Hit(geometry.Ray{Direction: wi}); surface != nil {
-					return lights.SurfacePDF(&receiver, surface, wi)
+					return lights.SurfacePDF(world.Table, &receiver, surface, wi)
 				}
 				if lights.Environment.Empty() {
 					return 0

@@ -41,6 +41,8 @@ func (s *Set) SampleTarget(world *geometry.World, r Receiver, w *spectra.Wavelen
 		t.P, t.Concentration = surface.P, s.SurfaceConcentration(r.P, &surface, material.Of(world, &surface))
 	case variant == PunctualVariant && feature.Compiled(feature.PunctualLights):
 		t.P, t.Delta, t.Concentration = res.As[Punctual](tag, world.Table).Position, true, f32.Far
+	case variant == ShapeVariant || variant == GlowVariant:
+		return false
 	default:
 		var incident Sample
 		sampleDistant(world.Table, tag, w, t.u, &incident)
@@ -97,7 +99,7 @@ func DistantConcentration(pdf float32) float32 { return 10 * pdf }
 
 // SurfaceConcentration is [Set.Concentration] for a point of an emitting surface. It is 0 if that cannot be a target.
 func (s *Set) SurfaceConcentration(p vec.Vec3, surface *geometry.Surface, m *material.Material) float32 {
-	if surface.Instance.FirstEmitter == res.None || *s.Tree.Leaves.At(emitterNumber(surface)) == res.None {
+	if surface.IsShape() || surface.Instance.FirstEmitter == res.None || *s.Tree.Leaves.At(emitterNumber(surface)) == res.None {
 		return 0
 	}
 	return s.concentration(surface.P.Sub(p), targetBrightness(m))

@@ -21,6 +21,11 @@ type Beam struct {
 	Emitted    spectra.Sampled // gathered so far, times the throughput there
 	Random     sample.Stream
 	T          float32 // how far along its ray it is
+
+	// For multiple importance sampling against light samples of a glow.
+	ScatterPDF float32 // with which the vertex that took them scattered the ray; 0 if there is none
+	Behind     float32 // how far that vertex is behind the ray's origin
+	ToObject   float32 // the determinant of the transform to the medium's space
 }
 
 // applyEvent takes in an event with the given contribution and density at each wavelength.
@@ -64,7 +69,7 @@ const maxCollisions = 1 << 14
 // track is delta tracking: null scattering fills the medium up to its majorant, and the beam stops at each
 // collision, real or null. Where it does not scatter, its weight is that of ratio tracking (Novák et al. 2014).
 func (b *Beam) track(m *Medium, c Coefficients, lambda spectra.Sampled, ray geometry.Ray, tMax float32) bool {
-	rate := c.Absorption.Add(c.Scattering).Greatest()
+	rate := c.CollisionRate()
 	var walk grid.Walk
 	walk.Start(&m.Density.Majorants, ray.Origin, ray.Direction, b.T, tMax)
 	b.T = tMax
@@ -76,7 +81,7 @@ func (b *Beam) track(m *Medium, c Coefficients, lambda spectra.Sampled, ray geom
 		scale := min(m.Density.At(p)/walk.Majorant, 1) / rate
 		pAbsorb, pScatter := c.Absorption.Scale(scale), c.Scattering.Scale(scale)
 		if m.Temperature != nil && b.Hero != (spectra.Sampled{}) {
-			b.Emitted = b.Emitted.Add(b.Throughput.Mul(pAbsorb).Mul(planck(lambda, m.Kelvin*m.Temperature.At(p))).Scale(m.Glow))
+			b.Emitted = b.Emitted.Add(b.Throughput.Mul(pAbsorb).Mul(m.Blackbody(p, lambda)).Scale(b.glowWeight(m, &walk, rate)))
 		}
 		if b.Random.Next() < pScatter.Dot(b.Hero) {
 			b.T = walk.T

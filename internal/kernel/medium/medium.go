@@ -27,6 +27,8 @@ type Medium struct {
 	// blackbody of Kelvin times that grid's value, scaled by Glow.
 	Density, Temperature *grid.Grid
 	Kelvin, Glow         float32
+	// GlowCells is the cumulative distribution of light samples over the cells of the density's majorants.
+	GlowCells res.Buf[float32]
 }
 
 // Coefficients are a medium's at a path's wavelengths and at density 1.
@@ -61,8 +63,8 @@ func singleScatteringAlbedo(a float32) float32 {
 	return f32.Saturate(1 - f32.Sqr(4.09712+4.20863*a-f32.Sqrt(9.59217+41.6808*a+17.7126*a*a)))
 }
 
-// planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
-func planck(lambda spectra.Sampled, kelvin float32) spectra.Sampled {
+// Planck returns a blackbody's spectral radiance, in the units in which a constant 1 is 1 cd/m².
+func Planck(lambda spectra.Sampled, kelvin float32) spectra.Sampled {
 	const (
 		c1    = 1.191043e20 // 2hc², in W·nm⁴/(m²·sr)
 		c2    = 1.438777e7  // hc/k, in nm·K

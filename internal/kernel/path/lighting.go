@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
@@ -46,7 +47,10 @@ type connection struct {
 	transmitted bool            // whether the light is on the far side of the surface
 	lift        float32         // see [vertex.liftShare]
 	inWedge     bool            // whether the light is below the triangle, so that only a lifted ray can reach it
-	fromScene   bool            // whether it is one of the scene's surfaces
+	fromScene   bool            // whether it is one of the scene's surfaces or media
+
+	glow     res.Tag[geometry.Material] // see [light.Sample.Glow]
+	instance uint32
 }
 
 // sampleLight draws a point on a light for a vertex, which need not have been shaded. It reports whether any
@@ -91,6 +95,7 @@ func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, survi
 		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, s))
 	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta
+	c.glow, c.instance = s.Glow, s.Instance
 
 	origin := v.origin(s.Wi)
 	if c.inWedge {
@@ -122,7 +127,14 @@ func (p *path) addDirectLight(job *Job, query *trace.Query, v *vertex, c *connec
 	if c.transmitted && v.material.Features.Has(feature.Volumes) {
 		volumes = v.beyond
 	}
-	if transmittance := p.transmittance(job, query, &volumes, &c.shadow); transmittance.Positive() {
+	transmittance := p.transmittance(job, query, &volumes, &c.shadow)
+	if feature.Compiled(feature.Glows) && !c.glow.Empty() {
+		if !volumes.IsFilledBy(c.glow, c.instance) {
+			return
+		}
+		transmittance = transmittance.Scale(f32.Sqr(c.shadow.IOR)) // a blackbody's radiance in a medium is n² times as great
+	}
+	if transmittance.Positive() {
 		p.add(job, c.radiance.Mul(transmittance), p.roughDepth+1)
 	}
 }
@@ -155,9 +167,9 @@ func (p *path) addEmission(job *Job, v *vertex) {
 	}
 	scene := job.Scene
 	emitted := v.material.Emitted(scene.World.Table, &v.surface, v.wo, &p.wavelengths)
-	isLight := v.material.Features.Has(feature.EmissiveSurfaces) && !v.surface.IsShape()
+	isLight := v.material.Features.Has(feature.EmissiveSurfaces)
 	if isLight && p.previousPDF > 0 && emitted.Positive() {
-		lightPDF := scene.Lights.SurfacePDF(&p.previous, &v.surface, p.ray.Direction)
+		lightPDF := scene.Lights.SurfacePDF(scene.World.Table, &p.previous, &v.surface, p.ray.Direction)
 		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
 	}
 	if isLight && p.chain.hasLinks() {

@@ -12,7 +12,8 @@ import (
 
 // crossMedia carries the path through the media along its ray, up to the surface v if one was found. If
 // a medium scatters it on the way, v becomes that point instead.
-func (p *path) crossMedia(scene *Scene, query *trace.Query, found bool, v *vertex) {
+func (p *path) crossMedia(job *Job, query *trace.Query, found bool, v *vertex) {
+	scene := job.Scene
 	tMax, margin := min(p.tMax, f32.Far), float32(0)
 	if found {
 		tMax, margin = v.t, v.margin()
@@ -20,6 +21,12 @@ func (p *path) crossMedia(scene *Scene, query *trace.Query, found bool, v *verte
 	beam := medium.Beam{Throughput: p.throughput, PDFRatios: p.pdfRatios, Hero: heroMask(p.uHero)}
 	if scene.Features.Has(feature.Media) {
 		beam.Random = p.sampler.Stream(p.dimension(forFreeFlight), p.crossings)
+	}
+	if scene.Features.Has(feature.Glows) && job.Strategy != ScatterOnly {
+		beam.Behind, beam.ScatterPDF = p.ray.Origin.Sub(p.previous.P).Length(), p.previousPDF
+		if job.Strategy == LightsOnly {
+			beam.ScatterPDF = min(beam.ScatterPDF, 1e-30)
+		}
 	}
 	scattered := p.inside.Carry(query, &scene.World, &p.wavelengths, p.ray, tMax, margin, &beam)
 	p.throughput, p.pdfRatios = beam.Throughput, beam.PDFRatios

@@ -66,7 +66,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 			p.closeStep(found, &v)
 		}
 		if p.inside.Matters(&scene.World) {
-			p.crossMedia(scene, query, found, &v)
+			p.crossMedia(job, query, found, &v)
 		}
 		if !v.inMedium() {
 			if !found {

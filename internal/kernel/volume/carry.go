@@ -36,6 +36,9 @@ func (s *Stack) Carry(q *trace.Query, world *geometry.World, w *spectra.Waveleng
 			e, m := s.entries[0], s.Medium(world.Table)
 			toObject := &world.Instances.At(e.Instance).ToObject
 			local := geometry.Ray{Origin: toObject.Point(ray.Origin), Direction: toObject.Vector(ray.Direction)}
+			if world.Features.Has(feature.Glows) {
+				beam.ToObject = toObject.Determinant()
+			}
 			if beam.Cross(m, m.Coefficients(world.Table, w, e.Tint.RGB()), w.Lambda, local, stop) {
 				return true
 			}

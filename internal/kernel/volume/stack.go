@@ -54,6 +54,11 @@ func (s *Stack) Medium(table *res.Table) *medium.Medium {
 	return &s.entries[0].material(table).Interior.Medium
 }
 
+// IsFilledBy reports whether the innermost volume is that of a material in an instance.
+func (s *Stack) IsFilledBy(m res.Tag[geometry.Material], instance uint32) bool {
+	return s.count > 0 && s.entries[0].Material == m && s.entries[0].Instance == instance
+}
+
 // Enter adds a volume.
 func (s *Stack) Enter(table *res.Table, e Entry) {
 	s.entries[3] = s.entries[2]

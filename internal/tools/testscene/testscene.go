@@ -79,7 +79,11 @@ func (s *Scene) Hit(ray geometry.Ray) *geometry.Surface {
 	}
 	var surface geometry.Surface
 	surface.Locate(&s.World, &hit)
-	surface.Place()
+	if surface.IsShape() {
+		surface.PlaceAt(s.World.Table, ray.At(hit.T))
+	} else {
+		surface.Place()
+	}
 	return &surface
 }
 

@@ -1,0 +1,105 @@
+package gpu
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/metatron-render/metatron/gpu/internal/haltest"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/tools/testenv"
+	"github.com/metatron-render/metatron/scene"
+)
+
+// RADV, Mesa's driver for AMD's GPUs, runs on a DRM shim that stands in for the hardware. It compiles and records
+// everything, and executes nothing. The shim must be preloaded, so the tests start a process of their own.
+
+// chipVariable names the chip that the shim poses as.
+const chipVariable = "AMDGPU_GPU_ID"
+
+// budget is the most that a kernel may take.
+type budget struct{ registers, spilled, instructions float64 }
+
+// everything is all the features but the search through glass, which is a kernel's size by itself.
+const everything = (feature.Guides<<1 - 1) &^ feature.Caustics
+
+var kernelBudgets = []struct {
+	scene          string
+	more           feature.Set
+	rayQuery, walk budget
+}{
+	{"showcase.glb", 0, budget{168, 0, 12_000}, budget{256, 0, 14_000}},
+	{"showcase.glb", feature.Learning, budget{192, 0, 13_000}, budget{256, 0, 15_000}},
+	{"gem.glb", 0, budget{256, 0, 12_000}, budget{256, 0, 14_000}},
+	{"cloud.gltf", 0, budget{256, 0, 12_000}, budget{256, 0, 16_000}},
+	{"materials.glb", 0, budget{256, 0, 24_000}, budget{256, 0, 26_000}},
+	{"materials.glb", everything, budget{256, 1800, 60_000}, budget{}},
+}
+
+func TestKernelsKeepTheirBudgetsOnRADV(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it does not depend on lavapipe")
+	}
+	if os.Getenv(chipVariable) == "" {
+		for _, chip := range []string{"navi21", "navi31"} {
+			runOnShim(t, chip)
+		}
+		return
+	}
+	for _, c := range kernelBudgets {
+		s := shoot(t, haltest.Must(new(scene.Loader).Load(t.Context(), filepath.Join("..", "testdata", c.scene), scene.Options{})), 16)
+		s.job.Features |= c.more
+		t.Run(c.scene+"/vulkan", func(t *testing.T) { s.wantWithin(t, c.rayQuery, false) })
+		if c.walk != (budget{}) {
+			t.Run(c.scene+"/vulkan-bvh", func(t *testing.T) { s.wantWithin(t, c.walk, true) })
+		}
+	}
+}
+
+// runOnShim runs the calling test again, with RADV as the only driver.
+func runOnShim(t *testing.T, chip string) {
+	shims := haltest.Must(filepath.Glob("/usr/lib/*/libamdgpu_noop_drm_shim.so"))
+	drivers := haltest.Must(filepath.Glob("/usr/share/vulkan/icd.d/radeon_icd*.json"))
+	if len(shims) == 0 || len(drivers) == 0 {
+		testenv.Missing(t, "RADV or Mesa's DRM shim is not installed")
+	}
+	child := exec.CommandContext(t.Context(), haltest.Must(os.Executable()), "-test.v", "-test.run=^"+t.Name()+"$")
+	child.Env = append(os.Environ(), chipVariable+"="+chip, "LD_PRELOAD="+shims[0], "VK_DRIVER_FILES="+strings.Join(drivers, ":"),
+		"MESA_SHADER_CACHE_DISABLE=true", "METATRON_REQUIRE_VULKAN=1")
+	output, err := child.CombinedOutput()
+	if t.Logf("%s:\n%s", chip, output); err != nil || !strings.Contains(string(output), "VGPRs") {
+		t.Errorf("on %s: %v", chip, err)
+	}
+}
+
+// wantWithin records a whole render under the validation layer, and checks what the compiler says of its kernel.
+func (s shot) wantWithin(t *testing.T, most budget, walk bool) {
+	options := haltest.Options(t)
+	options.Statistics, options.HideRayQuery = true, walk
+	device := haltest.DeviceWith(t, options)
+	var rays tracer = &rayQuery{queue: device.Async}
+	if walk {
+		rays = &walker{device: device, threads: 1}
+	}
+	b := newBackend(device, rays)
+	defer b.Close()
+	f := haltest.Must(b.prepare(t.Context(), s.pool, s.job))
+	defer f.Close()
+	if err := f.Render(t.Context(), s.task(1)); !errors.Is(err, errNotRun) {
+		t.Errorf("a device that ran nothing gives the error %v", err)
+	}
+
+	compiled := f.Compilation()
+	if compiled == nil {
+		t.Fatal("the driver reports nothing")
+	}
+	for name, limit := range map[string]float64{"VGPRs": most.registers, "Spilled VGPRs": most.spilled, "Instructions": most.instructions} {
+		got, reported := compiled.Figures[name]
+		if t.Logf("%s: %g", name, got); !reported || got > limit {
+			t.Errorf("%s: got %g, want at most %g", name, got, limit)
+		}
+	}
+}
