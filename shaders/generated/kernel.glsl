@@ -308,7 +308,7 @@ void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n
 }
 
 film_Trail_ptr res_At_film_Trail(film_Trail_ptr first, uint i) {
-    return film_Trail_ptr(uint64_t(first) + uint64_t(i) * 272ul);
+    return film_Trail_ptr(uint64_t(first) + uint64_t(i) * 320ul);
 }
 
 film_Guide_ptr res_At_film_Guide(film_Guide_ptr first, uint i) {
@@ -2178,7 +2178,7 @@ vec4 path_path_environment(inout path_path p, path_Job_ptr job) {
     }
     vec4 emitted;
     float pdf;
-    light_Environment_Radiance(light_Environment_ptr(res_In(lights.v.Environment, table, 80ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
+    light_Environment_Radiance(light_Environment_ptr(res_In(lights.v.Environment, table, 112ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
     radiance = emitted * path_path_distantWeight(p, job, 0u, pdf);
     if (feature_has(job.v.Scene.v.Features, feature_Sky) && !res_Tag_Empty(lights.v.Disc)) {
         light_Disc_Radiance(light_Disc_ptr(res_In(lights.v.Disc, table, 20ul)), table, p.ray.Direction, p.wavelengths, emitted, pdf);
@@ -2916,6 +2916,23 @@ void light_Target_place(inout light_Target t, geometry_World_ptr world, inout ge
     geometry_Surface_Place(surface);
 }
 
+// sampleColumn draws a texel of a row. It also returns a number that is uniform again.
+void light_Environment_sampleColumn(light_Environment_ptr e, uint row, float u, out uint column, out float rest) {
+    column = 0u;
+    uint first = res_At_uint(e.v.FirstSpans.first, row).v;
+    uint span;
+    float along;
+    sample_Discrete(e.v.Spans, first, res_At_uint(e.v.FirstSpans.first, row + 1u).v - first, u, span, along);
+    if (span > 0u) {
+        column = res_At_uint(e.v.Ends.first, first + span - 1u).v;
+    }
+    uint length_ = res_At_uint(e.v.Ends.first, first + span).v - column;
+    along *= float(length_);
+    uint within = min(uint(along), length_ - 1u);
+    column = column + within;
+    rest = min(along - float(within), f32_BelowOne);
+}
+
 // Tent maps [0, 1) to [-1, 1) with density 1 - |x|.
 float sample_Tent(float u) {
     float x = 2.0 * u - 1.0;
@@ -2928,7 +2945,7 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
     sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
     uint column;
     float across;
-    sample_Discrete(e.v.Columns, row * e.v.Width, e.v.Width, u.x, column, across);
+    light_Environment_sampleColumn(e, row, u.x, column, across);
     float width = float(e.v.Width);
     float height = float(e.v.Height);
     float x = float(column) + 0.5 + sample_Tent(across);
@@ -2991,7 +3008,7 @@ void light_Disc_sample(light_Disc_ptr l, res_Table_ptr table, inout spectra_Wave
 void light_sampleDistant(res_Table_ptr table, uint tag, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
     uint variant = res_Tag_Variant(tag);
     if (variant == light_EnvironmentVariant && feature_compiled(feature_EnvironmentMap)) {
-        light_Environment_sample(light_Environment_ptr(res_In(tag, table, 80ul)), w, u, incident);
+        light_Environment_sample(light_Environment_ptr(res_In(tag, table, 112ul)), w, u, incident);
     } else if (variant == light_SunVariant && feature_compiled(feature_Suns)) {
         light_Sun_sample(light_Sun_ptr(res_In(tag, table, 16ul)), table, w, incident);
     } else if (variant == light_DiscVariant && feature_compiled(feature_Sky)) {
@@ -5340,6 +5357,80 @@ vec4 path_path_draw(inout path_path p, uint use) {
     return sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, use));
 }
 
+bool path_vertex_mayBeGuided(inout path_vertex v) {
+    return !path_vertex_inMedium(v) && !feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */);
+}
+
+guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
+    return guide_Node_ptr(uint64_t(first) + uint64_t(i) * 32ul);
+}
+
+// IndexAt returns the index of the cell of a point with the normal n.
+uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
+    guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
+    while ((node.v.Child & guide_Leaf) == 0u) {
+        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(vec3_load(node.v.Position), p) + dot(vec3_load(node.v.Normal), n) - node.v.Offset) >> 31));
+    }
+    return node.v.Child & ~guide_Leaf;
+}
+
+guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
+    return guide_Cell_ptr(uint64_t(first) + uint64_t(i) * 4772ul);
+}
+
+// PDF returns the density in a bin.
+float guide_Steps_PDF(guide_Steps_ptr s, uint bin) {
+    return (s.v.CDF[bin + 1u] - s.v.CDF[bin]) * guide_WarpSide;
+}
+
+void guide_Steps_warp(guide_Steps_ptr s, float u, out float warped, out float pdf) {
+    pdf = 0.0;
+    uint bin = 0u;
+    for (uint step_ = 4u /* WarpSide / 2 */; step_ > 0u; step_ /= 2u) {
+        bin += step_ & sample_AtMost(s.v.CDF[bin + step_], u);
+    }
+    pdf = guide_Steps_PDF(s, bin);
+    warped = min(float(bin) / guide_WarpSide + (u - s.v.CDF[bin]) / pdf, f32_BelowOne);
+}
+
+// Bin returns the step that a number in [0, 1) is in.
+uint guide_Bin(float u) {
+    return uint(u * guide_WarpSide);
+}
+
+// Warp returns the new numbers and their density. W is left as it is.
+void guide_LightWarp_Warp(guide_LightWarp_ptr w, vec4 u, out vec4 warped, out float pdf) {
+    pdf = 0.0;
+    pdf = 1.0;
+    if (w.v.WarpsChoice != 0u) {
+        guide_Steps_warp(guide_Steps_ptr(uint64_t(w) + 8ul), u.z, u.z, pdf);
+    }
+    if (w.v.WarpsPoint != 0u) {
+        float y;
+        float rowPDF;
+        guide_Steps_warp(guide_Steps_ptr(uint64_t(w) + 44ul), u.y, y, rowPDF);
+        float x;
+        float columnPDF;
+        guide_Steps_warp(guide_Steps_ptr(uint64_t(w) + 80ul + uint64_t(guide_Bin(y)) * 36ul), u.x, x, columnPDF);
+        u.x = x;
+        u.y = y;
+        pdf = pdf * rowPDF * columnPDF;
+    }
+    warped = u;
+}
+
+// findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
+void path_path_findCell(inout path_path p, path_Job_ptr job, inout path_vertex v, out vec4 uLight, out float pdf) {
+    uLight = vec4(0.0);
+    uLight = path_path_draw(p, path_forLight);
+    if (!feature_has(job.v.Features, feature_Learning) || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul)) || !path_vertex_mayBeGuided(v)) {
+        pdf = 1.0;
+        return;
+    }
+    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
+    guide_LightWarp_Warp(guide_LightWarp_ptr(uint64_t(v.cell) + 12ul), uLight, uLight, pdf);
+}
+
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
 // the area with an arc from b, then choose a point of that arc. The cut is found from the formula for
 // the solid angle, as in Peters, "BRDF Importance Sampling for Polygonal Lights" (2021).
@@ -5533,34 +5624,16 @@ float bsdf_BSDF_RoughShare(inout bsdf_BSDF b) {
     return b.prob.up + b.prob.sheen;
 }
 
-guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
-    return guide_Node_ptr(uint64_t(first) + uint64_t(i) * 32ul);
-}
-
-// IndexAt returns the index of the cell of a point with the normal n.
-uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
-    guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
-    while ((node.v.Child & guide_Leaf) == 0u) {
-        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(vec3_load(node.v.Position), p) + dot(vec3_load(node.v.Normal), n) - node.v.Offset) >> 31));
+// consultGuide lets a shaded vertex scatter by its cell, if it is rough enough for that to tell anything.
+void path_vertex_consultGuide(inout path_vertex v, inout bsdf_BSDF b) {
+    if (path_vertex_mayBeGuided(v)) {
+        v.roughShare = bsdf_BSDF_RoughShare(b);
     }
-    return node.v.Child & ~guide_Leaf;
-}
-
-guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
-    return guide_Cell_ptr(uint64_t(first) + uint64_t(i) * 4404ul);
-}
-
-// consultGuide finds the cell of a shaded vertex, if it is rough enough for that to tell anything.
-void path_path_consultGuide(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b) {
-    if (path_vertex_inMedium(v) || feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */)) {
-        return;
+    if (v.roughShare < path_leastRoughShare) {
+        v.cell = guide_Cell_ptr_zero();
+    } else if (uint64_t(v.cell) != 0ul) {
+        v.guidedShare = v.cell.v.Probability * v.roughShare;
     }
-    v.roughShare = bsdf_BSDF_RoughShare(b);
-    if (v.roughShare < path_leastRoughShare || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
-        return;
-    }
-    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
-    v.guidedShare = v.cell.v.Probability * v.roughShare;
 }
 
 // passes reports whether transmission at a shaded vertex would be a link of the chain.
@@ -5823,7 +5896,7 @@ float path_vertex_mixturePDF(inout path_vertex v, vec3 wi, bool transmitted, flo
     float pdf = (1.0 - v.guidedShare) * bsdfPDF;
     if (!transmitted && !path_vertex_isBehind(v, wi)) {
         // the guide is for reflection
-        pdf += v.guidedShare * guide_Histogram_PDF(guide_Histogram_ptr(uint64_t(v.cell) + 12ul), wi);
+        pdf += v.guidedShare * guide_Histogram_PDF(guide_Histogram_ptr(uint64_t(v.cell) + 380ul), wi);
     }
     return pdf;
 }
@@ -5938,9 +6011,9 @@ void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout tr
     shadow.Delta = s.Delta;
 }
 
-// connect joins a shaded vertex to a light sample that it has taken with the probability survival, and reports
+// connect joins a shaded vertex to a light sample whose random numbers had the given density, and reports
 // whether that can contribute.
-bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout light_Sample s, float survival, inout path_connection c) {
+bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout light_Sample s, float density, inout path_connection c) {
     path_Scene_ptr scene = job.v.Scene;
     light_Receiver receiver = path_vertex_receiver(v);
     uint side = bsdf_Reflected;
@@ -5967,7 +6040,7 @@ bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v,
     if (c.inWedge) {
         bsdfPDF = path_mirroredPDF;
     }
-    float weight = 1.0 / (s.PDF * survival);
+    float weight = 1.0 / (s.PDF * density);
     if (!s.Delta) {
         weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
     }
@@ -6184,7 +6257,7 @@ bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uL
     bool found = false;
     bool smooth_ = false;
     if (path_vertex_isGuided(v) && uLobe < v.guidedShare) {
-        s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell) + 12ul), u);
+        s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell) + 380ul), u);
         found = !path_vertex_isBehind(v, s.Wi);
     } else {
         bsdf_BSDF_SampleLobe(b, u, sample_Rescale(uLobe - v.guidedShare, 1.0 - v.guidedShare), s, found, smooth_);
@@ -6239,13 +6312,14 @@ vec3_stored vec3_store(vec3 x) {
 }
 
 // beginStep notes a vertex and its scattered ray, before its light sample has been added.
-void path_path_beginStep(inout path_path p, inout path_vertex v, inout bsdf_Sample s, bool scattered) {
-    film_Step_ptr step_ = film_Step_ptr(uint64_t(p.trail) + uint64_t(p.trail.v.Count) * 64ul);
+void path_path_beginStep(inout path_path p, inout path_vertex v, vec4 uLight, inout bsdf_Sample s, bool scattered) {
+    film_Step_ptr step_ = film_Step_ptr(uint64_t(p.trail) + uint64_t(p.trail.v.Count) * 76ul);
     step_.v.P = vec3_store(v.surface.P);
     step_.v.N = vec3_store(v.ng);
     step_.v.Wi = vec3_store(s.Wi);
     step_.v.Distance = f32_Far;
     step_.v.Share = v.roughShare;
+    step_.v.ULight = vec3_store(vec3(uLight));
     step_.v.Arriving = spectra_Sampled_Mean(p.throughput);
     step_.v.Before = spectra_Sampled_Mean(p.radiance);
     if (scattered && !s.Mirrored) {
@@ -6506,7 +6580,9 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         // A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
         // whether the sample is needed.
         light_Sample incident = light_Sample_zero();
-        vec4 uLight = path_path_draw(p, path_forLight);
+        vec4 uLight;
+        float uLightPDF;
+        path_path_findCell(p, job, v, uLight, uLightPDF);
         bool lit = feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident);
         bsdf_BSDF b = bsdf_BSDF_zero();
         path_path_shade(p, scene, v, b);
@@ -6518,7 +6594,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
 
         if (feature_has(job.v.Features, feature_Learning)) {
-            path_path_consultGuide(p, job, v, b);
+            path_vertex_consultGuide(v, b);
         }
 
         // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
@@ -6527,7 +6603,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
         path_connection direct = path_connection_zero();
         float survival = path_path_lightSurvival(p, v, b);
-        bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival, direct);
+        bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival * uLightPDF, direct);
         bsdf_Sample next = bsdf_Sample_zero();
         vec4 u = path_path_draw(p, path_forScattering);
         bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
@@ -6536,7 +6612,7 @@ bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) 
         }
 
         if (path_path_takesStep(p, v)) {
-            path_path_beginStep(p, v, next, scattered);
+            path_path_beginStep(p, v, uLight, next, scattered);
         }
         if (connected) {
             path_path_addDirectLight(p, job, query, v, direct);

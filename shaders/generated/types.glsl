@@ -82,6 +82,7 @@ const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle
 const uint grid_BlockSide = 128u;
 const uint grid_BrickSide = 8u;
 const uint guide_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Field.Cells].
+const float guide_WarpSide = 8.0; // WarpSide is the number of bins along each axis of a [LightWarp].
 const uint light_AreaVariant = 2u;
 const uint light_DiscVariant = 4u;
 const uint light_EnvironmentVariant = 3u;
@@ -269,6 +270,8 @@ layout(buffer_reference) buffer material_Interior_ptr;
 layout(buffer_reference) buffer light_Area_ptr;
 layout(buffer_reference) buffer light_Sun_ptr;
 layout(buffer_reference) buffer manifold_Refractors_ptr;
+layout(buffer_reference) buffer guide_LightWarp_ptr;
+layout(buffer_reference) buffer guide_Steps_ptr;
 layout(buffer_reference) buffer light_Shape_ptr;
 layout(buffer_reference) buffer light_Glow_ptr;
 layout(buffer_reference) buffer guide_Histogram_ptr;
@@ -872,6 +875,25 @@ struct guide_Node {
     uint Child; // the first of two
 };
 
+// Steps is a piecewise constant density over [0, 1].
+struct guide_Steps {
+    float[9] CDF;
+};
+
+// LightWarp bends the random numbers of a light sample towards those that have found light in a cell, and away
+// from lights that are hidden there or below its horizon. It works in primary sample space (Guo et al. 2018), so
+// it serves every kind of light.
+//
+// Multiple importance sampling keeps the weights of the plain light sample. They still add up to 1, and a scattered
+// ray then needs no inverse of the light sampler.
+struct guide_LightWarp {
+    uint WarpsChoice; // 0 where that does not pay
+    uint WarpsPoint; // 0 where that does not pay
+    guide_Steps Choice; // of the number that chooses the emitter
+    guide_Steps Rows; // of the second of the two that place a point on it,
+    guide_Steps[8] Columns; // and of the first
+};
+
 // Histogram is a distribution of directions. They are projected onto an octahedron, which is unfolded into a
 // square. Its pole is the mean normal of its cell, so that the directions that matter have no seam between them.
 struct guide_Histogram {
@@ -889,6 +911,7 @@ struct guide_Cell {
     // Scattered and Direct are the root mean square of what a scattered ray and a light sample bring, for a
     // throughput of 1.
     float Direct;
+    guide_LightWarp Light;
     guide_Histogram Directions;
 };
 
@@ -971,6 +994,7 @@ struct film_Step {
     vec3 P;
     vec3 N;
     vec3 Wi;
+    vec3 ULight; // the random numbers of the light sample
     float Distance; // along Wi, to the next vertex or [f32.Far]
     float PDF; // of Wi; 0 if no ray of a rough lobe went on
     float Share; // of the BSDF that may be guided
@@ -986,7 +1010,7 @@ struct film_Trail {
     uint Count; // of its steps
     uint Open; // 1 while the last one awaits its Distance
     float Radiance; // of the whole path
-    uint _pad268;
+    uint _pad316;
 };
 
 // Sampler gives the random numbers of one sample of one pixel. They are a pure function of the seed, the
@@ -1294,7 +1318,9 @@ struct res_Buf_vec4 {
 struct light_Environment {
     res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
     res_Buf_float Rows; // the cumulative distribution of the rows,
-    res_Buf_float Columns; // and of the texels within each row
+    res_Buf_float Spans; // and of the spans within each row, whose texels have one density
+    res_Buf_uint Ends; // the column after each span
+    res_Buf_uint FirstSpans; // of each row, and of one past the last
     res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
     uint Width;
     uint Height;
@@ -2009,6 +2035,7 @@ struct guide_Cell_stored {
     float Probability;
     float Scattered;
     float Direct;
+    guide_LightWarp Light;
     guide_Histogram_stored Directions;
 };
 
@@ -2107,6 +2134,7 @@ struct film_Step_stored {
     vec3_stored P;
     vec3_stored N;
     vec3_stored Wi;
+    vec3_stored ULight;
     float Distance;
     float PDF;
     float Share;
@@ -2121,7 +2149,7 @@ struct film_Trail_stored {
     uint Count;
     uint Open;
     float Radiance;
-    uint _pad268;
+    uint _pad316;
 };
 
 struct spectra_Sigmoid_stored {
@@ -2258,6 +2286,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Int
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Area_ptr { light_Area v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Sun_ptr { light_Sun_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer manifold_Refractors_ptr { manifold_Refractors v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_LightWarp_ptr { guide_LightWarp v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Steps_ptr { guide_Steps v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Shape_ptr { light_Shape v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Glow_ptr { light_Glow_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram_stored v; };

@@ -31,6 +31,7 @@ func fit(ctx context.Context, records []record, threads int) (guide.Field, error
 			}
 		}
 		g.fit(cells[g.firstCell:][:len(g.cells)])
+		g.fitLights(cells[g.firstCell:][:len(g.cells)])
 		return nil
 	})
 	return field, err

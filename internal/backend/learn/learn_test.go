@@ -98,6 +98,45 @@ func TestAGuide(t *testing.T) {
 	})
 }
 
+// The brighter of two lamps is behind a wall, where only learning can tell that it is of no use.
+func TestLightSamplesAvoidAHiddenLamp(t *testing.T) {
+	b := g.New()
+	matte := b.Material(g.Matte(0.5, 0.5, 0.5))
+	b.Place(g.Quad(), matte)
+	b.Place(g.Quad(), matte, g.Scale(9, 9, 1), g.Translate(0, 0, 3))
+	b.Light("point", 300, nil, g.Translate(0, 0, 4))
+	b.Light("point", 4, nil, g.Translate(0, 0, 2))
+	b.Orthographic(0.5, g.Translate(0, 0, 1))
+	s := testscene.Load(t, b, scene.Options{Environment: "none"})
+	s.Job.MaxDepth = 1
+	plain := summarize(s.Render(t, 256))
+	s.Job.Guide = learnGuide(t, s, 1)
+	guided := summarize(s.Render(t, 256))
+	if agree := math.Abs(guided.mean/plain.mean-1) < 0.01; !agree || !(guided.variance*guided.rays < plain.variance*plain.rays/3) {
+		t.Errorf("got %+v, and %+v without a guide", guided, plain)
+	}
+}
+
+func TestAWarpFollowsItsDensity(t *testing.T) {
+	var moments lightMoments
+	moments.choice[2], moments.point[1][6], moments.point[5][0] = 1, 9, 1
+	w := guide.LightWarp{WarpsChoice: 1, WarpsPoint: 1}
+	moments.fit(&w)
+	const draws = 1 << 20
+	random := rand.New(rand.NewPCG(1, 1))
+	var volume, inHotBin float64 // each estimated as the mean of 1 over the density
+	for range draws {
+		u, pdf := w.Warp(vec.V4(random.Float32(), random.Float32(), random.Float32(), 0))
+		volume += 1 / float64(pdf*draws)
+		if guide.Bin(u.Y) == 1 && guide.Bin(u.X) == 6 {
+			inHotBin += 1 / float64(pdf*draws)
+		}
+	}
+	if agree := math.Abs(volume-1) < 0.01 && math.Abs(inHotBin*64-1) < 0.01; !agree {
+		t.Errorf("the cube has the volume %v, and one of its 64 columns %v", volume, inHotBin)
+	}
+}
+
 func TestNothingIsLearnedOfAnEmptyView(t *testing.T) {
 	b := g.New()
 	b.Perspective(40)

@@ -17,9 +17,10 @@ type Trail struct {
 // Step is a vertex of a trail.
 type Step struct {
 	P, N, Wi vec.Vec3
-	Distance float32 // along Wi, to the next vertex or [f32.Far]
-	PDF      float32 // of Wi; 0 if no ray of a rough lobe went on
-	Share    float32 // of the BSDF that may be guided
+	ULight   vec.Vec3 // the random numbers of the light sample
+	Distance float32  // along Wi, to the next vertex or [f32.Far]
+	PDF      float32  // of Wi; 0 if no ray of a rough lobe went on
+	Share    float32  // of the BSDF that may be guided
 
 	Arriving, Leaving float32 // the path's throughput, before and after scattering
 	Before, After     float32 // the path's radiance, before and after the light sample

@@ -36,6 +36,7 @@ type Cell struct {
 	// throughput of 1.
 	Scattered, Direct float32
 
+	Light      LightWarp
 	Directions Histogram
 }
 

@@ -17,7 +17,9 @@ import (
 type Environment struct {
 	Texels        res.Buf[vec.Vec4] // radiance, and in W the density over the unit square
 	Rows          res.Buf[float32]  // the cumulative distribution of the rows,
-	Columns       res.Buf[float32]  // and of the texels within each row
+	Spans         res.Buf[float32]  // and of the spans within each row, whose texels have one density
+	Ends          res.Buf[uint32]   // the column after each span
+	FirstSpans    res.Buf[uint32]   // of each row, and of one past the last
 	Bands         res.Buf[float32]  // of a sky: spectra in place of the texels' colours, evenly over the visible range
 	Width, Height uint32
 	Turn          float32                   // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
@@ -36,7 +38,7 @@ func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelen
 
 func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {
 	row, down := sample.Discrete(e.Rows, 0, e.Height, u.Y)
-	column, across := sample.Discrete(e.Columns, row*e.Width, e.Width, u.X)
+	column, across := e.sampleColumn(row, u.X)
 	width, height := float32(e.Width), float32(e.Height)
 	x, y := float32(column)+0.5+sample.Tent(across), f32.Abs(float32(row)+0.5+sample.Tent(down))
 	x, y = x-width*f32.Floor(x/width), min(y, 2*height-y)
@@ -46,6 +48,19 @@ func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sampl
 	incident.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
 	incident.Radiance, incident.PDF = e.at(x, y, sinTheta, w)
 	incident.Delta, incident.Distant = false, true
+}
+
+// sampleColumn draws a texel of a row. It also returns a number that is uniform again.
+func (e *Environment) sampleColumn(row uint32, u float32) (column uint32, rest float32) {
+	first := *e.FirstSpans.At(row)
+	span, along := sample.Discrete(e.Spans, first, *e.FirstSpans.At(row + 1)-first, u)
+	if span > 0 {
+		column = *e.Ends.At(first + span - 1)
+	}
+	length := *e.Ends.At(first + span) - column
+	along *= float32(length)
+	within := min(uint32(along), length-1)
+	return column + within, min(along-float32(within), f32.BelowOne)
 }
 
 // at filters the map at (x, y), in texels from its top left corner.

@@ -8,25 +8,39 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/film"
 )
 
-// A job that learns uses its guide in three ways:
+// A job that learns uses its guide in four ways:
 //
 //   - A rough surface scatters by a mixture of its BSDF and of where light was found to come from (path
 //     guiding; Müller et al. 2017).
+//   - Light samples favour the lights that have been found to reach the vertex.
 //   - Scattered rays and light samples survive Russian roulette by what they are expected to bring, against
 //     the noise of their pixel (Vorba and Křivánek 2016; Rath et al. 2022).
 //   - The samples of a noisy pixel split into several paths.
 
-// consultGuide finds the cell of a shaded vertex, if it is rough enough for that to tell anything.
-func (p *path) consultGuide(job *Job, v *vertex, b *bsdf.BSDF) {
-	if v.inMedium() || v.material.Features.Has(feature.ThinGlass|feature.SolidGlass) {
-		return
-	}
-	v.roughShare = b.RoughShare()
-	if v.roughShare < leastRoughShare || job.Guide.Empty() {
-		return
+// findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
+func (p *path) findCell(job *Job, v *vertex) (uLight vec.Vec4, pdf float32) {
+	uLight = p.draw(forLight)
+	if !job.Features.Has(feature.Learning) || job.Guide.Empty() || !v.mayBeGuided() {
+		return uLight, 1
 	}
 	v.cell = job.Guide.Cells.At(job.Guide.IndexAt(v.surface.P, v.ng))
-	v.guidedShare = v.cell.Probability * v.roughShare
+	return v.cell.Light.Warp(uLight)
+}
+
+func (v *vertex) mayBeGuided() bool {
+	return !v.inMedium() && !v.material.Features.Has(feature.ThinGlass|feature.SolidGlass)
+}
+
+// consultGuide lets a shaded vertex scatter by its cell, if it is rough enough for that to tell anything.
+func (v *vertex) consultGuide(b *bsdf.BSDF) {
+	if v.mayBeGuided() {
+		v.roughShare = b.RoughShare()
+	}
+	if v.roughShare < leastRoughShare {
+		v.cell = nil
+	} else if v.cell != nil {
+		v.guidedShare = v.cell.Probability * v.roughShare
+	}
 }
 
 // leastRoughShare is the [bsdf.BSDF.RoughShare] from which a vertex is learned from, and guided.
@@ -105,9 +119,10 @@ func (p *path) takesStep(v *vertex) bool {
 }
 
 // beginStep notes a vertex and its scattered ray, before its light sample has been added.
-func (p *path) beginStep(v *vertex, s *bsdf.Sample, scattered bool) {
+func (p *path) beginStep(v *vertex, uLight vec.Vec4, s *bsdf.Sample, scattered bool) {
 	step := &p.trail.Steps[p.trail.Count]
 	step.P, step.N, step.Wi, step.Distance, step.Share = v.surface.P, v.ng, s.Wi, f32.Far, v.roughShare
+	step.ULight = uLight.XYZ()
 	step.Arriving, step.Before = p.throughput.Mean(), p.radiance.Mean()
 	if scattered && !s.Mirrored {
 		step.PDF, step.Leaving = s.PDF, p.throughput.Mul(s.Weight).Mean()

@@ -60,9 +60,9 @@ func (p *path) sampleLight(scene *Scene, v *vertex, u vec.Vec4, s *light.Sample)
 	return scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, u, s)
 }
 
-// connect joins a shaded vertex to a light sample that it has taken with the probability survival, and reports
+// connect joins a shaded vertex to a light sample whose random numbers had the given density, and reports
 // whether that can contribute.
-func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, survival float32, c *connection) bool {
+func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, density float32, c *connection) bool {
 	scene, receiver := job.Scene, v.receiver()
 	side := bsdf.Reflected
 	c.transmitted = v.isBehind(s.Wi)
@@ -87,7 +87,7 @@ func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, survi
 	if c.inWedge {
 		bsdfPDF = mirroredPDF
 	}
-	weight := 1 / (s.PDF * survival)
+	weight := 1 / (s.PDF * density)
 	if !s.Delta {
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}

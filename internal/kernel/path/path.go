@@ -94,7 +94,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		// A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
 		// whether the sample is needed.
 		var incident light.Sample
-		uLight := p.draw(forLight)
+		uLight, uLightPDF := p.findCell(job, &v)
 		lit := feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)
 		var b bsdf.BSDF
 		p.shade(scene, &v, &b)
@@ -106,7 +106,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		}
 
 		if job.Features.Has(feature.Learning) {
-			p.consultGuide(job, &v, &b)
+			v.consultGuide(&b)
 		}
 
 		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
@@ -116,7 +116,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		var direct connection
 		survival := p.lightSurvival(&v, &b)
 		connected := uLight.W < survival && (lit || !feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)) &&
-			p.connect(job, &v, &b, &incident, survival, &direct)
+			p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
 		var next bsdf.Sample
 		u := p.draw(forScattering)
 		scattered := v.sample(&b, u.XY(), u.Z, &next)
@@ -125,7 +125,7 @@ func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
 		}
 
 		if p.takesStep(&v) {
-			p.beginStep(&v, &next, scattered)
+			p.beginStep(&v, uLight, &next, scattered)
 		}
 		if connected {
 			p.addDirectLight(job, query, &v, &direct)

@@ -37,17 +37,30 @@ func (m *Map) Prepare(pool *res.Pool, degrees float64) (light.Environment, *ligh
 		return env, nil
 	}
 
-	rows, columns := make([]float32, m.Height), make([]float32, len(texels))
-	sums := make([]float64, m.Height)
+	rows, sums := make([]float32, m.Height), make([]float64, m.Height)
+	var spans []float32
+	var ends []uint32
+	firstSpans := make([]uint32, m.Height+1)
 	for y := range rows {
 		row := texels[y*m.Width : (y+1)*m.Width]
-		sums[y] = accumulate(columns[y*m.Width:(y+1)*m.Width], func(x int) float64 { return float64(row[x].W) })
+		own := mergeSpans(row, total)
+		cdf := make([]float32, len(own))
+		sums[y] = accumulate(cdf, func(i int) float64 {
+			length := own[i]
+			if i > 0 {
+				length -= own[i-1]
+			}
+			return float64(row[own[i]-1].W) * float64(length)
+		})
+		spans, ends = append(spans, cdf...), append(ends, own...)
+		firstSpans[y+1] = uint32(len(spans))
 		for x := range row {
 			row[x].W = float32(float64(row[x].W) * float64(len(texels)) / total)
 		}
 	}
 	accumulate(rows, func(y int) float64 { return sums[y] })
-	env.Rows, env.Columns = res.NewBuf(pool, rows), res.NewBuf(pool, columns)
+	env.Rows, env.Spans = res.NewBuf(pool, rows), res.NewBuf(pool, spans)
+	env.Ends, env.FirstSpans = res.NewBuf(pool, ends), res.NewBuf(pool, firstSpans)
 
 	// What does not come from one side is taken to come evenly from all. The floor keeps the map in
 	// play for a surface that faces away from its sun, which a wide sun can still reach.
