@@ -9,8 +9,8 @@ import (
 
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/output/denoise"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/internal/output/record"
-	"github.com/metatron-render/metatron/internal/photo"
 )
 
 // Denoise does to a finished image what [Options.Denoise] does: it replaces Pix, and keeps the old pixels in

@@ -10,7 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/load/view"
-	"github.com/metatron-render/metatron/internal/photo"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/scene"
 )
 

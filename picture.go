@@ -14,8 +14,8 @@ import (
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/format/jfif"
 	"github.com/metatron-render/metatron/internal/format/pngtext"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/internal/output/record"
-	"github.com/metatron-render/metatron/internal/photo"
 )
 
 // Display says how radiance becomes a picture. The zero value is the default.

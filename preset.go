@@ -10,8 +10,8 @@ import (
 	"github.com/metatron-render/metatron/internal/color/tonemap"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/load/view"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/internal/output/record"
-	"github.com/metatron-render/metatron/internal/photo"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend/cpu"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/photo"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/scene"
 )
 

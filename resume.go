@@ -32,6 +32,9 @@ func (t *tracing) resume() error {
 	if saved[record.Device] != t.settings[record.Device] || saved[record.Version] != Release() {
 		t.warnOfOtherBytes(fmt.Sprintf("by release %s on %s", saved[record.Version], saved[record.Device]))
 	}
+	if t.changesLearning(saved) {
+		t.warnOfOtherBytes(fmt.Sprintf("with --spp %s, at which --learning auto decides otherwise", saved[record.Samples]))
+	}
 	if t.lowersNoise(saved) {
 		t.warnOfOtherBytes("with --noise " + saved[record.Noise])
 		for i := range t.task.Film.Pixels.Len() {
@@ -51,6 +54,13 @@ func (t *tracing) accept(saved record.Settings) error {
 		return fmt.Errorf("the checkpoint does not match: %w", err)
 	}
 	return nil
+}
+
+// changesLearning reports whether only one of the render and its checkpoint has so many samples that it learns.
+func (t *tracing) changesLearning(saved record.Settings) bool {
+	earlier := *t.options
+	earlier.Samples, _ = strconv.Atoi(saved[record.Samples])
+	return earlier.learns(t.task.Job) != t.options.learns(t.task.Job)
 }
 
 // lowersNoise reports whether adaptive sampling is now stricter than it was for a checkpoint, or is off. The photo

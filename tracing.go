@@ -15,8 +15,8 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/output/aov"
 	"github.com/metatron-render/metatron/internal/output/checkpoint"
+	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/internal/output/record"
-	"github.com/metatron-render/metatron/internal/photo"
 )
 
 const (

@@ -40,11 +40,11 @@ for file in share/man/man1/metatron.1.gz share/doc/metatron/{NOTICES.txt,docs/cl
     share/{bash-completion/completions/metatron,zsh/vendor-completions/_metatron,fish/vendor_completions.d/metatron.fish}; do
     [[ -s $usr/$file ]] || fail "the .deb lacks /usr/$file"
 done
-METATRON_BINARY=$usr/bin/metatron METATRON_ARCHIVE=$(echo "$packages"/*-amd64-static.tar.gz) go test -count=1 ./internal/shiptest
+METATRON_BINARY=$usr/bin/metatron METATRON_ARCHIVE=$(echo "$packages"/*-amd64-static.tar.gz) go test -count=1 ./internal/tools/shiptest
 
 echo "the static binary"
 if ldd "$work/static/metatron" &>/dev/null; then fail "the static binary is linked to a library"; fi
-METATRON_BINARY=$work/static/metatron go test -count=1 -run ReferenceSuite ./internal/shiptest
+METATRON_BINARY=$work/static/metatron go test -count=1 -run ReferenceSuite ./internal/tools/shiptest
 
 echo "the arm64 binary"
 cat >"$work/qemu/metatron" <<'WRAPPER'
@@ -52,7 +52,7 @@ cat >"$work/qemu/metatron" <<'WRAPPER'
 exec qemu-aarch64 -L /usr/aarch64-linux-gnu "$(dirname "$0")/../arm64/metatron" "$@"
 WRAPPER
 chmod +x "$work/qemu/metatron"
-METATRON_BINARY=$work/qemu/metatron go test -count=1 -run ReferenceSuite ./internal/shiptest
+METATRON_BINARY=$work/qemu/metatron go test -count=1 -run ReferenceSuite ./internal/tools/shiptest
 
 echo "NEON traversal against the portable code"
 GOARCH=arm64 go test -count=1 -exec qemu-aarch64 -run 'LoopsAgree|EveryBox|BadRays|RaysAlongBoxPlanes|EndsOfARay' ./internal/backend/bvh

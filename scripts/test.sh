@@ -35,7 +35,7 @@ run_checks() {
 
     step "other platforms"
     for target in darwin/arm64 windows/amd64; do # scripts/shipped.sh builds those for Linux
-        GOOS=${target%/*} GOARCH=${target#*/} go build -o /dev/null ./cmd/metatron
+        GOOS=${target%/*} GOARCH=${target#*/} go build -gcflags=all='-N -l' -o /dev/null ./cmd/metatron # unoptimized, for speed
     done
 
     step "translation to Metal"

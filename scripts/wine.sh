@@ -22,13 +22,13 @@ if [[ -z $packages ]]; then
     scripts/release.sh "$packages" windows-amd64.zip
 fi
 unzip -q -j "$packages"/*-windows-amd64.zip '*/metatron.exe' -d "$work"
-CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go test -c -trimpath -o "$work/shiptest.exe" ./internal/shiptest
+CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go test -c -trimpath -o "$work/shiptest.exe" ./internal/tools/shiptest
 
 # Wine's drive Z: is the root. Its Vulkan needs a display, and it would offer to download Mono and Gecko.
 export METATRON_BINARY="Z:${work//\//\\}\\metatron.exe" METATRON_DEVICES=cpu,vulkan
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=' LC_ALL=C.UTF-8
-cd internal/shiptest
-../../scripts/debian13.sh debian-13-wine wine,wine64,xvfb,xauth,libvulkan1,mesa-vulkan-drivers \
+cd internal/tools/shiptest
+../../../scripts/debian13.sh debian-13-wine wine,wine64,xvfb,xauth,libvulkan1,mesa-vulkan-drivers \
     xvfb-run --auto-servernum bash -c '
         trap "wineserver --kill; wineserver --wait" EXIT # the server of this prefix alone
         wine "$@"' wine "$work/shiptest.exe" -test.v "$@"

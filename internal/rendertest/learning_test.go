@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -85,5 +86,20 @@ func TestATimeLimitRecordsTheLearningThatRepeatsIt(t *testing.T) {
 	s.Samples, s.Learning, s.TimeLimit = limited.Stats.Samples, "on", 0
 	if !bytes.Equal(exrOf(t, limited), exrOf(t, wantLit(t, s.render()))) {
 		t.Errorf("it is not the learned render of %d samples", s.Samples)
+	}
+}
+
+func TestACheckpointThatStartsToLearnGetsAWarning(t *testing.T) {
+	s := newStage(t, "cpu")
+	s.Width, s.Height, s.Samples, s.Environment = 128, 64, 1, "1,1,1"
+	s.Checkpoint = filepath.Join(t.TempDir(), "checkpoint")
+	s.front()
+	s.quad(g.Matte(0.5, 0.5, 0.5), g.Scale(0.1, 0.1, 1))
+	s.render()
+	var warnings []string
+	s.Samples, s.Warn = 256, func(message string) { warnings = append(warnings, message) }
+	wantLit(t, s.render())
+	if !slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, "--learning auto decides otherwise") }) {
+		t.Errorf("the warnings are %q", warnings)
 	}
 }

@@ -21,7 +21,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	// Any message of the validation layer then fails the render that caused it.
+	// Any message of the validation layer then becomes the error of closing its device.
 	if err := os.Setenv("METATRON_VALIDATE", "1"); err != nil {
 		panic(err)
 	}
@@ -30,6 +30,9 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	m.Run()
+	if err := shared.close(); err != nil {
+		panic(err)
+	}
 }
 
 var listDevices = sync.OnceValues(metatron.Devices)
@@ -110,7 +113,7 @@ func (s *stage) render() *metatron.Image {
 
 func render(t *testing.T, file string, options metatron.Options) *metatron.Image {
 	t.Helper()
-	img, err := metatron.Render(t.Context(), file, options)
+	img, err := shared.render(t.Context(), file, options)
 	if err != nil {
 		t.Fatal(err)
 	}

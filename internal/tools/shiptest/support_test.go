@@ -23,11 +23,11 @@ func newProject(t *testing.T) project {
 	}
 	p := project{t, binary, filepath.Join(t.TempDir(), "my größe 模型")}
 	for _, name := range []string{"suite.toml", "showcase.glb", "materials.glb", "gem.glb"} {
-		data, err := os.ReadFile(filepath.Join("..", "..", "testdata", name))
+		data, err := os.ReadFile(filepath.Join("..", "..", "..", "testdata", name))
 		p.must(err)
 		p.write(name, string(data))
 	}
-	p.must(os.CopyFS(p.path("references"), os.DirFS("../../testdata/references")))
+	p.must(os.CopyFS(p.path("references"), os.DirFS("../../../testdata/references")))
 	return p
 }
 

@@ -19,7 +19,7 @@ func TestTheRecipesForCIKeepTheReportOfAFailure(t *testing.T) {
 	if archive == "" {
 		t.Skip("it needs the static archive; run scripts/shipped.sh")
 	}
-	page, err := os.ReadFile("../../docs/ci.md")
+	page, err := os.ReadFile("../../../docs/ci.md")
 	recipes := strings.Split(string(page), "```yaml")[1:]
 	if err != nil || len(recipes) != 2 {
 		t.Fatalf("there are %d recipes: %v", len(recipes), err)
