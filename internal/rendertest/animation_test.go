@@ -139,7 +139,11 @@ func TestRendererGivesTheFramesOfSeparateRenders(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if !slices.Equal(got.Pix, render(t, file, s.Options).Pix) || previous != nil && slices.Equal(got.Pix, previous.Pix) {
+			want, err := metatron.Render(t.Context(), file, s.Options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if !slices.Equal(got.Pix, want.Pix) || previous != nil && slices.Equal(got.Pix, previous.Pix) {
 				t.Errorf("the frame at %v s differs from a render of its own, or is that before it", at)
 			}
 			previous = got

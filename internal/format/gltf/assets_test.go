@@ -38,7 +38,7 @@ func TestSloppyURIsFindTheirFile(t *testing.T) {
 	tests := []struct{ name, file, uri, warning string }{
 		{"escapes", "a b%.png", "a%20b%25.png", ""},
 		{"other scripts", "текстуры/木.png", "текстуры/%E6%9C%A8.png", ""},
-		{"a space", "a b.png", "a b.png", "space"},
+		{"a space", "a b.png", "a b.png", ""},
 		{"backslashes", "maps/a.png", `maps\a.png`, "backslashes"},
 		{"a bare percent sign", "100%.png", "100%.png", "% that is not escaped"},
 		{"a name that looks escaped", "a%20b.png", "a%20b.png", "% that is not escaped"},

@@ -67,10 +67,12 @@ func (d *Document) locate(place, uri string) (string, error) {
 		return cmp.Or(d.findRespelled(place, uri), paths[0]), nil
 	}
 
+	if strings.Contains(uri, " ") { // Khronos's validator and samples allow it
+		d.shared.notes.add(place, "the uri has a space that is not escaped as %20")
+	}
 	_, err = url.PathUnescape(uri)
 	respelled := found != paths[chosen]
 	for what, made := range map[string]bool{
-		"the uri has a space that is not escaped as %20":                 strings.Contains(uri, " "),
 		"the uri has backslashes; reading them as /":                     strings.Contains(unescape(uri), `\`),
 		"the uri has a % that is not escaped as %25; taking it as it is": chosen > 0 || err != nil,
 		"the uri and the file's name encode accents differently":         respelled && sameLetters(found, paths[chosen]),
