@@ -77,3 +77,15 @@ func TestUntouchedBackgroundAndOpaqueSurfacesStayExact(t *testing.T) {
 		}
 	}
 }
+
+func TestDarkGlassThatFewSamplesPassComesOutSmooth(t *testing.T) {
+	s := scene(func(_, _ int, r *rand.Rand) film.Sample {
+		sample := backdrop(vec.Splat3(0.008 * rarely(0.04, r)))
+		sample.Albedo, sample.Normal = grey, vec.V3(0, 0, 1)
+		return sample
+	})
+	in := s.render(16)
+	out := denoised(t, in)
+	transmittance.wantGain(t, s, in, out, 20)
+	wantNear(t, "the mean transmittance", transmittance.mean(out), transmittance.mean(in), 0.05)
+}

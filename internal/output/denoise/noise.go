@@ -75,7 +75,7 @@ func (f *filter) estimateNoise() {
 	f.eachPixel(func(x, y, i int) {
 		p := &f.pixels[i]
 		own := p.typical
-		if f.matte && own == 0 && !p.isBackground() { // an opaque surface
+		if f.matte && own == 0 && !p.isBackground() && !f.amidDarkGlass(x, y) { // an opaque surface
 			return
 		}
 		variance, share := f.neighbourhood(x, y)
@@ -87,6 +87,23 @@ func (f *filter) estimateNoise() {
 		}
 		p.variance = lumaChroma{own * share.luma, own * share.chroma}
 	})
+}
+
+// amidDarkGlass reports whether faint, noisy transmittance lies all around a pixel. Its own samples may then just
+// have failed to get through.
+func (f *filter) amidDarkGlass(x, y int) bool {
+	const faint, fewest = 0.1, 6
+	var quadrants uint32
+	count, r := 0, f.around(x, y, noiseRadius)
+	for row := r.top; row < r.bottom; row++ {
+		for column := r.left; column < r.right; column++ {
+			if i := row*f.width + column; f.scratch[i].X > 0 && mean(f.pixels[i].noisy) < faint {
+				count++
+				quadrants |= 1 << (f32.Bits(float32(column-x))>>31 | f32.Bits(float32(row-y))>>31<<1)
+			}
+		}
+	}
+	return count >= fewest && quadrants == 0b1111
 }
 
 // leastBrightness returns a lower bound of a pixel's true brightness. One or two samples of a highlight say little,
