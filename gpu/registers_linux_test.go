@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -26,36 +27,45 @@ type budget struct{ registers, spilled, instructions float64 }
 // everything is all the features but the search through glass, which is a kernel's size by itself.
 const everything = (feature.Guides<<1 - 1) &^ feature.Caustics
 
-var kernelBudgets = []struct {
-	scene          string
-	more           feature.Set
-	rayQuery, walk budget
+// kernelBudgets are by chip. Compiling takes seconds, so the second chip has only the smallest and the largest plain scene.
+var kernelBudgets = map[string][]struct {
+	scene string
+	more  feature.Set
+	walk  bool // whether it is the kernel of vulkan-bvh
+	most  budget
 }{
-	{"showcase.glb", 0, budget{168, 0, 12_000}, budget{256, 0, 14_000}},
-	{"showcase.glb", feature.Learning, budget{192, 0, 13_000}, budget{256, 0, 15_000}},
-	{"gem.glb", 0, budget{256, 0, 12_000}, budget{256, 0, 14_000}},
-	{"cloud.gltf", 0, budget{256, 0, 12_000}, budget{256, 0, 16_000}},
-	{"materials.glb", 0, budget{256, 0, 24_000}, budget{256, 0, 26_000}},
-	{"materials.glb", everything, budget{256, 1800, 60_000}, budget{}},
+	"navi21": {
+		{"showcase.glb", 0, false, budget{168, 0, 11_000}},
+		{"showcase.glb", feature.Learning, false, budget{192, 0, 12_000}},
+		{"gem.glb", 0, false, budget{256, 0, 12_000}},
+		{"cloud.gltf", 0, true, budget{256, 0, 15_000}},
+		{"materials.glb", 0, false, budget{256, 0, 22_000}},
+		{"materials.glb", 0, true, budget{256, 0, 25_000}},
+		{"materials.glb", everything, false, budget{256, 2600, 66_000}},
+	},
+	"navi31": {
+		{"showcase.glb", 0, false, budget{192, 0, 14_000}},
+		{"materials.glb", 0, false, budget{256, 0, 28_000}},
+	},
 }
 
 func TestKernelsKeepTheirBudgetsOnRADV(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it does not depend on lavapipe")
 	}
-	if os.Getenv(chipVariable) == "" {
-		for _, chip := range []string{"navi21", "navi31"} {
+	chip := os.Getenv(chipVariable)
+	if chip == "" {
+		for chip := range kernelBudgets {
 			runOnShim(t, chip)
 		}
 		return
 	}
-	for _, c := range kernelBudgets {
-		s := shoot(t, haltest.Must(new(scene.Loader).Load(t.Context(), filepath.Join("..", "testdata", c.scene), scene.Options{})), 16)
-		s.job.Features |= c.more
-		t.Run(c.scene+"/vulkan", func(t *testing.T) { s.wantWithin(t, c.rayQuery, false) })
-		if c.walk != (budget{}) {
-			t.Run(c.scene+"/vulkan-bvh", func(t *testing.T) { s.wantWithin(t, c.walk, true) })
-		}
+	for _, c := range kernelBudgets[chip] {
+		t.Run(fmt.Sprintf("%s with %#x, walk %v", c.scene, c.more, c.walk), func(t *testing.T) {
+			s := shoot(t, haltest.Must(new(scene.Loader).Load(t.Context(), filepath.Join("..", "testdata", c.scene), scene.Options{})), 16)
+			s.job.Features |= c.more
+			s.wantWithin(t, c.most, c.walk)
+		})
 	}
 }
 

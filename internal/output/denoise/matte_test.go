@@ -87,5 +87,5 @@ func TestDarkGlassThatFewSamplesPassComesOutSmooth(t *testing.T) {
 	in := s.render(16)
 	out := denoised(t, in)
 	transmittance.wantGain(t, s, in, out, 20)
-	wantNear(t, "the mean transmittance", transmittance.mean(out), transmittance.mean(in), 0.05)
+	wantNear(t, "the mean transmittance", transmittance.mean(out), transmittance.mean(in), 0.0004)
 }
