@@ -26,6 +26,7 @@ const (
 #extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 layout(local_size_x = 64) in;
 bool feature_compiled(uint64_t features) { return true; }
+bool feature_onGPU() { return true; }
 bool feature_has(uint64_t set, uint64_t features) { return (set & features) != 0ul; }
 `
 )

@@ -153,6 +153,7 @@ func (r released) wantContinued(before, after *exr.Image, m, n float64) {
 func TestReleasedSuitePasses(t *testing.T) {
 	r := copyRelease(t)
 	suite := strings.Replace(string(r.stored("suite.toml")), "--point-radius 0.2", "--point-radius 0.2 --lit-points --line-radius 0.0035", 1)
+	suite = strings.Replace(suite, "spp = 128", "spp = 512", 1) // for the sums below, since caustics are noisy
 	r.must(os.WriteFile(filepath.Join(r.folder, "suite.toml"), []byte(suite), 0o666))
 	report := string(r.run(1, "test suite.toml --results results"))
 	for _, name := range []string{"scene", "at dusk", "slide_0000", "slide_0001", "picture"} {

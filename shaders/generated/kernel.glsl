@@ -1,7 +1,3 @@
-film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
-    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
-}
-
 guide_Block guide_Block_zero() {
     return guide_Block(0u, 0.0);
 }
@@ -18,15 +14,6 @@ guide_Block_ptr res_At_guide_Block(guide_Block_ptr first, uint i) {
 // BlockAt returns the block of a pixel.
 guide_Block_ptr guide_Field_BlockAt(guide_Field_ptr f, uint x, uint y) {
     return res_At_guide_Block(f.v.Blocks.first, y / f.v.BlockSide * f.v.BlocksAcross + x / f.v.BlockSide);
-}
-
-// Go's <<, which is defined for every count.
-uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
-
-// Wants reports whether a pixel has work left before it has the given number of samples.
-bool path_Wants(film_Film image, uint index, uint samples) {
-    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    return pixel.v.Samples < samples && pixel.v.Stopped == 0u;
 }
 
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
@@ -132,6 +119,19 @@ path_path path_path_zero() {
         /* trail */ film_Trail_ptr_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
+}
+
+film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
+    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+}
+
+// Go's <<, which is defined for every count.
+uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
+
+// Wants reports whether a pixel has work left before it has the given number of samples.
+bool path_Wants(film_Film image, uint index, uint samples) {
+    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
+    return pixel.v.Samples < samples && pixel.v.Stopped == 0u;
 }
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
@@ -2201,6 +2201,15 @@ void path_path_add(inout path_path p, path_Job_ptr job, vec4 radiance, uint roug
     p.radiance = p.radiance + contribution;
 }
 
+// escape ends a path whose ray has left the scene.
+uint path_path_escape(inout path_path p, path_Job_ptr job) {
+    if (job.v.HasBackground != 0u && path_path_isDirectView(p, job)) {
+        return path_reachedBackground;
+    }
+    path_path_add(p, job, path_path_environment(p, job), p.roughDepth);
+    return path_ended;
+}
+
 bool path_vertex_isGround(inout path_vertex v) {
     return feature_compiled(feature_Ground) && v.ground;
 }
@@ -2756,6 +2765,28 @@ void path_path_passThrough(inout path_path p, inout path_vertex v) {
     path_chain_passThrough(p.chain, v);
     p.ray.Origin = geometry_Surface_OffsetOrigin(v.surface, -v.ng);
     p.tMax = max(p.tMax - v.t, 0.0);
+}
+
+uint path_aliveIf(bool goesOn) {
+    if (goesOn) {
+        return path_alive;
+    }
+    return path_ended;
+}
+
+// forgetRay clears what a path no longer needs once its ray has led to a vertex. A GPU's compiler cannot tell that
+// those values are dead in a path that ends there, and would keep their registers.
+void path_path_forgetRay(inout path_path p) {
+    if (!feature_onGPU()) {
+        return;
+    }
+    p.ray = geometry_Ray_zero();
+    p.tMax = 0.0;
+    if (!feature_compiled(feature_ThinGlass)) {
+        // a sheet passes the previous vertex on
+        p.previous = light_Receiver_zero();
+        p.previousPDF = 0.0;
+    }
 }
 
 bool path_appearance_isPending(inout path_appearance a) {
@@ -6540,101 +6571,91 @@ bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u)
     return u < probability;
 }
 
-// trace gathers the light that arrives along the camera ray. It reports whether the ray reaches the job's
-// background, which the caller then adds with the path's throughput.
-bool path_path_trace(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+// extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
+uint path_path_extend(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+    // Find the next vertex, and add the light that it emits.
     path_Scene_ptr scene = job.v.Scene;
-    while (p.crossings < path_maxCrossings) {
-        // Find the next vertex, and add the light that it emits.
-        path_vertex v = path_vertex_zero();
-        bool found = path_path_intersect(p, job, query, v);
-        if (path_path_leavesTrail(p)) {
-            path_path_closeStep(p, found, v);
+    path_vertex v = path_vertex_zero();
+    bool found = path_path_intersect(p, job, query, v);
+    if (path_path_leavesTrail(p)) {
+        path_path_closeStep(p, found, v);
+    }
+    if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
+        path_path_crossMedia(p, job, query, found, v);
+    }
+    if (!path_vertex_inMedium(v)) {
+        if (!found) {
+            return path_path_escape(p, job);
         }
-        if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
-            path_path_crossMedia(p, job, query, found, v);
+        if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
+            path_path_catchShadows(p, job, v);
         }
-        if (!path_vertex_inMedium(v)) {
-            if (!found) {
-                if (job.v.HasBackground != 0u && path_path_isDirectView(p, job)) {
-                    return true;
-                }
-                path_path_add(p, job, path_path_environment(p, job), p.roughDepth);
-                return false;
-            }
-            if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
-                path_path_catchShadows(p, job, v);
-            }
-            path_path_addEmission(p, job, v);
-            if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, geometry_World_ptr(uint64_t(scene)), query, p.inside)) {
-                path_path_passThrough(p, v);
-                continue;
-            }
-        }
-        if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
-            break;
-        }
-        path_arrival throughGlass = path_arrival_zero();
-        bool arrives = feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth && path_path_searchThroughGlass(p, job, query, v, throughGlass);
-
-        // A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
-        // whether the sample is needed.
-        light_Sample incident = light_Sample_zero();
-        vec4 uLight;
-        float uLightPDF;
-        path_path_findCell(p, job, v, uLight, uLightPDF);
-        bool lit = feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident);
-        bsdf_BSDF b = bsdf_BSDF_zero();
-        path_path_shade(p, scene, v, b);
-        if (path_appearance_isPending(p.appearance)) {
-            path_appearance_observe(p.appearance, v, p.depth);
-            if (p.depth == job.v.MaxDepth) {
-                break;
-            }
-        }
-
-        if (feature_has(job.v.Features, feature_Learning)) {
-            path_vertex_consultGuide(v, b);
-        }
-
-        // Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-        if (feature_compiled(feature_Caustics) && arrives) {
-            path_path_addArrival(p, job, v, b, throughGlass);
-        }
-        path_connection direct = path_connection_zero();
-        float survival = path_path_lightSurvival(p, v, b);
-        bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival * uLightPDF, direct);
-        bsdf_Sample next = bsdf_Sample_zero();
-        vec4 u = path_path_draw(p, path_forScattering);
-        bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
-        if (feature_has(job.v.Features, feature_Caustics) && scattered) {
-            path_chain_follow(p.chain, v, b, next);
-        }
-
-        if (path_path_takesStep(p, v)) {
-            path_path_beginStep(p, v, uLight, next, scattered);
-        }
-        if (connected) {
-            path_path_addDirectLight(p, job, query, v, direct);
-        }
-        if (path_path_takesStep(p, v)) {
-            path_path_endStep(p);
-        }
-        if (!scattered) {
-            break;
-        }
-        if (feature_has(job.v.Features, feature_Caustics)) {
-            path_path_carryBeam(p, job, v, next);
-        }
-        path_path_bounce(p, v, next);
-        if (path_vertex_catchesShadows(v)) {
-            p.catch.unoccluded = p.catch.unoccluded + p.throughput * path_path_environment(p, job);
-        }
-        if (!path_path_survivesRoulette(p, v, u.w)) {
-            break;
+        path_path_addEmission(p, job, v);
+        if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, geometry_World_ptr(uint64_t(scene)), query, p.inside)) {
+            path_path_passThrough(p, v);
+            return path_aliveIf(p.crossings < path_maxCrossings);
         }
     }
-    return false;
+    path_path_forgetRay(p);
+    if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
+        return path_ended;
+    }
+    path_arrival throughGlass = path_arrival_zero();
+    bool arrives = feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth && path_path_searchThroughGlass(p, job, query, v, throughGlass);
+
+    // A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
+    // whether the sample is needed.
+    light_Sample incident = light_Sample_zero();
+    vec4 uLight;
+    float uLightPDF;
+    path_path_findCell(p, job, v, uLight, uLightPDF);
+    bool lit = feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident);
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    path_path_shade(p, scene, v, b);
+    if (path_appearance_isPending(p.appearance)) {
+        path_appearance_observe(p.appearance, v, p.depth);
+        if (p.depth == job.v.MaxDepth) {
+            return path_ended;
+        }
+    }
+    if (feature_has(job.v.Features, feature_Learning)) {
+        path_vertex_consultGuide(v, b);
+    }
+
+    // Connect to the light and sample the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+    if (feature_compiled(feature_Caustics) && arrives) {
+        path_path_addArrival(p, job, v, b, throughGlass);
+    }
+    path_connection direct = path_connection_zero();
+    float survival = path_path_lightSurvival(p, v, b);
+    bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival * uLightPDF, direct);
+    bsdf_Sample next = bsdf_Sample_zero();
+    vec4 u = path_path_draw(p, path_forScattering);
+    bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
+    if (feature_has(job.v.Features, feature_Caustics) && scattered) {
+        path_chain_follow(p.chain, v, b, next);
+    }
+
+    if (path_path_takesStep(p, v)) {
+        path_path_beginStep(p, v, uLight, next, scattered);
+    }
+    if (connected) {
+        path_path_addDirectLight(p, job, query, v, direct);
+    }
+    if (path_path_takesStep(p, v)) {
+        path_path_endStep(p);
+    }
+    if (!scattered) {
+        return path_ended;
+    }
+    if (feature_has(job.v.Features, feature_Caustics)) {
+        path_path_carryBeam(p, job, v, next);
+    }
+    path_path_bounce(p, v, next);
+    if (path_vertex_catchesShadows(v)) {
+        p.catch.unoccluded = p.catch.unoccluded + p.throughput * path_path_environment(p, job);
+    }
+    return path_aliveIf(path_path_survivesRoulette(p, v, u.w));
 }
 
 // ratio returns the ground's radiance with the scene over that without, by channel and by luminance, given
@@ -6670,7 +6691,7 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
 
 // finish turns a traced path into a sample of the film. If it has reached the job's background, or the
 // ground that stands for it, some of that shows through.
-void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackground, inout film_Sample s) {
+void path_path_finish(inout path_path p, path_Job_ptr job, bool showsBackground, inout film_Sample s) {
     vec4 radiance = p.radiance;
     vec3 background = vec3(vec4_load(job.v.Background));
     float shown = 0.0; // the share of the background that shows, for alpha
@@ -6682,7 +6703,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool reachedBackgroun
         background = p.catch.background;
         s.Transmittance = path_path_filterColor(p, p.catch.throughput) * rgb;
         shown = spectra_Sampled_Mean(p.catch.throughput) * luminance;
-    } else if (reachedBackground) {
+    } else if (showsBackground) {
         s.Transmittance = path_path_filterColor(p, p.throughput);
         shown = spectra_Sampled_Mean(p.throughput);
     }
@@ -6783,38 +6804,75 @@ void film_Pixel_Add(film_Pixel_ptr p, inout film_Sample s) {
     p.v.Spread = vec4_store(tmp);
 }
 
+// deposit adds a path that has ended to its pixel, as the sample s.
+void path_path_deposit(inout path_path p, path_Job_ptr job, film_Film image, uint index, uint end, inout film_Sample s) {
+    if (path_path_leavesTrail(p)) {
+        p.trail.v.Radiance = spectra_Sampled_Mean(p.radiance);
+    }
+    path_path_finish(p, job, end == path_reachedBackground, s);
+    if (feature_has(job.v.Features, feature_Guides)) {
+        film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s);
+    }
+    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
+    film_Pixel_Add(pixel, s);
+    pixel.v.Rays += p.rays;
+}
+
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
 // stay in memory, where they take no registers while a path is traced.
+//
+// One loop runs over both the samples and their bounces. A GPU's lane whose path has ended therefore starts its
+// next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
+// Interactive Path Tracing", 2010).
 void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
     uint x = index % job.v.Width;
     uint y = index / job.v.Width;
-    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
     guide_Block block = guide_Block_zero();
     if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
         block = guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2328ul), x, y).v;
     }
-    for (uint n = go_shl(pixel.v.Samples, block.Splits); path_Wants(image, index, samples); n++) {
-        path_path p = path_path_zero();
-        path_path_start(p, job, x, y, n);
-        p.pixelNoise = block.Noise;
-        if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
-            p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
+    path_path p = path_path_zero();
+    uint n = go_shl(res_At_film_Pixel(image.Pixels.first, index).v.Samples, block.Splits);
+    uint state = path_ended;
+    while (state == path_alive || path_Wants(image, index, samples)) {
+        if (state != path_alive) {
+            p = path_path(
+                /* sampler_ */ sample_Sampler_zero(),
+                /* wavelengths */ spectra_Wavelengths_zero(),
+                /* radiance */ vec4(0.0),
+                /* throughput */ vec4(0.0),
+                /* ray */ geometry_Ray_zero(),
+                /* tMax */ 0.0,
+                /* depth */ 0u,
+                /* crossings */ 0u,
+                /* rays */ 0u,
+                /* previous */ light_Receiver_zero(),
+                /* previousPDF */ 0.0,
+                /* inside */ volume_Stack_zero(),
+                /* uHero */ 0.0,
+                /* pdfRatios */ vec4(0.0),
+                /* monochromatic */ false,
+                /* onlyClearGlass */ false,
+                /* roughDepth */ 0u,
+                /* chain */ path_chain_zero(),
+                /* pixelNoise */ block.Noise,
+                /* trail */ film_Trail_ptr_zero(),
+                /* appearance */ path_appearance_zero(),
+                /* catch */ path_shadowCatch_zero());
+            path_path_start(p, job, x, y, n);
+            if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
+                p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
+            }
+            if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
+                path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
+            }
         }
-        if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
-            path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
+        state = path_path_extend(p, job, query);
+        if (state != path_alive) {
+            film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
+            path_path_deposit(p, job, image, index, state, s);
+            n++;
         }
-        bool reachedBackground = path_path_trace(p, job, query);
-        if (path_path_leavesTrail(p)) {
-            p.trail.v.Radiance = spectra_Sampled_Mean(p.radiance);
-        }
-
-        film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
-        path_path_finish(p, job, reachedBackground, s);
-        if (feature_has(job.v.Features, feature_Guides)) {
-            film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s);
-        }
-        film_Pixel_Add(pixel, s);
-        pixel.v.Rays += p.rays;
     }
 }
 

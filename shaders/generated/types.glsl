@@ -125,7 +125,9 @@ const uint medium_maxCollisions = 16384u; // maxCollisions bounds the work in a 
 const uint path_Combined = 0u;
 const uint path_LightsOnly = 1u;
 const uint path_ScatterOnly = 2u;
+const uint path_alive = 2u;
 const uint path_boundaryLink = 2u; // it passes a boundary that is no interface
+const uint path_ended = 0u;
 const uint path_facetLink = 3u; // it is refracted or reflected
 const uint path_forAlpha = 2u;
 const uint path_forFacet = 12u;
@@ -156,6 +158,7 @@ const float path_mirroredPDF = 1.0; // mirroredPDF is the density, per steradian
 const uint path_noLink = 0u; // it ends
 const float path_pointLike = 30000.0; // pointLike is the concentration from which scattered rays are of no help.
 const uint path_purposes = 13u;
+const uint path_reachedBackground = 1u; // reachedBackground is the end of a path that shows the job's background, which is yet to be added.
 const float path_reflectedEfficiency = 0.05; // reflectedEfficiency is about how often a search finds a given chain that has reflections.
 const uint path_reflectedSearch = 2u; // for a chain with reflections
 const uint path_refractedSearch = 1u; // for any other chain of transmissions
@@ -1092,8 +1095,8 @@ struct path_shadowCatch {
     vec3 exactUnoccluded; // its true value
 };
 
-// path is the state that crosses a bounce. Everything else is local to one turn of [path.trace], which
-// keeps it out of a GPU's registers in the other turns.
+// path is the state that crosses a bounce. Everything else is local to [path.extend], which keeps it
+// out of a GPU's registers between bounces.
 //
 // It accumulates basic radiance L/n², which is invariant under refraction.
 struct path_path {

@@ -17,14 +17,14 @@ func (p *path) isDirectView(job *Job) bool {
 
 // finish turns a traced path into a sample of the film. If it has reached the job's background, or the
 // ground that stands for it, some of that shows through.
-func (p *path) finish(job *Job, reachedBackground bool, s *film.Sample) {
+func (p *path) finish(job *Job, showsBackground bool, s *film.Sample) {
 	radiance, background := p.radiance, job.Background.XYZ()
 	var shown float32 // the share of the background that shows, for alpha
 	if job.Features.Has(feature.Ground) && p.catch.caught {
 		rgb, luminance := p.catch.ratio(p.wavelengths.RGB(p.radiance.Sub(p.catch.unoccluded)))
 		radiance, background = p.catch.foreground, p.catch.background
 		s.Transmittance, shown = p.filterColor(p.catch.throughput).Mul(rgb), p.catch.throughput.Mean()*luminance
-	} else if reachedBackground {
+	} else if showsBackground {
 		s.Transmittance, shown = p.filterColor(p.throughput), p.throughput.Mean()
 	}
 

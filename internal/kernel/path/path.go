@@ -14,8 +14,8 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
 
-// path is the state that crosses a bounce. Everything else is local to one turn of [path.trace], which
-// keeps it out of a GPU's registers in the other turns.
+// path is the state that crosses a bounce. Everything else is local to [path.extend], which keeps it
+// out of a GPU's registers between bounces.
 //
 // It accumulates basic radiance L/n², which is invariant under refraction.
 type path struct {
@@ -54,100 +54,128 @@ type path struct {
 // maxCrossings bounds [path.crossings].
 const maxCrossings = 1024
 
-// trace gathers the light that arrives along the camera ray. It reports whether the ray reaches the job's
-// background, which the caller then adds with the path's throughput.
-func (p *path) trace(job *Job, query *trace.Query) (reachedBackground bool) {
+// fate is what has become of a path.
+type fate uint32
+
+const (
+	ended fate = iota
+	// reachedBackground is the end of a path that shows the job's background, which is yet to be added.
+	reachedBackground
+	alive
+)
+
+// extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
+func (p *path) extend(job *Job, query *trace.Query) fate {
+	// Find the next vertex, and add the light that it emits.
 	scene := job.Scene
-	for p.crossings < maxCrossings {
-		// Find the next vertex, and add the light that it emits.
-		var v vertex
-		found := p.intersect(job, query, &v)
-		if p.leavesTrail() {
-			p.closeStep(found, &v)
+	var v vertex
+	found := p.intersect(job, query, &v)
+	if p.leavesTrail() {
+		p.closeStep(found, &v)
+	}
+	if p.inside.Matters(&scene.World) {
+		p.crossMedia(job, query, found, &v)
+	}
+	if !v.inMedium() {
+		if !found {
+			return p.escape(job)
 		}
-		if p.inside.Matters(&scene.World) {
-			p.crossMedia(job, query, found, &v)
+		if v.isGround() && p.isDirectView(job) {
+			p.catchShadows(job, &v)
 		}
-		if !v.inMedium() {
-			if !found {
-				if job.HasBackground != 0 && p.isDirectView(job) {
-					return true
-				}
-				p.add(job, p.environment(job), p.roughDepth)
-				return false
-			}
-			if v.isGround() && p.isDirectView(job) {
-				p.catchShadows(job, &v)
-			}
-			p.addEmission(job, &v)
-			if v.material.Features.Has(feature.Volumes) && !v.isInterface(&scene.World, query, &p.inside) {
-				p.passThrough(&v)
-				continue
-			}
-		}
-		if p.depth == job.MaxDepth && !p.appearance.isPending() {
-			break
-		}
-		var throughGlass arrival
-		arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
-
-		// A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
-		// whether the sample is needed.
-		var incident light.Sample
-		uLight, uLightPDF := p.findCell(job, &v)
-		lit := feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)
-		var b bsdf.BSDF
-		p.shade(scene, &v, &b)
-		if p.appearance.isPending() {
-			p.appearance.observe(&v, p.depth)
-			if p.depth == job.MaxDepth {
-				break
-			}
-		}
-
-		if job.Features.Has(feature.Learning) {
-			v.consultGuide(&b)
-		}
-
-		// Sample a light and the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-		if feature.Compiled(feature.Caustics) && arrives {
-			p.addArrival(job, &v, &b, &throughGlass)
-		}
-		var direct connection
-		survival := p.lightSurvival(&v, &b)
-		connected := uLight.W < survival && (lit || !feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)) &&
-			p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
-		var next bsdf.Sample
-		u := p.draw(forScattering)
-		scattered := v.sample(&b, u.XY(), u.Z, &next)
-		if job.Features.Has(feature.Caustics) && scattered {
-			p.chain.follow(&v, &b, &next)
-		}
-
-		if p.takesStep(&v) {
-			p.beginStep(&v, uLight, &next, scattered)
-		}
-		if connected {
-			p.addDirectLight(job, query, &v, &direct)
-		}
-		if p.takesStep(&v) {
-			p.endStep()
-		}
-		if !scattered {
-			break
-		}
-		if job.Features.Has(feature.Caustics) {
-			p.carryBeam(job, &v, &next)
-		}
-		p.bounce(&v, &next)
-		if v.catchesShadows() {
-			p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))
-		}
-		if !p.survivesRoulette(&v, u.W) {
-			break
+		p.addEmission(job, &v)
+		if v.material.Features.Has(feature.Volumes) && !v.isInterface(&scene.World, query, &p.inside) {
+			p.passThrough(&v)
+			return aliveIf(p.crossings < maxCrossings)
 		}
 	}
-	return false
+	p.forgetRay()
+	if p.depth == job.MaxDepth && !p.appearance.isPending() {
+		return ended
+	}
+	var throughGlass arrival
+	arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
+
+	// A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
+	// whether the sample is needed.
+	var incident light.Sample
+	uLight, uLightPDF := p.findCell(job, &v)
+	lit := feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)
+	var b bsdf.BSDF
+	p.shade(scene, &v, &b)
+	if p.appearance.isPending() {
+		p.appearance.observe(&v, p.depth)
+		if p.depth == job.MaxDepth {
+			return ended
+		}
+	}
+	if job.Features.Has(feature.Learning) {
+		v.consultGuide(&b)
+	}
+
+	// Connect to the light and sample the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
+	if feature.Compiled(feature.Caustics) && arrives {
+		p.addArrival(job, &v, &b, &throughGlass)
+	}
+	var direct connection
+	survival := p.lightSurvival(&v, &b)
+	connected := uLight.W < survival && (lit || !feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)) &&
+		p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
+	var next bsdf.Sample
+	u := p.draw(forScattering)
+	scattered := v.sample(&b, u.XY(), u.Z, &next)
+	if job.Features.Has(feature.Caustics) && scattered {
+		p.chain.follow(&v, &b, &next)
+	}
+
+	if p.takesStep(&v) {
+		p.beginStep(&v, uLight, &next, scattered)
+	}
+	if connected {
+		p.addDirectLight(job, query, &v, &direct)
+	}
+	if p.takesStep(&v) {
+		p.endStep()
+	}
+	if !scattered {
+		return ended
+	}
+	if job.Features.Has(feature.Caustics) {
+		p.carryBeam(job, &v, &next)
+	}
+	p.bounce(&v, &next)
+	if v.catchesShadows() {
+		p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))
+	}
+	return aliveIf(p.survivesRoulette(&v, u.W))
+}
+
+func aliveIf(goesOn bool) fate {
+	if goesOn {
+		return alive
+	}
+	return ended
+}
+
+// forgetRay clears what a path no longer needs once its ray has led to a vertex. A GPU's compiler cannot tell that
+// those values are dead in a path that ends there, and would keep their registers.
+func (p *path) forgetRay() {
+	if !feature.OnGPU() {
+		return
+	}
+	p.ray, p.tMax = geometry.Ray{}, 0
+	if !feature.Compiled(feature.ThinGlass) { // a sheet passes the previous vertex on
+		p.previous, p.previousPDF = light.Receiver{}, 0
+	}
+}
+
+// escape ends a path whose ray has left the scene.
+func (p *path) escape(job *Job) fate {
+	if job.HasBackground != 0 && p.isDirectView(job) {
+		return reachedBackground
+	}
+	p.add(job, p.environment(job), p.roughDepth)
+	return ended
 }
 
 // bounce sends the path on from a vertex, in a direction that was sampled there.

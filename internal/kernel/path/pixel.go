@@ -35,35 +35,50 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
 // stay in memory, where they take no registers while a path is traced.
+//
+// One loop runs over both the samples and their bounces. A GPU's lane whose path has ended therefore starts its
+// next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
+// Interactive Path Tracing", 2010).
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
-	x, y, pixel := index%job.Width, index/job.Width, image.Pixels.At(index)
+	x, y := index%job.Width, index/job.Width
 	var block guide.Block
 	if job.Features.Has(feature.Learning) && !job.Guide.Empty() {
 		block = *job.Guide.BlockAt(x, y)
 	}
-	for n := pixel.Samples << block.Splits; Wants(image, index, samples); n++ {
-		var p path
-		p.start(job, x, y, n)
-		p.pixelNoise = block.Noise
-		if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
-			p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
+	var p path
+	n, state := image.Pixels.At(index).Samples<<block.Splits, ended
+	for state == alive || Wants(image, index, samples) {
+		if state != alive {
+			p = path{pixelNoise: block.Noise}
+			p.start(job, x, y, n)
+			if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
+				p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
+			}
+			if job.Features.Has(feature.Guides) && n == 0 {
+				p.findDepthAndID(job, query, x, y, image.Guides.At(index))
+			}
 		}
-		if job.Features.Has(feature.Guides) && n == 0 {
-			p.findDepthAndID(job, query, x, y, image.Guides.At(index))
+		state = p.extend(job, query)
+		if state != alive {
+			s := film.Sample{Number: n, Splits: block.Splits}
+			p.deposit(job, image, index, state, &s)
+			n++
 		}
-		reachedBackground := p.trace(job, query)
-		if p.leavesTrail() {
-			p.trail.Radiance = p.radiance.Mean()
-		}
-
-		s := film.Sample{Number: n, Splits: block.Splits}
-		p.finish(job, reachedBackground, &s)
-		if job.Features.Has(feature.Guides) {
-			image.Guides.At(index).Add(&s)
-		}
-		pixel.Add(&s)
-		pixel.Rays += p.rays
 	}
+}
+
+// deposit adds a path that has ended to its pixel, as the sample s.
+func (p *path) deposit(job *Job, image film.Film, index uint32, end fate, s *film.Sample) {
+	if p.leavesTrail() {
+		p.trail.Radiance = p.radiance.Mean()
+	}
+	p.finish(job, end == reachedBackground, s)
+	if job.Features.Has(feature.Guides) {
+		image.Guides.At(index).Add(s)
+	}
+	pixel := image.Pixels.At(index)
+	pixel.Add(s)
+	pixel.Rays += p.rays
 }
 
 // start makes a zero path into path number n of the pixel at (x, y): it draws the wavelengths and the
