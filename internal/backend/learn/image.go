@@ -17,6 +17,7 @@ type pilotImage struct {
 	level         []float64 // the brightness that noise is judged against
 	variance      []float64 // of one path, among stratified ones
 	cost          []float64 // of one path, in rays
+	fireflies     bool      // see [ruledByFireflies]
 }
 
 // darkShare is the share of the image's typical brightness below which a pixel's noise counts no more for being darker.
@@ -24,7 +25,7 @@ const darkShare = 0.5
 
 func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 	count := int(pilot.Width * pilot.Height)
-	m := &pilotImage{int(pilot.Width), int(pilot.Height), make([]float64, count), make([]float64, count), make([]float64, count)}
+	m := &pilotImage{int(pilot.Width), int(pilot.Height), make([]float64, count), make([]float64, count), make([]float64, count), false}
 	for i := range count {
 		a, b := halves[0].Pixels.At(uint32(i)), halves[1].Pixels.At(uint32(i))
 		difference := a.Mean.XYZ().Sub(b.Mean.XYZ())
@@ -44,8 +45,25 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		m.level[i] = math.Hypot(level, floor)
 		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
 	}
+	m.fireflies = ruledByFireflies(m.variance)
 	m.variance, m.cost = m.blur(m.blur(m.variance, 2), 1), m.blur(m.cost, 1)
 	return m
+}
+
+// ruledByFireflies reports whether a thousandth of the noisy pixels have most of the variance. Their places are then
+// luck, and say nothing of where the image's own fireflies will be. Ordinary scenes have 2% to 25% of it there.
+func ruledByFireflies(variances []float64) bool {
+	noisy := slices.DeleteFunc(slices.Clone(variances), func(v float64) bool { return v == 0 })
+	slices.Sort(noisy)
+	var most, few float64
+	for i, v := range noisy {
+		if i < len(noisy)-len(noisy)/1000 {
+			most += v
+		} else {
+			few += v
+		}
+	}
+	return few > most
 }
 
 // blur returns the mean of the square of the given radius around each pixel.
@@ -86,7 +104,7 @@ func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
 		x, y := (uint32(i)%across*side+side/2)*uint32(m.width)/job.Width, (uint32(i)/across*side+side/2)*uint32(m.height)/job.Height
 		at := min(int(y), m.height-1)*m.width + min(int(x), m.width-1)
 		splits := 0.0
-		if split {
+		if split && !m.fireflies {
 			ideal := math.Sqrt(m.variance[at]/m.cost[at]) / typical * typicalPaths
 			splits = min(max(math.Round(math.Log2(ideal)), 0), mostSplits)
 		}

@@ -10,7 +10,7 @@ package embree
 #include <string.h>
 #include <embree3/rtcore.h>
 
-typedef struct { float origin[3], direction[3], reach; } Ray;
+typedef struct { float origin[3], direction[3], tMax; } Ray;
 
 static void attach(RTCDevice device, RTCScene scene, const void *positions, size_t vertices, const void *indices, size_t triangles) {
 	RTCGeometry mesh = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
@@ -28,14 +28,14 @@ static size_t trace(RTCScene scene, const Ray *rays, size_t count, int shadow) {
 	size_t hits = 0;
 	for (const Ray *r = rays; r < rays + count; r++) {
 		struct RTCRayHit query;
-		query.ray = (struct RTCRay){r->origin[0], r->origin[1], r->origin[2], 0, r->direction[0], r->direction[1], r->direction[2], 0, r->reach, ~0u};
+		query.ray = (struct RTCRay){r->origin[0], r->origin[1], r->origin[2], 0, r->direction[0], r->direction[1], r->direction[2], 0, r->tMax, ~0u};
 		query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
 		if (shadow) {
 			rtcOccluded1(scene, &context, &query.ray);
 		} else {
 			rtcIntersect1(scene, &context, &query);
 		}
-		hits += query.ray.tfar != r->reach;
+		hits += query.ray.tfar != r->tMax;
 	}
 	return hits;
 }
@@ -57,7 +57,7 @@ type Scene struct {
 // Ray has the layout of the C type.
 type Ray struct {
 	Origin, Direction vec.Vec3
-	Reach             float32
+	TMax              float32
 }
 
 // New returns an empty scene.
