@@ -16,6 +16,7 @@ import (
 // speed traces a job for a while, and returns millions of paths a second. A first render warms the
 // driver's caches, so that compiling the kernel is left out.
 func (b *bench) speed(j job, flags ...string) (float64, error) {
+	flags = append(flags, "--learning", "off") // so that a sample is one path
 	j.Samples = 1
 	_, warm, err := b.metatron(j, flags...)
 	if err != nil {

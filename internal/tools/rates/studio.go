@@ -44,6 +44,9 @@ func (s *studio) image(sc scene, sh shot) (*compare.Image, error) {
 	options := metatron.DefaultOptions()
 	options.Width, options.Height, options.AOVs = 96, 96, []string{"variance"}
 	options.Samples, options.Seed, options.Device, options.Environment = sh.samples, uint64(sh.seed), sh.device, sc.environment
+	if sh.seed%2 == 1 { // images this small would not learn by themselves
+		options.Learning = "on"
+	}
 	if sc.environment == sunMap {
 		options.Environment = filepath.Join(s.folder, sunMap)
 		if err := files.Write(files.Output{Path: options.Environment, Write: writeSunMap}); err != nil {
