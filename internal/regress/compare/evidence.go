@@ -8,6 +8,7 @@ type estimate struct {
 	variance float64 // of the mean
 	samples  float64
 	fewest   float64 // less than samples if the pixel may have stopped early
+	handicap float64 // if over 1, the factor on its variance when that is pooled
 }
 
 // bias allows for a pixel that stops once it looks calm, which favours those that have missed bright paths.
@@ -39,7 +40,7 @@ const fewSamples = 4
 // then scores at most √n, as in a sign test.
 func weigh(a, b estimate, rounding float64) evidence {
 	d, n := b.mean-a.mean, a.samples+b.samples
-	within := a.samples*(a.samples-1)*a.variance + b.samples*(b.samples-1)*b.variance
+	within := a.samples*(a.samples-1)*a.variance*max(a.handicap, 1) + b.samples*(b.samples-1)*b.variance*max(b.handicap, 1)
 	between := d * d * a.samples * b.samples / n
 	separate := a.variance + b.variance
 	if min(a.samples, b.samples) < fewSamples {

@@ -31,7 +31,7 @@ func (r *Result) judgeAlpha(reference, test *Image) {
 	if slices.Equal(reference.mean[alpha], test.mean[alpha]) {
 		return
 	}
-	views := []view{{pair{reference, test}, alpha, false}}
+	views := []view{{pair{reference: reference, test: test}, alpha, false}}
 	if f := strongest(views); f.strength() > 1 {
 		a, b := f.means()
 		r.fail("alpha", &f.region, "alpha differs in %v: %.4g in the reference and %.4g in the test image", f.region, a, b)
@@ -41,7 +41,8 @@ func (r *Result) judgeAlpha(reference, test *Image) {
 
 func (r *Result) judgeNoise(reference, test *Image) {
 	var views []view
-	p, both := pair{reference, test}, reference.hasVariance() && test.hasVariance()
+	p, both := pair{reference: reference, test: test}, reference.hasVariance() && test.hasVariance()
+	p.findHandicaps()
 	for c := range alpha {
 		views = append(views, view{p, c, false})
 		if both && !p.adaptive() { // a guessed variance or count would favour one image

@@ -24,16 +24,29 @@ func TestNoiseIsNoDifference(t *testing.T) {
 			images := []*Image{l.render(512, 0), l.render(32, 1), l.render(32, 0), l.render(4, 2), l.render(1, 3), l.render(1, 4)}
 			for i, a := range images {
 				for _, b := range images[i+1:] {
-					for variant, p := range map[string]pair{"as is": {a, b}, "swapped": {b, a}, "first bare": {a.bare(), b}, "second bare": {a, b.bare()}} {
+					for variant, p := range map[string][2]*Image{"as is": {a, b}, "swapped": {b, a}, "first bare": {a.bare(), b}, "second bare": {a, b.bare()}} {
 						r := Result{Same: true} // FLIP would take most of the time
-						r.judgeAlpha(p.reference, p.test)
-						if r.judgeNoise(p.reference, p.test); !r.Same {
+						r.judgeAlpha(p[0], p[1])
+						if r.judgeNoise(p[0], p[1]); !r.Same {
 							t.Errorf("%d and %d samples, %s: %s", a.samples, b.samples, variant, r.Message)
 						}
 					}
 				}
 			}
 		})
+	}
+}
+
+// The reference finds the same light in every sample, as with a guide. The test image finds it by luck.
+func TestABetterSampledReferenceRaisesNoFalseAlarm(t *testing.T) {
+	reference, lucky := constant(0.1).withFireflies(0.5, 1).render(512, 0), constant(0.1).withFireflies(0.08, 1)
+	for seed := range uint64(4) {
+		if r := Compare(reference, lucky.render(32, 1+seed), Limits{}); !r.Same {
+			t.Errorf("seed %d: %s", seed, r.Message)
+		}
+	}
+	if r := Compare(reference, lucky.scaled(object, 0.6).render(32, 1), Limits{}); r.Same {
+		t.Errorf("a change passed, with %+v", r.Noise)
 	}
 }
 

@@ -6,7 +6,10 @@ import (
 )
 
 // pair is two images of one size under a statistical test.
-type pair struct{ reference, test *Image }
+type pair struct {
+	reference, test *Image
+	handicaps       [3][]float32 // for each colour and pixel, or nil; see [pair.findHandicaps]
+}
 
 const (
 	usualSamples  = 64 // assumed if neither file has a count: the default of a render
@@ -29,6 +32,10 @@ func (p pair) estimates(c, i int) (a, b estimate) {
 		a.variance = p.reference.guessVariance(c, i, a, b)
 	case !p.test.hasVariance():
 		b.variance = p.test.guessVariance(c, i, b, a)
+	case p.handicaps[c] != nil && a.samples > b.samples:
+		a.handicap = float64(p.handicaps[c][i])
+	case p.handicaps[c] != nil:
+		b.handicap = float64(p.handicaps[c][i])
 	}
 	return a, b
 }
