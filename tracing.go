@@ -135,6 +135,9 @@ func (t *tracing) image(stats Stats) *Image {
 	if t.options.Shard.Count == 0 {
 		img.settings = img.settings.Without(record.Inputs, record.OrderedInputs)
 	}
+	if t.task.Job.Features.Has(feature.Learning) {
+		img.settings[record.Learned] = "true"
+	}
 	if t.options.TimeLimit > 0 {
 		img.settings[record.Samples] = strconv.Itoa(stats.Samples)
 		t.recordLearning(img.settings, stats.Samples)

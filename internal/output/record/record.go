@@ -24,6 +24,7 @@ const (
 	Samples     = Prefix + "spp"
 	Noise       = Prefix + "noise"
 	Learning    = Prefix + "learning"
+	Learned     = Prefix + "learned" // "true" if the render had a guide; it follows from the other settings
 	Shard       = Prefix + "shard"
 	ColorSpace  = Prefix + "color-space"
 	Environment = Prefix + "env"

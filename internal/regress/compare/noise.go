@@ -42,6 +42,7 @@ func (r *Result) judgeAlpha(reference, test *Image) {
 func (r *Result) judgeNoise(reference, test *Image) {
 	var views []view
 	p, both := pair{reference: reference, test: test}, reference.hasVariance() && test.hasVariance()
+	p.learned = reference.learned() || test.learned()
 	p.findHandicaps()
 	for c := range alpha {
 		views = append(views, view{p, c, false})

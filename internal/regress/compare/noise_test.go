@@ -50,6 +50,29 @@ func TestABetterSampledReferenceRaisesNoFalseAlarm(t *testing.T) {
 	}
 }
 
+func TestOnePixelThatOnlyAGuideHasLitIsNoDifference(t *testing.T) {
+	spot := func(side int) light {
+		return func(x, y int, r *rand.Rand) (float64, float64) {
+			if x < side && y < side {
+				return 1 + r.Float64(), 1
+			}
+			return 0.1 * r.Float64(), 1
+		}
+	}
+	test := spot(0).render(32, 1)
+	for _, c := range []struct {
+		side    int
+		learned string
+		same    bool
+	}{{1, "true", true}, {4, "true", false}, {1, "", false}} {
+		reference := spot(c.side).render(512, 0)
+		reference.Settings = map[string]string{"metatron/learned": c.learned}
+		if r := Compare(reference, test, Limits{}); r.Same != c.same {
+			t.Errorf("%+v: %s", c, r.Message)
+		}
+	}
+}
+
 // A pixel that nearly always sees the light has a small variance, and yet one or two samples can all miss it.
 func TestOneOrTwoSamplesRaiseNoFalseAlarm(t *testing.T) {
 	var lit light = func(_, _ int, r *rand.Rand) (float64, float64) {

@@ -58,3 +58,18 @@ func varianceRatios(a, b *Image, c int) []float32 {
 	}
 	return ratios
 }
+
+func (img *Image) learned() bool { return img.Settings["metatron/learned"] == "true" }
+
+// mostMissedScore is the most standard deviations that a pixel counts for by being darker in a render that may have
+// learned less of it.
+const mostMissedScore = 3
+
+// allowForLearning widens the variance of a pixel that is darker in the render with no more samples. What is learned
+// differs from pixel to pixel and from seed to seed, so one render may find in every sample a caustic that the other
+// misses in all of them.
+func (e *evidence) allowForLearning(a, b estimate) {
+	if a.mean < b.mean && a.samples <= b.samples || b.mean < a.mean && b.samples <= a.samples {
+		e.separate = max(e.separate, e.squares/(mostMissedScore*mostMissedScore))
+	}
+}

@@ -8,6 +8,7 @@ import (
 // pair is two images of one size under a statistical test.
 type pair struct {
 	reference, test *Image
+	learned         bool         // whether either has learned
 	handicaps       [3][]float32 // for each colour and pixel, or nil; see [pair.findHandicaps]
 }
 
@@ -85,6 +86,9 @@ func (v view) at(i int) evidence {
 		slack = rounding(v.reference, v.test, i)
 	}
 	e := weigh(a, b, slack)
+	if v.learned {
+		e.allowForLearning(a, b)
+	}
 	if v.levelled {
 		return e.levelled(a, b)
 	}

@@ -113,7 +113,7 @@ func settingChanges(reference, result record.Settings) (changes []SettingChange)
 	}
 	// These two are recorded under other names than those of their flags.
 	flags := map[string]string{"view-angles": "orbit", "orbit": "turntable angle"}
-	either := reference.With(result).Without(record.Format, record.Version, record.Samples, record.Prefix+"seed", record.AOVs, inspect.LayoutKey)
+	either := reference.With(result).Without(record.Format, record.Version, record.Samples, record.Learned, record.Prefix+"seed", record.AOVs, inspect.LayoutKey)
 	for _, key := range slices.Sorted(maps.Keys(either)) {
 		if name, ours := strings.CutPrefix(key, record.Prefix); ours && reference[key] != result[key] {
 			changes = append(changes, SettingChange{cmp.Or(flags[name], name), reference[key], result[key]})
