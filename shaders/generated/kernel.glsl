@@ -128,6 +128,13 @@ film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
 // Go's <<, which is defined for every count.
 uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
 
+// refillsLanes is false on a CPU, which has no lanes, and for the kernels that spill registers. Refilling keeps more
+// of a path live, and made those spill half as much again.
+bool path_refillsLanes() {
+    bool spills = feature_compiled(feature_Caustics) || feature_compiled(feature_Media) && feature_compiled(0x1800ul /* feature.ThinGlass | feature.SolidGlass */);
+    return feature_onGPU() && !spills;
+}
+
 // Wants reports whether a pixel has work left before it has the given number of samples.
 bool path_Wants(film_Film image, uint index, uint samples) {
     film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
@@ -6821,8 +6828,8 @@ void path_path_deposit(inout path_path p, path_Job_ptr job, film_Film image, uin
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
 // stay in memory, where they take no registers while a path is traced.
 //
-// One loop runs over both the samples and their bounces. A GPU's lane whose path has ended therefore starts its
-// next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
+// With [refillsLanes], one loop runs over both the samples and their bounces. A lane whose path has ended then starts
+// its next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
 // Interactive Path Tracing", 2010).
 void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
     uint x = index % job.v.Width;
@@ -6834,8 +6841,9 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
     path_path p = path_path_zero();
     uint n = go_shl(res_At_film_Pixel(image.Pixels.first, index).v.Samples, block.Splits);
     uint state = path_ended;
-    while (state == path_alive || path_Wants(image, index, samples)) {
-        if (state != path_alive) {
+    bool refills = path_refillsLanes();
+    while (refills && state == path_alive || path_Wants(image, index, samples)) {
+        if (!refills || state != path_alive) {
             p = path_path(
                 /* sampler_ */ sample_Sampler_zero(),
                 /* wavelengths */ spectra_Wavelengths_zero(),
@@ -6867,8 +6875,13 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
                 path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
             }
         }
-        state = path_path_extend(p, job, query);
-        if (state != path_alive) {
+        while (true) {
+            state = path_path_extend(p, job, query);
+            if (refills || state != path_alive) {
+                break;
+            }
+        }
+        if (!refills || state != path_alive) {
             film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
             path_path_deposit(p, job, image, index, state, s);
             n++;

@@ -36,8 +36,8 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 // RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
 // stay in memory, where they take no registers while a path is traced.
 //
-// One loop runs over both the samples and their bounces. A GPU's lane whose path has ended therefore starts its
-// next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
+// With [refillsLanes], one loop runs over both the samples and their bounces. A lane whose path has ended then starts
+// its next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
 // Interactive Path Tracing", 2010).
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
 	x, y := index%job.Width, index/job.Width
@@ -47,8 +47,9 @@ func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint
 	}
 	var p path
 	n, state := image.Pixels.At(index).Samples<<block.Splits, ended
-	for state == alive || Wants(image, index, samples) {
-		if state != alive {
+	refills := refillsLanes()
+	for refills && state == alive || Wants(image, index, samples) {
+		if !refills || state != alive {
 			p = path{pixelNoise: block.Noise}
 			p.start(job, x, y, n)
 			if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
@@ -58,13 +59,25 @@ func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint
 				p.findDepthAndID(job, query, x, y, image.Guides.At(index))
 			}
 		}
-		state = p.extend(job, query)
-		if state != alive {
+		for {
+			state = p.extend(job, query)
+			if refills || state != alive {
+				break
+			}
+		}
+		if !refills || state != alive {
 			s := film.Sample{Number: n, Splits: block.Splits}
 			p.deposit(job, image, index, state, &s)
 			n++
 		}
 	}
+}
+
+// refillsLanes is false on a CPU, which has no lanes, and for the kernels that spill registers. Refilling keeps more
+// of a path live, and made those spill half as much again.
+func refillsLanes() bool {
+	spills := feature.Compiled(feature.Caustics) || feature.Compiled(feature.Media) && feature.Compiled(feature.ThinGlass|feature.SolidGlass)
+	return feature.OnGPU() && !spills
 }
 
 // deposit adds a path that has ended to its pixel, as the sample s.
