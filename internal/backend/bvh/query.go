@@ -65,6 +65,7 @@ type Query struct {
 	phase                phase
 	found                bool
 	loop                 loop
+	code                 uintptr // the address of that loop if it is assembly for amd64, which the compiled kernel calls
 
 	// The stack holds what remains to be visited, and the distance at which the ray enters each.
 	top       int
@@ -73,7 +74,9 @@ type Query struct {
 }
 
 // NewQuery returns a query of the scene.
-func (s *Scene) NewQuery() *Query { return &Query{scene: s, loop: fastestLoop()} }
+func (s *Scene) NewQuery() *Query {
+	return &Query{scene: s, loop: fastestLoop(), code: fastestLoop().address()}
+}
 
 // Begin starts a search for hits with 0 < t < tMax, and abandons any search under way. The direction
 // need not be of unit length. A ray that is not finite or has no direction hits nothing.

@@ -39,3 +39,12 @@ func traverseAVX2(q *Query)
 
 //go:noescape
 func traverseAVX512(q *Query)
+
+func loopAddresses() (avx2Loop, avx512Loop uintptr)
+
+// address returns that of a loop's assembly, or 0.
+func (l loop) address() uintptr {
+	var addresses [neon + 1]uintptr
+	addresses[avx2], addresses[avx512] = loopAddresses()
+	return addresses[l]
+}

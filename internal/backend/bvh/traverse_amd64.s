@@ -315,7 +315,7 @@ TEXT ·traverseAVX2(SB), NOSPLIT, $512-8
 	MOVQ      q+0(FP), AX
 	LEAQ      64(SP), CX
 	ANDQ      $-64, CX
-	MOVQ      336(AX), DX
+	MOVQ      344(AX), DX
 	CMPB      328(AX), $0x01
 	JNE       pickUp
 	VMOVSS    232(AX), X0
@@ -462,7 +462,7 @@ loadRay:
 
 pop:
 	DECQ  DX
-	MOVL  344(AX)(DX*4), BX
+	MOVL  352(AX)(DX*4), BX
 	TESTB $0x03, BL
 	JNZ   notNode
 
@@ -559,21 +559,21 @@ node:
 	LEAQ       compaction<>+0(SB), R12
 	VPMOVZXBD  (R12)(DI*8), Y10
 	VPERMD     (CX), Y10, Y11
-	VMOVDQU    Y11, 344(AX)(DX*4)
+	VMOVDQU    Y11, 352(AX)(DX*4)
 	VPERMD     Y13, Y10, Y11
-	VMOVDQU    Y11, 11464(AX)(DX*4)
+	VMOVDQU    Y11, 11472(AX)(DX*4)
 	POPCNTL    DI, DI
 	ADDQ       DI, DX
 	LEAQ       compaction<>+0(SB), DI
 	VPMOVZXBD  (DI)(R11*8), Y10
 	VPERMD     32(CX), Y10, Y11
-	VMOVDQU    Y11, 344(AX)(DX*4)
+	VMOVDQU    Y11, 352(AX)(DX*4)
 	VPERMD     Y9, Y10, Y11
-	VMOVDQU    Y11, 11464(AX)(DX*4)
+	VMOVDQU    Y11, 11472(AX)(DX*4)
 	POPCNTL    R11, R11
 	ADDQ       R11, DX
 	DECQ       DX
-	MOVL       340(AX)(DX*4), DI
+	MOVL       348(AX)(DX*4), DI
 	PREFETCHT0 (SI)(DI*4)
 	PREFETCHT0 64(SI)(DI*4)
 	PREFETCHT0 128(SI)(DI*4)
@@ -855,16 +855,16 @@ prune:
 	BZHIL     R9, R11, R10
 	CMPQ      R9, $0x08
 	CMOVLGT   R11, R10
-	VMOVDQU   11464(AX)(SI*4), Y1
+	VMOVDQU   11472(AX)(SI*4), Y1
 	VCMPPS    $0x12, Y0, Y1, Y2
 	VMOVMSKPS Y2, R11
 	ANDL      R11, R10
 	LEAQ      compaction<>+0(SB), R11
 	VPMOVZXBD (R11)(R10*8), Y2
-	VPERMD    344(AX)(SI*4), Y2, Y3
-	VMOVDQU   Y3, 344(AX)(DX*4)
+	VPERMD    352(AX)(SI*4), Y2, Y3
+	VMOVDQU   Y3, 352(AX)(DX*4)
 	VPERMD    Y1, Y2, Y3
-	VMOVDQU   Y3, 11464(AX)(DX*4)
+	VMOVDQU   Y3, 11472(AX)(DX*4)
 	POPCNTL   R10, R10
 	ADDQ      R10, DX
 	ADDQ      $0x08, SI
@@ -1069,9 +1069,9 @@ other:
 	MOVL      SI, 224(AX)
 	MOVL      $0x00000000, 228(AX)
 	MOVL      56(BX), SI
-	MOVL      $0xfffffffe, 344(AX)(DX*4)
-	MOVL      SI, 348(AX)(DX*4)
-	MOVQ      $0x00000000, 11464(AX)(DX*4)
+	MOVL      $0xfffffffe, 352(AX)(DX*4)
+	MOVL      SI, 356(AX)(DX*4)
+	MOVQ      $0x00000000, 11472(AX)(DX*4)
 	ADDQ      $0x02, DX
 	JMP       resume
 
@@ -1141,7 +1141,7 @@ reloadRay:
 	JMP          testLeaf
 
 suspend:
-	MOVQ DX, 336(AX)
+	MOVQ DX, 344(AX)
 	MOVL BX, 264(AX)
 	MOVL DI, 268(AX)
 	MOVB $0x02, 328(AX)
@@ -1159,7 +1159,7 @@ TEXT ·traverseAVX512(SB), NOSPLIT, $512-8
 	MOVQ      q+0(FP), AX
 	LEAQ      64(SP), CX
 	ANDQ      $-64, CX
-	MOVQ      336(AX), DX
+	MOVQ      344(AX), DX
 	CMPB      328(AX), $0x01
 	JNE       pickUp
 	VMOVSS    232(AX), X0
@@ -1304,7 +1304,7 @@ loadRay:
 
 pop:
 	DECQ  DX
-	MOVL  344(AX)(DX*4), BX
+	MOVL  352(AX)(DX*4), BX
 	TESTB $0x03, BL
 	JNZ   notNode
 
@@ -1357,12 +1357,12 @@ node:
 	MOVL        (CX)(BX*4), BX
 	VPCOMPRESSD Z3, K1, Z3
 	VPCOMPRESSD Z0, K1, Z0
-	VMOVDQU32   Z3, 344(AX)(DX*4)
-	VMOVDQU32   Z0, 11464(AX)(DX*4)
+	VMOVDQU32   Z3, 352(AX)(DX*4)
+	VMOVDQU32   Z0, 11472(AX)(DX*4)
 	POPCNTL     DI, DI
 	ADDQ        DI, DX
 	DECQ        DX
-	MOVL        340(AX)(DX*4), DI
+	MOVL        348(AX)(DX*4), DI
 	PREFETCHT0  (SI)(DI*4)
 	PREFETCHT0  64(SI)(DI*4)
 	PREFETCHT0  128(SI)(DI*4)
@@ -1606,15 +1606,15 @@ prune:
 	BZHIL       R13, R15, R14
 	CMPQ        R13, $0x10
 	CMOVLGT     R15, R14
-	VMOVDQU32   344(AX)(R12*4), Z0
-	VMOVDQU32   11464(AX)(R12*4), Z1
+	VMOVDQU32   352(AX)(R12*4), Z0
+	VMOVDQU32   11472(AX)(R12*4), Z1
 	KMOVW       R14, K1
 	VPCMPD      $0x02, Z31, Z1, K1, K1
 	KMOVW       K1, R14
 	VPCOMPRESSD Z0, K1, Z0
 	VPCOMPRESSD Z1, K1, Z1
-	VMOVDQU32   Z0, 344(AX)(DX*4)
-	VMOVDQU32   Z1, 11464(AX)(DX*4)
+	VMOVDQU32   Z0, 352(AX)(DX*4)
+	VMOVDQU32   Z1, 11472(AX)(DX*4)
 	POPCNTL     R14, R14
 	ADDQ        R14, DX
 	ADDQ        $0x10, R12
@@ -1819,9 +1819,9 @@ other:
 	MOVL      SI, 224(AX)
 	MOVL      $0x00000000, 228(AX)
 	MOVL      56(BX), SI
-	MOVL      $0xfffffffe, 344(AX)(DX*4)
-	MOVL      SI, 348(AX)(DX*4)
-	MOVQ      $0x00000000, 11464(AX)(DX*4)
+	MOVL      $0xfffffffe, 352(AX)(DX*4)
+	MOVL      SI, 356(AX)(DX*4)
+	MOVQ      $0x00000000, 11472(AX)(DX*4)
 	ADDQ      $0x02, DX
 	JMP       resume
 
@@ -1889,7 +1889,7 @@ reloadRay:
 	JMP          testLeaf
 
 suspend:
-	MOVQ DX, 336(AX)
+	MOVQ DX, 344(AX)
 	MOVL BX, 264(AX)
 	MOVL DI, 268(AX)
 	MOVB $0x02, 328(AX)

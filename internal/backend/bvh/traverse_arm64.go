@@ -12,6 +12,8 @@ var loops = []loop{portable, neon}
 
 func (q *Query) run() { q.phase = q.traverse() }
 
+func (loop) address() uintptr { return 0 }
+
 func (q *Query) visitNode(n *node, r *slabRay) {
 	if q.loop != neon {
 		q.pushChildren(n, r)

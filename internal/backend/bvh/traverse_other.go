@@ -6,3 +6,5 @@ package bvh
 var loops = []loop{portable}
 
 func (q *Query) run() { q.phase = q.traverse() }
+
+func (loop) address() uintptr { return 0 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/backend/cpu/compiled"
 	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
@@ -26,9 +27,10 @@ func New(threads int) *Backend { return &Backend{threads: threads} }
 
 // Frame is a scene that is ready to be traced.
 type Frame struct {
-	threads int
-	tree    *bvh.Scene
-	memory  backend.Memory
+	threads  int
+	tree     *bvh.Scene
+	memory   backend.Memory
+	renderAt compiled.RenderAt
 }
 
 // Prepare builds the acceleration structures of a job's scene, whose deformations must have run.
@@ -55,7 +57,16 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (b
 			return nil, err
 		}
 	}
-	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}}, nil
+	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}, fastestKernel()}, nil
+}
+
+// fastestKernel is the compiled kernel where that can run. It checks no bounds, so a build that is to check them
+// runs the kernel as Go.
+func fastestKernel() compiled.RenderAt {
+	if kernel := compiled.Kernel(); kernel != nil && !res.ChecksBounds {
+		return kernel
+	}
+	return path.RenderAt
 }
 
 // Close does nothing: the garbage collector frees a CPU's structures.

@@ -9,7 +9,6 @@ import (
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/profile"
-	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 )
 
@@ -68,11 +67,13 @@ func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) erro
 				if t.Stopped(tile) {
 					step = to - done
 				}
-				for pixel := range uint32(film.TileSide * film.TileSide) {
-					if err := ctx.Err(); err != nil {
-						return err
+				backend.EachPixel(t.Job.Tiles, tile, t.Job.Width, t.Job.Height, func(index uint32) {
+					if ctx.Err() == nil {
+						f.renderAt(t.Job, query, t.Film, index, done+step)
 					}
-					path.RenderPixel(t.Job, query, t.Film, tile, pixel, done+step)
+				})
+				if err := ctx.Err(); err != nil {
+					return err
 				}
 				mu.Lock()
 				finished += float64(step)

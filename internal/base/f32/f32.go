@@ -43,16 +43,6 @@ func Sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 //glsl:call floor
 func Floor(x float32) float32 { return float32(math.Floor(float64(x))) }
 
-// Exp returns e to the power x.
-//
-//glsl:call exp
-func Exp(x float32) float32 { return float32(math.Exp(float64(x))) }
-
-// Log returns the natural logarithm of x, which must be positive.
-//
-//glsl:call log
-func Log(x float32) float32 { return float32(math.Log(float64(x))) }
-
 // Clamp limits x to [lo, hi].
 //
 //glsl:call clamp

@@ -10,16 +10,6 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 )
 
-// RenderPixel adds samples to one pixel of a tile, until it has the given number. Pixels are numbered by
-// rows from the top left, in both the tile and the image.
-func RenderPixel(job *Job, query *trace.Query, image film.Film, tile, pixel, samples uint32) {
-	x, y := job.Tiles.Corner(tile)
-	x, y = x+pixel%film.TileSide, y+pixel/film.TileSide
-	if x < job.Width && y < job.Height {
-		RenderAt(job, query, image, y*job.Width+x, samples)
-	}
-}
-
 // Wants reports whether a pixel has work left before it has the given number of samples.
 func Wants(image film.Film, index, samples uint32) bool {
 	pixel := image.Pixels.At(index)
@@ -33,8 +23,8 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 	job.Adaptive.Review(image.Pixels, left, top, job.Width, job.Height, samples)
 }
 
-// RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
-// stay in memory, where they take no registers while a path is traced.
+// RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
+// pixel's running means stay in memory, where they take no registers while a path is traced.
 //
 // With [refillsLanes], one loop runs over both the samples and their bounces. A lane whose path has ended then starts
 // its next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for

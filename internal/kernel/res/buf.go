@@ -24,7 +24,7 @@ func (b Buf[T]) Len() uint32 { return b.count }
 
 // At returns a pointer to element i.
 func (b Buf[T]) At(i uint32) *T {
-	if boundsCheck && i >= b.count {
+	if ChecksBounds && i >= b.count {
 		panic(fmt.Sprintf("res: index %d is past %d elements", i, b.count))
 	}
 	return (*T)(unsafe.Add(unsafe.Pointer(b.first), uintptr(i)*unsafe.Sizeof(*b.first)))

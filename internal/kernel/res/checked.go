@@ -2,4 +2,5 @@
 
 package res
 
-const boundsCheck = true
+// ChecksBounds reports whether [Buf.At] checks its index.
+const ChecksBounds = true

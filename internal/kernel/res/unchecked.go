@@ -2,4 +2,5 @@
 
 package res
 
-const boundsCheck = false
+// ChecksBounds reports whether [Buf.At] checks its index.
+const ChecksBounds = false

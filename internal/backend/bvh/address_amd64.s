@@ -1,0 +1,11 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func loopAddresses() (avx2Loop, avx512Loop uintptr)
+TEXT ·loopAddresses(SB), NOSPLIT, $0-16
+	LEAQ ·traverseAVX2(SB), AX
+	MOVQ AX, avx2Loop+0(FP)
+	LEAQ ·traverseAVX512(SB), AX
+	MOVQ AX, avx512Loop+8(FP)
+	RET

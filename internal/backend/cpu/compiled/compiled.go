@@ -1,0 +1,15 @@
+// Package compiled holds the kernel as machine code for amd64 with AVX2. go generate translates the kernel's Go to C, and
+// clang compiles that, with the inlining and the vector instructions that Go's compiler lacks. It gives the same bytes
+// as the Go does. docs/compiled-kernel.md has the measurements.
+package compiled
+
+import (
+	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/path"
+	"github.com/metatron-render/metatron/internal/kernel/trace"
+)
+
+//go:generate go run ./gen
+
+// RenderAt is the type of [path.RenderAt].
+type RenderAt func(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
