@@ -85,18 +85,19 @@ func (b *bins) accumulate(h *guide.Histogram) {
 	cumulative(rows[:], &h.Rows)
 }
 
-// cumulative fills in a distribution that ends at exactly 1, and returns the sum of its weights. If that is 0, it is uniform.
-func cumulative(weights []float32, cdf *[guide.Side + 1]float32) (sum float32) {
+// cumulative fills in a distribution, and returns the sum of its weights. If that is 0, it is uniform.
+func cumulative(weights []float32, cdf *guide.CDF) (sum float32) {
+	var starts [guide.Side]float32
 	for i, weight := range weights {
-		sum += weight
-		cdf[i+1] = sum
+		starts[i], sum = sum, sum+weight
 	}
-	for i := range cdf {
+	*cdf = guide.CDF{}
+	for i, start := range starts {
+		share := float32(i) / guide.Side
 		if sum > 1/f32.Far {
-			cdf[i] /= sum
-		} else {
-			cdf[i] = float32(i) / guide.Side
+			share = start / sum
 		}
+		cdf.Starts[i/2] |= uint32(share*guide.Total+0.5) << (i % 2 * 16)
 	}
 	return sum
 }

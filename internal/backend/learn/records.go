@@ -3,11 +3,13 @@ package learn
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/kernel/film"
+	"github.com/metatron-render/metatron/internal/kernel/guide"
 )
 
 // record is a step of a trail, with what came of it.
 type record struct {
 	*film.Step
+	key   guide.Key  // of its place, at hand for sorting
 	next  *film.Step // nil at the end of the trail
 	found float32    // by its scattered ray: what that added to the pixel
 	// expected is found, but with the mean of the next vertex's cell in place of what was found from there on.
@@ -34,7 +36,7 @@ func (m *pilotImage) records(halves [2]film.Film) []record {
 			trail := half.Trails.At(i)
 			for k := range trail.Count {
 				step := &trail.Steps[k]
-				r := record{Step: step, found: max(trail.Radiance-step.After, 0), weight: float32(1 / m.level[i/pilotSamples]), half: uint32(h)}
+				r := record{Step: step, key: guide.NewKey(step.P, step.N), found: max(trail.Radiance-step.After, 0), weight: float32(1 / m.level[i/pilotSamples]), half: uint32(h)}
 				if r.expected = r.found; k+1 < trail.Count {
 					r.next = &trail.Steps[k+1]
 				} else if k+1 == film.TrailSteps {

@@ -1,8 +1,6 @@
 package learn
 
 import (
-	"github.com/metatron-render/metatron/internal/base/f32"
-	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/guide"
 )
 
@@ -89,18 +87,17 @@ func splittingPlane(records []record) guide.Node {
 		}
 		return best
 	}
-	unit := [3]vec.Vec3{{X: 1}, {Y: 1}, {Z: 1}}
 	if axis := widest(3); variance(axis) > normalVariance {
-		return guide.Node{Normal: unit[axis-3], Offset: float32(sum[axis] / count)}
+		return guide.Node{Axis: uint32(axis), Threshold: guide.Ordered(float32(sum[axis] / count))}
 	}
 	axis := widest(0)
-	return guide.Node{Position: unit[axis], Offset: float32(sum[axis]/count) + unit[axis].Dot(origin)}
+	return guide.Node{Axis: uint32(axis), Threshold: guide.Ordered(float32(sum[axis]/count) + [3]float32{origin.X, origin.Y, origin.Z}[axis])}
 }
 
 // partition puts the records of a node's first child first, and returns their number.
 func partition(records []record, node *guide.Node) (middle int) {
 	for i, r := range records {
-		if f32.Sign(node.Position.Dot(r.P)+node.Normal.Dot(r.N)-node.Offset) > 0 {
+		if node.Side(&r.key) == 0 {
 			records[i], records[middle] = records[middle], r
 			middle++
 		}

@@ -59,6 +59,15 @@ func AtLeast(x, least float32) float32 {
 	return x
 }
 
+// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
+// is faster where the condition cannot be predicted.
+func Select(condition bool, a, b float32) float32 {
+	if condition {
+		return a
+	}
+	return b
+}
+
 // Saturate limits x to [0, 1].
 func Saturate(x float32) float32 { return min(AtLeast(x, 0), 1) }
 

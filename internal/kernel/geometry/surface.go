@@ -3,6 +3,7 @@ package geometry
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 // Surface is a point on a triangle. It is filled in steps, so that an alpha test pays only for the
@@ -32,6 +33,25 @@ func (s *Surface) Locate(world *World, hit *Hit) {
 	s.InstanceIndex, s.Triangle = hit.Instance, hit.Triangle
 	s.A, s.B, s.C = s.Primitive.Triangles.At(hit.Triangle)
 	s.U, s.V = hit.U, hit.V
+}
+
+// Prefetch starts to fetch the attributes that shading will read, beside the positions. The corners of a
+// triangle are mostly stored close together.
+func (s *Surface) Prefetch() {
+	p := s.Primitive
+	if p.Normals.Len() > 0 {
+		res.Prefetch(p.Normals.At(s.A))
+		res.Prefetch(p.Normals.At(s.B))
+		res.Prefetch(p.Normals.At(s.C))
+	}
+	if p.UVs[0].Packed.Len() > 0 {
+		res.Prefetch(p.UVs[0].Packed.At(s.A))
+		res.Prefetch(p.UVs[0].Packed.At(s.C))
+	}
+	if p.Tangents.Len() > 0 {
+		res.Prefetch(p.Tangents.At(s.A))
+		res.Prefetch(p.Tangents.At(s.C))
+	}
 }
 
 // Place works out the position, normal and offset. The position comes from the barycentric

@@ -21,23 +21,52 @@ type Field struct {
 // Leaf marks a [Node.Child] that is an index into [Field.Cells].
 const Leaf = 1 << 31
 
-// Node is a plane in the space of positions and normals. Points on its negative side go to its second child.
+// Node parts the space of positions and normals along one axis. Points below its threshold go to its second child.
 type Node struct {
-	Position, Normal vec.Vec3
-	Offset           float32
-	Child            uint32 // the first of two
+	Axis      uint32 // an index into [Key]
+	Threshold uint32
+	Child     uint32 // the first of two
+	_         uint32
 }
 
-// Cell describes the light on a patch of surface.
+// Key is a position and a normal, as integers that are in the same order as the coordinates.
+type Key [6]uint32
+
+// NewKey returns the key of a point with the normal n.
+func NewKey(p, n vec.Vec3) Key {
+	return Key{Ordered(p.X), Ordered(p.Y), Ordered(p.Z), Ordered(n.X), Ordered(n.Y), Ordered(n.Z)}
+}
+
+// Ordered returns a 31-bit integer that grows with x. A search waits less for integers than for floats.
+func Ordered(x float32) uint32 {
+	bits := f32.Bits(x)
+	return (bits ^ (uint32(int32(bits)>>31) | 1<<31)) >> 1
+}
+
+// Side returns which child a key belongs to: 0 or 1.
+func (n *Node) Side(key *Key) uint32 { return (key[n.Axis] - n.Threshold) >> 31 }
+
+// Cell describes the light on a patch of surface. It fills whole cache lines.
 type Cell struct {
+	Directions Histogram
 	// Probability is that of scattering by Directions, and not by the BSDF. It is 0 where that does not pay.
 	Probability float32
 	// Scattered and Direct are the root mean square of what a scattered ray and a light sample bring, for a
 	// throughput of 1.
 	Scattered, Direct float32
 
-	Light      LightWarp
-	Directions Histogram
+	Light LightWarp
+	_     [8]uint32
+}
+
+// Prefetch starts to fetch what a vertex reads first of its cell.
+func (c *Cell) Prefetch() {
+	res.Prefetch(&c.Probability)
+	res.Prefetch(&c.Light.Rows)
+	res.Prefetch(&c.Directions.Rows)
+	for row := uint32(1); row < WarpSide; row += 2 {
+		res.Prefetch(&c.Light.Columns[row])
+	}
 }
 
 // Block describes a square of the image.
@@ -51,9 +80,9 @@ func (f *Field) Empty() bool { return f.Cells.Len() == 0 }
 
 // IndexAt returns the index of the cell of a point with the normal n.
 func (f *Field) IndexAt(p, n vec.Vec3) uint32 {
-	node := f.Nodes.At(0)
+	key, node := NewKey(p, n), f.Nodes.At(0)
 	for node.Child&Leaf == 0 {
-		node = f.Nodes.At(node.Child + f32.Bits(node.Position.Dot(p)+node.Normal.Dot(n)-node.Offset)>>31)
+		node = f.Nodes.At(node.Child + node.Side(&key))
 	}
 	return node.Child &^ Leaf
 }

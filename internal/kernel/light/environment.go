@@ -33,10 +33,17 @@ func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelen
 	}
 	sinTheta := f32.Sqrt(wi.X*wi.X + wi.Z*wi.Z)
 	u, v := 0.5+e.Turn+f32.Atan2(wi.Z, wi.X)/(2*f32.Pi), f32.Atan2(sinTheta, wi.Y)/f32.Pi
-	return e.at((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta, w)
+	point := e.locate((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta)
+	return point.read(w)
 }
 
 func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {
+	point := e.aim(u, incident)
+	incident.Radiance, incident.PDF = point.read(w)
+}
+
+// aim draws the direction of a sample, and returns its place in the map.
+func (e *Environment) aim(u vec.Vec2, incident *Sample) mapPoint {
 	row, down := sample.Discrete(e.Rows, 0, e.Height, u.Y)
 	column, across := e.sampleColumn(row, u.X)
 	width, height := float32(e.Width), float32(e.Height)
@@ -46,8 +53,8 @@ func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sampl
 	sinPhi, cosPhi := f32.SinCosTurn(x/width - 0.5 - e.Turn)
 	sinTheta, cosTheta := f32.SinCosTurn(0.5 * y / height)
 	incident.Wi = vec.V3(sinTheta*cosPhi, cosTheta, sinTheta*sinPhi)
-	incident.Radiance, incident.PDF = e.at(x, y, sinTheta, w)
 	incident.Delta, incident.Distant = false, true
+	return e.locate(x, y, sinTheta)
 }
 
 // sampleColumn draws a texel of a row. It also returns a number that is uniform again.
@@ -63,20 +70,41 @@ func (e *Environment) sampleColumn(row uint32, u float32) (column uint32, rest f
 	return column + within, min(along-float32(within), f32.BelowOne)
 }
 
-// at filters the map at (x, y), in texels from its top left corner.
-func (e *Environment) at(x, y, sinTheta float32, w *spectra.Wavelengths) (radiance spectra.Sampled, pdf float32) {
+// mapPoint is a point of a map, among four texels.
+type mapPoint struct {
+	of           *Environment
+	left, right  uint32 // the columns
+	top, bottom  uint32 // the first texels of the rows
+	across, down float32
+	sinTheta     float32
+}
+
+// locate returns the point at (x, y), in texels from the map's top left corner.
+func (e *Environment) locate(x, y, sinTheta float32) mapPoint {
 	right, bottom := min(uint32(x+0.5), e.Width), min(uint32(y+0.5), e.Height)
 	across, down := x+0.5-float32(right), y+0.5-float32(bottom)
 	left, top := right-1, (max(bottom, 1)-1)*e.Width
 	if right == 0 || right == e.Width {
 		left, right = e.Width-1, 0
 	}
-	bottom = min(bottom, e.Height-1) * e.Width
+	return mapPoint{e, left, right, top, min(bottom, e.Height-1) * e.Width, across, down, sinTheta}
+}
+
+func (p *mapPoint) prefetch() {
+	res.Prefetch(p.of.Texels.At(p.top + p.left))
+	res.Prefetch(p.of.Texels.At(p.top + p.right))
+	res.Prefetch(p.of.Texels.At(p.bottom + p.left))
+	res.Prefetch(p.of.Texels.At(p.bottom + p.right))
+}
+
+// read filters the map. It returns the radiance, and the density of sampling it.
+func (p *mapPoint) read(w *spectra.Wavelengths) (radiance spectra.Sampled, pdf float32) {
+	e, left, right, top, bottom, across, down := p.of, p.left, p.right, p.top, p.bottom, p.across, p.down
 
 	upper := e.Texels.At(top + left).Scale(1 - across).Add(e.Texels.At(top + right).Scale(across))
 	lower := e.Texels.At(bottom + left).Scale(1 - across).Add(e.Texels.At(bottom + right).Scale(across))
 	texel := upper.Scale(1 - down).Add(lower.Scale(down))
-	pdf = texel.W / (2 * f32.Pi * f32.Pi * max(sinTheta, 1e-7))
+	pdf = texel.W / (2 * f32.Pi * f32.Pi * max(p.sinTheta, 1e-7))
 	if !feature.Compiled(feature.Sky) || e.Bands.Len() == 0 {
 		return w.Illuminant(texel.XYZ()), pdf
 	}

@@ -65,11 +65,19 @@ type Sample struct {
 	Instance uint32
 
 	density float32 // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
+
+	unread mapPoint // between [Set.Begin] and [Sample.Finish]
 }
 
 // Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
 // can arrive from there.
 func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths, u vec.Vec4, incident *Sample) bool {
+	return s.Begin(world, r, w, u, incident) && incident.Finish(w)
+}
+
+// Begin is the first half of [Set.Sample]. On a CPU it leaves an environment map unread, since that mostly misses the
+// cache, and only prefetches from it. It reports false if no light can arrive.
+func (s *Set) Begin(world *geometry.World, r *Receiver, w *spectra.Wavelengths, u vec.Vec4, incident *Sample) bool {
 	emitter, pmf := s.choose(r, u.Z)
 	if pmf == 0 {
 		return false
@@ -85,11 +93,25 @@ func (s *Set) Sample(world *geometry.World, r *Receiver, w *spectra.Wavelengths,
 	case variant == GlowVariant && feature.Compiled(feature.Glows):
 		res.As[Glow](tag, world.Table).sample(world, emitter, pmf, r.P, w, u.XY(), incident)
 		pmf = 1
+	case variant == EnvironmentVariant && !feature.OnGPU():
+		incident.unread, incident.PDF = res.As[Environment](tag, world.Table).aim(u.XY(), incident), pmf
+		incident.unread.prefetch()
+		return true
 	default:
 		sampleDistant(world.Table, tag, w, u.XY(), incident)
 	}
 	incident.PDF *= pmf
 	return incident.PDF > 0 && incident.Radiance.Positive()
+}
+
+// Finish is the second half of [Set.Sample], for a sample that [Set.Begin] has accepted.
+func (s *Sample) Finish(w *spectra.Wavelengths) bool {
+	if feature.OnGPU() || s.unread.of == nil {
+		return true
+	}
+	s.Radiance, s.density = s.unread.read(w)
+	s.PDF, s.unread.of = s.PDF*s.density, nil
+	return s.PDF > 0 && s.Radiance.Positive()
 }
 
 func sampleDistant(table *res.Table, tag res.Tag[Light], w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {

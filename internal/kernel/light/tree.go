@@ -42,22 +42,15 @@ func (n *Node) Importance(r *Receiver) float32 {
 	sinBound := n.Radius * inverse
 	cosBound := f32.SafeSqrt(1 - sinBound*sinBound)
 
-	cosines := r.LeastCosine
 	cosEmission := cosSubClamped(cosSubClamped(-n.Axis.Dot(toLight)*inverse, n.CosSpread, n.SinSpread), cosBound, sinBound)
-	if cosEmission > n.CosEdge {
-		if cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound); cosIncidence > 0 {
-			cosines += cosEmission * cosIncidence
-		}
-	}
+	cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound)
+	cosines := r.LeastCosine + f32.Select(cosEmission > n.CosEdge, cosEmission*max(cosIncidence, 0), 0)
 	return min(n.Intensity*cosines*inverse*inverse, f32.Far)
 }
 
 // cosSubClamped returns cos(max(0, a - b)).
 func cosSubClamped(cosA, cosB, sinB float32) float32 {
-	if cosA >= cosB {
-		return 1
-	}
-	return cosA*cosB + f32.SafeSqrt(1-cosA*cosA)*sinB
+	return f32.Select(cosA >= cosB, 1, cosA*cosB+f32.SafeSqrt(1-cosA*cosA)*sinB)
 }
 
 // childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.

@@ -43,5 +43,8 @@ func (p *path) draw(use purpose) vec.Vec4 {
 	if p.roughDepth >= stratifiedDepth {
 		return p.sampler.Random4D(p.dimension(use))
 	}
-	return p.sampler.Get4D(p.dimension(use))
+	if use == forLight {
+		return p.sampler.Joint4D(1 + 2*p.depth)
+	}
+	return p.sampler.Joint4D(2 + 2*p.depth)
 }

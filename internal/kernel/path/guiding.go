@@ -19,11 +19,14 @@ import (
 
 // findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
 func (p *path) findCell(job *Job, v *vertex) (uLight vec.Vec4, pdf float32) {
+	if job.Features.Has(feature.Learning) && !job.Guide.Empty() && v.mayBeGuided() {
+		v.cell = job.Guide.Cells.At(job.Guide.IndexAt(v.surface.P, v.ng))
+		v.cell.Prefetch()
+	}
 	uLight = p.draw(forLight)
-	if !job.Features.Has(feature.Learning) || job.Guide.Empty() || !v.mayBeGuided() {
+	if !v.hasCell() {
 		return uLight, 1
 	}
-	v.cell = job.Guide.Cells.At(job.Guide.IndexAt(v.surface.P, v.ng))
 	return v.cell.Light.Warp(uLight)
 }
 
@@ -68,11 +71,8 @@ const (
 	lightWorth, leastLightSurvival  = 4, 1.0 / 16
 )
 
-// lightSurvival returns the probability with which a vertex takes a light sample.
-func (p *path) lightSurvival(v *vertex, b *bsdf.BSDF) float32 {
-	if !v.inMedium() && !b.HasNonDelta() {
-		return 0
-	}
+// lightSurvival returns the probability with which a vertex takes a light sample, if its BSDF can be lit.
+func (p *path) lightSurvival(v *vertex) float32 {
 	if !v.hasCell() {
 		return 1
 	}

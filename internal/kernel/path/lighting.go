@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/light"
+	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
@@ -53,16 +54,22 @@ type connection struct {
 	instance uint32
 }
 
-// sampleLight draws a point on a light for a vertex, which need not have been shaded. It reports whether any
-// light can arrive from there.
+// sampleLight draws a point on a light for a vertex, which need not have been shaded, and reports whether there
+// is one. [path.connect] finishes the sample.
 func (p *path) sampleLight(scene *Scene, v *vertex, u vec.Vec4, s *light.Sample) bool {
+	if !v.inMedium() && v.material.Traits&material.OnlyDelta != 0 {
+		return false
+	}
 	receiver := v.receiver()
-	return scene.Lights.Sample(&scene.World, &receiver, &p.wavelengths, u, s)
+	return scene.Lights.Begin(&scene.World, &receiver, &p.wavelengths, u, s)
 }
 
 // connect joins a shaded vertex to a light sample whose random numbers had the given density, and reports
 // whether that can contribute.
 func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, density float32, c *connection) bool {
+	if !s.Finish(&p.wavelengths) {
+		return false
+	}
 	scene, receiver := job.Scene, v.receiver()
 	side := bsdf.Reflected
 	c.transmitted = v.isBehind(s.Wi)

@@ -96,11 +96,12 @@ func (p *path) extend(job *Job, query *trace.Query) fate {
 	var throughGlass arrival
 	arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
 
-	// A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
-	// whether the sample is needed.
+	// The light is sampled before the BSDF is built. On a GPU that takes no registers meanwhile, and a CPU
+	// has something to do while the light's texels are fetched.
 	var incident light.Sample
 	uLight, uLightPDF := p.findCell(job, &v)
-	lit := feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)
+	survival := p.lightSurvival(&v)
+	lit := uLight.W < survival && p.sampleLight(scene, &v, uLight, &incident)
 	var b bsdf.BSDF
 	p.shade(scene, &v, &b)
 	if p.appearance.isPending() {
@@ -118,9 +119,7 @@ func (p *path) extend(job *Job, query *trace.Query) fate {
 		p.addArrival(job, &v, &b, &throughGlass)
 	}
 	var direct connection
-	survival := p.lightSurvival(&v, &b)
-	connected := uLight.W < survival && (lit || !feature.OnGPU() && p.sampleLight(scene, &v, uLight, &incident)) &&
-		p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
+	connected := lit && (v.inMedium() || b.HasNonDelta()) && p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
 	var next bsdf.Sample
 	u := p.draw(forScattering)
 	scattered := v.sample(&b, u.XY(), u.Z, &next)

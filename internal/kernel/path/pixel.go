@@ -88,7 +88,7 @@ func (p *path) deposit(job *Job, image film.Film, index uint32, end fate, s *fil
 // camera ray.
 func (p *path) start(job *Job, x, y, n uint32) {
 	p.sampler = sample.NewSampler(job.Scene.Sobol, job.Seed, y*job.Width+x, n)
-	u := p.sampler.Get4D(p.dimension(forPixel))
+	u := p.sampler.Joint4D(0)
 	p.wavelengths.Sample(job.Scene.Colors, u.Z)
 	var lens vec.Vec2
 	if job.Camera.LensRadius > 0 {

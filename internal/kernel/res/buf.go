@@ -32,3 +32,9 @@ func (b Buf[T]) At(i uint32) *T {
 
 // Slice returns the elements, for host code.
 func (b Buf[T]) Slice() []T { return unsafe.Slice(b.first, b.count) }
+
+// Prefetch tells the compiled kernel that it will soon read at p, so that it can work on while the cache fetches
+// that. In Go and on a GPU it does nothing.
+func Prefetch[T any](p *T) { prefetch(unsafe.Pointer(p)) }
+
+func prefetch(unsafe.Pointer) {}

@@ -37,14 +37,34 @@ func NewSampler(matrices res.Buf[SobolEntry], seed, pixel, sample uint32) Sample
 
 func (s *Sampler) seedOf(d Dimension) uint32 { return s.seed + golden*(uint32(d)+1) }
 
-// Get4D returns four numbers in [0, 1). X and Y together are the best stratified pair.
+// The sequence's dimensions are used four at a time.
+const (
+	quadruples          = 4
+	entriesPerQuadruple = 512
+)
+
+// Get4D returns four numbers in [0, 1). X and Y are best stratified as a pair, and so are Z and W.
 func (s *Sampler) Get4D(d Dimension) vec.Vec4 {
 	seed := Hash(s.seedOf(d))
-	index := scramble(s.index, seed)
-	low, high := s.matrices.At(index>>24), s.matrices.At(256+index>>16&0xff)
-	xy, zw := low.XY^high.XY, low.ZW^high.ZW
+	return s.point(0, seed, seed)
+}
 
-	first, second := Hash(seed), Hash(^seed)
+// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each four of those in a row share
+// a point of the sequence, so they are stratified against each other too.
+func (s *Sampler) Joint4D(n uint32) vec.Vec4 {
+	order := Hash(s.seed - golden*(n/quadruples+1))
+	return s.point(n%quadruples, order, order+golden*(n%quadruples))
+}
+
+// point returns a quadruple of the sample's point. One seed shuffles the order of the points, and one scrambles them.
+func (s *Sampler) point(quadruple, order, seed uint32) vec.Vec4 {
+	index, table := scramble(s.index, order), quadruple*entriesPerQuadruple
+	low, high := s.matrices.At(table+index>>24), s.matrices.At(table+256+index>>16&0xff)
+	return scrambled(low.XY^high.XY, low.ZW^high.ZW, Hash(seed), Hash(^seed))
+}
+
+// scrambled returns the four coordinates of a [SobolEntry], each with an Owen scramble of its own.
+func scrambled(xy, zw, first, second uint32) vec.Vec4 {
 	return vec.V4(fraction(scramble(xy&0xffff, first)), fraction(scramble(xy>>16, second)),
 		fraction(scramble(zw&0xffff, first*golden+second)), fraction(scramble(zw>>16, second*golden+first)))
 }

@@ -55,7 +55,7 @@ func (t *translator) statement(instruction ssa.Instruction) string {
 	case *ssa.Store:
 		return t.dereference(i.Addr) + " = " + t.value(i.Val) + ";"
 	case *ssa.Alloc:
-		return fmt.Sprintf("%[1]s = &%[1]s_memory; __builtin_memset(%[1]s, 0, sizeof %[1]s_memory);", i.Name())
+		return fmt.Sprintf("%[1]s = &%[1]s_memory; __builtin_memset_inline(%[1]s, 0, sizeof %[1]s_memory);", i.Name())
 	case ssa.Value:
 		if !hasResult(i) {
 			return t.expression(i) + ";"

@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"go/types"
 	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
 )
 
 // The parts of package res whose Go bodies use unsafe have their GLSL here. The other methods of
@@ -52,6 +54,16 @@ func (t *translator) tableType(table *types.Named) *glslType {
 		doc:    commentLines(t.declaration(table.Obj()).doc),
 		fields: []field{{name: "vectors", typ: t.arrayOf(uint64Type, size/uint64Type.size, size)}},
 	})
+}
+
+// isPrefetch reports whether e calls res.Prefetch. That is left out, with its argument.
+func (f *function) isPrefetch(e ast.Expr) bool {
+	call, ok := e.(*ast.CallExpr)
+	if !ok {
+		return false
+	}
+	callee := typeutil.StaticCallee(f.info, call)
+	return callee != nil && isResource(callee, "Prefetch")
 }
 
 // resourceCall translates Buf.Len, Buf.At, Tag.In and As. It returns nil for any other function.

@@ -42,9 +42,11 @@ func (f *function) statement(s ast.Stmt) {
 	case *ast.IncDecStmt:
 		f.increment(s)
 	case *ast.ExprStmt:
-		if f.isTuple(s.X) {
+		switch {
+		case f.isPrefetch(s.X):
+		case f.isTuple(s.X):
 			f.tuple(s.X)
-		} else {
+		default:
 			f.emit("%v;", f.value(s.X))
 		}
 	case *ast.ReturnStmt:

@@ -13,7 +13,33 @@ static inline void bvh_Query_run(pointer query) {
           "ymm8", "ymm9", "ymm10", "ymm11", "ymm12", "ymm13", "ymm14", "ymm15");
 }
 
+static inline void res_prefetch(pointer address) { __builtin_prefetch(address); }
+
+// The next ones have a form in vector instructions that the compiler does not find. Each gives exactly what its Go does.
+
+typedef i32 i32x4 __attribute__((ext_vector_type(4)));
+typedef u32 u32x4 __attribute__((ext_vector_type(4)));
+typedef i16 i16x32 __attribute__((ext_vector_type(32), aligned(2)));
+typedef _Bool mask32 __attribute__((ext_vector_type(32)));
+
+static inline f32 f32_Select(_Bool condition, f32 a, f32 b) { return __builtin_unpredictable(condition) ? a : b; }
+
 static inline u32 sample_reverse24(u32 x) { return __builtin_bitreverse32(x) >> 8; }
+
+static inline f32x4 sample_scrambled(u32 xy, u32 zw, u32 first, u32 second) {
+    const u32 golden = 0x9e3779b9;
+    u32x4 x = {xy & 0xffff, xy >> 16, zw & 0xffff, zw >> 16};
+    u32x4 seed = {first, second, first * golden + second, second * golden + first};
+    x ^= x * 0x3d20adea;
+    x = (x + seed) * (seed >> 16 | 1);
+    x ^= x * 0x05526c56;
+    x ^= x * 0x53a22864;
+    return __builtin_convertvector((i32x4)(__builtin_elementwise_bitreverse(x) >> 8), f32x4) * 0x1p-24f;
+}
+
+static inline u32 guide_CDF_find(pointer starts, u32 place) {
+    return 31 - __builtin_popcount(__builtin_bit_cast(u32, __builtin_convertvector(*(i16x32 *)starts > (i16)place, mask32)));
+}
 
 // The compiler calls these for large structs.
 

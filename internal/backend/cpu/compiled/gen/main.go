@@ -48,7 +48,7 @@ func generate(folder string) (err error) {
 	}
 	c, err := ctranslate.Translate(ctranslate.Source{
 		Package: "github.com/metatron-render/metatron/internal/kernel/path", Function: "RenderAt",
-		HandWritten: []string{"bvh_Query_run", "sample_reverse24"},
+		HandWritten: []string{"bvh_Query_run", "res_prefetch", "f32_Select", "sample_reverse24", "sample_scrambled", "guide_CDF_find"},
 	})
 	if err != nil {
 		return err
