@@ -8,6 +8,7 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/task"
@@ -18,6 +19,7 @@ import (
 type deviceBackend struct {
 	device    *hal.Device
 	tracer    tracer
+	inStages  func(feature.Set) bool
 	pipelines map[variant]*hal.Pipeline
 	cold      []*hal.Pipeline // those that have not been dispatched yet
 	latest    *shared[*deviceScene]
@@ -38,7 +40,7 @@ func (d *Device) NewBackend() task.Backend {
 }
 
 func newBackend(device *hal.Device, t tracer) *deviceBackend {
-	return &deviceBackend{device: device, tracer: t, pipelines: map[variant]*hal.Pipeline{}}
+	return &deviceBackend{device: device, tracer: t, inStages: needsStages, pipelines: map[variant]*hal.Pipeline{}}
 }
 
 // Prepare is part of [backend.Backend].
@@ -65,7 +67,7 @@ func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.J
 	f = &frame{device: b.device, sceneSize: pool.Size()}
 	f.filmSize.Store(backend.FilmSize(job))
 	// The driver compiles while the device builds.
-	if f.render, err = b.compile(ctx, variant{renderShader, job.Features}); err != nil {
+	if f.render, err = b.compileKernel(ctx, job.Features); err != nil {
 		return nil, err
 	}
 	if job.Adaptive.Threshold > 0 {

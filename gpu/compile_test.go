@@ -123,7 +123,7 @@ type idleKernel struct {
 	spirv []byte
 }
 
-func (i idleKernel) kernel() hal.Kernel { return hal.Kernel{SPIRV: i.spirv} }
+func (i idleKernel) kernel(shader) hal.Kernel { return hal.Kernel{SPIRV: i.spirv} }
 
 // idleWalker returns a back end that compiles and dispatches nothing but its idle kernel.
 func idleWalker(t *testing.T, d *hal.Device) *deviceBackend {

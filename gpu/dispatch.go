@@ -21,11 +21,12 @@ const (
 
 // pushConstants mirrors the block Dispatch in shaders/dispatch.glsl.
 type pushConstants struct {
-	job                    uint64
-	pixels, guides, trails deviceBuf
-	structures, worklist   uint64
-	firstGroup, samples    uint32
-	endTile, _             uint32
+	job                               uint64
+	pixels, guides, trails            deviceBuf
+	structures, worklist              uint64
+	firstGroup, samples               uint32
+	endTile, assigns                  uint32
+	slots, waiting, passedOn, lengths uint64
 }
 
 // deviceBuf mirrors [res.Buf].
@@ -42,6 +43,8 @@ type dispatcher struct {
 	film *deviceFilm
 	task *backend.Task
 	plan *schedule
+
+	wavefront *wavefront // nil if the kernel is in one piece
 
 	counts *hal.Buffer // the worklist's length as each dispatch in flight found it
 	sent   uint64      // dispatches so far
@@ -63,10 +66,14 @@ func (d *dispatcher) run(ctx context.Context, report func(share float64)) (err e
 		}
 		defer d.counts.Close()
 	}
+	mostFlights := inFlight
+	if d.wavefront != nil { // it has waited for its work by the time that it is launched
+		mostFlights = 1
+	}
 	var flights []flight
 	var landed time.Time
 	for {
-		for len(flights) < inFlight {
+		for len(flights) < mostFlights {
 			work, ok := d.plan.next()
 			if !ok {
 				break
@@ -115,9 +122,13 @@ func (d *dispatcher) launch(ctx context.Context, work dispatch) (f flight, err e
 	}
 	push.firstGroup, push.samples = push.firstGroup+work.first, work.samples
 	f.sent = time.Now()
+	if d.wavefront != nil {
+		f.done, err = d.traceInStages(ctx, push, work.groups)
+		return f, err
+	}
 	f.done, err = d.device.Main.Submit(ctx, "trace", func(c *hal.Commands) {
 		c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageCompute)
-		c.Compute().Dispatch(d.render, scene.structures.tlas, res.Bytes([]pushConstants{push}), [3]uint32{work.groups, 1, 1})
+		c.Compute().Dispatch(d.render[0], scene.structures.tlas, res.Bytes([]pushConstants{push}), [3]uint32{work.groups, 1, 1})
 	}, scene.ready)
 	return f, err
 }

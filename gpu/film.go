@@ -3,6 +3,7 @@ package gpu
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/internal/backend"
@@ -18,6 +19,8 @@ type deviceFilm struct {
 	task   *backend.Task // once it is sent
 	held   holdings
 	size   uint64 // of all that it holds
+
+	unsettled sync.Mutex // held while work is queued that leaves pixels with a part of a sample
 
 	job      hal.Span
 	parts    []hal.Span   // the pixels, the guides and the trails
@@ -89,12 +92,14 @@ func (f *deviceFilm) snapshot(ctx context.Context) (err error) {
 			return fmt.Errorf("copying the film: %w", err)
 		}
 	}
+	f.unsettled.Lock()
 	_, err = f.device.Main.Submit(ctx, "snapshot", func(c *hal.Commands) {
 		c.Barrier(hal.StageDevice, hal.StageTransfer)
 		for i, part := range f.parts {
 			c.Transfer().Copy(f.copies[i], part)
 		}
 	})
+	f.unsettled.Unlock()
 	if err != nil {
 		return fmt.Errorf("copying the film: %w", err)
 	}

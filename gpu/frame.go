@@ -15,9 +15,9 @@ import (
 type frame struct {
 	device    *hal.Device
 	scene     *shared[*deviceScene]
-	render    *hal.Pipeline
-	review    *hal.Pipeline // nil without adaptive sampling
-	selection *hal.Pipeline // nil unless unfinished pixels are listed
+	render    []*hal.Pipeline // the kernel in one piece, or its stages
+	review    *hal.Pipeline   // nil without adaptive sampling
+	selection *hal.Pipeline   // nil unless unfinished pixels are listed
 	sceneSize uint64
 	filmSize  atomic.Uint64 // with all that the latest task needed beside it
 }
@@ -46,6 +46,13 @@ func (f *frame) trace(ctx context.Context, t *backend.Task, image *deviceFilm) e
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	d := dispatcher{frame: f, film: image, task: t, plan: newSchedule(t, f.device.Adapter().Limits.MaxGroupCount[0])}
+	if len(f.render) > 1 {
+		var err error
+		if d.wavefront, err = image.newWavefront(t.Tiles); err != nil {
+			return fmt.Errorf("making room for the paths: %w", err)
+		}
+		d.plan.maxGroups, d.plan.target = d.wavefront.groups, stagedDispatchTime
+	}
 	shares := make(chan float64, 1) // the latest
 	var failure error
 	go func() {
@@ -93,13 +100,17 @@ func (f *frame) Memory() backend.Memory {
 	}
 }
 
-// Compilation is part of [backend.Compiled].
+// Compilation is part of [backend.Compiled]. Of a kernel in stages, it describes the one with the most instructions.
 func (f *frame) Compilation() *backend.Compilation {
-	s, err := f.render.Statistics()
-	if s == nil || err != nil { // an image is not lost for want of them
-		return nil
+	var largest *backend.Compilation
+	for _, pipeline := range f.render {
+		s, err := pipeline.Statistics()
+		if s == nil || err != nil { // an image is not lost for want of them
+			return nil
+		}
+		largest = &backend.Compilation{SubgroupSize: int(s.SubgroupSize), Figures: s.Figures}
 	}
-	return &backend.Compilation{SubgroupSize: int(s.SubgroupSize), Figures: s.Figures}
+	return largest
 }
 
 // Close is part of [backend.Frame].

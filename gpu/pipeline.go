@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/prune"
 	"github.com/metatron-render/metatron/internal/base/profile"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
+	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/shaders"
 )
 
@@ -17,7 +18,8 @@ import (
 type shader uint8
 
 const (
-	renderShader shader = iota // the tracer's
+	renderShader shader = iota // the tracer's, in one piece
+	stageShader                // or one stage of it
 	deformShader
 	selectShader
 	reviewShader
@@ -27,6 +29,26 @@ const (
 type variant struct {
 	shader   shader
 	features feature.Set
+	stage    path.Stage
+}
+
+// compileKernel returns the path tracer's one pipeline or, where that would spill registers, one for each stage.
+func (b *deviceBackend) compileKernel(ctx context.Context, features feature.Set) (pipelines []*hal.Pipeline, err error) {
+	variants := []variant{{shader: renderShader, features: features}}
+	if b.inStages(features) {
+		variants = nil
+		for _, stage := range stagesOf(features) {
+			variants = append(variants, variant{stageShader, features, stage})
+		}
+	}
+	for _, v := range variants {
+		pipeline, err := b.compile(ctx, v)
+		if err != nil {
+			return nil, err
+		}
+		pipelines = append(pipelines, pipeline)
+	}
+	return pipelines, nil
 }
 
 // compile returns a pipeline that lives as long as the back end.
@@ -37,10 +59,10 @@ func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, 
 	defer profile.Begin(ctx, "compile")()
 	var kernel hal.Kernel
 	switch v.shader {
-	case renderShader:
-		kernel = b.tracer.kernel()
+	case renderShader, stageShader:
+		kernel = b.tracer.kernel(v.shader)
 		kernel.PushSize = pushSize
-		kernel.Constants = map[uint32]uint32{0: uint32(v.features), 1: uint32(v.features >> 32)} // see shaders/features.glsl
+		kernel.Constants = map[uint32]uint32{0: uint32(v.features), 1: uint32(v.features >> 32), 2: uint32(v.stage)} // see features.glsl and stage.comp
 		var err error
 		if kernel.SPIRV, err = prune.Calls(kernel.SPIRV, kernel.Constants); err != nil {
 			return nil, err

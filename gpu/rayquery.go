@@ -33,7 +33,12 @@ type blas struct {
 	refits int // since its last full build
 }
 
-func (r *rayQuery) kernel() hal.Kernel { return hal.Kernel{SPIRV: shaders.Render(), UsesTLAS: true} }
+func (r *rayQuery) kernel(s shader) hal.Kernel {
+	if s == stageShader {
+		return hal.Kernel{SPIRV: shaders.RenderStage(), UsesTLAS: true}
+	}
+	return hal.Kernel{SPIRV: shaders.Render(), UsesTLAS: true}
+}
 
 func (r *rayQuery) deforms() bool { return true }
 

@@ -23,7 +23,8 @@ type schedule struct {
 	task              *backend.Task
 	groups, maxGroups uint32 // in a pass, and in a dispatch
 
-	budget float64 // the samples of a workgroup that fit a dispatch,
+	target time.Duration // what a dispatch should take
+	budget float64       // the samples of a workgroup that fit a dispatch,
 	// and that one workgroup can take in a row. When few pixels are left, most of a GPU idles, and only
 	// this keeps the watchdog away.
 	depth float64
@@ -49,7 +50,7 @@ type dispatch struct {
 func (d dispatch) work() float64 { return float64(d.groups) * float64(d.added) }
 
 func newSchedule(t *backend.Task, maxGroups uint32) *schedule {
-	s := &schedule{task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, budget: firstBudget, depth: firstBudget}
+	s := &schedule{task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, target: dispatchTime, budget: firstBudget, depth: firstBudget}
 	s.goal, s.least = t.Begun()
 	s.least = min(s.least, t.Samples)
 	return s
@@ -97,7 +98,7 @@ func (s *schedule) record(d dispatch, elapsed time.Duration) {
 	}
 	d.groups = min(d.groups, s.groups-d.first)
 	s.occupancy.record(timing{d.groups, elapsed / time.Duration(d.added)})
-	room := float64(dispatchTime) / float64(max(elapsed, 1))
+	room := float64(s.target) / float64(max(elapsed, 1))
 	// The remnant of a pass may be too small to keep the device busy, and then says little.
 	if d.work() >= d.budget/2 || d.groups == min(s.groups, s.maxGroups) || room < 1 {
 		s.budget = max(min(d.work()*room, maxGrowth*d.budget), 1)

@@ -34,7 +34,7 @@ type idleTracer struct {
 	spirv []byte
 }
 
-func (i *idleTracer) kernel() hal.Kernel { return hal.Kernel{SPIRV: i.spirv, UsesTLAS: true} }
+func (i *idleTracer) kernel(shader) hal.Kernel { return hal.Kernel{SPIRV: i.spirv, UsesTLAS: true} }
 
 func idleShader(t *testing.T) []byte { return haltest.Compile(t, "#version 460\nvoid main() {}") }
 

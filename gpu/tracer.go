@@ -11,8 +11,8 @@ import (
 // tracer is a way to find what rays hit: acceleration structures, and the variant of the shader that
 // traces them.
 type tracer interface {
-	// kernel returns the shader, but for its constants.
-	kernel() hal.Kernel
+	// kernel returns renderShader or stageShader, but for its constants.
+	kernel(s shader) hal.Kernel
 	// deforms reports whether vertices are posed on the device. If not, the host has done that.
 	deforms() bool
 	// build makes a world's structures, on the asynchronous queue, keeping what it can of the last

@@ -34,7 +34,12 @@ func (d *Device) NewWalkingBackend(threads int) task.Backend {
 	return newBackend(d.device, &walker{device: d.device, threads: threads})
 }
 
-func (w *walker) kernel() hal.Kernel { return hal.Kernel{SPIRV: shaders.Walk()} }
+func (w *walker) kernel(s shader) hal.Kernel {
+	if s == stageShader {
+		return hal.Kernel{SPIRV: shaders.WalkStage()}
+	}
+	return hal.Kernel{SPIRV: shaders.Walk()}
+}
 
 func (w *walker) deforms() bool { return false }
 

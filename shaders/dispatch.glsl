@@ -8,6 +8,15 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer Worklist {
     uint pixels[];
 };
 
+// The slots that are waiting for a stage, in no order.
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer Queue {
+    uint slots[];
+};
+
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer QueueLengths {
+    uint waiting, passedOn; // for this stage, and for the next
+};
+
 // Mirrors pushConstants in gpu/dispatch.go.
 layout(push_constant, scalar) uniform Dispatch {
     path_Job_ptr job;
@@ -17,6 +26,11 @@ layout(push_constant, scalar) uniform Dispatch {
     uint firstGroup;
     uint samples;
     uint endTile; // only for review.comp
+    // The rest is for stage.comp.
+    uint assigns; // 1 if the slots are to be given their pixels
+    uint64_t slots;
+    Queue waiting, passedOn;
+    QueueLengths lengths;
 };
 
 // Finds this invocation's pixel when a workgroup is a tile, which may reach past the image.

@@ -21,6 +21,18 @@ var walk string
 // Walk returns the SPIR-V of render.comp for a device without ray queries.
 func Walk() []byte { return []byte(walk) }
 
+//go:embed generated/render_stage.spv
+var renderStage string
+
+// RenderStage returns the SPIR-V of stage.comp.
+func RenderStage() []byte { return []byte(renderStage) }
+
+//go:embed generated/walk_stage.spv
+var walkStage string
+
+// WalkStage returns the SPIR-V of stage.comp for a device without ray queries.
+func WalkStage() []byte { return []byte(walkStage) }
+
 //go:embed generated/deform.spv
 var deform string
 

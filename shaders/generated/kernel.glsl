@@ -1,21 +1,3 @@
-guide_Block guide_Block_zero() {
-    return guide_Block(0u, 0.0);
-}
-
-// Empty reports whether nothing has been learned.
-bool guide_Field_Empty(guide_Field_ptr f) {
-    return f.v.Cells.count == 0u;
-}
-
-guide_Block_ptr res_At_guide_Block(guide_Block_ptr first, uint i) {
-    return guide_Block_ptr(uint64_t(first) + uint64_t(i) * 8ul);
-}
-
-// BlockAt returns the block of a pixel.
-guide_Block_ptr guide_Field_BlockAt(guide_Field_ptr f, uint x, uint y) {
-    return res_At_guide_Block(f.v.Blocks.first, y / f.v.BlockSide * f.v.BlocksAcross + x / f.v.BlockSide);
-}
-
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
     return sample_SobolEntry_ptr(0ul);
 }
@@ -116,9 +98,36 @@ path_path path_path_zero() {
         /* roughDepth */ 0u,
         /* chain */ path_chain_zero(),
         /* pixelNoise */ 0.0,
+        /* _pad348 */ 0u,
         /* trail */ film_Trail_ptr_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
+}
+
+// Empty reports whether nothing has been learned.
+bool guide_Field_Empty(guide_Field_ptr f) {
+    return f.v.Cells.count == 0u;
+}
+
+guide_Block guide_Block_zero() {
+    return guide_Block(0u, 0.0);
+}
+
+guide_Block_ptr res_At_guide_Block(guide_Block_ptr first, uint i) {
+    return guide_Block_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+// BlockAt returns the block of a pixel.
+guide_Block_ptr guide_Field_BlockAt(guide_Field_ptr f, uint x, uint y) {
+    return res_At_guide_Block(f.v.Blocks.first, y / f.v.BlockSide * f.v.BlocksAcross + x / f.v.BlockSide);
+}
+
+// blockAt returns what has been learned of a pixel.
+guide_Block path_Job_blockAt(path_Job_ptr job, uint index) {
+    if (!feature_has(job.v.Features, feature_Learning) || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
+        return guide_Block_zero();
+    }
+    return guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2328ul), index % job.v.Width, index / job.v.Width).v;
 }
 
 film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
@@ -127,13 +136,6 @@ film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
 
 // Go's <<, which is defined for every count.
 uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
-
-// refillsLanes is false on a CPU, which has no lanes, and for the kernels that spill registers. Refilling keeps more
-// of a path live, and made those spill half as much again.
-bool path_refillsLanes() {
-    bool spills = feature_compiled(feature_Caustics) || feature_compiled(feature_Media) && feature_compiled(0x1800ul /* feature.ThinGlass | feature.SolidGlass */);
-    return feature_onGPU() && !spills;
-}
 
 // Wants reports whether a pixel has work left before it has the given number of samples.
 bool path_Wants(film_Film image, uint index, uint samples) {
@@ -156,15 +158,6 @@ sample_Sampler sample_NewSampler(res_Buf_sample_SobolEntry matrices, uint seed, 
         /* seed */ sample_Hash(sample_Hash(seed + sample_Hash(sample_ >> 16)) + sample_Hash(pixel)));
 }
 
-// dimension returns the sampler's dimension for a purpose at the path's depth.
-uint path_path_dimension(inout path_path p, uint use) {
-    return p.depth * path_purposes + use;
-}
-
-uint sample_Sampler_seedOf(inout sample_Sampler s, uint d) {
-    return s.seed + sample_golden * (d + 1u);
-}
-
 // scramble is a Laine–Karras permutation, with the constants of Nathan Vegdahl's "Building a
 // Better LK Hash" (2021).
 uint sample_scramble(uint x, uint seed) {
@@ -182,18 +175,25 @@ float sample_fraction(uint reversed) {
     return float(int(reverse24(reversed))) * 5.9604645e-08;
 }
 
-// Get4D returns four numbers in [0, 1). X and Y together are the best stratified pair.
-vec4 sample_Sampler_Get4D(inout sample_Sampler s, uint d) {
-    uint seed = sample_Hash(sample_Sampler_seedOf(s, d));
-    uint index = sample_scramble(s.index, seed);
-    sample_SobolEntry_ptr low = res_At_sample_SobolEntry(s.matrices.first, index >> 24);
-    sample_SobolEntry_ptr high = res_At_sample_SobolEntry(s.matrices.first, 256u + (index >> 16 & 0xffu));
-    uint xy = low.v.XY ^ high.v.XY;
-    uint zw = low.v.ZW ^ high.v.ZW;
-
-    uint first = sample_Hash(seed);
-    uint second = sample_Hash(~seed);
+// scrambled returns the four coordinates of a [SobolEntry], each with an Owen scramble of its own.
+vec4 sample_scrambled(uint xy, uint zw, uint first, uint second) {
     return vec4(sample_fraction(sample_scramble(xy & 0xffffu, first)), sample_fraction(sample_scramble(xy >> 16, second)), sample_fraction(sample_scramble(zw & 0xffffu, first * sample_golden + second)), sample_fraction(sample_scramble(zw >> 16, second * sample_golden + first)));
+}
+
+// point returns a quadruple of the sample's point. One seed shuffles the order of the points, and one scrambles them.
+vec4 sample_Sampler_point(inout sample_Sampler s, uint quadruple, uint order, uint seed) {
+    uint index = sample_scramble(s.index, order);
+    uint table = quadruple * sample_entriesPerQuadruple;
+    sample_SobolEntry_ptr low = res_At_sample_SobolEntry(s.matrices.first, table + (index >> 24));
+    sample_SobolEntry_ptr high = res_At_sample_SobolEntry(s.matrices.first, table + 256u + (index >> 16 & 0xffu));
+    return sample_scrambled(low.v.XY ^ high.v.XY, low.v.ZW ^ high.v.ZW, sample_Hash(seed), sample_Hash(~seed));
+}
+
+// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each four of those in a row share
+// a point of the sequence, so they are stratified against each other too.
+vec4 sample_Sampler_Joint4D(inout sample_Sampler s, uint n) {
+    uint order = sample_Hash(s.seed - sample_golden * (n / sample_quadruples + 1u));
+    return sample_Sampler_point(s, n % sample_quadruples, order, order + sample_golden * (n % sample_quadruples));
 }
 
 spectra_Quartet_ptr res_At_spectra_Quartet(spectra_Quartet_ptr first, uint i) {
@@ -211,6 +211,21 @@ void spectra_Wavelengths_Sample(inout spectra_Wavelengths w, spectra_Tables_ptr 
     w.Tables = tables;
     w.Quartet = res_At_spectra_Quartet(tables.v.Quartets.first, index);
     w.Lambda = vec4_load(w.Quartet.v.Start) + vec4_load(w.Quartet.v.Width) * (place - float(index));
+}
+
+// dimension returns the sampler's dimension for a purpose at the path's depth.
+uint path_path_dimension(inout path_path p, uint use) {
+    return p.depth * path_purposes + use;
+}
+
+uint sample_Sampler_seedOf(inout sample_Sampler s, uint d) {
+    return s.seed + sample_golden * (d + 1u);
+}
+
+// Get4D returns four numbers in [0, 1). X and Y are best stratified as a pair, and so are Z and W.
+vec4 sample_Sampler_Get4D(inout sample_Sampler s, uint d) {
+    uint seed = sample_Hash(sample_Sampler_seedOf(s, d));
+    return sample_Sampler_point(s, 0u, seed, seed);
 }
 
 // SinCosTurn returns the sine and cosine of 2π·turns, for |turns| < 1024, to within 4e-7.
@@ -296,7 +311,7 @@ void camera_Camera_Ray(camera_Camera_ptr c, vec2 point, vec2 lens, out geometry_
 // camera ray.
 void path_path_start(inout path_path p, path_Job_ptr job, uint x, uint y, uint n) {
     p.sampler_ = sample_NewSampler(job.v.Scene.v.Sobol, job.v.Seed, y * job.v.Width + x, n);
-    vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forPixel));
+    vec4 u = sample_Sampler_Joint4D(p.sampler_, path_cameraDecision);
     spectra_Wavelengths_Sample(p.wavelengths, job.v.Scene.v.Colors, u.z);
     vec2 lens = vec2(0.0);
     if (job.v.Camera.LensRadius > 0.0) {
@@ -867,6 +882,43 @@ void path_path_findDepthAndID(inout path_path p, path_Job_ptr job, inout RayQuer
     }
 }
 
+// begin makes p path number n of a pixel.
+void path_path_begin(inout path_path p, path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint n, guide_Block block) {
+    uint x = index % job.v.Width;
+    uint y = index / job.v.Width;
+    p = path_path(
+        /* sampler_ */ sample_Sampler_zero(),
+        /* wavelengths */ spectra_Wavelengths_zero(),
+        /* radiance */ vec4(0.0),
+        /* throughput */ vec4(0.0),
+        /* ray */ geometry_Ray_zero(),
+        /* tMax */ 0.0,
+        /* depth */ 0u,
+        /* crossings */ 0u,
+        /* rays */ 0u,
+        /* previous */ light_Receiver_zero(),
+        /* previousPDF */ 0.0,
+        /* inside */ volume_Stack_zero(),
+        /* uHero */ 0.0,
+        /* pdfRatios */ vec4(0.0),
+        /* monochromatic */ false,
+        /* onlyClearGlass */ false,
+        /* roughDepth */ 0u,
+        /* chain */ path_chain_zero(),
+        /* pixelNoise */ block.Noise,
+        /* _pad348 */ 0u,
+        /* trail */ film_Trail_ptr_zero(),
+        /* appearance */ path_appearance_zero(),
+        /* catch */ path_shadowCatch_zero());
+    path_path_start(p, job, x, y, n);
+    if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
+        p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
+    }
+    if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
+        path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
+    }
+}
+
 guide_Cell_ptr guide_Cell_ptr_zero() {
     return guide_Cell_ptr(0ul);
 }
@@ -879,10 +931,12 @@ path_vertex path_vertex_zero() {
     return path_vertex(
         /* surface */ geometry_Surface_zero(),
         /* wo */ vec3(0.0),
+        /* _pad116 */ 0u,
         /* material */ material_Material_ptr_zero(),
         /* t */ 0.0,
         /* back */ false,
         /* ng */ vec3(0.0),
+        /* _pad148 */ 0u,
         /* beyond */ volume_Stack_zero(),
         /* ground */ false,
         /* catcher */ false,
@@ -891,10 +945,12 @@ path_vertex path_vertex_zero() {
         /* specular */ false,
         /* albedo */ vec3(0.0),
         /* normal */ vec3(0.0),
+        /* _pad260 */ 0u,
         /* cell */ guide_Cell_ptr_zero(),
         /* roughShare */ 0.0,
         /* guidedShare */ 0.0,
         /* guidedGain */ 0.0,
+        /* _pad284 */ 0u,
         /* medium */ medium_Medium_ptr_zero());
 }
 
@@ -906,6 +962,18 @@ float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
         return f32_Far;
     }
     return above / -ray.Direction.y;
+}
+
+// Prefetch starts to fetch the attributes that shading will read, beside the positions. The corners of a
+// triangle are mostly stored close together.
+void geometry_Surface_Prefetch(inout geometry_Surface s) {
+    geometry_Primitive_ptr p = s.Primitive;
+    if (p.v.Normals.count > 0u) {
+    }
+    if (p.v.UVs[0].Packed.count > 0u) {
+    }
+    if (p.v.Tangents.count > 0u) {
+    }
 }
 
 // Place works out the position, normal and offset. The position comes from the barycentric
@@ -1006,6 +1074,7 @@ void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geomet
         geometry_Surface_PlaceAt(v.surface, world.v.Table, geometry_Ray_At(ray, hit.T));
         v.back = dot(v.surface.N, v.wo) < 0.0;
     } else {
+        geometry_Surface_Prefetch(v.surface);
         geometry_Surface_Place(v.surface);
     }
     v.material = material_Of(world, v.surface);
@@ -1880,6 +1949,30 @@ float f32_Atan2(float y, float x) {
     return angle * f32_Sign(y);
 }
 
+// locate returns the point at (x, y), in texels from the map's top left corner.
+light_mapPoint light_Environment_locate(light_Environment_ptr e, float x, float y, float sinTheta) {
+    uint right = min(uint(x + 0.5), e.v.Width);
+    uint bottom = min(uint(y + 0.5), e.v.Height);
+    float across = x + 0.5 - float(right);
+    float down = y + 0.5 - float(bottom);
+    uint left = right - 1u;
+    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
+    if (right == 0u || right == e.v.Width) {
+        left = e.v.Width - 1u;
+        right = 0u;
+    }
+    return light_mapPoint(
+        /* of */ e,
+        /* left */ left,
+        /* right */ right,
+        /* top */ top,
+        /* bottom */ min(bottom, e.v.Height - 1u) * e.v.Width,
+        /* across */ across,
+        /* down */ down,
+        /* sinTheta */ sinTheta,
+        /* _pad36 */ 0u);
+}
+
 vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
     return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
 }
@@ -1900,26 +1993,22 @@ float light_Environment_band(light_Environment_ptr e, uint texel, float lambda) 
     return f32_Lerp(res_At_float(e.v.Bands.first, texel * light_SkyBands + i).v, res_At_float(e.v.Bands.first, texel * light_SkyBands + i + 1u).v, place - float(i));
 }
 
-// at filters the map at (x, y), in texels from its top left corner.
-void light_Environment_at(light_Environment_ptr e, float x, float y, float sinTheta, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
+// read filters the map. It returns the radiance, and the density of sampling it.
+void light_mapPoint_read(inout light_mapPoint p, inout spectra_Wavelengths w, out vec4 radiance, out float pdf) {
     radiance = vec4(0.0);
     pdf = 0.0;
-    uint right = min(uint(x + 0.5), e.v.Width);
-    uint bottom = min(uint(y + 0.5), e.v.Height);
-    float across = x + 0.5 - float(right);
-    float down = y + 0.5 - float(bottom);
-    uint left = right - 1u;
-    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
-    if (right == 0u || right == e.v.Width) {
-        left = e.v.Width - 1u;
-        right = 0u;
-    }
-    bottom = min(bottom, e.v.Height - 1u) * e.v.Width;
+    light_Environment_ptr e = p.of;
+    uint left = p.left;
+    uint right = p.right;
+    uint top = p.top;
+    uint bottom = p.bottom;
+    float across = p.across;
+    float down = p.down;
 
     vec4 upper = vec4_load(res_At_vec4(e.v.Texels.first, top + left).v) * (1.0 - across) + vec4_load(res_At_vec4(e.v.Texels.first, top + right).v) * across;
     vec4 lower = vec4_load(res_At_vec4(e.v.Texels.first, bottom + left).v) * (1.0 - across) + vec4_load(res_At_vec4(e.v.Texels.first, bottom + right).v) * across;
     vec4 texel = upper * (1.0 - down) + lower * down;
-    pdf = texel.w / (19.739208 /* 2 * f32.Pi * f32.Pi */ * max(sinTheta, 1e-07));
+    pdf = texel.w / (19.739208 /* 2 * f32.Pi * f32.Pi */ * max(p.sinTheta, 1e-07));
     if (!feature_compiled(feature_Sky) || e.v.Bands.count == 0u) {
         radiance = spectra_Wavelengths_Illuminant(w, vec3(texel));
         return;
@@ -1949,7 +2038,8 @@ void light_Environment_Radiance(light_Environment_ptr e, res_Table_ptr table, ve
     float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
     float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
     float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
-    light_Environment_at(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta, w, radiance, pdf);
+    light_mapPoint point = light_Environment_locate(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta);
+    light_mapPoint_read(point, w, radiance, pdf);
 }
 
 // sources counts the first level of the choice: each distant light and, after them, the light tree. A source
@@ -1962,12 +2052,18 @@ light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
     return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
 }
 
+// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
+// is faster where the condition cannot be predicted.
+float f32_Select(bool condition, float a, float b) {
+    if (condition) {
+        return a;
+    }
+    return b;
+}
+
 // cosSubClamped returns cos(max(0, a - b)).
 float light_cosSubClamped(float cosA, float cosB, float sinB) {
-    if (cosA >= cosB) {
-        return 1.0;
-    }
-    return cosA * cosB + f32_SafeSqrt(1.0 - cosA * cosA) * sinB;
+    return f32_Select(cosA >= cosB, 1.0, cosA * cosB + f32_SafeSqrt(1.0 - cosA * cosA) * sinB);
 }
 
 // cosine returns the cosine with which light from the direction wi meets the receiver.
@@ -1993,14 +2089,9 @@ float light_Node_Importance(light_Node_ptr n, inout light_Receiver r) {
     float sinBound = n.v.Radius * inverse_;
     float cosBound = f32_SafeSqrt(1.0 - sinBound * sinBound);
 
-    float cosines = r.LeastCosine;
     float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(vec3_load(n.v.Axis), toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
-    if (cosEmission > n.v.CosEdge) {
-        float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
-        if (cosIncidence > 0.0) {
-            cosines += cosEmission * cosIncidence;
-        }
-    }
+    float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
+    float cosines = r.LeastCosine + f32_Select(cosEmission > n.v.CosEdge, cosEmission * max(cosIncidence, 0.0), 0.0);
     return min(n.v.Intensity * cosines * inverse_ * inverse_, f32_Far);
 }
 
@@ -2226,8 +2317,26 @@ vec3 spectra_Wavelengths_RGB(inout spectra_Wavelengths w, vec4 radiance) {
     return vec3(dot(vec4_load(w.Quartet.v.R), radiance), dot(vec4_load(w.Quartet.v.G), radiance), dot(vec4_load(w.Quartet.v.B), radiance));
 }
 
+light_Environment_ptr light_Environment_ptr_zero() {
+    return light_Environment_ptr(0ul);
+}
+
+light_mapPoint light_mapPoint_zero() {
+    return light_mapPoint(light_Environment_ptr_zero(), 0u, 0u, 0u, 0u, 0.0, 0.0, 0.0, 0u);
+}
+
 light_Sample light_Sample_zero() {
-    return light_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, vec3(0.0), 0u, 0u, 0.0);
+    return light_Sample(
+        /* Wi */ vec3(0.0),
+        /* Radiance */ vec4(0.0),
+        /* PDF */ 0.0,
+        /* Delta */ false,
+        /* Distant */ false,
+        /* End */ vec3(0.0),
+        /* Glow */ 0u,
+        /* Instance */ 0u,
+        /* density */ 0.0,
+        /* unread */ light_mapPoint_zero());
 }
 
 // ToLocal expresses a world direction in the frame.
@@ -2781,6 +2890,39 @@ uint path_aliveIf(bool goesOn) {
     return path_ended;
 }
 
+bool path_appearance_isPending(inout path_appearance a) {
+    return feature_compiled(feature_Guides) && a.pending;
+}
+
+// findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
+uint path_path_findVertex(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v) {
+    geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
+    bool found = path_path_intersect(p, job, query, v);
+    if (path_path_leavesTrail(p)) {
+        path_path_closeStep(p, found, v);
+    }
+    if (volume_Stack_Matters(p.inside, world)) {
+        path_path_crossMedia(p, job, query, found, v);
+    }
+    if (!path_vertex_inMedium(v)) {
+        if (!found) {
+            return path_path_escape(p, job);
+        }
+        if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
+            path_path_catchShadows(p, job, v);
+        }
+        path_path_addEmission(p, job, v);
+        if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, world, query, p.inside)) {
+            path_path_passThrough(p, v);
+            return path_aliveIf(p.crossings < path_maxCrossings);
+        }
+    }
+    if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
+        return path_ended;
+    }
+    return path_atVertex;
+}
+
 // forgetRay clears what a path no longer needs once its ray has led to a vertex. A GPU's compiler cannot tell that
 // those values are dead in a path that ends there, and would keep their registers.
 void path_path_forgetRay(inout path_path p) {
@@ -2794,10 +2936,6 @@ void path_path_forgetRay(inout path_path p) {
         p.previous = light_Receiver_zero();
         p.previousPDF = 0.0;
     }
-}
-
-bool path_appearance_isPending(inout path_appearance a) {
-    return feature_compiled(feature_Guides) && a.pending;
 }
 
 path_arrival path_arrival_zero() {
@@ -2977,7 +3115,8 @@ float sample_Tent(float u) {
     return f32_Sign(x) * (1.0 - sqrt(1.0 - abs(x)));
 }
 
-void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+// aim draws the direction of a sample, and returns its place in the map.
+light_mapPoint light_Environment_aim(light_Environment_ptr e, vec2 u, inout light_Sample incident) {
     uint row;
     float down;
     sample_Discrete(e.v.Rows, 0u, e.v.Height, u.y, row, down);
@@ -2998,9 +3137,14 @@ void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths
     float cosTheta;
     f32_SinCosTurn(0.5 * y / height, sinTheta, cosTheta);
     incident.Wi = vec3(sinTheta * cosPhi, cosTheta, sinTheta * sinPhi);
-    light_Environment_at(e, x, y, sinTheta, w, incident.Radiance, incident.PDF);
     incident.Delta = false;
     incident.Distant = true;
+    return light_Environment_locate(e, x, y, sinTheta);
+}
+
+void light_Environment_sample(light_Environment_ptr e, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
+    light_mapPoint point = light_Environment_aim(e, u, incident);
+    light_mapPoint_read(point, w, incident.Radiance, incident.PDF);
 }
 
 void light_Sun_sample(light_Sun_ptr l, res_Table_ptr table, inout spectra_Wavelengths w, inout light_Sample incident) {
@@ -3643,8 +3787,8 @@ void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
     }
 }
 
-// factors multiplies the material's factors by its textures and the vertex colours.
-void material_Material_factors(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
+// FactorsAt multiplies the material's factors by its textures and the vertex colours.
+void material_Material_FactorsAt(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
     f = material_Factors_load(m.v.Factors);
     if (feature_compiled(feature_Textures)) {
         // A loop gives every texture the same call site, which a GPU driver then compiles once.
@@ -3718,7 +3862,7 @@ void material_Material_Patch(material_Material_ptr m, res_Table_ptr table, inout
         near.U = s.U + step_ * float(i & 1u);
         near.V = s.V + step_ * float(i >> 1);
         if (i == 0u || feature_has(m.v.Features, feature_NormalMap)) {
-            material_Material_factors(m, table, near, f);
+            material_Material_FactorsAt(m, table, near, f);
         }
         material_Material_Interpolate(m, near);
         vec3 normal = material_Material_normal(m, near, f, ng);
@@ -4251,85 +4395,8 @@ vec4 path_path_mediaTransmittance(inout path_path p, path_Scene_ptr scene, inout
     return beam.Throughput;
 }
 
-bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
-    return bsdf_Tables_ptr(0ul);
-}
-
-bsdf_coat bsdf_coat_zero() {
-    return bsdf_coat(vec3(0.0), bsdf_GGX_zero(), 0.0);
-}
-
-bsdf_sheen bsdf_sheen_zero() {
-    return bsdf_sheen(vec3(0.0), 0.0, vec4(0.0));
-}
-
-bsdf_Schlick bsdf_Schlick_zero() {
-    return bsdf_Schlick(vec4(0.0), 0.0);
-}
-
 bsdf_ThinFilm bsdf_ThinFilm_zero() {
     return bsdf_ThinFilm(0.0, 0.0, vec4(0.0));
-}
-
-bsdf_optics bsdf_optics_zero() {
-    return bsdf_optics(vec4(0.0), vec4(0.0), 0.0, bsdf_ThinFilm_zero());
-}
-
-bsdf_knot bsdf_knot_zero() {
-    return bsdf_knot(0u, 0.0);
-}
-
-bsdf_specular bsdf_specular_zero() {
-    return bsdf_specular(
-        /* microfacets */ bsdf_microsurface_zero(),
-        /* plain */ false,
-        /* blend */ bsdf_Schlick_zero(),
-        /* optics */ bsdf_optics_zero(),
-        /* dielectricWeight */ 0.0,
-        /* metalWeight */ 0.0,
-        /* sheetWeight */ 0.0,
-        /* n */ vec4(0.0),
-        /* k */ vec4(0.0),
-        /* measured */ false,
-        /* roughness */ 0.0,
-        /* row */ bsdf_knot_zero(),
-        /* extra */ 0.0,
-        /* tangent */ vec3(0.0),
-        /* multipleUp */ vec4(0.0),
-        /* multipleDown */ vec4(0.0),
-        /* attenuation */ vec3(0.0));
-}
-
-bsdf_glass bsdf_glass_zero() {
-    return bsdf_glass(
-        /* ggx */ bsdf_GGX_zero(),
-        /* roughness */ 0.0,
-        /* weight */ 0.0,
-        /* optics */ bsdf_optics_zero(),
-        /* boundary */ bsdf_Interface_zero(),
-        /* heroEta */ 0.0,
-        /* dispersive */ false,
-        /* multipleUp */ 0.0,
-        /* multipleDown */ 0.0);
-}
-
-bsdf_lobeProbabilities bsdf_lobeProbabilities_zero() {
-    return bsdf_lobeProbabilities(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-}
-
-bsdf_BSDF bsdf_BSDF_zero() {
-    return bsdf_BSDF(
-        /* tables */ bsdf_Tables_ptr_zero(),
-        /* features */ 0ul,
-        /* wo */ vec3(0.0),
-        /* normal */ vec3(0.0),
-        /* coat */ bsdf_coat_zero(),
-        /* sheen */ bsdf_sheen_zero(),
-        /* specular */ bsdf_specular_zero(),
-        /* glass */ bsdf_glass_zero(),
-        /* up */ vec4(0.0),
-        /* down */ vec4(0.0),
-        /* prob */ bsdf_lobeProbabilities_zero());
 }
 
 bsdf_Parameters bsdf_Parameters_zero() {
@@ -4421,11 +4488,8 @@ void material_Factors_extensions(inout material_Factors f, inout geometry_Surfac
     }
 }
 
-// Shade fills in the BSDF's parameters at a surface that has been through [Material.Interpolate]. The caller has
-// set Features, Wo, Ng and Interface. It returns the base colour.
-vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
-    material_Factors f = material_Factors_zero();
-    material_Material_factors(m, table, s, f);
+// Describe is [Material.Shade] with the factors at the surface already known.
+void material_Material_Describe(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout material_Factors f, inout bsdf_Parameters p) {
     p.Normal = material_Material_normal(m, s, f, p.Ng);
     if (res_Tag_Empty(m.v.Base) || s.Primitive.v.Colors.count > 0u) {
         p.Base = spectra_Wavelengths_Reflectance(w, f.Base);
@@ -4456,22 +4520,115 @@ vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout
     if (feature_has(m.v.Features, 0x6e0ul /* feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen */)) {
         material_Factors_extensions(f, s, w, p);
     }
+}
+
+// Shade fills in the BSDF's parameters at a surface that has been through [Material.Interpolate]. The caller has
+// set Features, Wo, Ng and Interface. It returns the base colour.
+vec3 material_Material_Shade(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout spectra_Wavelengths w, inout bsdf_Parameters p) {
+    material_Factors f = material_Factors_zero();
+    material_Material_FactorsAt(m, table, s, f);
+    material_Material_Describe(m, table, s, w, f, p);
     return f.Base;
 }
 
-// IsSpecular reports whether the surface is a mirror or clear glass: nearly smooth, and with little of a
-// diffuse base.
-bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
-    return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
+// describe fills in the parameters of a surface's BSDF.
+void path_path_describe(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_Parameters parameters) {
+    parameters.Wo = v.wo;
+    parameters.Ng = v.ng;
+    parameters.Features = path_path_describeInterface(p, v, parameters.Interface);
+    v.albedo = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+}
+
+bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
+    return bsdf_Tables_ptr(0ul);
+}
+
+bsdf_coat bsdf_coat_zero() {
+    return bsdf_coat(vec3(0.0), bsdf_GGX_zero(), 0.0);
+}
+
+bsdf_sheen bsdf_sheen_zero() {
+    return bsdf_sheen(vec3(0.0), 0.0, vec4(0.0));
+}
+
+bsdf_Schlick bsdf_Schlick_zero() {
+    return bsdf_Schlick(vec4(0.0), 0.0);
+}
+
+bsdf_optics bsdf_optics_zero() {
+    return bsdf_optics(vec4(0.0), vec4(0.0), 0.0, bsdf_ThinFilm_zero());
+}
+
+bsdf_knot bsdf_knot_zero() {
+    return bsdf_knot(0u, 0.0);
+}
+
+bsdf_specular bsdf_specular_zero() {
+    return bsdf_specular(
+        /* microfacets */ bsdf_microsurface_zero(),
+        /* plain */ false,
+        /* blend */ bsdf_Schlick_zero(),
+        /* optics */ bsdf_optics_zero(),
+        /* dielectricWeight */ 0.0,
+        /* metalWeight */ 0.0,
+        /* sheetWeight */ 0.0,
+        /* n */ vec4(0.0),
+        /* k */ vec4(0.0),
+        /* measured */ false,
+        /* roughness */ 0.0,
+        /* row */ bsdf_knot_zero(),
+        /* extra */ 0.0,
+        /* tangent */ vec3(0.0),
+        /* multipleUp */ vec4(0.0),
+        /* multipleDown */ vec4(0.0),
+        /* attenuation */ vec3(0.0));
+}
+
+bsdf_glass bsdf_glass_zero() {
+    return bsdf_glass(
+        /* ggx */ bsdf_GGX_zero(),
+        /* roughness */ 0.0,
+        /* weight */ 0.0,
+        /* optics */ bsdf_optics_zero(),
+        /* boundary */ bsdf_Interface_zero(),
+        /* heroEta */ 0.0,
+        /* dispersive */ false,
+        /* multipleUp */ 0.0,
+        /* multipleDown */ 0.0);
+}
+
+bsdf_lobeProbabilities bsdf_lobeProbabilities_zero() {
+    return bsdf_lobeProbabilities(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+}
+
+bsdf_BSDF bsdf_BSDF_zero() {
+    return bsdf_BSDF(
+        /* tables */ bsdf_Tables_ptr_zero(),
+        /* features */ 0ul,
+        /* wo */ vec3(0.0),
+        /* normal */ vec3(0.0),
+        /* coat */ bsdf_coat_zero(),
+        /* sheen */ bsdf_sheen_zero(),
+        /* specular */ bsdf_specular_zero(),
+        /* glass */ bsdf_glass_zero(),
+        /* up */ vec4(0.0),
+        /* down */ vec4(0.0),
+        /* prob */ bsdf_lobeProbabilities_zero(),
+        /* _pad564 */ 0u);
+}
+
+bsdf_optics bsdf_opticsOf(inout bsdf_Parameters p) {
+    bsdf_optics o = bsdf_optics(p.Base, p.F0, p.Specular, p.Film);
+    if (!feature_has(p.Features, feature_Iridescence)) {
+        o.film.Strength = 0.0;
+    }
+    return o;
 }
 
 // copyParameters gives the layers what they keep of the parameters unchanged. On a GPU it takes no branch, so that
 // the compiler keeps one register for each value, however many layers hold it.
 void bsdf_BSDF_copyParameters(inout bsdf_BSDF b, inout bsdf_Parameters p) {
-    bsdf_optics o = bsdf_optics(p.Base, p.F0, p.Specular, p.Film);
-    if (!feature_has(p.Features, feature_Iridescence)) {
-        o.film.Strength = 0.0;
-    }
+    bsdf_optics o = bsdf_opticsOf(p);
     b.specular.optics = o;
     if (feature_onGPU() || feature_has(p.Features, 0x81000ul /* feature.SolidGlass | feature.Conductor */)) {
         b.glass.optics = o;
@@ -5167,27 +5324,6 @@ void bsdf_BSDF_Init(inout bsdf_BSDF b, bsdf_Tables_ptr tables, inout bsdf_Parame
         /* down */ k * c.down);
 }
 
-// shade sets up the BSDF of a vertex. In a medium there is none.
-void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_BSDF b) {
-    if (path_vertex_inMedium(v)) {
-        v.albedo = vec3(1.0);
-        v.normal = v.wo;
-        return;
-    }
-    bsdf_Parameters parameters = bsdf_Parameters_zero();
-    parameters.Wo = v.wo;
-    parameters.Ng = v.ng;
-    parameters.Features = path_path_describeInterface(p, v, parameters.Interface);
-    v.albedo = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
-    v.normal = parameters.Normal;
-    v.specular = bsdf_Parameters_IsSpecular(parameters);
-    v.clear = path_vertex_isRefractor(v) && parameters.Roughness < bsdf_ClearRoughness;
-    if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
-        v.albedo = material_Material_EmittedRGB(v.material, scene.v.World.Table, v.surface);
-    }
-    bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
-}
-
 // tint returns the weight of light that a facet reflects or, in a sheet, lets through.
 vec4 bsdf_specular_tint(inout bsdf_specular s, float cos_, bool transmitted) {
     if (s.plain) {
@@ -5252,18 +5388,32 @@ vec4 bsdf_BSDF_FacetFresnel(inout bsdf_BSDF b, inout bsdf_Facet f, float cos_) {
     return refracted;
 }
 
-bool bsdf_BSDF_nearlySmoothSheet(inout bsdf_BSDF b) {
-    return feature_has(b.features, feature_ThinGlass) && b.specular.microfacets.ggx.X < 0.0625 /* ClearRoughness * ClearRoughness */;
+bool bsdf_specular_nearlySmooth(inout bsdf_specular s) {
+    return s.microfacets.ggx.X < 0.0625 /* ClearRoughness * ClearRoughness */;
 }
 
-// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
-// takes the narrow lobe of a nearly smooth one to go straight.
-vec4 bsdf_BSDF_Straight(inout bsdf_BSDF b, bool nearly) {
-    if (!bsdf_BSDF_nearlySmoothSheet(b) || !nearly && !bsdf_GGX_Smooth(b.specular.microfacets.ggx)) {
+// Straight returns the light that goes straight through a sheet; see [MayPassStraight]. It needs only a part of a
+// [BSDF], which keeps the code of a shadow ray small.
+vec4 bsdf_Straight(bsdf_Tables_ptr tables, inout bsdf_Parameters p, bool nearly) {
+    bsdf_specular s = bsdf_specular_zero();
+    bsdf_specular_shape(s, p);
+    if (!feature_has(p.Features, feature_ThinGlass) || !bsdf_specular_nearlySmooth(s) || !nearly && !bsdf_GGX_Smooth(s.microfacets.ggx)) {
         return vec4(0.0);
     }
-    vec3 wo = b.specular.microfacets.wo;
-    return bsdf_specular_tint(b.specular, wo.z, true) * (1.0 - bsdf_specular_albedo(b.specular, b.tables, wo.z, wo.x).Lost);
+    float remaining = 1.0;
+    if (feature_has(p.Features, feature_Clearcoat)) {
+        bsdf_coat c = bsdf_coat_zero();
+        remaining -= bsdf_coat_init(c, tables, p);
+    }
+    if (feature_has(p.Features, feature_Sheen)) {
+        bsdf_sheen fibres = bsdf_sheen_zero();
+        remaining -= bsdf_sheen_init(fibres, tables, p, remaining);
+    }
+    s.optics = bsdf_opticsOf(p);
+    s.dielectricWeight = remaining * (1.0 - p.Metallic);
+    s.sheetWeight = s.dielectricWeight * p.Transmission;
+    vec3 wo = s.microfacets.wo;
+    return bsdf_specular_tint(s, wo.z, true) * (1.0 - bsdf_specular_albedo(s, tables, wo.z, wo.x).Lost);
 }
 
 // chainRadiance walks a solution again. It returns the light along it, over the density of its target, for a
@@ -5307,9 +5457,11 @@ vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery
             break;
         }
         if (kind != path_boundaryLink) {
-            bsdf_BSDF b = bsdf_BSDF_zero();
-            path_path_shade(walker, scene, v, b);
+            bsdf_Parameters parameters = bsdf_Parameters_zero();
+            path_path_describe(walker, scene, v, parameters);
             if (kind == path_facetLink) {
+                bsdf_BSDF b = bsdf_BSDF_zero();
+                bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
                 vec3 scattered;
                 float cos_;
                 float weight;
@@ -5317,7 +5469,7 @@ vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery
                 wi = scattered;
                 radiance = radiance * bsdf_BSDF_FacetFresnel(b, at.Facet, cos_) * weight;
             } else {
-                radiance = radiance * bsdf_BSDF_Straight(b, s.target.Delta);
+                radiance = radiance * bsdf_Straight(scene.v.Albedos, parameters, s.target.Delta);
             }
         }
         path_path_passGlass(walker, v, s, kind, wi);
@@ -5328,13 +5480,13 @@ vec4 path_path_chainRadiance(inout path_path p, path_Job_ptr job, inout RayQuery
     return none;
 }
 
-// searchThroughGlass looks for the light that reaches a vertex along chains, and reports whether there is any.
-// Of those that it finds, it keeps one by weighted reservoir sampling.
-bool path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_arrival a) {
+// searchThroughGlass looks for the light that reaches a vertex along chains, and fills in a zero arrival if there
+// is any. Of the chains that it finds, it keeps one by weighted reservoir sampling.
+void path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_arrival a) {
     const float typicalPDF = 0.25; // of a rough surface
     path_search s = path_search_zero();
-    if (!path_chain_mayStartAt(p.chain, v) || !path_path_beginSearch(p, job, query, v, s)) {
-        return false;
+    if (p.depth == job.v.MaxDepth || !path_chain_mayStartAt(p.chain, v) || !path_path_beginSearch(p, job, query, v, s)) {
+        return;
     }
     vec4 u = sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, path_forSearch));
     sample_Stream random = sample_Sampler_Stream(p.sampler_, path_path_dimension(p, path_forTrials), 0u);
@@ -5371,12 +5523,85 @@ bool path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout Ray
         }
     }
     if (total == 0.0) {
-        return false;
+        return;
     }
     s.reflections = kept.reflections;
     a.wi = kept.wi;
     a.radiance = path_path_chainRadiance(p, job, query, v, s, kept) * (total * scale);
-    return spectra_Sampled_Positive(a.radiance);
+}
+
+trace_Shadow trace_Shadow_zero() {
+    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
+}
+
+path_connection path_connection_zero() {
+    return path_connection(
+        /* shadow */ trace_Shadow_zero(),
+        /* radiance */ vec4(0.0),
+        /* transmitted */ false,
+        /* lift */ 0.0,
+        /* inWedge */ false,
+        /* fromScene */ false,
+        /* glow */ 0u,
+        /* instance */ 0u);
+}
+
+bsdf_Sample bsdf_Sample_zero() {
+    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false, false, false);
+}
+
+path_scattering path_scattering_zero() {
+    return path_scattering(path_connection_zero(), bsdf_Sample_zero(), 0.0, false, false);
+}
+
+bool path_vertex_mayBeGuided(inout path_vertex v) {
+    return !path_vertex_inMedium(v) && !feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */);
+}
+
+// Ordered returns a 31-bit integer that grows with x. A search waits less for integers than for floats.
+uint guide_Ordered(float x) {
+    uint bits = floatBitsToUint(x);
+    return (bits ^ (uint(int(bits) >> 31) | 0x80000000u /* 1 << 31 */)) >> 1;
+}
+
+// NewKey returns the key of a point with the normal n.
+uint[6] guide_NewKey(vec3 p, vec3 n) {
+    return uint[6](
+        /* 0 */ guide_Ordered(p.x),
+        /* 1 */ guide_Ordered(p.y),
+        /* 2 */ guide_Ordered(p.z),
+        /* 3 */ guide_Ordered(n.x),
+        /* 4 */ guide_Ordered(n.y),
+        /* 5 */ guide_Ordered(n.z));
+}
+
+guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
+    return guide_Node_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+}
+
+// Side returns which child a key belongs to: 0 or 1.
+uint guide_Node_Side(guide_Node_ptr n, inout uint[6] key) {
+    return key[n.v.Axis] - n.v.Threshold >> 31;
+}
+
+// IndexAt returns the index of the cell of a point with the normal n.
+uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
+    uint[6] key = guide_NewKey(p, n);
+    guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
+    while ((node.v.Child & guide_Leaf) == 0u) {
+        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + guide_Node_Side(node, key));
+    }
+    return node.v.Child & ~guide_Leaf;
+}
+
+guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
+    return guide_Cell_ptr(uint64_t(first) + uint64_t(i) * 2560ul);
+}
+
+// Prefetch starts to fetch what a vertex reads first of its cell.
+void guide_Cell_Prefetch(guide_Cell_ptr c) {
+    for (uint row = 1u; row < guide_WarpSide; row += 2u) {
+    }
 }
 
 // Random4D is a cheaper [Sampler.Get4D], whose numbers are not stratified.
@@ -5387,38 +5612,25 @@ vec4 sample_Sampler_Random4D(inout sample_Sampler s, uint d) {
     return vec4(sample_highBits(first), sample_highBits(second), sample_highBits(third), sample_highBits(sample_Hash(third ^ first)));
 }
 
-// draw returns four numbers for a purpose at the path's depth.
+// draw returns the four numbers of [forLight] or [forScattering] at the path's depth.
 vec4 path_path_draw(inout path_path p, uint use) {
     if (p.roughDepth >= path_stratifiedDepth) {
         return sample_Sampler_Random4D(p.sampler_, path_path_dimension(p, use));
     }
-    return sample_Sampler_Get4D(p.sampler_, path_path_dimension(p, use));
-}
-
-bool path_vertex_mayBeGuided(inout path_vertex v) {
-    return !path_vertex_inMedium(v) && !feature_has(v.material.v.Features, 0x1800ul /* feature.ThinGlass | feature.SolidGlass */);
-}
-
-guide_Node_ptr res_At_guide_Node(guide_Node_ptr first, uint i) {
-    return guide_Node_ptr(uint64_t(first) + uint64_t(i) * 32ul);
-}
-
-// IndexAt returns the index of the cell of a point with the normal n.
-uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
-    guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
-    while ((node.v.Child & guide_Leaf) == 0u) {
-        node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + (floatBitsToUint(dot(vec3_load(node.v.Position), p) + dot(vec3_load(node.v.Normal), n) - node.v.Offset) >> 31));
+    uint decision = 1u /* cameraDecision + 1 */ + 2u * p.depth;
+    if (use == path_forScattering) {
+        decision++;
     }
-    return node.v.Child & ~guide_Leaf;
+    return sample_Sampler_Joint4D(p.sampler_, decision);
 }
 
-guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
-    return guide_Cell_ptr(uint64_t(first) + uint64_t(i) * 4772ul);
+bool path_vertex_hasCell(inout path_vertex v) {
+    return feature_compiled(feature_Learning) && uint64_t(v.cell) != 0ul;
 }
 
 // PDF returns the density in a bin.
 float guide_Steps_PDF(guide_Steps_ptr s, uint bin) {
-    return (s.v.CDF[bin + 1u] - s.v.CDF[bin]) * guide_WarpSide;
+    return (s.v.CDF[bin + 1u] - s.v.CDF[bin]) * guide_WarpSide_float;
 }
 
 void guide_Steps_warp(guide_Steps_ptr s, float u, out float warped, out float pdf) {
@@ -5428,12 +5640,12 @@ void guide_Steps_warp(guide_Steps_ptr s, float u, out float warped, out float pd
         bin += step_ & sample_AtMost(s.v.CDF[bin + step_], u);
     }
     pdf = guide_Steps_PDF(s, bin);
-    warped = min(float(bin) / guide_WarpSide + (u - s.v.CDF[bin]) / pdf, f32_BelowOne);
+    warped = min(float(bin) / guide_WarpSide_float + (u - s.v.CDF[bin]) / pdf, f32_BelowOne);
 }
 
 // Bin returns the step that a number in [0, 1) is in.
 uint guide_Bin(float u) {
-    return uint(u * guide_WarpSide);
+    return uint(u * guide_WarpSide_float);
 }
 
 // Warp returns the new numbers and their density. W is left as it is.
@@ -5460,13 +5672,29 @@ void guide_LightWarp_Warp(guide_LightWarp_ptr w, vec4 u, out vec4 warped, out fl
 // findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
 void path_path_findCell(inout path_path p, path_Job_ptr job, inout path_vertex v, out vec4 uLight, out float pdf) {
     uLight = vec4(0.0);
+    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul)) && path_vertex_mayBeGuided(v)) {
+        v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
+        guide_Cell_Prefetch(v.cell);
+    }
     uLight = path_path_draw(p, path_forLight);
-    if (!feature_has(job.v.Features, feature_Learning) || guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul)) || !path_vertex_mayBeGuided(v)) {
+    if (!path_vertex_hasCell(v)) {
         pdf = 1.0;
         return;
     }
-    v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
-    guide_LightWarp_Warp(guide_LightWarp_ptr(uint64_t(v.cell) + 12ul), uLight, uLight, pdf);
+    guide_LightWarp_Warp(guide_LightWarp_ptr(uint64_t(v.cell) + 2160ul), uLight, uLight, pdf);
+}
+
+// RMS returns the root mean square of the values, which the noise that they carry follows.
+float spectra_Sampled_RMS(vec4 a) {
+    return 0.5 * sqrt(dot(a, a));
+}
+
+// lightSurvival returns the probability with which a vertex takes a light sample, if its BSDF can be lit.
+float path_path_lightSurvival(inout path_path p, inout path_vertex v) {
+    if (!path_vertex_hasCell(v)) {
+        return 1.0;
+    }
+    return clamp(path_lightWorth * spectra_Sampled_RMS(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
 }
 
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
@@ -5595,9 +5823,12 @@ void light_Glow_sample(light_Glow_ptr l, geometry_World_ptr world, light_Emitter
     incident.Instance = e.Instance;
 }
 
-// Sample chooses an emitter by u.Z and a point on it by u.X and u.Y. It reports whether any light
-// can arrive from there.
-bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
+void light_mapPoint_prefetch(inout light_mapPoint p) {
+}
+
+// Begin is the first half of [Set.Sample]. On a CPU it leaves an environment map unread, since that mostly misses the
+// cache, and only prefetches from it. It reports false if no light can arrive.
+bool light_Set_Begin(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
     light_Emitter emitter;
     float pmf;
     light_Set_choose(s, r, u.z, emitter, pmf);
@@ -5617,6 +5848,11 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
     } else if (variant == light_GlowVariant && feature_compiled(feature_Glows)) {
         light_Glow_sample(light_Glow_ptr(res_In(tag, world.v.Table, 52ul)), world, emitter, pmf, r.P, w, vec2(u), incident);
         pmf = 1.0;
+    } else if (variant == light_EnvironmentVariant && !feature_onGPU()) {
+        incident.unread = light_Environment_aim(light_Environment_ptr(res_In(tag, world.v.Table, 112ul)), vec2(u), incident);
+        incident.PDF = pmf;
+        light_mapPoint_prefetch(incident.unread);
+        return true;
     } else {
         light_sampleDistant(world.v.Table, tag, w, vec2(u), incident);
     }
@@ -5624,11 +5860,38 @@ bool light_Set_Sample(light_Set_ptr s, geometry_World_ptr world, inout light_Rec
     return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
 }
 
-// sampleLight draws a point on a light for a vertex, which need not have been shaded. It reports whether any
-// light can arrive from there.
+// sampleLight draws a point on a light for a vertex, which need not have been shaded, and reports whether there
+// is one. [path.connect] finishes the sample.
 bool path_path_sampleLight(inout path_path p, path_Scene_ptr scene, inout path_vertex v, vec4 u, inout light_Sample s) {
+    if (!path_vertex_inMedium(v) && (v.material.v.Traits & material_OnlyDelta) != 0u) {
+        return false;
+    }
     light_Receiver receiver = path_vertex_receiver(v);
-    return light_Set_Sample(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s);
+    return light_Set_Begin(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s);
+}
+
+// IsSpecular reports whether the surface is a mirror or clear glass: nearly smooth, and with little of a
+// diffuse base.
+bool bsdf_Parameters_IsSpecular(inout bsdf_Parameters p) {
+    return feature_has(p.Features, feature_Specular) && p.Roughness <= bsdf_specularRoughness && (1.0 - p.Metallic) * (1.0 - p.Transmission) < 0.25;
+}
+
+// shade sets up the BSDF of a vertex. In a medium there is none.
+void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout bsdf_BSDF b) {
+    if (path_vertex_inMedium(v)) {
+        v.albedo = vec3(1.0);
+        v.normal = v.wo;
+        return;
+    }
+    bsdf_Parameters parameters = bsdf_Parameters_zero();
+    path_path_describe(p, scene, v, parameters);
+    v.normal = parameters.Normal;
+    v.specular = bsdf_Parameters_IsSpecular(parameters);
+    v.clear = path_vertex_isRefractor(v) && parameters.Roughness < bsdf_ClearRoughness;
+    if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
+        v.albedo = material_Material_EmittedRGB(v.material, scene.v.World.Table, v.surface);
+    }
+    bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
 }
 
 // catchesShadows reports whether v is on the ground, where the camera sees the background.
@@ -5722,6 +5985,10 @@ vec4 bsdf_BSDF_diffuse(inout bsdf_BSDF b, vec3 wi, float cos_, bool transmitted)
         weight = weight + bsdf_glass_scattered(b.glass, b.tables, cos_, transmitted);
     }
     return weight * (cos_ * f32_InvPi);
+}
+
+bool bsdf_BSDF_nearlySmoothSheet(inout bsdf_BSDF b) {
+    return feature_has(b.features, feature_ThinGlass) && bsdf_specular_nearlySmooth(b.specular);
 }
 
 // eval returns the first reflection or its mirror image, for a local wi.
@@ -5901,7 +6168,7 @@ bool path_vertex_isGuided(inout path_vertex v) {
 void guide_Histogram_Square(guide_Histogram_ptr h, vec3 wi, out float x, out float y, out float solidAngle) {
     x = 0.0;
     y = 0.0;
-    vec3 local = vec_Frame_ToLocal(vec_Frame_ptr(uint64_t(h)), wi);
+    vec3 local = vec_Frame_ToLocal(vec_Frame_ptr(uint64_t(h) + 2112ul), wi);
     float norm = abs(local.x) + abs(local.y) + abs(local.z);
     x = local.x / norm;
     y = local.y / norm;
@@ -5915,6 +6182,19 @@ void guide_Histogram_Square(guide_Histogram_ptr h, vec3 wi, out float x, out flo
     solidAngle = norm * norm * norm * 0.00390625 /* 4.0 / (Side * Side) */;
 }
 
+uint guide_CDF_start(guide_CDF_ptr c, uint bin) {
+    return go_shr(c.v.Starts[bin / 2u], bin % 2u * 16u) & 0xffffu;
+}
+
+// width returns a bin's share of [Total].
+float guide_CDF_width(guide_CDF_ptr c, uint bin) {
+    uint end = guide_CDF_start(c, (bin + 1u) % guide_Side);
+    if (bin == 31u /* Side - 1 */) {
+        end = guide_Total;
+    }
+    return float(int(end - guide_CDF_start(c, bin)));
+}
+
 // PDF returns the density of a direction, per steradian.
 float guide_Histogram_PDF(guide_Histogram_ptr h, vec3 wi) {
     float x;
@@ -5923,7 +6203,7 @@ float guide_Histogram_PDF(guide_Histogram_ptr h, vec3 wi) {
     guide_Histogram_Square(h, wi, x, y, solidAngle);
     uint column = min(uint(x), 31u /* Side - 1 */);
     uint row = min(uint(y), 31u /* Side - 1 */);
-    return (h.v.Rows[row + 1u] - h.v.Rows[row]) * (h.v.Columns[row][column + 1u] - h.v.Columns[row][column]) / solidAngle;
+    return guide_CDF_width(guide_CDF_ptr(uint64_t(h) + 2048ul), row) * guide_CDF_width(guide_CDF_ptr(uint64_t(h) + uint64_t(row) * 64ul), column) / (2.6843546e+08 /* Total * Total */ * solidAngle);
 }
 
 // mixturePDF returns the density of scattering in a direction on one side of a vertex, given the BSDF's.
@@ -5934,7 +6214,7 @@ float path_vertex_mixturePDF(inout path_vertex v, vec3 wi, bool transmitted, flo
     float pdf = (1.0 - v.guidedShare) * bsdfPDF;
     if (!transmitted && !path_vertex_isBehind(v, wi)) {
         // the guide is for reflection
-        pdf += v.guidedShare * guide_Histogram_PDF(guide_Histogram_ptr(uint64_t(v.cell) + 380ul), wi);
+        pdf += v.guidedShare * guide_Histogram_PDF(guide_Histogram_ptr(uint64_t(v.cell)), wi);
     }
     return pdf;
 }
@@ -5975,22 +6255,6 @@ void path_path_addArrival(inout path_path p, path_Job_ptr job, inout path_vertex
     path_path_add(p, job, f * a.radiance * path_searchWeight(a.density, pdf), roughDepth);
 }
 
-trace_Shadow trace_Shadow_zero() {
-    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
-}
-
-path_connection path_connection_zero() {
-    return path_connection(
-        /* shadow */ trace_Shadow_zero(),
-        /* radiance */ vec4(0.0),
-        /* transmitted */ false,
-        /* lift */ 0.0,
-        /* inWedge */ false,
-        /* fromScene */ false,
-        /* glow */ 0u,
-        /* instance */ 0u);
-}
-
 // HasNonDelta reports whether any lobe is not perfectly smooth. Only then can [BSDF.Eval] be other than zero,
 // so that lights are worth sampling.
 bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
@@ -6000,24 +6264,15 @@ bool bsdf_BSDF_HasNonDelta(inout bsdf_BSDF b) {
     return b.prob.up + b.prob.down + b.prob.sheen > 0.0 || feature_has(b.features, feature_Specular) && !bsdf_GGX_Smooth(b.specular.microfacets.ggx) || feature_has(b.features, feature_Clearcoat) && !bsdf_GGX_Smooth(b.coat.ggx);
 }
 
-bool path_vertex_hasCell(inout path_vertex v) {
-    return feature_compiled(feature_Learning) && uint64_t(v.cell) != 0ul;
-}
-
-// RMS returns the root mean square of the values, which the noise that they carry follows.
-float spectra_Sampled_RMS(vec4 a) {
-    return 0.5 * sqrt(dot(a, a));
-}
-
-// lightSurvival returns the probability with which a vertex takes a light sample.
-float path_path_lightSurvival(inout path_path p, inout path_vertex v, inout bsdf_BSDF b) {
-    if (!path_vertex_inMedium(v) && !bsdf_BSDF_HasNonDelta(b)) {
-        return 0.0;
+// Finish is the second half of [Set.Sample], for a sample that [Set.Begin] has accepted.
+bool light_Sample_Finish(inout light_Sample s, inout spectra_Wavelengths w) {
+    if (feature_onGPU() || uint64_t(s.unread.of) == 0ul) {
+        return true;
     }
-    if (!path_vertex_hasCell(v)) {
-        return 1.0;
-    }
-    return clamp(path_lightWorth * spectra_Sampled_RMS(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
+    light_mapPoint_read(s.unread, w, s.Radiance, s.density);
+    s.PDF = s.PDF * s.density;
+    s.unread.of = light_Environment_ptr_zero();
+    return s.PDF > 0.0 && spectra_Sampled_Positive(s.Radiance);
 }
 
 // Faces reports whether light from the direction wi is above the receiver's horizon, if it has one.
@@ -6052,6 +6307,9 @@ void path_aimShadow(vec3 origin, inout light_Sample s, uint eventsLeft, inout tr
 // connect joins a shaded vertex to a light sample whose random numbers had the given density, and reports
 // whether that can contribute.
 bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v, inout bsdf_BSDF b, inout light_Sample s, float density, inout path_connection c) {
+    if (!light_Sample_Finish(s, p.wavelengths)) {
+        return false;
+    }
     path_Scene_ptr scene = job.v.Scene;
     light_Receiver receiver = path_vertex_receiver(v);
     uint side = bsdf_Reflected;
@@ -6098,10 +6356,6 @@ bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v,
     return true;
 }
 
-bsdf_Sample bsdf_Sample_zero() {
-    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false, false, false);
-}
-
 // SamplePhase turns a direction of travel with that density. The inverse of its distribution is
 // arranged so that it holds at g = 0 too.
 vec3 medium_SamplePhase(float g, vec3 direction, vec2 u) {
@@ -6116,19 +6370,31 @@ vec3 medium_SamplePhase(float g, vec3 direction, vec2 u) {
     return vec_Frame_ToWorld(frame, vec3(sin_ * x, sin_ * y, cos_));
 }
 
+// find returns the last bin that starts at or before a place.
+uint guide_CDF_find(guide_CDF_ptr c, uint place) {
+    uint bin = 0u;
+    for (uint step_ = 16u /* Side / 2 */; step_ > 0u; step_ /= 2u) {
+        bin += step_ & (place - guide_CDF_start(c, bin + step_) >> 31) - 1u;
+    }
+    return bin;
+}
+
+// sample maps [0, 1) to [0, Side), and returns the bin too.
+void guide_CDF_sample(guide_CDF_ptr c, float u, out float x, out uint bin) {
+    const float inside = 0.999; // so that rounding cannot lead into a bin of another density
+    bin = 0u;
+    bin = guide_CDF_find(c, uint(u * guide_Total_float));
+    x = float(int(bin)) + 0.0005 /* (1 - inside) / 2 */ + inside * (u * guide_Total_float - float(int(guide_CDF_start(c, bin)))) / guide_CDF_width(c, bin);
+}
+
 // Sample draws a direction. It keeps the strata of u.
 vec3 guide_Histogram_Sample(guide_Histogram_ptr h, vec2 u) {
-    uint row = 0u;
-    uint column = 0u;
-    for (uint step_ = 16u /* Side / 2 */; step_ > 0u; step_ /= 2u) {
-        row += step_ & sample_AtMost(h.v.Rows[row + step_], u.y);
-    }
-    for (uint step_ = 16u /* Side / 2 */; step_ > 0u; step_ /= 2u) {
-        column += step_ & sample_AtMost(h.v.Columns[row][column + step_], u.x);
-    }
-    float y = float(row) + (u.y - h.v.Rows[row]) / (h.v.Rows[row + 1u] - h.v.Rows[row]);
-    float x = float(column) + (u.x - h.v.Columns[row][column]) / (h.v.Columns[row][column + 1u] - h.v.Columns[row][column]);
-
+    float y;
+    uint row;
+    guide_CDF_sample(guide_CDF_ptr(uint64_t(h) + 2048ul), u.y, y, row);
+    float x;
+    uint unused;
+    guide_CDF_sample(guide_CDF_ptr(uint64_t(h) + uint64_t(row) * 64ul), u.x, x, unused);
     x = x * 0.0625 /* 2.0 / Side */ - 1.0;
     y = y * 0.0625 /* 2.0 / Side */ - 1.0;
     float z = 1.0 - abs(x) - abs(y);
@@ -6136,7 +6402,7 @@ vec3 guide_Histogram_Sample(guide_Histogram_ptr h, vec2 u) {
         x = x + z * f32_Sign(x);
         y = y + z * f32_Sign(y);
     }
-    return vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(h)), normalize(vec3(x, y, z)));
+    return vec_Frame_ToWorld(vec_Frame_ptr(uint64_t(h) + 2112ul), normalize(vec3(x, y, z)));
 }
 
 // Sphere returns a direction with uniform density.
@@ -6295,7 +6561,7 @@ bool path_vertex_sample(inout path_vertex v, inout bsdf_BSDF b, vec2 u, float uL
     bool found = false;
     bool smooth_ = false;
     if (path_vertex_isGuided(v) && uLobe < v.guidedShare) {
-        s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell) + 380ul), u);
+        s.Wi = guide_Histogram_Sample(guide_Histogram_ptr(uint64_t(v.cell)), u);
         found = !path_vertex_isBehind(v, s.Wi);
     } else {
         bsdf_BSDF_SampleLobe(b, u, sample_Rescale(uLobe - v.guidedShare, 1.0 - v.guidedShare), s, found, smooth_);
@@ -6366,8 +6632,60 @@ void path_path_beginStep(inout path_path p, inout path_vertex v, vec4 uLight, in
     }
 }
 
+// scatter shades a vertex, connects it to a light sample, and samples its BSDF. It reports false if the path has
+// come this far only for its guides.
+bool path_path_scatter(inout path_path p, path_Job_ptr job, inout path_vertex v, inout path_arrival throughGlass, inout path_scattering s) {
+    // The light is sampled before the BSDF is built. On a GPU that takes no registers meanwhile, and a CPU
+    // has something to do while the light's texels are fetched.
+    light_Sample incident = light_Sample_zero();
+    vec4 uLight;
+    float uLightPDF;
+    path_path_findCell(p, job, v, uLight, uLightPDF);
+    float survival = path_path_lightSurvival(p, v);
+    bool lit = uLight.w < survival && path_path_sampleLight(p, job.v.Scene, v, uLight, incident);
+    uLightPDF *= survival;
+
+    bsdf_BSDF b = bsdf_BSDF_zero();
+    path_path_shade(p, job.v.Scene, v, b);
+    if (path_appearance_isPending(p.appearance)) {
+        path_appearance_observe(p.appearance, v, p.depth);
+        if (p.depth == job.v.MaxDepth) {
+            return false;
+        }
+    }
+    if (feature_has(job.v.Features, feature_Learning)) {
+        path_vertex_consultGuide(v, b);
+    }
+
+    if (feature_compiled(feature_Caustics) && spectra_Sampled_Positive(throughGlass.radiance)) {
+        path_path_addArrival(p, job, v, b, throughGlass);
+    }
+    s.connected = lit && (path_vertex_inMedium(v) || bsdf_BSDF_HasNonDelta(b)) && path_path_connect(p, job, v, b, incident, uLightPDF, s.direct);
+    vec4 u = path_path_draw(p, path_forScattering);
+    s.scattered = path_vertex_sample(v, b, vec2(u), u.z, s.next);
+    s.uRoulette = u.w;
+    if (feature_has(job.v.Features, feature_Caustics) && s.scattered) {
+        path_chain_follow(p.chain, v, b, s.next);
+    }
+    if (path_path_takesStep(p, v)) {
+        path_path_beginStep(p, v, uLight, s.next, s.scattered);
+    }
+    return true;
+}
+
+// MayPassStraight reports whether a sheet of the given roughness lets any light straight through. With nearly set, the
+// narrow lobe of a nearly smooth one is taken to go straight too.
+bool bsdf_MayPassStraight(float roughness, bool nearly) {
+    return bsdf_GGX_Smooth(bsdf_NewGGX(roughness)) || nearly && roughness < bsdf_ClearRoughness;
+}
+
 // sheet returns what passes straight through thin glass.
 vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
+    material_Factors f = material_Factors_zero();
+    material_Material_FactorsAt(m, world.v.Table, surface, f);
+    if (!bsdf_MayPassStraight(f.Roughness, s.Delta)) {
+        return vec4(0.0);
+    }
     geometry_Surface_Place(surface);
     material_Material_Interpolate(m, surface);
     bsdf_Parameters p = bsdf_Parameters(
@@ -6397,10 +6715,8 @@ vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tab
         /* SheenPeak */ 0.0,
         /* SheenRoughness */ 0.0);
     p.Ng = surface.N * f32_Sign(dot(surface.N, p.Wo));
-    material_Material_Shade(m, world.v.Table, surface, w, p);
-    bsdf_BSDF b = bsdf_BSDF_zero();
-    bsdf_BSDF_Init(b, albedos, p);
-    return bsdf_BSDF_Straight(b, s.Delta);
+    material_Material_Describe(m, world.v.Table, surface, w, f, p);
+    return bsdf_Straight(albedos, p, s.Delta);
 }
 
 vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
@@ -6578,91 +6894,45 @@ bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u)
     return u < probability;
 }
 
-// extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
-uint path_path_extend(inout path_path p, path_Job_ptr job, inout RayQuery query) {
-    // Find the next vertex, and add the light that it emits.
-    path_Scene_ptr scene = job.v.Scene;
-    path_vertex v = path_vertex_zero();
-    bool found = path_path_intersect(p, job, query, v);
-    if (path_path_leavesTrail(p)) {
-        path_path_closeStep(p, found, v);
-    }
-    if (volume_Stack_Matters(p.inside, geometry_World_ptr(uint64_t(scene)))) {
-        path_path_crossMedia(p, job, query, found, v);
-    }
-    if (!path_vertex_inMedium(v)) {
-        if (!found) {
-            return path_path_escape(p, job);
-        }
-        if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
-            path_path_catchShadows(p, job, v);
-        }
-        path_path_addEmission(p, job, v);
-        if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, geometry_World_ptr(uint64_t(scene)), query, p.inside)) {
-            path_path_passThrough(p, v);
-            return path_aliveIf(p.crossings < path_maxCrossings);
-        }
-    }
-    path_path_forgetRay(p);
-    if (p.depth == job.v.MaxDepth && !path_appearance_isPending(p.appearance)) {
-        return path_ended;
-    }
-    path_arrival throughGlass = path_arrival_zero();
-    bool arrives = feature_has(job.v.Features, feature_Caustics) && p.depth < job.v.MaxDepth && path_path_searchThroughGlass(p, job, query, v, throughGlass);
-
-    // A GPU samples the light first, so that the BSDF takes no registers meanwhile. A CPU waits to see
-    // whether the sample is needed.
-    light_Sample incident = light_Sample_zero();
-    vec4 uLight;
-    float uLightPDF;
-    path_path_findCell(p, job, v, uLight, uLightPDF);
-    bool lit = feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident);
-    bsdf_BSDF b = bsdf_BSDF_zero();
-    path_path_shade(p, scene, v, b);
-    if (path_appearance_isPending(p.appearance)) {
-        path_appearance_observe(p.appearance, v, p.depth);
-        if (p.depth == job.v.MaxDepth) {
-            return path_ended;
-        }
-    }
-    if (feature_has(job.v.Features, feature_Learning)) {
-        path_vertex_consultGuide(v, b);
-    }
-
-    // Connect to the light and sample the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-    if (feature_compiled(feature_Caustics) && arrives) {
-        path_path_addArrival(p, job, v, b, throughGlass);
-    }
-    path_connection direct = path_connection_zero();
-    float survival = path_path_lightSurvival(p, v, b);
-    bool connected = uLight.w < survival && (lit || !feature_onGPU() && path_path_sampleLight(p, scene, v, uLight, incident)) && path_path_connect(p, job, v, b, incident, survival * uLightPDF, direct);
-    bsdf_Sample next = bsdf_Sample_zero();
-    vec4 u = path_path_draw(p, path_forScattering);
-    bool scattered = path_vertex_sample(v, b, vec2(u), u.z, next);
-    if (feature_has(job.v.Features, feature_Caustics) && scattered) {
-        path_chain_follow(p.chain, v, b, next);
-    }
-
-    if (path_path_takesStep(p, v)) {
-        path_path_beginStep(p, v, uLight, next, scattered);
-    }
-    if (connected) {
-        path_path_addDirectLight(p, job, query, v, direct);
+// depart traces a vertex's shadow ray, and sends the path on if it survives Russian roulette.
+uint path_path_depart(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v, inout path_scattering s) {
+    if (s.connected) {
+        path_path_addDirectLight(p, job, query, v, s.direct);
     }
     if (path_path_takesStep(p, v)) {
         path_path_endStep(p);
     }
-    if (!scattered) {
+    if (!s.scattered) {
         return path_ended;
     }
     if (feature_has(job.v.Features, feature_Caustics)) {
-        path_path_carryBeam(p, job, v, next);
+        path_path_carryBeam(p, job, v, s.next);
     }
-    path_path_bounce(p, v, next);
+    path_path_bounce(p, v, s.next);
     if (path_vertex_catchesShadows(v)) {
         p.catch.unoccluded = p.catch.unoccluded + p.throughput * path_path_environment(p, job);
     }
-    return path_aliveIf(path_path_survivesRoulette(p, v, u.w));
+    return path_aliveIf(path_path_survivesRoulette(p, v, s.uRoulette));
+}
+
+// extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
+// A GPU may run these same stages as separate passes; see [Slot].
+uint path_path_extend(inout path_path p, path_Job_ptr job, inout RayQuery query) {
+    path_vertex v = path_vertex_zero();
+    uint state = path_path_findVertex(p, job, query, v);
+    if (state != path_atVertex) {
+        return state;
+    }
+    path_path_forgetRay(p);
+    path_arrival throughGlass = path_arrival_zero();
+    if (feature_has(job.v.Features, feature_Caustics)) {
+        path_path_searchThroughGlass(p, job, query, v, throughGlass);
+    }
+    path_scattering s = path_scattering_zero();
+    if (!path_path_scatter(p, job, v, throughGlass, s)) {
+        return path_ended;
+    }
+    return path_path_depart(p, job, query, v, s);
 }
 
 // ratio returns the ground's radiance with the scene over that without, by channel and by luminance, given
@@ -6825,63 +7095,23 @@ void path_path_deposit(inout path_path p, path_Job_ptr job, film_Film image, uin
     pixel.v.Rays += p.rays;
 }
 
-// RenderAt is [RenderPixel] for the pixel with the given index in the image. The pixel's running means
-// stay in memory, where they take no registers while a path is traced.
+// RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
+// pixel's running means stay in memory, where they take no registers while a path is traced.
 //
-// With [refillsLanes], one loop runs over both the samples and their bounces. A lane whose path has ended then starts
-// its next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
-// Interactive Path Tracing", 2010).
+// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then starts its next one
+// at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
+// Path Tracing", 2010).
 void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
-    uint x = index % job.v.Width;
-    uint y = index / job.v.Width;
-    guide_Block block = guide_Block_zero();
-    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul))) {
-        block = guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2328ul), x, y).v;
-    }
     path_path p = path_path_zero();
+    guide_Block block = path_Job_blockAt(job, index);
     uint n = go_shl(res_At_film_Pixel(image.Pixels.first, index).v.Samples, block.Splits);
     uint state = path_ended;
-    bool refills = path_refillsLanes();
-    while (refills && state == path_alive || path_Wants(image, index, samples)) {
-        if (!refills || state != path_alive) {
-            p = path_path(
-                /* sampler_ */ sample_Sampler_zero(),
-                /* wavelengths */ spectra_Wavelengths_zero(),
-                /* radiance */ vec4(0.0),
-                /* throughput */ vec4(0.0),
-                /* ray */ geometry_Ray_zero(),
-                /* tMax */ 0.0,
-                /* depth */ 0u,
-                /* crossings */ 0u,
-                /* rays */ 0u,
-                /* previous */ light_Receiver_zero(),
-                /* previousPDF */ 0.0,
-                /* inside */ volume_Stack_zero(),
-                /* uHero */ 0.0,
-                /* pdfRatios */ vec4(0.0),
-                /* monochromatic */ false,
-                /* onlyClearGlass */ false,
-                /* roughDepth */ 0u,
-                /* chain */ path_chain_zero(),
-                /* pixelNoise */ block.Noise,
-                /* trail */ film_Trail_ptr_zero(),
-                /* appearance */ path_appearance_zero(),
-                /* catch */ path_shadowCatch_zero());
-            path_path_start(p, job, x, y, n);
-            if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
-                p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
-            }
-            if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
-                path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
-            }
+    while (state == path_alive || path_Wants(image, index, samples)) {
+        if (state != path_alive) {
+            path_path_begin(p, job, query, image, index, n, block);
         }
-        while (true) {
-            state = path_path_extend(p, job, query);
-            if (refills || state != path_alive) {
-                break;
-            }
-        }
-        if (!refills || state != path_alive) {
+        state = path_path_extend(p, job, query);
+        if (state != path_alive) {
             film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
             path_path_deposit(p, job, image, index, state, s);
             n++;
@@ -7131,6 +7361,224 @@ void deform_Vertex(deform_Deformation_ptr d, uint i) {
     }
 }
 
+// Assign gives a slot a pixel, if there is one for it.
+void path_Slot_Assign(path_Slot_ptr s, path_Job_ptr job, film_Film image, uint pixel, bool exists) {
+    s.v.pixel = res_None;
+    s.v.state = path_unborn;
+    if (exists) {
+        uint tmp = go_shl(res_At_film_Pixel(image.Pixels.first, pixel).v.Samples, path_Job_blockAt(job, pixel).Splits);
+        s.v.pixel = pixel;
+        s.v.number = tmp;
+    }
+}
+
+spectra_Wavelengths spectra_Wavelengths_load(spectra_Wavelengths_stored x) {
+    return spectra_Wavelengths(vec4_load(x.Lambda), x.Quartet, x.Tables);
+}
+
+geometry_Ray geometry_Ray_load(geometry_Ray_stored x) {
+    return geometry_Ray(vec3_load(x.Origin), vec3_load(x.Direction));
+}
+
+light_Receiver light_Receiver_load(light_Receiver_stored x) {
+    return light_Receiver(vec3_load(x.P), vec3_load(x.N), bool(x.TwoSided), bool(x.InMedium), x.LeastCosine);
+}
+
+manifold_differential manifold_differential_load(manifold_differential_stored x) {
+    return manifold_differential(vec3_load(x.origin), vec3_load(x.direction));
+}
+
+manifold_Beam manifold_Beam_load(manifold_Beam_stored x) {
+    return manifold_Beam(manifold_differential_load(x.a), manifold_differential_load(x.b));
+}
+
+path_chain path_chain_load(path_chain_stored x) {
+    return path_chain(vec3_load(x.receiver), x.pdf, x.links, x.reflections, bool(x.rough), manifold_Beam_load(x.beam), x.share);
+}
+
+path_appearance path_appearance_load(path_appearance_stored x) {
+    return path_appearance(vec3_load(x.albedo), vec3_load(x.normal), bool(x.pending));
+}
+
+path_shadowCatch path_shadowCatch_load(path_shadowCatch_stored x) {
+    return path_shadowCatch(bool(x.caught), vec4_load(x.foreground), vec4_load(x.throughput), vec3_load(x.background), vec4_load(x.unoccluded), vec3_load(x.exactUnoccluded));
+}
+
+path_path path_path_load(path_path_stored x) {
+    return path_path(x.sampler_, spectra_Wavelengths_load(x.wavelengths), vec4_load(x.radiance), vec4_load(x.throughput), geometry_Ray_load(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_load(x.previous), x.previousPDF, x.inside, x.uHero, vec4_load(x.pdfRatios), bool(x.monochromatic), bool(x.onlyClearGlass), x.roughDepth, path_chain_load(x.chain), x.pixelNoise, x._pad348, x.trail, path_appearance_load(x.appearance), path_shadowCatch_load(x.catch));
+}
+
+spectra_Wavelengths_stored spectra_Wavelengths_store(spectra_Wavelengths x) {
+    return spectra_Wavelengths_stored(vec4_store(x.Lambda), x.Quartet, x.Tables);
+}
+
+geometry_Ray_stored geometry_Ray_store(geometry_Ray x) {
+    return geometry_Ray_stored(vec3_store(x.Origin), vec3_store(x.Direction));
+}
+
+light_Receiver_stored light_Receiver_store(light_Receiver x) {
+    return light_Receiver_stored(vec3_store(x.P), vec3_store(x.N), uint(x.TwoSided), uint(x.InMedium), x.LeastCosine);
+}
+
+manifold_differential_stored manifold_differential_store(manifold_differential x) {
+    return manifold_differential_stored(vec3_store(x.origin), vec3_store(x.direction));
+}
+
+manifold_Beam_stored manifold_Beam_store(manifold_Beam x) {
+    return manifold_Beam_stored(manifold_differential_store(x.a), manifold_differential_store(x.b));
+}
+
+path_chain_stored path_chain_store(path_chain x) {
+    return path_chain_stored(vec3_store(x.receiver), x.pdf, x.links, x.reflections, uint(x.rough), manifold_Beam_store(x.beam), x.share);
+}
+
+path_appearance_stored path_appearance_store(path_appearance x) {
+    return path_appearance_stored(vec3_store(x.albedo), vec3_store(x.normal), uint(x.pending));
+}
+
+path_shadowCatch_stored path_shadowCatch_store(path_shadowCatch x) {
+    return path_shadowCatch_stored(uint(x.caught), vec4_store(x.foreground), vec4_store(x.throughput), vec3_store(x.background), vec4_store(x.unoccluded), vec3_store(x.exactUnoccluded));
+}
+
+path_path_stored path_path_store(path_path x) {
+    return path_path_stored(x.sampler_, spectra_Wavelengths_store(x.wavelengths), vec4_store(x.radiance), vec4_store(x.throughput), geometry_Ray_store(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_store(x.previous), x.previousPDF, x.inside, x.uHero, vec4_store(x.pdfRatios), uint(x.monochromatic), uint(x.onlyClearGlass), x.roughDepth, path_chain_store(x.chain), x.pixelNoise, x._pad348, x.trail, path_appearance_store(x.appearance), path_shadowCatch_store(x.catch));
+}
+
+// Regenerate is [RegenerateStage], for a pixel that is to have so many samples. It reports whether the slot has a
+// path, which then goes on to the next stage.
+bool path_Slot_Regenerate(path_Slot_ptr s, path_Job_ptr job, inout RayQuery query, film_Film image, uint samples) {
+    if (s.v.pixel == res_None || s.v.state == path_alive) {
+        return s.v.state == path_alive;
+    }
+    path_path p = path_path_load(s.v.path);
+    guide_Block block = path_Job_blockAt(job, s.v.pixel);
+    if (s.v.state != path_unborn) {
+        film_Sample finished = film_Sample(
+            /* RGB */ vec3(0.0),
+            /* Alpha */ 0.0,
+            /* Albedo */ vec3(0.0),
+            /* Normal */ vec3(0.0),
+            /* Transmittance */ vec3(0.0),
+            /* Number */ s.v.number,
+            /* Splits */ block.Splits);
+        path_path_deposit(p, job, image, s.v.pixel, s.v.state, finished);
+        s.v.number++;
+    }
+    if (!path_Wants(image, s.v.pixel, samples)) {
+        s.v.pixel = res_None;
+        return false;
+    }
+    path_path_begin(p, job, query, image, s.v.pixel, s.v.number, block);
+    s.v.path = path_path_store(p);
+    s.v.state = path_alive;
+    return true;
+}
+
+geometry_Surface_stored geometry_Surface_store(geometry_Surface x) {
+    return geometry_Surface_stored(x.Instance, x.Primitive, x.InstanceIndex, x.Triangle, x.A, x.B, x.C, x.U, x.V, vec3_store(x.P), vec3_store(x.N), x.Offset, vec3_store(x.Smooth), uint(x.Card), vec3_store(x.objectNormal), uint(x.reversed));
+}
+
+path_vertex_stored path_vertex_store(path_vertex x) {
+    return path_vertex_stored(geometry_Surface_store(x.surface), vec3_store(x.wo), x._pad116, x.material, x.t, uint(x.back), vec3_store(x.ng), x._pad148, x.beyond, uint(x.ground), uint(x.catcher), uint(x.dispersive), uint(x.clear), uint(x.specular), vec3_store(x.albedo), vec3_store(x.normal), x._pad260, x.cell, x.roughShare, x.guidedShare, x.guidedGain, x._pad284, x.medium);
+}
+
+// FindVertex is [VertexStage]. Like the other stages, it reports whether the path goes on to the next one.
+bool path_Slot_FindVertex(path_Slot_ptr s, path_Job_ptr job, inout RayQuery query) {
+    path_vertex v = path_vertex_zero();
+    path_path p = path_path_load(s.v.path);
+    uint state = path_path_findVertex(p, job, query, v);
+    s.v.path = path_path_store(p);
+    s.v.vertex = path_vertex_store(v);
+    s.v.state = state;
+    return state == path_atVertex;
+}
+
+geometry_Surface geometry_Surface_load(geometry_Surface_stored x) {
+    return geometry_Surface(x.Instance, x.Primitive, x.InstanceIndex, x.Triangle, x.A, x.B, x.C, x.U, x.V, vec3_load(x.P), vec3_load(x.N), x.Offset, vec3_load(x.Smooth), bool(x.Card), vec3_load(x.objectNormal), bool(x.reversed));
+}
+
+path_vertex path_vertex_load(path_vertex_stored x) {
+    return path_vertex(geometry_Surface_load(x.surface), vec3_load(x.wo), x._pad116, x.material, x.t, bool(x.back), vec3_load(x.ng), x._pad148, x.beyond, bool(x.ground), bool(x.catcher), bool(x.dispersive), bool(x.clear), bool(x.specular), vec3_load(x.albedo), vec3_load(x.normal), x._pad260, x.cell, x.roughShare, x.guidedShare, x.guidedGain, x._pad284, x.medium);
+}
+
+path_arrival_stored path_arrival_store(path_arrival x) {
+    return path_arrival_stored(vec3_store(x.wi), vec4_store(x.radiance), x.density, uint(x.caustic));
+}
+
+// Search is [SearchStage].
+bool path_Slot_Search(path_Slot_ptr s, path_Job_ptr job, inout RayQuery query) {
+    path_arrival throughGlass = path_arrival_zero();
+    path_path p = path_path_load(s.v.path);
+    path_vertex v = path_vertex_load(s.v.vertex);
+    path_path_searchThroughGlass(p, job, query, v, throughGlass);
+    s.v.path.rays = p.rays;
+    s.v.throughGlass = path_arrival_store(throughGlass);
+    return true;
+}
+
+path_arrival path_arrival_load(path_arrival_stored x) {
+    return path_arrival(vec3_load(x.wi), vec4_load(x.radiance), x.density, bool(x.caustic));
+}
+
+trace_Shadow_stored trace_Shadow_store(trace_Shadow x) {
+    return trace_Shadow_stored(geometry_Ray_store(x.Ray), x.TMax, vec3_store(x.Lift), x.IOR, x.MaxSheets, uint(x.Delta));
+}
+
+path_connection_stored path_connection_store(path_connection x) {
+    return path_connection_stored(trace_Shadow_store(x.shadow), vec4_store(x.radiance), uint(x.transmitted), x.lift, uint(x.inWedge), uint(x.fromScene), x.glow, x.instance);
+}
+
+bsdf_Sample_stored bsdf_Sample_store(bsdf_Sample x) {
+    return bsdf_Sample_stored(vec3_store(x.Wi), vec4_store(x.Weight), x.PDF, uint(x.Transmitted), uint(x.Straight), uint(x.Clear), uint(x.Glass), uint(x.Mirrored));
+}
+
+path_scattering_stored path_scattering_store(path_scattering x) {
+    return path_scattering_stored(path_connection_store(x.direct), bsdf_Sample_store(x.next), x.uRoulette, uint(x.connected), uint(x.scattered));
+}
+
+// Scatter is [ScatterStage].
+bool path_Slot_Scatter(path_Slot_ptr s, path_Job_ptr job) {
+    path_arrival throughGlass = path_arrival_zero();
+    if (feature_has(job.v.Features, feature_Caustics)) {
+        throughGlass = path_arrival_load(s.v.throughGlass);
+    }
+    path_scattering result = path_scattering_zero();
+    path_path p = path_path_load(s.v.path);
+    path_vertex v = path_vertex_load(s.v.vertex);
+    bool goesOn = path_path_scatter(p, job, v, throughGlass, result);
+    s.v.path = path_path_store(p);
+    s.v.vertex = path_vertex_store(v);
+    s.v.scattering = path_scattering_store(result);
+    s.v.state = path_ended;
+    return goesOn;
+}
+
+trace_Shadow trace_Shadow_load(trace_Shadow_stored x) {
+    return trace_Shadow(geometry_Ray_load(x.Ray), x.TMax, vec3_load(x.Lift), x.IOR, x.MaxSheets, bool(x.Delta));
+}
+
+path_connection path_connection_load(path_connection_stored x) {
+    return path_connection(trace_Shadow_load(x.shadow), vec4_load(x.radiance), bool(x.transmitted), x.lift, bool(x.inWedge), bool(x.fromScene), x.glow, x.instance);
+}
+
+bsdf_Sample bsdf_Sample_load(bsdf_Sample_stored x) {
+    return bsdf_Sample(vec3_load(x.Wi), vec4_load(x.Weight), x.PDF, bool(x.Transmitted), bool(x.Straight), bool(x.Clear), bool(x.Glass), bool(x.Mirrored));
+}
+
+path_scattering path_scattering_load(path_scattering_stored x) {
+    return path_scattering(path_connection_load(x.direct), bsdf_Sample_load(x.next), x.uRoulette, bool(x.connected), bool(x.scattered));
+}
+
+// Depart is [DepartStage].
+void path_Slot_Depart(path_Slot_ptr s, path_Job_ptr job, inout RayQuery query) {
+    path_path p = path_path_load(s.v.path);
+    path_vertex v = path_vertex_load(s.v.vertex);
+    path_scattering result = path_scattering_load(s.v.scattering);
+    uint state = path_path_depart(p, job, query, v, result);
+    s.v.path = path_path_store(p);
+    s.v.state = state;
+}
+
 walk_cursor walk_atRoot() {
     return walk_cursor(0u, walk_everySlot, 0u, 0u);
 }
@@ -7215,6 +7663,7 @@ void walk_Query_Begin(inout walk_Query q, walk_Scene_ptr scene, geometry_Ray wor
         /* backFaces */ backFaces,
         /* searching */ false,
         /* found */ false,
+        /* _pad52 */ 0u,
         /* placement */ walk_Placement_ptr_zero(),
         /* nodes */ res_Buf_walk_Node_zero(),
         /* ray */ walk_ray_zero(),
@@ -7222,7 +7671,8 @@ void walk_Query_Begin(inout walk_Query q, walk_Scene_ptr scene, geometry_Ray wor
         /* leaf */ 0u,
         /* outside */ walk_atRoot(),
         /* candidate */ geometry_Hit_zero(),
-        /* committed */ geometry_Hit_zero());
+        /* committed */ geometry_Hit_zero(),
+        /* _pad220 */ 0u);
     q.searching = walk_Query_leave(q) && tMax > 0.0;
 }
 

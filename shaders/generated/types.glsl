@@ -5,7 +5,7 @@ const uint bsdf_AzimuthSteps = 8u; // even in the cosine of the angle from the t
 // never find the light of a point source through it.
 const float bsdf_ClearRoughness = 0.25;
 const uint bsdf_CoarseSide = 12u; // of each axis that describes the surface, in the others
-const uint bsdf_Diffused = 2u; // Diffused is Transmitted without the lobe that [BSDF.Straight] stands in for.
+const uint bsdf_Diffused = 2u; // Diffused is Transmitted without the lobe that [Straight] stands in for.
 const float bsdf_MaxContrast = 0.6; // MaxContrast is the (n - 1)/(n + 1) of the last node of glass; nodes are even in its square root.
 const uint bsdf_Reflected = 0u;
 const uint bsdf_TableSide = 32u; // of the cosine, and of roughness in the tables that have no other axis
@@ -82,7 +82,11 @@ const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle
 const uint grid_BlockSide = 128u;
 const uint grid_BrickSide = 8u;
 const uint guide_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Field.Cells].
-const float guide_WarpSide = 8.0; // WarpSide is the number of bins along each axis of a [LightWarp].
+const uint guide_Side = 32u; // Side is the number of rows and of columns of a [Histogram].
+const uint guide_Total = 16384u; // Total stands for a probability of 1 in a [CDF].
+const float guide_Total_float = 16384.0; // Total stands for a probability of 1 in a [CDF].
+const uint guide_WarpSide = 8u; // WarpSide is the number of bins along each axis of a [LightWarp].
+const float guide_WarpSide_float = 8.0; // WarpSide is the number of bins along each axis of a [LightWarp].
 const uint light_AreaVariant = 2u;
 const uint light_DiscVariant = 4u;
 const uint light_EnvironmentVariant = 3u;
@@ -123,25 +127,34 @@ const uint material_TranslucentColorSlot = 11u;
 const uint material_TransmissionSlot = 9u;
 const uint medium_maxCollisions = 16384u; // maxCollisions bounds the work in a grid that is absurdly dense. A beam that reaches it is absorbed.
 const uint path_Combined = 0u;
+const uint path_DepartStage = 4u;
 const uint path_LightsOnly = 1u;
+const uint path_RegenerateStage = 0u; // deposits paths that have ended and starts the next ones; it runs over every slot
 const uint path_ScatterOnly = 2u;
+const uint path_ScatterStage = 3u;
+const uint path_SearchStage = 2u; // only with feature.Caustics
+const int path_SlotBytes = 960; // SlotBytes is the room that a [Slot] is given on a GPU.
+const uint path_VertexStage = 1u;
 const uint path_alive = 2u;
+const uint path_atVertex = 3u; // within a turn of the loop: it has a vertex at which to scatter
 const uint path_boundaryLink = 2u; // it passes a boundary that is no interface
+// The decisions that matter most are drawn in one run, by [sample.Sampler.Joint4D]. The camera's comes first: the place in
+// the pixel, the wavelengths and the hero. Then each vertex has one for its light sample and one for its scattered ray.
+const uint path_cameraDecision = 0u;
 const uint path_ended = 0u;
 const uint path_facetLink = 3u; // it is refracted or reflected
-const uint path_forAlpha = 2u;
-const uint path_forFacet = 12u;
-const uint path_forFreeFlight = 3u;
-const uint path_forLens = 1u;
-const uint path_forLight = 4u;
-const uint path_forPixel = 0u; // the place in the pixel, the wavelengths and the hero
-const uint path_forScattering = 7u; // the direction, the lobe and the roulette
-const uint path_forSearch = 9u;
-const uint path_forSeed = 10u;
-const uint path_forShadowAlpha = 5u;
-const uint path_forShadowTracking = 6u;
-const uint path_forTarget = 8u; // These are for the search through glass.
-const uint path_forTrials = 11u;
+const uint path_forAlpha = 1u;
+const uint path_forFacet = 11u;
+const uint path_forFreeFlight = 2u;
+const uint path_forLens = 0u;
+const uint path_forLight = 3u;
+const uint path_forScattering = 6u; // the direction, the lobe and the roulette
+const uint path_forSearch = 8u;
+const uint path_forSeed = 9u;
+const uint path_forShadowAlpha = 4u;
+const uint path_forShadowTracking = 5u;
+const uint path_forTarget = 7u; // These are for the search through glass.
+const uint path_forTrials = 10u;
 // grazingCosine is the height above a triangle below which a light's shadow ray starts to be lifted. It is
 // lifted fully from half of that down.
 const float path_grazingCosine = 0.2;
@@ -157,7 +170,7 @@ const uint path_maxVertices = 32u; // maxVertices bounds [solution.vertices].
 const float path_mirroredPDF = 1.0; // mirroredPDF is the density, per steradian, that a mirrored ray counts as having.
 const uint path_noLink = 0u; // it ends
 const float path_pointLike = 30000.0; // pointLike is the concentration from which scattered rays are of no help.
-const uint path_purposes = 13u;
+const uint path_purposes = 12u;
 const uint path_reachedBackground = 1u; // reachedBackground is the end of a path that shows the job's background, which is yet to be added.
 const float path_reflectedEfficiency = 0.05; // reflectedEfficiency is about how often a search finds a given chain that has reflections.
 const uint path_reflectedSearch = 2u; // for a chain with reflections
@@ -170,11 +183,14 @@ const uint path_straightSearch = 0u;
 const float path_straightSeeds = 0.5; // straightSeeds is the share of the seeds for reflections that are the straight line, if that meets glass.
 const uint path_stratifiedDepth = 3u; // stratifiedDepth is the depth from which paths have parted so far that strata no longer lower their noise.
 const float path_touchingOffsets = 4.0; // touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
+const uint path_unborn = 4u; // in a [Slot]: it has yet to start
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
 const uint res_indexMask = 0xfffffu;
 const uint res_vectorShift = 24u;
+const uint sample_entriesPerQuadruple = 512u;
 const uint sample_golden = 0x9e3779b9u; // 2³² over the golden ratio
+const uint sample_quadruples = 4u;
 const uint spectra_BlackbodyVariant = 2u;
 const uint spectra_ConstantVariant = 0u;
 const uint spectra_DenseVariant = 3u;
@@ -278,9 +294,11 @@ layout(buffer_reference) buffer guide_Steps_ptr;
 layout(buffer_reference) buffer light_Shape_ptr;
 layout(buffer_reference) buffer light_Glow_ptr;
 layout(buffer_reference) buffer guide_Histogram_ptr;
+layout(buffer_reference) buffer guide_CDF_ptr;
 layout(buffer_reference) buffer film_Step_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
 layout(buffer_reference) buffer film_Late_ptr;
+layout(buffer_reference) buffer path_Slot_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
 layout(buffer_reference) buffer walk_Triangle_ptr;
 layout(buffer_reference) buffer walk_Element_ptr;
@@ -870,12 +888,26 @@ struct grid_Node {
     float Value; // that constant
 };
 
-// Node is a plane in the space of positions and normals. Points on its negative side go to its second child.
+// Node parts the space of positions and normals along one axis. Points below its threshold go to its second child.
 struct guide_Node {
-    vec3 Position;
-    vec3 Normal;
-    float Offset;
+    uint Axis; // an index into [Key]
+    uint Threshold;
     uint Child; // the first of two
+    uint _pad12;
+};
+
+// CDF is a cumulative distribution over [Side] bins, in one cache line. It holds where each bin starts, out of
+// [Total], in 16 bits.
+struct guide_CDF {
+    uint[16] Starts;
+};
+
+// Histogram is a distribution of directions. They are projected onto an octahedron, which is unfolded into a
+// square. Its pole is the mean normal of its cell, so that the directions that matter have no seam between them.
+struct guide_Histogram {
+    guide_CDF[32] Columns; // of the bins within each row
+    guide_CDF Rows;
+    vec_Frame Frame;
 };
 
 // Steps is a piecewise constant density over [0, 1].
@@ -897,16 +929,9 @@ struct guide_LightWarp {
     guide_Steps[8] Columns; // and of the first
 };
 
-// Histogram is a distribution of directions. They are projected onto an octahedron, which is unfolded into a
-// square. Its pole is the mean normal of its cell, so that the directions that matter have no seam between them.
-struct guide_Histogram {
-    vec_Frame Frame;
-    float[33] Rows; // These are cumulative distributions from 0 to 1: of the rows, and of the bins within each.
-    float[32][33] Columns;
-};
-
-// Cell describes the light on a patch of surface.
+// Cell describes the light on a patch of surface. It fills whole cache lines.
 struct guide_Cell {
+    guide_Histogram Directions;
     float Probability; // Probability is that of scattering by Directions, and not by the BSDF. It is 0 where that does not pay.
     // Scattered and Direct are the root mean square of what a scattered ray and a light sample bring, for a
     // throughput of 1.
@@ -915,7 +940,14 @@ struct guide_Cell {
     // throughput of 1.
     float Direct;
     guide_LightWarp Light;
-    guide_Histogram Directions;
+    uint _pad2528;
+    uint _pad2532;
+    uint _pad2536;
+    uint _pad2540;
+    uint _pad2544;
+    uint _pad2548;
+    uint _pad2552;
+    uint _pad2556;
 };
 
 // Block describes a square of the image.
@@ -1121,6 +1153,7 @@ struct path_path {
     uint roughDepth; // the events since the first one at a rough surface, that one included
     path_chain chain; // with feature.Caustics
     float pixelNoise; // with a guide; see [guide.Block]
+    uint _pad348;
     film_Trail_ptr trail; // in a pilot render
     path_appearance appearance; // with feature.Guides
     path_shadowCatch catch; // with feature.Ground
@@ -1200,10 +1233,12 @@ struct texture_Texture {
 struct path_vertex {
     geometry_Surface surface; // in a medium, only P is used
     vec3 wo; // back along the ray that arrived
+    uint _pad116;
     material_Material_ptr material; // On a surface.
     float t; // the distance along that ray
     bool back; // whether the ray met the back of the surface
     vec3 ng; // the geometric normal, on the side of wo
+    uint _pad148;
     volume_Stack beyond; // on the boundary of a volume: the volumes on the far side
     bool ground; // whether the surface is the job's ground,
     bool catcher; // and whether the camera sees it there
@@ -1212,10 +1247,12 @@ struct path_vertex {
     bool specular; // it is a mirror or clear glass
     vec3 albedo; // for the guides
     vec3 normal; // for the guides
+    uint _pad260;
     guide_Cell_ptr cell; // With feature.Learning.
     float roughShare; // see [bsdf.BSDF.RoughShare]
     float guidedShare; // the probability of scattering by the cell
     float guidedGain; // the density of the scattered ray, over the BSDF's
+    uint _pad284;
     medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
@@ -1331,6 +1368,19 @@ struct light_Environment {
     uint Uniform; // the radiance, if there are no texels
 };
 
+// mapPoint is a point of a map, among four texels.
+struct light_mapPoint {
+    light_Environment_ptr of;
+    uint left; // the columns
+    uint right; // the columns
+    uint top; // the first texels of the rows
+    uint bottom; // the first texels of the rows
+    float across;
+    float down;
+    float sinTheta;
+    uint _pad36;
+};
+
 // mixture is what the probabilities of the sources have in common at one receiver.
 struct light_mixture {
     float factor; // a source's probability is factor·estimate + constant
@@ -1358,6 +1408,7 @@ struct light_Sample {
     uint Glow; // For a point of a glowing medium: its material and its instance. It counts only if that medium fills the point.
     uint Instance;
     float density; // for [Set.Concentration]: of a distant light's direction, or a surface's brightness
+    light_mapPoint unread; // between [Set.Begin] and [Sample.Finish]
 };
 
 // Punctual is a point or spot light, with the falloff that KHR_lights_punctual recommends.
@@ -1512,6 +1563,45 @@ struct bsdf_microsurface {
     bsdf_GGX ggx;
 };
 
+// ThinFilm is a transparent layer, about a wavelength thick, whose two reflections interfere
+// (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
+// at each wavelength, for each polarisation.
+struct bsdf_ThinFilm {
+    float Strength;
+    float Eta; // its index, over that on the side of Wo
+    vec4 Phase; // the phase difference of the two reflections at normal incidence, in turns
+};
+
+// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
+// the side of Wo. The fields of a feature that the surface lacks are not read.
+struct bsdf_Parameters {
+    uint64_t Features;
+    vec3 Wo;
+    vec3 Ng; // the geometric normal
+    vec3 Normal; // the shading normal
+    vec4 Base;
+    float Metallic; // Specular
+    float Roughness; // Specular
+    float Specular; // the strength of the dielectric's reflection
+    vec4 F0; // its colour at normal incidence, at full strength
+    float F0Peak; // the greatest F0 at any wavelength
+    vec4 N; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+    vec4 K; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
+    float Anisotropy; // Anisotropy
+    vec3 Tangent; // the direction in which highlights stretch
+    bsdf_ThinFilm Film; // Iridescence
+    float Transmission; // ThinGlass or SolidGlass
+    bsdf_Interface Interface;
+    float Translucency; // DiffuseTransmission
+    vec4 TranslucentColor;
+    float Coat; // Clearcoat
+    float CoatRoughness; // Clearcoat
+    vec3 CoatNormal;
+    vec4 Sheen; // Sheen
+    float SheenPeak;
+    float SheenRoughness;
+};
+
 // coat is KHR_materials_clearcoat: a clear varnish of index 1.5, with its own roughness and normal.
 struct bsdf_coat {
     vec3 normal;
@@ -1531,15 +1621,6 @@ struct bsdf_sheen {
 struct bsdf_Schlick {
     vec4 F0;
     float F90;
-};
-
-// ThinFilm is a transparent layer, about a wavelength thick, whose two reflections interfere
-// (KHR_materials_iridescence). An RGB renderer must approximate its colours; here Airy's sum is taken
-// at each wavelength, for each polarisation.
-struct bsdf_ThinFilm {
-    float Strength;
-    float Eta; // its index, over that on the side of Wo
-    vec4 Phase; // the phase difference of the two reflections at normal incidence, in turns
 };
 
 // optics is what the Fresnel terms of [specular] and [glass] need of the [Parameters].
@@ -1619,36 +1700,7 @@ struct bsdf_BSDF {
     vec4 up; // the diffuse base's reflectance and transmittance, before the microfacets attenuate wi
     vec4 down; // the diffuse base's reflectance and transmittance, before the microfacets attenuate wi
     bsdf_lobeProbabilities prob;
-};
-
-// Parameters describe a surface at one point. Factors are in [0, 1], and normals are unit vectors on
-// the side of Wo. The fields of a feature that the surface lacks are not read.
-struct bsdf_Parameters {
-    uint64_t Features;
-    vec3 Wo;
-    vec3 Ng; // the geometric normal
-    vec3 Normal; // the shading normal
-    vec4 Base;
-    float Metallic; // Specular
-    float Roughness; // Specular
-    float Specular; // the strength of the dielectric's reflection
-    vec4 F0; // its colour at normal incidence, at full strength
-    float F0Peak; // the greatest F0 at any wavelength
-    vec4 N; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
-    vec4 K; // Conductor: the metal's complex index, relative to the near side. Base then only tints it.
-    float Anisotropy; // Anisotropy
-    vec3 Tangent; // the direction in which highlights stretch
-    bsdf_ThinFilm Film; // Iridescence
-    float Transmission; // ThinGlass or SolidGlass
-    bsdf_Interface Interface;
-    float Translucency; // DiffuseTransmission
-    vec4 TranslucentColor;
-    float Coat; // Clearcoat
-    float CoatRoughness; // Clearcoat
-    vec3 CoatNormal;
-    vec4 Sheen; // Sheen
-    float SheenPeak;
-    float SheenRoughness;
+    uint _pad564;
 };
 
 // Albedo is the directional albedo of single scattering by GGX microfacets, split in two as in the
@@ -1666,19 +1718,6 @@ struct bsdf_energySplit {
     float down; // after several
     vec4 base; // what reaches the base,
     float normalization; // and the factor that keeps its energy when it is attenuated for wi as well
-};
-
-// Shape is a primitive whose spheres or capsules emit. The round ends of a capsule are left to scattered rays:
-// those of neighbouring segments coincide, and light samples would count each of them.
-struct light_Shape {
-    uint Geometry; // its place in its mesh
-};
-
-// Glow is a medium whose grid emits. A sample is a point of its volume, in a cell of the density's majorants
-// that is chosen by its power (Villemin and Hery, "Practical Illumination from Flames", 2013).
-struct light_Glow {
-    uint Material;
-    vec_Affine ToObject; // from the coordinates of cells
 };
 
 // Shadow is a ray from a surface to a light.
@@ -1719,6 +1758,29 @@ struct bsdf_Sample {
     bool Mirrored; // the path has turned the direction, which led into the triangle
 };
 
+// scattering is all that a vertex needs its BSDF for. It is worked out before the shadow ray, so that the BSDF is
+// dead by then.
+struct path_scattering {
+    path_connection direct;
+    bsdf_Sample next;
+    float uRoulette;
+    bool connected; // whether direct and next are valid
+    bool scattered; // whether direct and next are valid
+};
+
+// Shape is a primitive whose spheres or capsules emit. The round ends of a capsule are left to scattered rays:
+// those of neighbouring segments coincide, and light samples would count each of them.
+struct light_Shape {
+    uint Geometry; // its place in its mesh
+};
+
+// Glow is a medium whose grid emits. A sample is a point of its volume, in a cell of the density's majorants
+// that is chosen by its power (Villemin and Hery, "Practical Illumination from Flames", 2013).
+struct light_Glow {
+    uint Material;
+    vec_Affine ToObject; // from the coordinates of cells
+};
+
 // Sample is what one path adds to its pixel.
 struct film_Sample {
     vec3 RGB; // premultiplied
@@ -1728,6 +1790,19 @@ struct film_Sample {
     vec3 Transmittance; // see [Guide]
     uint Number; // of the path, among its pixel's
     uint Splits; // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
+};
+
+// Slot is the state of one pixel's work. A pixel still takes its paths one after another, so the order of the queues
+// cannot change the image.
+struct path_Slot {
+    uint pixel; // the pixel's index or [res.None], and the number of its path
+    uint number; // the pixel's index or [res.None], and the number of its path
+    uint state;
+    uint _pad12;
+    path_path path;
+    path_vertex vertex;
+    path_arrival throughGlass;
+    path_scattering scattering;
 };
 
 struct res_Buf_walk_Node {
@@ -1834,6 +1909,7 @@ struct walk_Query {
     bool backFaces;
     bool searching;
     bool found;
+    uint _pad52;
     walk_Placement_ptr placement; // The tree that the ray is in.
     res_Buf_walk_Node nodes;
     walk_ray ray;
@@ -1842,6 +1918,7 @@ struct walk_Query {
     walk_cursor outside; // where the scene's walk goes on after the mesh
     geometry_Hit candidate;
     geometry_Hit committed;
+    uint _pad220;
 };
 
 struct vec4_stored {
@@ -2015,13 +2092,6 @@ struct material_Material_stored {
     uint _pad492;
 };
 
-struct guide_Node_stored {
-    vec3_stored Position;
-    vec3_stored Normal;
-    float Offset;
-    uint Child;
-};
-
 struct vec_Frame_stored {
     vec3_stored X;
     vec3_stored Y;
@@ -2029,17 +2099,25 @@ struct vec_Frame_stored {
 };
 
 struct guide_Histogram_stored {
+    guide_CDF[32] Columns;
+    guide_CDF Rows;
     vec_Frame_stored Frame;
-    float[33] Rows;
-    float[32][33] Columns;
 };
 
 struct guide_Cell_stored {
+    guide_Histogram_stored Directions;
     float Probability;
     float Scattered;
     float Direct;
     guide_LightWarp Light;
-    guide_Histogram_stored Directions;
+    uint _pad2528;
+    uint _pad2532;
+    uint _pad2536;
+    uint _pad2540;
+    uint _pad2544;
+    uint _pad2548;
+    uint _pad2552;
+    uint _pad2556;
 };
 
 struct geometry_UVSet_stored {
@@ -2199,6 +2277,188 @@ struct light_Glow_stored {
     vec_Affine_stored ToObject;
 };
 
+struct spectra_Wavelengths_stored {
+    vec4_stored Lambda;
+    spectra_Quartet_ptr Quartet;
+    spectra_Tables_ptr Tables;
+};
+
+struct geometry_Ray_stored {
+    vec3_stored Origin;
+    vec3_stored Direction;
+};
+
+struct light_Receiver_stored {
+    vec3_stored P;
+    vec3_stored N;
+    uint TwoSided;
+    uint InMedium;
+    float LeastCosine;
+};
+
+struct manifold_differential_stored {
+    vec3_stored origin;
+    vec3_stored direction;
+};
+
+struct manifold_Beam_stored {
+    manifold_differential_stored a;
+    manifold_differential_stored b;
+};
+
+struct path_chain_stored {
+    vec3_stored receiver;
+    float pdf;
+    uint links;
+    uint reflections;
+    uint rough;
+    manifold_Beam_stored beam;
+    float share;
+};
+
+struct path_appearance_stored {
+    vec3_stored albedo;
+    vec3_stored normal;
+    uint pending;
+};
+
+struct path_shadowCatch_stored {
+    uint caught;
+    vec4_stored foreground;
+    vec4_stored throughput;
+    vec3_stored background;
+    vec4_stored unoccluded;
+    vec3_stored exactUnoccluded;
+};
+
+struct path_path_stored {
+    sample_Sampler sampler_;
+    spectra_Wavelengths_stored wavelengths;
+    vec4_stored radiance;
+    vec4_stored throughput;
+    geometry_Ray_stored ray;
+    float tMax;
+    uint depth;
+    uint crossings;
+    uint rays;
+    light_Receiver_stored previous;
+    float previousPDF;
+    volume_Stack inside;
+    float uHero;
+    vec4_stored pdfRatios;
+    uint monochromatic;
+    uint onlyClearGlass;
+    uint roughDepth;
+    path_chain_stored chain;
+    float pixelNoise;
+    uint _pad348;
+    film_Trail_ptr trail;
+    path_appearance_stored appearance;
+    path_shadowCatch_stored catch;
+};
+
+struct geometry_Surface_stored {
+    geometry_Instance_ptr Instance;
+    geometry_Primitive_ptr Primitive;
+    uint InstanceIndex;
+    uint Triangle;
+    uint A;
+    uint B;
+    uint C;
+    float U;
+    float V;
+    vec3_stored P;
+    vec3_stored N;
+    float Offset;
+    vec3_stored Smooth;
+    uint Card;
+    vec3_stored objectNormal;
+    uint reversed;
+};
+
+struct path_vertex_stored {
+    geometry_Surface_stored surface;
+    vec3_stored wo;
+    uint _pad116;
+    material_Material_ptr material;
+    float t;
+    uint back;
+    vec3_stored ng;
+    uint _pad148;
+    volume_Stack beyond;
+    uint ground;
+    uint catcher;
+    uint dispersive;
+    uint clear;
+    uint specular;
+    vec3_stored albedo;
+    vec3_stored normal;
+    uint _pad260;
+    guide_Cell_ptr cell;
+    float roughShare;
+    float guidedShare;
+    float guidedGain;
+    uint _pad284;
+    medium_Medium_ptr medium;
+};
+
+struct path_arrival_stored {
+    vec3_stored wi;
+    vec4_stored radiance;
+    float density;
+    uint caustic;
+};
+
+struct trace_Shadow_stored {
+    geometry_Ray_stored Ray;
+    float TMax;
+    vec3_stored Lift;
+    float IOR;
+    uint MaxSheets;
+    uint Delta;
+};
+
+struct path_connection_stored {
+    trace_Shadow_stored shadow;
+    vec4_stored radiance;
+    uint transmitted;
+    float lift;
+    uint inWedge;
+    uint fromScene;
+    uint glow;
+    uint instance;
+};
+
+struct bsdf_Sample_stored {
+    vec3_stored Wi;
+    vec4_stored Weight;
+    float PDF;
+    uint Transmitted;
+    uint Straight;
+    uint Clear;
+    uint Glass;
+    uint Mirrored;
+};
+
+struct path_scattering_stored {
+    path_connection_stored direct;
+    bsdf_Sample_stored next;
+    float uRoulette;
+    uint connected;
+    uint scattered;
+};
+
+struct path_Slot_stored {
+    uint pixel;
+    uint number;
+    uint state;
+    uint _pad12;
+    path_path_stored path;
+    path_vertex_stored vertex;
+    path_arrival_stored throughGlass;
+    path_scattering_stored scattering;
+};
+
 struct walk_Node_stored {
     vec3_stored Origin;
     vec3_stored Step;
@@ -2248,7 +2508,7 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer grid_Node_pt
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer float_ptr { float v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Grid_ptr { grid_Grid_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer material_Material_ptr { material_Material_stored v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Node_ptr { guide_Node v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Cell_ptr { guide_Cell_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Block_ptr { guide_Block v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer geometry_UVSet_ptr { geometry_UVSet_stored v; };
@@ -2294,9 +2554,11 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Steps_
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Shape_ptr { light_Shape v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Glow_ptr { light_Glow_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_Histogram_ptr { guide_Histogram_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_CDF_ptr { guide_CDF v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Slot_ptr { path_Slot_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Element_ptr { walk_Element v; };

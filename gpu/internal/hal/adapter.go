@@ -42,6 +42,7 @@ type Adapter struct {
 	cacheName   string // tells the adapter and its driver from others
 	portability bool
 	statistics  bool // whether its compiler reports on pipelines
+	narrows     bool // whether its pipelines ask for [narrowSubgroup]
 }
 
 // Limits are an adapter's bounds. Sizes are in bytes.
@@ -132,6 +133,7 @@ func (a *Adapter) describe() error {
 	api.GetPhysicalDeviceFeatures2(a.handle, features.core)
 	a.Lacks, a.LacksForRayQuery = lacking(features.required()), lacking(features.forRayQuery())
 	a.statistics = a.instance.options.Statistics && features.statistics.PipelineExecutableInfo == vk.True
+	a.narrows = features.subgroups.SubgroupSizeControl == vk.True && a.canNarrowSubgroups()
 
 	a.families, err = vk.Enumerate("vkGetPhysicalDeviceQueueFamilyProperties", func(n *uint32, f *vk.QueueFamilyProperties) vk.Result {
 		api.GetPhysicalDeviceQueueFamilyProperties(a.handle, n, f)

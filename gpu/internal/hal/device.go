@@ -85,8 +85,11 @@ func (a *Adapter) deviceInfo() *vk.DeviceCreateInfo {
 	if a.statistics {
 		extensions = append(extensions, vk.KHRPipelineExecutablePropertiesExtensionName)
 	}
+	if a.narrows {
+		extensions = append(extensions, vk.EXTSubgroupSizeControlExtensionName)
+	}
 	features := newFeatures(extensions)
-	features.statistics.PipelineExecutableInfo = vk.True
+	features.statistics.PipelineExecutableInfo, features.subgroups.SubgroupSizeControl = vk.True, vk.True
 	for _, feature := range append(features.required(), features.forRayQuery()...) { // the latter count only if chained
 		*feature.on = vk.True
 	}

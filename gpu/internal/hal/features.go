@@ -20,6 +20,7 @@ type features struct {
 	structures *vk.PhysicalDeviceAccelerationStructureFeaturesKHR
 	rayQuery   *vk.PhysicalDeviceRayQueryFeaturesKHR
 	statistics *vk.PhysicalDevicePipelineExecutablePropertiesFeaturesKHR
+	subgroups  *vk.PhysicalDeviceSubgroupSizeControlFeatures
 }
 
 // newFeatures returns a chain with all features off. It links only what the extensions define.
@@ -29,6 +30,7 @@ func newFeatures(extensions []string) features {
 		structures: vk.PhysicalDeviceAccelerationStructureFeaturesKHR{}.Ptr(),
 		rayQuery:   vk.PhysicalDeviceRayQueryFeaturesKHR{}.Ptr(),
 		statistics: vk.PhysicalDevicePipelineExecutablePropertiesFeaturesKHR{}.Ptr(),
+		subgroups:  vk.PhysicalDeviceSubgroupSizeControlFeatures{}.Ptr(),
 	}
 	f.core = vk.PhysicalDeviceFeatures2{PNext: unsafe.Pointer(f.v12)}.Ptr()
 	if slices.Contains(extensions, vk.KHRAccelerationStructureExtensionName) {
@@ -39,6 +41,9 @@ func newFeatures(extensions []string) features {
 	}
 	if slices.Contains(extensions, vk.KHRPipelineExecutablePropertiesExtensionName) {
 		f.statistics.PNext, f.core.PNext = f.core.PNext, unsafe.Pointer(f.statistics)
+	}
+	if slices.Contains(extensions, vk.EXTSubgroupSizeControlExtensionName) {
+		f.subgroups.PNext, f.core.PNext = f.core.PNext, unsafe.Pointer(f.subgroups)
 	}
 	return f
 }

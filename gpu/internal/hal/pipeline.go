@@ -51,6 +51,9 @@ func (d *Device) NewPipeline(k Kernel) (*Pipeline, error) {
 		Layout:            p.layout,
 		BasePipelineIndex: -1,
 	}
+	if d.adapter.narrows {
+		info.Stage.PNext = unsafe.Pointer(vk.PipelineShaderStageRequiredSubgroupSizeCreateInfo{RequiredSubgroupSize: narrowSubgroup}.Ptr())
+	}
 	if d.adapter.statistics {
 		info.Flags = vk.PipelineCreateCaptureStatisticsBitKHR
 	}

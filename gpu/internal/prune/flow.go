@@ -149,6 +149,8 @@ func (f *flow) fold(op, id uint32, operands []uint32) {
 	case spirv.OpLogicalNot:
 		f.opposites[id] = operands[0]
 		f.set(id, 1-a, knowA)
+	case spirv.OpIEqual:
+		f.set(id, 1-min(a^b, 1), knowA && knowB)
 	case spirv.OpINotEqual:
 		f.set(id, min(a^b, 1), knowA && knowB)
 	}

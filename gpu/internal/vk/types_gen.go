@@ -10,6 +10,7 @@ import (
 // Names of extensions.
 const (
 	EXTDebugUtilsExtensionName                   = "VK_EXT_debug_utils"
+	EXTSubgroupSizeControlExtensionName          = "VK_EXT_subgroup_size_control"
 	EXTValidationFeaturesExtensionName           = "VK_EXT_validation_features"
 	KHRAccelerationStructureExtensionName        = "VK_KHR_acceleration_structure"
 	KHRDeferredHostOperationsExtensionName       = "VK_KHR_deferred_host_operations"
@@ -246,6 +247,7 @@ const (
 	AccessHostWriteBit                     AccessFlags = 1 << 14
 	AccessMemoryReadBit                    AccessFlags = 1 << 15
 	AccessMemoryWriteBit                   AccessFlags = 1 << 16
+	AccessNone                             AccessFlags = 0
 	AccessAccelerationStructureReadBitKHR  AccessFlags = 1 << 21
 	AccessAccelerationStructureWriteBitKHR AccessFlags = 1 << 22
 )
@@ -819,6 +821,7 @@ const (
 	DescriptorTypeUniformBufferDynamic     DescriptorType = 8
 	DescriptorTypeStorageBufferDynamic     DescriptorType = 9
 	DescriptorTypeInputAttachment          DescriptorType = 10
+	DescriptorTypeInlineUniformBlock       DescriptorType = 1000138000
 	DescriptorTypeAccelerationStructureKHR DescriptorType = 1000150000
 )
 
@@ -1181,6 +1184,26 @@ const (
 	FormatG16B16R163plane422Unorm              Format = 1000156031
 	FormatG16B16r162plane422Unorm              Format = 1000156032
 	FormatG16B16R163plane444Unorm              Format = 1000156033
+	FormatG8B8r82plane444Unorm                 Format = 1000330000
+	FormatG10x6B10x6r10x62plane444Unorm3pack16 Format = 1000330001
+	FormatG12x4B12x4r12x42plane444Unorm3pack16 Format = 1000330002
+	FormatG16B16r162plane444Unorm              Format = 1000330003
+	FormatA4r4g4b4UnormPack16                  Format = 1000340000
+	FormatA4b4g4r4UnormPack16                  Format = 1000340001
+	FormatAstc4x4SfloatBlock                   Format = 1000066000
+	FormatAstc5x4SfloatBlock                   Format = 1000066001
+	FormatAstc5x5SfloatBlock                   Format = 1000066002
+	FormatAstc6x5SfloatBlock                   Format = 1000066003
+	FormatAstc6x6SfloatBlock                   Format = 1000066004
+	FormatAstc8x5SfloatBlock                   Format = 1000066005
+	FormatAstc8x6SfloatBlock                   Format = 1000066006
+	FormatAstc8x8SfloatBlock                   Format = 1000066007
+	FormatAstc10x5SfloatBlock                  Format = 1000066008
+	FormatAstc10x6SfloatBlock                  Format = 1000066009
+	FormatAstc10x8SfloatBlock                  Format = 1000066010
+	FormatAstc10x10SfloatBlock                 Format = 1000066011
+	FormatAstc12x10SfloatBlock                 Format = 1000066012
+	FormatAstc12x12SfloatBlock                 Format = 1000066013
 )
 
 // Framebuffer is VkFramebuffer.
@@ -1220,6 +1243,7 @@ const (
 	ImageAspectPlane0Bit   ImageAspectFlags = 1 << 4
 	ImageAspectPlane1Bit   ImageAspectFlags = 1 << 5
 	ImageAspectPlane2Bit   ImageAspectFlags = 1 << 6
+	ImageAspectNone        ImageAspectFlags = 0
 )
 
 // ImageLayout is VkImageLayout.
@@ -1242,6 +1266,8 @@ const (
 	ImageLayoutDepthReadOnlyOptimal                  ImageLayout = 1000241001
 	ImageLayoutStencilAttachmentOptimal              ImageLayout = 1000241002
 	ImageLayoutStencilReadOnlyOptimal                ImageLayout = 1000241003
+	ImageLayoutReadOnlyOptimal                       ImageLayout = 1000314000
+	ImageLayoutAttachmentOptimal                     ImageLayout = 1000314001
 )
 
 // ImageMemoryBarrier is VkImageMemoryBarrier.
@@ -1462,6 +1488,7 @@ const (
 	ObjectTypeCommandPool              ObjectType = 25
 	ObjectTypeSamplerYcbcrConversion   ObjectType = 1000156000
 	ObjectTypeDescriptorUpdateTemplate ObjectType = 1000085000
+	ObjectTypePrivateDataSlot          ObjectType = 1000295000
 	ObjectTypeDebugUtilsMessengerEXT   ObjectType = 1000128000
 	ObjectTypeAccelerationStructureKHR ObjectType = 1000150000
 	ObjectTypeDeferredOperationKHR     ObjectType = 1000268000
@@ -1769,6 +1796,38 @@ type PhysicalDeviceSparseProperties struct {
 	ResidencyNonResidentStrict               Bool32
 }
 
+// PhysicalDeviceSubgroupSizeControlFeatures is VkPhysicalDeviceSubgroupSizeControlFeatures.
+type PhysicalDeviceSubgroupSizeControlFeatures struct {
+	_                    structs.HostLayout
+	SType                StructureType
+	PNext                unsafe.Pointer
+	SubgroupSizeControl  Bool32
+	ComputeFullSubgroups Bool32
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PhysicalDeviceSubgroupSizeControlFeatures) Ptr() *PhysicalDeviceSubgroupSizeControlFeatures {
+	s.SType = StructureTypePhysicalDeviceSubgroupSizeControlFeatures
+	return &s
+}
+
+// PhysicalDeviceSubgroupSizeControlProperties is VkPhysicalDeviceSubgroupSizeControlProperties.
+type PhysicalDeviceSubgroupSizeControlProperties struct {
+	_                            structs.HostLayout
+	SType                        StructureType
+	PNext                        unsafe.Pointer
+	MinSubgroupSize              uint32
+	MaxSubgroupSize              uint32
+	MaxComputeWorkgroupSubgroups uint32
+	RequiredSubgroupSizeStages   ShaderStageFlags
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PhysicalDeviceSubgroupSizeControlProperties) Ptr() *PhysicalDeviceSubgroupSizeControlProperties {
+	s.SType = StructureTypePhysicalDeviceSubgroupSizeControlProperties
+	return &s
+}
+
 // PhysicalDeviceType is VkPhysicalDeviceType.
 type PhysicalDeviceType int32
 
@@ -1952,6 +2011,11 @@ type PipelineCache uint64
 // PipelineCacheCreateFlags is VkPipelineCacheCreateFlags.
 type PipelineCacheCreateFlags uint32
 
+// Values of [PipelineCacheCreateFlags].
+const (
+	PipelineCacheCreateExternallySynchronizedBit PipelineCacheCreateFlags = 1 << 0
+)
+
 // PipelineCacheCreateInfo is VkPipelineCacheCreateInfo.
 type PipelineCacheCreateInfo struct {
 	_               structs.HostLayout
@@ -1978,6 +2042,8 @@ const (
 	PipelineCreateDerivativeBit                        PipelineCreateFlags = 1 << 2
 	PipelineCreateViewIndexFromDeviceIndexBit          PipelineCreateFlags = 1 << 3
 	PipelineCreateDispatchBaseBit                      PipelineCreateFlags = 1 << 4
+	PipelineCreateFailOnPipelineCompileRequiredBit     PipelineCreateFlags = 1 << 8
+	PipelineCreateEarlyReturnOnFailureBit              PipelineCreateFlags = 1 << 9
 	PipelineCreateCaptureStatisticsBitKHR              PipelineCreateFlags = 1 << 6
 	PipelineCreateCaptureInternalRepresentationsBitKHR PipelineCreateFlags = 1 << 7
 )
@@ -2118,6 +2184,12 @@ func (s PipelineLayoutCreateInfo) Ptr() *PipelineLayoutCreateInfo {
 // PipelineShaderStageCreateFlags is VkPipelineShaderStageCreateFlags.
 type PipelineShaderStageCreateFlags uint32
 
+// Values of [PipelineShaderStageCreateFlags].
+const (
+	PipelineShaderStageCreateAllowVaryingSubgroupSizeBit PipelineShaderStageCreateFlags = 1 << 0
+	PipelineShaderStageCreateRequireFullSubgroupsBit     PipelineShaderStageCreateFlags = 1 << 1
+)
+
 // PipelineShaderStageCreateInfo is VkPipelineShaderStageCreateInfo.
 type PipelineShaderStageCreateInfo struct {
 	_                   structs.HostLayout
@@ -2133,6 +2205,20 @@ type PipelineShaderStageCreateInfo struct {
 // Ptr returns a pointer to a copy of s with SType set.
 func (s PipelineShaderStageCreateInfo) Ptr() *PipelineShaderStageCreateInfo {
 	s.SType = StructureTypePipelineShaderStageCreateInfo
+	return &s
+}
+
+// PipelineShaderStageRequiredSubgroupSizeCreateInfo is VkPipelineShaderStageRequiredSubgroupSizeCreateInfo.
+type PipelineShaderStageRequiredSubgroupSizeCreateInfo struct {
+	_                    structs.HostLayout
+	SType                StructureType
+	PNext                unsafe.Pointer
+	RequiredSubgroupSize uint32
+}
+
+// Ptr returns a pointer to a copy of s with SType set.
+func (s PipelineShaderStageRequiredSubgroupSizeCreateInfo) Ptr() *PipelineShaderStageRequiredSubgroupSizeCreateInfo {
+	s.SType = StructureTypePipelineShaderStageRequiredSubgroupSizeCreateInfo
 	return &s
 }
 
@@ -2158,6 +2244,7 @@ const (
 	PipelineStageHostBit                          PipelineStageFlags = 1 << 14
 	PipelineStageAllGraphicsBit                   PipelineStageFlags = 1 << 15
 	PipelineStageAllCommandsBit                   PipelineStageFlags = 1 << 16
+	PipelineStageNone                             PipelineStageFlags = 0
 	PipelineStageAccelerationStructureBuildBitKHR PipelineStageFlags = 1 << 25
 )
 
@@ -2317,6 +2404,7 @@ const (
 	ErrorInvalidExternalHandle       Result = -1000072003
 	ErrorFragmentation               Result = -1000161000
 	ErrorInvalidOpaqueCaptureAddress Result = -1000257000
+	PipelineCompileRequired          Result = 1000297000
 	ThreadIdleKHR                    Result = 1000268000
 	ThreadDoneKHR                    Result = 1000268001
 	OperationDeferredKHR             Result = 1000268002
@@ -2523,6 +2611,9 @@ const (
 	StructureTypeTimelineSemaphoreSubmitInfo                           StructureType = 1000207003
 	StructureTypeSemaphoreWaitInfo                                     StructureType = 1000207004
 	StructureTypeBufferDeviceAddressInfo                               StructureType = 1000244001
+	StructureTypePhysicalDeviceSubgroupSizeControlProperties           StructureType = 1000225000
+	StructureTypePipelineShaderStageRequiredSubgroupSizeCreateInfo     StructureType = 1000225001
+	StructureTypePhysicalDeviceSubgroupSizeControlFeatures             StructureType = 1000225002
 	StructureTypeDebugUtilsObjectNameInfoEXT                           StructureType = 1000128000
 	StructureTypeDebugUtilsLabelEXT                                    StructureType = 1000128002
 	StructureTypeDebugUtilsMessengerCallbackDataEXT                    StructureType = 1000128003
@@ -2704,6 +2795,7 @@ var resultNames = map[Result]string{
 	ErrorInvalidExternalHandle:       "VK_ERROR_INVALID_EXTERNAL_HANDLE",
 	ErrorFragmentation:               "VK_ERROR_FRAGMENTATION",
 	ErrorInvalidOpaqueCaptureAddress: "VK_ERROR_INVALID_OPAQUE_CAPTURE_ADDRESS",
+	PipelineCompileRequired:          "VK_PIPELINE_COMPILE_REQUIRED",
 	ThreadIdleKHR:                    "VK_THREAD_IDLE_KHR",
 	ThreadDoneKHR:                    "VK_THREAD_DONE_KHR",
 	OperationDeferredKHR:             "VK_OPERATION_DEFERRED_KHR",

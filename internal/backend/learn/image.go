@@ -21,7 +21,11 @@ type pilotImage struct {
 }
 
 // darkShare is the share of the image's typical brightness below which a pixel's noise counts no more for being darker.
-const darkShare = 0.5
+const darkShare = 1
+
+// stratifiedShare weighs two estimates of a pixel's variance. The difference of the two halves allows for the strata,
+// but is one random number. The spread of the paths overstates the variance a little, and is far steadier.
+const stratifiedShare = 0.25
 
 func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 	count := int(pilot.Width * pilot.Height)
@@ -30,7 +34,9 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		a, b := halves[0].Pixels.At(uint32(i)), halves[1].Pixels.At(uint32(i))
 		difference := a.Mean.XYZ().Sub(b.Mean.XYZ())
 		m.level[i] = max(float64(a.Mean.XYZ().Add(b.Mean.XYZ()).Dot(vec.Splat3(1.0/6))), 0)
-		m.variance[i] = min(float64(difference.Dot(difference))/3*pilotSamples/2, math.MaxFloat32)
+		stratified := float64(difference.Dot(difference)) / 3 * pilotSamples / 2
+		independent := float64(a.Spread.XYZ().Add(b.Spread.XYZ()).Dot(vec.Splat3(1.0/3))) / (2 * (pilotSamples - 1))
+		m.variance[i] = min(stratifiedShare*stratified+(1-stratifiedShare)*independent, math.MaxFloat32)
 		m.cost[i] = float64(a.Rays+b.Rays) / (2 * pilotSamples)
 	}
 	m.level = m.blur(m.level, 1)
@@ -46,7 +52,7 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
 	}
 	m.fireflies = ruledByFireflies(m.variance)
-	m.variance, m.cost = m.blur(m.blur(m.variance, 2), 1), m.blur(m.cost, 1)
+	m.variance, m.cost = m.blur(m.blur(m.variance, 1), 1), m.blur(m.cost, 1)
 	return m
 }
 
@@ -83,10 +89,10 @@ func (m *pilotImage) blur(plane []float64, radius int) []float64 {
 }
 
 // mostSplits bounds the splitting of a sample.
-const mostSplits = 3
+const mostSplits = 4
 
 // typicalPaths is how many paths a pixel of typical noise would take, before that is rounded to a power of 2.
-const typicalPaths = 1.5
+const typicalPaths = 2
 
 // plan fills in the blocks of the job's image. Variance times cost is least if each pixel takes paths in
 // proportion to its noise over the root of its cost.
@@ -97,7 +103,7 @@ func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
 	}
 	typical := max(noise/cost, 1e-6)
 
-	side := max(job.Width/uint32(m.width), 1) * 2
+	side := max(job.Width/uint32(m.width), 1)
 	across, down := (job.Width+side-1)/side, (job.Height+side-1)/side
 	blocks := make([]guide.Block, across*down)
 	for i := range blocks {

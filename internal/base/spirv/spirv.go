@@ -41,6 +41,7 @@ const (
 	OpLogicalOr         = 166
 	OpLogicalAnd        = 167
 	OpLogicalNot        = 168
+	OpIEqual            = 170
 	OpINotEqual         = 171
 	OpBitwiseOr         = 197
 	OpBitwiseAnd        = 199

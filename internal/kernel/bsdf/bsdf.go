@@ -86,10 +86,7 @@ func (b *BSDF) Init(tables *Tables, p *Parameters) {
 // copyParameters gives the layers what they keep of the parameters unchanged. On a GPU it takes no branch, so that
 // the compiler keeps one register for each value, however many layers hold it.
 func (b *BSDF) copyParameters(p *Parameters) {
-	o := optics{p.Base, p.F0, p.Specular, p.Film}
-	if !p.Features.Has(feature.Iridescence) {
-		o.film.Strength = 0
-	}
+	o := opticsOf(p)
 	b.specular.optics = o
 	if feature.OnGPU() || p.Features.Has(feature.SolidGlass|feature.Conductor) {
 		b.glass.optics, b.glass.boundary, b.specular.n, b.specular.k = o, p.Interface, p.N, p.K
@@ -114,7 +111,7 @@ type Side uint32
 const (
 	Reflected Side = iota
 	Transmitted
-	// Diffused is Transmitted without the lobe that [BSDF.Straight] stands in for.
+	// Diffused is Transmitted without the lobe that [Straight] stands in for.
 	Diffused
 )
 
@@ -204,15 +201,34 @@ func (b *BSDF) diffuse(wi vec.Vec3, cos float32, transmitted bool) spectra.Sampl
 const ClearRoughness = 0.25
 
 func (b *BSDF) nearlySmoothSheet() bool {
-	return b.features.Has(feature.ThinGlass) && b.specular.microfacets.ggx.X < ClearRoughness*ClearRoughness
+	return b.features.Has(feature.ThinGlass) && b.specular.nearlySmooth()
 }
 
-// Straight returns the light that goes straight through a smooth sheet. With nearly set, it also
-// takes the narrow lobe of a nearly smooth one to go straight.
-func (b *BSDF) Straight(nearly bool) spectra.Sampled {
-	if !b.nearlySmoothSheet() || !nearly && !b.specular.microfacets.ggx.Smooth() {
+// MayPassStraight reports whether a sheet of the given roughness lets any light straight through. With nearly set, the
+// narrow lobe of a nearly smooth one is taken to go straight too.
+func MayPassStraight(roughness float32, nearly bool) bool {
+	return NewGGX(roughness).Smooth() || nearly && roughness < ClearRoughness
+}
+
+// Straight returns the light that goes straight through a sheet; see [MayPassStraight]. It needs only a part of a
+// [BSDF], which keeps the code of a shadow ray small.
+func Straight(tables *Tables, p *Parameters, nearly bool) spectra.Sampled {
+	var s specular
+	s.shape(p)
+	if !p.Features.Has(feature.ThinGlass) || !s.nearlySmooth() || !nearly && !s.microfacets.ggx.Smooth() {
 		return spectra.Sampled{}
 	}
-	wo := b.specular.microfacets.wo
-	return b.specular.tint(wo.Z, true).Scale(1 - b.specular.albedo(b.tables, wo.Z, wo.X).Lost)
+	remaining := float32(1)
+	if p.Features.Has(feature.Clearcoat) {
+		var c coat
+		remaining -= c.init(tables, p)
+	}
+	if p.Features.Has(feature.Sheen) {
+		var fibres sheen
+		remaining -= fibres.init(tables, p, remaining)
+	}
+	s.optics, s.dielectricWeight = opticsOf(p), remaining*(1-p.Metallic)
+	s.sheetWeight = s.dielectricWeight * p.Transmission
+	wo := s.microfacets.wo
+	return s.tint(wo.Z, true).Scale(1 - s.albedo(tables, wo.Z, wo.X).Lost)
 }

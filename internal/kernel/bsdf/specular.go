@@ -40,6 +40,14 @@ type optics struct {
 	film     ThinFilm
 }
 
+func opticsOf(p *Parameters) optics {
+	o := optics{p.Base, p.F0, p.Specular, p.Film}
+	if !p.Features.Has(feature.Iridescence) {
+		o.film.Strength = 0
+	}
+	return o
+}
+
 func (o *optics) hasFilm() bool { return feature.Compiled(feature.Iridescence) && o.film.Strength > 0 }
 
 // energySplit says where a layer sends the light that comes from wo.
@@ -134,6 +142,8 @@ func (s *specular) shape(p *Parameters) {
 func Stretch(roughness, extra float32) GGX {
 	return GGX{f32.Sqr(f32.Lerp(roughness, 1, extra)), max(roughness*roughness, minAlpha/2)}
 }
+
+func (s *specular) nearlySmooth() bool { return s.microfacets.ggx.X < ClearRoughness*ClearRoughness }
 
 func (s *specular) stretched() bool  { return feature.Compiled(feature.Anisotropy) && s.extra > 0 }
 func (s *specular) isMeasured() bool { return feature.Compiled(feature.Conductor) && s.measured }

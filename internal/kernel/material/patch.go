@@ -23,7 +23,7 @@ func (m *Material) Patch(table *res.Table, s *geometry.Surface, ng vec.Vec3, p *
 	for i := range uint32(3) { // the point itself, and one along each coordinate
 		near.U, near.V = s.U+step*float32(i&1), s.V+step*float32(i>>1)
 		if i == 0 || m.Features.Has(feature.NormalMap) {
-			m.factors(table, &near, &f)
+			m.FactorsAt(table, &near, &f)
 		}
 		m.Interpolate(&near)
 		normal := m.normal(&near, &f, ng)

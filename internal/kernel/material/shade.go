@@ -14,8 +14,14 @@ import (
 // set Features, Wo, Ng and Interface. It returns the base colour.
 func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) vec.Vec3 {
 	var f Factors
-	m.factors(table, s, &f)
-	p.Normal = m.normal(s, &f, p.Ng)
+	m.FactorsAt(table, s, &f)
+	m.Describe(table, s, w, &f, p)
+	return f.Base
+}
+
+// Describe is [Material.Shade] with the factors at the surface already known.
+func (m *Material) Describe(table *res.Table, s *geometry.Surface, w *spectra.Wavelengths, f *Factors, p *bsdf.Parameters) {
+	p.Normal = m.normal(s, f, p.Ng)
 	if m.Base.Empty() || s.Primitive.Colors.Len() > 0 {
 		p.Base = w.Reflectance(f.Base)
 	} else {
@@ -40,11 +46,10 @@ func (m *Material) Shade(table *res.Table, s *geometry.Surface, w *spectra.Wavel
 	if m.Features.Has(feature.Anisotropy | feature.Iridescence | feature.DiffuseTransmission | feature.Clearcoat | feature.Sheen) {
 		f.extensions(s, w, p)
 	}
-	return f.Base
 }
 
-// factors multiplies the material's factors by its textures and the vertex colours.
-func (m *Material) factors(table *res.Table, s *geometry.Surface, f *Factors) {
+// FactorsAt multiplies the material's factors by its textures and the vertex colours.
+func (m *Material) FactorsAt(table *res.Table, s *geometry.Surface, f *Factors) {
 	*f = m.Factors
 	if feature.Compiled(feature.Textures) {
 		// A loop gives every texture the same call site, which a GPU driver then compiles once.

@@ -11,8 +11,7 @@ import (
 type purpose uint32
 
 const (
-	forPixel purpose = iota // the place in the pixel, the wavelengths and the hero
-	forLens
+	forLens purpose = iota
 	forAlpha
 	forFreeFlight
 	forLight
@@ -38,13 +37,18 @@ func (p *path) dimension(use purpose) sample.Dimension {
 // stratifiedDepth is the depth from which paths have parted so far that strata no longer lower their noise.
 const stratifiedDepth = 3
 
-// draw returns four numbers for a purpose at the path's depth.
+// The decisions that matter most are drawn in one run, by [sample.Sampler.Joint4D]. The camera's comes first: the place in
+// the pixel, the wavelengths and the hero. Then each vertex has one for its light sample and one for its scattered ray.
+const cameraDecision = 0
+
+// draw returns the four numbers of [forLight] or [forScattering] at the path's depth.
 func (p *path) draw(use purpose) vec.Vec4 {
 	if p.roughDepth >= stratifiedDepth {
 		return p.sampler.Random4D(p.dimension(use))
 	}
-	if use == forLight {
-		return p.sampler.Joint4D(1 + 2*p.depth)
+	decision := cameraDecision + 1 + 2*p.depth
+	if use == forScattering {
+		decision++
 	}
-	return p.sampler.Joint4D(2 + 2*p.depth)
+	return p.sampler.Joint4D(decision)
 }

@@ -59,13 +59,13 @@ type arrival struct {
 	caustic  bool            // whether it came from a random seed
 }
 
-// searchThroughGlass looks for the light that reaches a vertex along chains, and reports whether there is any.
-// Of those that it finds, it keeps one by weighted reservoir sampling.
-func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *arrival) bool {
+// searchThroughGlass looks for the light that reaches a vertex along chains, and fills in a zero arrival if there
+// is any. Of the chains that it finds, it keeps one by weighted reservoir sampling.
+func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *arrival) {
 	const typicalPDF = 0.25 // of a rough surface
 	var s search
-	if !p.chain.mayStartAt(v) || !p.beginSearch(job, query, v, &s) {
-		return false
+	if p.depth == job.MaxDepth || !p.chain.mayStartAt(v) || !p.beginSearch(job, query, v, &s) {
+		return
 	}
 	u, random := p.sampler.Get4D(p.dimension(forSearch)), p.sampler.Stream(p.dimension(forTrials), 0)
 	solidAngle := job.Scene.Refractors.SolidAngle(&s.receiver, u.W)
@@ -94,11 +94,10 @@ func (p *path) searchThroughGlass(job *Job, query *trace.Query, v *vertex, a *ar
 		}
 	}
 	if total == 0 {
-		return false
+		return
 	}
 	s.reflections = kept.reflections
 	a.wi, a.radiance = kept.wi, p.chainRadiance(job, query, v, &s, &kept).Scale(total*scale)
-	return a.radiance.Positive()
 }
 
 // findChain makes one search. It returns an estimate of 1 over the probability of finding the chain that it

@@ -62,91 +62,124 @@ const (
 	// reachedBackground is the end of a path that shows the job's background, which is yet to be added.
 	reachedBackground
 	alive
+	atVertex // within a turn of the loop: it has a vertex at which to scatter
+	unborn   // in a [Slot]: it has yet to start
 )
 
 // extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
+// A GPU may run these same stages as separate passes; see [Slot].
 func (p *path) extend(job *Job, query *trace.Query) fate {
-	// Find the next vertex, and add the light that it emits.
-	scene := job.Scene
 	var v vertex
-	found := p.intersect(job, query, &v)
-	if p.leavesTrail() {
-		p.closeStep(found, &v)
+	if state := p.findVertex(job, query, &v); state != atVertex {
+		return state
 	}
-	if p.inside.Matters(&scene.World) {
-		p.crossMedia(job, query, found, &v)
+	p.forgetRay()
+	var throughGlass arrival
+	if job.Features.Has(feature.Caustics) {
+		p.searchThroughGlass(job, query, &v, &throughGlass)
+	}
+	var s scattering
+	if !p.scatter(job, &v, &throughGlass, &s) {
+		return ended
+	}
+	return p.depart(job, query, &v, &s)
+}
+
+// findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
+func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
+	world := &job.Scene.World
+	found := p.intersect(job, query, v)
+	if p.leavesTrail() {
+		p.closeStep(found, v)
+	}
+	if p.inside.Matters(world) {
+		p.crossMedia(job, query, found, v)
 	}
 	if !v.inMedium() {
 		if !found {
 			return p.escape(job)
 		}
 		if v.isGround() && p.isDirectView(job) {
-			p.catchShadows(job, &v)
+			p.catchShadows(job, v)
 		}
-		p.addEmission(job, &v)
-		if v.material.Features.Has(feature.Volumes) && !v.isInterface(&scene.World, query, &p.inside) {
-			p.passThrough(&v)
+		p.addEmission(job, v)
+		if v.material.Features.Has(feature.Volumes) && !v.isInterface(world, query, &p.inside) {
+			p.passThrough(v)
 			return aliveIf(p.crossings < maxCrossings)
 		}
 	}
-	p.forgetRay()
 	if p.depth == job.MaxDepth && !p.appearance.isPending() {
 		return ended
 	}
-	var throughGlass arrival
-	arrives := job.Features.Has(feature.Caustics) && p.depth < job.MaxDepth && p.searchThroughGlass(job, query, &v, &throughGlass)
+	return atVertex
+}
 
+// scattering is all that a vertex needs its BSDF for. It is worked out before the shadow ray, so that the BSDF is
+// dead by then.
+type scattering struct {
+	direct               connection
+	next                 bsdf.Sample
+	uRoulette            float32
+	connected, scattered bool // whether direct and next are valid
+}
+
+// scatter shades a vertex, connects it to a light sample, and samples its BSDF. It reports false if the path has
+// come this far only for its guides.
+func (p *path) scatter(job *Job, v *vertex, throughGlass *arrival, s *scattering) bool {
 	// The light is sampled before the BSDF is built. On a GPU that takes no registers meanwhile, and a CPU
 	// has something to do while the light's texels are fetched.
 	var incident light.Sample
-	uLight, uLightPDF := p.findCell(job, &v)
-	survival := p.lightSurvival(&v)
-	lit := uLight.W < survival && p.sampleLight(scene, &v, uLight, &incident)
+	uLight, uLightPDF := p.findCell(job, v)
+	survival := p.lightSurvival(v)
+	lit := uLight.W < survival && p.sampleLight(job.Scene, v, uLight, &incident)
+	uLightPDF *= survival
+
 	var b bsdf.BSDF
-	p.shade(scene, &v, &b)
+	p.shade(job.Scene, v, &b)
 	if p.appearance.isPending() {
-		p.appearance.observe(&v, p.depth)
+		p.appearance.observe(v, p.depth)
 		if p.depth == job.MaxDepth {
-			return ended
+			return false
 		}
 	}
 	if job.Features.Has(feature.Learning) {
 		v.consultGuide(&b)
 	}
 
-	// Connect to the light and sample the BSDF. Both come before the shadow ray, so that the BSDF is dead by then.
-	if feature.Compiled(feature.Caustics) && arrives {
-		p.addArrival(job, &v, &b, &throughGlass)
+	if feature.Compiled(feature.Caustics) && throughGlass.radiance.Positive() {
+		p.addArrival(job, v, &b, throughGlass)
 	}
-	var direct connection
-	connected := lit && (v.inMedium() || b.HasNonDelta()) && p.connect(job, &v, &b, &incident, survival*uLightPDF, &direct)
-	var next bsdf.Sample
+	s.connected = lit && (v.inMedium() || b.HasNonDelta()) && p.connect(job, v, &b, &incident, uLightPDF, &s.direct)
 	u := p.draw(forScattering)
-	scattered := v.sample(&b, u.XY(), u.Z, &next)
-	if job.Features.Has(feature.Caustics) && scattered {
-		p.chain.follow(&v, &b, &next)
+	s.scattered, s.uRoulette = v.sample(&b, u.XY(), u.Z, &s.next), u.W
+	if job.Features.Has(feature.Caustics) && s.scattered {
+		p.chain.follow(v, &b, &s.next)
 	}
+	if p.takesStep(v) {
+		p.beginStep(v, uLight, &s.next, s.scattered)
+	}
+	return true
+}
 
-	if p.takesStep(&v) {
-		p.beginStep(&v, uLight, &next, scattered)
+// depart traces a vertex's shadow ray, and sends the path on if it survives Russian roulette.
+func (p *path) depart(job *Job, query *trace.Query, v *vertex, s *scattering) fate {
+	if s.connected {
+		p.addDirectLight(job, query, v, &s.direct)
 	}
-	if connected {
-		p.addDirectLight(job, query, &v, &direct)
-	}
-	if p.takesStep(&v) {
+	if p.takesStep(v) {
 		p.endStep()
 	}
-	if !scattered {
+	if !s.scattered {
 		return ended
 	}
 	if job.Features.Has(feature.Caustics) {
-		p.carryBeam(job, &v, &next)
+		p.carryBeam(job, v, &s.next)
 	}
-	p.bounce(&v, &next)
+	p.bounce(v, &s.next)
 	if v.catchesShadows() {
 		p.catch.unoccluded = p.catch.unoccluded.Add(p.throughput.Mul(p.environment(job)))
 	}
-	return aliveIf(p.survivesRoulette(&v, u.W))
+	return aliveIf(p.survivesRoulette(v, s.uRoulette))
 }
 
 func aliveIf(goesOn bool) fate {

@@ -26,36 +26,18 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 // RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
 // pixel's running means stay in memory, where they take no registers while a path is traced.
 //
-// With [refillsLanes], one loop runs over both the samples and their bounces. A lane whose path has ended then starts
-// its next one at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for
-// Interactive Path Tracing", 2010).
+// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then starts its next one
+// at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
+// Path Tracing", 2010).
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
-	x, y := index%job.Width, index/job.Width
-	var block guide.Block
-	if job.Features.Has(feature.Learning) && !job.Guide.Empty() {
-		block = *job.Guide.BlockAt(x, y)
-	}
 	var p path
+	block := job.blockAt(index)
 	n, state := image.Pixels.At(index).Samples<<block.Splits, ended
-	refills := refillsLanes()
-	for refills && state == alive || Wants(image, index, samples) {
-		if !refills || state != alive {
-			p = path{pixelNoise: block.Noise}
-			p.start(job, x, y, n)
-			if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
-				p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
-			}
-			if job.Features.Has(feature.Guides) && n == 0 {
-				p.findDepthAndID(job, query, x, y, image.Guides.At(index))
-			}
+	for state == alive || Wants(image, index, samples) {
+		if state != alive {
+			p.begin(job, query, image, index, n, block)
 		}
-		for {
-			state = p.extend(job, query)
-			if refills || state != alive {
-				break
-			}
-		}
-		if !refills || state != alive {
+		if state = p.extend(job, query); state != alive {
 			s := film.Sample{Number: n, Splits: block.Splits}
 			p.deposit(job, image, index, state, &s)
 			n++
@@ -63,11 +45,25 @@ func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint
 	}
 }
 
-// refillsLanes is false on a CPU, which has no lanes, and for the kernels that spill registers. Refilling keeps more
-// of a path live, and made those spill half as much again.
-func refillsLanes() bool {
-	spills := feature.Compiled(feature.Caustics) || feature.Compiled(feature.Media) && feature.Compiled(feature.ThinGlass|feature.SolidGlass)
-	return feature.OnGPU() && !spills
+// blockAt returns what has been learned of a pixel.
+func (job *Job) blockAt(index uint32) guide.Block {
+	if !job.Features.Has(feature.Learning) || job.Guide.Empty() {
+		return guide.Block{}
+	}
+	return *job.Guide.BlockAt(index%job.Width, index/job.Width)
+}
+
+// begin makes p path number n of a pixel.
+func (p *path) begin(job *Job, query *trace.Query, image film.Film, index, n uint32, block guide.Block) {
+	x, y := index%job.Width, index/job.Width
+	*p = path{pixelNoise: block.Noise}
+	p.start(job, x, y, n)
+	if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
+		p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
+	}
+	if job.Features.Has(feature.Guides) && n == 0 {
+		p.findDepthAndID(job, query, x, y, image.Guides.At(index))
+	}
 }
 
 // deposit adds a path that has ended to its pixel, as the sample s.
@@ -88,7 +84,7 @@ func (p *path) deposit(job *Job, image film.Film, index uint32, end fate, s *fil
 // camera ray.
 func (p *path) start(job *Job, x, y, n uint32) {
 	p.sampler = sample.NewSampler(job.Scene.Sobol, job.Seed, y*job.Width+x, n)
-	u := p.sampler.Joint4D(0)
+	u := p.sampler.Joint4D(cameraDecision)
 	p.wavelengths.Sample(job.Scene.Colors, u.Z)
 	var lens vec.Vec2
 	if job.Camera.LensRadius > 0 {

@@ -92,15 +92,20 @@ func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) {
 		return
 	}
 	var parameters bsdf.Parameters
-	parameters.Wo, parameters.Ng = v.wo, v.ng
-	parameters.Features = p.describeInterface(v, &parameters.Interface)
-	v.albedo = v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, &parameters)
+	p.describe(scene, v, &parameters)
 	v.normal, v.specular = parameters.Normal, parameters.IsSpecular()
 	v.clear = v.isRefractor() && parameters.Roughness < bsdf.ClearRoughness
 	if v.material.Features.Has(feature.Unlit) && p.appearance.isPending() {
 		v.albedo = v.material.EmittedRGB(scene.World.Table, &v.surface)
 	}
 	b.Init(scene.Albedos, &parameters)
+}
+
+// describe fills in the parameters of a surface's BSDF.
+func (p *path) describe(scene *Scene, v *vertex, parameters *bsdf.Parameters) {
+	parameters.Wo, parameters.Ng = v.wo, v.ng
+	parameters.Features = p.describeInterface(v, &parameters.Interface)
+	v.albedo = v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, parameters)
 }
 
 // eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.

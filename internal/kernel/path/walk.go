@@ -148,13 +148,15 @@ func (p *path) chainRadiance(job *Job, query *trace.Query, receiver *vertex, s *
 			break
 		}
 		if kind != boundaryLink {
-			var b bsdf.BSDF
-			walker.shade(scene, &v, &b)
+			var parameters bsdf.Parameters
+			walker.describe(scene, &v, &parameters)
 			if kind == facetLink {
+				var b bsdf.BSDF
+				b.Init(scene.Albedos, &parameters)
 				scattered, cos, weight := at.Facet.Scatter(v.wo, at.Patch.Normal, v.ng)
 				wi, radiance = scattered, radiance.Mul(b.FacetFresnel(&at.Facet, cos)).Scale(weight)
 			} else {
-				radiance = radiance.Mul(b.Straight(s.target.Delta))
+				radiance = radiance.Mul(bsdf.Straight(scene.Albedos, &parameters, s.target.Delta))
 			}
 		}
 		walker.passGlass(&v, s, kind, wi)

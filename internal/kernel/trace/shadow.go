@@ -83,12 +83,15 @@ func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w 
 
 // sheet returns what passes straight through thin glass.
 func (s *Shadow) sheet(world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, m *material.Material, surface *geometry.Surface) spectra.Sampled {
+	var f material.Factors
+	m.FactorsAt(world.Table, surface, &f)
+	if !bsdf.MayPassStraight(f.Roughness, s.Delta) {
+		return spectra.Sampled{}
+	}
 	surface.Place()
 	m.Interpolate(surface)
 	p := bsdf.Parameters{Features: m.Features, Wo: s.Ray.Direction.Normalize().Neg(), Interface: bsdf.Interface{IOR: s.IOR, Eta: m.Interior.IOR / s.IOR}}
 	p.Ng = surface.N.Scale(f32.Sign(surface.N.Dot(p.Wo)))
-	m.Shade(world.Table, surface, w, &p)
-	var b bsdf.BSDF
-	b.Init(albedos, &p)
-	return b.Straight(s.Delta)
+	m.Describe(world.Table, surface, w, &f, &p)
+	return bsdf.Straight(albedos, &p, s.Delta)
 }

@@ -43,14 +43,27 @@ func (g *glslType) members() []field {
 	return members
 }
 
+// layOutForDevice places the fields of a struct that holds a bool. That is one byte in Go and a word on a device, so
+// the host cannot share such a struct.
+func (g *glslType) layOutForDevice() {
+	roundUp := func(n, unit int64) int64 { return (n + unit - 1) / unit * unit }
+	g.size, g.align = 0, uintType.align
+	for i := range g.fields {
+		f := &g.fields[i]
+		f.offset = roundUp(g.size, f.typ.align)
+		g.size, g.align = f.offset+f.typ.size, max(g.align, f.typ.align)
+	}
+	g.size = roundUp(g.size, g.align)
+}
+
 // checkPointers refuses device pointers to what cannot be in device memory. It runs last, when
 // types that point to each other are complete.
 func (t *translator) checkPointers() {
 	for _, g := range t.declared {
 		switch {
 		case g.kind != kindPointer:
-		case g.element.contains(kindBool):
-			t.refuse(g.firstUse, "%s cannot be in device memory: a bool is one byte in Go and four in GLSL", g.element.name)
+		case g.element.contains(kindBool) && !slices.Contains(structsIn(t.rootTypes), g.element):
+			t.refuse(g.firstUse, "%s cannot be shared with the host: a bool is one byte in Go and four in GLSL", g.element.name)
 		case g.element.contains(kindOpaque):
 			t.refuse(g.firstUse, "%s cannot be in device memory: an opaque type has no layout", g.element.name)
 		}
@@ -100,7 +113,7 @@ func (t *translator) typeDeclarations() (early, late []string) {
 		}
 	}
 	for _, g := range t.deviceStructs() {
-		if g.contains(kindVector) {
+		if g.hasStoredForm() {
 			early = append(early, storedDeclaration(g))
 		}
 	}

@@ -5,23 +5,28 @@ import (
 	"strings"
 )
 
-// In device memory, a vector is a struct of scalars, and each struct that holds one has such a stored form too.
+// In device memory, a vector is a struct of scalars and a bool is a uint. Each struct that holds either has such a stored form too.
 //
 // Go aligns a vector to 4 bytes, which Vulkan's scalar layout allows. But SPIRV-Cross, and so MoltenVK, would
 // make it a Metal vector, which takes 16 bytes and must be aligned to 16. Drivers merge the scalars' loads again.
 
 const storedSuffix = "_stored"
 
+func (g *glslType) hasStoredForm() bool { return g.contains(kindVector) || g.contains(kindBool) }
+
 // storedName returns the name of the type that holds values of g in device memory.
 func (g *glslType) storedName() string {
-	if !g.contains(kindVector) {
+	if !g.hasStoredForm() {
 		return g.name
 	}
 	base, dimensions, isArray := strings.Cut(g.name, "[")
-	if isArray {
-		return base + storedSuffix + "[" + dimensions
+	if base += storedSuffix; base == boolType.name+storedSuffix {
+		base = uintType.name
 	}
-	return base + storedSuffix
+	if isArray {
+		return base + "[" + dimensions
+	}
+	return base
 }
 
 // storedDeclaration declares the stored form of a vector, or of a struct that holds one.
@@ -45,8 +50,11 @@ func (t *translator) toStored(x *expr) *expr {
 
 // convert calls a helper that builds one form of x from the parts of the other.
 func (t *translator) convert(x *expr, suffix, from, to string, convertPart func(*expr) *expr) *expr {
-	if !x.typ.contains(kindVector) {
+	switch {
+	case !x.typ.hasStoredForm():
 		return x
+	case x.typ == boolType:
+		return apply(x.typ, to, x)
 	}
 	whole := atom(x.typ, "x")
 	var parts []*expr

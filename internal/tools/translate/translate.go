@@ -35,6 +35,7 @@ type translator struct {
 
 	typesByName map[string]*glslType
 	declared    []*glslType // structs and pointers, in order of first use
+	rootTypes   []*glslType
 
 	constants     map[constantUse]string
 	constantDecls map[string]string // by GLSL name
@@ -50,7 +51,8 @@ type translator struct {
 //
 // A root is "package.Function" or "package.Type.Method". Its pointer parameters are device pointers,
 // except those to opaque types and those listed after a colon, which are inout: "bsdf.BSDF.Sample:b,rng".
-// A root may also name a type or a constant that only hand-written GLSL uses.
+// A root may also name a type or a constant that only hand-written GLSL uses. Such a type may hold bools, if the
+// host never reads or writes it.
 func (p *Program) Translate(roots ...string) (*Output, error) {
 	t := &translator{
 		Program:       p,
@@ -124,6 +126,7 @@ func (t *translator) root(object types.Object, inout []string) {
 	case *types.TypeName:
 		if typ := t.resolve(object.Type(), object.Pos()); typ.fitsDevice() {
 			t.pointerTo(typ, object.Pos())
+			t.rootTypes = append(t.rootTypes, typ)
 		}
 	case *types.Const:
 		t.globalConstant(object, t.constantType(object.Type(), object.Pos()), object.Val(), object.Pos())

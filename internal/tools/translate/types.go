@@ -28,7 +28,7 @@ const (
 type glslType struct {
 	kind        kind
 	name        string
-	size, align int64     // in Go, on a 64-bit machine
+	size, align int64     // in Go, on a 64-bit machine, unless it holds a bool
 	element     *glslType // of a vector, array or pointer
 	length      int64     // of an array
 	fields      []field   // of a vector or struct, without the blank ones
@@ -48,7 +48,7 @@ var (
 	floatType  = &glslType{kind: kindFloat, name: "float", size: 4, align: 4}
 	intType    = &glslType{kind: kindInt, name: "int", size: 4, align: 4}
 	uintType   = &glslType{kind: kindUint, name: "uint", size: 4, align: 4}
-	boolType   = &glslType{kind: kindBool, name: "bool", size: 1, align: 1}
+	boolType   = &glslType{kind: kindBool, name: "bool", size: 4, align: 4} // as it is stored
 	uint64Type = &glslType{kind: kindUint64, name: "uint64_t", size: 8, align: 8}
 
 	scalarTypes = map[types.BasicKind]*glslType{
@@ -70,7 +70,7 @@ func (g *glslType) contains(k kind) bool {
 	return g.kind == k || slices.ContainsFunc(g.fields, func(f field) bool { return f.typ.contains(k) })
 }
 
-func (g *glslType) fitsDevice() bool { return !g.contains(kindBool) && !g.contains(kindOpaque) }
+func (g *glslType) fitsDevice() bool { return !g.contains(kindOpaque) }
 
 // identifier spells the type so that it can be part of a name: uint[3] is uint_x3.
 func (g *glslType) identifier() string {
@@ -152,6 +152,9 @@ func (t *translator) arrayOf(element *glslType, length, size int64) *glslType {
 	if nested {
 		name += "[" + inner
 	}
+	if element.contains(kindBool) {
+		size = length * element.size
+	}
 	return t.intern(&glslType{kind: kindArray, name: name, size: size, align: element.align, element: element, length: length})
 }
 
@@ -177,6 +180,9 @@ func (t *translator) structType(name *types.TypeName, pos token.Pos) *glslType {
 	g.fields = t.fields(name.Type().Underlying().(*types.Struct))
 	if len(g.fields) == 0 {
 		t.refuse(pos, "%s has no fields, which GLSL does not allow", name.Name())
+	}
+	if g.contains(kindBool) {
+		g.layOutForDevice()
 	}
 	return g
 }

@@ -33,8 +33,10 @@ func generate() error {
 	}
 	return errors.Join(
 		compile("generated/render.spv", "render.comp"),
+		compile("generated/render_stage.spv", "stage.comp"),
 		// The rest must load on a device without ray queries.
 		compile("generated/walk.spv", "-DWALK", "render.comp"),
+		compile("generated/walk_stage.spv", "-DWALK", "stage.comp"),
 		compile("generated/deform.spv", "-DWALK", "deform.comp"),
 		compile("generated/select.spv", "-DWALK", "select.comp"),
 		compile("generated/review.spv", "-DWALK", "review.comp"),

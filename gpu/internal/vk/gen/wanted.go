@@ -2,9 +2,10 @@ package main
 
 // versions and extensions are the parts of Vulkan whose enumerants and names the binding holds.
 var (
-	versions   = []string{"VK_VERSION_1_0", "VK_VERSION_1_1", "VK_VERSION_1_2"}
+	versions   = []string{"VK_VERSION_1_0", "VK_VERSION_1_1", "VK_VERSION_1_2", "VK_VERSION_1_3"} // 1.3 for the names that VK_EXT_subgroup_size_control aliases
 	extensions = []string{
 		"VK_EXT_debug_utils",
+		"VK_EXT_subgroup_size_control",
 		"VK_EXT_validation_features",
 		"VK_KHR_acceleration_structure",
 		"VK_KHR_deferred_host_operations",
@@ -101,9 +102,12 @@ var chained = []string{
 	"VkPhysicalDeviceAccelerationStructurePropertiesKHR",
 	"VkPhysicalDevicePipelineExecutablePropertiesFeaturesKHR",
 	"VkPhysicalDeviceRayQueryFeaturesKHR",
+	"VkPhysicalDeviceSubgroupSizeControlFeatures",
+	"VkPhysicalDeviceSubgroupSizeControlProperties",
 	"VkPhysicalDeviceVulkan11Properties",
 	"VkPhysicalDeviceVulkan12Features",
 	"VkPhysicalDeviceVulkan12Properties",
+	"VkPipelineShaderStageRequiredSubgroupSizeCreateInfo",
 	"VkSemaphoreTypeCreateInfo",
 	"VkTimelineSemaphoreSubmitInfo",
 	"VkValidationFeaturesEXT",
