@@ -32,7 +32,9 @@ type Stats struct {
 type Kernel struct {
 	SubgroupSize int `json:"subgroup_size"`
 	// Figures are by the driver's own names, such as "VGPRs" or "Register Count".
-	Figures map[string]float64 `json:"figures"`
+	Figures map[string]float64 `json:"figures,omitempty"`
+	// Stages holds such figures for each stage, in place of Figures, if the kernel runs as several passes.
+	Stages map[string]map[string]float64 `json:"stages,omitempty"`
 }
 
 func kernelOf(frame backend.Frame) *Kernel {

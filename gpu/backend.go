@@ -64,7 +64,7 @@ func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.J
 			return nil, err
 		}
 	}
-	f = &frame{device: b.device, sceneSize: pool.Size()}
+	f = &frame{device: b.device, features: job.Features, sceneSize: pool.Size()}
 	f.filmSize.Store(backend.FilmSize(job))
 	// The driver compiles while the device builds.
 	if f.render, err = b.compileKernel(ctx, job.Features); err != nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/metatron-render/metatron/gpu/internal/haltest"
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -40,8 +41,38 @@ func TestBackend(t *testing.T) {
 		{"snapshots are whole", testSnapshots},
 		{"a gibibyte goes through 64 MiB of staging", testLargeScene},
 		{"fifty renders hold no more than two", func(t *testing.T, b *deviceBackend) { testFiftyRenders(t, b, &census) }},
+		{"stages give the CPU's image, however the work is cut", inStages(testStages)},
+		{"listing unfinished pixels changes none in stages", inStages(testWorklist)},
+		{"snapshots are whole in stages", inStages(testSnapshots)},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, b) })
+	}
+}
+
+func inStages(test func(*testing.T, *deviceBackend)) func(*testing.T, *deviceBackend) {
+	return func(t *testing.T, b *deviceBackend) {
+		b.inStages = func(feature.Set) bool { return true }
+		defer func() { b.inStages = needsStages }()
+		test(t, b)
+	}
+}
+
+func testStages(t *testing.T, b *deviceBackend) {
+	s := newGallery(t, 8).at(t, 0.5, 37)
+	f := haltest.Must(b.prepare(t.Context(), s.pool, s.job))
+	defer f.Close()
+	whole, pieces := s.task(12), s.task(12)
+	haltest.Check(t, f.Render(t.Context(), whole))
+	s.wantAsOnCPU(t, whole)
+
+	for _, samples := range []uint32{5, 12} {
+		for first := uint32(0); first < whole.Tiles; first += 10 {
+			pieces.FirstTile, pieces.Tiles, pieces.Samples = first, min(10, whole.Tiles-first), samples
+			haltest.Check(t, f.Render(t.Context(), pieces))
+		}
+	}
+	if len(f.render) < 2 || !slices.Equal(whole.Film.Pixels.Slice(), pieces.Film.Pixels.Slice()) {
+		t.Errorf("with %d stages, a film that is rendered in pieces differs", len(f.render))
 	}
 }
 

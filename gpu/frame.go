@@ -9,11 +9,13 @@ import (
 
 	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/internal/backend"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 )
 
 // frame is a job that is ready to be traced.
 type frame struct {
 	device    *hal.Device
+	features  feature.Set
 	scene     *shared[*deviceScene]
 	render    []*hal.Pipeline // the kernel in one piece, or its stages
 	review    *hal.Pipeline   // nil without adaptive sampling
@@ -100,17 +102,24 @@ func (f *frame) Memory() backend.Memory {
 	}
 }
 
-// Compilation is part of [backend.Compiled]. Of a kernel in stages, it describes the one with the most instructions.
+// Compilation is part of [backend.Compiled].
 func (f *frame) Compilation() *backend.Compilation {
-	var largest *backend.Compilation
-	for _, pipeline := range f.render {
+	c := &backend.Compilation{}
+	for i, pipeline := range f.render {
 		s, err := pipeline.Statistics()
 		if s == nil || err != nil { // an image is not lost for want of them
 			return nil
 		}
-		largest = &backend.Compilation{SubgroupSize: int(s.SubgroupSize), Figures: s.Figures}
+		if c.SubgroupSize = int(s.SubgroupSize); len(f.render) == 1 {
+			c.Figures = s.Figures
+			break
+		}
+		if c.Stages == nil {
+			c.Stages = map[string]map[string]float64{}
+		}
+		c.Stages[stageNames[stagesOf(f.features)[i]]] = s.Figures
 	}
-	return largest
+	return c
 }
 
 // Close is part of [backend.Frame].

@@ -21,7 +21,7 @@ import (
 // chipVariable names the chip that the shim poses as.
 const chipVariable = "AMDGPU_GPU_ID"
 
-// budget is the most that a kernel may take.
+// budget is the most that a kernel may take: the registers and spills of any stage, and the instructions of all.
 type budget struct{ registers, spilled, instructions float64 }
 
 // everything is all the features but the search through glass, which is a kernel's size by itself.
@@ -37,15 +37,16 @@ var kernelBudgets = map[string][]struct {
 	"navi21": {
 		{"showcase.glb", 0, false, budget{168, 0, 11_000}},
 		{"showcase.glb", feature.Learning, false, budget{192, 0, 12_000}},
-		{"gem.glb", 0, false, budget{256, 0, 12_000}},
 		{"cloud.gltf", 0, true, budget{256, 0, 15_000}},
 		{"materials.glb", 0, false, budget{256, 0, 22_000}},
 		{"materials.glb", 0, true, budget{256, 0, 25_000}},
-		{"materials.glb", everything, false, budget{256, 2600, 66_000}},
+		{"materials.glb", everything, false, budget{256, 200, 60_000}},
+		{"gem.glb", feature.Caustics | feature.PunctualLights, false, budget{256, 100, 30_000}},
+		{"gem.glb", feature.Guides | feature.Learning, false, budget{256, 0, 14_000}}, // the most that stays in one piece
 	},
 	"navi31": {
-		{"showcase.glb", 0, false, budget{192, 0, 14_000}},
-		{"materials.glb", 0, false, budget{256, 0, 28_000}},
+		{"showcase.glb", 0, false, budget{168, 0, 12_000}},
+		{"materials.glb", 0, false, budget{256, 0, 24_000}},
 	},
 }
 
@@ -106,10 +107,15 @@ func (s shot) wantWithin(t *testing.T, most budget, walk bool) {
 	if compiled == nil {
 		t.Fatal("the driver reports nothing")
 	}
-	for name, limit := range map[string]float64{"VGPRs": most.registers, "Spilled VGPRs": most.spilled, "Instructions": most.instructions} {
-		got, reported := compiled.Figures[name]
-		if t.Logf("%s: %g", name, got); !reported || got > limit {
-			t.Errorf("%s: got %g, want at most %g", name, got, limit)
-		}
+	stages, got := compiled.Stages, budget{}
+	if stages == nil {
+		stages = map[string]map[string]float64{"in one piece": compiled.Figures}
+	}
+	for stage, figures := range stages {
+		t.Logf("%s: %g VGPRs, %g spilled, %g instructions", stage, figures["VGPRs"], figures["Spilled VGPRs"], figures["Instructions"])
+		got = budget{max(got.registers, figures["VGPRs"]), max(got.spilled, figures["Spilled VGPRs"]), got.instructions + figures["Instructions"]}
+	}
+	if got.registers == 0 || got.registers > most.registers || got.spilled > most.spilled || got.instructions > most.instructions {
+		t.Errorf("got %+v, want at most %+v", got, most)
 	}
 }

@@ -30,9 +30,18 @@ func needsStages(f feature.Set) bool {
 		layers = feature.Anisotropy | feature.Iridescence | feature.Clearcoat | feature.Sheen | feature.DiffuseTransmission | feature.Conductor
 		state  = feature.Guides | feature.Ground | feature.Learning // what a path carries besides
 	)
-	load := bits.OnesCount64(uint64(f & (glass | layers | state)))
-	return f.Has(feature.Caustics) || f.Has(feature.Media) && load > 1 || f.Has(feature.Media) && f.Has(glass) || f.Has(state) && f.Has(glass) && load > 3
+	parts := bits.OnesCount64(uint64(f & (glass | layers | state)))
+	switch {
+	case f.Has(feature.Caustics):
+		return true
+	case f.Has(feature.Media):
+		return f.Has(glass) || parts > 1
+	default:
+		return f.Has(glass) && f.Has(state) && parts > 3
+	}
 }
+
+var stageNames = [path.Stages]string{"regenerate", "vertex", "search", "scatter", "depart"}
 
 // stagesOf lists the stages that a job's paths go through.
 func stagesOf(f feature.Set) (stages []path.Stage) {

@@ -2,10 +2,12 @@ package shaders
 
 import (
 	"os"
+	"slices"
 	"sync"
 	"testing"
 
 	"github.com/metatron-render/metatron/internal/base/spirv"
+	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/tools/translate"
 	"github.com/metatron-render/metatron/shaders/internal/source"
 )
@@ -30,7 +32,7 @@ func TestShadersMatchTheKernel(t *testing.T) {
 	}
 
 	compiled := map[string]spirv.Struct{}
-	for _, module := range [][]byte{Deform(), Walk()} { // Walk has every struct that Render has
+	for _, module := range [][]byte{Deform(), WalkStage()} { // the latter has every struct of the other tracers
 		structs, err := spirv.Structs(module)
 		if err != nil {
 			t.Fatal(err)
@@ -53,5 +55,13 @@ func TestShadersMatchTheKernel(t *testing.T) {
 	}
 	if len(glsl.Layouts) < 20 {
 		t.Errorf("only %d layouts were checked", len(glsl.Layouts))
+	}
+}
+
+func TestASlotFitsItsRoom(t *testing.T) {
+	layouts := translated(t).Layouts
+	slot := layouts[slices.IndexFunc(layouts, func(l translate.Layout) bool { return l.Name == "path_Slot_stored" })]
+	if slot.Size > path.SlotBytes || slot.Size <= path.SlotBytes-64 || path.SlotBytes%slot.Align != 0 {
+		t.Errorf("a slot takes %d bytes, and is given %d", slot.Size, path.SlotBytes)
 	}
 }

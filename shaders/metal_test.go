@@ -16,7 +16,7 @@ import (
 // MoltenVK translates a module with SPIRV-Cross, and has no ray queries.
 
 func TestOnlyTheRayQueryModuleNeedsRayTracing(t *testing.T) {
-	if bytes.Contains(Walk(), []byte("SPV_KHR_ray")) || !bytes.Contains(Render(), []byte("SPV_KHR_ray")) {
+	if bytes.Contains(append(Walk(), WalkStage()...), []byte("SPV_KHR_ray")) || !bytes.Contains(Render(), []byte("SPV_KHR_ray")) {
 		t.Error("only the ray-query module may name a ray-tracing extension")
 	}
 }
@@ -24,7 +24,7 @@ func TestOnlyTheRayQueryModuleNeedsRayTracing(t *testing.T) {
 func TestMetalHasGoLayoutsAndNoUnoptimisedCalls(t *testing.T) {
 	layouts := translated(t).Layouts
 	checked := map[string]bool{}
-	for _, module := range []string{"walk", "deform", "select", "review"} {
+	for _, module := range []string{"walk", "walk_stage", "deform", "select", "review"} {
 		output, err := exec.CommandContext(t.Context(), testenv.Tool(t, "spirv-cross"), "--msl", "--msl-version", "20300", "generated/"+module+".spv").CombinedOutput()
 		if err != nil || !bytes.Contains(output, []byte("kernel void main0(")) {
 			t.Fatalf("spirv-cross on %s: %v\n%.500s", module, err, output)

@@ -35,7 +35,8 @@ type Compiled interface {
 // Compilation is what a driver's compiler reports of a kernel.
 type Compilation struct {
 	SubgroupSize int
-	Figures      map[string]float64 // by the driver's own names
+	Figures      map[string]float64            // by the driver's own names
+	Stages       map[string]map[string]float64 // in place of Figures, for a kernel in stages
 }
 
 // Memory is what a frame and its rendering hold on a device, in bytes.

@@ -159,7 +159,7 @@ func TestNoLegalParametersGiveNaNOrNegativeEnergy(t *testing.T) {
 			return f32.IsFinite(value.Mean()) && value.Scale(-1).Greatest() <= 0 && f32.IsFinite(pdf) && pdf >= 0
 		}
 		b := prepare(p)
-		if value, pdf := b.Eval(direction("wi", -1), bsdf.Side(rapid.IntRange(0, 2).Draw(t, "side"))); !sound(value, pdf) || !sound(b.Straight(true), 0) {
+		if value, pdf := b.Eval(direction("wi", -1), bsdf.Side(rapid.IntRange(0, 2).Draw(t, "side"))); !sound(value, pdf) || !sound(bsdf.Straight(tables, p, true), 0) {
 			t.Fatalf("%+v evaluates to %v with density %v", *p, value, pdf)
 		}
 		var s bsdf.Sample

@@ -38,7 +38,7 @@ type Slot struct {
 }
 
 // SlotBytes is the room that a [Slot] is given on a GPU.
-const SlotBytes = 960
+const SlotBytes = 1024
 
 // Assign gives a slot a pixel, if there is one for it.
 func (s *Slot) Assign(job *Job, image film.Film, pixel uint32, exists bool) {
