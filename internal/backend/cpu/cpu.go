@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend/cpu/compiled"
 	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/profile"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -57,13 +58,13 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (b
 			return nil, err
 		}
 	}
-	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}, fastestKernel()}, nil
+	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}, fastestKernel(job.Features)}, nil
 }
 
 // fastestKernel is the compiled kernel where that can run. It checks no bounds, so a build that is to check them
 // runs the kernel as Go.
-func fastestKernel() compiled.RenderAt {
-	if kernel := compiled.Kernel(); kernel != nil && !res.ChecksBounds {
+func fastestKernel(features feature.Set) compiled.RenderAt {
+	if kernel := compiled.Kernel(features); kernel != nil && !res.ChecksBounds {
 		return kernel
 	}
 	return path.RenderAt

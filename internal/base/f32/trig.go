@@ -24,18 +24,11 @@ func Atan2(y, x float32) float32 {
 	if hi == 0 {
 		return 0
 	}
-	var angle float32
-	if lo > tanEighthPi*hi {
-		angle, lo, hi = Pi/4, lo-hi, lo+hi
-	}
+	beyond := lo > tanEighthPi*hi
+	angle, lo, hi := Select(beyond, Pi/4, 0), Select(beyond, lo-hi, lo), Select(beyond, lo+hi, hi)
 	t := lo / hi
 	t2 := t * t
 	angle += t * (1 + t2*(-1.0/3+t2*(1.0/5+t2*(-1.0/7+t2*(1.0/9+t2*(-1.0/11+t2*(1.0/13)))))))
-	if ay > ax {
-		angle = Pi/2 - angle
-	}
-	if x < 0 {
-		angle = Pi - angle
-	}
-	return angle * Sign(y)
+	angle = Select(ay > ax, Pi/2-angle, angle)
+	return Select(x < 0, Pi-angle, angle) * Sign(y)
 }

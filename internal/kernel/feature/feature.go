@@ -59,9 +59,12 @@ const (
 	Layers = Specular | Clearcoat | Sheen | DiffuseTransmission
 	// Transmission is all that lets light through a surface.
 	Transmission = DiffuseTransmission | ThinGlass | SolidGlass
+	// Rare are those that most scenes do without. The CPU has a second, leaner kernel for those scenes.
+	Rare = Anisotropy | Iridescence | Sheen | DiffuseTransmission | Dispersion | Media | Invisible | Grids | Conductor | Sky |
+		MeasuredSpectra | Shapes | Caustics | MoreUVSets | UnlitEmission | LightProfiles | EmissiveShapes | Glows
 )
 
-// Compiled reports whether the running kernel has any of f. On the CPU it has everything.
+// Compiled reports whether the running kernel has any of f. As Go it has everything.
 //
 //glsl:call feature_compiled
 func Compiled(f Set) bool { return f != 0 }

@@ -63,6 +63,14 @@ func (m *Material) FactorsAt(table *res.Table, s *geometry.Surface, f *Factors) 
 	}
 }
 
+// Prefetch starts to fetch the texels that [Material.FactorsAt] will read.
+func (m *Material) Prefetch(table *res.Table, s *geometry.Surface) {
+	for i := range m.Bindings.Len() {
+		binding := m.Bindings.At(i)
+		binding.Map.Texture.In(table).Prefetch(binding.Map.UV(s))
+	}
+}
+
 // extensions fills in the parameters of the less common layers.
 func (f *Factors) extensions(s *geometry.Surface, w *spectra.Wavelengths, p *bsdf.Parameters) {
 	if p.Features.Has(feature.Volumes) && p.Ng.Dot(s.N) < 0 {

@@ -102,6 +102,9 @@ func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
 		if v.isGround() && p.isDirectView(job) {
 			p.catchShadows(job, v)
 		}
+		if !feature.OnGPU() && p.roughDepth > 0 { // the rays of a pixel have parted, and miss the cache
+			v.material.Prefetch(world.Table, &v.surface)
+		}
 		p.addEmission(job, v)
 		if v.material.Features.Has(feature.Volumes) && !v.isInterface(world, query, &p.inside) {
 			p.passThrough(v)

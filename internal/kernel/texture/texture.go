@@ -44,6 +44,15 @@ func (t *Texture) At(uv vec.Vec2) vec.Vec4 {
 	return upper.Lerp(lower, down)
 }
 
+// Prefetch starts to fetch the two rows that [Texture.At] will read.
+func (t *Texture) Prefetch(uv vec.Vec2) {
+	x, y := t.WrapU.fold(uv.X)*float32(t.Width), t.WrapV.fold(uv.Y)*float32(t.Height)
+	top, bottom, _ := t.WrapV.neighbours(y, t.Height)
+	column, shift := min(uint32(x), t.Width-1), min(t.Decode.Len()>>16, 1) // 16 bits take two words
+	res.Prefetch(t.Texels.At((top*t.Width + column) << shift))
+	res.Prefetch(t.Texels.At((bottom*t.Width + column) << shift))
+}
+
 func (t *Texture) texel(index uint32) vec.Vec4 {
 	if feature.OnGPU() {
 		return t.computedTexel(index)

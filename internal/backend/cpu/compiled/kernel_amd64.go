@@ -4,23 +4,33 @@ package compiled
 
 import (
 	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 )
 
-// Kernel returns the compiled [path.RenderAt], or nil if this processor cannot run it.
-func Kernel() RenderAt {
-	if !bvh.HasAVX2() {
+// Kernel returns the compiled [path.RenderAt] for jobs with the given features, or nil if this processor cannot run it.
+func Kernel(features feature.Set) RenderAt {
+	switch {
+	case !bvh.HasAVX2():
 		return nil
+	case features.Has(feature.Rare):
+		return renderFull
+	default:
+		return renderLean
 	}
-	return renderAt
 }
 
-// renderAt cannot be preempted, so a garbage collection may wait for it to return.
-//
-//go:noescape
-func renderAt(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+// These cannot be preempted, so a garbage collection may wait for them to return.
 
-// machineCode is not to be called from Go.
-func machineCode() //nolint:unused // renderAt calls it
+//go:noescape
+func renderFull(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+
+//go:noescape
+func renderLean(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+
+// The machine code is not to be called from Go.
+
+func fullCode() //nolint:unused // renderFull calls it
+func leanCode() //nolint:unused // renderLean calls it

@@ -2,5 +2,7 @@
 
 package compiled
 
+import "github.com/metatron-render/metatron/internal/kernel/feature"
+
 // Kernel returns nil: there is no compiled kernel for this build.
-func Kernel() RenderAt { return nil }
+func Kernel(feature.Set) RenderAt { return nil }

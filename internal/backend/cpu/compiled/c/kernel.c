@@ -13,6 +13,9 @@ static inline void bvh_Query_run(pointer query) {
           "ymm8", "ymm9", "ymm10", "ymm11", "ymm12", "ymm13", "ymm14", "ymm15");
 }
 
+// FEATURES is the feature.Set that this kernel is compiled for.
+static inline _Bool feature_Compiled(u64 features) { return (features & FEATURES) != 0; }
+
 static inline void res_prefetch(pointer address) { __builtin_prefetch(address); }
 
 // The next ones have a form in vector instructions that the compiler does not find. Each gives exactly what its Go does.
