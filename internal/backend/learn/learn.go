@@ -23,16 +23,16 @@ import (
 const (
 	// pilotSamples is the samples of each pixel in each half. Being several, they are stratified as the image's are.
 	pilotSamples = 4
-	// The pilot has a quarter of the image's pixels, within these limits.
+	// The pilot has half of the image's pixels, within these limits.
 	fewestPixels, mostPixels = 1 << 13, 1 << 15
-	// payback is how many times as many paths as the pilot a job must have.
-	payback = 30
+	// payback is how many times as many samples as the pilot has paths a job must have. A sample takes two paths on average.
+	payback = 18
 )
 
 // pilotSize returns the pilot's width and height.
 func pilotSize(width, height uint32) (w, h uint32) {
 	pixels := float64(width) * float64(height)
-	scale := math.Sqrt(min(max(pixels/4, fewestPixels), mostPixels) / pixels)
+	scale := math.Sqrt(min(max(pixels/2, fewestPixels), mostPixels) / pixels)
 	side := func(exact float64) uint32 { return uint32(min(max(math.Round(exact), 1), mostPixels)) }
 	return side(scale * float64(width)), side(scale * float64(height))
 }

@@ -166,7 +166,7 @@ func TestThePilotIsASmallPartOfAnyJobThatLearns(t *testing.T) {
 		width, height, samples := 1+random.Uint32N(1<<random.IntN(15)), 1+random.Uint32N(1<<random.IntN(15)), 1<<random.IntN(12)
 		w, h := pilotSize(width, height)
 		paths := 2 * pilotSamples * float64(w*h)
-		if w*h == 0 || w*h > 2*mostPixels || Pays(width, height, samples) && paths > 0.034*float64(width)*float64(height)*float64(samples) {
+		if w*h == 0 || w*h > 2*mostPixels || Pays(width, height, samples) && paths > 0.056*float64(width)*float64(height)*float64(samples) {
 			t.Fatalf("the pilot of %dx%d with %d samples is %dx%d", width, height, samples, w, h)
 		}
 	}

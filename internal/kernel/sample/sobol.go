@@ -39,7 +39,7 @@ func (s *Sampler) seedOf(d Dimension) uint32 { return s.seed + golden*(uint32(d)
 
 // The sequence's dimensions are used four at a time.
 const (
-	quadruples          = 4
+	quadruples          = 6
 	entriesPerQuadruple = 512
 )
 
@@ -49,7 +49,7 @@ func (s *Sampler) Get4D(d Dimension) vec.Vec4 {
 	return s.point(0, seed, seed)
 }
 
-// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each four of those in a row share
+// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each six of those in a row share
 // a point of the sequence, so they are stratified against each other too.
 func (s *Sampler) Joint4D(n uint32) vec.Vec4 {
 	order := Hash(s.seed - golden*(n/quadruples+1))
