@@ -38,7 +38,7 @@ func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Ta
 		if lifting {
 			segment.Ray.Direction, segment.TMax, segment.MaxSheets, segment.Delta = s.Lift, 1, 0, false
 		}
-		transmittance := segment.trace(q, world, albedos, w, u)
+		transmittance := segment.trace(q, world, albedos, w, u, !lifting)
 		if !lifting {
 			return transmittance
 		}
@@ -52,7 +52,12 @@ func (s *Shadow) Transmittance(q *Query, world *geometry.World, albedos *bsdf.Ta
 	}
 }
 
-func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, u sample.Keyed) spectra.Sampled {
+// A blended surface dims a shadow ray by its alpha, which adds no noise. Once the ray is this dim, further ones stop it
+// at random instead, so that it need not pass through every layer of hair or smoke.
+const dim = 0.05
+
+// trace follows one segment. Unless dims is set, blended surfaces always decide at random.
+func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, u sample.Keyed, dims bool) spectra.Sampled {
 	var hit geometry.Hit
 	transmittance, sheets := spectra.Flat(1), uint32(0)
 	q.begin(s.Ray, s.TMax, true, false)
@@ -62,10 +67,15 @@ func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w 
 		if surface.IsShape() && !intersectShape(q, world, &surface, s.Ray, &hit) {
 			continue
 		}
-		if !passesAlphaTest(world, &surface, &hit, u) {
+		m := material.Of(world, &surface)
+		coverage := coverageAt(world, m, &surface)
+		if feature.Compiled(feature.Alpha) && dims && coverage < 1 && transmittance.Greatest() > dim && !m.Features.Has(feature.Volumes|feature.ThinGlass) {
+			transmittance = transmittance.Scale(1 - coverage)
 			continue
 		}
-		m := material.Of(world, &surface)
+		if !covers(m, coverage, &hit, u) {
+			continue
+		}
 		sheets++
 		if !m.Features.Has(feature.ThinGlass) || surface.IsShape() || sheets > s.MaxSheets && !s.Delta {
 			return spectra.Sampled{}

@@ -72,11 +72,19 @@ func intersectShape(q *Query, world *geometry.World, surface *geometry.Surface, 
 // passesAlphaTest decides whether a candidate counts as a hit. A blended surface stops a share of the rays equal to its alpha.
 func passesAlphaTest(world *geometry.World, surface *geometry.Surface, hit *geometry.Hit, u sample.Keyed) bool {
 	m := material.Of(world, surface)
-	if !m.Features.Has(feature.Alpha) {
-		return !m.Features.Has(feature.Invisible)
+	return covers(m, coverageAt(world, m, surface), hit, u)
+}
+
+func coverageAt(world *geometry.World, m *material.Material, surface *geometry.Surface) float32 {
+	if m.Features.Has(feature.Invisible) && !m.Features.Has(feature.Alpha) {
+		return 0
 	}
-	coverage := m.Coverage(world.Table, surface)
-	if coverage <= 0 || coverage >= 1 {
+	return m.Coverage(world.Table, surface)
+}
+
+// covers decides at random whether a surface is there for one ray.
+func covers(m *material.Material, coverage float32, hit *geometry.Hit, u sample.Keyed) bool {
+	if !feature.Compiled(feature.Alpha) || coverage <= 0 || coverage >= 1 {
 		return coverage > 0
 	}
 	if m.Features.Has(feature.Volumes) { // a path that entered it must find its way out too
