@@ -24,7 +24,7 @@ const (
 	// pilotSamples is the samples of each pixel in each half. Being several, they are stratified as the image's are.
 	pilotSamples = 4
 	// The pilot has half of the image's pixels, within these limits.
-	fewestPixels, mostPixels = 1 << 13, 1 << 15
+	fewestPixels, mostPixels = 1 << 14, 1 << 15
 	// payback is how many times as many samples as the pilot has paths a job must have. A sample takes two paths on average.
 	payback = 18
 )
