@@ -15,9 +15,10 @@ import (
 type pilotImage struct {
 	width, height int
 	level         []float64 // the brightness that noise is judged against
-	variance      []float64 // of one path, among stratified ones
+	variance      []float64 // of one path, over the level's square
 	cost          []float64 // of one path, in rays
 	fireflies     bool      // see [ruledByFireflies]
+	strataGain    float64   // the share of the variance that is left among the pilot's few stratified samples
 }
 
 // darkShare is the share of the image's typical brightness below which a pixel's noise counts no more for being darker.
@@ -29,7 +30,8 @@ const stratifiedShare = 0.25
 
 func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 	count := int(pilot.Width * pilot.Height)
-	m := &pilotImage{int(pilot.Width), int(pilot.Height), make([]float64, count), make([]float64, count), make([]float64, count), false}
+	m := &pilotImage{width: int(pilot.Width), height: int(pilot.Height), level: make([]float64, count), variance: make([]float64, count), cost: make([]float64, count)}
+	var shares, noisy float64
 	for i := range count {
 		a, b := halves[0].Pixels.At(uint32(i)), halves[1].Pixels.At(uint32(i))
 		difference := a.Mean.XYZ().Sub(b.Mean.XYZ())
@@ -38,7 +40,13 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		independent := float64(a.Spread.XYZ().Add(b.Spread.XYZ()).Dot(vec.Splat3(1.0/3))) / (2 * (pilotSamples - 1))
 		m.variance[i] = min(stratifiedShare*stratified+(1-stratifiedShare)*independent, math.MaxFloat32)
 		m.cost[i] = float64(a.Rays+b.Rays) / (2 * pilotSamples)
+		// For independent normal samples, the mean of this share is 1 over their degrees of freedom.
+		const freedom = 2*pilotSamples - 1
+		if total := stratified + (freedom-1)*independent; total > 0 && total < math.MaxFloat32 {
+			shares, noisy = shares+freedom*stratified/total, noisy+1
+		}
 	}
+	m.strataGain = min((shares+1)/(noisy+1), 1)
 	m.level = m.blur(m.level, 1)
 
 	lit := slices.DeleteFunc(slices.Clone(m.level), func(v float64) bool { return v == 0 })
