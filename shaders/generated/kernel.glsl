@@ -189,7 +189,7 @@ vec4 sample_Sampler_point(inout sample_Sampler s, uint quadruple, uint order, ui
     return sample_scrambled(low.v.XY ^ high.v.XY, low.v.ZW ^ high.v.ZW, sample_Hash(seed), sample_Hash(~seed));
 }
 
-// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each four of those in a row share
+// Joint4D is like [Sampler.Get4D], for the nth of a run of decisions that matter most. Each six of those in a row share
 // a point of the sequence, so they are stratified against each other too.
 vec4 sample_Sampler_Joint4D(inout sample_Sampler s, uint n) {
     uint order = sample_Hash(s.seed - sample_golden * (n / sample_quadruples + 1u));
@@ -811,6 +811,13 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
     }
 }
 
+float trace_coverageAt(geometry_World_ptr world, material_Material_ptr m, inout geometry_Surface surface) {
+    if (feature_has(m.v.Features, feature_Invisible) && !feature_has(m.v.Features, feature_Alpha)) {
+        return 0.0;
+    }
+    return material_Material_Coverage(m, world.v.Table, surface);
+}
+
 // PerPath returns keyed numbers that are the same in every dimension, and so all along a path.
 sample_Keyed sample_Keyed_PerPath(sample_Keyed k) {
     return sample_Keyed(k.index, k.pathSeed, k.pathSeed);
@@ -822,14 +829,9 @@ float sample_Keyed_At(sample_Keyed k, uint a, uint b) {
     return sample_fraction(sample_scramble(bitfieldReverse(sample_scramble(k.index, seed)), sample_Hash(seed)));
 }
 
-// passesAlphaTest decides whether a candidate counts as a hit. A blended surface stops a share of the rays equal to its alpha.
-bool trace_passesAlphaTest(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
-    material_Material_ptr m = material_Of(world, surface);
-    if (!feature_has(m.v.Features, feature_Alpha)) {
-        return !feature_has(m.v.Features, feature_Invisible);
-    }
-    float coverage = material_Material_Coverage(m, world.v.Table, surface);
-    if (coverage <= 0.0 || coverage >= 1.0) {
+// covers decides at random whether a surface is there for one ray.
+bool trace_covers(material_Material_ptr m, float coverage, inout geometry_Hit hit, sample_Keyed u) {
+    if (!feature_compiled(feature_Alpha) || coverage <= 0.0 || coverage >= 1.0) {
         return coverage > 0.0;
     }
     if (feature_has(m.v.Features, feature_Volumes)) {
@@ -837,6 +839,12 @@ bool trace_passesAlphaTest(geometry_World_ptr world, inout geometry_Surface surf
         return sample_Keyed_At(sample_Keyed_PerPath(u), hit.Instance, 0u) < coverage;
     }
     return sample_Keyed_At(u, hit.Instance, sample_Hash(hit.Geometry) + hit.Triangle) < coverage;
+}
+
+// passesAlphaTest decides whether a candidate counts as a hit. A blended surface stops a share of the rays equal to its alpha.
+bool trace_passesAlphaTest(geometry_World_ptr world, inout geometry_Surface surface, inout geometry_Hit hit, sample_Keyed u) {
+    material_Material_ptr m = material_Of(world, surface);
+    return trace_covers(m, trace_coverageAt(world, m, surface), hit, u);
 }
 
 // Closest finds the first surface before tMax, and reports whether there is one. With cullBacks, the
@@ -954,6 +962,82 @@ path_vertex path_vertex_zero() {
         /* medium */ medium_Medium_ptr_zero());
 }
 
+// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
+// is faster where the condition cannot be predicted.
+float f32_Select(bool condition, float a, float b) {
+    if (condition) {
+        return a;
+    }
+    return b;
+}
+
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
+}
+
+// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
+float f32_Atan2(float y, float x) {
+    const float tanEighthPi = 0.41421357;
+    float ax = abs(x);
+    float ay = abs(y);
+    float lo = min(ax, ay);
+    float hi = max(ax, ay);
+    if (hi == 0.0) {
+        return 0.0;
+    }
+    bool beyond = lo > tanEighthPi * hi;
+    float tmp = f32_Select(beyond, lo + hi, hi);
+    float angle = f32_Select(beyond, 0.7853982 /* Pi / 4 */, 0.0);
+    lo = f32_Select(beyond, lo - hi, lo);
+    hi = tmp;
+    float t = lo / hi;
+    float t2 = t * t;
+    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
+    angle = f32_Select(ay > ax, 1.5707964 /* Pi / 2 */ - angle, angle);
+    return f32_Select(x < 0.0, f32_Pi - angle, angle) * f32_Sign(y);
+}
+
+// locate returns the point at (x, y), in texels from the map's top left corner.
+light_mapPoint light_Environment_locate(light_Environment_ptr e, float x, float y, float sinTheta) {
+    uint right = min(uint(x + 0.5), e.v.Width);
+    uint bottom = min(uint(y + 0.5), e.v.Height);
+    float across = x + 0.5 - float(right);
+    float down = y + 0.5 - float(bottom);
+    uint left = right - 1u;
+    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
+    if (right == 0u || right == e.v.Width) {
+        left = e.v.Width - 1u;
+        right = 0u;
+    }
+    return light_mapPoint(
+        /* of */ e,
+        /* left */ left,
+        /* right */ right,
+        /* top */ top,
+        /* bottom */ min(bottom, e.v.Height - 1u) * e.v.Width,
+        /* across */ across,
+        /* down */ down,
+        /* sinTheta */ sinTheta,
+        /* _pad36 */ 0u);
+}
+
+light_mapPoint light_Environment_towards(light_Environment_ptr e, vec3 wi) {
+    float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
+    float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
+    float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
+    return light_Environment_locate(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta);
+}
+
+void light_mapPoint_prefetch(inout light_mapPoint p) {
+}
+
+// Prefetch starts to fetch the texels of a map that [Environment.Radiance] would read.
+void light_Environment_Prefetch(light_Environment_ptr e, vec3 wi) {
+    light_mapPoint point = light_Environment_towards(e, wi);
+    light_mapPoint_prefetch(point);
+}
+
 // distance returns where a ray from above meets the ground, or [f32.Far].
 float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
     const float farthest = 1e+15; // the kernel squares distances
@@ -992,11 +1076,6 @@ void geometry_Surface_Place(inout geometry_Surface s) {
         n.z = 1.0;
     }
     geometry_Surface_toWorld(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
-}
-
-// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
-float f32_Sign(float x) {
-    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
 }
 
 // Vector returns the unit vector.
@@ -1920,59 +1999,6 @@ bool path_path_isDirectView(inout path_path p, path_Job_ptr job) {
     return p.depth == 0u || throughGlass && dot(p.ray.Direction, vec3_load(job.v.Camera.Frame.Z)) < 0.0;
 }
 
-// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
-float f32_Atan2(float y, float x) {
-    const float tanEighthPi = 0.41421357;
-    float ax = abs(x);
-    float ay = abs(y);
-    float lo = min(ax, ay);
-    float hi = max(ax, ay);
-    if (hi == 0.0) {
-        return 0.0;
-    }
-    float angle = 0.0;
-    if (lo > tanEighthPi * hi) {
-        float tmp = lo + hi;
-        angle = 0.7853982 /* Pi / 4 */;
-        lo = lo - hi;
-        hi = tmp;
-    }
-    float t = lo / hi;
-    float t2 = t * t;
-    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
-    if (ay > ax) {
-        angle = 1.5707964 /* Pi / 2 */ - angle;
-    }
-    if (x < 0.0) {
-        angle = f32_Pi - angle;
-    }
-    return angle * f32_Sign(y);
-}
-
-// locate returns the point at (x, y), in texels from the map's top left corner.
-light_mapPoint light_Environment_locate(light_Environment_ptr e, float x, float y, float sinTheta) {
-    uint right = min(uint(x + 0.5), e.v.Width);
-    uint bottom = min(uint(y + 0.5), e.v.Height);
-    float across = x + 0.5 - float(right);
-    float down = y + 0.5 - float(bottom);
-    uint left = right - 1u;
-    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
-    if (right == 0u || right == e.v.Width) {
-        left = e.v.Width - 1u;
-        right = 0u;
-    }
-    return light_mapPoint(
-        /* of */ e,
-        /* left */ left,
-        /* right */ right,
-        /* top */ top,
-        /* bottom */ min(bottom, e.v.Height - 1u) * e.v.Width,
-        /* across */ across,
-        /* down */ down,
-        /* sinTheta */ sinTheta,
-        /* _pad36 */ 0u);
-}
-
 vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
     return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
 }
@@ -2035,10 +2061,7 @@ void light_Environment_Radiance(light_Environment_ptr e, res_Table_ptr table, ve
         pdf = 0.0;
         return;
     }
-    float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
-    float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
-    float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
-    light_mapPoint point = light_Environment_locate(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta);
+    light_mapPoint point = light_Environment_towards(e, wi);
     light_mapPoint_read(point, w, radiance, pdf);
 }
 
@@ -2050,15 +2073,6 @@ uint light_Set_sources(light_Set_ptr s) {
 
 light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
     return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
-}
-
-// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
-// is faster where the condition cannot be predicted.
-float f32_Select(bool condition, float a, float b) {
-    if (condition) {
-        return a;
-    }
-    return b;
 }
 
 // cosSubClamped returns cos(max(0, a - b)).
@@ -2448,6 +2462,31 @@ void path_path_catchShadows(inout path_path p, path_Job_ptr job, inout path_vert
     p.catch.exactUnoccluded = vec3_load(job.v.Ground.Distant) + spectra_Wavelengths_RGB(p.wavelengths, punctual) * 0.2546479 /* groundAlbedo * f32.InvPi */;
     p.radiance = vec4(0.0);
     p.throughput = vec4(1.0);
+}
+
+material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
+    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+// Prefetch starts to fetch the two rows that [Texture.At] will read.
+void texture_Texture_Prefetch(texture_Texture_ptr t, vec2 uv) {
+    float x = texture_Wrap_fold(t.v.WrapU, uv.x) * float(t.v.Width);
+    float y = texture_Wrap_fold(t.v.WrapV, uv.y) * float(t.v.Height);
+    uint top;
+    uint bottom;
+    float unused;
+    texture_Wrap_neighbours(t.v.WrapV, y, t.v.Height, top, bottom, unused);
+    uint column = min(uint(x), t.v.Width - 1u);
+    uint shift = min(t.v.Decode.count >> 16, 1u); // 16 bits take two words
+}
+
+// Prefetch starts to fetch the texels that [Material.FactorsAt] will read.
+void material_Material_Prefetch(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    uint ranged = m.v.Bindings.count;
+    for (uint i = 0u; i < ranged; i++) {
+        material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
+        texture_Texture_Prefetch(texture_Texture_ptr(res_In(binding.v.Map.Texture, table, 56ul)), material_Map_UV(material_Map_ptr(uint64_t(binding) + 4ul), s));
+    }
 }
 
 // Emits reports whether the given side of the surface can emit.
@@ -2897,6 +2936,10 @@ bool path_appearance_isPending(inout path_appearance a) {
 // findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
 uint path_path_findVertex(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v) {
     geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
+    bool prefetches = !feature_onGPU() && p.roughDepth > 0u; // the rays of a pixel have parted, and miss the cache
+    if (prefetches && feature_has(world.v.Features, feature_EnvironmentMap)) {
+        light_Environment_Prefetch(light_Environment_ptr(res_In(job.v.Scene.v.Lights.Environment, world.v.Table, 112ul)), p.ray.Direction);
+    }
     bool found = path_path_intersect(p, job, query, v);
     if (path_path_leavesTrail(p)) {
         path_path_closeStep(p, found, v);
@@ -2910,6 +2953,9 @@ uint path_path_findVertex(inout path_path p, path_Job_ptr job, inout RayQuery qu
         }
         if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
             path_path_catchShadows(p, job, v);
+        }
+        if (prefetches) {
+            material_Material_Prefetch(v.material, world.v.Table, v.surface);
         }
         path_path_addEmission(p, job, v);
         if (feature_has(v.material.v.Features, feature_Volumes) && !path_vertex_isInterface(v, world, query, p.inside)) {
@@ -3644,10 +3690,6 @@ material_Patch material_Patch_zero() {
 
 manifold_Interface manifold_Interface_zero() {
     return manifold_Interface(bsdf_Facet_zero(), material_Patch_zero(), vec3(0.0));
-}
-
-material_Binding_ptr res_At_material_Binding(material_Binding_ptr first, uint i) {
-    return material_Binding_ptr(uint64_t(first) + uint64_t(i) * 36ul);
 }
 
 // differenceStep returns a step in barycentric coordinates that is well above rounding, and well within a
@@ -5823,9 +5865,6 @@ void light_Glow_sample(light_Glow_ptr l, geometry_World_ptr world, light_Emitter
     incident.Instance = e.Instance;
 }
 
-void light_mapPoint_prefetch(inout light_mapPoint p) {
-}
-
 // Begin is the first half of [Set.Sample]. On a CPU it leaves an environment map unread, since that mostly misses the
 // cache, and only prefetches from it. It reports false if no light can arrive.
 bool light_Set_Begin(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
@@ -6719,7 +6758,8 @@ vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tab
     return bsdf_Straight(albedos, p, s.Delta);
 }
 
-vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u) {
+// trace follows one segment. Unless dims is set, blended surfaces always decide at random.
+vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, sample_Keyed u, bool dims) {
     geometry_Hit hit = geometry_Hit_zero();
     vec4 transmittance = vec4(1.0);
     uint sheets = 0u;
@@ -6730,10 +6770,15 @@ vec4 trace_Shadow_trace(inout trace_Shadow s, inout RayQuery q, geometry_World_p
         if (geometry_Surface_IsShape(surface) && !trace_intersectShape(q, world, surface, s.Ray, hit)) {
             continue;
         }
-        if (!trace_passesAlphaTest(world, surface, hit, u)) {
+        material_Material_ptr m = material_Of(world, surface);
+        float coverage = trace_coverageAt(world, m, surface);
+        if (feature_compiled(feature_Alpha) && dims && coverage < 1.0 && spectra_Sampled_Greatest(transmittance) > trace_dim && !feature_has(m.v.Features, 0x4800ul /* feature.Volumes | feature.ThinGlass */)) {
+            transmittance = transmittance * (1.0 - coverage);
             continue;
         }
-        material_Material_ptr m = material_Of(world, surface);
+        if (!trace_covers(m, coverage, hit, u)) {
+            continue;
+        }
         sheets++;
         if (!feature_has(m.v.Features, feature_ThinGlass) || geometry_Surface_IsShape(surface) || sheets > s.MaxSheets && !s.Delta) {
             return vec4(0.0);
@@ -6762,7 +6807,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
             segment.MaxSheets = 0u;
             segment.Delta = false;
         }
-        vec4 transmittance = trace_Shadow_trace(segment, q, world, albedos, w, u);
+        vec4 transmittance = trace_Shadow_trace(segment, q, world, albedos, w, u, !lifting);
         if (!lifting) {
             return transmittance;
         }

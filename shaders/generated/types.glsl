@@ -190,7 +190,7 @@ const uint res_indexMask = 0xfffffu;
 const uint res_vectorShift = 24u;
 const uint sample_entriesPerQuadruple = 512u;
 const uint sample_golden = 0x9e3779b9u; // 2³² over the golden ratio
-const uint sample_quadruples = 4u;
+const uint sample_quadruples = 6u;
 const uint spectra_BlackbodyVariant = 2u;
 const uint spectra_ConstantVariant = 0u;
 const uint spectra_DenseVariant = 3u;
@@ -200,6 +200,9 @@ const uint spectra_SigmoidLayers = 12u;
 const uint spectra_SigmoidSide = 32u;
 const uint texture_Mirror = 2u;
 const uint texture_Repeat = 0u;
+// A blended surface dims a shadow ray by its alpha, which adds no noise. Once the ray is this dim, further ones stop it
+// at random instead, so that it need not pass through every layer of hair or smoke.
+const float trace_dim = 0.05;
 const uint volume_Depth = 4u; // Depth is how many volumes can nest. Entering one more forgets the outermost.
 const uint volume_maxCrossings = 256u; // maxCrossings bounds the invisible boundaries along one ray.
 const uint volume_tintSteps = 1023u;
@@ -271,6 +274,8 @@ layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
 layout(buffer_reference) buffer medium_Medium_ptr;
+layout(buffer_reference) buffer vec4_ptr;
+layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer path_Ground_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
@@ -279,8 +284,6 @@ layout(buffer_reference) buffer spectra_Dense_ptr;
 layout(buffer_reference) buffer spectra_Piecewise_ptr;
 layout(buffer_reference) buffer grid_Majorants_ptr;
 layout(buffer_reference) buffer light_Set_ptr;
-layout(buffer_reference) buffer vec4_ptr;
-layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer light_Disc_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Profile_ptr;
@@ -1256,6 +1259,43 @@ struct path_vertex {
     medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
+struct res_Buf_vec4 {
+    vec4_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
+// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
+//
+// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
+// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
+struct light_Environment {
+    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
+    res_Buf_float Rows; // the cumulative distribution of the rows,
+    res_Buf_float Spans; // and of the spans within each row, whose texels have one density
+    res_Buf_uint Ends; // the column after each span
+    res_Buf_uint FirstSpans; // of each row, and of one past the last
+    res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
+    uint Width;
+    uint Height;
+    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
+    uint Uniform; // the radiance, if there are no texels
+};
+
+// mapPoint is a point of a map, among four texels.
+struct light_mapPoint {
+    light_Environment_ptr of;
+    uint left; // the columns
+    uint right; // the columns
+    uint top; // the first texels of the rows
+    uint bottom; // the first texels of the rows
+    float across;
+    float down;
+    float sinTheta;
+    uint _pad36;
+};
+
 // Stream is a sequence of random numbers, for random walks of unknown length. Only its first number is
 // stratified over a pixel's samples.
 struct sample_Stream {
@@ -1342,43 +1382,6 @@ struct grid_Walk {
     vec3 step_;
     vec3 next; // along each axis: where the ray enters the next cell, and how long it is in each
     vec3 span; // along each axis: where the ray enters the next cell, and how long it is in each
-};
-
-struct res_Buf_vec4 {
-    vec4_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
-// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
-//
-// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
-// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
-struct light_Environment {
-    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
-    res_Buf_float Rows; // the cumulative distribution of the rows,
-    res_Buf_float Spans; // and of the spans within each row, whose texels have one density
-    res_Buf_uint Ends; // the column after each span
-    res_Buf_uint FirstSpans; // of each row, and of one past the last
-    res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
-    uint Width;
-    uint Height;
-    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
-    uint Uniform; // the radiance, if there are no texels
-};
-
-// mapPoint is a point of a map, among four texels.
-struct light_mapPoint {
-    light_Environment_ptr of;
-    uint left; // the columns
-    uint right; // the columns
-    uint top; // the first texels of the rows
-    uint bottom; // the first texels of the rows
-    float across;
-    float down;
-    float sinTheta;
-    uint _pad36;
 };
 
 // mixture is what the probabilities of the sources have in common at one receiver.
@@ -2531,6 +2534,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rou
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB_stored v; };
@@ -2539,8 +2544,6 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dens
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4_stored v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Profile_ptr { light_Profile_stored v; };

@@ -111,6 +111,10 @@ func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
 	}
 	typical := max(noise/cost, 1e-6)
 
+	// The image's many samples gain more from their strata than the pilot's few, and roulette must not undo that. This
+	// share of the noise gave the least variance times time, on smooth scenes and on rough ones.
+	stratified := min(1.2*m.strataGain, 1)
+
 	side := max(job.Width/uint32(m.width), 1)
 	across, down := (job.Width+side-1)/side, (job.Height+side-1)/side
 	blocks := make([]guide.Block, across*down)
@@ -124,7 +128,7 @@ func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
 		}
 		// A block that seems to have no noise may just have been lucky.
 		relative := max(math.Sqrt(m.variance[at]), 0.5*typical*math.Sqrt(m.cost[at]))
-		blocks[i] = guide.Block{Splits: uint32(splits), Noise: float32(relative * m.level[at])}
+		blocks[i] = guide.Block{Splits: uint32(splits), Noise: float32(relative * m.level[at] * stratified)}
 	}
 	field.Blocks, field.BlockSide, field.BlocksAcross = res.NewBuf(res.NewPool(), blocks), side, across
 }

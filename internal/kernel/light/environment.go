@@ -31,10 +31,20 @@ func (e *Environment) Radiance(table *res.Table, wi vec.Vec3, w *spectra.Wavelen
 	if !feature.Compiled(feature.EnvironmentMap) || e.Texels.Len() == 0 {
 		return spectra.Eval(table, e.Uniform, w), 0
 	}
+	point := e.towards(wi)
+	return point.read(w)
+}
+
+// Prefetch starts to fetch the texels of a map that [Environment.Radiance] would read.
+func (e *Environment) Prefetch(wi vec.Vec3) {
+	point := e.towards(wi)
+	point.prefetch()
+}
+
+func (e *Environment) towards(wi vec.Vec3) mapPoint {
 	sinTheta := f32.Sqrt(wi.X*wi.X + wi.Z*wi.Z)
 	u, v := 0.5+e.Turn+f32.Atan2(wi.Z, wi.X)/(2*f32.Pi), f32.Atan2(sinTheta, wi.Y)/f32.Pi
-	point := e.locate((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta)
-	return point.read(w)
+	return e.locate((u-f32.Floor(u))*float32(e.Width), v*float32(e.Height), sinTheta)
 }
 
 func (e *Environment) sample(w *spectra.Wavelengths, u vec.Vec2, incident *Sample) {

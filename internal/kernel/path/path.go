@@ -88,6 +88,10 @@ func (p *path) extend(job *Job, query *trace.Query) fate {
 // findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
 func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
 	world := &job.Scene.World
+	prefetches := !feature.OnGPU() && p.roughDepth > 0 // the rays of a pixel have parted, and miss the cache
+	if prefetches && world.Features.Has(feature.EnvironmentMap) {
+		job.Scene.Lights.Environment.In(world.Table).Prefetch(p.ray.Direction)
+	}
 	found := p.intersect(job, query, v)
 	if p.leavesTrail() {
 		p.closeStep(found, v)
@@ -102,7 +106,7 @@ func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
 		if v.isGround() && p.isDirectView(job) {
 			p.catchShadows(job, v)
 		}
-		if !feature.OnGPU() && p.roughDepth > 0 { // the rays of a pixel have parted, and miss the cache
+		if prefetches {
 			v.material.Prefetch(world.Table, &v.surface)
 		}
 		p.addEmission(job, v)
