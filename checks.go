@@ -21,6 +21,7 @@ const (
 	maxDepth   = 1 << 16
 	maxThreads = 1 << 12
 	maxValue   = 1e18
+	maxShutter = 1e6 // seconds
 )
 
 // Check finds what is wrong whatever the scene. [Render] calls it too.

@@ -64,6 +64,18 @@ type Options struct {
 	// a name or an index, a list of those with commas between them, or "all".
 	Time      *float64
 	Animation string
+	// Shutter, if not 0, blurs what moves within so many seconds, centred on Time.
+	Shutter float64
+	// Cloth lists the nodes whose meshes are cloth from time 0, by name or index, besides those that the file marks.
+	Cloth []string
+	// The following override the settings of all cloth, if they are given.
+	//
+	// ClothPins is "none", or a list with commas of vertex numbers, sides such as "top" and corners such as "top+left".
+	ClothPins string
+	// ClothDensity is in kg/m², ClothStretch in N/m, ClothBend in N·m, ClothThickness in m and ClothDamping in 1/s.
+	ClothDensity, ClothStretch, ClothBend, ClothThickness, ClothFriction, ClothDamping *float64
+	// ClothWind is the air's velocity in m/s. Without it there is no air.
+	ClothWind *[3]float64
 	// PointRadius and LineRadius are those of the spheres and capsules that points and lines become, in
 	// world units. If one is 0, it comes from the size of the scene.
 	PointRadius, LineRadius float64
@@ -118,6 +130,8 @@ type Options struct {
 	// Orbit, if not nil, takes the camera so many degrees around the vertical through LookAt, or through
 	// the middle of the scene. A camera that frames the scene then holds it at every angle.
 	Orbit *float64
+	// OrbitSpeed is how fast Orbit grows while the Shutter is open, in degrees a second.
+	OrbitSpeed float64
 	// ViewAngles, if not nil, is the direction from the scene to a camera that frames it, in degrees: the azimuth,
 	// anticlockwise from +Z as seen from above, and the elevation. It is the flag --orbit.
 	ViewAngles *[2]float64
@@ -201,6 +215,8 @@ func (o *Options) complete() {
 	}
 }
 
+func (o *Options) isAnimated() bool { return o.Time != nil || o.Animation != "" }
+
 func (o *Options) hasSky() bool { return o.Environment == "sky" }
 
 // source returns where a scene's file and the other inputs are read from.
@@ -214,7 +230,7 @@ func (o *Options) source(file string) files.Source {
 // forLoader returns the options whose rows in the table have a stage to reload.
 func (o *Options) forLoader() scene.Options {
 	options := scene.Options{
-		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.Time != nil || o.Animation != "",
+		Scene: o.Scene, Variant: o.Variant, Animation: o.Animation, Animated: o.isAnimated(), Cloth: o.forCloth(),
 		PointRadius: o.PointRadius, LineRadius: o.LineRadius, ZUp: cmp.Or(o.Up, defaultUp) != defaultUp, Hide: view.JoinNodes(o.Hide),
 		Width: o.Width, Height: o.Height, LitPoints: o.LitPoints,
 		Environment: o.Environment, EnvironmentRotation: o.EnvironmentRotation, EnvironmentIntensity: o.EnvironmentIntensity,

@@ -15,9 +15,10 @@ import (
 // decides. Their samples are never mixed: the image is exactly that of the device that it records.
 
 // mayOvertake reports whether the CPU may take an image from a GPU that is still compiling. The shards of an
-// image, and the runs that share a checkpoint, must all use one device, so timing cannot choose theirs.
-func (r *Renderer) mayOvertake(t *tracing) bool {
-	if !r.device.automaticGPU() || r.ahead != nil || t.options.Shard.Count > 0 {
+// image, and the runs that share a checkpoint, must all use one device, so timing cannot choose theirs. Cloth
+// and the poses of a blurred image are the GPU's work from the start.
+func (r *Renderer) mayOvertake(p *prepared, t *tracing) bool {
+	if !r.device.automaticGPU() || r.ahead != nil || t.options.Shard.Count > 0 || p.scene.HasCloth() || t.shutter != nil {
 		return false
 	}
 	_, most := t.task.Begun()

@@ -12,6 +12,7 @@ import (
 	"github.com/metatron-render/metatron/internal/load/view"
 	"github.com/metatron-render/metatron/internal/output/photo"
 	"github.com/metatron-render/metatron/internal/output/record"
+	"github.com/metatron-render/metatron/scene"
 )
 
 const (
@@ -69,7 +70,7 @@ func (r *Renderer) loadPhoto(ctx context.Context, file string, o *Options) (p pr
 		return p, err
 	}
 	o.stage(plan)
-	if p, err = r.loadOpened(ctx, file, o, plan.Shells); err != nil {
+	if p, err = r.loadOpened(ctx, file, o, o.forLoader(), plan.Shells); err != nil {
 		return p, err
 	}
 	// These limits are meant for the exposed picture.
@@ -90,12 +91,11 @@ func (r *Renderer) loadPhoto(ctx context.Context, file string, o *Options) (p pr
 const photoFloor = 0.5
 
 // loadOpened loads a scene with some shells cut open. The camera and the ground are those of the whole scene.
-func (r *Renderer) loadOpened(ctx context.Context, file string, o *Options, shells []int) (p prepared, err error) {
-	if p, err = r.loadPlain(ctx, file, o); err != nil || shells == nil {
+func (r *Renderer) loadOpened(ctx context.Context, file string, o *Options, options scene.Options, shells []int) (p prepared, err error) {
+	if p, err = r.loadPlain(ctx, file, o, options); err != nil || shells == nil {
 		return p, err
 	}
-	options := o.forLoader()
-	options.Cutaway = view.NewCutaway(shells, &p.job.Camera)
+	p.shells, options.Cutaway = shells, view.NewCutaway(shells, &p.job.Camera)
 	if p.scene, err = r.loader.Load(ctx, file, options); err != nil {
 		return p, err
 	}

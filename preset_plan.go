@@ -42,7 +42,7 @@ func (r *Renderer) planPhoto(ctx context.Context, file string, o Options) (*phot
 // at returns the options of another frame of the same sequence.
 func (o *Options) at(moment photo.Moment) Options {
 	frame := *o
-	if o.Time != nil || o.Animation != "" {
+	if o.isAnimated() {
 		frame.Time = &moment.Time
 	}
 	if o.Orbit != nil {
@@ -51,11 +51,18 @@ func (o *Options) at(moment photo.Moment) Options {
 	return frame
 }
 
+// forPlan leaves cloth unsimulated, since a plan looks at many times and must not depend on the frame's.
+func (o *Options) forPlan() scene.Options {
+	options := o.forLoader()
+	options.Cloth.AtRest = true
+	return options
+}
+
 // photoSet lets package photo load and render the scene.
 func (r *Renderer) photoSet(ctx context.Context, file string, o Options) (*photo.Set, error) {
 	alone := o
 	alone.Environment, alone.Ground = "none", noGround
-	loaded, err := r.loader.Load(ctx, file, alone.forLoader())
+	loaded, err := r.loader.Load(ctx, file, alone.forPlan())
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +78,7 @@ func (r *Renderer) photoSet(ctx context.Context, file string, o Options) (*photo
 			frame, shells = o.at(moment), plan.Shells
 			frame.stage(plan)
 		}
-		p, err := r.loadOpened(ctx, file, &frame, shells)
+		p, err := r.loadOpened(ctx, file, &frame, frame.forPlan(), shells)
 		loaded = p.scene
 		return p.job, err
 	}

@@ -45,6 +45,7 @@ type prepared struct {
 	scene   *scene.Scene
 	job     *path.Job
 	frame   backend.Frame
+	shells  []int           // that the photo preset has cut open
 	display record.Settings // how the image is meant to be shown, if a preset has decided that
 }
 
@@ -76,23 +77,25 @@ func (r *Renderer) render(ctx context.Context, file string, options Options) (*I
 	var p prepared
 	var t *tracing
 	err := timed(ctx, "load", &stats.Seconds.Load, func() (err error) {
-		if p, err = r.load(ctx, file, &options); err == nil {
+		if p, err = r.loadOrFallBack(ctx, file, &options); err == nil {
 			t, err = newTracing(ctx, &p, &options, r.device.id, start)
 		}
-		return err
+		if err == nil && options.blurs() {
+			t.shutter, err = r.openShutter(ctx, &p, &options)
+		}
+		return r.blameSolver(ctx, err)
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	if r.once {
+	if r.once && t.shutter == nil {
 		r.loader.Forget()
 	}
 	mayFallBack := r.device.automaticGPU()
 	err = r.run(ctx, &p, t, &stats)
 	if mayFallBack && errors.Is(err, ErrDevice) {
-		options.Warn(fmt.Sprintf("%v; going on with the CPU", err))
-		r.device = newCPU(devicename.Name{Kind: devicename.Auto}, options.Threads)
+		r.fallBack(&options, err)
 		t.settings[record.Device] = string(r.device.id.Kind)
 		err = r.run(ctx, &p, t, &stats)
 	}
@@ -117,13 +120,19 @@ func (r *Renderer) render(ctx context.Context, file string, options Options) (*I
 	return img, nil
 }
 
+// fallBack replaces a GPU that has failed, and has been closed.
+func (r *Renderer) fallBack(o *Options, cause error) {
+	o.Warn(fmt.Sprintf("%v; going on with the CPU", cause))
+	r.device = newCPU(devicename.Name{Kind: devicename.Auto}, o.Threads)
+}
+
 // run prepares a job on the device and traces it. A device that fails is given up.
 func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stats) error {
 	d := r.device
 	stats.Device, stats.DeviceName = d.id.String(), d.name
 	var winner *cpuAttempt
 	err := timed(ctx, "prepare", &stats.Seconds.Build, func() (err error) {
-		if !r.mayOvertake(t) {
+		if !r.mayOvertake(p, t) {
 			return r.prepare(ctx, p)
 		}
 		winner, err = r.prepareOrOvertake(ctx, p, t)
@@ -134,6 +143,9 @@ func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stat
 		return nil
 	}
 	if err == nil {
+		if t.shutter != nil { // its own poses keep the loader busy
+			r.hinted = nil
+		}
 		wait := r.prepareHinted(ctx)
 		err = timed(ctx, "render", &stats.Seconds.Trace, func() error { return t.render(ctx, p.frame) })
 		stats.Memory, stats.Kernel = Memory(p.frame.Memory()), kernelOf(p.frame)
@@ -144,6 +156,9 @@ func (r *Renderer) run(ctx context.Context, p *prepared, t *tracing, stats *Stat
 	}
 	if err == nil || t.saveErr != nil {
 		return err
+	}
+	if pose, ok := errors.AsType[*poseError](err); ok {
+		return r.blameSolver(ctx, pose.error)
 	}
 	_ = r.closeDevice() // the first error is the one that explains
 	return d.blame(ctx, err)
@@ -223,11 +238,11 @@ func (r *Renderer) closeDevice() error {
 func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepared, err error) {
 	source := o.source(file)
 	r.loader.UseSource(source)
-	ctx = r.expect(ctx, o)
+	ctx = r.simulating(r.expect(ctx, o))
 	if o.isPhoto() {
 		p, err = r.loadPhoto(ctx, file, o)
 	} else {
-		p, err = r.loadPlain(ctx, file, o)
+		p, err = r.loadPlain(ctx, file, o, o.forLoader())
 	}
 	if p.scene == nil {
 		return p, err
@@ -244,12 +259,15 @@ func (r *Renderer) load(ctx context.Context, file string, o *Options) (p prepare
 	for _, message := range slices.Concat(warnings, p.scene.Advice(asked)) {
 		o.Warn(message)
 	}
+	if o.Shutter > 0 && !o.blurs() {
+		o.Warn(file + ": the scene is at rest, so --shutter blurs nothing; give --time, --frames or --turntable")
+	}
 	return p, err
 }
 
-func (r *Renderer) loadPlain(ctx context.Context, file string, o *Options) (p prepared, err error) {
+func (r *Renderer) loadPlain(ctx context.Context, file string, o *Options, options scene.Options) (p prepared, err error) {
 	p.file = file
-	if p.scene, err = r.loader.Load(ctx, file, o.forLoader()); err == nil {
+	if p.scene, err = r.loader.Load(ctx, file, options); err == nil {
 		p.job, err = newJob(ctx, p.scene, o)
 	}
 	return p, err

@@ -122,6 +122,59 @@ func (o *Options) table() option.Table {
 			Record: option.IfSet, Reloads: option.Scene,
 		},
 
+		{
+			Name: "shutter", Value: option.Number(&o.Shutter),
+			Help: "blur the motion within so many `SECONDS`, centred on the frame's time", Default: "off",
+			Check: inRange("shutter", o.Shutter, 0, maxShutter), Record: option.IfSet, Reloads: option.Scene,
+		},
+
+		// Cloth.
+		{
+			Name: "cloth", Value: option.Repeated(&o.Cloth),
+			Help:  "simulate the mesh of the `NODE` with this name or index as cloth, from time 0; may be repeated",
+			Check: o.checkCloth, Record: recordNodes(o.Cloth), Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-pin", Value: option.Text(&o.ClothPins).JoinedBy(","),
+			Help: "hold a `LIST` of its vertex numbers, sides such as top, or corners such as top+left", Default: "the file's, or none",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-density", Value: option.Optional(&o.ClothDensity),
+			Help: "its `MASS` in kg per square metre", Default: "the file's, or 0.2",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-stretch", Value: option.Optional(&o.ClothStretch),
+			Help: "its `STIFFNESS` against stretching, in N/m", Default: "the file's, or 10000",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-bend", Value: option.Optional(&o.ClothBend),
+			Help: "its `STIFFNESS` against bending, in N m", Default: "the file's, or 0.00002",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-thickness", Value: option.Optional(&o.ClothThickness),
+			Help: "the `METRES` that it keeps from other surfaces", Default: "the file's, or 1/400 of its size",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-friction", Value: option.Optional(&o.ClothFriction),
+			Help: "its `COEFFICIENT` of friction", Default: "the file's, or 0.5",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-damping", Value: option.Optional(&o.ClothDamping),
+			Help: "the `RATE` at which its ripples die away, per second", Default: "the file's, or 1",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+		{
+			Name: "cloth-wind", Value: option.Triple(&o.ClothWind),
+			Help: "the air's velocity in m/s; 0,0,0 is still air", Default: "the file's, or no air",
+			Record: option.IfSet, Reloads: option.Scene,
+		},
+
 		// Where the files are. A checkpoint holds a digest of their contents.
 		{Value: option.NoFlag(&o.FS)},
 		{Value: option.NoFlag(&o.Data)},
@@ -217,6 +270,11 @@ func (o *Options) table() option.Table {
 			// The command sets it for each frame of --turntable.
 			Name: "turntable-angle", Value: option.NoFlag(&o.Orbit),
 			Check: finite("orbit", o.Orbit), Record: option.Recorder(option.IfSet).Named("orbit"),
+		},
+		{
+			// And this too, with --shutter.
+			Name: "turntable-speed", Value: option.NoFlag(&o.OrbitSpeed),
+			Check: finite("orbit's speed", &o.OrbitSpeed), Record: option.IfSet,
 		},
 
 		// The environment.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/devicename"
+	"github.com/metatron-render/metatron/internal/backend/shutter"
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/files"
 	"github.com/metatron-render/metatron/internal/base/profile"
@@ -32,6 +33,7 @@ type tracing struct {
 	task     backend.Task
 	options  *Options
 	settings record.Settings
+	shutter  *shutter.Shutter // nil unless motion is blurred
 
 	nextSave, nextPreview time.Time
 	saveErr               error
@@ -70,6 +72,9 @@ func newTracing(ctx context.Context, p *prepared, o *Options, device devicename.
 func (t *tracing) render(ctx context.Context, frame backend.Frame) error {
 	if err := t.learn(ctx, frame); err != nil {
 		return err
+	}
+	if t.shutter != nil {
+		return t.shutter.Render(ctx, frame, &t.task)
 	}
 	if t.settings[record.PhotoShadow] == softShadow && t.options.Denoise && t.task.Adaptive() {
 		return photo.RenderSparsely(ctx, frame, &t.task)

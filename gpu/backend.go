@@ -23,6 +23,7 @@ type deviceBackend struct {
 	pipelines map[variant]*hal.Pipeline
 	cold      []*hal.Pipeline // those that have not been dispatched yet
 	latest    *shared[*deviceScene]
+	cloth     clothSolver
 }
 
 // deviceScene is a scene on the device. It never changes.
@@ -40,7 +41,7 @@ func (d *Device) NewBackend() task.Backend {
 }
 
 func newBackend(device *hal.Device, t tracer) *deviceBackend {
-	return &deviceBackend{device: device, tracer: t, inStages: needsStages, pipelines: map[variant]*hal.Pipeline{}}
+	return &deviceBackend{device: device, tracer: t, inStages: needsStages, cloth: clothSolver{device: device}, pipelines: map[variant]*hal.Pipeline{}}
 }
 
 // Prepare is part of [backend.Backend].
@@ -75,7 +76,7 @@ func (b *deviceBackend) prepare(ctx context.Context, pool *res.Pool, job *path.J
 			return nil, err
 		}
 	}
-	if f.review != nil && b.device.Adapter().Limits.SubgroupBallot {
+	if (f.review != nil || job.IsPose != 0) && b.device.Adapter().Limits.SubgroupBallot {
 		if f.selection, err = b.compile(ctx, variant{shader: selectShader}); err != nil {
 			return nil, err
 		}
@@ -125,5 +126,6 @@ func (b *deviceBackend) Close() {
 	}
 	b.latest.Close()
 	b.tracer.Close()
+	b.cloth.Close()
 	b.latest = nil
 }

@@ -26,7 +26,7 @@ func verifyPixels(t *backend.Task, arrived []film.Pixel, due uint32) error {
 	for tile := range t.Tiles {
 		backend.EachPixel(t.Job.Tiles, t.FirstTile+tile, t.Job.Width, t.Job.Height, func(i uint32) {
 			before, now := t.Film.Pixels.At(i).Samples, arrived[i].Samples
-			stopped := arrived[i].Stopped != 0 && now > 0
+			stopped := arrived[i].Stopped != 0 && (now > 0 || t.Film.Pixels.At(i).Stopped != 0)
 			total++
 			if now < before || now > max(before, t.Samples) || now < due && !stopped {
 				wrong++

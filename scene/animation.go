@@ -94,7 +94,7 @@ func (b *builder) animate() error {
 		return err
 	}
 	if c == nil {
-		if b.options.Animated {
+		if b.options.Animated && !b.asset.mayHaveCloth(&b.options) {
 			b.warnings.add("", "there is no animation, so every time shows the same")
 		}
 		return nil
@@ -102,7 +102,7 @@ func (b *builder) animate() error {
 	for _, warning := range c.warnings {
 		b.warnings.add(warning[0], warning[1])
 	}
-	b.advice = c.advice
+	b.advice = slices.Clip(c.advice)
 	b.doc, err = c.Pose(b.options.Time)
 	return err
 }

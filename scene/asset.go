@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/metatron-render/metatron/internal/base/files"
@@ -26,6 +27,7 @@ type asset struct {
 	tables     *tables
 
 	hasPointsOrLines bool
+	marksCloth       bool // whether any node has the extension
 
 	arrays        memo[arrayKey, any]
 	images        memo[imageKey, *bitmap.Bitmap]
@@ -45,6 +47,7 @@ type asset struct {
 	lights     lighttree.Cache
 	refined    map[int]refinedMesh // by instance
 	imageLight *environment
+	simulation simulation
 }
 
 func openAsset(source files.Source, file, root string, t *tables) (*asset, error) {
@@ -54,6 +57,7 @@ func openAsset(source files.Source, file, root string, t *tables) (*asset, error
 	}
 	a := &asset{source: source, file: file, root: root, doc: doc, tables: t}
 	a.hasPointsOrLines = hasPointsOrLines(doc)
+	a.marksCloth = slices.ContainsFunc(doc.Nodes, func(n gltf.Node) bool { return n.Extensions.Cloth != nil })
 	a.stampInputs()
 	return a, nil
 }

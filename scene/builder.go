@@ -11,6 +11,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/deform"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/cloth"
 )
 
 // builder is the state of one scene while it is converted.
@@ -20,6 +21,7 @@ type builder struct {
 	options  Options
 	placed   *placements
 	shells   map[int]bool // the nodes of [Options.Cutaway]
+	draped   *cloth.Shape // nil unless cloth has been simulated
 	warnings warnings
 	advice   []string // see [Scene.Advice]
 
@@ -85,7 +87,7 @@ func (b *builder) buildWorld(ctx context.Context, admitted func()) error {
 		return err
 	}
 	b.root.Deformations = res.NewBuf(b.pool, mapSlice(b.deformed, func(p *loadedPrimitive) deform.Deformation { return p.pose.job }))
-	if len(b.deformed) == 0 { // the packed arrays are all that is needed from here on
+	if len(b.deformed) == 0 && !b.asset.mayHaveCloth(&b.options) { // the packed arrays are all that is needed from here on
 		b.asset.arrays.calls.Clear()
 	}
 	return b.instantiate(meshes)

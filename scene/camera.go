@@ -76,7 +76,8 @@ func (s *Scene) deformedWorld() *geometry.World {
 	return &s.root.World
 }
 
-// eachPose implements [view.Scene.EachPose]. It converts the geometry of each pose, without the lights.
+// eachPose implements [view.Scene.EachPose]. It converts the geometry of each pose, without the lights. Cloth is
+// left as the file has it, so that the view and the ground are the same at any time.
 func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.World)) error {
 	if s.asset == nil {
 		return errForgotten
@@ -85,13 +86,19 @@ func (s *Scene) eachPose(ctx context.Context, count int, visit func(*geometry.Wo
 	if err != nil {
 		return err
 	}
-	if c == nil {
+	var start, end float64
+	switch {
+	case c != nil:
+		start, end = c.Start, c.End
+	case s.hasCloth:
+		count = 1
+	default:
 		visit(s.deformedWorld())
 		return nil
 	}
 	options := s.options
 	for i := range count {
-		options.Time = c.Start + (c.End-c.Start)*float64(i)/float64(max(count-1, 1))
+		options.Time = start + (end-start)*float64(i)/float64(max(count-1, 1))
 		b, err := s.asset.newBuilder(options)
 		if err != nil {
 			return err
@@ -112,7 +119,6 @@ func (a *asset) extentCache(options Options) *view.ExtentCache {
 	if options.Cutaway != (view.Cutaway{}) { // it is cut for one frame, and is not worth keeping
 		return &view.ExtentCache{}
 	}
-	options.Time, options.Environment, options.EnvironmentRotation, options.EnvironmentIntensity, options.Sun = 0, "", 0, 0, Sun{}
-	cache, _ := a.extents.get(options, func() (*view.ExtentCache, error) { return &view.ExtentCache{}, nil })
+	cache, _ := a.extents.get(options.forGeometry(), func() (*view.ExtentCache, error) { return &view.ExtentCache{}, nil })
 	return cache
 }

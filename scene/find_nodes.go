@@ -13,37 +13,54 @@ import (
 	"github.com/metatron-render/metatron/internal/load/view"
 )
 
-// findNodes marks the nodes of a node list, and all their descendants. A name stands for every node that has it;
-// a number that is no name is an index. An empty list gives nil.
+// findNodes marks the nodes of a node list, and all their descendants. An empty list gives nil.
 func findNodes(doc *gltf.Document, list string) (marked []bool, err error) {
+	named, err := nodesNamed(doc, list)
+	if named == nil {
+		return nil, err
+	}
+	marked = make([]bool, len(doc.Nodes))
+	for _, node := range withDescendants(doc, named) {
+		marked[node] = true
+	}
+	return marked, nil
+}
+
+// nodesNamed returns the nodes of a node list. A name stands for every node that has it; a number that is no name is
+// an index.
+func nodesNamed(doc *gltf.Document, list string) (nodes []int, err error) {
 	if list == "" {
 		return nil, nil
 	}
-	var waiting []int
 	for _, wanted := range view.SplitNodes(list) {
-		before := len(waiting)
+		before := len(nodes)
 		for i := range doc.Nodes {
 			if doc.Nodes[i].Name == wanted {
-				waiting = append(waiting, i)
+				nodes = append(nodes, i)
 			}
 		}
-		if len(waiting) > before {
+		if len(nodes) > before {
 			continue
 		}
 		index, err := strconv.Atoi(wanted)
 		if err != nil || index < 0 || index >= len(doc.Nodes) {
 			return nil, fmt.Errorf("no node %q; %s", wanted, nodeAdvice(doc, wanted))
 		}
-		waiting = append(waiting, index)
+		nodes = append(nodes, index)
 	}
-	marked = make([]bool, len(doc.Nodes))
+	return nodes, nil
+}
+
+// withDescendants returns some nodes and all that are below them, each once.
+func withDescendants(doc *gltf.Document, nodes []int) (all []int) {
+	seen, waiting := make([]bool, len(doc.Nodes)), slices.Clone(nodes)
 	for len(waiting) > 0 {
 		node := waiting[len(waiting)-1]
-		if waiting = waiting[:len(waiting)-1]; !marked[node] {
-			marked[node], waiting = true, append(waiting, doc.Nodes[node].Children...)
+		if waiting = waiting[:len(waiting)-1]; !seen[node] {
+			seen[node], all, waiting = true, append(all, node), append(waiting, doc.Nodes[node].Children...)
 		}
 	}
-	return marked, nil
+	return all
 }
 
 // nodeAdvice offers the names that are spelt nearly like a wanted one, or that contain it.

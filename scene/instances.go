@@ -35,6 +35,10 @@ func (b *builder) instantiate(meshes []*loadedMesh) error {
 	b.chooseRadii(meshes)
 	err := b.placed.eachMesh(func(i int, p placement) error {
 		mesh := meshes[i]
+		if mesh.isCloth {
+			b.drape(mesh, p.node)
+			p.toWorld = mesh.rig.toWorld
+		}
 		if mesh.drawn == nil {
 			if b.cutsAway(p.node) {
 				b.cutAway(mesh, p.toWorld)

@@ -72,8 +72,7 @@ func (m *materialBuilder) build(noNormals bool) {
 	m.Base, m.Emission, m.Reflectance, m.Lamp, m.N, m.K = res.None, res.None, res.None, res.None, res.None, res.None
 	m.AlphaMap, m.EmissionMap, m.CoatMap = noMap, noMap, noMap
 	m.Interior = material.Interior{IOR: extensions.IOR.IOR, TintMap: noMap, Medium: medium.Medium{Absorption: res.None, Scattering: res.None, Color: res.None}}
-	transmits := extensions.Transmission.TransmissionFactor+extensions.DiffuseTransmission.DiffuseTransmissionFactor > 0
-	if extensions.Medium != nil && !transmits {
+	if isBareMedium(m.source) {
 		m.invisible()
 		return
 	}
@@ -92,7 +91,7 @@ func (m *materialBuilder) build(noNormals bool) {
 		m.unlit(rgb, colorTexture)
 		return
 	}
-	if noNormals && !transmits {
+	if noNormals && !transmits(m.source) {
 		m.unlitWithEmission(rgb, colorTexture)
 		return
 	}

@@ -20,6 +20,15 @@ const mediumExtension = "METATRON_materials_medium"
 // maxAnisotropy keeps the phase function from being a spike.
 const maxAnisotropy = 0.999
 
+// isBareMedium reports whether a material has a medium and no surface to show.
+func isBareMedium(source *gltf.Material) bool {
+	return source.Extensions.Medium != nil && !transmits(source)
+}
+
+func transmits(source *gltf.Material) bool {
+	return source.Extensions.Transmission.TransmissionFactor+source.Extensions.DiffuseTransmission.DiffuseTransmissionFactor > 0
+}
+
 // invisible makes a material that is nothing but the boundary of its medium. Whatever else it has is for
 // programs that do not know the extension.
 func (m *materialBuilder) invisible() {

@@ -20,6 +20,7 @@ type loadedMesh struct {
 	rig              rig
 	primitives       []loadedPrimitive
 	hasPointsOrLines bool
+	isCloth          bool
 
 	// These are set by finish.
 	drawn    []loadedPrimitive // those that the kernel's mesh has
@@ -54,7 +55,7 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 	common := map[int]*loadedMesh{}
 	meshes = make([]*loadedMesh, 0, len(b.placed.meshes))
 	for _, node := range b.placed.meshes {
-		index, alone := *b.doc.Nodes[node].Mesh, needsOwnMesh(&b.doc.Nodes[node]) || b.cutsAway(node)
+		index, alone := *b.doc.Nodes[node].Mesh, needsOwnMesh(&b.doc.Nodes[node]) || b.cutsAway(node) || b.draped.Has(node)
 		if mesh := common[index]; mesh != nil && !alone {
 			meshes = append(meshes, mesh)
 			continue
@@ -62,6 +63,9 @@ func (b *builder) planMeshes() (meshes []*loadedMesh, tasks []func() error, err 
 		mesh := &loadedMesh{}
 		if mesh.rig, err = b.rigOf(node, transforms); err != nil {
 			return nil, nil, err
+		}
+		if mesh.isCloth = b.draped.Has(node); mesh.isCloth { // the simulation has taken over from its skin and its morphs
+			mesh.rig = rig{node: node, toWorld: b.draped.ToWorld(node)}
 		}
 		if tasks, err = b.planMesh(mesh, index, variant, tasks); err != nil {
 			return nil, nil, err
@@ -100,12 +104,14 @@ func (b *builder) planMesh(mesh *loadedMesh, index, variant int, tasks []func() 
 		if primitive.material, err = b.material(sources[i].MaterialIn(variant), !lit); err != nil {
 			return nil, err
 		}
-		key := primitiveKey{index, i, primitive.material.needs, mesh.rig.deforms(&sources[i])}
+		key := primitiveKey{index, i, primitive.material.needs, mesh.isCloth || mesh.rig.deforms(&sources[i])}
 		if key.deformed {
 			mesh.resource.Lineage = uint32(2 * (index + 1))
 			if mesh.rig.node >= 0 {
 				mesh.resource.Lineage = uint32(2*mesh.rig.node + 1)
 			}
+		}
+		if mesh.rig.deforms(&sources[i]) {
 			b.deformed = append(b.deformed, primitive)
 		}
 		bytes := b.countPrimitive(key, &mesh.rig)
@@ -122,7 +128,7 @@ func (b *builder) loadPrimitive(p *loadedPrimitive, key primitiveKey, r rig) (er
 		return err
 	}
 	shown := p.rest
-	if key.deformed {
+	if r.deforms(&b.doc.Meshes[key.mesh].Primitives[key.primitive]) {
 		if p.pose, err = b.asset.pose(key, p.rest, r); err != nil {
 			return err
 		}

@@ -107,15 +107,6 @@ func hasPointsOrLines(doc *gltf.Document) bool {
 	})
 }
 
-// effective drops the image's size from the options if the file makes no use of it, so that another size needs
-// no new scene.
-func (a *asset) effective(options Options) Options {
-	if !a.hasPointsOrLines {
-		options.Width, options.Height = 0, 0
-	}
-	return options
-}
-
 // pointLineMesh returns a mesh of spheres and capsules for the source's points and lines, and the transform
 // of its instance. The mesh is nil if there are none, or if the transform has a scale of zero.
 func (b *builder) pointLineMesh(source *loadedMesh, toWorld xform.Transform) (*loadedMesh, xform.Transform, error) {

@@ -71,7 +71,7 @@ func register(pool *res.Pool, p *geometry.Primitive) {
 
 // describe returns a finished mesh as package refine sees it.
 func (m *loadedMesh) describe() *refine.Mesh {
-	described := &refine.Mesh{Rigid: true}
+	described := &refine.Mesh{Rigid: !m.isCloth}
 	for _, p := range m.drawn {
 		next := refine.Primitive{Primitive: p.Primitive, Layer: p.layer(), Emits: p.emits() && p.Shape.Empty()}
 		switch {

@@ -15,6 +15,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/load/cloth"
 	"github.com/metatron-render/metatron/internal/load/view"
 )
 
@@ -41,6 +42,9 @@ type Options struct {
 	Hide string
 	// Cutaway opens closed shells towards a camera.
 	Cutaway view.Cutaway
+
+	// Cloth says what is simulated as cloth up to Time, besides what the file marks.
+	Cloth cloth.Options
 
 	// Environment is "auto", "none", "studio", "photo-studio", "sky", "R,G,B" or the path of a map.
 	Environment string
@@ -77,6 +81,7 @@ type Scene struct {
 
 	materials     map[res.Tag[geometry.Material]]int // their indices in the file
 	hasImageLight bool
+	hasCloth      bool
 }
 
 // Resources returns the scene's pool and, in it, the root of all that the kernel reads.
@@ -84,6 +89,9 @@ func (s *Scene) Resources() (*res.Pool, *path.Scene) { return s.pool, s.root }
 
 // Deform runs the scene's deformations on the host, if they have not run there yet.
 func (s *Scene) Deform() { s.deform() }
+
+// HasCloth reports whether any of the scene has been simulated.
+func (s *Scene) HasCloth() bool { return s.hasCloth }
 
 // Warnings returns one line for each kind of thing that was repaired or left out.
 func (s *Scene) Warnings() []string { return s.warnings }
@@ -176,9 +184,30 @@ func (l *Loader) Load(ctx context.Context, file string, options Options) (*Scene
 	return s, err
 }
 
+// effective drops what the file makes no use of from the options, so that a change of that needs no new scene.
+func (a *asset) effective(options Options) Options {
+	if !a.hasPointsOrLines {
+		options.Width, options.Height = 0, 0
+	}
+	if !a.mayHaveCloth(&options) {
+		options.Cloth = cloth.Options{Overrides: options.Cloth.Overrides}
+	}
+	return options
+}
+
+// forGeometry keeps the options that shape the meshes throughout an animation, before any is simulated.
+func (o Options) forGeometry() Options {
+	o.Time, o.Environment, o.EnvironmentRotation, o.EnvironmentIntensity, o.Sun = 0, "", 0, 0, Sun{}
+	o.Cloth = cloth.Options{}
+	return o
+}
+
 func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	a := l.asset
 	b, err := a.newBuilder(options)
+	if err == nil {
+		err = b.simulate(ctx)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.file, err)
 	}
@@ -205,7 +234,7 @@ func (l *Loader) build(ctx context.Context, options Options) (*Scene, error) {
 	s := &Scene{
 		file: a.file, asset: a, options: options, pool: b.pool, root: b.root, deform: b.deformer(),
 		origin: b.placed.origin, cameras: b.placed.cameras, extents: a.extentCache(options), inputs: slices.Concat(a.inputs, l.env.inputs),
-		advice: b.advice, hasImageLight: b.placed.imageLight() != nil,
+		advice: b.advice, hasImageLight: b.placed.imageLight() != nil, hasCloth: b.draped != nil,
 	}
 	s.materials = b.materialIndices()
 	for _, message := range slices.Concat(a.doc.Warnings(), b.warnings.lines()) {

@@ -19,7 +19,7 @@ func supported(extension string) bool {
 		"KHR_materials_iridescence", "KHR_materials_pbrSpecularGlossiness", "KHR_materials_sheen",
 		"KHR_materials_specular", "KHR_materials_transmission", "KHR_materials_unlit",
 		"KHR_materials_variants", "KHR_materials_volume", "KHR_materials_volume_scatter",
-		mediumExtension, spectraExtension, lampExtension:
+		mediumExtension, spectraExtension, lampExtension, gltf.ClothExtension:
 		return true
 	}
 	return false

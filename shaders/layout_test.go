@@ -32,7 +32,7 @@ func TestShadersMatchTheKernel(t *testing.T) {
 	}
 
 	compiled := map[string]spirv.Struct{}
-	for _, module := range [][]byte{Deform(), WalkStage()} { // the latter has every struct of the other tracers
+	for _, module := range [][]byte{Deform(), Cloth(), WalkStage()} { // the last has every struct of the other tracers
 		structs, err := spirv.Structs(module)
 		if err != nil {
 			t.Fatal(err)

@@ -24,7 +24,7 @@ func TestOnlyTheRayQueryModuleNeedsRayTracing(t *testing.T) {
 func TestMetalHasGoLayoutsAndNoUnoptimisedCalls(t *testing.T) {
 	layouts := translated(t).Layouts
 	checked := map[string]bool{}
-	for _, module := range []string{"walk", "walk_stage", "deform", "select", "review"} {
+	for _, module := range []string{"walk", "walk_stage", "deform", "cloth", "select", "review"} {
 		output, err := exec.CommandContext(t.Context(), testenv.Tool(t, "spirv-cross"), "--msl", "--msl-version", "20300", "generated/"+module+".spv").CombinedOutput()
 		if err != nil || !bytes.Contains(output, []byte("kernel void main0(")) {
 			t.Fatalf("spirv-cross on %s: %v\n%.500s", module, err, output)

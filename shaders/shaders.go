@@ -39,6 +39,12 @@ var deform string
 // Deform returns the SPIR-V of deform.comp.
 func Deform() []byte { return []byte(deform) }
 
+//go:embed generated/cloth.spv
+var cloth string
+
+// Cloth returns the SPIR-V of cloth.comp.
+func Cloth() []byte { return []byte(cloth) }
+
 //go:embed generated/select.spv
 var selection string
 

@@ -922,7 +922,7 @@ void path_path_begin(inout path_path p, path_Job_ptr job, inout RayQuery query, 
     if (feature_has(job.v.Features, feature_Learning) && image.Trails.count > 0u) {
         p.trail = res_At_film_Trail(image.Trails.first, index * (image.Trails.count / image.Pixels.count) + n);
     }
-    if (feature_has(job.v.Features, feature_Guides) && n == 0u) {
+    if (feature_has(job.v.Features, feature_Guides) && n == 0u && job.v.IsPose == 0u) {
         path_path_findDepthAndID(p, job, query, x, y, res_At_film_Guide(image.Guides.first, index));
     }
 }
@@ -7031,7 +7031,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool showsBackground,
     }
 
     vec3 rgb = spectra_Wavelengths_RGB(p.wavelengths, radiance) * f32_Sqr(volume_Stack_IOR(volume_Stack_ptr(uint64_t(job) + 2176ul)));
-    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2248ul), rgb + background * s.Transmittance);
+    rgb = vec_Affine_Vector(vec_Affine_ptr(uint64_t(job) + 2252ul), rgb + background * s.Transmittance);
     float greatest = vec_Vec3_Greatest(rgb);
     if (greatest > job.v.Clamp) {
         rgb = rgb * (job.v.Clamp / greatest);
@@ -7404,6 +7404,518 @@ void deform_Vertex(deform_Deformation_ptr d, uint i) {
     if (d.v.Posed.Tangents.count > 0u) {
         res_At_uint(d.v.Posed.Tangents.first, i).v = geometry_PackDirection(deform_finite(t), geometry_Direction_Sign(res_At_uint(d.v.Rest.Tangents.first, i).v));
     }
+}
+
+cloth_Particle_ptr res_At_cloth_Particle(cloth_Particle_ptr first, uint i) {
+    return cloth_Particle_ptr(uint64_t(first) + uint64_t(i) * 32ul);
+}
+
+cloth_Tether_ptr res_At_cloth_Tether(cloth_Tether_ptr first, uint i) {
+    return cloth_Tether_ptr(uint64_t(first) + uint64_t(i) * 8ul);
+}
+
+cloth_Pin_ptr res_At_cloth_Pin(cloth_Pin_ptr first, uint i) {
+    return cloth_Pin_ptr(uint64_t(first) + uint64_t(i) * 24ul);
+}
+
+// Begin sets a pinned particle on its way through a tick.
+void cloth_Begin(cloth_Tick_ptr t, uint i) {
+    cloth_Particle_ptr p = res_At_cloth_Particle(t.v.Model.Particles.first, i);
+    if (p.v.InverseMass == 0.0) {
+        cloth_Pin_ptr pin = res_At_cloth_Pin(t.v.Pins.first, res_At_cloth_Tether(t.v.Model.Tethers.first, i).v.Pin);
+        vec3 tmp = (vec3_load(pin.v.To) - vec3_load(pin.v.From)) * 0.025 /* 1.0 / StepsInTick */;
+        p.v.X = vec3_store(vec3_load(pin.v.From));
+        p.v.D = vec3_store(tmp);
+    }
+}
+
+cloth_Patch_ptr res_At_cloth_Patch(cloth_Patch_ptr first, uint i) {
+    return cloth_Patch_ptr(uint64_t(first) + uint64_t(i) * 12ul);
+}
+
+cloth_Face_ptr res_At_cloth_Face(cloth_Face_ptr first, uint i) {
+    return cloth_Face_ptr(uint64_t(first) + uint64_t(i) * 16ul);
+}
+
+cloth_Fabric_ptr res_At_cloth_Fabric(cloth_Fabric_ptr first, uint i) {
+    return cloth_Fabric_ptr(uint64_t(first) + uint64_t(i) * 24ul);
+}
+
+// wave is a smooth curve from -1 to 1 with the period 1.
+float cloth_wave(float x) {
+    float t = 2.0 * (x - floor(x)) - 1.0;
+    return 4.0 * t * (1.0 - abs(t));
+}
+
+// gusty returns the wind at a place and a time. Two waves drift with it and push sideways, since a flag that lies exactly
+// along a steady wind would never leave its plane.
+vec3 cloth_gusty(vec3 wind, vec3 p, float time) {
+    const float gusts = 0.2; // of the wind's speed
+    float speed = length(wind);
+    float phase = dot(p, wind) / max(speed, 1e-30 /* 1 / f32.Far */) - 0.4 * speed * time;
+    return wind + vec3(cloth_wave(0.83 * phase + 0.3 * p.y), 0.5 * cloth_wave(0.37 * phase), cloth_wave(1.31 * phase - 0.45 * p.y)) * (gusts * speed);
+}
+
+// meetAir applies the drag of a flat plate, ½ρ|u|u per unit of area, where u is the air's relative velocity.
+void cloth_Face_meetAir(cloth_Face_ptr f, cloth_Tick_ptr t, uint step_) {
+    cloth_Particle_ptr a = res_At_cloth_Particle(t.v.Model.Particles.first, f.v.A);
+    cloth_Particle_ptr b = res_At_cloth_Particle(t.v.Model.Particles.first, f.v.B);
+    cloth_Particle_ptr c = res_At_cloth_Particle(t.v.Model.Particles.first, f.v.C);
+    cloth_Fabric_ptr fabric = res_At_cloth_Fabric(t.v.Model.Fabrics.first, a.v.Fabric);
+    vec3 u = cloth_gusty(vec3_load(fabric.v.Wind), vec3_load(a.v.X), t.v.Time + float(step_) * cloth_Step) * cloth_Step - (vec3_load(a.v.D) + vec3_load(b.v.D) + vec3_load(c.v.D)) * 0.33333334 /* 1.0 / 3 */;
+    vec3 n = cross(vec3_load(b.v.X) - vec3_load(a.v.X), vec3_load(c.v.X) - vec3_load(a.v.X));
+    vec3 across = n * (dot(n, u) / max(dot(n, n), 1e-30 /* 1 / f32.Far */));
+    // However light the cloth is, it cannot overtake the air.
+    vec3 impulse = vec_Vec3_Lerp(across, u, cloth_skinFriction) * (min(fabric.v.Drag * length(u), 1.0) * f.v.Mass);
+    vec3 tmp = vec3_load(b.v.D) + impulse * b.v.InverseMass;
+    vec3 tmp_1 = vec3_load(c.v.D) + impulse * c.v.InverseMass;
+    a.v.D = vec3_store(vec3_load(a.v.D) + impulse * a.v.InverseMass);
+    b.v.D = vec3_store(tmp);
+    c.v.D = vec3_store(tmp_1);
+}
+
+cloth_Hinge_ptr res_At_cloth_Hinge(cloth_Hinge_ptr first, uint i) {
+    return cloth_Hinge_ptr(uint64_t(first) + uint64_t(i) * 40ul);
+}
+
+// towards returns the vector to another particle at the end of the step.
+vec3 cloth_Particle_towards(cloth_Particle_ptr p, cloth_Particle_ptr other) {
+    return vec3_load(other.v.X) - vec3_load(p.v.X) + (vec3_load(other.v.D) - vec3_load(p.v.D));
+}
+
+void cloth_Hinge_solve(cloth_Hinge_ptr h, res_Buf_cloth_Particle particles) {
+    cloth_Particle_ptr a = res_At_cloth_Particle(particles.first, h.v.A);
+    cloth_Particle_ptr b = res_At_cloth_Particle(particles.first, h.v.B);
+    cloth_Particle_ptr c = res_At_cloth_Particle(particles.first, h.v.C);
+    cloth_Particle_ptr d = res_At_cloth_Particle(particles.first, h.v.D);
+    vec3 bend = cloth_Particle_towards(a, b) * h.v.K.y + cloth_Particle_towards(a, c) * h.v.K.z + cloth_Particle_towards(a, d) * h.v.K.w;
+    float share = h.v.Softness;
+    if (h.v.Rest > 0.0) {
+        share *= 1.0 - h.v.Rest / sqrt(max(dot(bend, bend), 1e-30 /* 1 / f32.Far */));
+    }
+    a.v.D = vec3_store(vec3_load(a.v.D) - bend * (share * h.v.K.x * a.v.InverseMass));
+    b.v.D = vec3_store(vec3_load(b.v.D) - bend * (share * h.v.K.y * b.v.InverseMass));
+    c.v.D = vec3_store(vec3_load(c.v.D) - bend * (share * h.v.K.z * c.v.InverseMass));
+    d.v.D = vec3_store(vec3_load(d.v.D) - bend * (share * h.v.K.w * d.v.InverseMass));
+}
+
+cloth_Edge_ptr res_At_cloth_Edge(cloth_Edge_ptr first, uint i) {
+    return cloth_Edge_ptr(uint64_t(first) + uint64_t(i) * 24ul);
+}
+
+void cloth_Edge_solve(cloth_Edge_ptr e, res_Buf_cloth_Particle particles) {
+    cloth_Particle_ptr a = res_At_cloth_Particle(particles.first, e.v.A);
+    cloth_Particle_ptr b = res_At_cloth_Particle(particles.first, e.v.B);
+    float weight = a.v.InverseMass + b.v.InverseMass;
+    vec3 relative = vec3_load(b.v.D) - vec3_load(a.v.D);
+    vec3 along = vec3_load(b.v.X) - vec3_load(a.v.X) + relative * (1.0 - e.v.Viscosity);
+    float length_ = sqrt(max(dot(along, along), 1e-30 /* 1 / f32.Far */));
+    float excess = length_ - e.v.Length;
+    float pull = excess / (weight + f32_Select(excess > 0.0, e.v.Compliance, e.v.Buckling));
+    float crushed = excess + cloth_MostBuckling * e.v.Length;
+    if (crushed < 0.0) {
+        pull = min(pull, crushed / (weight + e.v.Compliance));
+    }
+    vec3 move = along * (pull / length_) + relative * (e.v.Viscosity / weight);
+    vec3 tmp = vec3_load(b.v.D) - move * b.v.InverseMass;
+    a.v.D = vec3_store(vec3_load(a.v.D) + move * a.v.InverseMass);
+    b.v.D = vec3_store(tmp);
+}
+
+cloth_Obstacles_ptr cloth_Tick_layer(cloth_Tick_ptr t, uint i) {
+    if (i == 0u) {
+        return cloth_Obstacles_ptr(uint64_t(t) + 136ul);
+    }
+    return cloth_Obstacles_ptr(uint64_t(t) + 208ul);
+}
+
+cloth_Contact_ptr res_At_cloth_Contact(cloth_Contact_ptr first, uint i) {
+    return cloth_Contact_ptr(uint64_t(first) + uint64_t(i) * 56ul);
+}
+
+cloth_Fabric cloth_Fabric_load(cloth_Fabric_stored x) {
+    return cloth_Fabric(x.Thickness, x.Friction, x.Drag, vec3_load(x.Wind));
+}
+
+// isStale takes a step's relative motion out of the leeway, and reports whether a search is due.
+bool cloth_Obstacles_isStale(cloth_Obstacles_ptr o, cloth_Contact_ptr c, float motion, uint step_) {
+    c.v.Leeway -= motion;
+    return c.v.Leeway <= 0.0 || step_ == 0u && o.v.Changed != 0u || o.v.Fastest > 0.0 && step_ % cloth_movingSteps == 0u;
+}
+
+cloth_Obstacle_ptr res_At_cloth_Obstacle(cloth_Obstacle_ptr first, uint i) {
+    return cloth_Obstacle_ptr(uint64_t(first) + uint64_t(i) * 72ul);
+}
+
+cloth_Triangle cloth_Obstacle_at(cloth_Obstacle_ptr o, uint step_) {
+    float s = float(step_);
+    return cloth_Triangle(
+        /* A */ vec3_load(o.v.Start.A) + vec3_load(o.v.Motion.A) * s,
+        /* B */ vec3_load(o.v.Start.B) + vec3_load(o.v.Motion.B) * s,
+        /* C */ vec3_load(o.v.Start.C) + vec3_load(o.v.Motion.C) * s);
+}
+
+// normal is not of unit length.
+vec3 cloth_Triangle_normal(cloth_Triangle t) {
+    return cross(t.B - t.A, t.C - t.A);
+}
+
+// weightsOf returns the barycentric coordinates of a point's projection. Without an area they are those of A.
+vec3 cloth_Triangle_weightsOf(cloth_Triangle t, vec3 p) {
+    vec3 ab = t.B - t.A;
+    vec3 ac = t.C - t.A;
+    vec3 ap = p - t.A;
+    vec3 n = cross(ab, ac);
+    n = n * (1.0 / max(dot(n, n), 1e-30 /* 1 / f32.Far */));
+    float b = dot(cross(ap, ac), n);
+    float c = dot(cross(ab, ap), n);
+    return vec3(1.0 - b - c, b, c);
+}
+
+// holds reports whether a point's projection is inside the triangle.
+bool cloth_Triangle_holds(cloth_Triangle t, vec3 p) {
+    vec3 w = cloth_Triangle_weightsOf(t, p);
+    return w.x >= 0.0 && w.y >= 0.0 && w.z >= 0.0 && w.x < 1.0;
+}
+
+void cloth_pair_offer(inout cloth_pair p, vec3 onFace, vec3 onObstacle) {
+    vec3 apart = onFace - onObstacle;
+    if (dot(apart, apart) < p.squared) {
+        p = cloth_pair(onFace, onObstacle, dot(apart, apart));
+    }
+}
+
+vec3 cloth_closestOnSegment(vec3 p, vec3 a, vec3 b) {
+    vec3 along = b - a;
+    return a + along * f32_Saturate(dot(p - a, along) / max(dot(along, along), 1e-30 /* 1 / f32.Far */));
+}
+
+cloth_Triangle cloth_Triangle_rotated(cloth_Triangle t) {
+    return cloth_Triangle(t.B, t.C, t.A);
+}
+
+// offerSegments offers the closest points of the face's edge ab and the obstacle's cd. It starts from where their lines
+// are closest, and projects onto each in turn (Lumelsky, "On Fast Computation of Distance Between Line Segments", 1985).
+void cloth_pair_offerSegments(inout cloth_pair p, vec3 a, vec3 b, vec3 c, vec3 d) {
+    vec3 ab = b - a;
+    vec3 cd = d - c;
+    vec3 across = cross(ab, cd);
+    float s = f32_Saturate(dot(cross(c - a, cd), across) / max(dot(across, across), 1e-30 /* 1 / f32.Far */));
+    vec3 onObstacle = cloth_closestOnSegment(a + ab * s, c, d);
+    cloth_pair_offer(p, cloth_closestOnSegment(onObstacle, a, b), onObstacle);
+}
+
+// tryAll offers every pair of features. n is the obstacle's unit normal.
+void cloth_pair_tryAll(inout cloth_pair p, cloth_Triangle face, cloth_Triangle obstacle, vec3 n) {
+    vec3 faceNormal = cloth_Triangle_normal(face);
+    faceNormal = faceNormal * (1.0 / max(length(faceNormal), 1e-30 /* 1 / f32.Far */));
+    [[dont_unroll]] for (uint counter_1 = 0u; counter_1 < 3u; counter_1++) {
+        float height = dot(n, face.A - obstacle.A);
+        if (height * height < p.squared && cloth_Triangle_holds(obstacle, face.A)) {
+            cloth_pair_offer(p, face.A, face.A - n * height);
+        }
+        float height_1 = dot(faceNormal, obstacle.A - face.A);
+        if (height_1 * height_1 < p.squared && cloth_Triangle_holds(face, obstacle.A)) {
+            cloth_pair_offer(p, obstacle.A - faceNormal * height_1, obstacle.A);
+        }
+        [[dont_unroll]] for (uint counter = 0u; counter < 3u; counter++) {
+            cloth_pair_offerSegments(p, face.A, face.B, obstacle.A, obstacle.B);
+            obstacle = cloth_Triangle_rotated(obstacle);
+        }
+        face = cloth_Triangle_rotated(face);
+        obstacle = cloth_Triangle_rotated(obstacle);
+    }
+}
+
+// improve takes in an obstacle, and reports whether it is nearer. The closest points of two triangles that do not cross
+// are a corner and a point inside the other, or lie on two edges.
+bool cloth_pair_improve(inout cloth_pair p, cloth_Triangle face, cloth_Triangle obstacle) {
+    float before = p.squared;
+    vec3 n = cloth_Triangle_normal(obstacle);
+    n = n * (1.0 / max(length(n), 1e-30 /* 1 / f32.Far */));
+    vec3 corner = face.A;
+    float height = dot(n, face.A - obstacle.A);
+    float heightB = dot(n, face.B - obstacle.A);
+    float heightC = dot(n, face.C - obstacle.A);
+    bool oneSide = height * heightB >= 0.0 && height * heightC >= 0.0;
+    if (abs(heightB) < abs(height)) {
+        corner = face.B;
+        height = heightB;
+    }
+    if (abs(heightC) < abs(height)) {
+        corner = face.C;
+        height = heightC;
+    }
+    // Mostly the corner that is nearest to the obstacle's plane decides.
+    if (oneSide && height * height >= p.squared) {
+        return false;
+    } else if (oneSide && cloth_Triangle_holds(obstacle, corner)) {
+        cloth_pair_offer(p, corner, corner - n * height);
+    } else if (face.A == face.B) {
+        [[dont_unroll]] for (uint counter = 0u; counter < 3u; counter++) {
+            cloth_pair_offer(p, corner, cloth_closestOnSegment(corner, obstacle.A, obstacle.B));
+            obstacle = cloth_Triangle_rotated(obstacle);
+        }
+    } else {
+        cloth_pair_tryAll(p, face, obstacle, n);
+    }
+    return p.squared < before;
+}
+
+cloth_Node_ptr res_At_cloth_Node(cloth_Node_ptr first, uint i) {
+    return cloth_Node_ptr(uint64_t(first) + uint64_t(i) * 36ul);
+}
+
+float cloth_interval(float lo, float hi, float otherLo, float otherHi) {
+    return max(otherLo - hi, 0.0) + max(lo - otherHi, 0.0);
+}
+
+// outside returns how far a box is from a node's, along each axis.
+vec3 cloth_outside(vec3 lo, vec3 hi, cloth_Node_ptr n) {
+    return vec3(cloth_interval(lo.x, hi.x, n.v.Min.x, n.v.Max.x), cloth_interval(lo.y, hi.y, n.v.Min.y, n.v.Max.y), cloth_interval(lo.z, hi.z, n.v.Min.z, n.v.Max.z));
+}
+
+cloth_Contact_stored cloth_Contact_store(cloth_Contact x) {
+    return cloth_Contact_stored(vec3_store(x.Normal), vec3_store(x.Point), vec3_store(x.Motion), vec3_store(x.Weights), x.Leeway, x.Obstacle);
+}
+
+cloth_Triangle cloth_Triangle_load(cloth_Triangle_stored x) {
+    return cloth_Triangle(vec3_load(x.A), vec3_load(x.B), vec3_load(x.C));
+}
+
+vec3 cloth_Triangle_at(cloth_Triangle t, vec3 weights) {
+    return t.A + (t.B - t.A) * weights.y + (t.C - t.A) * weights.z;
+}
+
+// search finds the obstacle that is nearest to a face, or to a particle, which is a face with no extent. motion is how
+// far that goes in this step.
+void cloth_Obstacles_search(cloth_Obstacles_ptr o, cloth_Contact_ptr c, cloth_Triangle face, float thickness, float motion, uint step_) {
+    const float thicknesses = 4.0; // Looking far ahead is dearer than looking again.
+    const float steps = 80.0; // Looking far ahead is dearer than looking again.
+    float radius = thicknesses * thickness + steps * motion + cloth_movingSteps_float * o.v.Fastest;
+    cloth_pair best = cloth_pair(vec3(0.0), vec3(0.0), radius * radius);
+    uint last = min(c.v.Obstacle, o.v.Triangles.count - 1u);
+    uint found = res_None;
+    if (cloth_pair_improve(best, face, cloth_Obstacle_at(res_At_cloth_Obstacle(o.v.Triangles.first, last), step_))) {
+        // mostly it is still the nearest, and prunes the rest
+        found = last;
+    }
+    vec3 lo = min(min(face.A, face.B), face.C);
+    vec3 hi = max(max(face.A, face.B), face.C);
+    for (uint n = 0u; n < o.v.Nodes.count; ) {
+        cloth_Node_ptr node = res_At_cloth_Node(o.v.Nodes.first, n);
+        vec3 apart = cloth_outside(lo, hi, node);
+        if (dot(apart, apart) >= best.squared) {
+            n = node.v.Skip;
+            continue;
+        }
+        for (uint i = node.v.First; i < node.v.First + node.v.Count; i++) {
+            if (i != last && cloth_pair_improve(best, face, cloth_Obstacle_at(res_At_cloth_Obstacle(o.v.Triangles.first, i), step_))) {
+                found = i;
+            }
+        }
+        n++;
+    }
+
+    float distance_ = sqrt(best.squared);
+    c.v = cloth_Contact_store(cloth_Contact(
+        /* Normal */ vec3(0.0),
+        /* Point */ vec3(0.0),
+        /* Motion */ vec3(0.0),
+        /* Weights */ vec3(0.0),
+        /* Leeway */ max(max(distance_ - thickness, min(distance_, thickness) / 2.0), thickness / 8.0) - motion,
+        /* Obstacle */ last));
+    if (found == res_None) {
+        return;
+    }
+    cloth_Obstacle_ptr obstacle = res_At_cloth_Obstacle(o.v.Triangles.first, found);
+    cloth_Triangle touched = cloth_Obstacle_at(obstacle, step_);
+    // Where they touch there is no direction between them, and the cloth is taken to lie on the front.
+    vec3 away = best.onFace - best.onObstacle;
+    if (distance_ < 0.01 * thickness) {
+        away = cloth_Triangle_normal(touched);
+    }
+    c.v.Normal = vec3_store(away * (1.0 / max(length(away), 1e-30 /* 1 / f32.Far */)));
+    c.v.Obstacle = found;
+    vec3 tmp = cloth_Triangle_at(cloth_Triangle_load(obstacle.v.Motion), cloth_Triangle_weightsOf(touched, best.onObstacle));
+    c.v.Weights = vec3_store(cloth_Triangle_weightsOf(face, best.onFace));
+    c.v.Motion = vec3_store(tmp);
+    c.v.Point = vec3_store(best.onObstacle - vec3_load(c.v.Motion) * float(step_));
+}
+
+// gap returns the height of a point above the plane, at the start of a step.
+float cloth_Contact_gap(cloth_Contact_ptr c, vec3 x, uint step_) {
+    return dot(vec3_load(c.v.Normal), x - vec3_load(c.v.Point) - vec3_load(c.v.Motion) * float(step_));
+}
+
+// respond stops a point that is gap above a plane, and is about to move by d relative to it. It returns a shift of the
+// position, and a change of the displacement with Coulomb's friction.
+//
+// A point that is already too close is shifted. As a displacement that would be a velocity, and throw it off.
+void cloth_respond(inout cloth_Fabric fabric, vec3 normal, float gap, vec3 d, out vec3 shift, out vec3 change) {
+    float lift = clamp(fabric.Thickness - gap, 0.0, fabric.Thickness / 2.0);
+    float approach = -dot(normal, d);
+    float push = max(approach - max(gap - fabric.Thickness, 0.0), 0.0);
+    vec3 slip = d + normal * approach;
+    float held = min(fabric.Friction * push / max(length(slip), 1e-30 /* 1 / f32.Far */), 1.0);
+    shift = normal * lift;
+    change = normal * push - slip * held;
+}
+
+// stopFace keeps the inside and the edges of a face off the obstacles.
+void cloth_Obstacles_stopFace(cloth_Obstacles_ptr o, cloth_Tick_ptr t, uint i, uint step_) {
+    cloth_Face_ptr face = res_At_cloth_Face(t.v.Model.Faces.first, i);
+    cloth_Contact_ptr contact = res_At_cloth_Contact(o.v.FaceContacts.first, i);
+    cloth_Particle_ptr a = res_At_cloth_Particle(t.v.Model.Particles.first, face.v.A);
+    cloth_Particle_ptr b = res_At_cloth_Particle(t.v.Model.Particles.first, face.v.B);
+    cloth_Particle_ptr c = res_At_cloth_Particle(t.v.Model.Particles.first, face.v.C);
+    cloth_Fabric fabric = cloth_Fabric_load(res_At_cloth_Fabric(t.v.Model.Fabrics.first, a.v.Fabric).v);
+    fabric.Thickness *= cloth_faceThickness;
+    vec3 da = vec3_load(a.v.D) - vec3_load(contact.v.Motion);
+    vec3 db = vec3_load(b.v.D) - vec3_load(contact.v.Motion);
+    vec3 dc = vec3_load(c.v.D) - vec3_load(contact.v.Motion);
+    float motion = sqrt(max(max(dot(da, da), dot(db, db)), dot(dc, dc)));
+    if (cloth_Obstacles_isStale(o, contact, motion, step_)) {
+        cloth_Obstacles_search(o, contact, cloth_Triangle(vec3_load(a.v.X), vec3_load(b.v.X), vec3_load(c.v.X)), fabric.Thickness, motion, step_);
+    }
+    if (vec3_load(contact.v.Normal) == vec3(0.0)) {
+        return;
+    }
+    vec3 w = vec3_load(contact.v.Weights);
+    float gap = cloth_Contact_gap(contact, cloth_Triangle_at(cloth_Triangle(vec3_load(a.v.X), vec3_load(b.v.X), vec3_load(c.v.X)), w), step_);
+    vec3 d = cloth_Triangle_at(cloth_Triangle(vec3_load(a.v.D), vec3_load(b.v.D), vec3_load(c.v.D)), w) - vec3_load(contact.v.Motion);
+    if (gap + min(dot(vec3_load(contact.v.Normal), d), 0.0) >= fabric.Thickness) {
+        return;
+    }
+    vec3 shares = w * vec3(a.v.InverseMass, b.v.InverseMass, c.v.InverseMass);
+    float total = dot(shares, w);
+    if (total <= 0.1 * vec_Vec3_Greatest(shares)) {
+        // it touches next to a pin, which the other corners have no leverage on
+        return;
+    }
+    vec3 shift;
+    vec3 change;
+    cloth_respond(fabric, vec3_load(contact.v.Normal), gap, d, shift, change);
+    shares = shares * (1.0 / total);
+    vec3 tmp = vec3_load(a.v.D) + change * shares.x;
+    a.v.X = vec3_store(vec3_load(a.v.X) + shift * shares.x);
+    a.v.D = vec3_store(tmp);
+    vec3 tmp_1 = vec3_load(b.v.D) + change * shares.y;
+    b.v.X = vec3_store(vec3_load(b.v.X) + shift * shares.y);
+    b.v.D = vec3_store(tmp_1);
+    vec3 tmp_2 = vec3_load(c.v.D) + change * shares.z;
+    c.v.X = vec3_store(vec3_load(c.v.X) + shift * shares.z);
+    c.v.D = vec3_store(tmp_2);
+}
+
+// SolvePatch applies the air and the constraints of a patch to the displacements of its particles.
+void cloth_SolvePatch(cloth_Tick_ptr t, uint patch_, uint step_) {
+    cloth_Patch first = res_At_cloth_Patch(t.v.Model.Patches.first, patch_).v;
+    cloth_Patch end = res_At_cloth_Patch(t.v.Model.Patches.first, patch_ + 1u).v;
+    if (res_At_cloth_Fabric(t.v.Model.Fabrics.first, res_At_cloth_Particle(t.v.Model.Particles.first, res_At_cloth_Face(t.v.Model.Faces.first, first.Faces).v.A).v.Fabric).v.Drag > 0.0) {
+        for (uint i = first.Faces; i < end.Faces; i++) {
+            cloth_Face_meetAir(res_At_cloth_Face(t.v.Model.Faces.first, i), t, step_);
+        }
+    }
+    for (uint i = first.Hinges; i < end.Hinges; i++) {
+        cloth_Hinge_solve(res_At_cloth_Hinge(t.v.Model.Hinges.first, i), t.v.Model.Particles);
+    }
+    for (uint i = first.Edges; i < end.Edges; i++) {
+        cloth_Edge_solve(res_At_cloth_Edge(t.v.Model.Edges.first, i), t.v.Model.Particles);
+    }
+    [[dont_unroll]] for (uint layer = 0u; layer < cloth_layers; layer++) {
+        cloth_Obstacles_ptr obstacles = cloth_Tick_layer(t, layer);
+        if (obstacles.v.Nodes.count > 0u) {
+            for (uint i = first.Faces; i < end.Faces; i++) {
+                cloth_Obstacles_stopFace(obstacles, t, i, step_);
+            }
+        }
+    }
+}
+
+vec3 cloth_limited(vec3 d) {
+    float squared = dot(d, d);
+    if (!f32_IsFinite(squared)) {
+        return vec3(0.0);
+    } else if (squared > 0.0025 /* longestStep * longestStep */) {
+        return d * (cloth_longestStep / sqrt(squared));
+    } else {
+        return d;
+    }
+}
+
+// respond stops a point that is gap above a plane, and is about to move by d relative to it. It returns a shift of the
+// position, and a change of the displacement with Coulomb's friction.
+//
+// A point that is already too close is shifted. As a displacement that would be a velocity, and throw it off.
+void cloth_respond(cloth_Fabric_ptr fabric, vec3 normal, float gap, vec3 d, out vec3 shift, out vec3 change) {
+    float lift = clamp(fabric.v.Thickness - gap, 0.0, fabric.v.Thickness / 2.0);
+    float approach = -dot(normal, d);
+    float push = max(approach - max(gap - fabric.v.Thickness, 0.0), 0.0);
+    vec3 slip = d + normal * approach;
+    float held = min(fabric.v.Friction * push / max(length(slip), 1e-30 /* 1 / f32.Far */), 1.0);
+    shift = normal * lift;
+    change = normal * push - slip * held;
+}
+
+// stopParticle keeps a particle off the obstacles.
+void cloth_Obstacles_stopParticle(cloth_Obstacles_ptr o, cloth_Tick_ptr t, uint i, uint step_) {
+    cloth_Particle_ptr p = res_At_cloth_Particle(t.v.Model.Particles.first, i);
+    cloth_Contact_ptr c = res_At_cloth_Contact(o.v.ParticleContacts.first, i);
+    cloth_Fabric_ptr fabric = res_At_cloth_Fabric(t.v.Model.Fabrics.first, p.v.Fabric);
+    float motion = length(vec3_load(p.v.D) - vec3_load(c.v.Motion));
+    if (cloth_Obstacles_isStale(o, c, motion, step_)) {
+        cloth_Obstacles_search(o, c, cloth_Triangle(vec3_load(p.v.X), vec3_load(p.v.X), vec3_load(p.v.X)), fabric.v.Thickness, motion, step_);
+    }
+    float gap = cloth_Contact_gap(c, vec3_load(p.v.X), step_);
+    vec3 d = vec3_load(p.v.D) - vec3_load(c.v.Motion);
+    if (vec3_load(c.v.Normal) != vec3(0.0) && gap + min(dot(vec3_load(c.v.Normal), d), 0.0) < fabric.v.Thickness) {
+        vec3 shift;
+        vec3 change;
+        cloth_respond(fabric, vec3_load(c.v.Normal), gap, d, shift, change);
+        vec3 tmp = vec3_load(p.v.D) + change;
+        p.v.X = vec3_store(vec3_load(p.v.X) + shift);
+        p.v.D = vec3_store(tmp);
+    }
+}
+
+// Move ends a particle's step, and begins its next. Contacts come last, so that they hold exactly.
+void cloth_Move(cloth_Tick_ptr t, uint i, uint step_) {
+    cloth_Particle_ptr p = res_At_cloth_Particle(t.v.Model.Particles.first, i);
+    cloth_Tether tether = res_At_cloth_Tether(t.v.Model.Tethers.first, i).v;
+    if (tether.Pin != res_None) {
+        cloth_Pin_ptr pin = res_At_cloth_Pin(t.v.Pins.first, tether.Pin);
+        vec3 anchor = vec_Vec3_Lerp(vec3_load(pin.v.From), vec3_load(pin.v.To), float(step_ + 1u) / cloth_StepsInTick);
+        if (p.v.InverseMass == 0.0) {
+            p.v.X = vec3_store(anchor);
+            return;
+        }
+        vec3 away = vec3_load(p.v.X) - anchor + vec3_load(p.v.D);
+        float squared = dot(away, away);
+        if (squared > tether.Length * tether.Length) {
+            p.v.D = vec3_store(vec3_load(p.v.D) - away * (1.0 - tether.Length / sqrt(squared)));
+        }
+    }
+    p.v.D = vec3_store(cloth_limited(vec3_load(p.v.D)));
+
+    [[dont_unroll]] for (uint layer = 0u; layer < cloth_layers; layer++) {
+        cloth_Obstacles_ptr obstacles = cloth_Tick_layer(t, layer);
+        if (obstacles.v.Nodes.count > 0u) {
+            cloth_Obstacles_stopParticle(obstacles, t, i, step_);
+        }
+    }
+    cloth_Fabric_ptr fabric = res_At_cloth_Fabric(t.v.Model.Fabrics.first, p.v.Fabric);
+    if (p.v.X.y + p.v.D.y < t.v.Ground + fabric.v.Thickness) {
+        vec3 shift;
+        vec3 change;
+        cloth_respond(fabric, vec3(0.0, 1.0, 0.0), p.v.X.y - t.v.Ground, vec3_load(p.v.D), shift, change);
+        vec3 tmp = vec3_load(p.v.D) + change;
+        p.v.X = vec3_store(vec3_load(p.v.X) + shift);
+        p.v.D = vec3_store(tmp);
+    }
+
+    p.v.X = vec3_store(vec3_load(p.v.X) + vec3_load(p.v.D));
+    p.v.D.y -= cloth_Fall;
 }
 
 // Assign gives a slot a pixel, if there is one for it.

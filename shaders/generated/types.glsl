@@ -19,6 +19,16 @@ const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a su
 // or transmits.
 const float bsdf_specularRoughness = 0.15;
 const uint camera_Orthographic = 1u;
+const float cloth_Fall = 1.703125e-06; // Fall is what gravity takes from [Particle.D] in a step. Cloth that starts with half of it follows the exact parabola.
+const float cloth_MostBuckling = 0.1; // MostBuckling is a share of an edge's length.
+const float cloth_Step = 0.00041666668; // in seconds
+const float cloth_StepsInTick = 40.0;
+const float cloth_faceThickness = 0.9; // faceThickness is the share of the thickness that faces keep. It leaves flat ground to the particles alone.
+const uint cloth_layers = 2u;
+const float cloth_longestStep = 0.05; // longestStep bounds a particle's speed to 120 m/s, so that no parameters can make its position overflow.
+const uint cloth_movingSteps = 20u; // movingSteps is how often moving obstacles are sought in any case, since they can come closer by themselves.
+const float cloth_movingSteps_float = 20.0; // movingSteps is how often moving obstacles are sought in any case, since they can come closer by themselves.
+const float cloth_skinFriction = 0.04; // skinFriction is the drag along the cloth, relative to that across it.
 const float f32_BelowOne = 0.99999994; // BelowOne is the largest float32 that is less than 1.
 const float f32_Far = 1e+30; // Far stands in for infinity, which GPUs are free to mishandle.
 const float f32_InvPi = 0.31830987;
@@ -301,6 +311,19 @@ layout(buffer_reference) buffer guide_CDF_ptr;
 layout(buffer_reference) buffer film_Step_ptr;
 layout(buffer_reference) buffer volume_Stack_ptr;
 layout(buffer_reference) buffer film_Late_ptr;
+layout(buffer_reference) buffer cloth_Fabric_ptr;
+layout(buffer_reference) buffer cloth_Tether_ptr;
+layout(buffer_reference) buffer cloth_Patch_ptr;
+layout(buffer_reference) buffer cloth_Edge_ptr;
+layout(buffer_reference) buffer cloth_Hinge_ptr;
+layout(buffer_reference) buffer cloth_Face_ptr;
+layout(buffer_reference) buffer cloth_Particle_ptr;
+layout(buffer_reference) buffer cloth_Pin_ptr;
+layout(buffer_reference) buffer cloth_Node_ptr;
+layout(buffer_reference) buffer cloth_Obstacle_ptr;
+layout(buffer_reference) buffer cloth_Contact_ptr;
+layout(buffer_reference) buffer cloth_Tick_ptr;
+layout(buffer_reference) buffer cloth_Obstacles_ptr;
 layout(buffer_reference) buffer path_Slot_ptr;
 layout(buffer_reference) buffer walk_Node_ptr;
 layout(buffer_reference) buffer walk_Triangle_ptr;
@@ -616,12 +639,14 @@ struct path_Job {
     uint Strategy;
     volume_Stack Inside; // the volumes around the camera
     film_Adaptive Adaptive;
+    // IsPose is 1 for one of the poses of a blurred image. Few pixels may then take samples, and their depth and ID are
+    // not the pose's to set.
+    uint IsPose;
     vec_Affine ToOutput; // from Rec. 709 to the film's colour space and white
     float Clamp; // the greatest R, G or B that one sample may have
     float IndirectClamp; // with that feature, the most radiance that one indirect contribution may have
     vec4 Background; // the colour and alpha of camera rays that leave the scene,
     uint HasBackground; // if this is 1; otherwise they see the environment
-    uint _pad2324;
     guide_Field Guide; // with feature.Learning, once the pilot is done
     path_Ground Ground; // with that feature
 };
@@ -1795,6 +1820,218 @@ struct film_Sample {
     uint Splits; // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
 };
 
+struct res_Buf_cloth_Fabric {
+    cloth_Fabric_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Tether {
+    cloth_Tether_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Patch {
+    cloth_Patch_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Edge {
+    cloth_Edge_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Hinge {
+    cloth_Hinge_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Face {
+    cloth_Face_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Particle {
+    cloth_Particle_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Model is the cloth's constraints, which never change, and its state.
+struct cloth_Model {
+    res_Buf_cloth_Fabric Fabrics;
+    res_Buf_cloth_Tether Tethers; // one for each particle
+    res_Buf_cloth_Patch Patches; // by colour, and one more to end the last
+    res_Buf_cloth_Edge Edges;
+    res_Buf_cloth_Hinge Hinges;
+    res_Buf_cloth_Face Faces;
+    res_Buf_cloth_Particle Particles;
+};
+
+struct res_Buf_cloth_Pin {
+    cloth_Pin_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Node {
+    cloth_Node_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Obstacle {
+    cloth_Obstacle_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+struct res_Buf_cloth_Contact {
+    cloth_Contact_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Obstacles are the triangles near the cloth that stand still during a tick, or those that move. The two layers have
+// contacts of their own, so that the floor that cloth lies on cannot hide a ball that rolls into it.
+struct cloth_Obstacles {
+    res_Buf_cloth_Node Nodes; // a BVH, depth first
+    res_Buf_cloth_Obstacle Triangles;
+    float Fastest; // the longest motion of a corner in one step
+    uint Changed; // 1 if they are not those of the last tick
+    res_Buf_cloth_Contact ParticleContacts; // state
+    res_Buf_cloth_Contact FaceContacts; // state
+};
+
+// Tick is all that one tick reads.
+struct cloth_Tick {
+    cloth_Model Model;
+    float Time; // at its start
+    uint _pad116;
+    res_Buf_cloth_Pin Pins;
+    cloth_Obstacles Still;
+    cloth_Obstacles Moving;
+    float Ground; // the height of a level plane, or -[f32.Far]
+    uint _pad284;
+};
+
+// Fabric is what the particles of one cloth have in common.
+struct cloth_Fabric {
+    float Thickness; // the distance that it keeps from obstacles
+    float Friction;
+    float Drag; // half the density of the air over its own, per metre; 0 in a vacuum
+    vec3 Wind;
+};
+
+// Tether keeps a particle within a distance of the pin that is nearest along the cloth, so that a long drop does not
+// stretch (Kim et al., "Long Range Attachments", 2012). A pinned particle is tethered to its own pin.
+struct cloth_Tether {
+    uint Pin; // or [res.None]
+    float Length;
+};
+
+// Patch is a few adjacent triangles, whose constraints one invocation solves in order. Each field is where its run
+// starts, and the next patch's is where it ends. Patches of one colour share no particle.
+struct cloth_Patch {
+    uint Edges;
+    uint Hinges;
+    uint Faces;
+};
+
+// Edge keeps two particles at a distance.
+struct cloth_Edge {
+    uint A;
+    uint B;
+    float Length;
+    float Compliance;
+    // Buckling is the compliance while it is shortened by up to [MostBuckling]. Real cloth folds within an edge, and
+    // triangles that could not shorten would lock into a stiff shell.
+    float Buckling;
+    float Viscosity; // the share of the particles' relative velocity that a step takes away
+};
+
+// Hinge resists bending at the edge AB, between the triangles that C and D complete. Its measure is the length of
+// Σ Kᵢxᵢ, which is the edge's length times the angle for cloth that does not stretch (Bergou et al., "A Quadratic
+// Bending Model for Inextensible Surfaces", 2006).
+struct cloth_Hinge {
+    uint A;
+    uint B;
+    uint C;
+    uint D;
+    vec4 K; // they add up to 0
+    float Rest;
+    float Softness; // 1 / (Σ wᵢKᵢ² + α̃)
+};
+
+// Face is a triangle of the cloth, which meets the air and obstacles.
+struct cloth_Face {
+    uint A;
+    uint B;
+    uint C;
+    float Mass; // that it gives each corner, on the scale of [Particle.InverseMass]
+};
+
+// Particle is a vertex of the cloth.
+//
+// A step's displacement is kept apart from the position. Gravity adds under 2 µm to it, which float32 would mostly
+// round away in their sum.
+struct cloth_Particle {
+    vec3 X;
+    float InverseMass; // relative to the mean of its fabric; 0 if it is pinned
+    vec3 D; // the displacement in this step: the velocity times [Step]
+    uint Fabric;
+};
+
+// Pin is the path of a pinned particle through a tick.
+struct cloth_Pin {
+    vec3 From;
+    vec3 To;
+};
+
+// Node bounds some obstacles throughout a tick. Its children follow it.
+struct cloth_Node {
+    vec3 Min;
+    vec3 Max;
+    uint Skip; // the node after those
+    uint First; // the triangles of a leaf
+    uint Count; // the triangles of a leaf
+};
+
+// Triangle is three corners, anticlockwise from the front.
+struct cloth_Triangle {
+    vec3 A;
+    vec3 B;
+    vec3 C;
+};
+
+// Obstacle is a triangle at the start of a tick, and the motion of its corners in a step.
+struct cloth_Obstacle {
+    cloth_Triangle Start;
+    cloth_Triangle Motion;
+};
+
+// Contact is such a plane.
+struct cloth_Contact {
+    vec3 Normal; // towards the cloth; zero if nothing is near
+    vec3 Point; // on the obstacle, at the start of the tick
+    vec3 Motion; // of that point in a step
+    vec3 Weights; // of a face's corners, at the point where it touches
+    float Leeway; // how much farther the cloth may move before the next search
+    uint Obstacle; // its index
+};
+
+// pair is the closest points so far of a face of the cloth and of an obstacle.
+struct cloth_pair {
+    vec3 onFace;
+    vec3 onObstacle;
+    float squared; // their distance
+};
+
 // Slot is the state of one pixel's work. A pixel still takes its paths one after another, so the order of the queues
 // cannot change the image.
 struct path_Slot {
@@ -2178,12 +2415,12 @@ struct path_Job_stored {
     uint Strategy;
     volume_Stack Inside;
     film_Adaptive Adaptive;
+    uint IsPose;
     vec_Affine_stored ToOutput;
     float Clamp;
     float IndirectClamp;
     vec4_stored Background;
     uint HasBackground;
-    uint _pad2324;
     guide_Field Guide;
     path_Ground_stored Ground;
 };
@@ -2278,6 +2515,63 @@ struct light_Sun_stored {
 struct light_Glow_stored {
     uint Material;
     vec_Affine_stored ToObject;
+};
+
+struct cloth_Fabric_stored {
+    float Thickness;
+    float Friction;
+    float Drag;
+    vec3_stored Wind;
+};
+
+struct cloth_Hinge_stored {
+    uint A;
+    uint B;
+    uint C;
+    uint D;
+    vec4_stored K;
+    float Rest;
+    float Softness;
+};
+
+struct cloth_Particle_stored {
+    vec3_stored X;
+    float InverseMass;
+    vec3_stored D;
+    uint Fabric;
+};
+
+struct cloth_Pin_stored {
+    vec3_stored From;
+    vec3_stored To;
+};
+
+struct cloth_Node_stored {
+    vec3_stored Min;
+    vec3_stored Max;
+    uint Skip;
+    uint First;
+    uint Count;
+};
+
+struct cloth_Triangle_stored {
+    vec3_stored A;
+    vec3_stored B;
+    vec3_stored C;
+};
+
+struct cloth_Obstacle_stored {
+    cloth_Triangle_stored Start;
+    cloth_Triangle_stored Motion;
+};
+
+struct cloth_Contact_stored {
+    vec3_stored Normal;
+    vec3_stored Point;
+    vec3_stored Motion;
+    vec3_stored Weights;
+    float Leeway;
+    uint Obstacle;
 };
 
 struct spectra_Wavelengths_stored {
@@ -2561,6 +2855,19 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer guide_CDF_pt
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Step_ptr { film_Step_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer volume_Stack_ptr { volume_Stack v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer film_Late_ptr { film_Late_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Fabric_ptr { cloth_Fabric_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Tether_ptr { cloth_Tether v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Patch_ptr { cloth_Patch v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Edge_ptr { cloth_Edge v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Hinge_ptr { cloth_Hinge_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Face_ptr { cloth_Face v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Particle_ptr { cloth_Particle_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Pin_ptr { cloth_Pin_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Node_ptr { cloth_Node_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Obstacle_ptr { cloth_Obstacle_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer cloth_Contact_ptr { cloth_Contact_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer cloth_Tick_ptr { cloth_Tick v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer cloth_Obstacles_ptr { cloth_Obstacles v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Slot_ptr { path_Slot_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Node_ptr { walk_Node_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer walk_Triangle_ptr { walk_Triangle_stored v; };

@@ -112,8 +112,11 @@ func (b *Buffer) Bytes() []byte { return b.mapped }
 // All returns the span of the whole buffer.
 func (b *Buffer) All() Span { return Span{b, 0, b.size} }
 
-// Close frees the buffer.
+// Close frees the buffer, which may be nil.
 func (b *Buffer) Close() {
+	if b == nil {
+		return
+	}
 	if old := *b; old.handle != 0 {
 		*b = Buffer{}
 		old.device.retire(old.destroy)

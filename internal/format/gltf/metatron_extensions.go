@@ -38,6 +38,18 @@ func (m *Medium) check() error {
 		between("anisotropy", -1, 1, m.Anisotropy), between("kelvinScale", 0, 1e6, m.KelvinScale), between("emissionScale", 0, 1e12, m.EmissionScale))
 }
 
+// ClothExtension is the name of the extension that [Cloth] holds.
+const ClothExtension = "METATRON_cloth"
+
+// Cloth makes a node's mesh cloth. Package cloth has the defaults and the ranges, which flags share.
+type Cloth struct {
+	Version                                  Version
+	Pinned                                   []int // vertices, numbered through the mesh's primitives
+	Density, StretchStiffness, BendStiffness *float64
+	Thickness, Friction, Damping             *float64
+	Wind                                     *[3]float64
+}
+
 // Grid names a float grid in a NanoVDB file, whose world space is the mesh's object space.
 type Grid struct {
 	URI  string `key:"uri" required:"true"`

@@ -34,8 +34,9 @@ type NodeExtensions struct {
 		// Attributes has TRANSLATION, ROTATION or SCALE, with one element for each copy of the mesh.
 		Attributes map[string]int `ref:"accessors"`
 	} `key:"EXT_mesh_gpu_instancing"`
-	IES *ProfileLight `key:"EXT_lights_ies"`
-	LOD *struct {
+	Cloth *Cloth        `key:"METATRON_cloth"`
+	IES   *ProfileLight `key:"EXT_lights_ies"`
+	LOD   *struct {
 		Lower []int `key:"ids" ref:"nodes"` // coarser stand-ins for the node
 	} `key:"MSFT_lod"`
 }

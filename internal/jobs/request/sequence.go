@@ -79,6 +79,9 @@ func (s *sequence) expand(base Shot) ([]Shot, error) {
 		if s.turntable > 0 {
 			shots[i].Options.Orbit = new(360 * float64(frame) / float64(s.turntable))
 		}
+		if s.turntable > 0 && base.Options.Shutter > 0 {
+			shots[i].Options.OrbitSpeed = 360 * cmp.Or(s.rate, defaultFrameRate) / float64(s.turntable)
+		}
 	}
 	return shots, nil
 }

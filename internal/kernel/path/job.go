@@ -46,6 +46,9 @@ type Job struct {
 	Strategy      Strategy
 	Inside        volume.Stack // the volumes around the camera
 	Adaptive      film.Adaptive
+	// IsPose is 1 for one of the poses of a blurred image. Few pixels may then take samples, and their depth and ID are
+	// not the pose's to set.
+	IsPose        uint32
 	ToOutput      vec.Affine // from Rec. 709 to the film's colour space and white
 	Clamp         float32    // the greatest R, G or B that one sample may have
 	IndirectClamp float32    // with that feature, the most radiance that one indirect contribution may have

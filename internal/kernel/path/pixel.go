@@ -61,7 +61,7 @@ func (p *path) begin(job *Job, query *trace.Query, image film.Film, index, n uin
 	if job.Features.Has(feature.Learning) && image.Trails.Len() > 0 {
 		p.trail = image.Trails.At(index*(image.Trails.Len()/image.Pixels.Len()) + n)
 	}
-	if job.Features.Has(feature.Guides) && n == 0 {
+	if job.Features.Has(feature.Guides) && n == 0 && job.IsPose == 0 {
 		p.findDepthAndID(job, query, x, y, image.Guides.At(index))
 	}
 }

@@ -54,9 +54,14 @@ func NewBuf[T any](p *Pool, items []T) Buf[T] {
 	if uint64(len(items)) > math.MaxUint32 {
 		panic(fmt.Sprintf("res: a buffer of %d elements", len(items)))
 	}
-	first := &items[0]
-	p.add(Region{unsafe.Pointer(first), uintptr(len(items)) * unsafe.Sizeof(*first), reflect.TypeFor[T]()})
-	return Buf[T]{first: first, count: uint32(len(items))}
+	b := Buf[T]{first: &items[0], count: uint32(len(items))}
+	p.add(RegionOf(b))
+	return b
+}
+
+// RegionOf returns the region of a buffer.
+func RegionOf[T any](b Buf[T]) Region {
+	return Region{unsafe.Pointer(b.first), uintptr(b.count) * unsafe.Sizeof(*b.first), reflect.TypeFor[T]()}
 }
 
 func (p *Pool) add(r Region) {

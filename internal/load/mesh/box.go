@@ -45,3 +45,13 @@ func (b Box) Transformed(m *vec.Affine) Box {
 	}
 	return moved
 }
+
+// Grown returns the box with a margin on every side.
+func (b Box) Grown(margin float32) Box {
+	return Box{b.Min.Sub(vec.Splat3(margin)), b.Max.Add(vec.Splat3(margin))}
+}
+
+// Overlaps reports whether two boxes have a point in common.
+func (b Box) Overlaps(other Box) bool {
+	return b.Min.Max(other.Min).Sub(b.Max.Min(other.Max)).Greatest() <= 0
+}

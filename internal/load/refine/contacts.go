@@ -99,7 +99,7 @@ func (s *Scene) contacts() (found []contact) {
 				continue
 			}
 			margin := s.margin(p)
-			whole := rankedBox{grow(m.Primitives[k].Bounds().Transformed(&s.Instances[instance].ToWorld), margin), ranks[p]}
+			whole := rankedBox{m.Primitives[k].Bounds().Transformed(&s.Instances[instance].ToWorld).Grown(margin), ranks[p]}
 			if tree.each(&whole, func(uint32) bool { return false }) {
 				continue
 			}
@@ -125,13 +125,9 @@ func (s *Scene) margin(p part) float32 {
 	return 32 * f32.Epsilon * (float32(scaleOf(instance))*reach + instance.ToWorld.Translation().Length())
 }
 
-func grow(b mesh.Box, margin float32) mesh.Box {
-	return mesh.Box{Min: b.Min.Sub(vec.Splat3(margin)), Max: b.Max.Add(vec.Splat3(margin))}
-}
-
 func (s *Scene) boxOf(t triangle, margin float32) mesh.Box {
 	c := s.corners(t)
-	return grow(mesh.Box{Min: c[0].Min(c[1]).Min(c[2]), Max: c[0].Max(c[1]).Max(c[2])}, margin)
+	return mesh.BoundsOf(c[:]).Grown(margin)
 }
 
 func (s *Scene) corners(t triangle) [3]vec.Vec3 {

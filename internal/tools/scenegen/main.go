@@ -24,6 +24,8 @@ func main() {
 		"teapot.glb":    teapot,
 		"perfume.glb":   perfume,
 		"chess.glb":     chess,
+		"drape.glb":     drape,
+		"top.glb":       top,
 	} {
 		b := g.New()
 		build(b)

@@ -38,6 +38,7 @@ func generate() error {
 		compile("generated/walk.spv", "-DWALK", "render.comp"),
 		compile("generated/walk_stage.spv", "-DWALK", "stage.comp"),
 		compile("generated/deform.spv", "-DWALK", "deform.comp"),
+		compile("generated/cloth.spv", "-DWALK", "cloth.comp"),
 		compile("generated/select.spv", "-DWALK", "select.comp"),
 		compile("generated/review.spv", "-DWALK", "review.comp"),
 	)

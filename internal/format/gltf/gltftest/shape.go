@@ -23,6 +23,24 @@ func Quad() Shape {
 	return s
 }
 
+// Grid is [Quad] with so many cells, each of two triangles. Its vertices are numbered by rows from the bottom left.
+func Grid(columns, rows int) Shape {
+	var s Shape
+	for row := range rows + 1 {
+		for column := range columns + 1 {
+			u, v := float32(column)/float32(columns), float32(row)/float32(rows)
+			s.Positions, s.Normals = append(s.Positions, vec.V3(2*u-1, 2*v-1, 0)), append(s.Normals, vec.V3(0, 0, 1))
+			s.UVs = append(s.UVs, vec.V2(u, 1-v))
+			if row > 0 && column > 0 {
+				last := uint32(len(s.Positions) - 1)
+				below := last - uint32(columns+1)
+				s.Indices = append(s.Indices, below-1, below, last, below-1, last, last-1)
+			}
+		}
+	}
+	return s
+}
+
 // Cube returns the cube from -1 to 1. Each face has its own normals and the whole texture.
 func Cube() Shape {
 	var s Shape

@@ -1,0 +1,31 @@
+// Runs one pass of the cloth's tick, a particle or a patch to an invocation; see internal/kernel/cloth.
+#version 460
+#extension GL_GOOGLE_include_directive : require
+
+#include "kernel.glsl"
+
+layout(local_size_x = 64) in;
+
+const uint beginPass = 0u, solvePass = 1u;
+
+// Mirrors clothConstants in gpu/cloth.go.
+layout(push_constant, scalar) uniform Dispatch {
+    cloth_Tick_ptr tick;
+    uint pass;
+    uint first, end;
+    uint stepNumber;
+};
+
+void main() {
+    uint i = first + gl_GlobalInvocationID.x;
+    if (i >= end) {
+        return;
+    }
+    if (pass == beginPass) {
+        cloth_Begin(tick, i);
+    } else if (pass == solvePass) {
+        cloth_SolvePatch(tick, i, stepNumber);
+    } else {
+        cloth_Move(tick, i, stepNumber);
+    }
+}
