@@ -166,7 +166,7 @@ func (o *Options) table() option.Table {
 		},
 		{
 			Name: "cloth-damping", Value: option.Optional(&o.ClothDamping),
-			Help: "the `RATE` at which its ripples die away, per second", Default: "the file's, or 1",
+			Help: "the `RATE` at which its swinging and flapping die away, per second", Default: "the file's, or 2",
 			Record: option.IfSet, Reloads: option.Scene,
 		},
 		{

@@ -21,17 +21,11 @@ const (
 	stepsInSubmission = cloth.StepsInTick / 4
 )
 
-// The passes of that shader.
-const (
-	beginPass uint32 = iota
-	solvePass
-	movePass
-)
-
 // clothConstants mirrors the block Dispatch there.
 type clothConstants struct {
-	tick                   uint64
-	pass, first, end, step uint32
+	tick             uint64
+	pass             cloth.Pass
+	first, end, step uint32
 }
 
 // clothSolver is a [simulate.Solver] on the asynchronous queue, so it runs while the main one traces an earlier frame.
@@ -117,7 +111,7 @@ func (s *clothSolver) upload(ctx context.Context, pool *res.Pool) (*res.Linker, 
 
 // recordSteps records those of one submission, from the first on.
 func (s *clothSolver) recordSteps(c *hal.Commands, tick uint64, colours []uint32, particles, firstStep uint32) {
-	run := func(pass, first, end, step uint32) {
+	run := func(pass cloth.Pass, first, end, step uint32) {
 		c.Barrier(hal.StageTransfer|hal.StageCompute, hal.StageCompute)
 		for group, groups := range split(s.device, (end-first+clothGroupSize-1)/clothGroupSize) {
 			push := clothConstants{tick, pass, first + group*clothGroupSize, end, step}
@@ -125,13 +119,13 @@ func (s *clothSolver) recordSteps(c *hal.Commands, tick uint64, colours []uint32
 		}
 	}
 	if firstStep == 0 {
-		run(beginPass, 0, particles, 0)
+		run(cloth.Begin, 0, particles, 0)
 	}
 	for step := firstStep; step < firstStep+stepsInSubmission; step++ {
 		for colour := range len(colours) - 1 {
-			run(solvePass, colours[colour], colours[colour+1], step)
+			run(cloth.Solve, colours[colour], colours[colour+1], step)
 		}
-		run(movePass, 0, particles, step)
+		run(cloth.Move, 0, particles, step)
 	}
 }
 

@@ -8,7 +8,7 @@ readonly linter_version=2.12.2
 readonly apidiff_version=v0.0.0-20261211212107-2c960c75c82f # it must read testdata/release-*/api.zip
 readonly ray_query_mesa=24.1 # the first lavapipe with ray queries
 readonly mesa_packages=(mesa-vulkan-drivers mesa-drm-shim) # lavapipe and RADV, and a GPU for RADV that runs nothing
-readonly packages=(gcc libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion qemu-user libc6-arm64-cross curl)
+readonly packages=(gcc clang-19 lld-19 libc6-dev libvulkan1 libvulkan-dev vulkan-validationlayers glslang-tools spirv-tools spirv-cross colord-data chromium bash-completion qemu-user libc6-arm64-cross curl)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi

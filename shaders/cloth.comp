@@ -6,8 +6,6 @@
 
 layout(local_size_x = 64) in;
 
-const uint beginPass = 0u, solvePass = 1u;
-
 // Mirrors clothConstants in gpu/cloth.go.
 layout(push_constant, scalar) uniform Dispatch {
     cloth_Tick_ptr tick;
@@ -18,14 +16,5 @@ layout(push_constant, scalar) uniform Dispatch {
 
 void main() {
     uint i = first + gl_GlobalInvocationID.x;
-    if (i >= end) {
-        return;
-    }
-    if (pass == beginPass) {
-        cloth_Begin(tick, i);
-    } else if (pass == solvePass) {
-        cloth_SolvePatch(tick, i, stepNumber);
-    } else {
-        cloth_Move(tick, i, stepNumber);
-    }
+    cloth_Run(tick, pass, i, min(i + 1u, end), stepNumber);
 }

@@ -7418,15 +7418,24 @@ cloth_Pin_ptr res_At_cloth_Pin(cloth_Pin_ptr first, uint i) {
     return cloth_Pin_ptr(uint64_t(first) + uint64_t(i) * 24ul);
 }
 
-// Begin sets a pinned particle on its way through a tick.
-void cloth_Begin(cloth_Tick_ptr t, uint i) {
+cloth_Fabric_ptr res_At_cloth_Fabric(cloth_Fabric_ptr first, uint i) {
+    return cloth_Fabric_ptr(uint64_t(first) + uint64_t(i) * 28ul);
+}
+
+// begin sets a pinned particle on its way through a tick, and damps any other.
+//
+// Damping takes away motion relative to the cloth's centre of mass (Müller et al., "Position Based Dynamics", 2007), so it
+// does not slow a fall.
+void cloth_begin(cloth_Tick_ptr t, uint i) {
     cloth_Particle_ptr p = res_At_cloth_Particle(t.v.Model.Particles.first, i);
     if (p.v.InverseMass == 0.0) {
         cloth_Pin_ptr pin = res_At_cloth_Pin(t.v.Pins.first, res_At_cloth_Tether(t.v.Model.Tethers.first, i).v.Pin);
         vec3 tmp = (vec3_load(pin.v.To) - vec3_load(pin.v.From)) * 0.025 /* 1.0 / StepsInTick */;
         p.v.X = vec3_store(vec3_load(pin.v.From));
         p.v.D = vec3_store(tmp);
+        return;
     }
+    p.v.D = vec3_store(vec_Vec3_Lerp(vec3_load(p.v.D), vec3_load(res_At_vec3(t.v.Drifts.first, p.v.Fabric).v), res_At_cloth_Fabric(t.v.Model.Fabrics.first, p.v.Fabric).v.Damping));
 }
 
 cloth_Patch_ptr res_At_cloth_Patch(cloth_Patch_ptr first, uint i) {
@@ -7435,10 +7444,6 @@ cloth_Patch_ptr res_At_cloth_Patch(cloth_Patch_ptr first, uint i) {
 
 cloth_Face_ptr res_At_cloth_Face(cloth_Face_ptr first, uint i) {
     return cloth_Face_ptr(uint64_t(first) + uint64_t(i) * 16ul);
-}
-
-cloth_Fabric_ptr res_At_cloth_Fabric(cloth_Fabric_ptr first, uint i) {
-    return cloth_Fabric_ptr(uint64_t(first) + uint64_t(i) * 24ul);
 }
 
 // wave is a smooth curve from -1 to 1 with the period 1.
@@ -7500,15 +7505,14 @@ void cloth_Hinge_solve(cloth_Hinge_ptr h, res_Buf_cloth_Particle particles) {
 }
 
 cloth_Edge_ptr res_At_cloth_Edge(cloth_Edge_ptr first, uint i) {
-    return cloth_Edge_ptr(uint64_t(first) + uint64_t(i) * 24ul);
+    return cloth_Edge_ptr(uint64_t(first) + uint64_t(i) * 20ul);
 }
 
 void cloth_Edge_solve(cloth_Edge_ptr e, res_Buf_cloth_Particle particles) {
     cloth_Particle_ptr a = res_At_cloth_Particle(particles.first, e.v.A);
     cloth_Particle_ptr b = res_At_cloth_Particle(particles.first, e.v.B);
     float weight = a.v.InverseMass + b.v.InverseMass;
-    vec3 relative = vec3_load(b.v.D) - vec3_load(a.v.D);
-    vec3 along = vec3_load(b.v.X) - vec3_load(a.v.X) + relative * (1.0 - e.v.Viscosity);
+    vec3 along = cloth_Particle_towards(a, b);
     float length_ = sqrt(max(dot(along, along), 1e-30 /* 1 / f32.Far */));
     float excess = length_ - e.v.Length;
     float pull = excess / (weight + f32_Select(excess > 0.0, e.v.Compliance, e.v.Buckling));
@@ -7516,17 +7520,17 @@ void cloth_Edge_solve(cloth_Edge_ptr e, res_Buf_cloth_Particle particles) {
     if (crushed < 0.0) {
         pull = min(pull, crushed / (weight + e.v.Compliance));
     }
-    vec3 move = along * (pull / length_) + relative * (e.v.Viscosity / weight);
-    vec3 tmp = vec3_load(b.v.D) - move * b.v.InverseMass;
-    a.v.D = vec3_store(vec3_load(a.v.D) + move * a.v.InverseMass);
+    vec3 shift = along * (pull / length_);
+    vec3 tmp = vec3_load(b.v.D) - shift * b.v.InverseMass;
+    a.v.D = vec3_store(vec3_load(a.v.D) + shift * a.v.InverseMass);
     b.v.D = vec3_store(tmp);
 }
 
 cloth_Obstacles_ptr cloth_Tick_layer(cloth_Tick_ptr t, uint i) {
     if (i == 0u) {
-        return cloth_Obstacles_ptr(uint64_t(t) + 136ul);
+        return cloth_Obstacles_ptr(uint64_t(t) + 152ul);
     }
-    return cloth_Obstacles_ptr(uint64_t(t) + 208ul);
+    return cloth_Obstacles_ptr(uint64_t(t) + 224ul);
 }
 
 cloth_Contact_ptr res_At_cloth_Contact(cloth_Contact_ptr first, uint i) {
@@ -7534,7 +7538,7 @@ cloth_Contact_ptr res_At_cloth_Contact(cloth_Contact_ptr first, uint i) {
 }
 
 cloth_Fabric cloth_Fabric_load(cloth_Fabric_stored x) {
-    return cloth_Fabric(x.Thickness, x.Friction, x.Drag, vec3_load(x.Wind));
+    return cloth_Fabric(x.Thickness, x.Friction, x.Damping, x.Drag, vec3_load(x.Wind));
 }
 
 // isStale takes a step's relative motion out of the leeway, and reports whether a search is due.
@@ -7579,9 +7583,12 @@ bool cloth_Triangle_holds(cloth_Triangle t, vec3 p) {
 }
 
 void cloth_pair_offer(inout cloth_pair p, vec3 onFace, vec3 onObstacle) {
-    vec3 apart = onFace - onObstacle;
-    if (dot(apart, apart) < p.squared) {
-        p = cloth_pair(onFace, onObstacle, dot(apart, apart));
+    vec3 between = onFace - onObstacle;
+    if (dot(between, between) < p.squared) {
+        p.onFace = onFace;
+        p.onObstacle = onObstacle;
+        p.squared = dot(between, between);
+        p.exact = true;
     }
 }
 
@@ -7592,6 +7599,24 @@ vec3 cloth_closestOnSegment(vec3 p, vec3 a, vec3 b) {
 
 cloth_Triangle cloth_Triangle_rotated(cloth_Triangle t) {
     return cloth_Triangle(t.B, t.C, t.A);
+}
+
+// lowest and highest are the corners of its bounding box.
+vec3 cloth_Triangle_lowest(cloth_Triangle t) {
+    return min(min(t.A, t.B), t.C);
+}
+
+vec3 cloth_Triangle_highest(cloth_Triangle t) {
+    return max(max(t.A, t.B), t.C);
+}
+
+float cloth_apart(float lo, float hi, float otherLo, float otherHi) {
+    return max(otherLo - hi, 0.0) + max(lo - otherHi, 0.0);
+}
+
+// squaredApart returns the squared distance between two boxes.
+float cloth_squaredApart(vec3 lo, vec3 hi, vec3 otherLo, vec3 otherHi) {
+    return f32_Sqr(cloth_apart(lo.x, hi.x, otherLo.x, otherHi.x)) + f32_Sqr(cloth_apart(lo.y, hi.y, otherLo.y, otherHi.y)) + f32_Sqr(cloth_apart(lo.z, hi.z, otherLo.z, otherHi.z));
 }
 
 // offerSegments offers the closest points of the face's edge ab and the obstacle's cd. It starts from where their lines
@@ -7657,22 +7682,22 @@ bool cloth_pair_improve(inout cloth_pair p, cloth_Triangle face, cloth_Triangle 
             obstacle = cloth_Triangle_rotated(obstacle);
         }
     } else {
-        cloth_pair_tryAll(p, face, obstacle, n);
+        float least = cloth_squaredApart(cloth_Triangle_lowest(face), cloth_Triangle_highest(face), cloth_Triangle_lowest(obstacle), cloth_Triangle_highest(obstacle));
+        if (oneSide) {
+            least = max(least, height * height);
+        }
+        if (least < min(p.enough, p.squared)) {
+            cloth_pair_tryAll(p, face, obstacle, n);
+        } else if (least < p.squared) {
+            p.squared = least;
+            p.exact = false;
+        }
     }
     return p.squared < before;
 }
 
 cloth_Node_ptr res_At_cloth_Node(cloth_Node_ptr first, uint i) {
     return cloth_Node_ptr(uint64_t(first) + uint64_t(i) * 36ul);
-}
-
-float cloth_interval(float lo, float hi, float otherLo, float otherHi) {
-    return max(otherLo - hi, 0.0) + max(lo - otherHi, 0.0);
-}
-
-// outside returns how far a box is from a node's, along each axis.
-vec3 cloth_outside(vec3 lo, vec3 hi, cloth_Node_ptr n) {
-    return vec3(cloth_interval(lo.x, hi.x, n.v.Min.x, n.v.Max.x), cloth_interval(lo.y, hi.y, n.v.Min.y, n.v.Max.y), cloth_interval(lo.z, hi.z, n.v.Min.z, n.v.Max.z));
 }
 
 cloth_Contact_stored cloth_Contact_store(cloth_Contact x) {
@@ -7693,19 +7718,20 @@ void cloth_Obstacles_search(cloth_Obstacles_ptr o, cloth_Contact_ptr c, cloth_Tr
     const float thicknesses = 4.0; // Looking far ahead is dearer than looking again.
     const float steps = 80.0; // Looking far ahead is dearer than looking again.
     float radius = thicknesses * thickness + steps * motion + cloth_movingSteps_float * o.v.Fastest;
-    cloth_pair best = cloth_pair(vec3(0.0), vec3(0.0), radius * radius);
+    cloth_pair best = cloth_pair(
+        /* onFace */ vec3(0.0),
+        /* onObstacle */ vec3(0.0),
+        /* squared */ radius * radius,
+        /* exact */ false,
+        /* enough */ f32_Sqr(thickness + 2.0 * motion + o.v.Fastest));
     uint last = min(c.v.Obstacle, o.v.Triangles.count - 1u);
-    uint found = res_None;
-    if (cloth_pair_improve(best, face, cloth_Obstacle_at(res_At_cloth_Obstacle(o.v.Triangles.first, last), step_))) {
-        // mostly it is still the nearest, and prunes the rest
-        found = last;
-    }
-    vec3 lo = min(min(face.A, face.B), face.C);
-    vec3 hi = max(max(face.A, face.B), face.C);
+    cloth_pair_improve(best, face, cloth_Obstacle_at(res_At_cloth_Obstacle(o.v.Triangles.first, last), step_)); // mostly it is still the nearest, and prunes the rest
+    uint found = last;
+    vec3 lo = cloth_Triangle_lowest(face);
+    vec3 hi = cloth_Triangle_highest(face);
     for (uint n = 0u; n < o.v.Nodes.count; ) {
         cloth_Node_ptr node = res_At_cloth_Node(o.v.Nodes.first, n);
-        vec3 apart = cloth_outside(lo, hi, node);
-        if (dot(apart, apart) >= best.squared) {
+        if (cloth_squaredApart(lo, hi, vec3_load(node.v.Min), vec3_load(node.v.Max)) >= best.squared) {
             n = node.v.Skip;
             continue;
         }
@@ -7717,15 +7743,16 @@ void cloth_Obstacles_search(cloth_Obstacles_ptr o, cloth_Contact_ptr c, cloth_Tr
         n++;
     }
 
+    // Until the next search, no obstacle can come within half the thickness.
     float distance_ = sqrt(best.squared);
     c.v = cloth_Contact_store(cloth_Contact(
         /* Normal */ vec3(0.0),
         /* Point */ vec3(0.0),
         /* Motion */ vec3(0.0),
         /* Weights */ vec3(0.0),
-        /* Leeway */ max(max(distance_ - thickness, min(distance_, thickness) / 2.0), thickness / 8.0) - motion,
-        /* Obstacle */ last));
-    if (found == res_None) {
+        /* Leeway */ max(max(distance_ - thickness / 2.0, distance_ / 2.0), thickness / 8.0) - motion,
+        /* Obstacle */ found));
+    if (!best.exact) {
         return;
     }
     cloth_Obstacle_ptr obstacle = res_At_cloth_Obstacle(o.v.Triangles.first, found);
@@ -7736,7 +7763,6 @@ void cloth_Obstacles_search(cloth_Obstacles_ptr o, cloth_Contact_ptr c, cloth_Tr
         away = cloth_Triangle_normal(touched);
     }
     c.v.Normal = vec3_store(away * (1.0 / max(length(away), 1e-30 /* 1 / f32.Far */)));
-    c.v.Obstacle = found;
     vec3 tmp = cloth_Triangle_at(cloth_Triangle_load(obstacle.v.Motion), cloth_Triangle_weightsOf(touched, best.onObstacle));
     c.v.Weights = vec3_store(cloth_Triangle_weightsOf(face, best.onFace));
     c.v.Motion = vec3_store(tmp);
@@ -7808,8 +7834,8 @@ void cloth_Obstacles_stopFace(cloth_Obstacles_ptr o, cloth_Tick_ptr t, uint i, u
     c.v.D = vec3_store(tmp_2);
 }
 
-// SolvePatch applies the air and the constraints of a patch to the displacements of its particles.
-void cloth_SolvePatch(cloth_Tick_ptr t, uint patch_, uint step_) {
+// solvePatch applies the air and the constraints of a patch to the displacements of its particles.
+void cloth_solvePatch(cloth_Tick_ptr t, uint patch_, uint step_) {
     cloth_Patch first = res_At_cloth_Patch(t.v.Model.Patches.first, patch_).v;
     cloth_Patch end = res_At_cloth_Patch(t.v.Model.Patches.first, patch_ + 1u).v;
     if (res_At_cloth_Fabric(t.v.Model.Fabrics.first, res_At_cloth_Particle(t.v.Model.Particles.first, res_At_cloth_Face(t.v.Model.Faces.first, first.Faces).v.A).v.Fabric).v.Drag > 0.0) {
@@ -7879,8 +7905,8 @@ void cloth_Obstacles_stopParticle(cloth_Obstacles_ptr o, cloth_Tick_ptr t, uint 
     }
 }
 
-// Move ends a particle's step, and begins its next. Contacts come last, so that they hold exactly.
-void cloth_Move(cloth_Tick_ptr t, uint i, uint step_) {
+// move ends a particle's step, and begins its next. Contacts come last, so that they hold exactly.
+void cloth_move(cloth_Tick_ptr t, uint i, uint step_) {
     cloth_Particle_ptr p = res_At_cloth_Particle(t.v.Model.Particles.first, i);
     cloth_Tether tether = res_At_cloth_Tether(t.v.Model.Tethers.first, i).v;
     if (tether.Pin != res_None) {
@@ -7916,6 +7942,26 @@ void cloth_Move(cloth_Tick_ptr t, uint i, uint step_) {
 
     p.v.X = vec3_store(vec3_load(p.v.X) + vec3_load(p.v.D));
     p.v.D.y -= cloth_Fall;
+}
+
+// Run does a pass for the particles or patches from first up to end.
+void cloth_Run(cloth_Tick_ptr t, uint pass, uint first, uint end, uint step_) {
+    for (uint i = first; i < end; i++) {
+        switch (pass) {
+        case cloth_Begin: {
+            cloth_begin(t, i);
+            break;
+        }
+        case cloth_Solve: {
+            cloth_solvePatch(t, i, step_);
+            break;
+        }
+        default: {
+            cloth_move(t, i, step_);
+            break;
+        }
+        }
+    }
 }
 
 // Assign gives a slot a pixel, if there is one for it.

@@ -19,11 +19,13 @@ const float bsdf_minAlpha = 0.001; // minAlpha is the roughness below which a su
 // or transmits.
 const float bsdf_specularRoughness = 0.15;
 const uint camera_Orthographic = 1u;
+const uint cloth_Begin = 0u; // over the particles, once in a tick
 const float cloth_Fall = 1.703125e-06; // Fall is what gravity takes from [Particle.D] in a step. Cloth that starts with half of it follows the exact parabola.
 const float cloth_MostBuckling = 0.1; // MostBuckling is a share of an edge's length.
+const uint cloth_Solve = 1u; // over the patches of one colour
 const float cloth_Step = 0.00041666668; // in seconds
 const float cloth_StepsInTick = 40.0;
-const float cloth_faceThickness = 0.9; // faceThickness is the share of the thickness that faces keep. It leaves flat ground to the particles alone.
+const float cloth_faceThickness = 0.5; // faceThickness is the share of the thickness that faces keep. It leaves smooth obstacles to the particles alone.
 const uint cloth_layers = 2u;
 const float cloth_longestStep = 0.05; // longestStep bounds a particle's speed to 120 m/s, so that no parameters can make its position overflow.
 const uint cloth_movingSteps = 20u; // movingSteps is how often moving obstacles are sought in any case, since they can come closer by themselves.
@@ -1914,16 +1916,18 @@ struct cloth_Tick {
     float Time; // at its start
     uint _pad116;
     res_Buf_cloth_Pin Pins;
+    res_Buf_vec3 Drifts; // the mean [Particle.D] of each fabric, by mass
     cloth_Obstacles Still;
     cloth_Obstacles Moving;
     float Ground; // the height of a level plane, or -[f32.Far]
-    uint _pad284;
+    uint _pad300;
 };
 
 // Fabric is what the particles of one cloth have in common.
 struct cloth_Fabric {
     float Thickness; // the distance that it keeps from obstacles
     float Friction;
+    float Damping; // the share of its inner motion that a tick takes away
     float Drag; // half the density of the air over its own, per metre; 0 in a vacuum
     vec3 Wind;
 };
@@ -1952,7 +1956,6 @@ struct cloth_Edge {
     // Buckling is the compliance while it is shortened by up to [MostBuckling]. Real cloth folds within an edge, and
     // triangles that could not shorten would lock into a stiff shell.
     float Buckling;
-    float Viscosity; // the share of the particles' relative velocity that a step takes away
 };
 
 // Hinge resists bending at the edge AB, between the triangles that C and D complete. Its measure is the length of
@@ -2029,7 +2032,9 @@ struct cloth_Contact {
 struct cloth_pair {
     vec3 onFace;
     vec3 onObstacle;
-    float squared; // their distance
+    float squared; // their distance; or a bound on it, unless they are exact
+    bool exact;
+    float enough; // the squared distance beyond which a face is content with a bound
 };
 
 // Slot is the state of one pixel's work. A pixel still takes its paths one after another, so the order of the queues
@@ -2520,6 +2525,7 @@ struct light_Glow_stored {
 struct cloth_Fabric_stored {
     float Thickness;
     float Friction;
+    float Damping;
     float Drag;
     vec3_stored Wind;
 };

@@ -17,6 +17,19 @@ func (t Triangle) normal() vec.Vec3 { return t.B.Sub(t.A).Cross(t.C.Sub(t.A)) }
 
 func (t Triangle) rotated() Triangle { return Triangle{t.B, t.C, t.A} }
 
+// lowest and highest are the corners of its bounding box.
+func (t Triangle) lowest() vec.Vec3  { return t.A.Min(t.B).Min(t.C) }
+func (t Triangle) highest() vec.Vec3 { return t.A.Max(t.B).Max(t.C) }
+
+// squaredApart returns the squared distance between two boxes.
+func squaredApart(lo, hi, otherLo, otherHi vec.Vec3) float32 {
+	return f32.Sqr(apart(lo.X, hi.X, otherLo.X, otherHi.X)) + f32.Sqr(apart(lo.Y, hi.Y, otherLo.Y, otherHi.Y)) + f32.Sqr(apart(lo.Z, hi.Z, otherLo.Z, otherHi.Z))
+}
+
+func apart(lo, hi, otherLo, otherHi float32) float32 {
+	return f32.AtLeast(otherLo-hi, 0) + f32.AtLeast(lo-otherHi, 0)
+}
+
 // weightsOf returns the barycentric coordinates of a point's projection. Without an area they are those of A.
 func (t Triangle) weightsOf(p vec.Vec3) vec.Vec3 {
 	ab, ac, ap := t.B.Sub(t.A), t.C.Sub(t.A), p.Sub(t.A)
@@ -35,12 +48,14 @@ func (t Triangle) holds(p vec.Vec3) bool {
 // pair is the closest points so far of a face of the cloth and of an obstacle.
 type pair struct {
 	onFace, onObstacle vec.Vec3
-	squared            float32 // their distance
+	squared            float32 // their distance; or a bound on it, unless they are exact
+	exact              bool
+	enough             float32 // the squared distance beyond which a face is content with a bound
 }
 
 func (p *pair) offer(onFace, onObstacle vec.Vec3) {
-	if apart := onFace.Sub(onObstacle); apart.Dot(apart) < p.squared {
-		*p = pair{onFace, onObstacle, apart.Dot(apart)}
+	if between := onFace.Sub(onObstacle); between.Dot(between) < p.squared {
+		p.onFace, p.onObstacle, p.squared, p.exact = onFace, onObstacle, between.Dot(between), true
 	}
 }
 
@@ -70,7 +85,15 @@ func (p *pair) improve(face, obstacle Triangle) bool {
 			obstacle = obstacle.rotated()
 		}
 	default:
-		p.tryAll(face, obstacle, n)
+		least := squaredApart(face.lowest(), face.highest(), obstacle.lowest(), obstacle.highest())
+		if oneSide {
+			least = max(least, height*height)
+		}
+		if least < min(p.enough, p.squared) {
+			p.tryAll(face, obstacle, n)
+		} else if least < p.squared {
+			p.squared, p.exact = least, false
+		}
 	}
 	return p.squared < before
 }

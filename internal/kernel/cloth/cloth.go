@@ -2,8 +2,8 @@
 // one iteration each (Macklin et al., "Small Steps in Physics Simulation", 2019). Units are metres and seconds.
 //
 // Time passes in ticks, and a tick in steps. A back end runs a tick as [Begin] for every particle and then, for each
-// step, [SolvePatch] for the patches of one colour after another, and [Move] for every particle. The calls within one of
-// these passes touch no common state, so their order cannot change a byte.
+// step, [Solve] for the patches of one colour after another, and [Move] for every particle. The items of one of
+// these passes have no state in common, so their order cannot change a byte.
 package cloth
 
 import (
@@ -36,6 +36,7 @@ type Particle struct {
 type Fabric struct {
 	Thickness float32 // the distance that it keeps from obstacles
 	Friction  float32
+	Damping   float32 // the share of its inner motion that a tick takes away
 	Drag      float32 // half the density of the air over its own, per metre; 0 in a vacuum
 	Wind      vec.Vec3
 }
@@ -71,6 +72,7 @@ type Tick struct {
 	Model
 	Time          float32 // at its start
 	Pins          res.Buf[Pin]
+	Drifts        res.Buf[vec.Vec3] // the mean [Particle.D] of each fabric, by mass
 	Still, Moving Obstacles
 	Ground        float32 // the height of a level plane, or -[f32.Far]
 }

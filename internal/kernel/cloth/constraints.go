@@ -16,8 +16,7 @@ type Edge struct {
 	Compliance float32
 	// Buckling is the compliance while it is shortened by up to [MostBuckling]. Real cloth folds within an edge, and
 	// triangles that could not shorten would lock into a stiff shell.
-	Buckling  float32
-	Viscosity float32 // the share of the particles' relative velocity that a step takes away
+	Buckling float32
 }
 
 // MostBuckling is a share of an edge's length.
@@ -25,16 +24,15 @@ const MostBuckling = 0.1
 
 func (e *Edge) solve(particles res.Buf[Particle]) {
 	a, b := particles.At(e.A), particles.At(e.B)
-	weight, relative := a.InverseMass+b.InverseMass, b.D.Sub(a.D)
-	along := b.X.Sub(a.X).Add(relative.Scale(1 - e.Viscosity))
+	weight, along := a.InverseMass+b.InverseMass, a.towards(b)
 	length := f32.Sqrt(f32.AtLeast(along.Dot(along), 1/f32.Far))
 	excess := length - e.Length
 	pull := excess / (weight + f32.Select(excess > 0, e.Compliance, e.Buckling))
 	if crushed := excess + MostBuckling*e.Length; crushed < 0 {
 		pull = min(pull, crushed/(weight+e.Compliance))
 	}
-	move := along.Scale(pull / length).Add(relative.Scale(e.Viscosity / weight))
-	a.D, b.D = a.D.Add(move.Scale(a.InverseMass)), b.D.Sub(move.Scale(b.InverseMass))
+	shift := along.Scale(pull / length)
+	a.D, b.D = a.D.Add(shift.Scale(a.InverseMass)), b.D.Sub(shift.Scale(b.InverseMass))
 }
 
 // Hinge resists bending at the edge AB, between the triangles that C and D complete. Its measure is the length of

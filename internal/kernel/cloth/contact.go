@@ -42,8 +42,8 @@ func (o *Obstacles) stopParticle(t *Tick, i, step uint32) {
 	}
 }
 
-// faceThickness is the share of the thickness that faces keep. It leaves flat ground to the particles alone.
-const faceThickness = 0.9
+// faceThickness is the share of the thickness that faces keep. It leaves smooth obstacles to the particles alone.
+const faceThickness = 0.5
 
 // stopFace keeps the inside and the edges of a face off the obstacles.
 func (o *Obstacles) stopFace(t *Tick, i, step uint32) {

@@ -47,15 +47,13 @@ func (o *Obstacles) search(c *Contact, face Triangle, thickness, motion float32,
 	// Looking far ahead is dearer than looking again.
 	const thicknesses, steps = 4, 2 * StepsInTick
 	radius := thicknesses*thickness + steps*motion + movingSteps*o.Fastest
-	best, last := pair{squared: radius * radius}, min(c.Obstacle, o.Triangles.Len()-1)
-	found := uint32(res.None)
-	if best.improve(face, o.Triangles.At(last).at(step)) { // mostly it is still the nearest, and prunes the rest
-		found = last
-	}
-	lo, hi := face.A.Min(face.B).Min(face.C), face.A.Max(face.B).Max(face.C)
+	best := pair{squared: radius * radius, enough: f32.Sqr(thickness + 2*motion + o.Fastest)}
+	last := min(c.Obstacle, o.Triangles.Len()-1)
+	best.improve(face, o.Triangles.At(last).at(step)) // mostly it is still the nearest, and prunes the rest
+	found, lo, hi := last, face.lowest(), face.highest()
 	for n := uint32(0); n < o.Nodes.Len(); {
 		node := o.Nodes.At(n)
-		if apart := outside(lo, hi, node); apart.Dot(apart) >= best.squared {
+		if squaredApart(lo, hi, node.Min, node.Max) >= best.squared {
 			n = node.Skip
 			continue
 		}
@@ -67,9 +65,10 @@ func (o *Obstacles) search(c *Contact, face Triangle, thickness, motion float32,
 		n++
 	}
 
+	// Until the next search, no obstacle can come within half the thickness.
 	distance := f32.Sqrt(best.squared)
-	*c = Contact{Leeway: max(distance-thickness, min(distance, thickness)/2, thickness/8) - motion, Obstacle: last}
-	if found == res.None {
+	*c = Contact{Leeway: max(distance-thickness/2, distance/2, thickness/8) - motion, Obstacle: found}
+	if !best.exact {
 		return
 	}
 	obstacle := o.Triangles.At(found)
@@ -79,16 +78,7 @@ func (o *Obstacles) search(c *Contact, face Triangle, thickness, motion float32,
 	if distance < 0.01*thickness {
 		away = touched.normal()
 	}
-	c.Normal, c.Obstacle = away.Scale(1/f32.AtLeast(away.Length(), 1/f32.Far)), found
+	c.Normal = away.Scale(1 / f32.AtLeast(away.Length(), 1/f32.Far))
 	c.Weights, c.Motion = face.weightsOf(best.onFace), obstacle.Motion.at(touched.weightsOf(best.onObstacle))
 	c.Point = best.onObstacle.Sub(c.Motion.Scale(float32(step)))
-}
-
-// outside returns how far a box is from a node's, along each axis.
-func outside(lo, hi vec.Vec3, n *Node) vec.Vec3 {
-	return vec.V3(interval(lo.X, hi.X, n.Min.X, n.Max.X), interval(lo.Y, hi.Y, n.Min.Y, n.Max.Y), interval(lo.Z, hi.Z, n.Min.Z, n.Max.Z))
-}
-
-func interval(lo, hi, otherLo, otherHi float32) float32 {
-	return f32.AtLeast(otherLo-hi, 0) + f32.AtLeast(lo-otherHi, 0)
 }

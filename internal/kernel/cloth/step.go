@@ -12,16 +12,46 @@ const Fall = Gravity * Step * Step
 // longestStep bounds a particle's speed to 120 m/s, so that no parameters can make its position overflow.
 const longestStep = 120 * Step
 
-// Begin sets a pinned particle on its way through a tick.
-func Begin(t *Tick, i uint32) {
-	if p := t.Particles.At(i); p.InverseMass == 0 {
-		pin := t.Pins.At(t.Tethers.At(i).Pin)
-		p.X, p.D = pin.From, pin.To.Sub(pin.From).Scale(1.0/StepsInTick)
+// Pass is one kind of work in a tick.
+type Pass uint32
+
+// The passes.
+const (
+	Begin Pass = iota // over the particles, once in a tick
+	Solve             // over the patches of one colour
+	Move              // over the particles, at the end of a step
+)
+
+// Run does a pass for the particles or patches from first up to end.
+func Run(t *Tick, pass Pass, first, end, step uint32) {
+	for i := first; i < end; i++ {
+		switch pass {
+		case Begin:
+			begin(t, i)
+		case Solve:
+			solvePatch(t, i, step)
+		default:
+			move(t, i, step)
+		}
 	}
 }
 
-// SolvePatch applies the air and the constraints of a patch to the displacements of its particles.
-func SolvePatch(t *Tick, patch, step uint32) {
+// begin sets a pinned particle on its way through a tick, and damps any other.
+//
+// Damping takes away motion relative to the cloth's centre of mass (Müller et al., "Position Based Dynamics", 2007), so it
+// does not slow a fall.
+func begin(t *Tick, i uint32) {
+	p := t.Particles.At(i)
+	if p.InverseMass == 0 {
+		pin := t.Pins.At(t.Tethers.At(i).Pin)
+		p.X, p.D = pin.From, pin.To.Sub(pin.From).Scale(1.0/StepsInTick)
+		return
+	}
+	p.D = p.D.Lerp(*t.Drifts.At(p.Fabric), t.Fabrics.At(p.Fabric).Damping)
+}
+
+// solvePatch applies the air and the constraints of a patch to the displacements of its particles.
+func solvePatch(t *Tick, patch, step uint32) {
 	first, end := *t.Patches.At(patch), *t.Patches.At(patch + 1)
 	if t.Fabrics.At(t.Particles.At(t.Faces.At(first.Faces).A).Fabric).Drag > 0 {
 		for i := first.Faces; i < end.Faces; i++ {
@@ -43,8 +73,8 @@ func SolvePatch(t *Tick, patch, step uint32) {
 	}
 }
 
-// Move ends a particle's step, and begins its next. Contacts come last, so that they hold exactly.
-func Move(t *Tick, i, step uint32) {
+// move ends a particle's step, and begins its next. Contacts come last, so that they hold exactly.
+func move(t *Tick, i, step uint32) {
 	p, tether := t.Particles.At(i), *t.Tethers.At(i)
 	if tether.Pin != res.None {
 		pin := t.Pins.At(tether.Pin)

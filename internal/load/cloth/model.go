@@ -10,6 +10,7 @@ import (
 	"github.com/metatron-render/metatron/internal/base/xform"
 	kernel "github.com/metatron-render/metatron/internal/kernel/cloth"
 	"github.com/metatron-render/metatron/internal/kernel/res"
+	"github.com/metatron-render/metatron/internal/kernel/sample"
 )
 
 // model is all the cloth of a scene, as the kernel wants it.
@@ -90,12 +91,19 @@ func (m *model) addParticles(p *piece, fabric uint32, mirrored bool) {
 	m.nodes[p.node] = nodeCloth{particleOf, mirrored}
 	for i, point := range p.points {
 		m.start = append(m.start, kernel.Particle{
-			X: point.Sub(m.origin).Narrow(), InverseMass: float32(p.inverseMass[i]), D: vec.V3(0, -kernel.Fall/2, 0), Fabric: fabric,
+			X: point.Sub(m.origin).Narrow(), InverseMass: float32(p.inverseMass[i]), D: vec.V3(0, -kernel.Fall/2, 0).Add(imperfection(uint32(i))), Fabric: fabric,
 		})
 		if p.pinned[i] {
 			m.pins = append(m.pins, vertexRef{p.node, vertexOf[i]})
 		}
 	}
+}
+
+// imperfection returns a tiny displacement at random. Without it, a flat sheet would stand on its edge and never fold.
+func imperfection(point uint32) vec.Vec3 {
+	const speed = 0.002 // m/s
+	hash := sample.Hash(point + 1)
+	return vec.V3(float32(hash&1023), float32(hash>>10&1023), float32(hash>>20&1023)).Sub(vec.Splat3(511.5)).Scale(speed * kernel.Step / 512)
 }
 
 // addConstraints lays out the patches of all the pieces by colour.

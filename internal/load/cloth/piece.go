@@ -74,7 +74,7 @@ func (p *piece) weigh() {
 
 func (p *piece) fabric() kernel.Fabric {
 	const airDensity = 1.2 // kg/m³
-	f := kernel.Fabric{Thickness: float32(p.Thickness), Friction: float32(p.Friction)}
+	f := kernel.Fabric{Thickness: float32(p.Thickness), Friction: float32(p.Friction), Damping: float32(-math.Expm1(-p.Damping / kernel.TicksInSecond))}
 	if p.Wind.Given {
 		f.Drag, f.Wind = float32(airDensity/2/p.Density), xform.Vector(p.Wind.Value).Narrow()
 	}
@@ -101,13 +101,10 @@ func (p *piece) stretching(e *edge) (c kernel.Edge, ok bool) {
 	// A spring stands for its triangles' share of the sheet (Van Gelder 1998). It gives way fully at Euler's buckling load.
 	stiffness := p.Stretch * area / (length * length)
 	buckling := math.Pi * math.Pi * p.Bend / (length * length) * (area / length) / (kernel.MostBuckling * length)
-	// A viscosity ν damps ripples of wavelength λ at the rate ν(2π/λ)². Its pull between two points goes like a spring's.
-	viscosity := p.Damping / (4 * math.Pi * math.Pi) * p.Density * area / (length * length) / p.meanMass
 	weight := p.inverseMass[e.a] + p.inverseMass[e.b]
 	return kernel.Edge{
 		A: p.first + e.a, B: p.first + e.b, Length: float32(length),
 		Compliance: float32(p.compliance(stiffness)), Buckling: float32(p.compliance(min(buckling, stiffness))),
-		Viscosity: float32(-math.Expm1(-viscosity * weight * kernel.Step)),
 	}, weight > 0
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend/simulate"
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	kernel "github.com/metatron-render/metatron/internal/kernel/cloth"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 	"github.com/metatron-render/metatron/internal/load/mesh"
@@ -23,10 +24,12 @@ type run struct {
 	particles []kernel.Particle
 	contacts  [4][]kernel.Contact
 
-	parts []Part     // the scene at the end of the last tick,
-	pins  []vec.Vec3 // the pins there,
-	box   mesh.Box   // and the cloth's bounds
-	speed float32    // and its greatest speed
+	// These are of the end of the last tick.
+	parts  []Part
+	pins   []vec.Vec3
+	box    mesh.Box   // of the cloth
+	speed  float32    // its greatest
+	drifts []vec.Vec3 // see [kernel.Tick]
 
 	// The still obstacles are kept while they are the same, and the cloth is well within their region.
 	still      tree
@@ -56,6 +59,7 @@ func (r *run) advance(ctx context.Context) ([]vec.Vec3, error) {
 		tick.Ground = float32(ground.Value - r.origin[1])
 	}
 	tick.Particles, tick.Pins = res.NewBuf(pool, r.particles), res.NewBuf(pool, r.movePins(parts))
+	tick.Drifts = res.NewBuf(pool, r.drifts)
 	if err := r.findObstacles(pool, &tick, parts); err != nil {
 		return nil, err
 	}
@@ -70,11 +74,20 @@ func (r *run) advance(ctx context.Context) ([]vec.Vec3, error) {
 // observe measures the particles, and returns a copy of their positions.
 func (r *run) observe(particles []kernel.Particle) []vec.Vec3 {
 	positions := make([]vec.Vec3, len(particles))
-	r.speed = 0
+	momenta, masses := make([]xform.Vector, r.Fabrics.Len()), make([]float64, r.Fabrics.Len())
+	r.speed, r.drifts = 0, make([]vec.Vec3, len(masses))
 	for i, p := range particles {
-		if isNear(p.X) {
-			positions[i], r.speed = p.X, max(r.speed, p.D.Length()/kernel.Step)
+		if !isNear(p.X) {
+			continue
 		}
+		positions[i], r.speed = p.X, max(r.speed, p.D.Length()/kernel.Step)
+		if fixed := &r.start[i]; fixed.InverseMass > 0 {
+			mass := 1 / float64(fixed.InverseMass)
+			momenta[fixed.Fabric], masses[fixed.Fabric] = momenta[fixed.Fabric].Add(xform.Widen(p.D).Scale(mass)), masses[fixed.Fabric]+mass
+		}
+	}
+	for fabric, mass := range masses {
+		r.drifts[fabric] = momenta[fabric].Scale(1 / max(mass, 1e-30)).Narrow()
 	}
 	r.box = mesh.BoundsOf(positions)
 	return positions

@@ -76,13 +76,13 @@ type Settings struct {
 	Bend      float64 // the bending moment per width and curvature, in N·m
 	Thickness float64 // in metres; 0 leaves it to the cloth's size
 	Friction  float64
-	Damping   float64 // the rate at which ripples a metre long die away, per second
+	Damping   float64 // the rate at which its motion about its centre of mass dies away, per second
 	Wind      Optional[[3]float64]
 	Pins      Pins
 }
 
 // cotton is the default: a light shirt fabric.
-var cotton = Settings{Density: 0.2, Stretch: 1e4, Bend: 2e-5, Friction: 0.5, Damping: 1}
+var cotton = Settings{Density: 0.2, Stretch: 1e4, Bend: 2e-5, Friction: 0.5, Damping: 2}
 
 // thicknessPerSize gives the default thickness, from the diagonal of the cloth's bounding box.
 const thicknessPerSize = 1.0 / 400

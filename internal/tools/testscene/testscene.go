@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/cpu"
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/format/gltf/gltftest"
 	"github.com/metatron-render/metatron/internal/kernel/film"
@@ -95,4 +96,24 @@ func (s *Scene) Render(t testing.TB, samples uint32) []film.Pixel {
 		t.Fatal(err)
 	}
 	return task.Film.Pixels.Slice()
+}
+
+// MeshOf returns the vertices of a node in world space, through its primitives, and its triangles.
+func MeshOf(s *scene.Scene, node uint32) (points []vec.Vec3, triangles [][3]uint32) {
+	_, root := s.Resources()
+	for _, instance := range root.World.Instances.Slice() {
+		if instance.Node != node {
+			continue
+		}
+		for _, p := range instance.Mesh.In(root.World.Table).Primitives.Slice() {
+			first := uint32(len(points))
+			for _, t := range p.Triangles.Slice() {
+				triangles = append(triangles, [3]uint32{first + t[0], first + t[1], first + t[2]})
+			}
+			for _, position := range p.Positions.Slice() {
+				points = append(points, instance.ToWorld.Point(position))
+			}
+		}
+	}
+	return points, triangles
 }

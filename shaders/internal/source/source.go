@@ -9,7 +9,7 @@ func Translate() (*translate.Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	return program.Translate("path.RenderAt", "path.Wants", "path.ReviewTile", "deform.Vertex", "cloth.Begin", "cloth.SolvePatch", "cloth.Move",
+	return program.Translate("path.RenderAt", "path.Wants", "path.ReviewTile", "deform.Vertex", "cloth.Run",
 		"film.TileSide", "film.Tiles.Corner",
 		"path.Slot", "path.SlotBytes", "path.Slot.Assign", "path.Slot.Regenerate", "path.Slot.FindVertex", "path.Slot.Search", "path.Slot.Scatter", "path.Slot.Depart",
 		"path.RegenerateStage", "path.VertexStage", "path.SearchStage", "path.ScatterStage", "path.DepartStage",

@@ -23,3 +23,12 @@ TEXT ·renderLean(SB), 0, $32768-72
 	ANDQ $-16, SI
 	CALL ·leanCode(SB)
 	RET
+
+// func runCloth(t *cloth.Tick, pass cloth.Pass, first, end, step uint32)
+TEXT ·runCloth(SB), 0, $32768-24
+	NO_LOCAL_POINTERS
+	LEAQ t+0(FP), DI
+	LEAQ 32768(SP), SI
+	ANDQ $-16, SI
+	CALL ·clothCode(SB)
+	RET

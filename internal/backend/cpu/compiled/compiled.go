@@ -4,6 +4,7 @@
 package compiled
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/cloth"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
@@ -13,3 +14,6 @@ import (
 
 // RenderAt is the type of [path.RenderAt].
 type RenderAt func(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+
+// RunCloth is the type of [cloth.Run].
+type RunCloth func(t *cloth.Tick, pass cloth.Pass, first, end, step uint32)

@@ -4,6 +4,7 @@ package compiled
 
 import (
 	"github.com/metatron-render/metatron/internal/backend/bvh"
+	"github.com/metatron-render/metatron/internal/kernel/cloth"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -22,6 +23,14 @@ func Kernel(features feature.Set) RenderAt {
 	}
 }
 
+// Cloth returns the compiled [cloth.Run], or nil if this processor cannot run it.
+func Cloth() RunCloth {
+	if !bvh.HasAVX2() {
+		return nil
+	}
+	return runCloth
+}
+
 // These cannot be preempted, so a garbage collection may wait for them to return.
 
 //go:noescape
@@ -30,7 +39,11 @@ func renderFull(job *path.Job, query *trace.Query, image film.Film, index, sampl
 //go:noescape
 func renderLean(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
 
+//go:noescape
+func runCloth(t *cloth.Tick, pass cloth.Pass, first, end, step uint32)
+
 // The machine code is not to be called from Go.
 
-func fullCode() //nolint:unused // renderFull calls it
-func leanCode() //nolint:unused // renderLean calls it
+func fullCode()  //nolint:unused // renderFull calls it
+func leanCode()  //nolint:unused // renderLean calls it
+func clothCode() //nolint:unused // runCloth calls it

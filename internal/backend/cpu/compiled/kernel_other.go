@@ -6,3 +6,6 @@ import "github.com/metatron-render/metatron/internal/kernel/feature"
 
 // Kernel returns nil: there is no compiled kernel for this build.
 func Kernel(feature.Set) RenderAt { return nil }
+
+// Cloth returns nil too.
+func Cloth() RunCloth { return nil }

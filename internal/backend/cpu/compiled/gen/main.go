@@ -29,18 +29,35 @@ var compilerFlags = []string{
 	"--target=x86_64-linux-gnu", "-std=gnu23", "-O3", "-march=x86-64-v3", "-mtune=generic",
 	"-ffp-contract=off", "-fwrapv", "-fno-strict-aliasing", "-fno-math-errno", // as in Go
 	"-fPIE", "-fvisibility=hidden", "-fno-stack-protector", "-ffunction-sections", "-fno-asynchronous-unwind-tables",
-	"-mno-red-zone", // c/kernel.c pushes
+	"-mno-red-zone", // c/path.c pushes
 	"-gline-tables-only", "-fstack-usage",
 }
 
-// variant is one build of the kernel.
+// program is some of the kernel's Go, with the C that completes it.
+type program struct {
+	ctranslate.Source
+	c        string
+	variants []variant
+}
+
+// variant is one build of a program.
 type variant struct {
 	name     string
 	features feature.Set
-	inlining int // LLVM's threshold. The full kernel gains little from a higher one, and grows by half
+	inlining int // LLVM's threshold. The full path tracer gains little from a higher one, and grows by half
 }
 
-var variants = []variant{{"full", ^feature.Set(0), 325}, {"lean", ^feature.Rare, 3000}}
+const kernel = "github.com/metatron-render/metatron/internal/kernel/"
+
+var programs = []program{
+	{
+		ctranslate.Source{Package: kernel + "path", Function: "RenderAt", HandWritten: []string{
+			"f32_Select", "bvh_Query_run", "feature_Compiled", "res_prefetch", "sample_reverse24", "sample_scrambled", "guide_CDF_find",
+		}},
+		"c/path.c", []variant{{"full", ^feature.Set(0), 325}, {"lean", ^feature.Rare, 3000}},
+	},
+	{ctranslate.Source{Package: kernel + "cloth", Function: "Run", HandWritten: []string{"f32_Select"}}, "c/common.h", []variant{{"cloth", 0, 3000}}},
+}
 
 func main() {
 	log.SetFlags(0)
@@ -58,28 +75,34 @@ func generate(folder string) (err error) {
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	}
-	c, err := ctranslate.Translate(ctranslate.Source{
-		Package: "github.com/metatron-render/metatron/internal/kernel/path", Function: "RenderAt",
-		HandWritten: []string{"bvh_Query_run", "feature_Compiled", "res_prefetch", "f32_Select", "sample_reverse24", "sample_scrambled", "guide_CDF_find"},
-	})
-	if err != nil {
-		return err
-	}
-	if err := os.WriteFile(filepath.Join(folder, "translated.h"), []byte(c), 0o666); err != nil {
-		return err
-	}
 	var builds errgroup.Group
-	for _, v := range variants {
-		builds.Go(func() error { return v.build(folder) })
+	for _, p := range programs {
+		builds.Go(func() error {
+			c, err := ctranslate.Translate(p.Source)
+			if err != nil {
+				return err
+			}
+			translation := filepath.Join(folder, p.Function+".h")
+			if err := os.WriteFile(translation, []byte(c), 0o666); err != nil {
+				return err
+			}
+			for _, v := range p.variants {
+				builds.Go(func() error { return v.build(p.c, translation, filepath.Join(folder, v.name)) })
+			}
+			return nil
+		})
 	}
 	return builds.Wait()
 }
 
-// build compiles and links the C in a folder, and writes the assembly.
-func (v variant) build(folder string) error {
-	base := filepath.Join(folder, v.name)
-	err := run("clang-19", append(slices.Clone(compilerFlags), fmt.Sprintf("-DFEATURES=%#xull", uint64(v.features)),
-		"-mllvm", fmt.Sprint("-inlinehint-threshold=", v.inlining), "-I", folder, "-c", "c/kernel.c", "-o", base+".o")...)
+// build compiles and links a file of C, and writes the assembly. The other files get the base name.
+func (v variant) build(c, translation, base string) error {
+	absolute, err := filepath.Abs(translation)
+	if err != nil {
+		return err
+	}
+	err = run("clang-19", append(slices.Clone(compilerFlags), fmt.Sprintf("-DFEATURES=%#xull", uint64(v.features)), fmt.Sprintf("-DTRANSLATION=%q", absolute),
+		"-mllvm", fmt.Sprint("-inlinehint-threshold=", v.inlining), "-x", "c", "-c", c, "-o", base+".o")...)
 	if err != nil {
 		return err
 	}
@@ -105,7 +128,7 @@ func run(tool string, args ...string) error {
 
 // checkStack reads clang's report of each function's frame. The kernel has no recursion, so their sum is a bound.
 func checkStack(report string) error {
-	const overhead = 128 // the return address, alignment and what c/kernel.c pushes
+	const overhead = 128 // the return address, alignment and what c/path.c pushes
 	text, err := os.ReadFile(report)
 	if err != nil {
 		return err

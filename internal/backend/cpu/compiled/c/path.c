@@ -1,6 +1,6 @@
-// The hand-written part of the compiled kernel.
+// The hand-written part of the path tracer.
 
-#include "translated.h"
+#include "common.h"
 
 // Runs the query's traversal loop, which is Go assembly. That takes its argument on the stack, and saves no register.
 static inline void bvh_Query_run(pointer query) {
@@ -25,8 +25,6 @@ typedef u32 u32x4 __attribute__((ext_vector_type(4)));
 typedef i16 i16x32 __attribute__((ext_vector_type(32), aligned(2)));
 typedef _Bool mask32 __attribute__((ext_vector_type(32)));
 
-static inline f32 f32_Select(_Bool condition, f32 a, f32 b) { return __builtin_unpredictable(condition) ? a : b; }
-
 static inline u32 sample_reverse24(u32 x) { return __builtin_bitreverse32(x) >> 8; }
 
 static inline f32x4 sample_scrambled(u32 xy, u32 zw, u32 first, u32 second) {
@@ -42,22 +40,4 @@ static inline f32x4 sample_scrambled(u32 xy, u32 zw, u32 first, u32 second) {
 
 static inline u32 guide_CDF_find(pointer starts, u32 place) {
     return 31 - __builtin_popcount(__builtin_bit_cast(u32, __builtin_convertvector(*(i16x32 *)starts > (i16)place, mask32)));
-}
-
-// The compiler calls these for large structs.
-
-typedef u8 block __attribute__((vector_size(32), aligned(1)));
-
-__attribute__((no_builtin)) void *memset(void *to, int value, unsigned long size) {
-    u8 *next = to;
-    for (; size >= sizeof(block); size -= sizeof(block), next += sizeof(block)) *(block *)next = (block){} + (u8)value;
-    while (size--) *next++ = value;
-    return to;
-}
-
-__attribute__((no_builtin)) void *memcpy(void *to, const void *from, unsigned long size) {
-    u8 *next = to;
-    for (; size >= sizeof(block); size -= sizeof(block), next += sizeof(block), from += sizeof(block)) *(block *)next = *(const block *)from;
-    while (size--) *next++ = *(const u8 *)from++;
-    return to;
 }
