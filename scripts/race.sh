@@ -19,9 +19,9 @@ race() {
 
 race ./internal/backend ./internal/base/parallel ./internal/base/profile ./internal/jobs/batch \
     ./internal/kernel/res ./internal/regress/flip
-race -run 'OnlyAuto|StartsAfresh|NotWaitForTheCompiler|Threads|BytesDependOnTheImageAlone|CompressedModelsMatch|PacketsAre|SloppyAttributes|GoroutinesShare|WatcherNever' \
+race -run 'OnlyAuto|StartsAfresh|NotWaitForTheCompiler|Threads|BytesDependOnTheImageAlone|CompressedModelsMatch|PacketsAre|SloppyAttributes|GoroutinesShare|WatcherNever|HoweverItIsReached' \
     . ./internal/backend/bvh ./internal/format/exr ./internal/format/gltf ./internal/load/sky ./internal/output/tev ./scene \
     ./internal/output/denoise ./gpu ./gpu/internal/hal
 race -run '^Test(SameSeed|Cancel|TimeLimit|RendererGives|Adaptive|Progress)/^cpu$' ./internal/rendertest
-race -run '^TestRendererGives/^vulkan$' ./internal/rendertest
+race -run '^Test(RendererGives|BlurredShards)/^vulkan$' ./internal/rendertest
 race -run '^Test(Interrupt|AnInterrupted|Scripts)/^(frames|profile)$' ./cmd/metatron

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
@@ -90,5 +91,32 @@ func TestKeyedDimensionsAreStratifiedAndIndependent(t *testing.T) {
 	}
 	if !fillsCells(all, [4]int{12}) || !fillsCells(all, [4]int{0, 12}) || math.Abs(float64(both)-n/4) > 5*math.Sqrt(n)/4 {
 		t.Errorf("the keys are uneven, or agree in %d of %d samples", both, n)
+	}
+}
+
+// A shadow's edge in a pixel is the product of a step in the pixel and one on the light.
+func TestJointDecisionsAreStratifiedAgainstEachOther(t *testing.T) {
+	const pixels, samples = 400, 256
+	var joint, independent float64
+	for pixel := range uint32(pixels) {
+		var sums [2]float64
+		var all [][4]float32
+		for n := range uint32(samples) {
+			s := NewSampler(matrices, 9, pixel, n)
+			for i, u := range [2][2]vec.Vec4{{s.Joint4D(0), s.Joint4D(1)}, {s.Get4D(0), s.Get4D(1)}} {
+				if u[0].X+u[0].Y+u[1].X+u[1].Y < 2 {
+					sums[i] += 1.0 / samples
+				}
+			}
+			u := s.Joint4D(pixel % 9)
+			all = append(all, [4]float32{u.X, u.Y, u.Z, u.W})
+		}
+		if !fillsCells(all, [4]int{4, 4, 0, 0}) || !fillsCells(all, [4]int{0, 0, 8, 0}) {
+			t.Fatalf("decision %d has lost its own strata", pixel%9)
+		}
+		joint, independent = joint+(sums[0]-0.5)*(sums[0]-0.5), independent+(sums[1]-0.5)*(sums[1]-0.5)
+	}
+	if better := joint < 0.8*independent; !better {
+		t.Errorf("the squared errors are %g jointly and %g independently", joint/pixels, independent/pixels)
 	}
 }

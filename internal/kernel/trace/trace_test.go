@@ -75,11 +75,12 @@ func TestShadowRaysPassSheetsAndNothingElse(t *testing.T) {
 		shadow trace.Shadow
 		want   float64
 	}{
-		"an opaque surface":             {[]g.Object{matte}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 9}, 0},
-		"one beyond the light":          {[]g.Object{matte}, trace.Shadow{IOR: 1, TMax: 4, MaxSheets: 9}, 1},
-		"two sheets":                    {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 2}, 0.96 * 0.96},
-		"more sheets than events left":  {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 1}, 0},
-		"as many, before a delta light": {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, Delta: true}, 0.96 * 0.96},
+		"an opaque surface":                   {[]g.Object{matte}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 9}, 0},
+		"one beyond the light":                {[]g.Object{matte}, trace.Shadow{IOR: 1, TMax: 4, MaxSheets: 9}, 1},
+		"two sheets":                          {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 2}, 0.96 * 0.96},
+		"two blended surfaces, with no noise": {[]g.Object{withAlpha("BLEND", 0.3), withAlpha("BLEND", 0.5)}, trace.Shadow{IOR: 1, TMax: f32.Far}, 0.7 * 0.5},
+		"more sheets than events left":        {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, MaxSheets: 1}, 0},
+		"as many, before a delta light":       {[]g.Object{sheet, sheet}, trace.Shadow{IOR: 1, TMax: f32.Far, Delta: true}, 0.96 * 0.96},
 	} {
 		b := g.New()
 		for i, material := range test.layers {
