@@ -49,7 +49,8 @@ func TestClothSettlesAsOnTheCPU(t *testing.T) {
 			t.Fatalf("vertex %d is at %v, and on the CPU at %v", i, got[i], want[i])
 		}
 	}
-	if hem := want[2]; hem.Y > -0.05 || hem.Z < 0.02 {
+	// The hem is beyond the bar and below it, and no lower than a cloth with no stiffness would reach.
+	if hem, lowest := want[2], float32(0.04-(0.3-0.117-0.08)); hem.Z < 0.04 || hem.Y > 0 || hem.Y < lowest {
 		t.Errorf("the hem is at %v, and does not hang over the bar", hem)
 	}
 	if !slices.ContainsFunc(recorder.Spans(), func(s profile.Span) bool { return s.Track == "GPU async" && s.Name == "simulate" }) {

@@ -34,7 +34,7 @@ picture materials materials.glb --size 900x450 --spp 256
 picture gem gem.glb --size 720x480 --spp 128 --env-intensity 0.25 --background 0.01,0.01,0.012
 
 # docs/cloth.md and docs/animation.md.
-picture drape drape.glb --preset photo --size 720x480 --cloth sheet --time 1.5 --orbit 10,15
+picture drape drape.glb --preset photo --size 720x480 --cloth sheet --time 2.5 --orbit 10,15
 picture top top.glb --preset photo --size 640x400 --time 0.5 --shutter 0.04 --orbit 0,25
 
 # docs/glass.md.

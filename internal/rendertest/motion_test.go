@@ -20,7 +20,7 @@ import (
 
 // smear checks a tile that goes from x = -½ to ½ while the shutter is open. It covers the middle for half of the time.
 func smear(s *stage) []probe {
-	s.Shutter, s.Samples = 0.5, 64
+	s.Shutter, s.Samples = 0.5, 1024
 	return append(everywhere(grey(1.0/16)), probe{grey(0.5), 0, 0, 0.25, 0.01}, probe{grey(0.25), 0.5, 0, 0.25, 0.03})
 }
 
@@ -60,7 +60,7 @@ func TestMotionBlur(t *testing.T) {
 				arm := s.Node()
 				s.Child(arm, s.tile(), g.Translate(0.7, 0, 0))
 				s.animate(g.Object{"node": arm, "path": "rotation"}, "LINEAR", []float32{0, 0.5, 1}, []vec.Vec4{{W: 1}, {Z: 1}, {W: -1}}, 0.5)
-				s.Shutter, s.Samples = 1, 64
+				s.Shutter, s.Samples = 1, 1024
 				return append(everywhere(grey(1.0/16)), around(0, 0, grey(0)))
 			},
 			"a lamp that fades": func(s *stage) []probe {

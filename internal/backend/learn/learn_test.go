@@ -180,7 +180,8 @@ func TestTheTreeIsBounded(t *testing.T) {
 	}
 	records := make([]record, 2*mostPixels*pilotSamples*(film.TrailSteps-1))
 	for i := range records {
-		records[i].Step = &steps[i%len(steps)]
+		step := &steps[i%len(steps)]
+		records[i] = record{Step: step, key: guide.NewKey(step.P, step.N)}
 	}
 	if cells := newTree(records).cells; cells < 256 || cells > maxCells {
 		t.Errorf("there are %d cells", cells)
@@ -196,7 +197,7 @@ func TestFirefliesAreToldFromNoise(t *testing.T) {
 	if ruledByFireflies(variances) {
 		t.Error("even noise is taken for fireflies")
 	}
-	if variances[7], variances[99] = 3000, 3000; !ruledByFireflies(variances) {
+	if variances[7], variances[99] = fewestPixels/3, fewestPixels/3; !ruledByFireflies(variances) {
 		t.Error("two pixels with most of the variance are missed")
 	}
 }

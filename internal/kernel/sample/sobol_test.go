@@ -104,9 +104,8 @@ func TestJointDecisionsAreStratifiedAgainstEachOther(t *testing.T) {
 		for n := range uint32(samples) {
 			s := NewSampler(matrices, 9, pixel, n)
 			for i, u := range [2][2]vec.Vec4{{s.Joint4D(0), s.Joint4D(1)}, {s.Get4D(0), s.Get4D(1)}} {
-				if u[0].X+u[0].Y+u[1].X+u[1].Y < 2 {
-					sums[i] += 1.0 / samples
-				}
+				// Strata within each decision do nothing for a product of two factors of mean 0.
+				sums[i] += float64((u[0].X+u[0].Y-1)*(u[1].X+u[1].Y-1)) / samples
 			}
 			u := s.Joint4D(pixel % 9)
 			all = append(all, [4]float32{u.X, u.Y, u.Z, u.W})
@@ -114,9 +113,9 @@ func TestJointDecisionsAreStratifiedAgainstEachOther(t *testing.T) {
 		if !fillsCells(all, [4]int{4, 4, 0, 0}) || !fillsCells(all, [4]int{0, 0, 8, 0}) {
 			t.Fatalf("decision %d has lost its own strata", pixel%9)
 		}
-		joint, independent = joint+(sums[0]-0.5)*(sums[0]-0.5), independent+(sums[1]-0.5)*(sums[1]-0.5)
+		joint, independent = joint+sums[0]*sums[0], independent+sums[1]*sums[1]
 	}
-	if better := joint < 0.8*independent; !better {
+	if better := joint < 0.1*independent; !better {
 		t.Errorf("the squared errors are %g jointly and %g independently", joint/pixels, independent/pixels)
 	}
 }

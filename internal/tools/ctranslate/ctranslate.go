@@ -42,6 +42,7 @@ type translator struct {
 	typeNames     typeutil.Map // by underlying type
 	functionNames map[*ssa.Function]string
 	queue         []*ssa.Function // named, and yet to be translated
+	current       token.Pos       // of the function that is being translated
 
 	types, prototypes, bodies strings.Builder
 }

@@ -16,6 +16,7 @@ var inPrelude = []string{"math_Float32bits", "math_Float32frombits", "math_Float
 // function declares a function, and defines it unless it is written by hand.
 func (t *translator) function(f *ssa.Function) {
 	name := t.functionNames[f]
+	t.current = f.Pos()
 	if slices.Contains(inPrelude, name) {
 		return
 	}

@@ -3,7 +3,6 @@ package ctranslate
 import (
 	"fmt"
 	"go/constant"
-	"go/token"
 	"go/types"
 	"slices"
 	"strconv"
@@ -35,7 +34,7 @@ func (t *translator) typeName(goType types.Type) string {
 		if name, ok := basicNames[u.Kind()]; ok {
 			return name
 		}
-		t.refuse(token.NoPos, "the type %s", goType)
+		t.refuse(t.current, "the type %s", goType)
 	case *types.Pointer:
 		return "pointer"
 	case *types.Slice:
@@ -55,7 +54,7 @@ func (t *translator) typeName(goType types.Type) string {
 			members = append(members, t.typeName(u.Field(i).Type())+" "+fieldName(u, i))
 		}
 	default:
-		t.refuse(token.NoPos, "the type %s", goType)
+		t.refuse(t.current, "the type %s", goType)
 	}
 	if named, ok := types.Unalias(goType).(*types.Named); ok {
 		name = named.Obj().Pkg().Name() + "_" + named.Obj().Name()
