@@ -105,6 +105,7 @@ linters:
             - "${config-path}/internal/backend/**"
             - "${config-path}/gpu/**"
             - "!**/haltest/**"
+            - "!**/gen/**" # generators are not linked into the command
             - "!$test"
           deny:
             - pkg: github.com/metatron-render/metatron

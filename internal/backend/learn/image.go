@@ -47,7 +47,7 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		}
 	}
 	m.strataGain = min((shares+1)/(noisy+1), 1)
-	m.level = m.blur(m.level, 1)
+	m.level = m.blur(m.level)
 
 	lit := slices.DeleteFunc(slices.Clone(m.level), func(v float64) bool { return v == 0 })
 	slices.Sort(lit)
@@ -60,7 +60,7 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
 	}
 	m.fireflies = ruledByFireflies(m.variance)
-	m.variance, m.cost = m.blur(m.blur(m.variance, 1), 1), m.blur(m.cost, 1)
+	m.variance, m.cost = m.blur(m.blur(m.variance)), m.blur(m.cost)
 	return m
 }
 
@@ -80,13 +80,13 @@ func ruledByFireflies(variances []float64) bool {
 	return few > most
 }
 
-// blur returns the mean of the square of the given radius around each pixel.
-func (m *pilotImage) blur(plane []float64, radius int) []float64 {
+// blur returns the mean of each pixel and its eight neighbours.
+func (m *pilotImage) blur(plane []float64) []float64 {
 	along := func(plane []float64, stride, length int) []float64 {
 		blurred := make([]float64, len(plane))
 		for i := range plane {
 			at := i / stride % length
-			first, last := max(at-radius, 0), min(at+radius, length-1)
+			first, last := max(at-1, 0), min(at+1, length-1)
 			for k := first; k <= last; k++ {
 				blurred[i] += plane[i+(k-at)*stride] / float64(last-first+1)
 			}
