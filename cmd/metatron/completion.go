@@ -35,6 +35,7 @@ var flagWords = map[string][]string{
 	"ground":      {"none", "shadow"},
 	"learning":    {"auto", "on", "off"},
 	"up":          {"y", "z"},
+	"cloth-pin":   {"none", "top", "bottom", "left", "right", "front", "back"},
 	"exposure":    {"auto"},
 	"backdrop":    append([]string{"none"}, colornames.Names...),
 }

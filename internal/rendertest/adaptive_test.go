@@ -25,9 +25,10 @@ func TestAdaptiveSamplingKeepsLightThatFewPathsFind(t *testing.T) {
 	onEachKernel(t, func(t *testing.T, device string) {
 		s := newStage(t, device)
 		rareLight(s)
+		s.Width, s.Height = 64, 64 // for 8,000 hits, and a standard error of about 1%
 		img := s.render()
 		probe{want: grey(1), x: -0.5, half: 0.5, tolerance: 0.03}.check(t, img)
-		if most := uint64(16 * 8 * (600 + 16)); img.Stats.Paths > most {
+		if most := uint64(64 * 32 * (600 + 16)); img.Stats.Paths > most {
 			t.Errorf("%d paths, want at most %d: the empty half should stop at once", img.Stats.Paths, most)
 		}
 	})

@@ -128,7 +128,7 @@ func TestPrismThrowsLightAside(t *testing.T) {
 func TestBulbAtMostDoublesTheNoise(t *testing.T) {
 	noise := func(bulb bool) (relative, mean float64) {
 		s := newStage(t, "cpu")
-		s.Width, s.Height, s.Samples = 32, 32, 32
+		s.Width, s.Height, s.Samples = 32, 32, 128
 		s.Perspective(60, g.Translate(0, 0, 1.9))
 		s.Place(g.Cube().InsideOut(), s.Material(g.Matte(0.6, 0.6, 0.6)), g.Scale(2, 2, 2))
 		at := g.Translate(0.3, 1.3, 0.8)

@@ -81,7 +81,7 @@ func TestLearningKeepsTheBytes(t *testing.T) {
 
 func TestATimeLimitRecordsTheLearningThatRepeatsIt(t *testing.T) {
 	s, _ := learningSphere(t, "cpu")
-	s.Width, s.Height, s.Learning, s.TimeLimit = 200, 160, "auto", time.Nanosecond
+	s.Width, s.Height, s.Learning, s.TimeLimit = 320, 240, "auto", time.Nanosecond
 	limited := s.render()
 	s.Samples, s.Learning, s.TimeLimit = limited.Stats.Samples, "on", 0
 	if !bytes.Equal(exrOf(t, limited), exrOf(t, wantLit(t, s.render()))) {
@@ -97,7 +97,7 @@ func TestACheckpointThatStartsToLearnGetsAWarning(t *testing.T) {
 	s.quad(g.Matte(0.5, 0.5, 0.5), g.Scale(0.1, 0.1, 1))
 	s.render()
 	var warnings []string
-	s.Samples, s.Warn = 256, func(message string) { warnings = append(warnings, message) }
+	s.Samples, s.Warn = 512, func(message string) { warnings = append(warnings, message) }
 	wantLit(t, s.render())
 	if !slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, "--learning auto decides otherwise") }) {
 		t.Errorf("the warnings are %q", warnings)

@@ -6379,7 +6379,7 @@ bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v,
     if (!s.Delta) {
         weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
     }
-    if (side == bsdf_Transmitted && path_chain_passes(p.chain, v)) {
+    if (c.transmitted && path_chain_passes(p.chain, v)) {
         weight *= 1.0 - bsdf_BSDF_FacetShare(b, s.Wi, f) * path_chain_takenThroughRoughLink(p.chain, job, light_Set_Concentration(light_Set_ptr(uint64_t(scene) + 48ul), p.chain.receiver, s));
     }
     c.radiance = f * s.Radiance * weight;

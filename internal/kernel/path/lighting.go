@@ -98,7 +98,7 @@ func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, densi
 	if !s.Delta {
 		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
 	}
-	if side == bsdf.Transmitted && p.chain.passes(v) {
+	if c.transmitted && p.chain.passes(v) {
 		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, s))
 	}
 	c.radiance, c.fromScene = f.Mul(s.Radiance).Scale(weight), !s.Distant && !s.Delta

@@ -17,7 +17,8 @@ import (
 	"github.com/metatron-render/metatron/internal/base/memory"
 )
 
-const limit = 112 << 20
+// limit leaves room for the smallest pilot render, and not for the largest.
+const limit = 124 << 20
 
 // failer is what testing.T and rapid.T have in common.
 type failer interface {

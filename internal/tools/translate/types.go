@@ -181,7 +181,7 @@ func (t *translator) structType(name *types.TypeName, pos token.Pos) *glslType {
 	if len(g.fields) == 0 {
 		t.refuse(pos, "%s has no fields, which GLSL does not allow", name.Name())
 	}
-	if g.contains(kindBool) {
+	if g.contains(kindBool) && !g.contains(kindOpaque) { // which is never in device memory
 		g.layOutForDevice()
 	}
 	return g
