@@ -31,7 +31,7 @@ func TestTheSuggestedTextureSizeFitsOnManyThreads(t *testing.T) {
 	options := tiny()
 	options.Data, options.Threads = textured(8), 8
 	_, err := metatron.Render(t.Context(), "scene.glb", options)
-	advice := regexp.MustCompile(`^scene.glb: the render would need about 1\d\d\.\d MiB of memory, but the process may have 112\.0 MiB ` +
+	advice := regexp.MustCompile(`^scene.glb: the render would need about 1\d\d\.\d MiB of memory, but the process may have 128\.0 MiB ` +
 		`\(--max-memory\): 128\.0 MiB for textures; it would fit with --max-texture-size (\d+)$`).FindStringSubmatch(fmt.Sprint(err))
 	if advice == nil || !errors.Is(err, metatron.ErrMemory) {
 		t.Fatalf("got %v", err)

@@ -18,7 +18,7 @@ import (
 )
 
 // limit leaves room for the smallest pilot render, and not for the largest.
-const limit = 124 << 20
+const limit = 128 << 20
 
 // failer is what testing.T and rapid.T have in common.
 type failer interface {
