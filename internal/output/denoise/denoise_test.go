@@ -56,6 +56,17 @@ func TestPixelsMayHaveDifferentNumbersOfSamples(t *testing.T) {
 	colour.wantGain(t, textured, in, denoised(t, in), 20)
 }
 
+func TestNoiseThatLooksTooSmallLeavesNoBlotches(t *testing.T) {
+	s := scene(func(_, _ int, r *rand.Rand) film.Sample { return wall(grey, 0.7+0.3*grain(r)) })
+	in := s.render(16)
+	for _, channel := range []string{"error.R", "error.G", "error.B"} {
+		for i := range in.Layers[channel] {
+			in.Layers[channel][i] *= 0.9
+		}
+	}
+	colour.wantGain(t, s, in, denoised(t, in), 100)
+}
+
 func TestFirefliesAreSpreadAndKeepTheirLight(t *testing.T) {
 	s := scene(func(_, _ int, r *rand.Rand) film.Sample { return wall(grey, 0.9*grain(r)+0.1*rarely(3e-4, r)) })
 	for _, samples := range []int{16, 40} {

@@ -9,6 +9,10 @@ const (
 	noiseRadius = 3  // of the neighbourhood
 	noiseReach  = 17 // the squared distance at which a pixel of it has no weight
 
+	wideCell, wideCells = 4, 4 // a wide area has a radius of so many cells with this side
+	wideMargin          = 1.35 // adaptive sampling stops the pixels whose noise happens to look small, by about this factor
+	mostRaise           = 2    // a share that is further below that of the wide area is not so by chance
+
 	// Without an error layer, the error's variance is taken to be this share of that of independent samples, and
 	// the chroma's to be this share of the luma's.
 	assumedShare  = 0.75
@@ -72,6 +76,12 @@ func (f *filter) estimateNoise() {
 			f.scratch[i].X = -sigma
 		}
 	})
+	wide := newPool(f.grid, f.cells, wideCell, wideCells, func(i int) vec.Vec4 {
+		if p := f.scratch[i]; p.X != 0 {
+			return vec.V4(p.Z, p.W, 0, 1)
+		}
+		return vec.Vec4{}
+	})
 	f.eachPixel(func(x, y, i int) {
 		p := &f.pixels[i]
 		own := p.typical
@@ -79,7 +89,7 @@ func (f *filter) estimateNoise() {
 			return
 		}
 		variance, share := f.neighbourhood(x, y)
-		share = stratified(share)
+		share = stratified(steadied(share, wide.at(x, y)))
 		p.typical = variance * (share.luma + share.chroma)
 		if own > 0 {
 			// Much of an edge's variance is that of its coverage, which is stratified best of all.
@@ -123,6 +133,14 @@ func (f *filter) leastBrightness(x, y int, sigma float32) float32 {
 		}
 	}
 	return least
+}
+
+// steadied raises a share of the variance towards its mean over a wide area, given as sums of luma, chroma and, in W,
+// pixels. A neighbourhood has only some tens of random numbers. Where they happen to be small, its noise would be kept
+// as detail, and show as a blotch.
+func steadied(share lumaChroma, wide vec.Vec4) lumaChroma {
+	raise := func(own, sum float32) float32 { return max(own, min(wideMargin*sum/(wide.W+tiny), mostRaise*own)) }
+	return lumaChroma{raise(share.luma, wide.X), raise(share.chroma, wide.Y)}
 }
 
 // stratified corrects a share of the variance. It was measured between two halves of the samples, and the better
