@@ -387,6 +387,11 @@ geometry_Primitive_ptr res_At_geometry_Primitive(geometry_Primitive_ptr first, u
     return geometry_Primitive_ptr(uint64_t(first) + uint64_t(i) * 232ul);
 }
 
+// PrimitiveOf returns the primitive of a hit.
+geometry_Primitive_ptr geometry_World_PrimitiveOf(geometry_World_ptr w, inout geometry_Hit hit) {
+    return res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(res_At_geometry_Instance(w.v.Instances.first, hit.Instance).v.Mesh, w.v.Table, 24ul)).v.Primitives.first, hit.Geometry);
+}
+
 uint_ptr res_At_uint(uint_ptr first, uint i) {
     return uint_ptr(uint64_t(first) + uint64_t(i) * 4ul);
 }
@@ -414,7 +419,7 @@ void geometry_Indices_At(geometry_Indices_ptr x, uint triangle, out uint a, out 
 // Locate finds the triangle of a hit.
 void geometry_Surface_Locate(inout geometry_Surface s, geometry_World_ptr world, inout geometry_Hit hit) {
     s.Instance = res_At_geometry_Instance(world.v.Instances.first, hit.Instance);
-    s.Primitive = res_At_geometry_Primitive(geometry_Mesh_ptr(res_In(s.Instance.v.Mesh, world.v.Table, 24ul)).v.Primitives.first, hit.Geometry);
+    s.Primitive = geometry_World_PrimitiveOf(world, hit);
     s.InstanceIndex = hit.Instance;
     s.Triangle = hit.Triangle;
     geometry_Indices_At(geometry_Indices_ptr(uint64_t(s.Primitive)), hit.Triangle, s.A, s.B, s.C);
@@ -962,82 +967,6 @@ path_vertex path_vertex_zero() {
         /* medium */ medium_Medium_ptr_zero());
 }
 
-// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
-// is faster where the condition cannot be predicted.
-float f32_Select(bool condition, float a, float b) {
-    if (condition) {
-        return a;
-    }
-    return b;
-}
-
-// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
-float f32_Sign(float x) {
-    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
-}
-
-// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
-float f32_Atan2(float y, float x) {
-    const float tanEighthPi = 0.41421357;
-    float ax = abs(x);
-    float ay = abs(y);
-    float lo = min(ax, ay);
-    float hi = max(ax, ay);
-    if (hi == 0.0) {
-        return 0.0;
-    }
-    bool beyond = lo > tanEighthPi * hi;
-    float tmp = f32_Select(beyond, lo + hi, hi);
-    float angle = f32_Select(beyond, 0.7853982 /* Pi / 4 */, 0.0);
-    lo = f32_Select(beyond, lo - hi, lo);
-    hi = tmp;
-    float t = lo / hi;
-    float t2 = t * t;
-    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
-    angle = f32_Select(ay > ax, 1.5707964 /* Pi / 2 */ - angle, angle);
-    return f32_Select(x < 0.0, f32_Pi - angle, angle) * f32_Sign(y);
-}
-
-// locate returns the point at (x, y), in texels from the map's top left corner.
-light_mapPoint light_Environment_locate(light_Environment_ptr e, float x, float y, float sinTheta) {
-    uint right = min(uint(x + 0.5), e.v.Width);
-    uint bottom = min(uint(y + 0.5), e.v.Height);
-    float across = x + 0.5 - float(right);
-    float down = y + 0.5 - float(bottom);
-    uint left = right - 1u;
-    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
-    if (right == 0u || right == e.v.Width) {
-        left = e.v.Width - 1u;
-        right = 0u;
-    }
-    return light_mapPoint(
-        /* of */ e,
-        /* left */ left,
-        /* right */ right,
-        /* top */ top,
-        /* bottom */ min(bottom, e.v.Height - 1u) * e.v.Width,
-        /* across */ across,
-        /* down */ down,
-        /* sinTheta */ sinTheta,
-        /* _pad36 */ 0u);
-}
-
-light_mapPoint light_Environment_towards(light_Environment_ptr e, vec3 wi) {
-    float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
-    float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
-    float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
-    return light_Environment_locate(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta);
-}
-
-void light_mapPoint_prefetch(inout light_mapPoint p) {
-}
-
-// Prefetch starts to fetch the texels of a map that [Environment.Radiance] would read.
-void light_Environment_Prefetch(light_Environment_ptr e, vec3 wi) {
-    light_mapPoint point = light_Environment_towards(e, wi);
-    light_mapPoint_prefetch(point);
-}
-
 // distance returns where a ray from above meets the ground, or [f32.Far].
 float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
     const float farthest = 1e+15; // the kernel squares distances
@@ -1048,16 +977,12 @@ float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
     return above / -ray.Direction.y;
 }
 
-// Prefetch starts to fetch the attributes that shading will read, beside the positions. The corners of a
-// triangle are mostly stored close together.
-void geometry_Surface_Prefetch(inout geometry_Surface s) {
-    geometry_Primitive_ptr p = s.Primitive;
-    if (p.v.Normals.count > 0u) {
+// tMaxToGround returns how far the path's ray may go, up to the job's ground.
+float path_path_tMaxToGround(inout path_path p, path_Job_ptr job) {
+    if (feature_has(job.v.Features, feature_Ground)) {
+        return min(p.tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), p.ray));
     }
-    if (p.v.UVs[0].Packed.count > 0u) {
-    }
-    if (p.v.Tangents.count > 0u) {
-    }
+    return p.tMax;
 }
 
 // Place works out the position, normal and offset. The position comes from the barycentric
@@ -1076,6 +1001,11 @@ void geometry_Surface_Place(inout geometry_Surface s) {
         n.z = 1.0;
     }
     geometry_Surface_toWorld(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
+}
+
+// Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
+float f32_Sign(float x) {
+    return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
 }
 
 // Vector returns the unit vector.
@@ -1153,7 +1083,6 @@ void path_vertex_onSurface(inout path_vertex v, geometry_World_ptr world, geomet
         geometry_Surface_PlaceAt(v.surface, world.v.Table, geometry_Ray_At(ray, hit.T));
         v.back = dot(v.surface.N, v.wo) < 0.0;
     } else {
-        geometry_Surface_Prefetch(v.surface);
         geometry_Surface_Place(v.surface);
     }
     v.material = material_Of(world, v.surface);
@@ -1188,11 +1117,8 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
     geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
     sample_Keyed u = sample_Sampler_Keyed(p.sampler_, path_path_dimension(p, path_forAlpha));
     geometry_Ray ray = p.ray;
-    float tMax = p.tMax;
+    float tMax = path_path_tMaxToGround(p, job);
     bool cullBacks = p.onlyClearGlass;
-    if (feature_has(job.v.Features, feature_Ground)) {
-        tMax = min(tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), ray));
-    }
     p.rays++;
     bool found = false;
     while (true) {
@@ -1999,6 +1925,68 @@ bool path_path_isDirectView(inout path_path p, path_Job_ptr job) {
     return p.depth == 0u || throughGlass && dot(p.ray.Direction, vec3_load(job.v.Camera.Frame.Z)) < 0.0;
 }
 
+// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
+// is faster where the condition cannot be predicted.
+float f32_Select(bool condition, float a, float b) {
+    if (condition) {
+        return a;
+    }
+    return b;
+}
+
+// Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.
+float f32_Atan2(float y, float x) {
+    const float tanEighthPi = 0.41421357;
+    float ax = abs(x);
+    float ay = abs(y);
+    float lo = min(ax, ay);
+    float hi = max(ax, ay);
+    if (hi == 0.0) {
+        return 0.0;
+    }
+    bool beyond = lo > tanEighthPi * hi;
+    float tmp = f32_Select(beyond, lo + hi, hi);
+    float angle = f32_Select(beyond, 0.7853982 /* Pi / 4 */, 0.0);
+    lo = f32_Select(beyond, lo - hi, lo);
+    hi = tmp;
+    float t = lo / hi;
+    float t2 = t * t;
+    angle += t * (1.0 + t2 * (-0.33333334 /* -1.0 / 3 */ + t2 * (0.2 /* 1.0 / 5 */ + t2 * (-0.14285715 /* -1.0 / 7 */ + t2 * (0.11111111 /* 1.0 / 9 */ + t2 * (-0.09090909 /* -1.0 / 11 */ + t2 * 0.07692308 /* 1.0 / 13 */))))));
+    angle = f32_Select(ay > ax, 1.5707964 /* Pi / 2 */ - angle, angle);
+    return f32_Select(x < 0.0, f32_Pi - angle, angle) * f32_Sign(y);
+}
+
+// locate returns the point at (x, y), in texels from the map's top left corner.
+light_mapPoint light_Environment_locate(light_Environment_ptr e, float x, float y, float sinTheta) {
+    uint right = min(uint(x + 0.5), e.v.Width);
+    uint bottom = min(uint(y + 0.5), e.v.Height);
+    float across = x + 0.5 - float(right);
+    float down = y + 0.5 - float(bottom);
+    uint left = right - 1u;
+    uint top = (max(bottom, 1u) - 1u) * e.v.Width;
+    if (right == 0u || right == e.v.Width) {
+        left = e.v.Width - 1u;
+        right = 0u;
+    }
+    return light_mapPoint(
+        /* of */ e,
+        /* left */ left,
+        /* right */ right,
+        /* top */ top,
+        /* bottom */ min(bottom, e.v.Height - 1u) * e.v.Width,
+        /* across */ across,
+        /* down */ down,
+        /* sinTheta */ sinTheta,
+        /* _pad36 */ 0u);
+}
+
+light_mapPoint light_Environment_towards(light_Environment_ptr e, vec3 wi) {
+    float sinTheta = sqrt(wi.x * wi.x + wi.z * wi.z);
+    float u = 0.5 + e.v.Turn + f32_Atan2(wi.z, wi.x) / 6.2831855 /* 2 * f32.Pi */;
+    float v = f32_Atan2(sinTheta, wi.y) / f32_Pi;
+    return light_Environment_locate(e, (u - floor(u)) * float(e.v.Width), v * float(e.v.Height), sinTheta);
+}
+
 vec4_ptr res_At_vec4(vec4_ptr first, uint i) {
     return vec4_ptr(uint64_t(first) + uint64_t(i) * 16ul);
 }
@@ -2075,11 +2063,6 @@ light_Node_ptr res_At_light_Node(light_Node_ptr first, uint i) {
     return light_Node_ptr(uint64_t(first) + uint64_t(i) * 52ul);
 }
 
-// cosSubClamped returns cos(max(0, a - b)).
-float light_cosSubClamped(float cosA, float cosB, float sinB) {
-    return f32_Select(cosA >= cosB, 1.0, cosA * cosB + f32_SafeSqrt(1.0 - cosA * cosA) * sinB);
-}
-
 // cosine returns the cosine with which light from the direction wi meets the receiver.
 float light_Receiver_cosine(inout light_Receiver r, vec3 wi) {
     if (feature_compiled(feature_Media) && r.InMedium) {
@@ -2089,6 +2072,11 @@ float light_Receiver_cosine(inout light_Receiver r, vec3 wi) {
         return abs(dot(r.N, wi));
     }
     return dot(r.N, wi);
+}
+
+// cosSubClamped returns cos(max(0, a - b)).
+float light_cosSubClamped(float cosA, float sinA, float cosB, float sinB) {
+    return f32_Select(cosA >= cosB, 1.0, cosA * cosB + sinA * sinB);
 }
 
 // Importance estimates the irradiance at a receiver. It is 0 only if there can be none.
@@ -2103,8 +2091,13 @@ float light_Node_Importance(light_Node_ptr n, inout light_Receiver r) {
     float sinBound = n.v.Radius * inverse_;
     float cosBound = f32_SafeSqrt(1.0 - sinBound * sinBound);
 
-    float cosEmission = light_cosSubClamped(light_cosSubClamped(-dot(vec3_load(n.v.Axis), toLight) * inverse_, n.v.CosSpread, n.v.SinSpread), cosBound, sinBound);
-    float cosIncidence = light_cosSubClamped(light_Receiver_cosine(r, toLight) * inverse_, cosBound, sinBound);
+    float cosAxis = -dot(vec3_load(n.v.Axis), toLight) * inverse_;
+    float cosNormal = light_Receiver_cosine(r, toLight) * inverse_;
+    float sinAxis = f32_SafeSqrt(1.0 - cosAxis * cosAxis);
+    float sinNormal = f32_SafeSqrt(1.0 - cosNormal * cosNormal);
+    float sinBeyond = max(sinAxis * n.v.CosSpread - cosAxis * n.v.SinSpread, 0.0); // of the angle beyond the spread
+    float cosEmission = light_cosSubClamped(light_cosSubClamped(cosAxis, sinAxis, n.v.CosSpread, n.v.SinSpread), sinBeyond, cosBound, sinBound);
+    float cosIncidence = light_cosSubClamped(cosNormal, sinNormal, cosBound, sinBound);
     float cosines = r.LeastCosine + f32_Select(cosEmission > n.v.CosEdge, cosEmission * max(cosIncidence, 0.0), 0.0);
     return min(n.v.Intensity * cosines * inverse_ * inverse_, f32_Far);
 }
@@ -2936,10 +2929,6 @@ bool path_appearance_isPending(inout path_appearance a) {
 // findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
 uint path_path_findVertex(inout path_path p, path_Job_ptr job, inout RayQuery query, inout path_vertex v) {
     geometry_World_ptr world = geometry_World_ptr(uint64_t(job.v.Scene));
-    bool prefetches = !feature_onGPU() && p.roughDepth > 0u; // the rays of a pixel have parted, and miss the cache
-    if (prefetches && feature_has(world.v.Features, feature_EnvironmentMap)) {
-        light_Environment_Prefetch(light_Environment_ptr(res_In(job.v.Scene.v.Lights.Environment, world.v.Table, 112ul)), p.ray.Direction);
-    }
     bool found = path_path_intersect(p, job, query, v);
     if (path_path_leavesTrail(p)) {
         path_path_closeStep(p, found, v);
@@ -2954,7 +2943,8 @@ uint path_path_findVertex(inout path_path p, path_Job_ptr job, inout RayQuery qu
         if (path_vertex_isGround(v) && path_path_isDirectView(p, job)) {
             path_path_catchShadows(p, job, v);
         }
-        if (prefetches) {
+        if (!feature_onGPU() && p.roughDepth > 0u) {
+            // the rays of a pixel have parted, and miss the cache
             material_Material_Prefetch(v.material, world.v.Table, v.surface);
         }
         path_path_addEmission(p, job, v);
@@ -5572,28 +5562,8 @@ void path_path_searchThroughGlass(inout path_path p, path_Job_ptr job, inout Ray
     a.radiance = path_path_chainRadiance(p, job, query, v, s, kept) * (total * scale);
 }
 
-trace_Shadow trace_Shadow_zero() {
-    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
-}
-
-path_connection path_connection_zero() {
-    return path_connection(
-        /* shadow */ trace_Shadow_zero(),
-        /* radiance */ vec4(0.0),
-        /* transmitted */ false,
-        /* lift */ 0.0,
-        /* inWedge */ false,
-        /* fromScene */ false,
-        /* glow */ 0u,
-        /* instance */ 0u);
-}
-
-bsdf_Sample bsdf_Sample_zero() {
-    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false, false, false);
-}
-
-path_scattering path_scattering_zero() {
-    return path_scattering(path_connection_zero(), bsdf_Sample_zero(), 0.0, false, false);
+path_lightSample path_lightSample_zero() {
+    return path_lightSample(light_Sample_zero(), vec4(0.0), 0.0, false);
 }
 
 bool path_vertex_mayBeGuided(inout path_vertex v) {
@@ -5643,6 +5613,14 @@ guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
 // Prefetch starts to fetch what a vertex reads first of its cell.
 void guide_Cell_Prefetch(guide_Cell_ptr c) {
     for (uint row = 1u; row < guide_WarpSide; row += 2u) {
+    }
+}
+
+// findCell looks a vertex up in the guide.
+void path_vertex_findCell(inout path_vertex v, path_Job_ptr job) {
+    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul)) && path_vertex_mayBeGuided(v)) {
+        v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
+        guide_Cell_Prefetch(v.cell);
     }
 }
 
@@ -5709,21 +5687,6 @@ void guide_LightWarp_Warp(guide_LightWarp_ptr w, vec4 u, out vec4 warped, out fl
         pdf = pdf * rowPDF * columnPDF;
     }
     warped = u;
-}
-
-// findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
-void path_path_findCell(inout path_path p, path_Job_ptr job, inout path_vertex v, out vec4 uLight, out float pdf) {
-    uLight = vec4(0.0);
-    if (feature_has(job.v.Features, feature_Learning) && !guide_Field_Empty(guide_Field_ptr(uint64_t(job) + 2328ul)) && path_vertex_mayBeGuided(v)) {
-        v.cell = res_At_guide_Cell(job.v.Guide.Cells.first, guide_Field_IndexAt(guide_Field_ptr(uint64_t(job) + 2328ul), v.surface.P, v.ng));
-        guide_Cell_Prefetch(v.cell);
-    }
-    uLight = path_path_draw(p, path_forLight);
-    if (!path_vertex_hasCell(v)) {
-        pdf = 1.0;
-        return;
-    }
-    guide_LightWarp_Warp(guide_LightWarp_ptr(uint64_t(v.cell) + 2160ul), uLight, uLight, pdf);
 }
 
 // RMS returns the root mean square of the values, which the noise that they carry follows.
@@ -5865,6 +5828,9 @@ void light_Glow_sample(light_Glow_ptr l, geometry_World_ptr world, light_Emitter
     incident.Instance = e.Instance;
 }
 
+void light_mapPoint_prefetch(inout light_mapPoint p) {
+}
+
 // Begin is the first half of [Set.Sample]. On a CPU it leaves an environment map unread, since that mostly misses the
 // cache, and only prefetches from it. It reports false if no light can arrive.
 bool light_Set_Begin(light_Set_ptr s, geometry_World_ptr world, inout light_Receiver r, inout spectra_Wavelengths w, vec4 u, inout light_Sample incident) {
@@ -5899,14 +5865,43 @@ bool light_Set_Begin(light_Set_ptr s, geometry_World_ptr world, inout light_Rece
     return incident.PDF > 0.0 && spectra_Sampled_Positive(incident.Radiance);
 }
 
-// sampleLight draws a point on a light for a vertex, which need not have been shaded, and reports whether there
-// is one. [path.connect] finishes the sample.
-bool path_path_sampleLight(inout path_path p, path_Scene_ptr scene, inout path_vertex v, vec4 u, inout light_Sample s) {
-    if (!path_vertex_inMedium(v) && (v.material.v.Traits & material_OnlyDelta) != 0u) {
-        return false;
+// sampleLight draws a point on a light for a vertex, which need not have been shaded. [path.connect] finishes the sample.
+void path_path_sampleLight(inout path_path p, path_Scene_ptr scene, inout path_vertex v, inout path_lightSample l) {
+    l.u = path_path_draw(p, path_forLight);
+    l.density = 1.0;
+    if (path_vertex_hasCell(v)) {
+        guide_LightWarp_Warp(guide_LightWarp_ptr(uint64_t(v.cell) + 2160ul), l.u, l.u, l.density);
     }
-    light_Receiver receiver = path_vertex_receiver(v);
-    return light_Set_Begin(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, u, s);
+    float survival = path_path_lightSurvival(p, v);
+    l.density *= survival;
+    if (l.u.w < survival && (path_vertex_inMedium(v) || (v.material.v.Traits & material_OnlyDelta) == 0u)) {
+        light_Receiver receiver = path_vertex_receiver(v);
+        l.found = light_Set_Begin(light_Set_ptr(uint64_t(scene) + 48ul), geometry_World_ptr(uint64_t(scene)), receiver, p.wavelengths, l.u, l.incident);
+    }
+}
+
+trace_Shadow trace_Shadow_zero() {
+    return trace_Shadow(geometry_Ray_zero(), 0.0, vec3(0.0), 0.0, 0u, false);
+}
+
+path_connection path_connection_zero() {
+    return path_connection(
+        /* shadow */ trace_Shadow_zero(),
+        /* radiance */ vec4(0.0),
+        /* transmitted */ false,
+        /* lift */ 0.0,
+        /* inWedge */ false,
+        /* fromScene */ false,
+        /* glow */ 0u,
+        /* instance */ 0u);
+}
+
+bsdf_Sample bsdf_Sample_zero() {
+    return bsdf_Sample(vec3(0.0), vec4(0.0), 0.0, false, false, false, false, false);
+}
+
+path_scattering path_scattering_zero() {
+    return path_scattering(path_connection_zero(), bsdf_Sample_zero(), 0.0, false, false);
 }
 
 // IsSpecular reports whether the surface is a mirror or clear glass: nearly smooth, and with little of a
@@ -6673,17 +6668,7 @@ void path_path_beginStep(inout path_path p, inout path_vertex v, vec4 uLight, in
 
 // scatter shades a vertex, connects it to a light sample, and samples its BSDF. It reports false if the path has
 // come this far only for its guides.
-bool path_path_scatter(inout path_path p, path_Job_ptr job, inout path_vertex v, inout path_arrival throughGlass, inout path_scattering s) {
-    // The light is sampled before the BSDF is built. On a GPU that takes no registers meanwhile, and a CPU
-    // has something to do while the light's texels are fetched.
-    light_Sample incident = light_Sample_zero();
-    vec4 uLight;
-    float uLightPDF;
-    path_path_findCell(p, job, v, uLight, uLightPDF);
-    float survival = path_path_lightSurvival(p, v);
-    bool lit = uLight.w < survival && path_path_sampleLight(p, job.v.Scene, v, uLight, incident);
-    uLightPDF *= survival;
-
+bool path_path_scatter(inout path_path p, path_Job_ptr job, inout path_vertex v, inout path_lightSample l, inout path_arrival throughGlass, inout path_scattering s) {
     bsdf_BSDF b = bsdf_BSDF_zero();
     path_path_shade(p, job.v.Scene, v, b);
     if (path_appearance_isPending(p.appearance)) {
@@ -6699,7 +6684,7 @@ bool path_path_scatter(inout path_path p, path_Job_ptr job, inout path_vertex v,
     if (feature_compiled(feature_Caustics) && spectra_Sampled_Positive(throughGlass.radiance)) {
         path_path_addArrival(p, job, v, b, throughGlass);
     }
-    s.connected = lit && (path_vertex_inMedium(v) || bsdf_BSDF_HasNonDelta(b)) && path_path_connect(p, job, v, b, incident, uLightPDF, s.direct);
+    s.connected = l.found && (path_vertex_inMedium(v) || bsdf_BSDF_HasNonDelta(b)) && path_path_connect(p, job, v, b, l.incident, l.density, s.direct);
     vec4 u = path_path_draw(p, path_forScattering);
     s.scattered = path_vertex_sample(v, b, vec2(u), u.z, s.next);
     s.uRoulette = u.w;
@@ -6707,7 +6692,7 @@ bool path_path_scatter(inout path_path p, path_Job_ptr job, inout path_vertex v,
         path_chain_follow(p.chain, v, b, s.next);
     }
     if (path_path_takesStep(p, v)) {
-        path_path_beginStep(p, v, uLight, s.next, s.scattered);
+        path_path_beginStep(p, v, l.u, s.next, s.scattered);
     }
     return true;
 }
@@ -6961,7 +6946,7 @@ uint path_path_depart(inout path_path p, path_Job_ptr job, inout RayQuery query,
 }
 
 // extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
-// A GPU may run these same stages as separate passes; see [Slot].
+// A [Stream] or a [Slot] takes these same steps as separate passes over many paths.
 uint path_path_extend(inout path_path p, path_Job_ptr job, inout RayQuery query) {
     path_vertex v = path_vertex_zero();
     uint state = path_path_findVertex(p, job, query, v);
@@ -6973,8 +6958,12 @@ uint path_path_extend(inout path_path p, path_Job_ptr job, inout RayQuery query)
     if (feature_has(job.v.Features, feature_Caustics)) {
         path_path_searchThroughGlass(p, job, query, v, throughGlass);
     }
+    // The light is sampled before the BSDF is built, so that on a GPU the BSDF takes no registers meanwhile.
+    path_lightSample l = path_lightSample_zero();
+    path_vertex_findCell(v, job);
+    path_path_sampleLight(p, job.v.Scene, v, l);
     path_scattering s = path_scattering_zero();
-    if (!path_path_scatter(p, job, v, throughGlass, s)) {
+    if (!path_path_scatter(p, job, v, l, throughGlass, s)) {
         return path_ended;
     }
     return path_path_depart(p, job, query, v, s);
@@ -7014,6 +7003,9 @@ float volume_Stack_IOR(volume_Stack_ptr s) {
 // finish turns a traced path into a sample of the film. If it has reached the job's background, or the
 // ground that stands for it, some of that shows through.
 void path_path_finish(inout path_path p, path_Job_ptr job, bool showsBackground, inout film_Sample s) {
+    if (path_path_leavesTrail(p)) {
+        p.trail.v.Radiance = spectra_Sampled_Mean(p.radiance);
+    }
     vec4 radiance = p.radiance;
     vec3 background = vec3(vec4_load(job.v.Background));
     float shown = 0.0; // the share of the background that shows, for alpha
@@ -7043,6 +7035,7 @@ void path_path_finish(inout path_path p, path_Job_ptr job, bool showsBackground,
     }
     s.Albedo = p.appearance.albedo;
     s.Normal = p.appearance.normal;
+    s.Rays = p.rays;
 }
 
 // weights returns those of a path's deviation in Welford's mean, and of its square in M2. The latter is
@@ -7109,6 +7102,7 @@ void film_Guide_Add(film_Guide_ptr g, inout film_Sample s) {
 
 // Add takes in the next path, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
 void film_Pixel_Add(film_Pixel_ptr p, inout film_Sample s) {
+    p.v.Rays += s.Rays;
     vec3 rgb = s.RGB;
     if (!vec_Vec3_IsFinite(rgb)) {
         rgb = vec3(0.0);
@@ -7126,18 +7120,12 @@ void film_Pixel_Add(film_Pixel_ptr p, inout film_Sample s) {
     p.v.Spread = vec4_store(tmp);
 }
 
-// deposit adds a path that has ended to its pixel, as the sample s.
-void path_path_deposit(inout path_path p, path_Job_ptr job, film_Film image, uint index, uint end, inout film_Sample s) {
-    if (path_path_leavesTrail(p)) {
-        p.trail.v.Radiance = spectra_Sampled_Mean(p.radiance);
-    }
-    path_path_finish(p, job, end == path_reachedBackground, s);
+// deposit adds the result of a path to its pixel.
+void path_Job_deposit(path_Job_ptr job, film_Film image, uint index, inout film_Sample s) {
     if (feature_has(job.v.Features, feature_Guides)) {
         film_Guide_Add(res_At_film_Guide(image.Guides.first, index), s);
     }
-    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    film_Pixel_Add(pixel, s);
-    pixel.v.Rays += p.rays;
+    film_Pixel_Add(res_At_film_Pixel(image.Pixels.first, index), s);
 }
 
 // RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
@@ -7157,8 +7145,17 @@ void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint
         }
         state = path_path_extend(p, job, query);
         if (state != path_alive) {
-            film_Sample s = film_Sample(vec3(0.0), 0.0, vec3(0.0), vec3(0.0), vec3(0.0), n, block.Splits);
-            path_path_deposit(p, job, image, index, state, s);
+            film_Sample s = film_Sample(
+                /* RGB */ vec3(0.0),
+                /* Alpha */ 0.0,
+                /* Albedo */ vec3(0.0),
+                /* Normal */ vec3(0.0),
+                /* Transmittance */ vec3(0.0),
+                /* Number */ n,
+                /* Splits */ block.Splits,
+                /* Rays */ 0u);
+            path_path_finish(p, job, state == path_reachedBackground, s);
+            path_Job_deposit(job, image, index, s);
             n++;
         }
     }
@@ -8063,8 +8060,10 @@ bool path_Slot_Regenerate(path_Slot_ptr s, path_Job_ptr job, inout RayQuery quer
             /* Normal */ vec3(0.0),
             /* Transmittance */ vec3(0.0),
             /* Number */ s.v.number,
-            /* Splits */ block.Splits);
-        path_path_deposit(p, job, image, s.v.pixel, s.v.state, finished);
+            /* Splits */ block.Splits,
+            /* Rays */ 0u);
+        path_path_finish(p, job, s.v.state == path_reachedBackground, finished);
+        path_Job_deposit(job, image, s.v.pixel, finished);
         s.v.number++;
     }
     if (!path_Wants(image, s.v.pixel, samples)) {
@@ -8148,7 +8147,10 @@ bool path_Slot_Scatter(path_Slot_ptr s, path_Job_ptr job) {
     path_scattering result = path_scattering_zero();
     path_path p = path_path_load(s.v.path);
     path_vertex v = path_vertex_load(s.v.vertex);
-    bool goesOn = path_path_scatter(p, job, v, throughGlass, result);
+    path_lightSample l = path_lightSample_zero();
+    path_vertex_findCell(v, job);
+    path_path_sampleLight(p, job.v.Scene, v, l);
+    bool goesOn = path_path_scatter(p, job, v, l, throughGlass, result);
     s.v.path = path_path_store(p);
     s.v.vertex = path_vertex_store(v);
     s.v.scattering = path_scattering_store(result);

@@ -286,8 +286,6 @@ layout(buffer_reference) buffer geometry_Rounding_ptr;
 layout(buffer_reference) buffer material_Map_ptr;
 layout(buffer_reference) buffer texture_Texture_ptr;
 layout(buffer_reference) buffer medium_Medium_ptr;
-layout(buffer_reference) buffer vec4_ptr;
-layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer path_Ground_ptr;
 layout(buffer_reference) buffer spectra_Constant_ptr;
 layout(buffer_reference) buffer spectra_RGB_ptr;
@@ -296,6 +294,8 @@ layout(buffer_reference) buffer spectra_Dense_ptr;
 layout(buffer_reference) buffer spectra_Piecewise_ptr;
 layout(buffer_reference) buffer grid_Majorants_ptr;
 layout(buffer_reference) buffer light_Set_ptr;
+layout(buffer_reference) buffer vec4_ptr;
+layout(buffer_reference) buffer light_Environment_ptr;
 layout(buffer_reference) buffer light_Disc_ptr;
 layout(buffer_reference) buffer light_Punctual_ptr;
 layout(buffer_reference) buffer light_Profile_ptr;
@@ -1286,43 +1286,6 @@ struct path_vertex {
     medium_Medium_ptr medium; // In a medium; nil on a surface.
 };
 
-struct res_Buf_vec4 {
-    vec4_ptr first;
-    uint count;
-    uint _pad12;
-};
-
-// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
-// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
-//
-// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
-// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
-struct light_Environment {
-    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
-    res_Buf_float Rows; // the cumulative distribution of the rows,
-    res_Buf_float Spans; // and of the spans within each row, whose texels have one density
-    res_Buf_uint Ends; // the column after each span
-    res_Buf_uint FirstSpans; // of each row, and of one past the last
-    res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
-    uint Width;
-    uint Height;
-    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
-    uint Uniform; // the radiance, if there are no texels
-};
-
-// mapPoint is a point of a map, among four texels.
-struct light_mapPoint {
-    light_Environment_ptr of;
-    uint left; // the columns
-    uint right; // the columns
-    uint top; // the first texels of the rows
-    uint bottom; // the first texels of the rows
-    float across;
-    float down;
-    float sinTheta;
-    uint _pad36;
-};
-
 // Stream is a sequence of random numbers, for random walks of unknown length. Only its first number is
 // stratified over a pixel's samples.
 struct sample_Stream {
@@ -1409,6 +1372,43 @@ struct grid_Walk {
     vec3 step_;
     vec3 next; // along each axis: where the ray enters the next cell, and how long it is in each
     vec3 span; // along each axis: where the ray enters the next cell, and how long it is in each
+};
+
+struct res_Buf_vec4 {
+    vec4_ptr first;
+    uint count;
+    uint _pad12;
+};
+
+// Environment is the light from beyond the scene: one spectrum, or an equirectangular map with +Y at
+// its top and u = ½ + atan2(z, x)/2π. A uniform one is not sampled, as no strategy beats the BSDF's.
+//
+// A sample is a texel plus an offset with the density of a tent. Its density is then the bilinear
+// blend of the texels' own, so it follows the filtered radiance even across the edge of a sun.
+struct light_Environment {
+    res_Buf_vec4 Texels; // radiance, and in W the density over the unit square
+    res_Buf_float Rows; // the cumulative distribution of the rows,
+    res_Buf_float Spans; // and of the spans within each row, whose texels have one density
+    res_Buf_uint Ends; // the column after each span
+    res_Buf_uint FirstSpans; // of each row, and of one past the last
+    res_Buf_float Bands; // of a sky: spectra in place of the texels' colours, evenly over the visible range
+    uint Width;
+    uint Height;
+    float Turn; // how far the map is turned about +Y, anticlockwise from above, in [0, 1)
+    uint Uniform; // the radiance, if there are no texels
+};
+
+// mapPoint is a point of a map, among four texels.
+struct light_mapPoint {
+    light_Environment_ptr of;
+    uint left; // the columns
+    uint right; // the columns
+    uint top; // the first texels of the rows
+    uint bottom; // the first texels of the rows
+    float across;
+    float down;
+    float sinTheta;
+    uint _pad36;
 };
 
 // mixture is what the probabilities of the sources have in common at one receiver.
@@ -1750,6 +1750,27 @@ struct bsdf_energySplit {
     float normalization; // and the factor that keeps its energy when it is attenuated for wi as well
 };
 
+// lightSample is a point on a light, and how it was drawn.
+struct path_lightSample {
+    light_Sample incident;
+    vec4 u; // its random numbers,
+    float density; // and their density, times the probability of taking a light sample at all
+    bool found;
+};
+
+// Shape is a primitive whose spheres or capsules emit. The round ends of a capsule are left to scattered rays:
+// those of neighbouring segments coincide, and light samples would count each of them.
+struct light_Shape {
+    uint Geometry; // its place in its mesh
+};
+
+// Glow is a medium whose grid emits. A sample is a point of its volume, in a cell of the density's majorants
+// that is chosen by its power (Villemin and Hery, "Practical Illumination from Flames", 2013).
+struct light_Glow {
+    uint Material;
+    vec_Affine ToObject; // from the coordinates of cells
+};
+
 // Shadow is a ray from a surface to a light.
 struct trace_Shadow {
     geometry_Ray Ray;
@@ -1798,19 +1819,6 @@ struct path_scattering {
     bool scattered; // whether direct and next are valid
 };
 
-// Shape is a primitive whose spheres or capsules emit. The round ends of a capsule are left to scattered rays:
-// those of neighbouring segments coincide, and light samples would count each of them.
-struct light_Shape {
-    uint Geometry; // its place in its mesh
-};
-
-// Glow is a medium whose grid emits. A sample is a point of its volume, in a cell of the density's majorants
-// that is chosen by its power (Villemin and Hery, "Practical Illumination from Flames", 2013).
-struct light_Glow {
-    uint Material;
-    vec_Affine ToObject; // from the coordinates of cells
-};
-
 // Sample is what one path adds to its pixel.
 struct film_Sample {
     vec3 RGB; // premultiplied
@@ -1820,6 +1828,7 @@ struct film_Sample {
     vec3 Transmittance; // see [Guide]
     uint Number; // of the path, among its pixel's
     uint Splits; // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
+    uint Rays; // that the path has traced
 };
 
 struct res_Buf_cloth_Fabric {
@@ -2834,8 +2843,6 @@ layout(buffer_reference, scalar, buffer_reference_align = 4) buffer geometry_Rou
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer material_Map_ptr { material_Map_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer texture_Texture_ptr { texture_Texture v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer medium_Medium_ptr { medium_Medium_stored v; };
-layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4_stored v; };
-layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer path_Ground_ptr { path_Ground_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_Constant_ptr { spectra_Constant v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer spectra_RGB_ptr { spectra_RGB_stored v; };
@@ -2844,6 +2851,8 @@ layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Dens
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer spectra_Piecewise_ptr { spectra_Piecewise v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer grid_Majorants_ptr { grid_Majorants_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Set_ptr { light_Set v; };
+layout(buffer_reference, scalar, buffer_reference_align = 4) buffer vec4_ptr { vec4_stored v; };
+layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Environment_ptr { light_Environment v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Disc_ptr { light_Disc_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 4) buffer light_Punctual_ptr { light_Punctual_stored v; };
 layout(buffer_reference, scalar, buffer_reference_align = 8) buffer light_Profile_ptr { light_Profile_stored v; };

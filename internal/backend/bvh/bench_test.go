@@ -76,6 +76,8 @@ func BenchmarkTrace(b *testing.B) {
 				b.Run("closest/"+q.loopName(), func(b *testing.B) { benchmarkRays(b, q, closest, 0) })
 				b.Run("shadow/"+q.loopName(), func(b *testing.B) { benchmarkRays(b, q, shadow, AnyHit) })
 			}
+			b.Run("closest/batch", func(b *testing.B) { benchmarkBatch(b, s.NewBatch(), closest, 0) })
+			b.Run("shadow/batch", func(b *testing.B) { benchmarkBatch(b, s.NewBatch(), shadow, AnyHit) })
 		})
 	}
 }
@@ -85,6 +87,13 @@ func benchmarkRays(b *testing.B, q *Query, rays []ray, flags Flags) {
 		q.trace(rays[i%len(rays)], flags, acceptThird)
 	}
 	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds()/1e6, "Mrays/s")
+}
+
+func benchmarkBatch(b *testing.B, batch *Batch, rays []ray, flags Flags) {
+	for b.Loop() {
+		batch.trace(rays, flags, acceptThird)
+	}
+	b.ReportMetric(float64(b.N*len(rays))/b.Elapsed().Seconds()/1e6, "Mrays/s")
 }
 
 func BenchmarkBuildMesh(b *testing.B) {

@@ -26,7 +26,7 @@
 //
 // The loop exists in Go, in traverse.go, and in AVX2 and AVX-512 assembly that the asmgen folder
 // generates. On arm64 the Go loop calls NEON assembly for nodes and leaves. All report the same hits in
-// the same order, bit for bit.
+// the same order, bit for bit. A [Batch] interleaves the steps of many rays, with the same results again.
 //
 // # Watertightness
 //

@@ -39,24 +39,30 @@ func BenchmarkAgainstEmbree(b *testing.B) {
 		rays  []ray
 		flags Flags
 	}{{"closest", closest, 0}, {"shadow", shadows(closest), AnyHit}} {
-		b.Run(kind.name, func(b *testing.B) {
-			same := make([]embree.Ray, len(kind.rays))
-			for i, r := range kind.rays {
-				same[i] = embree.Ray{Origin: r.origin, Direction: r.direction, TMax: r.tMax}
-			}
-			q, hits, theirHits := ours.NewQuery(), 0, 0
-			race(b, func() {
-				for _, r := range kind.rays {
-					q.Begin(r.origin, r.direction, r.tMax, kind.flags)
-					if q.Proceed(); q.Found() {
-						hits++
-					}
+		same := make([]embree.Ray, len(kind.rays))
+		for i, r := range kind.rays {
+			same[i] = embree.Ray{Origin: r.origin, Direction: r.direction, TMax: r.tMax}
+		}
+		against := func(trace func() int) func(*testing.B) {
+			return func(b *testing.B) {
+				hits, theirHits := 0, 0
+				race(b, func() { hits += trace() }, func() { theirHits += theirs.Trace(same, kind.flags == AnyHit) })
+				if gap := max(hits-theirHits, theirHits-hits); gap > hits/1000 {
+					b.Errorf("%d rays hit, but %d in Embree", hits, theirHits)
 				}
-			}, func() { theirHits += theirs.Trace(same, kind.flags == AnyHit) })
-			if gap := max(hits-theirHits, theirHits-hits); gap > hits/1000 {
-				b.Errorf("%d rays hit, but %d in Embree", hits, theirHits)
 			}
-		})
+		}
+		q, batch := ours.NewQuery(), ours.NewBatch()
+		b.Run(kind.name, against(func() (hits int) {
+			for _, r := range kind.rays {
+				q.Begin(r.origin, r.direction, r.tMax, kind.flags)
+				if q.Proceed(); q.Found() {
+					hits++
+				}
+			}
+			return hits
+		}))
+		b.Run(kind.name+" in batches", against(func() int { return batch.trace(kind.rays, kind.flags, acceptAll) }))
 	}
 }
 

@@ -29,7 +29,8 @@ type phase uint8
 const (
 	finished phase = iota
 	begun
-	suspended // at a candidate
+	suspended // at a candidate, or wherever a batch has left it
+	offered   // at a candidate that a batch has found, and Proceed has yet to report
 )
 
 // stackSize is enough for two trees of the greatest depth, their ends, and a vector stored on top.
@@ -64,6 +65,8 @@ type Query struct {
 	candidate, committed Hit
 	phase                phase
 	found                bool
+	foreseen             bool // see [Batch.Foresee]
+	foreseenTMax         float32
 	loop                 loop
 	code                 uintptr // the address of that loop if it is assembly for amd64, which the compiled kernel calls
 
@@ -75,12 +78,24 @@ type Query struct {
 
 // NewQuery returns a query of the scene.
 func (s *Scene) NewQuery() *Query {
-	return &Query{scene: s, loop: fastestLoop(), code: fastestLoop().address()}
+	q := new(Query)
+	q.init(s)
+	return q
 }
+
+func (q *Query) init(s *Scene) { q.scene, q.loop, q.code = s, fastestLoop(), fastestLoop().address() }
 
 // Begin starts a search for hits with 0 < t < tMax, and abandons any search under way. The direction
 // need not be of unit length. A ray that is not finite or has no direction hits nothing.
 func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
+	underWay := q.foreseen && origin == q.origin && direction == q.direction && tMax == q.foreseenTMax && flags == q.flags
+	q.foreseen = false
+	if !underWay {
+		q.restart(origin, direction, tMax, flags)
+	}
+}
+
+func (q *Query) restart(origin, direction vec.Vec3, tMax float32, flags Flags) {
 	q.origin, q.direction, q.tMax, q.flags = origin, direction, tMax, flags
 	q.found = false
 	q.stack[0], q.stack[1], q.top = endOfTree, q.scene.root, 2
@@ -96,7 +111,11 @@ func (q *Query) Begin(origin, direction vec.Vec3, tMax float32, flags Flags) {
 // in no particular order, and each triangle or box of each instance at most once. A box is offered
 // if the ray meets it within [Query.TMax], or misses it by a rounding error.
 func (q *Query) Proceed() bool {
-	if q.phase != finished {
+	switch q.phase {
+	case finished:
+	case offered:
+		q.phase = suspended
+	default:
 		q.run()
 	}
 	return q.phase == suspended

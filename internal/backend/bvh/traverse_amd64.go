@@ -40,11 +40,23 @@ func traverseAVX2(q *Query)
 //go:noescape
 func traverseAVX512(q *Query)
 
-func loopAddresses() (avx2Loop, avx512Loop uintptr)
+//go:noescape
+func interleaveAVX512(b *Batch)
+
+func (b *Batch) interleave() { interleaveAVX512(b) }
+
+func loopAddresses() (avx2Loop, avx512Loop, avx512Batch uintptr)
 
 // address returns that of a loop's assembly, or 0.
 func (l loop) address() uintptr {
 	var addresses [neon + 1]uintptr
-	addresses[avx2], addresses[avx512] = loopAddresses()
+	addresses[avx2], addresses[avx512], _ = loopAddresses()
+	return addresses[l]
+}
+
+// batchAddress returns that of a loop's form for a [Batch], or 0.
+func (l loop) batchAddress() uintptr {
+	var addresses [neon + 1]uintptr
+	_, _, addresses[avx512] = loopAddresses()
 	return addresses[l]
 }

@@ -315,7 +315,7 @@ TEXT ·traverseAVX2(SB), NOSPLIT, $512-8
 	MOVQ      q+0(FP), AX
 	LEAQ      64(SP), CX
 	ANDQ      $-64, CX
-	MOVQ      344(AX), DX
+	MOVQ      352(AX), DX
 	CMPB      328(AX), $0x01
 	JNE       pickUp
 	VMOVSS    232(AX), X0
@@ -462,7 +462,7 @@ loadRay:
 
 pop:
 	DECQ  DX
-	MOVL  352(AX)(DX*4), BX
+	MOVL  360(AX)(DX*4), BX
 	TESTB $0x03, BL
 	JNZ   notNode
 
@@ -559,21 +559,21 @@ node:
 	LEAQ       compaction<>+0(SB), R12
 	VPMOVZXBD  (R12)(DI*8), Y10
 	VPERMD     (CX), Y10, Y11
-	VMOVDQU    Y11, 352(AX)(DX*4)
+	VMOVDQU    Y11, 360(AX)(DX*4)
 	VPERMD     Y13, Y10, Y11
-	VMOVDQU    Y11, 11472(AX)(DX*4)
+	VMOVDQU    Y11, 11480(AX)(DX*4)
 	POPCNTL    DI, DI
 	ADDQ       DI, DX
 	LEAQ       compaction<>+0(SB), DI
 	VPMOVZXBD  (DI)(R11*8), Y10
 	VPERMD     32(CX), Y10, Y11
-	VMOVDQU    Y11, 352(AX)(DX*4)
+	VMOVDQU    Y11, 360(AX)(DX*4)
 	VPERMD     Y9, Y10, Y11
-	VMOVDQU    Y11, 11472(AX)(DX*4)
+	VMOVDQU    Y11, 11480(AX)(DX*4)
 	POPCNTL    R11, R11
 	ADDQ       R11, DX
 	DECQ       DX
-	MOVL       348(AX)(DX*4), DI
+	MOVL       356(AX)(DX*4), DI
 	PREFETCHT0 (SI)(DI*4)
 	PREFETCHT0 64(SI)(DI*4)
 	PREFETCHT0 128(SI)(DI*4)
@@ -855,16 +855,16 @@ prune:
 	BZHIL     R9, R11, R10
 	CMPQ      R9, $0x08
 	CMOVLGT   R11, R10
-	VMOVDQU   11472(AX)(SI*4), Y1
+	VMOVDQU   11480(AX)(SI*4), Y1
 	VCMPPS    $0x12, Y0, Y1, Y2
 	VMOVMSKPS Y2, R11
 	ANDL      R11, R10
 	LEAQ      compaction<>+0(SB), R11
 	VPMOVZXBD (R11)(R10*8), Y2
-	VPERMD    352(AX)(SI*4), Y2, Y3
-	VMOVDQU   Y3, 352(AX)(DX*4)
+	VPERMD    360(AX)(SI*4), Y2, Y3
+	VMOVDQU   Y3, 360(AX)(DX*4)
 	VPERMD    Y1, Y2, Y3
-	VMOVDQU   Y3, 11472(AX)(DX*4)
+	VMOVDQU   Y3, 11480(AX)(DX*4)
 	POPCNTL   R10, R10
 	ADDQ      R10, DX
 	ADDQ      $0x08, SI
@@ -1069,9 +1069,9 @@ other:
 	MOVL      SI, 224(AX)
 	MOVL      $0x00000000, 228(AX)
 	MOVL      56(BX), SI
-	MOVL      $0xfffffffe, 352(AX)(DX*4)
-	MOVL      SI, 356(AX)(DX*4)
-	MOVQ      $0x00000000, 11472(AX)(DX*4)
+	MOVL      $0xfffffffe, 360(AX)(DX*4)
+	MOVL      SI, 364(AX)(DX*4)
+	MOVQ      $0x00000000, 11480(AX)(DX*4)
 	ADDQ      $0x02, DX
 	JMP       resume
 
@@ -1141,7 +1141,7 @@ reloadRay:
 	JMP          testLeaf
 
 suspend:
-	MOVQ DX, 344(AX)
+	MOVQ DX, 352(AX)
 	MOVL BX, 264(AX)
 	MOVL DI, 268(AX)
 	MOVB $0x02, 328(AX)
@@ -1159,7 +1159,7 @@ TEXT ·traverseAVX512(SB), NOSPLIT, $512-8
 	MOVQ      q+0(FP), AX
 	LEAQ      64(SP), CX
 	ANDQ      $-64, CX
-	MOVQ      344(AX), DX
+	MOVQ      352(AX), DX
 	CMPB      328(AX), $0x01
 	JNE       pickUp
 	VMOVSS    232(AX), X0
@@ -1304,7 +1304,7 @@ loadRay:
 
 pop:
 	DECQ  DX
-	MOVL  352(AX)(DX*4), BX
+	MOVL  360(AX)(DX*4), BX
 	TESTB $0x03, BL
 	JNZ   notNode
 
@@ -1342,11 +1342,11 @@ node:
 	VMOVDQU32 448(BX), Z2
 	VPSRLVD   Z30, Z2, Z2
 	VPERMD    384(BX), Z2, Z3
-	VMOVDQU32 Z3, (CX)
 	VPERMD    Z0, Z2, Z0
 	VPERMD    Z1, Z2, Z1
 	VPCMPD    $0x02, Z1, Z0, K1
 	KMOVW     K1, DI
+	VMOVDQU32 Z3, (CX)
 	TESTL     DI, DI
 	JZ        pop
 
@@ -1357,12 +1357,12 @@ node:
 	MOVL        (CX)(BX*4), BX
 	VPCOMPRESSD Z3, K1, Z3
 	VPCOMPRESSD Z0, K1, Z0
-	VMOVDQU32   Z3, 352(AX)(DX*4)
-	VMOVDQU32   Z0, 11472(AX)(DX*4)
+	VMOVDQU32   Z3, 360(AX)(DX*4)
+	VMOVDQU32   Z0, 11480(AX)(DX*4)
 	POPCNTL     DI, DI
 	ADDQ        DI, DX
 	DECQ        DX
-	MOVL        348(AX)(DX*4), DI
+	MOVL        356(AX)(DX*4), DI
 	PREFETCHT0  (SI)(DI*4)
 	PREFETCHT0  64(SI)(DI*4)
 	PREFETCHT0  128(SI)(DI*4)
@@ -1606,15 +1606,15 @@ prune:
 	BZHIL       R13, R15, R14
 	CMPQ        R13, $0x10
 	CMOVLGT     R15, R14
-	VMOVDQU32   352(AX)(R12*4), Z0
-	VMOVDQU32   11472(AX)(R12*4), Z1
+	VMOVDQU32   360(AX)(R12*4), Z0
+	VMOVDQU32   11480(AX)(R12*4), Z1
 	KMOVW       R14, K1
 	VPCMPD      $0x02, Z31, Z1, K1, K1
 	KMOVW       K1, R14
 	VPCOMPRESSD Z0, K1, Z0
 	VPCOMPRESSD Z1, K1, Z1
-	VMOVDQU32   Z0, 352(AX)(DX*4)
-	VMOVDQU32   Z1, 11472(AX)(DX*4)
+	VMOVDQU32   Z0, 360(AX)(DX*4)
+	VMOVDQU32   Z1, 11480(AX)(DX*4)
 	POPCNTL     R14, R14
 	ADDQ        R14, DX
 	ADDQ        $0x10, R12
@@ -1819,9 +1819,9 @@ other:
 	MOVL      SI, 224(AX)
 	MOVL      $0x00000000, 228(AX)
 	MOVL      56(BX), SI
-	MOVL      $0xfffffffe, 352(AX)(DX*4)
-	MOVL      SI, 356(AX)(DX*4)
-	MOVQ      $0x00000000, 11472(AX)(DX*4)
+	MOVL      $0xfffffffe, 360(AX)(DX*4)
+	MOVL      SI, 364(AX)(DX*4)
+	MOVQ      $0x00000000, 11480(AX)(DX*4)
 	ADDQ      $0x02, DX
 	JMP       resume
 
@@ -1889,7 +1889,7 @@ reloadRay:
 	JMP          testLeaf
 
 suspend:
-	MOVQ DX, 344(AX)
+	MOVQ DX, 352(AX)
 	MOVL BX, 264(AX)
 	MOVL DI, 268(AX)
 	MOVB $0x02, 328(AX)
@@ -1900,3 +1900,816 @@ finish:
 	MOVB $0x00, 328(AX)
 	VZEROUPPER
 	RET
+
+// func interleaveAVX512(b *byte)
+// Requires: AVX, AVX512F, BMI, BMI2, CMOV, FMA3, MMX+, POPCNT
+TEXT ·interleaveAVX512(SB), NOSPLIT, $0-8
+	MOVQ b+0(FP), AX
+	MOVQ 1458944(AX), DX
+	JMP  nextStart
+
+start:
+	TZCNTQ    DX, CX
+	BLSRQ     DX, DX
+	IMUL3Q    $0x00005848, CX, SI
+	LEAQ      12544(AX)(SI*1), SI
+	MOVQ      352(SI), R8
+	MOVB      $0x00, 328(SI)
+	VMOVSS    232(SI), X0
+	VINSERTPS $0x10, 236(SI), X0, X0
+	VINSERTPS $0x20, 240(SI), X0, X0
+	VMOVSS    244(SI), X1
+	VINSERTPS $0x10, 248(SI), X1, X1
+	VINSERTPS $0x20, 252(SI), X1, X1
+
+	// Prepare the ray for box tests.
+	VMOVUPS   signBit<>+0(SB), X4
+	VANDNPS   X1, X4, X4
+	VPSHUFD   $0x09, X4, X2
+	VPSHUFD   $0x52, X4, X3
+	VPMAXSD   X4, X2, X2
+	VPMAXSD   X3, X2, X2
+	VANDPS    signBit<>+0(SB), X1, X3
+	VMULPS    minSlope<>+0(SB), X2, X2
+	VPMAXSD   X2, X4, X4
+	VORPS     one<>+0(SB), X3, X2
+	VDIVPS    X4, X2, X2
+	VMOVUPS   signBit<>+0(SB), X4
+	VANDNPS   X0, X4, X4
+	VPSHUFD   $0x09, X4, X5
+	VPSHUFD   $0x52, X4, X6
+	VPMAXSD   X4, X5, X5
+	VPMAXSD   X6, X5, X5
+	VMULPS    worldSlack<>+0(SB), X5, X5
+	VORPS     X3, X5, X5
+	VADDPS    X5, X0, X4
+	VSUBPS    X5, X0, X0
+	VMULPS    X2, X4, X4
+	VMULPS    X2, X0, X0
+	VMOVUPS   X2, (SI)
+	VMOVUPS   X4, 16(SI)
+	VMOVUPS   X0, 32(SI)
+	VPSRLD    $0x1f, X3, X2
+	VMOVDQU   X2, 48(SI)
+	VMOVMSKPS X3, BX
+	ANDL      $0x07, BX
+	SHLL      $0x02, BX
+	MOVL      BX, 64(SI)
+
+	// x - x is NaN unless x is finite.
+	VSUBPS    X1, X1, X2
+	VSUBPS    X4, X4, X4
+	VSUBPS    X0, X0, X0
+	VADDPS    X4, X2, X2
+	VCMPPS    $0x03, X0, X2, X2
+	VMOVMSKPS X2, BX
+	TESTL     $0x00000007, BX
+	JNZ       nextStart
+	MOVQ      $0x00000000, 216(SI)
+	MOVL      $0x00000000, 224(SI)
+	MOVL      $0x00000001, BX
+	MOVL      BX, 228(SI)
+	SHLQ      $0x06, BX
+	MOVQ      208(SI), DI
+	ADDQ      56(DI), BX
+
+	// Take the ray to object space.
+	VMOVUPS      (BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(BX), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(BX), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(SI), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(SI), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(SI), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(SI), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(SI), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(SI), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(BX), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, DI
+	TZCNTL    DI, DI
+	SHLL      $0x04, DI
+	LEAQ      rotations<>+0(SB), BX
+	VMOVDQU   (BX)(DI*1), X1
+	VMOVDQU   X1, 160(SI)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(SI)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(SI)
+	MOVB      $0x02, 328(SI)
+	MOVL      $0x00000000, 268(SI)
+	MOVQ      R8, 352(SI)
+	MOVL      356(SI)(R8*4), BX
+	MOVL      BX, 12288(AX)(CX*4)
+
+nextStart:
+	TESTQ DX, DX
+	JNZ   start
+
+schedule:
+	XORL         BX, BX
+	MOVL         $0x00000003, CX
+	VPBROADCASTD CX, Z0
+	VPANDD       12288(AX), Z0, Z1
+	VPANDD       12352(AX), Z0, Z3
+	VPANDD       12416(AX), Z0, Z4
+	VPANDD       12480(AX), Z0, Z0
+	MOVL         $0x00000000, CX
+	VPBROADCASTD CX, Z5
+	XORL         CX, CX
+	VPCMPEQD     Z5, Z1, K1
+	KMOVW        K1, DX
+	SHLQ         $0x00, DX
+	ORQ          DX, CX
+	VPCMPEQD     Z5, Z3, K1
+	KMOVW        K1, DX
+	SHLQ         $0x10, DX
+	ORQ          DX, CX
+	VPCMPEQD     Z5, Z4, K1
+	KMOVW        K1, DX
+	SHLQ         $0x20, DX
+	ORQ          DX, CX
+	VPCMPEQD     Z5, Z0, K1
+	KMOVW        K1, DX
+	SHLQ         $0x30, DX
+	ORQ          DX, CX
+	MOVL         $0x00000001, DX
+	VPBROADCASTD DX, Z5
+	XORL         SI, SI
+	VPCMPEQD     Z5, Z1, K1
+	KMOVW        K1, DX
+	SHLQ         $0x00, DX
+	ORQ          DX, SI
+	VPCMPEQD     Z5, Z3, K1
+	KMOVW        K1, DX
+	SHLQ         $0x10, DX
+	ORQ          DX, SI
+	VPCMPEQD     Z5, Z4, K1
+	KMOVW        K1, DX
+	SHLQ         $0x20, DX
+	ORQ          DX, SI
+	VPCMPEQD     Z5, Z0, K1
+	KMOVW        K1, DX
+	SHLQ         $0x30, DX
+	ORQ          DX, SI
+	MOVL         $0x00000002, DX
+	VPBROADCASTD DX, Z5
+	XORL         DX, DX
+	VPCMPEQD     Z5, Z1, K1
+	KMOVW        K1, DI
+	SHLQ         $0x00, DI
+	ORQ          DI, DX
+	VPCMPEQD     Z5, Z3, K1
+	KMOVW        K1, DI
+	SHLQ         $0x10, DI
+	ORQ          DI, DX
+	VPCMPEQD     Z5, Z4, K1
+	KMOVW        K1, DI
+	SHLQ         $0x20, DI
+	ORQ          DI, DX
+	VPCMPEQD     Z5, Z0, K1
+	KMOVW        K1, DI
+	SHLQ         $0x30, DI
+	ORQ          DI, DX
+	POPCNTQ      CX, DI
+	POPCNTQ      SI, R8
+	POPCNTQ      DX, R9
+	LEAQ         (DI)(R8*1), R10
+	CMPQ         R10, $0x04
+	JLT          few
+	CMPQ         R9, R10
+	JGT          next
+	MOVQ         CX, DX
+	CMPQ         DI, R8
+	JGE          nodeRound
+	MOVQ         SI, DX
+	JMP          leafRound
+
+few:
+	TESTQ DX, DX
+	JNZ   next
+	VZEROUPPER
+	RET
+
+nodeRound:
+node:
+	TZCNTQ DX, CX
+	BLSRQ  DX, DX
+	IMUL3Q $0x00005848, CX, SI
+	LEAQ   12544(AX)(SI*1), SI
+	MOVQ   352(SI), R8
+	LEAQ   (SI), R9
+	MOVQ   208(SI), BX
+	MOVQ   (BX), R10
+	MOVQ   216(SI), BX
+	TESTQ  BX, BX
+	JZ     nodeTree
+	LEAQ   80(SI), R9
+	MOVQ   48(BX), BX
+	MOVQ   (BX), R10
+
+nodeTree:
+	MOVL         48(R9), BX
+	SHLL         $0x06, BX
+	MOVL         52(R9), DI
+	SHLL         $0x06, DI
+	MOVL         56(R9), R11
+	SHLL         $0x06, R11
+	VBROADCASTSS (R9), Z21
+	VBROADCASTSS 16(R9), Z24
+	VBROADCASTSS 32(R9), Z27
+	VBROADCASTSS 4(R9), Z22
+	VBROADCASTSS 20(R9), Z25
+	VBROADCASTSS 36(R9), Z28
+	VBROADCASTSS 8(R9), Z23
+	VBROADCASTSS 24(R9), Z26
+	VBROADCASTSS 40(R9), Z29
+	VBROADCASTSS 64(R9), Z30
+	VBROADCASTSS 256(SI), Z31
+	DECQ         R8
+	MOVL         12288(AX)(CX*4), R9
+	LEAQ         (R10)(R9*4), R9
+
+	// Distances are compared as integers, which is never slower.
+	MOVL        BX, R12
+	XORL        $0x40, R12
+	VMOVUPS     (R9)(BX*1), Z0
+	VMOVUPS     (R9)(R12*1), Z1
+	VFMSUB213PS Z24, Z21, Z0
+	VFMSUB213PS Z27, Z21, Z1
+	MOVL        DI, BX
+	XORL        $0x40, BX
+	VMOVUPS     128(R9)(DI*1), Z3
+	VMOVUPS     128(R9)(BX*1), Z4
+	VFMSUB213PS Z25, Z22, Z3
+	VFMSUB213PS Z28, Z22, Z4
+	MOVL        R11, BX
+	XORL        $0x40, BX
+	VMOVUPS     256(R9)(R11*1), Z5
+	VMOVUPS     256(R9)(BX*1), Z6
+	VFMSUB213PS Z26, Z23, Z5
+	VFMSUB213PS Z29, Z23, Z6
+	VPXOR       X2, X2, X2
+	VPMAXSD     Z3, Z0, Z0
+	VPMAXSD     Z2, Z5, Z5
+	VPMAXSD     Z5, Z0, Z0
+	VPMINSD     Z4, Z1, Z1
+	VPMINSD     Z31, Z6, Z6
+	VPMINSD     Z6, Z1, Z1
+
+	// Order the children from far to near.
+	VMOVDQU32   448(R9), Z3
+	VPSRLVD     Z30, Z3, Z3
+	VPERMD      384(R9), Z3, Z4
+	VPERMD      Z0, Z3, Z0
+	VPERMD      Z1, Z3, Z1
+	VPCMPD      $0x02, Z1, Z0, K1
+	KMOVW       K1, BX
+	VPCOMPRESSD Z4, K1, Z4
+	VPCOMPRESSD Z0, K1, Z0
+	VMOVDQU32   Z4, 360(SI)(R8*4)
+	VMOVDQU32   Z0, 11480(SI)(R8*4)
+	POPCNTL     BX, BX
+	ADDQ        BX, R8
+	MOVQ        R8, 352(SI)
+	MOVL        356(SI)(R8*4), BX
+	MOVL        BX, 12288(AX)(CX*4)
+	PREFETCHT0  (R10)(BX*4)
+	PREFETCHT0  64(R10)(BX*4)
+	PREFETCHT0  128(R10)(BX*4)
+	PREFETCHT0  192(R10)(BX*4)
+	PREFETCHT0  256(R10)(BX*4)
+	PREFETCHT0  320(R10)(BX*4)
+	TESTQ       DX, DX
+	JNZ         node
+	JMP         schedule
+
+leafRound:
+leaf:
+	TZCNTQ DX, CX
+	BLSRQ  DX, DX
+	IMUL3Q $0x00005848, CX, SI
+	LEAQ   12544(AX)(SI*1), SI
+	MOVQ   352(SI), R8
+	LEAQ   (SI), R9
+	MOVQ   208(SI), DI
+	MOVQ   (DI), R10
+	MOVQ   216(SI), DI
+	TESTQ  DI, DI
+	JZ     leafTree
+	LEAQ   80(SI), R9
+	MOVQ   48(DI), DI
+	MOVQ   (DI), R10
+
+leafTree:
+	DECQ R8
+	MOVL 12288(AX)(CX*4), R9
+	MOVL R9, R11
+	ANDL $-16, R11
+	LEAQ (R10)(R11*4), R11
+	MOVL 32(R11), DI
+	CMPL DI, 228(SI)
+	JEQ  filter
+	MOVL DI, 228(SI)
+	SHLQ $0x06, DI
+	MOVQ 208(SI), R12
+	ADDQ 56(R12), DI
+
+	// Take the ray to object space.
+	VMOVUPS      (DI), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(DI), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(DI), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(SI), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(SI), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(SI), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(SI), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(SI), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(SI), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(DI), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, R12
+	TZCNTL    R12, R12
+	SHLL      $0x04, R12
+	LEAQ      rotations<>+0(SB), DI
+	VMOVDQU   (DI)(R12*1), X1
+	VMOVDQU   X1, 160(SI)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(SI)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(SI)
+
+filter:
+	MOVL        R9, 264(SI)
+	MOVQ        R8, 352(SI)
+	MOVL        356(SI)(R8*4), DI
+	MOVL        DI, 12288(AX)(CX*4)
+	PREFETCHT0  (R10)(DI*4)
+	PREFETCHT0  64(R10)(DI*4)
+	PREFETCHT0  128(R10)(DI*4)
+	PREFETCHT0  192(R10)(DI*4)
+	PREFETCHT0  256(R10)(DI*4)
+	PREFETCHT0  320(R10)(DI*4)
+	IMUL3Q      $0x000000c0, CX, DI
+	LEAQ        (AX)(DI*1), DI
+	MOVL        R9, R8
+	ANDL        $0x0c, R8
+	ADDL        $0x04, R8
+	MOVL        160(SI), R9
+	IMULL       R8, R9
+	MOVL        164(SI), R10
+	IMULL       R8, R10
+	MOVL        168(SI), R12
+	IMULL       R8, R12
+	VMOVUPS     40(R11)(R9*4), Z0
+	VSUBPS.BCST 176(SI), Z0, Z0
+	VMOVUPS     40(R11)(R10*4), Z1
+	VSUBPS.BCST 180(SI), Z1, Z1
+	VMOVUPS     40(R11)(R12*4), Z3
+	VSUBPS.BCST 184(SI), Z3, Z3
+	VMULPS.BCST 192(SI), Z3, Z4
+	VSUBPS      Z4, Z0, Z0
+	VMOVUPS     Z0, (DI)
+	VMULPS.BCST 196(SI), Z3, Z4
+	VSUBPS      Z4, Z1, Z1
+	VMOVUPS     Z1, 64(DI)
+	VMOVUPS     Z3, 128(DI)
+	VPMOVZXWD   (R11), Z3
+	VPERMPS     Z0, Z3, Z4
+	VPERMPS     Z1, Z3, Z5
+	VPSRLD      $0x04, Z3, Z6
+	VPERMPS     Z0, Z6, Z7
+	VPERMPS     Z1, Z6, Z6
+	VPSRLD      $0x08, Z3, Z8
+	VPERMPS     Z0, Z8, Z0
+	VPERMPS     Z1, Z8, Z1
+	VPTESTMD    Z3, Z3, K1
+	KMOVW       K1, K2
+	VMULPS      Z4, Z6, Z3
+	VMULPS      Z5, Z7, Z8
+	VCMPPS      $0x1d, Z8, Z3, K1, K1
+	VCMPPS      $0x12, Z8, Z3, K2, K2
+	VMULPS      Z7, Z1, Z3
+	VMULPS      Z6, Z0, Z6
+	VCMPPS      $0x1d, Z6, Z3, K1, K1
+	VCMPPS      $0x12, Z6, Z3, K2, K2
+	VMULPS      Z0, Z5, Z0
+	VMULPS      Z1, Z4, Z1
+	VCMPPS      $0x1d, Z1, Z0, K1, K1
+	VCMPPS      $0x12, Z1, Z0, K2, K2
+	KORW        K2, K1, K1
+	KMOVW       K1, DI
+	MOVL        DI, 268(SI)
+	NEGL        DI
+	SHRL        $0x1f, DI
+	SHLXQ       CX, DI, DI
+	ORQ         DI, BX
+	TESTQ       DX, DX
+	JNZ         leaf
+
+next:
+	TESTQ  BX, BX
+	JZ     nextOther
+	TZCNTQ BX, CX
+	BLSRQ  BX, BX
+	IMUL3Q $0x00005848, CX, SI
+	LEAQ   12544(AX)(SI*1), SI
+	MOVQ   352(SI), R8
+	LEAQ   (SI), R9
+	MOVQ   208(SI), DI
+	MOVQ   (DI), R10
+	MOVQ   216(SI), DI
+	TESTQ  DI, DI
+	JZ     crossedTree
+	LEAQ   80(SI), R9
+	MOVQ   48(DI), DI
+	MOVQ   (DI), R10
+
+crossedTree:
+	IMUL3Q $0x000000c0, CX, DI
+	LEAQ   (AX)(DI*1), DI
+	MOVL   264(SI), R9
+	MOVL   268(SI), R11
+	MOVL   $0x00000000, 268(SI)
+	MOVL   R9, R12
+	ANDL   $-16, R12
+	LEAQ   (R10)(R12*4), R12
+
+triangle:
+	TZCNTL R11, R10
+	BLSRL  R11, R11
+
+	// Test one triangle exactly, in float64.
+	VXORPS      X0, X0, X0
+	MOVWLZX     (R12)(R10*2), R13
+	RORXL       $0x00, R13, R14
+	ANDL        $0x0f, R14
+	VCVTSS2SD   (DI)(R14*4), X0, X1
+	VCVTSS2SD   64(DI)(R14*4), X0, X2
+	VCVTSS2SD   128(DI)(R14*4), X0, X3
+	RORXL       $0x04, R13, R14
+	ANDL        $0x0f, R14
+	VCVTSS2SD   (DI)(R14*4), X0, X4
+	VCVTSS2SD   64(DI)(R14*4), X0, X5
+	VCVTSS2SD   128(DI)(R14*4), X0, X6
+	RORXL       $0x08, R13, R13
+	ANDL        $0x0f, R13
+	VCVTSS2SD   (DI)(R13*4), X0, X7
+	VCVTSS2SD   64(DI)(R13*4), X0, X8
+	VCVTSS2SD   128(DI)(R13*4), X0, X9
+	VMULSD      X5, X7, X10
+	VFMSUB231SD X4, X8, X10
+	VMULSD      X8, X1, X8
+	VFMSUB231SD X7, X2, X8
+	VMULSD      X2, X4, X2
+	VFMSUB231SD X1, X5, X2
+	VMINSD      X8, X10, X1
+	VMINSD      X2, X1, X1
+	VMAXSD      X8, X10, X4
+	VMAXSD      X2, X4, X4
+	VMULSD      X1, X4, X4
+	VUCOMISD    X4, X0
+	JHI         nextTriangle
+	VADDSD      X8, X10, X1
+	VADDSD      X2, X1, X1
+	VMOVSD      one64<>+0(SB), X4
+	VDIVSD      X1, X4, X4
+	VMULSD      X10, X3, X3
+	VMULSD      X8, X6, X6
+	VMULSD      X2, X9, X9
+	VADDSD      X6, X3, X1
+	VADDSD      X9, X1, X1
+	VCVTSS2SD   200(SI), X0, X3
+	VMULSD      X3, X1, X1
+	VMULSD      X4, X1, X1
+	VCVTSD2SS   X1, X1, X1
+	VUCOMISS    X0, X1
+	JLS         nextTriangle
+	VUCOMISS    256(SI), X1
+	JCC         nextTriangle
+
+	// The ray meets the back if scale has the sign of its direction along z.
+	VMOVMSKPD X4, R13
+	MOVL      200(SI), R14
+	NOTL      R14
+	SHRL      $0x1f, R14
+	XORL      R14, R13
+	ANDL      $0x01, R13
+
+	// Gather the flags of a triangle that would make this hit a candidate.
+	MOVL         R13, R14
+	NEGL         R14
+	ANDL         260(SI), R14
+	ANDL         $0x02, R14
+	SHLL         $0x0c, R14
+	ORL          $0x00001000, R14
+	TESTW        R14, (R12)(R10*2)
+	JNZ          offerTriangle
+	MOVB         $0x01, 329(SI)
+	TESTL        $0x00000001, 260(SI)
+	JNZ          finish
+	MOVB         R13, 324(SI)
+	VMOVSS       X1, 300(SI)
+	VMULSD       X8, X4, X0
+	VCVTSD2SS    X0, X0, X0
+	VMOVSS       X0, 304(SI)
+	VMULSD       X2, X4, X0
+	VCVTSD2SS    X0, X0, X0
+	VMOVSS       X0, 308(SI)
+	MOVL         224(SI), R13
+	ADDL         36(R12), R13
+	MOVL         R13, 312(SI)
+	MOVL         R9, R13
+	ANDL         $0x0c, R13
+	ADDL         $0x04, R13
+	LEAQ         (R13)(R13*2), R13
+	LEAQ         (R13)(R10*2), R13
+	LEAQ         40(R12)(R13*4), R13
+	MOVL         (R13), R10
+	MOVL         R10, 316(SI)
+	MOVL         4(R13), R10
+	MOVL         R10, 320(SI)
+	VMOVSS       X1, 256(SI)
+	VBROADCASTSS X1, Z31
+
+	// Drop from the stack whatever lies beyond the hit.
+	MOVQ R8, R13
+	XORL R10, R10
+	XORL R8, R8
+
+prune:
+	MOVL        $0x0000ffff, R15
+	BZHIL       R13, R15, R14
+	CMPQ        R13, $0x10
+	CMOVLGT     R15, R14
+	VMOVDQU32   360(SI)(R10*4), Z0
+	VMOVDQU32   11480(SI)(R10*4), Z1
+	KMOVW       R14, K1
+	VPCMPD      $0x02, Z31, Z1, K1, K1
+	KMOVW       K1, R14
+	VPCOMPRESSD Z0, K1, Z0
+	VPCOMPRESSD Z1, K1, Z1
+	VMOVDQU32   Z0, 360(SI)(R8*4)
+	VMOVDQU32   Z1, 11480(SI)(R8*4)
+	POPCNTL     R14, R14
+	ADDQ        R14, R8
+	ADDQ        $0x10, R10
+	SUBQ        $0x10, R13
+	JGT         prune
+
+nextTriangle:
+	TESTL R11, R11
+	JZ    pop
+	JMP   triangle
+
+offerTriangle:
+	MOVB      R13, 296(SI)
+	VMOVSS    X1, 272(SI)
+	VMULSD    X8, X4, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 276(SI)
+	VMULSD    X2, X4, X0
+	VCVTSD2SS X0, X0, X0
+	VMOVSS    X0, 280(SI)
+	MOVL      224(SI), DI
+	ADDL      36(R12), DI
+	MOVL      DI, 284(SI)
+	MOVL      R9, DI
+	ANDL      $0x0c, DI
+	ADDL      $0x04, DI
+	LEAQ      (DI)(DI*2), DI
+	LEAQ      (DI)(R10*2), DI
+	LEAQ      40(R12)(DI*4), DI
+	MOVL      (DI), R10
+	MOVL      R10, 288(SI)
+	MOVL      4(DI), R10
+	MOVL      R10, 292(SI)
+	JMP       suspend
+
+nextOther:
+	TESTQ  DX, DX
+	JZ     schedule
+	TZCNTQ DX, CX
+	BLSRQ  DX, DX
+	IMUL3Q $0x00005848, CX, SI
+	LEAQ   12544(AX)(SI*1), SI
+	MOVQ   352(SI), R8
+	DECQ   R8
+	MOVL   12288(AX)(CX*4), R9
+	CMPL   R9, $-2
+	JEQ    leave
+	SHRL   $0x04, R9
+	CMPQ   216(SI), $0x00
+	JNE    offerBox
+	SHLQ   $0x06, R9
+	MOVQ   208(SI), DI
+	ADDQ   32(DI), R9
+
+	// Take the ray to object space.
+	VMOVUPS      (R9), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VMOVUPS      12(R9), X1
+	VINSERTPS    $0x08, X1, X1, X1
+	VMOVUPS      24(R9), X2
+	VINSERTPS    $0x08, X2, X2, X2
+	VBROADCASTSS 244(SI), X3
+	VMULPS       X0, X3, X3
+	VBROADCASTSS 248(SI), X4
+	VMULPS       X1, X4, X4
+	VBROADCASTSS 252(SI), X5
+	VMULPS       X2, X5, X5
+	VADDPS       X4, X3, X3
+	VADDPS       X5, X3, X3
+	VBROADCASTSS 232(SI), X4
+	VMULPS       X0, X4, X4
+	VBROADCASTSS 236(SI), X0
+	VMULPS       X1, X0, X0
+	VBROADCASTSS 240(SI), X1
+	VMULPS       X2, X1, X1
+	VADDPS       X0, X4, X4
+	VADDPS       X1, X4, X4
+	VMOVUPS      36(R9), X0
+	VINSERTPS    $0x08, X0, X0, X0
+	VADDPS       X0, X4, X4
+
+	// Prepare the ray for box tests.
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X3, X2, X2
+	VPSHUFD   $0x09, X2, X0
+	VPSHUFD   $0x52, X2, X1
+	VPMAXSD   X2, X0, X0
+	VPMAXSD   X1, X0, X0
+	VANDPS    signBit<>+0(SB), X3, X1
+	VMULPS    minSlope<>+0(SB), X0, X0
+	VPMAXSD   X0, X2, X2
+	VORPS     one<>+0(SB), X1, X0
+	VDIVPS    X2, X0, X0
+	VMOVUPS   signBit<>+0(SB), X2
+	VANDNPS   X4, X2, X2
+	VPSHUFD   $0x09, X2, X5
+	VPSHUFD   $0x52, X2, X6
+	VPMAXSD   X2, X5, X5
+	VPMAXSD   X6, X5, X5
+	VMULPS    slack<>+0(SB), X5, X5
+	VORPS     X1, X5, X5
+	VADDPS    X5, X4, X2
+	VSUBPS    X5, X4, X5
+	VMULPS    X0, X2, X2
+	VMULPS    X0, X5, X5
+	VMOVUPS   X0, 80(SI)
+	VMOVUPS   X2, 96(SI)
+	VMOVUPS   X5, 112(SI)
+	VPSRLD    $0x1f, X1, X0
+	VMOVDQU   X0, 128(SI)
+	VMOVMSKPS X1, DI
+	ANDL      $0x07, DI
+	SHLL      $0x02, DI
+	MOVL      DI, 144(SI)
+
+	// x - x is NaN unless x is finite.
+	VSUBPS    X3, X3, X0
+	VSUBPS    X2, X2, X2
+	VSUBPS    X5, X5, X5
+	VADDPS    X2, X0, X0
+	VCMPPS    $0x03, X5, X0, X0
+	VMOVMSKPS X0, DI
+	TESTL     $0x00000007, DI
+	JNZ       resume
+
+	// Prepare the ray for triangle tests.
+	VMOVUPS   one<>+0(SB), X0
+	VDIVPS    X3, X0, X0
+	VMOVUPS   signBit<>+0(SB), X1
+	VANDNPS   X3, X1, X1
+	VPSHUFD   $0x09, X1, X2
+	VPSHUFD   $0x52, X1, X5
+	VPMAXSD   X1, X2, X2
+	VPMAXSD   X5, X2, X2
+	VPCMPEQD  X1, X2, X2
+	VMOVMSKPS X2, R10
+	TZCNTL    R10, R10
+	SHLL      $0x04, R10
+	LEAQ      rotations<>+0(SB), DI
+	VMOVDQU   (DI)(R10*1), X1
+	VMOVDQU   X1, 160(SI)
+	VPERMILPS X1, X4, X2
+	VMOVUPS   X2, 176(SI)
+	VPERMILPS X1, X3, X3
+	VPERMILPS X1, X0, X2
+	VPERMILPS $0xaa, X2, X2
+	VMULPS    X2, X3, X3
+	VBLENDPS  $0x04, X2, X3, X3
+	VMOVUPS   X3, 192(SI)
+	MOVQ      R9, 216(SI)
+	MOVL      60(R9), DI
+	MOVL      DI, 224(SI)
+	MOVL      $0x00000000, 228(SI)
+	MOVL      56(R9), DI
+	MOVL      $0xfffffffe, 360(SI)(R8*4)
+	MOVL      DI, 364(SI)(R8*4)
+	MOVQ      $0x00000000, 11480(SI)(R8*4)
+	ADDQ      $0x02, R8
+	JMP       resume
+
+offerBox:
+	MOVQ 216(SI), DI
+	MOVQ 48(DI), DI
+	SHLQ $0x03, R9
+	ADDQ 40(DI), R9
+	MOVL $0x00000000, 272(SI)
+	MOVL $0x00000000, 276(SI)
+	MOVL $0x00000000, 280(SI)
+	MOVL $0x00000000, 284(SI)
+	MOVL $0x00000000, 288(SI)
+	MOVL $0x00000000, 292(SI)
+	MOVL $0x00000000, 296(SI)
+	MOVL 224(SI), DI
+	MOVL DI, 284(SI)
+	MOVL (R9), DI
+	MOVL DI, 288(SI)
+	MOVL 4(R9), DI
+	MOVL DI, 292(SI)
+	XORL R11, R11
+	JMP  suspend
+
+leave:
+	CMPQ 216(SI), $0x00
+	JEQ  finish
+	MOVQ $0x00000000, 216(SI)
+	MOVL $0x00000000, 224(SI)
+
+resume:
+pop:
+	MOVQ R8, 352(SI)
+	MOVL 356(SI)(R8*4), SI
+	MOVL SI, 12288(AX)(CX*4)
+	JMP  next
+
+suspend:
+	MOVQ R8, 352(SI)
+	MOVL R9, 264(SI)
+	MOVL R11, 268(SI)
+	MOVB $0x03, 328(SI)
+	MOVL $0x00000003, 12288(AX)(CX*4)
+	JMP  next
+
+finish:
+	MOVB $0x00, 328(SI)
+	MOVL $0x00000003, 12288(AX)(CX*4)
+	JMP  next

@@ -1,8 +1,9 @@
-// Package cpu runs the kernel as plain Go, over the BVH of package bvh.
+// Package cpu runs the kernel on the processor, over the BVH of package bvh.
 package cpu
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/bvh"
@@ -28,10 +29,11 @@ func New(threads int) *Backend { return &Backend{threads: threads} }
 
 // Frame is a scene that is ready to be traced.
 type Frame struct {
-	threads  int
-	tree     *bvh.Scene
-	memory   backend.Memory
-	renderAt compiled.RenderAt
+	threads int
+	tree    *bvh.Scene
+	memory  backend.Memory
+	render  compiled.RenderStream
+	idle    chan *worker
 }
 
 // Prepare builds the acceleration structures of a job's scene, whose deformations must have run.
@@ -58,16 +60,21 @@ func (b *Backend) Prepare(ctx context.Context, pool *res.Pool, job *path.Job) (b
 			return nil, err
 		}
 	}
-	return &Frame{b.threads, b.tree, backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}, fastestKernel(job.Features)}, nil
+	workers := min(b.threads, int(job.Tiles.Count))
+	if err := memory.Check(fmt.Sprintf("tracing on %d threads", workers), workerBytes(workers)); err != nil {
+		return nil, err
+	}
+	sizes := backend.Memory{Scene: pool.Size(), Acceleration: b.tree.Size(), Film: backend.FilmSize(job)}
+	return &Frame{b.threads, b.tree, sizes, fastestKernel(job.Features), make(chan *worker, workers)}, nil
 }
 
 // fastestKernel is the compiled kernel where that can run. It checks no bounds, so a build that is to check them
 // runs the kernel as Go.
-func fastestKernel(features feature.Set) compiled.RenderAt {
+func fastestKernel(features feature.Set) compiled.RenderStream {
 	if kernel := compiled.Kernel(features); kernel != nil && !res.ChecksBounds {
 		return kernel
 	}
-	return path.RenderAt
+	return path.RenderStream
 }
 
 // Close does nothing: the garbage collector frees a CPU's structures.

@@ -56,7 +56,8 @@ func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) erro
 	)
 	return parallel.Workers(ctx, f.threads, int(t.Tiles), func(_ int, tiles iter.Seq[int]) error {
 		defer profile.Begin(ctx, "trace")()
-		query := f.NewQuery()
+		w := f.takeWorker()
+		defer f.keepWorker(w)
 		for i := range tiles {
 			tile := t.FirstTile + uint32(i)
 			for done, step := from, uint32(0); done < to; done += step {
@@ -67,11 +68,7 @@ func (f *Frame) pass(ctx context.Context, t *backend.Task, from, to uint32) erro
 				if t.Stopped(tile) {
 					step = to - done
 				}
-				backend.EachPixel(t.Job.Tiles, tile, t.Job.Width, t.Job.Height, func(index uint32) {
-					if ctx.Err() == nil {
-						f.renderAt(t.Job, query, t.Film, index, done+step)
-					}
-				})
+				f.renderTile(ctx, w, t, tile, done+step)
 				if err := ctx.Err(); err != nil {
 					return err
 				}

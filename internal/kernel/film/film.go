@@ -27,6 +27,7 @@ type Pixel struct {
 
 // Add takes in the next path, by Welford's method. Unlike a float32 sum, it keeps a constant exact.
 func (p *Pixel) Add(s *Sample) {
+	p.Rays += s.Rays
 	rgb := s.RGB
 	if !rgb.IsFinite() {
 		rgb = vec.Vec3{}

@@ -31,6 +31,8 @@ type Sample struct {
 
 	Number uint32 // of the path, among its pixel's
 	Splits uint32 // how often a sample of that pixel splits in two, so that it has 1 << Splits paths
+
+	Rays uint32 // that the path has traced
 }
 
 // endsSample reports whether the path is the last of its sample.

@@ -15,6 +15,11 @@ type World struct {
 	Instances res.Buf[Instance]
 }
 
+// PrimitiveOf returns the primitive of a hit.
+func (w *World) PrimitiveOf(hit *Hit) *Primitive {
+	return w.Instances.At(hit.Instance).Mesh.In(w.Table).Primitives.At(hit.Geometry)
+}
+
 // Instance places a mesh in the world.
 type Instance struct {
 	ToWorld, ToObject vec.Affine

@@ -120,6 +120,9 @@ func (x *Indices) At(triangle uint32) (a, b, c uint32) {
 	return low >> shift & 0xffff, (low>>16 | high<<16) >> shift & 0xffff, high >> shift & 0xffff
 }
 
+// Prefetch starts to fetch what [Indices.At] will read.
+func (x *Indices) Prefetch(triangle uint32) { res.Prefetch(x.Words.At(3 * triangle >> x.Narrow)) }
+
 // Slice returns the triangles in 32 bits, for host code.
 func (x *Indices) Slice() [][3]uint32 {
 	if x.Narrow == 0 {

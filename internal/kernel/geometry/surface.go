@@ -28,17 +28,19 @@ type Surface struct {
 
 // Locate finds the triangle of a hit.
 func (s *Surface) Locate(world *World, hit *Hit) {
-	s.Instance = world.Instances.At(hit.Instance)
-	s.Primitive = s.Instance.Mesh.In(world.Table).Primitives.At(hit.Geometry)
+	s.Instance, s.Primitive = world.Instances.At(hit.Instance), world.PrimitiveOf(hit)
 	s.InstanceIndex, s.Triangle = hit.Instance, hit.Triangle
 	s.A, s.B, s.C = s.Primitive.Triangles.At(hit.Triangle)
 	s.U, s.V = hit.U, hit.V
 }
 
-// Prefetch starts to fetch the attributes that shading will read, beside the positions. The corners of a
+// Prefetch starts to fetch the vertices that placing and shading will read. The corners of a
 // triangle are mostly stored close together.
 func (s *Surface) Prefetch() {
 	p := s.Primitive
+	res.Prefetch(p.Positions.At(s.A))
+	res.Prefetch(p.Positions.At(s.B))
+	res.Prefetch(p.Positions.At(s.C))
 	if p.Normals.Len() > 0 {
 		res.Prefetch(p.Normals.At(s.A))
 		res.Prefetch(p.Normals.At(s.B))

@@ -42,15 +42,18 @@ func (n *Node) Importance(r *Receiver) float32 {
 	sinBound := n.Radius * inverse
 	cosBound := f32.SafeSqrt(1 - sinBound*sinBound)
 
-	cosEmission := cosSubClamped(cosSubClamped(-n.Axis.Dot(toLight)*inverse, n.CosSpread, n.SinSpread), cosBound, sinBound)
-	cosIncidence := cosSubClamped(r.cosine(toLight)*inverse, cosBound, sinBound)
-	cosines := r.LeastCosine + f32.Select(cosEmission > n.CosEdge, cosEmission*max(cosIncidence, 0), 0)
+	cosAxis, cosNormal := -n.Axis.Dot(toLight)*inverse, r.cosine(toLight)*inverse
+	sinAxis, sinNormal := f32.SafeSqrt(1-cosAxis*cosAxis), f32.SafeSqrt(1-cosNormal*cosNormal)
+	sinBeyond := f32.AtLeast(sinAxis*n.CosSpread-cosAxis*n.SinSpread, 0) // of the angle beyond the spread
+	cosEmission := cosSubClamped(cosSubClamped(cosAxis, sinAxis, n.CosSpread, n.SinSpread), sinBeyond, cosBound, sinBound)
+	cosIncidence := cosSubClamped(cosNormal, sinNormal, cosBound, sinBound)
+	cosines := r.LeastCosine + f32.Select(cosEmission > n.CosEdge, cosEmission*f32.AtLeast(cosIncidence, 0), 0)
 	return min(n.Intensity*cosines*inverse*inverse, f32.Far)
 }
 
 // cosSubClamped returns cos(max(0, a - b)).
-func cosSubClamped(cosA, cosB, sinB float32) float32 {
-	return f32.Select(cosA >= cosB, 1, cosA*cosB+f32.SafeSqrt(1-cosA*cosA)*sinB)
+func cosSubClamped(cosA, sinA, cosB, sinB float32) float32 {
+	return f32.Select(cosA >= cosB, 1, cosA*cosB+sinA*sinB)
 }
 
 // childProbabilities returns the probabilities of descending to each of two siblings. Both are 0 if neither can give light.

@@ -18,6 +18,9 @@ func (p *path) isDirectView(job *Job) bool {
 // finish turns a traced path into a sample of the film. If it has reached the job's background, or the
 // ground that stands for it, some of that shows through.
 func (p *path) finish(job *Job, showsBackground bool, s *film.Sample) {
+	if p.leavesTrail() {
+		p.trail.Radiance = p.radiance.Mean()
+	}
 	radiance, background := p.radiance, job.Background.XYZ()
 	var shown float32 // the share of the background that shows, for alpha
 	if job.Features.Has(feature.Ground) && p.catch.caught {
@@ -37,7 +40,7 @@ func (p *path) finish(job *Job, showsBackground bool, s *film.Sample) {
 	if job.HasBackground != 0 && f32.IsFinite(shown) {
 		s.Alpha = 1 - (1-job.Background.W)*shown
 	}
-	s.Albedo, s.Normal = p.appearance.albedo, p.appearance.normal
+	s.Albedo, s.Normal, s.Rays = p.appearance.albedo, p.appearance.normal, p.rays
 }
 
 // filterColor returns the colour that white light has after a spectral transmittance.

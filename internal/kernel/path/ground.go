@@ -119,8 +119,9 @@ func (job *Job) SetGround(height float32) {
 		var b bsdf.BSDF
 		p.shade(&scene, &v, &b)
 		var direct connection
-		var incident light.Sample
-		if p.sampleLight(&scene, &v, p.draw(forLight), &incident) && p.connect(&distantOnly, &v, &b, &incident, 1, &direct) {
+		var l lightSample
+		p.sampleLight(&scene, &v, &l)
+		if l.found && p.connect(&distantOnly, &v, &b, &l.incident, l.density, &direct) {
 			p.radiance = direct.radiance
 		}
 		var next bsdf.Sample

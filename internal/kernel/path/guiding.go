@@ -17,17 +17,12 @@ import (
 //     the noise of their pixel (Vorba and Křivánek 2016; Rath et al. 2022).
 //   - The samples of a noisy pixel split into several paths.
 
-// findCell looks a vertex up in the guide. It returns the random numbers of its light sample, and their density.
-func (p *path) findCell(job *Job, v *vertex) (uLight vec.Vec4, pdf float32) {
+// findCell looks a vertex up in the guide.
+func (v *vertex) findCell(job *Job) {
 	if job.Features.Has(feature.Learning) && !job.Guide.Empty() && v.mayBeGuided() {
 		v.cell = job.Guide.Cells.At(job.Guide.IndexAt(v.surface.P, v.ng))
 		v.cell.Prefetch()
 	}
-	uLight = p.draw(forLight)
-	if !v.hasCell() {
-		return uLight, 1
-	}
-	return v.cell.Light.Warp(uLight)
 }
 
 func (v *vertex) mayBeGuided() bool {

@@ -13,10 +13,7 @@ import (
 // stopped there. But the front of another surface may be in the same place, and then that one wins.
 func (p *path) intersect(job *Job, query *trace.Query, v *vertex) bool {
 	world, u := &job.Scene.World, p.sampler.Keyed(p.dimension(forAlpha))
-	ray, tMax, cullBacks := p.ray, p.tMax, p.onlyClearGlass
-	if job.Features.Has(feature.Ground) {
-		tMax = min(tMax, job.Ground.distance(ray))
-	}
+	ray, tMax, cullBacks := p.ray, p.tMaxToGround(job), p.onlyClearGlass
 	p.rays++
 	found := false
 	for { // a second turn looks for such a front, from the same call site
@@ -40,4 +37,12 @@ func (p *path) intersect(job *Job, query *trace.Query, v *vertex) bool {
 		return true
 	}
 	return found
+}
+
+// tMaxToGround returns how far the path's ray may go, up to the job's ground.
+func (p *path) tMaxToGround(job *Job) float32 {
+	if job.Features.Has(feature.Ground) {
+		return min(p.tMax, job.Ground.distance(p.ray))
+	}
+	return p.tMax
 }

@@ -1,5 +1,6 @@
 // Package path is the top of the kernel: a unidirectional path tracer with next-event estimation and
 // multiple importance sampling. [RenderAt] takes the samples of a pixel, and path.go has the loop.
+// A [Stream] and a [Slot] take the same steps in other orders, which suit a CPU and the largest kernels on a GPU.
 package path
 
 import (

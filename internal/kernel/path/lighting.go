@@ -54,14 +54,26 @@ type connection struct {
 	instance uint32
 }
 
-// sampleLight draws a point on a light for a vertex, which need not have been shaded, and reports whether there
-// is one. [path.connect] finishes the sample.
-func (p *path) sampleLight(scene *Scene, v *vertex, u vec.Vec4, s *light.Sample) bool {
-	if !v.inMedium() && v.material.Traits&material.OnlyDelta != 0 {
-		return false
+// lightSample is a point on a light, and how it was drawn.
+type lightSample struct {
+	incident light.Sample
+	u        vec.Vec4 // its random numbers,
+	density  float32  // and their density, times the probability of taking a light sample at all
+	found    bool
+}
+
+// sampleLight draws a point on a light for a vertex, which need not have been shaded. [path.connect] finishes the sample.
+func (p *path) sampleLight(scene *Scene, v *vertex, l *lightSample) {
+	l.u, l.density = p.draw(forLight), 1
+	if v.hasCell() {
+		l.u, l.density = v.cell.Light.Warp(l.u)
 	}
-	receiver := v.receiver()
-	return scene.Lights.Begin(&scene.World, &receiver, &p.wavelengths, u, s)
+	survival := p.lightSurvival(v)
+	l.density *= survival
+	if l.u.W < survival && (v.inMedium() || v.material.Traits&material.OnlyDelta == 0) {
+		receiver := v.receiver()
+		l.found = scene.Lights.Begin(&scene.World, &receiver, &p.wavelengths, l.u, &l.incident)
+	}
 }
 
 // connect joins a shaded vertex to a light sample whose random numbers had the given density, and reports

@@ -67,7 +67,7 @@ const (
 )
 
 // extend is one turn of the path loop: it traces the path's ray, gathers the light at its end, and scatters.
-// A GPU may run these same stages as separate passes; see [Slot].
+// A [Stream] or a [Slot] takes these same steps as separate passes over many paths.
 func (p *path) extend(job *Job, query *trace.Query) fate {
 	var v vertex
 	if state := p.findVertex(job, query, &v); state != atVertex {
@@ -78,8 +78,12 @@ func (p *path) extend(job *Job, query *trace.Query) fate {
 	if job.Features.Has(feature.Caustics) {
 		p.searchThroughGlass(job, query, &v, &throughGlass)
 	}
+	// The light is sampled before the BSDF is built, so that on a GPU the BSDF takes no registers meanwhile.
+	var l lightSample
+	v.findCell(job)
+	p.sampleLight(job.Scene, &v, &l)
 	var s scattering
-	if !p.scatter(job, &v, &throughGlass, &s) {
+	if !p.scatter(job, &v, &l, &throughGlass, &s) {
 		return ended
 	}
 	return p.depart(job, query, &v, &s)
@@ -88,10 +92,6 @@ func (p *path) extend(job *Job, query *trace.Query) fate {
 // findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
 func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
 	world := &job.Scene.World
-	prefetches := !feature.OnGPU() && p.roughDepth > 0 // the rays of a pixel have parted, and miss the cache
-	if prefetches && world.Features.Has(feature.EnvironmentMap) {
-		job.Scene.Lights.Environment.In(world.Table).Prefetch(p.ray.Direction)
-	}
 	found := p.intersect(job, query, v)
 	if p.leavesTrail() {
 		p.closeStep(found, v)
@@ -106,7 +106,7 @@ func (p *path) findVertex(job *Job, query *trace.Query, v *vertex) fate {
 		if v.isGround() && p.isDirectView(job) {
 			p.catchShadows(job, v)
 		}
-		if prefetches {
+		if !feature.OnGPU() && p.roughDepth > 0 { // the rays of a pixel have parted, and miss the cache
 			v.material.Prefetch(world.Table, &v.surface)
 		}
 		p.addEmission(job, v)
@@ -132,15 +132,7 @@ type scattering struct {
 
 // scatter shades a vertex, connects it to a light sample, and samples its BSDF. It reports false if the path has
 // come this far only for its guides.
-func (p *path) scatter(job *Job, v *vertex, throughGlass *arrival, s *scattering) bool {
-	// The light is sampled before the BSDF is built. On a GPU that takes no registers meanwhile, and a CPU
-	// has something to do while the light's texels are fetched.
-	var incident light.Sample
-	uLight, uLightPDF := p.findCell(job, v)
-	survival := p.lightSurvival(v)
-	lit := uLight.W < survival && p.sampleLight(job.Scene, v, uLight, &incident)
-	uLightPDF *= survival
-
+func (p *path) scatter(job *Job, v *vertex, l *lightSample, throughGlass *arrival, s *scattering) bool {
 	var b bsdf.BSDF
 	p.shade(job.Scene, v, &b)
 	if p.appearance.isPending() {
@@ -156,14 +148,14 @@ func (p *path) scatter(job *Job, v *vertex, throughGlass *arrival, s *scattering
 	if feature.Compiled(feature.Caustics) && throughGlass.radiance.Positive() {
 		p.addArrival(job, v, &b, throughGlass)
 	}
-	s.connected = lit && (v.inMedium() || b.HasNonDelta()) && p.connect(job, v, &b, &incident, uLightPDF, &s.direct)
+	s.connected = l.found && (v.inMedium() || b.HasNonDelta()) && p.connect(job, v, &b, &l.incident, l.density, &s.direct)
 	u := p.draw(forScattering)
 	s.scattered, s.uRoulette = v.sample(&b, u.XY(), u.Z, &s.next), u.W
 	if job.Features.Has(feature.Caustics) && s.scattered {
 		p.chain.follow(v, &b, &s.next)
 	}
 	if p.takesStep(v) {
-		p.beginStep(v, uLight, &s.next, s.scattered)
+		p.beginStep(v, l.u, &s.next, s.scattered)
 	}
 	return true
 }

@@ -39,7 +39,8 @@ func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint
 		}
 		if state = p.extend(job, query); state != alive {
 			s := film.Sample{Number: n, Splits: block.Splits}
-			p.deposit(job, image, index, state, &s)
+			p.finish(job, state == reachedBackground, &s)
+			job.deposit(image, index, &s)
 			n++
 		}
 	}
@@ -66,18 +67,12 @@ func (p *path) begin(job *Job, query *trace.Query, image film.Film, index, n uin
 	}
 }
 
-// deposit adds a path that has ended to its pixel, as the sample s.
-func (p *path) deposit(job *Job, image film.Film, index uint32, end fate, s *film.Sample) {
-	if p.leavesTrail() {
-		p.trail.Radiance = p.radiance.Mean()
-	}
-	p.finish(job, end == reachedBackground, s)
+// deposit adds the result of a path to its pixel.
+func (job *Job) deposit(image film.Film, index uint32, s *film.Sample) {
 	if job.Features.Has(feature.Guides) {
 		image.Guides.At(index).Add(s)
 	}
-	pixel := image.Pixels.At(index)
-	pixel.Add(s)
-	pixel.Rays += p.rays
+	image.Pixels.At(index).Add(s)
 }
 
 // start makes a zero path into path number n of the pixel at (x, y): it draws the wavelengths and the

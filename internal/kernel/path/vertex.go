@@ -53,7 +53,6 @@ func (v *vertex) onSurface(world *geometry.World, ray geometry.Ray, hit *geometr
 		v.surface.PlaceAt(world.Table, ray.At(hit.T))
 		v.back = v.surface.N.Dot(v.wo) < 0
 	} else {
-		v.surface.Prefetch()
 		v.surface.Place()
 	}
 	v.material = material.Of(world, &v.surface)

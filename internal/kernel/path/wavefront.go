@@ -57,7 +57,8 @@ func (s *Slot) Regenerate(job *Job, query *trace.Query, image film.Film, samples
 	p, block := s.path, job.blockAt(s.pixel)
 	if s.state != unborn {
 		finished := film.Sample{Number: s.number, Splits: block.Splits}
-		p.deposit(job, image, s.pixel, s.state, &finished)
+		p.finish(job, s.state == reachedBackground, &finished)
+		job.deposit(image, s.pixel, &finished)
 		s.number++
 	}
 	if !Wants(image, s.pixel, samples) {
@@ -95,7 +96,10 @@ func (s *Slot) Scatter(job *Job) bool {
 	}
 	var result scattering
 	p, v := s.path, s.vertex
-	goesOn := p.scatter(job, &v, &throughGlass, &result)
+	var l lightSample
+	v.findCell(job)
+	p.sampleLight(job.Scene, &v, &l)
+	goesOn := p.scatter(job, &v, &l, &throughGlass, &result)
 	s.path, s.vertex, s.scattering, s.state = p, v, result, ended
 	return goesOn
 }

@@ -19,14 +19,17 @@ func NewQuery(scene *bvh.Scene) *Query { return &Query{scene.NewQuery()} }
 //
 //glsl:call rayQuery_begin
 func (q *Query) begin(ray geometry.Ray, tMax float32, anyHit, backFaces bool) {
-	var flags bvh.Flags
+	q.traversal.Begin(ray.Origin, ray.Direction, tMax, flagsOf(anyHit, backFaces))
+}
+
+func flagsOf(anyHit, backFaces bool) (flags bvh.Flags) {
 	if anyHit {
 		flags |= bvh.AnyHit
 	}
 	if backFaces {
 		flags |= bvh.OfferBackFaces
 	}
-	q.traversal.Begin(ray.Origin, ray.Direction, tMax, flags)
+	return flags
 }
 
 // proceed goes on to the next candidate, if there is one. A device may offer more than it was asked.

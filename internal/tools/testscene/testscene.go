@@ -8,6 +8,7 @@ import (
 
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/backend/cpu"
+	"github.com/metatron-render/metatron/internal/backend/cpu/compiled"
 	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/base/xform"
@@ -96,6 +97,17 @@ func (s *Scene) Render(t testing.TB, samples uint32) []film.Pixel {
 		t.Fatal(err)
 	}
 	return task.Film.Pixels.Slice()
+}
+
+// Stream returns the film of the job with so many samples, from one stream of all its pixels.
+func (s *Scene) Stream(render compiled.RenderStream, samples uint32) film.Film {
+	image, rays, stream := backend.NewFilm(s.Job), trace.NewBatch(s.frame.Tree()), new(path.Stream)
+	flush := func() { render(s.Job, rays, image, stream) }
+	for pixel := range image.Pixels.Len() {
+		stream.Add(s.Job, image, pixel, samples, flush)
+	}
+	flush()
+	return image
 }
 
 // MeshOf returns the vertices of a node in world space, through its primitives, and its triangles.

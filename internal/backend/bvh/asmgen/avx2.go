@@ -168,8 +168,10 @@ func (g *avx2) filterHalf(l leaf, projected [3][2]reg.VecVirtual, half int) reg.
 	return crossed
 }
 
-// intersect is rayFrame.intersect.
-func (g *avx2) intersect(l leaf, column reg.GPVirtual) intersection {
+func (g *avx2) intersect(l leaf, column reg.GPVirtual) intersection { return g.intersectOne(l, column) }
+
+// intersectOne is rayFrame.intersect, for a projection in the scratch memory.
+func (g *generator) intersectOne(l leaf, column reg.GPVirtual) intersection {
 	Comment("Test one triangle exactly, in float64.")
 	zero := XMM()
 	VXORPS(zero, zero, zero)

@@ -37,6 +37,13 @@ func (g avx512) loadRay(ray value) {
 }
 
 func (g avx512) orderChildren(node value) (hits reg.GPVirtual, push func()) {
+	children, enter, mask, hits := g.testChildren(node)
+	VMOVDQU32(children, g.scratchLine(0))
+	return hits, func() { g.push(children, enter, mask, hits) }
+}
+
+// testChildren returns a node's children from far to near, the distances to them, and a mask of those hit, in two registers.
+func (g avx512) testChildren(node value) (children, enter reg.VecVirtual, mask reg.OpmaskVirtual, hits reg.GPVirtual) {
 	Comment("Distances are compared as integers, which is never slower.")
 	var near, far [3]reg.VecVirtual
 	for axis := range 3 {
@@ -61,13 +68,12 @@ func (g avx512) orderChildren(node value) (hits reg.GPVirtual, push func()) {
 	VMOVDQU32(node.field("order").Mem, order)
 	VPSRLVD(rayOrderShift, order, order)
 	VPERMD(node.field("children").Mem, order, children)
-	VMOVDQU32(children, g.scratchLine(0))
 	VPERMD(enter, order, enter)
 	VPERMD(leave, order, leave)
 	VPCMPD(imm(integerLessOrEqual), leave, enter, mask)
 	hits = GP64()
 	KMOVW(mask, hits.As32())
-	return hits, func() { g.push(children, enter, mask, hits) }
+	return children, enter, mask, hits
 }
 
 // push pushes the lanes in a mask, which is given in two registers.
@@ -94,6 +100,12 @@ func (g avx512) prune(tMax reg.VecVirtual) {
 
 // filterLeaf is rayFrame.intersect for every column, so it leaves only hits pending.
 func (g avx512) filterLeaf(l leaf) {
+	ANDL(g.testAll(l).As32(), g.pending.As32())
+	JZ(label("pop"))
+}
+
+// testAll returns a mask of the triangles that the ray hits, and leaves the rest of the result in the scratch memory.
+func (g avx512) testAll(l leaf) reg.GPVirtual {
 	var vertices [3][2]reg.VecVirtual
 	for axis, halves := range g.project(l) {
 		for half, v := range halves {
@@ -106,7 +118,7 @@ func (g avx512) filterLeaf(l leaf) {
 		t[half] = g.intersectHalf(l, vertices, half)
 	}
 
-	distances, zero, mask, hits := ZMM(), ZMM(), K(), GP32()
+	distances, zero, mask, hits := ZMM(), ZMM(), K(), GP64()
 	VINSERTF32X8(imm(1), t[1], t[0].AsZ(), distances)
 	VMOVUPS(distances, g.scratchLine(distanceLine))
 	VPXOR(zero.AsX(), zero.AsX(), zero.AsX())
@@ -114,9 +126,8 @@ func (g avx512) filterLeaf(l leaf) {
 	VCMPPS(imm(less), distances, zero, positive)
 	VCMPPS(imm(less), rayTMax, distances, mask)
 	KANDW(positive, mask, mask)
-	KMOVW(mask, hits)
-	ANDL(hits, g.pending.As32())
-	JZ(label("pop"))
+	KMOVW(mask, hits.As32())
+	return hits
 }
 
 // intersectHalf returns the distances to eight triangles, which are 0 or NaN where the ray's line misses.

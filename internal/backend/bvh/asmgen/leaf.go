@@ -32,11 +32,7 @@ func (g *generator) leaf() {
 	MOVL(operand.U32(1<<g.integer("leafSize")-1), g.pending.As32())
 
 	Label("testLeaf")
-	pointer, space := GP64(), GP64()
-	MOVL(g.current.As32(), pointer.As32())
-	ANDL(operand.I8(-g.integer("lineWords")), pointer.As32())
-	LEAQ(operand.Mem{Base: g.words, Index: pointer, Scale: 4}, pointer)
-	l := leaf{g.at("leafHeader", pointer), g.sizeOf("leafHeader"), g.current}
+	l, space := g.currentLeaf(), GP64()
 	for line := 1; line < leafLines; line++ {
 		PREFETCHT0(l.header.Offset(line * lineBytes))
 	}
@@ -50,6 +46,15 @@ func (g *generator) leaf() {
 	Label("changeSpace")
 	g.setSpace(space)
 	JMP(label("filter"))
+}
+
+// currentLeaf is tree.leaf for g.current.
+func (g *generator) currentLeaf() leaf {
+	pointer := GP64()
+	MOVL(g.current.As32(), pointer.As32())
+	ANDL(operand.I8(-g.integer("lineWords")), pointer.As32())
+	LEAQ(operand.Mem{Base: g.words, Index: pointer, Scale: 4}, pointer)
+	return leaf{g.at("leafHeader", pointer), g.sizeOf("leafHeader"), g.current}
 }
 
 // rowLength is ref.rowLength.

@@ -12,6 +12,8 @@
 //	enter, leave  change between the scene's tree and a mesh's
 //	suspend       return to Go with a candidate
 //	finish        return to Go for good
+//
+// batch.go joins the same parts into a loop that interleaves the steps of many rays.
 package main
 
 import (
@@ -66,21 +68,30 @@ func main() {
 	g := &generator{layout: types, tables: emitTables(types)}
 	g.function("traverseAVX2", &avx2{generator: g})
 	g.function("traverseAVX512", avx512{g})
+	g.batchFunction("interleaveAVX512")
 	Generate()
 }
 
 func (g *generator) function(name string, unit vectorUnit) {
 	TEXT(name, NOSPLIT, "func(q *byte)")
-	g.unit, g.query = unit, g.at("Query", Load(Param("q"), GP64()))
-	g.scratch, g.top, g.current, g.words, g.pending = GP64(), GP64(), GP64(), GP64(), GP64()
-	g.nearPlanes = [3]reg.GPVirtual{GP64(), GP64(), GP64()}
+	g.allocate(unit, Load(Param("q"), GP64()))
 
 	g.start()
 	g.walk()
 	g.leaf()
 	g.other()
 	g.pickUp()
-	g.exits()
+	g.exits("suspended", func() {
+		VZEROUPPER()
+		RET()
+	})
+}
+
+// allocate gives a function its registers.
+func (g *generator) allocate(unit vectorUnit, query reg.Register) {
+	g.unit, g.query = unit, g.at("Query", query)
+	g.scratch, g.top, g.current, g.words, g.pending = GP64(), GP64(), GP64(), GP64(), GP64()
+	g.nearPlanes = [3]reg.GPVirtual{GP64(), GP64(), GP64()}
 }
 
 // scratchLines is the most that a vectorUnit uses.
@@ -98,9 +109,13 @@ func (g *generator) start() {
 	MOVQ(g.query.field("top").Mem, g.top)
 	CMPB(g.query.field("phase").Mem, g.imm8("begun"))
 	JNE(label("pickUp"))
+	g.prepareRay("finish")
+}
 
+// prepareRay sets up a new ray in the scene's tree. It jumps to invalid or falls through.
+func (g *generator) prepareRay(invalid string) {
 	origin, direction := loadVec3(g.query.field("origin")), loadVec3(g.query.field("direction"))
-	g.setSlabRay(g.query.field("world"), origin, direction, g.worldSlack, "finish")
+	g.setSlabRay(g.query.field("world"), origin, direction, g.worldSlack, invalid)
 	MOVQ(operand.U32(0), g.query.field("placement").Mem)
 	MOVL(operand.U32(0), g.query.field("instance").Mem)
 	space := GP64()
@@ -119,17 +134,17 @@ func (g *generator) pickUp() {
 	JMP(label("testLeaf"))
 }
 
-func (g *generator) exits() {
+// exits leave a query at a candidate, in the named phase, or finished. Then leave emits a jump.
+func (g *generator) exits(atCandidate string, leave func()) {
 	exit := func(phase string) {
 		MOVB(g.imm8(phase), g.query.field("phase").Mem)
-		VZEROUPPER()
-		RET()
+		leave()
 	}
 	Label("suspend")
 	MOVQ(g.top, g.query.field("top").Mem)
 	MOVL(g.current.As32(), g.query.field("leaf").Mem)
 	MOVL(g.pending.As32(), g.query.field("pending").Mem)
-	exit("suspended")
+	exit(atCandidate)
 	Label("finish")
 	exit("finished")
 }

@@ -43,13 +43,18 @@ func (g *generator) walk() {
 func (g *generator) prefetchNext() {
 	next := GP64()
 	MOVL(g.stack(-1), next.As32())
-	for line := range 4 {
-		PREFETCHT0(operand.Mem{Base: g.words, Index: next, Scale: 4, Disp: line * lineBytes})
+	g.prefetch(next, 4)
+}
+
+// prefetch starts to fetch the first cache lines of a node or a leaf.
+func (g *generator) prefetch(ref reg.GPVirtual, lines int) {
+	for line := range lines {
+		PREFETCHT0(operand.Mem{Base: g.words, Index: ref, Scale: 4, Disp: line * lineBytes})
 	}
 }
 
-// loadRay loads the ray and the words of the tree that the query is in. It defines a label.
-func (g *generator) loadRay(name string) {
+// findTree loads the words of the tree that the query is in, and returns its ray there. It defines a label.
+func (g *generator) findTree(name string) (ray value) {
 	pointer, tree := GP64(), GP64()
 	LEAQ(g.query.field("world").Mem, pointer)
 	MOVQ(g.query.field("scene").Mem, tree)
@@ -62,7 +67,12 @@ func (g *generator) loadRay(name string) {
 	MOVQ(g.at("Mesh", tree).field("tree", "words").Mem, g.words)
 
 	Label(name)
-	ray := g.at("slabRay", pointer)
+	return g.at("slabRay", pointer)
+}
+
+// loadRay is findTree, and loads that ray too.
+func (g *generator) loadRay(name string) {
+	ray := g.findTree(name)
 	for axis, near := range g.nearPlanes {
 		MOVL(ray.field("side").element(axis).Mem, near.As32())
 		SHLL(log2(lineBytes), near.As32())

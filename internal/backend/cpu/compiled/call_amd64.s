@@ -6,7 +6,7 @@
 // The machine code takes its stack from its caller's frame, whose size is stackBytes in gen/main.go. It follows
 // the System V convention, and is passed the address of the arguments.
 
-// func renderFull(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+// func renderFull(job *path.Job, rays *trace.Batch, image film.Film, stream *path.Stream)
 TEXT ·renderFull(SB), 0, $32768-72
 	NO_LOCAL_POINTERS
 	LEAQ job+0(FP), DI
@@ -15,7 +15,7 @@ TEXT ·renderFull(SB), 0, $32768-72
 	CALL ·fullCode(SB)
 	RET
 
-// func renderLean(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+// func renderLean(job *path.Job, rays *trace.Batch, image film.Film, stream *path.Stream)
 TEXT ·renderLean(SB), 0, $32768-72
 	NO_LOCAL_POINTERS
 	LEAQ job+0(FP), DI

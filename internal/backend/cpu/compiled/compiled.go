@@ -12,8 +12,8 @@ import (
 
 //go:generate go run ./gen
 
-// RenderAt is the type of [path.RenderAt].
-type RenderAt func(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+// RenderStream is the type of [path.RenderStream].
+type RenderStream func(job *path.Job, rays *trace.Batch, image film.Film, stream *path.Stream)
 
 // RunCloth is the type of [cloth.Run].
 type RunCloth func(t *cloth.Tick, pass cloth.Pass, first, end, step uint32)

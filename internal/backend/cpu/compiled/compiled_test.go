@@ -69,14 +69,12 @@ func TestAJobsOwnFeaturesAreThoseOfTheGoKernel(t *testing.T) {
 
 func wantSameFilms(t *testing.T, s *testscene.Scene, features feature.Set) {
 	t.Helper()
-	render := func(kernel compiled.RenderAt) film.Film {
-		image := backend.NewFilm(s.Job)
-		for pixel := range image.Pixels.Len() {
-			kernel(s.Job, s.Query, image, pixel, 24)
-		}
-		return image
+	const samples = 24
+	want := backend.NewFilm(s.Job)
+	for pixel := range want.Pixels.Len() {
+		path.RenderAt(s.Job, s.Query, want, pixel, samples)
 	}
-	got, want := render(compiled.Kernel(features)), render(path.RenderAt)
+	got := s.Stream(compiled.Kernel(features), samples)
 	if !slices.ContainsFunc(want.Pixels.Slice(), func(p film.Pixel) bool { return p.Spread.X > 0 }) {
 		t.Error("the image has no noise to compare")
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 )
 
-// Kernel returns the compiled [path.RenderAt] for jobs with the given features, or nil if this processor cannot run it.
-func Kernel(features feature.Set) RenderAt {
+// Kernel returns the compiled [path.RenderStream] for jobs with the given features, or nil if this processor cannot run it.
+func Kernel(features feature.Set) RenderStream {
 	switch {
 	case !bvh.HasAVX2():
 		return nil
@@ -34,10 +34,10 @@ func Cloth() RunCloth {
 // These cannot be preempted, so a garbage collection may wait for them to return.
 
 //go:noescape
-func renderFull(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+func renderFull(job *path.Job, rays *trace.Batch, image film.Film, stream *path.Stream)
 
 //go:noescape
-func renderLean(job *path.Job, query *trace.Query, image film.Film, index, samples uint32)
+func renderLean(job *path.Job, rays *trace.Batch, image film.Film, stream *path.Stream)
 
 //go:noescape
 func runCloth(t *cloth.Tick, pass cloth.Pass, first, end, step uint32)

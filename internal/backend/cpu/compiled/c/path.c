@@ -2,16 +2,19 @@
 
 #include "common.h"
 
-// Runs the query's traversal loop, which is Go assembly. That takes its argument on the stack, and saves no register.
-static inline void bvh_Query_run(pointer query) {
-    u64 code = ((bvh_Query *)query)->code_;
+// Calls a traversal loop, which is Go assembly. That takes its argument on the stack, and saves no register.
+static inline void call_loop(u64 code, pointer argument) {
     __asm__ volatile("push %1; push %1; call *%0; add $16, %%rsp"
-        : "+a"(code), "+D"(query)
+        : "+a"(code), "+D"(argument)
         :
         : "rbx", "rcx", "rdx", "rsi", "r8", "r9", "r10", "r11", "r12", "r13", "r14", "r15", "memory", "cc",
           "ymm0", "ymm1", "ymm2", "ymm3", "ymm4", "ymm5", "ymm6", "ymm7",
           "ymm8", "ymm9", "ymm10", "ymm11", "ymm12", "ymm13", "ymm14", "ymm15");
 }
+
+static inline void bvh_Query_run(pointer query) { call_loop(((bvh_Query *)query)->code_, query); }
+
+static inline void bvh_Batch_interleave(pointer batch) { call_loop(((bvh_Batch *)batch)->code_, batch); }
 
 // FEATURES is the feature.Set that this kernel is compiled for.
 static inline _Bool feature_Compiled(u64 features) { return (features & FEATURES) != 0; }

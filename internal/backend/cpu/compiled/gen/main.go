@@ -51,10 +51,10 @@ const kernel = "github.com/metatron-render/metatron/internal/kernel/"
 
 var programs = []program{
 	{
-		ctranslate.Source{Package: kernel + "path", Function: "RenderAt", HandWritten: []string{
-			"f32_Select", "bvh_Query_run", "feature_Compiled", "res_prefetch", "sample_reverse24", "sample_scrambled", "guide_CDF_find",
+		ctranslate.Source{Package: kernel + "path", Function: "RenderStream", HandWritten: []string{
+			"f32_Select", "bvh_Query_run", "bvh_Batch_interleave", "feature_Compiled", "res_prefetch", "sample_reverse24", "sample_scrambled", "guide_CDF_find",
 		}},
-		"c/path.c", []variant{{"full", ^feature.Set(0), 325}, {"lean", ^feature.Rare, 3000}},
+		"c/path.c", []variant{{"full", ^feature.Set(0), 325}, {"lean", ^feature.Rare, 8000}},
 	},
 	{ctranslate.Source{Package: kernel + "cloth", Function: "Run", HandWritten: []string{"f32_Select"}}, "c/common.h", []variant{{"cloth", 0, 3000}}},
 }
