@@ -90,6 +90,8 @@ path_path path_path_zero() {
         /* rays */ 0u,
         /* previous */ light_Receiver_zero(),
         /* previousPDF */ 0.0,
+        /* previousLearned */ false,
+        /* _pad172 */ 0u,
         /* inside */ volume_Stack_zero(),
         /* uHero */ 0.0,
         /* pdfRatios */ vec4(0.0),
@@ -98,7 +100,7 @@ path_path path_path_zero() {
         /* roughDepth */ 0u,
         /* chain */ path_chain_zero(),
         /* pixelNoise */ 0.0,
-        /* _pad348 */ 0u,
+        /* _pad356 */ 0u,
         /* trail */ film_Trail_ptr_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
@@ -911,6 +913,8 @@ void path_path_begin(inout path_path p, path_Job_ptr job, inout RayQuery query, 
         /* rays */ 0u,
         /* previous */ light_Receiver_zero(),
         /* previousPDF */ 0.0,
+        /* previousLearned */ false,
+        /* _pad172 */ 0u,
         /* inside */ volume_Stack_zero(),
         /* uHero */ 0.0,
         /* pdfRatios */ vec4(0.0),
@@ -919,7 +923,7 @@ void path_path_begin(inout path_path p, path_Job_ptr job, inout RayQuery query, 
         /* roughDepth */ 0u,
         /* chain */ path_chain_zero(),
         /* pixelNoise */ block.Noise,
-        /* _pad348 */ 0u,
+        /* _pad356 */ 0u,
         /* trail */ film_Trail_ptr_zero(),
         /* appearance */ path_appearance_zero(),
         /* catch */ path_shadowCatch_zero());
@@ -2166,10 +2170,23 @@ float light_Set_PMF(light_Set_ptr s, inout light_Receiver r, uint source) {
     return light_Set_pmf(s, r, light_Set_mixtureAt(s, r), source);
 }
 
+// learnedWeight stands in for the power heuristic at a vertex that a job learns of. The guide warps its light samples
+// and ends many of its scattered rays, and the densities show neither. So a light sample counts double, and the
+// exponent is 1.5, which trusts the densities less. Under an environment map that gives up to a tenth less noise.
+float path_learnedWeight(uint drawnBy, float otherOverOwn) {
+    float ratio = 2.0 * otherOverOwn;
+    if (drawnBy == path_LightsOnly) {
+        ratio = 0.5 * otherOverOwn;
+    }
+    return 1.0 / (1.0 + ratio * sqrt(ratio));
+}
+
 // misWeight returns the weight of a sample that the strategy drawnBy drew with density pdf, and that
-// the other would have drawn with otherPDF.
-float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF) {
-    if (s == path_Combined) {
+// the other would have drawn with otherPDF. Both must agree on whether the direction is a learned one; see [learnedWeight].
+float path_Strategy_misWeight(uint s, uint drawnBy, float pdf, float otherPDF, bool learned) {
+    if (s == path_Combined && learned && feature_compiled(feature_Learning)) {
+        return path_learnedWeight(drawnBy, otherPDF / pdf);
+    } else if (s == path_Combined) {
         return sample_PowerHeuristic(pdf, otherPDF);
     } else if (s == drawnBy || otherPDF == 0.0) {
         return 1.0;
@@ -2242,7 +2259,7 @@ float path_chain_taken(inout path_chain c, path_Job_ptr job, float concentration
 float path_path_distantWeight(inout path_path p, path_Job_ptr job, uint source, float pdf) {
     float weight = 1.0;
     if (p.previousPDF > 0.0 && pdf > 0.0) {
-        weight = path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source));
+        weight = path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, pdf * light_Set_PMF(light_Set_ptr(uint64_t(job.v.Scene) + 48ul), p.previous, source), p.previousLearned);
     }
     if (path_chain_hasLinks(p.chain)) {
         weight *= 1.0 - path_chain_taken(p.chain, job, light_DistantConcentration(pdf), manifold_Beam_SolidAngle(p.chain.beam, p.ray.Direction));
@@ -2779,7 +2796,7 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
     bool isLight = feature_has(v.material.v.Features, feature_EmissiveSurfaces);
     if (isLight && p.previousPDF > 0.0 && spectra_Sampled_Positive(emitted)) {
         float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), scene.v.World.Table, p.previous, v.surface, p.ray.Direction);
-        emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF);
+        emitted = emitted * path_Strategy_misWeight(job.v.Strategy, path_ScatterOnly, p.previousPDF, lightPDF, p.previousLearned);
     }
     if (isLight && path_chain_hasLinks(p.chain)) {
         float concentration = light_Set_SurfaceConcentration(light_Set_ptr(uint64_t(scene) + 48ul), p.chain.receiver, v.surface, v.material);
@@ -6314,6 +6331,11 @@ bool light_Receiver_Faces(inout light_Receiver r, vec3 wi) {
     return light_Receiver_cosine(r, wi) > 0.0;
 }
 
+// isLearned reports whether a shaded vertex is of the kind that a pilot render learns from.
+bool path_vertex_isLearned(inout path_vertex v) {
+    return feature_compiled(feature_Learning) && v.roughShare >= path_leastRoughShare;
+}
+
 // FacetShare returns the share of a transmitted value of [BSDF.Eval] that comes from single facets, and
 // not from multiple scattering.
 float bsdf_BSDF_FacetShare(inout bsdf_BSDF b, vec3 wi, vec4 value) {
@@ -6372,7 +6394,8 @@ bool path_path_connect(inout path_path p, path_Job_ptr job, inout path_vertex v,
     }
     float weight = 1.0 / (s.PDF * density);
     if (!s.Delta) {
-        weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF);
+        bool learned = path_vertex_isLearned(v) && !c.inWedge && res_Tag_Empty(s.Glow); // a medium weighs its own glow
+        weight *= path_Strategy_misWeight(job.v.Strategy, path_LightsOnly, s.PDF, bsdfPDF, learned);
     }
     if (c.transmitted && path_chain_passes(p.chain, v)) {
         weight *= 1.0 - bsdf_BSDF_FacetShare(b, s.Wi, f) * path_chain_takenThroughRoughLink(p.chain, job, light_Set_Concentration(light_Set_ptr(uint64_t(scene) + 48ul), p.chain.receiver, s));
@@ -6642,7 +6665,7 @@ void path_chain_follow(inout path_chain c, inout path_vertex v, inout bsdf_BSDF 
 
 // takesStep reports whether a shaded vertex is to be the trail's next step.
 bool path_path_takesStep(inout path_path p, inout path_vertex v) {
-    return path_path_leavesTrail(p) && v.roughShare >= path_leastRoughShare && p.trail.v.Count < film_TrailSteps;
+    return path_path_leavesTrail(p) && path_vertex_isLearned(v) && p.trail.v.Count < film_TrailSteps;
 }
 
 vec3_stored vec3_store(vec3 x) {
@@ -6902,6 +6925,7 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
     if (!s.Straight || geometry_Surface_IsShape(v.surface)) {
         p.previous = path_vertex_receiver(v);
         p.previousPDF = s.PDF;
+        p.previousLearned = path_vertex_isLearned(v) && !s.Mirrored;
     }
     path_path_leave(p, v, s.Wi, s.Transmitted);
 }
@@ -8005,7 +8029,7 @@ path_shadowCatch path_shadowCatch_load(path_shadowCatch_stored x) {
 }
 
 path_path path_path_load(path_path_stored x) {
-    return path_path(x.sampler_, spectra_Wavelengths_load(x.wavelengths), vec4_load(x.radiance), vec4_load(x.throughput), geometry_Ray_load(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_load(x.previous), x.previousPDF, x.inside, x.uHero, vec4_load(x.pdfRatios), bool(x.monochromatic), bool(x.onlyClearGlass), x.roughDepth, path_chain_load(x.chain), x.pixelNoise, x._pad348, x.trail, path_appearance_load(x.appearance), path_shadowCatch_load(x.catch));
+    return path_path(x.sampler_, spectra_Wavelengths_load(x.wavelengths), vec4_load(x.radiance), vec4_load(x.throughput), geometry_Ray_load(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_load(x.previous), x.previousPDF, bool(x.previousLearned), x._pad172, x.inside, x.uHero, vec4_load(x.pdfRatios), bool(x.monochromatic), bool(x.onlyClearGlass), x.roughDepth, path_chain_load(x.chain), x.pixelNoise, x._pad356, x.trail, path_appearance_load(x.appearance), path_shadowCatch_load(x.catch));
 }
 
 spectra_Wavelengths_stored spectra_Wavelengths_store(spectra_Wavelengths x) {
@@ -8041,7 +8065,7 @@ path_shadowCatch_stored path_shadowCatch_store(path_shadowCatch x) {
 }
 
 path_path_stored path_path_store(path_path x) {
-    return path_path_stored(x.sampler_, spectra_Wavelengths_store(x.wavelengths), vec4_store(x.radiance), vec4_store(x.throughput), geometry_Ray_store(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_store(x.previous), x.previousPDF, x.inside, x.uHero, vec4_store(x.pdfRatios), uint(x.monochromatic), uint(x.onlyClearGlass), x.roughDepth, path_chain_store(x.chain), x.pixelNoise, x._pad348, x.trail, path_appearance_store(x.appearance), path_shadowCatch_store(x.catch));
+    return path_path_stored(x.sampler_, spectra_Wavelengths_store(x.wavelengths), vec4_store(x.radiance), vec4_store(x.throughput), geometry_Ray_store(x.ray), x.tMax, x.depth, x.crossings, x.rays, light_Receiver_store(x.previous), x.previousPDF, uint(x.previousLearned), x._pad172, x.inside, x.uHero, vec4_store(x.pdfRatios), uint(x.monochromatic), uint(x.onlyClearGlass), x.roughDepth, path_chain_store(x.chain), x.pixelNoise, x._pad356, x.trail, path_appearance_store(x.appearance), path_shadowCatch_store(x.catch));
 }
 
 // Regenerate is [RegenerateStage], for a pixel that is to have so many samples. It reports whether the slot has a

@@ -1175,6 +1175,8 @@ struct path_path {
     // sampling a light, and the density with which it scattered the ray. That is 0 if there is none.
     light_Receiver previous;
     float previousPDF;
+    bool previousLearned; // see [learnedWeight]
+    uint _pad172;
     volume_Stack inside; // the volumes around the ray's origin
     float uHero; // picks the hero wavelength, which steers the path in media and prisms
     vec4 pdfRatios; // see [medium.Beam]
@@ -1183,7 +1185,7 @@ struct path_path {
     uint roughDepth; // the events since the first one at a rough surface, that one included
     path_chain chain; // with feature.Caustics
     float pixelNoise; // with a guide; see [guide.Block]
-    uint _pad348;
+    uint _pad356;
     film_Trail_ptr trail; // in a pilot render
     path_appearance appearance; // with feature.Guides
     path_shadowCatch catch; // with feature.Ground
@@ -2655,6 +2657,8 @@ struct path_path_stored {
     uint rays;
     light_Receiver_stored previous;
     float previousPDF;
+    uint previousLearned;
+    uint _pad172;
     volume_Stack inside;
     float uHero;
     vec4_stored pdfRatios;
@@ -2663,7 +2667,7 @@ struct path_path_stored {
     uint roughDepth;
     path_chain_stored chain;
     float pixelNoise;
-    uint _pad348;
+    uint _pad356;
     film_Trail_ptr trail;
     path_appearance_stored appearance;
     path_shadowCatch_stored catch;

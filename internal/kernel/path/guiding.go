@@ -44,6 +44,11 @@ func (v *vertex) consultGuide(b *bsdf.BSDF) {
 // leastRoughShare is the [bsdf.BSDF.RoughShare] from which a vertex is learned from, and guided.
 const leastRoughShare = 0.25
 
+// isLearned reports whether a shaded vertex is of the kind that a pilot render learns from.
+func (v *vertex) isLearned() bool {
+	return feature.Compiled(feature.Learning) && v.roughShare >= leastRoughShare
+}
+
 func (v *vertex) hasCell() bool  { return feature.Compiled(feature.Learning) && v.cell != nil }
 func (v *vertex) isGuided() bool { return feature.Compiled(feature.Learning) && v.guidedShare > 0 }
 
@@ -110,7 +115,7 @@ func (p *path) closeStep(found bool, v *vertex) {
 
 // takesStep reports whether a shaded vertex is to be the trail's next step.
 func (p *path) takesStep(v *vertex) bool {
-	return p.leavesTrail() && v.roughShare >= leastRoughShare && p.trail.Count < film.TrailSteps
+	return p.leavesTrail() && v.isLearned() && p.trail.Count < film.TrailSteps
 }
 
 // beginStep notes a vertex and its scattered ray, before its light sample has been added.

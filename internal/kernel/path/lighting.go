@@ -9,37 +9,10 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/light"
 	"github.com/metatron-render/metatron/internal/kernel/material"
 	"github.com/metatron-render/metatron/internal/kernel/res"
-	"github.com/metatron-render/metatron/internal/kernel/sample"
 	"github.com/metatron-render/metatron/internal/kernel/spectra"
 	"github.com/metatron-render/metatron/internal/kernel/trace"
 	"github.com/metatron-render/metatron/internal/kernel/volume"
 )
-
-// Light reaches a vertex by two strategies: a sample of the lights (next-event estimation), and the
-// scattered ray. Each is weighted against the other by multiple importance sampling (Veach 1997).
-
-// Strategy selects between the two. All give the same image, which tests rely on.
-type Strategy uint32
-
-// The strategies. Light that only one of the two can find is always left to it.
-const (
-	Combined Strategy = iota
-	LightsOnly
-	ScatterOnly
-)
-
-// misWeight returns the weight of a sample that the strategy drawnBy drew with density pdf, and that
-// the other would have drawn with otherPDF.
-func (s Strategy) misWeight(drawnBy Strategy, pdf, otherPDF float32) float32 {
-	switch {
-	case s == Combined:
-		return sample.PowerHeuristic(pdf, otherPDF)
-	case s == drawnBy || otherPDF == 0:
-		return 1
-	default:
-		return 0
-	}
-}
 
 // connection is a light sample whose visibility has yet to be tested.
 type connection struct {
@@ -108,7 +81,8 @@ func (p *path) connect(job *Job, v *vertex, b *bsdf.BSDF, s *light.Sample, densi
 	}
 	weight := 1 / (s.PDF * density)
 	if !s.Delta {
-		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF)
+		learned := v.isLearned() && !c.inWedge && s.Glow.Empty() // a medium weighs its own glow
+		weight *= job.Strategy.misWeight(LightsOnly, s.PDF, bsdfPDF, learned)
 	}
 	if c.transmitted && p.chain.passes(v) {
 		weight *= 1 - b.FacetShare(s.Wi, f)*p.chain.takenThroughRoughLink(job, scene.Lights.Concentration(p.chain.receiver, s))
@@ -189,7 +163,7 @@ func (p *path) addEmission(job *Job, v *vertex) {
 	isLight := v.material.Features.Has(feature.EmissiveSurfaces)
 	if isLight && p.previousPDF > 0 && emitted.Positive() {
 		lightPDF := scene.Lights.SurfacePDF(scene.World.Table, &p.previous, &v.surface, p.ray.Direction)
-		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF))
+		emitted = emitted.Scale(job.Strategy.misWeight(ScatterOnly, p.previousPDF, lightPDF, p.previousLearned))
 	}
 	if isLight && p.chain.hasLinks() {
 		concentration, straight := scene.Lights.SurfaceConcentration(p.chain.receiver, &v.surface, v.material), v.surface.P.Sub(p.chain.receiver)
@@ -218,7 +192,7 @@ func (p *path) environment(job *Job) (radiance spectra.Sampled) {
 func (p *path) distantWeight(job *Job, source uint32, pdf float32) float32 {
 	weight := float32(1)
 	if p.previousPDF > 0 && pdf > 0 {
-		weight = job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source))
+		weight = job.Strategy.misWeight(ScatterOnly, p.previousPDF, pdf*job.Scene.Lights.PMF(&p.previous, source), p.previousLearned)
 	}
 	if p.chain.hasLinks() {
 		weight *= 1 - p.chain.taken(job, light.DistantConcentration(pdf), p.chain.beam.SolidAngle(p.ray.Direction))

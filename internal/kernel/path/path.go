@@ -33,8 +33,9 @@ type path struct {
 
 	// For multiple importance sampling: the last vertex that could have found the end of the ray by
 	// sampling a light, and the density with which it scattered the ray. That is 0 if there is none.
-	previous    light.Receiver
-	previousPDF float32
+	previous        light.Receiver
+	previousPDF     float32
+	previousLearned bool // see [learnedWeight]
 
 	inside        volume.Stack    // the volumes around the ray's origin
 	uHero         float32         // picks the hero wavelength, which steers the path in media and prisms
@@ -221,7 +222,7 @@ func (p *path) bounce(v *vertex, s *bsdf.Sample) {
 
 	// The previous vertex's shadow rays go straight through a smooth sheet too, but not through a shape.
 	if !s.Straight || v.surface.IsShape() {
-		p.previous, p.previousPDF = v.receiver(), s.PDF
+		p.previous, p.previousPDF, p.previousLearned = v.receiver(), s.PDF, v.isLearned() && !s.Mirrored
 	}
 	p.leave(v, s.Wi, s.Transmitted)
 }
