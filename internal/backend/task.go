@@ -4,6 +4,7 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -39,9 +40,9 @@ type Watcher interface {
 // NewFilm returns an empty film for a job.
 func NewFilm(job *path.Job) film.Film {
 	pool, size := res.NewPool(), job.Width*job.Height
-	f := film.Film{Pixels: res.NewBuf(pool, make([]film.Pixel, size))}
+	f := film.Film{Pixels: res.NewBuf(pool, memory.PreferHugePages(make([]film.Pixel, size)))}
 	if job.Features.Has(feature.Guides) {
-		f.Guides = res.NewBuf(pool, make([]film.Guide, size))
+		f.Guides = res.NewBuf(pool, memory.PreferHugePages(make([]film.Guide, size)))
 	}
 	return f
 }

@@ -3,6 +3,9 @@ package bvh
 import (
 	"fmt"
 	"unsafe"
+
+	"github.com/metatron-render/metatron/internal/base/memory"
+	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 // width is the number of children in a node.
@@ -65,6 +68,9 @@ type tree struct {
 }
 
 func (t *tree) node(r ref) *node { return (*node)(unsafe.Pointer(&t.words[r])) }
+
+// makeLarge is make for arrays that rays read at random.
+func makeLarge[T any](n int) []T { return memory.PreferHugePages(res.MakeLarge[T](n)) }
 
 // layOut allocates a tree for a draft, with leafLines cache lines for its leaves, and writes the nodes.
 // It calls place for each of the draft's leaves, from left to right, with the first line that is still

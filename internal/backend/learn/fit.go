@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/base/parallel"
 	"github.com/metatron-render/metatron/internal/base/vec"
 	"github.com/metatron-render/metatron/internal/kernel/guide"
@@ -20,7 +21,7 @@ func fit(ctx context.Context, records []record, threads int) (guide.Field, error
 		return guide.Field{}, nil
 	}
 	t := newTree(records)
-	cells, pool := make([]guide.Cell, t.cells), res.NewPool()
+	cells, pool := memory.PreferHugePages(make([]guide.Cell, t.cells)), res.NewPool()
 	field := guide.Field{Nodes: res.NewBuf(pool, t.nodes), Cells: res.NewBuf(pool, cells)}
 	means := t.meanFound()
 	err := parallel.For(ctx, threads, len(t.groups), func(i int) error {

@@ -69,7 +69,7 @@ func Guide(ctx context.Context, frame backend.Frame, job *path.Job, split bool, 
 	for i := range halves {
 		pilot.Seed = sample.Hash(pilot.Seed + 1)
 		halves[i] = backend.NewFilm(&pilot)
-		halves[i].Trails = res.NewBuf(res.NewPool(), make([]film.Trail, pilot.Width*pilot.Height*pilotSamples))
+		halves[i].Trails = res.NewBuf(res.NewPool(), memory.PreferHugePages(make([]film.Trail, pilot.Width*pilot.Height*pilotSamples)))
 		task := backend.Task{Job: &pilot, Film: halves[i], Tiles: pilot.Tiles.Count, Samples: pilotSamples, Progress: func(float64) {}}
 		if err := frame.Render(ctx, &task); err != nil {
 			return field, err

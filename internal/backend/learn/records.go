@@ -2,6 +2,7 @@ package learn
 
 import (
 	"github.com/metatron-render/metatron/internal/base/f32"
+	"github.com/metatron-render/metatron/internal/base/memory"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/guide"
 )
@@ -30,7 +31,7 @@ func (m *pilotImage) records(halves [2]film.Film) []record {
 			count += int(half.Trails.At(i).Count)
 		}
 	}
-	records := make([]record, 0, count)
+	records := memory.PreferHugePages(make([]record, 0, count))
 	for h, half := range halves {
 		for i := range half.Trails.Len() {
 			trail := half.Trails.At(i)
