@@ -25,5 +25,5 @@ func (b *builder) cutAway(mesh *loadedMesh, toWorld xform.Transform) {
 
 // isLamp reports whether all of the primitive emits, unlike a room that has a lamp painted in its emission texture.
 func (p *loadedPrimitive) isLamp() bool {
-	return p.emits() && p.Shape.Empty() && p.material.EmissionMap.Texture.Empty()
+	return p.emits() && p.Shape.Empty() && p.material.emissionMap.Texture.Empty()
 }

@@ -68,7 +68,7 @@ func (b *builder) addEmittingSurfaces(ctx context.Context, lights *lightList) (n
 				s.Locate(world, &geometry.Hit{Instance: instance.index, Geometry: uint32(index), Triangle: triangle})
 				number := p.FirstEmitter + triangle
 				if !known {
-					radiance[number] = meanRadiance(world.Table, &p.material.Material, &s)
+					radiance[number] = meanRadiance(world.Table, p.material, &s)
 				}
 				item := lighttree.Item{Emitter: light.Emitter{Instance: instance.index, Triangle: triangle}, Number: s.Instance.FirstEmitter + number}
 				if s.IsShape() {
@@ -90,10 +90,10 @@ func (b *builder) addEmittingSurfaces(ctx context.Context, lights *lightList) (n
 
 // meanRadiance averages a triangle's emission, with about one point for every four texels. If it
 // misses a speck of light, that costs noise but no bias: scattered rays still find it.
-func meanRadiance(table *res.Table, m *material.Material, s *geometry.Surface) float32 {
+func meanRadiance(table *res.Table, m *loadedMaterial, s *geometry.Surface) float32 {
 	const fewest, most = 4, 4096
 	points := 1
-	for _, textured := range []material.Map{m.EmissionMap, m.AlphaMap} {
+	for _, textured := range []material.Map{m.emissionMap, m.AlphaMap} {
 		if textured.Texture.Empty() {
 			continue
 		}
@@ -113,7 +113,8 @@ func meanRadiance(table *res.Table, m *material.Material, s *geometry.Surface) f
 		_, golden := math.Modf((float64(i) + 0.5) * math.Phi)
 		weights := sample.Triangle(vec.V2((float32(i)+0.5)/float32(points), float32(golden)))
 		s.U, s.V = weights.X, weights.Y
-		sum += brightnessOf(m.EmittedRGB(table, s)) * m.Coverage(table, s)
+		emission := m.EmissionAt(table, s)
+		sum += brightnessOf(emission.RGB) * emission.Coverage
 	}
 	return sum / float32(points)
 }

@@ -22,6 +22,8 @@ type loadedMaterial struct {
 	traits geometry.Traits
 	needs  mesh.Needs
 	glow   *loadedGlow // nil unless its medium emits
+
+	emissionMap material.Map
 }
 
 // materialKey is a material as one kind of primitive shows it.
@@ -45,7 +47,8 @@ func (b *builder) material(index *int, noNormals bool) (*loadedMaterial, error) 
 	m := materialBuilder{builder: b, source: source, loadedMaterial: &loadedMaterial{needs: mesh.Needs{Tiling: 1}}}
 	m.build(noNormals)
 	if m.err == nil {
-		m.Bindings, m.Traits = res.NewBuf(b.pool, m.bindings), m.glassTraits()
+		m.Bindings, m.EmissionBindings = res.NewBuf(b.pool, m.bindings), res.NewBuf(b.pool, m.emissionBindings())
+		m.Traits = m.glassTraits()
 		m.tag, m.err = addResource[geometry.Material](b, 0, m.Material)
 	}
 	if m.err != nil {
@@ -63,6 +66,8 @@ type materialBuilder struct {
 	source   *gltf.Material
 	bindings []material.Binding
 	err      error // the first
+
+	addedMap, coatMap material.Map // see [materialBuilder.emissionBindings]
 }
 
 var noMap = material.Map{Texture: res.None}
@@ -70,7 +75,7 @@ var noMap = material.Map{Texture: res.None}
 func (m *materialBuilder) build(noNormals bool) {
 	extensions := &m.source.Extensions
 	m.Base, m.Emission, m.Reflectance, m.Lamp, m.N, m.K = res.None, res.None, res.None, res.None, res.None, res.None
-	m.AlphaMap, m.EmissionMap, m.CoatMap = noMap, noMap, noMap
+	m.AlphaMap, m.emissionMap, m.addedMap, m.coatMap = noMap, noMap, noMap, noMap
 	m.Interior = material.Interior{IOR: extensions.IOR.IOR, TintMap: noMap, Medium: medium.Medium{Absorption: res.None, Scattering: res.None, Color: res.None}}
 	if isBareMedium(m.source) {
 		m.invisible()
@@ -152,41 +157,6 @@ func (m *materialBuilder) alpha(factor float32, texture *gltf.TextureInfo) {
 	if m.source.AlphaMode == gltf.AlphaBlend {
 		m.Cutoff = -1
 	}
-}
-
-func (m *materialBuilder) emission() {
-	m.EmissionRGB = emittedRGB(m.source.EmissiveFactor, m.source.Extensions.EmissiveStrength.EmissiveStrength)
-	if m.EmissionRGB.Greatest() > 0 {
-		m.Features |= feature.EmissiveSurfaces
-		m.Emission = recordingError(m, m.builder.illuminant)(m.EmissionRGB)
-		m.EmissionMap = m.textureMap(m.source.EmissiveTexture, srgbEncoded)
-	}
-	if source := m.source.Extensions.Spectra.Emission; source != nil {
-		var err error
-		m.Lamp, err = m.builder.emissionSpectrum(spectraExtension+".emission", source, 1)
-		m.Features |= feature.MeasuredSpectra
-		m.fail(err)
-	}
-}
-
-// unlit makes a black surface that glows with the base colour. It is not sampled as a light.
-func (m *materialBuilder) unlit(rgb vec.Vec3, texture *gltf.TextureInfo) {
-	m.Features |= feature.Unlit
-	m.EmissionRGB, m.EmissionMap = rgb, m.textureMap(texture, srgbEncoded)
-}
-
-// unlitWithEmission makes a black surface that shows the sum of the base colour and the emission, as glTF
-// recommends for points and lines without normals.
-func (m *materialBuilder) unlitWithEmission(rgb vec.Vec3, texture *gltf.TextureInfo) {
-	m.emission()
-	if m.Features.Has(feature.EmissiveSurfaces) {
-		if rgb.Greatest() == 0 {
-			return
-		}
-		m.Features |= feature.UnlitEmission
-		m.AddedRGB, m.AddedMap = m.EmissionRGB, m.EmissionMap
-	}
-	m.unlit(rgb, texture)
 }
 
 // bind puts a texture, if there is one, in a slot.

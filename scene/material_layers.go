@@ -106,7 +106,7 @@ func (m *materialBuilder) clearcoat() {
 	}
 	m.Features |= feature.Clearcoat
 	f.Coat, f.CoatRoughness = source.ClearcoatFactor, source.ClearcoatRoughnessFactor
-	m.CoatMap = m.bind(material.CoatSlot, source.ClearcoatTexture, linearEncoded)
+	m.coatMap = m.bind(material.CoatSlot, source.ClearcoatTexture, linearEncoded)
 	m.bind(material.CoatRoughnessSlot, source.ClearcoatRoughnessTexture, linearEncoded)
 	f.CoatNormal = m.normalMap(material.CoatNormalSlot, feature.ClearcoatNormalMap, source.ClearcoatNormalTexture)
 }

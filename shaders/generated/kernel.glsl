@@ -1,3 +1,13 @@
+film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
+    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
+}
+
+// Wants reports whether a pixel has work left before it has the given number of samples.
+bool path_Wants(film_Film image, uint index, uint samples) {
+    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
+    return pixel.v.Samples < samples && pixel.v.Stopped == 0u;
+}
+
 sample_SobolEntry_ptr sample_SobolEntry_ptr_zero() {
     return sample_SobolEntry_ptr(0ul);
 }
@@ -132,18 +142,11 @@ guide_Block path_Job_blockAt(path_Job_ptr job, uint index) {
     return guide_Field_BlockAt(guide_Field_ptr(uint64_t(job) + 2328ul), index % job.v.Width, index / job.v.Width).v;
 }
 
-film_Pixel_ptr res_At_film_Pixel(film_Pixel_ptr first, uint i) {
-    return film_Pixel_ptr(uint64_t(first) + uint64_t(i) * 48ul);
-}
-
 // Go's <<, which is defined for every count.
 uint go_shl(uint x, uint n) { return n < 32u ? x << n : uint(0); }
 
-// Wants reports whether a pixel has work left before it has the given number of samples.
-bool path_Wants(film_Film image, uint index, uint samples) {
-    film_Pixel_ptr pixel = res_At_film_Pixel(image.Pixels.first, index);
-    return pixel.v.Samples < samples && pixel.v.Stopped == 0u;
-}
+// Go's >>, which is defined for every count.
+uint go_shr(uint x, uint n) { return n < 32u ? x >> n : 0u; }
 
 // Hash mixes the bits of x. It is a bijection, with the constants of Chris Wellons's lowbias32.
 uint sample_Hash(uint x) {
@@ -398,9 +401,6 @@ uint_ptr res_At_uint(uint_ptr first, uint i) {
     return uint_ptr(uint64_t(first) + uint64_t(i) * 4ul);
 }
 
-// Go's >>, which is defined for every count.
-uint go_shr(uint x, uint n) { return n < 32u ? x >> n : 0u; }
-
 // At returns the corners of a triangle.
 void geometry_Indices_At(geometry_Indices_ptr x, uint triangle, out uint a, out uint b, out uint c) {
     uint i = 3u * triangle;
@@ -603,7 +603,7 @@ bool trace_intersectShape(inout RayQuery q, geometry_World_ptr world, inout geom
 
 // Of returns the material of a surface.
 material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surface s) {
-    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 496ul));
+    return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 416ul));
 }
 
 bool material_Map_present(material_Map_ptr m) {
@@ -797,15 +797,8 @@ vec4 geometry_Surface_Color(inout geometry_Surface s) {
     return geometry_Color_Vector(res_At_geometry_Color(colors.first, s.A).v) * max(1.0 - s.U - s.V, 0.0) + geometry_Color_Vector(res_At_geometry_Color(colors.first, s.B).v) * s.U + geometry_Color_Vector(res_At_geometry_Color(colors.first, s.C).v) * s.V;
 }
 
-// Coverage returns the share of rays that the surface stops.
-float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
-    if (!feature_has(m.v.Features, feature_Alpha)) {
-        return 1.0;
-    }
-    float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 328ul))) {
-        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 328ul), table, s).w;
-    }
+// coverageOf finishes [Material.Coverage], from the product of the factor and the texture.
+float material_Material_coverageOf(material_Material_ptr m, float alpha, inout geometry_Surface s) {
     if (s.Primitive.v.Colors.count > 0u) {
         alpha *= geometry_Surface_Color(s).w;
     }
@@ -816,6 +809,18 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
     } else {
         return 0.0;
     }
+}
+
+// Coverage returns the share of rays that the surface stops.
+float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+    if (!feature_has(m.v.Features, feature_Alpha)) {
+        return 1.0;
+    }
+    float alpha = m.v.Alpha;
+    if (material_Map_present(material_Map_ptr(uint64_t(m) + 328ul))) {
+        alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 328ul), table, s).w;
+    }
+    return material_Material_coverageOf(m, alpha, s);
 }
 
 float trace_coverageAt(geometry_World_ptr world, material_Material_ptr m, inout geometry_Surface surface) {
@@ -1105,8 +1110,8 @@ void path_vertex_onGround(inout path_vertex v, path_Ground_ptr g, geometry_Ray r
     v.ng = up;
     v.material = material_Material_ptr(uint64_t(g) + 16ul);
     v.ground = true;
-    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 744ul);
-    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 512ul);
+    v.surface.Instance = geometry_Instance_ptr(uint64_t(g) + 664ul);
+    v.surface.Primitive = geometry_Primitive_ptr(uint64_t(g) + 432ul);
     v.surface.P = geometry_Ray_At(ray, t);
     v.surface.N = up;
     v.surface.Smooth = up;
@@ -1220,7 +1225,7 @@ bool trace_Crossing_Next(inout trace_Crossing c, inout RayQuery q, geometry_Worl
 }
 
 material_Material_ptr volume_Entry_material(volume_Entry e, res_Table_ptr table) {
-    return material_Material_ptr(res_In(e.Material, table, 496ul));
+    return material_Material_ptr(res_In(e.Material, table, 416ul));
 }
 
 // Medium returns the medium that fills the space, which must not be empty.
@@ -2504,23 +2509,53 @@ bool material_Material_Emits(material_Material_ptr m, bool back) {
     return feature_has(m.v.Features, 0x800008ul /* feature.EmissiveSurfaces | feature.Unlit */) && (!back || m.v.DoubleSided != 0u);
 }
 
-// EmittedRGB is the colour of the emission, before any coat.
-vec3 material_Material_EmittedRGB(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
+// EmissionAt looks up the emission at a surface.
+material_Emission material_Material_EmissionAt(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s) {
     vec3 rgb = vec3_load(m.v.EmissionRGB);
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 376ul))) {
-        rgb = rgb * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 376ul), table, s));
+    vec3 added = vec3_load(m.v.AddedRGB);
+    float coat = m.v.Factors.Coat;
+    float alpha = m.v.Alpha;
+    if (feature_compiled(feature_Textures)) {
+        uint ranged = m.v.EmissionBindings.count;
+        for (uint i = 0u; i < ranged; i++) {
+            // one call site, as in [Material.FactorsAt]
+            material_Binding_ptr binding = res_At_material_Binding(m.v.EmissionBindings.first, i);
+            vec4 texel = material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s);
+            switch (binding.v.Slot) {
+            case material_EmissionSlot: {
+                rgb = rgb * vec3(texel);
+                break;
+            }
+            case material_AddedEmissionSlot: {
+                added = added * vec3(texel);
+                break;
+            }
+            case material_CoatSlot: {
+                coat *= texel.x;
+                break;
+            }
+            default: {
+                alpha *= texel.w;
+                break;
+            }
+            }
+        }
     }
     if (feature_has(m.v.Features, feature_Unlit) && s.Primitive.v.Colors.count > 0u) {
         rgb = rgb * vec3(geometry_Surface_Color(s));
     }
     if (feature_has(m.v.Features, feature_UnlitEmission)) {
-        vec3 added = vec3_load(m.v.AddedRGB);
-        if (material_Map_present(material_Map_ptr(uint64_t(m) + 460ul))) {
-            added = added * vec3(material_Map_at(material_Map_ptr(uint64_t(m) + 460ul), table, s));
-        }
         rgb = rgb + added;
     }
-    return rgb;
+    material_Emission e = material_Emission(rgb, 1.0, coat);
+    if (feature_has(m.v.Features, feature_Alpha)) {
+        e.Coverage = material_Material_coverageOf(m, alpha, s);
+    }
+    return e;
+}
+
+bool path_appearance_isPending(inout path_appearance a) {
+    return feature_compiled(feature_Guides) && a.pending;
 }
 
 // Luminance returns the Y of a linear Rec. 709 colour.
@@ -2539,29 +2574,21 @@ float bsdf_CoatFresnel(float cos_) {
     return f32_Lerp(bsdf_coatF0, 1.0, bsdf_Grazing(cos_));
 }
 
-// Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
-vec4 material_Material_Emitted(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, vec3 direction, inout spectra_Wavelengths w) {
+// Radiance returns the light that leaves a side that [Material.Emits], along or against direction. It leaves out the coverage.
+vec4 material_Material_Radiance(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, material_Emission e, vec3 direction, inout spectra_Wavelengths w) {
     vec4 radiance = vec4(0.0);
-    bool measured = feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp);
-    if (measured || material_Map_present(material_Map_ptr(uint64_t(m) + 376ul)) || feature_has(m.v.Features, feature_Unlit)) {
-        vec3 rgb = material_Material_EmittedRGB(m, table, s);
-        if (measured) {
-            radiance = spectra_Eval(table, m.v.Lamp, w) * vec_Vec3_Luminance(rgb);
-        } else {
-            radiance = spectra_Wavelengths_Illuminant(w, rgb);
-        }
+    if (feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp)) {
+        radiance = spectra_Eval(table, m.v.Lamp, w) * vec_Vec3_Luminance(e.RGB);
+    } else if (feature_compiled(0x9ul /* feature.Textures | feature.Unlit */) && res_Tag_Empty(m.v.Emission)) {
+        radiance = spectra_Wavelengths_Illuminant(w, e.RGB);
     } else {
         radiance = spectra_Eval(table, m.v.Emission, w);
     }
     if (!feature_has(m.v.Features, feature_Clearcoat) || !feature_compiled(feature_EmissiveSurfaces)) {
         return radiance;
     }
-    float coat = m.v.Factors.Coat;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 408ul))) {
-        coat *= material_Map_at(material_Map_ptr(uint64_t(m) + 408ul), table, s).x;
-    }
     geometry_Surface_Interpolate(s);
-    return radiance * (1.0 - coat * bsdf_CoatFresnel(abs(dot(direction, s.Smooth))));
+    return radiance * (1.0 - e.coat * bsdf_CoatFresnel(abs(dot(direction, s.Smooth))));
 }
 
 // emitterNumber returns the number of an emitting triangle, in an instance that has numbered ones.
@@ -2792,7 +2819,11 @@ void path_path_addEmission(inout path_path p, path_Job_ptr job, inout path_verte
         return;
     }
     path_Scene_ptr scene = job.v.Scene;
-    vec4 emitted = material_Material_Emitted(v.material, scene.v.World.Table, v.surface, v.wo, p.wavelengths);
+    material_Emission emission = material_Material_EmissionAt(v.material, scene.v.World.Table, v.surface);
+    if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
+        v.albedo = emission.RGB;
+    }
+    vec4 emitted = material_Material_Radiance(v.material, scene.v.World.Table, v.surface, emission, v.wo, p.wavelengths);
     bool isLight = feature_has(v.material.v.Features, feature_EmissiveSurfaces);
     if (isLight && p.previousPDF > 0.0 && spectra_Sampled_Positive(emitted)) {
         float lightPDF = light_Set_SurfacePDF(light_Set_ptr(uint64_t(scene) + 48ul), scene.v.World.Table, p.previous, v.surface, p.ray.Direction);
@@ -2937,10 +2968,6 @@ uint path_aliveIf(bool goesOn) {
         return path_alive;
     }
     return path_ended;
-}
-
-bool path_appearance_isPending(inout path_appearance a) {
-    return feature_compiled(feature_Guides) && a.pending;
 }
 
 // findVertex traces the path's ray to a surface or to a point in a medium, and adds the light that is emitted there.
@@ -4370,8 +4397,8 @@ void light_emit(geometry_World_ptr world, inout geometry_Surface surface, vec3 w
     if (!material_Material_Emits(emitter, back)) {
         return;
     }
-    vec4 tmp = material_Material_Emitted(emitter, world.v.Table, surface, wi, w);
-    incident.Radiance = tmp * material_Material_Coverage(emitter, world.v.Table, surface);
+    material_Emission emission = material_Material_EmissionAt(emitter, world.v.Table, surface);
+    incident.Radiance = material_Material_Radiance(emitter, world.v.Table, surface, emission, wi, w) * emission.Coverage;
     incident.density = light_targetBrightness(emitter);
 
     // The far end of a ray is less certain than its origin, by the rounding of its direction.
@@ -4585,7 +4612,11 @@ void path_path_describe(inout path_path p, path_Scene_ptr scene, inout path_vert
     parameters.Wo = v.wo;
     parameters.Ng = v.ng;
     parameters.Features = path_path_describeInterface(p, v, parameters.Interface);
-    v.albedo = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+    vec3 base = material_Material_Shade(v.material, scene.v.World.Table, v.surface, p.wavelengths, parameters);
+    if (!feature_has(v.material.v.Features, feature_Unlit)) {
+        // [path.addEmission] has given that its colour
+        v.albedo = base;
+    }
 }
 
 bsdf_Tables_ptr bsdf_Tables_ptr_zero() {
@@ -5819,7 +5850,7 @@ vec3 grid_Majorants_Cell(grid_Majorants_ptr m, uint index) {
 // A point has no density per steradian, so the sample takes [medium.GlowPDF], and its
 // radiance is scaled to match.
 void light_Glow_sample(light_Glow_ptr l, geometry_World_ptr world, light_Emitter e, float pmf, vec3 p, inout spectra_Wavelengths w, vec2 u, inout light_Sample incident) {
-    medium_Medium_ptr m = medium_Medium_ptr(uint64_t(material_Material_ptr(res_In(l.v.Material, world.v.Table, 496ul))) + 200ul);
+    medium_Medium_ptr m = medium_Medium_ptr(uint64_t(material_Material_ptr(res_In(l.v.Material, world.v.Table, 416ul))) + 200ul);
     geometry_Instance_ptr instance = res_At_geometry_Instance(world.v.Instances.first, e.Instance);
     uint cell;
     float rest;
@@ -5939,9 +5970,6 @@ void path_path_shade(inout path_path p, path_Scene_ptr scene, inout path_vertex 
     v.normal = parameters.Normal;
     v.specular = bsdf_Parameters_IsSpecular(parameters);
     v.clear = path_vertex_isRefractor(v) && parameters.Roughness < bsdf_ClearRoughness;
-    if (feature_has(v.material.v.Features, feature_Unlit) && path_appearance_isPending(p.appearance)) {
-        v.albedo = material_Material_EmittedRGB(v.material, scene.v.World.Table, v.surface);
-    }
     bsdf_BSDF_Init(b, scene.v.Albedos, parameters);
 }
 
@@ -7155,19 +7183,25 @@ void path_Job_deposit(path_Job_ptr job, film_Film image, uint index, inout film_
 // RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
 // pixel's running means stay in memory, where they take no registers while a path is traced.
 //
-// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then starts its next one
-// at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
+// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then soon starts its next
+// one, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
 // Path Tracing", 2010).
 void path_RenderAt(path_Job_ptr job, inout RayQuery query, film_Film image, uint index, uint samples) {
+    if (!path_Wants(image, index, samples)) {
+        return;
+    }
     path_path p = path_path_zero();
     guide_Block block = path_Job_blockAt(job, index);
     uint n = go_shl(res_At_film_Pixel(image.Pixels.first, index).v.Samples, block.Splits);
     uint state = path_ended;
-    while (state == path_alive || path_Wants(image, index, samples)) {
+    while (go_shr(n, block.Splits) < samples) {
         if (state != path_alive) {
             path_path_begin(p, job, query, image, index, n, block);
+            state = path_alive;
         }
-        state = path_path_extend(p, job, query);
+        for (uint turn = 0u; turn < path_turnsInRound && state == path_alive; turn++) {
+            state = path_path_extend(p, job, query);
+        }
         if (state != path_alive) {
             film_Sample s = film_Sample(
                 /* RGB */ vec3(0.0),

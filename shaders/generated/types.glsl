@@ -117,11 +117,13 @@ const float light_maxSolidAngle = 6.2;
 const float light_uniformShare = 0.25;
 const float manifold_angularTolerance = 0.0002;
 const float manifold_stepTolerance = 0.001;
+const uint material_AddedEmissionSlot = 18u;
 const uint material_AnisotropySlot = 6u;
 const uint material_BaseSlot = 0u;
 const uint material_CoatNormalSlot = 14u;
 const uint material_CoatRoughnessSlot = 13u;
 const uint material_CoatSlot = 12u;
+const uint material_EmissionSlot = 17u; // These are only among a material's EmissionBindings, which may hold CoatSlot too.
 const uint material_FilmThicknessSlot = 8u;
 const uint material_IridescenceSlot = 7u;
 const uint material_MetallicRoughnessSlot = 1u;
@@ -195,6 +197,9 @@ const uint path_straightSearch = 0u;
 const float path_straightSeeds = 0.5; // straightSeeds is the share of the seeds for reflections that are the straight line, if that meets glass.
 const uint path_stratifiedDepth = 3u; // stratifiedDepth is the depth from which paths have parted so far that strata no longer lower their noise.
 const float path_touchingOffsets = 4.0; // touchingOffsets is how many ray offsets apart two boundaries may be and still count as one.
+// turnsInRound is the most turns of the path loop for which a lane whose path has ended waits for the others. Ending a path and
+// starting the next stalls all the lanes that go on, so it is done for several at a time.
+const uint path_turnsInRound = 3u;
 const uint path_unborn = 4u; // in a [Slot]: it has yet to start
 const uint res_None = 0xffffffffu; // None is the empty tag of any type. The zero Tag is not empty: it names the first resource.
 const uint res_indexBits = 20u;
@@ -515,15 +520,13 @@ struct material_Material {
     float Alpha;
     float Cutoff; // of MASK; negative for BLEND
     material_Map AlphaMap;
-    uint Emission; // EmissionRGB as a spectrum
+    uint Emission; // EmissionRGB as a spectrum; empty if a texture or vertex colours may vary it
     vec3 EmissionRGB; // in cd/m²
-    material_Map EmissionMap;
-    material_Map CoatMap; // of Factors.Coat, which dims the emission under it
+    res_Buf_material_Binding EmissionBindings; // the textures that shape the emission
+    vec3 AddedRGB; // with feature.UnlitEmission, EmissionRGB is the base colour, and this is added to it
     uint DoubleSided; // 1 if the back emits too
     uint Traits;
-    vec3 AddedRGB; // With feature.UnlitEmission, the emission above is the base colour, and this is added to it.
-    material_Map AddedMap;
-    uint _pad492;
+    uint _pad412;
 };
 
 struct res_Buf_uint {
@@ -624,7 +627,7 @@ struct path_Ground {
     material_Material Material; // These let a point on it be shaded as any other.
     geometry_Primitive Primitive;
     geometry_Instance Instance;
-    uint _pad876;
+    uint _pad796;
 };
 
 // Job is one image of a scene: its camera, its size and the settings that the kernel reads.
@@ -1462,6 +1465,13 @@ struct light_Profile {
     res_Buf_float Polar; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
     res_Buf_float Azimuth; // The angles rise from 0 to 1, which stands for 180° in Polar and 360° in Azimuth. A repeated one makes a step.
     res_Buf_float Values; // relative to the peak: for each azimuth, one for each polar angle
+};
+
+// Emission is what a material's textures and vertex colours make of its light at one point.
+struct material_Emission {
+    vec3 RGB; // before any coat
+    float Coverage; // see [Material.Coverage]
+    float coat; // the strength of the clearcoat, which dims the emission under it
 };
 
 // shapeSampler draws directions evenly from a rectangle of spherical coordinates that bounds a sphere or a
@@ -2339,13 +2349,11 @@ struct material_Material_stored {
     material_Map_stored AlphaMap;
     uint Emission;
     vec3_stored EmissionRGB;
-    material_Map_stored EmissionMap;
-    material_Map_stored CoatMap;
+    res_Buf_material_Binding EmissionBindings;
+    vec3_stored AddedRGB;
     uint DoubleSided;
     uint Traits;
-    vec3_stored AddedRGB;
-    material_Map_stored AddedMap;
-    uint _pad492;
+    uint _pad412;
 };
 
 struct vec_Frame_stored {
@@ -2415,7 +2423,7 @@ struct path_Ground_stored {
     material_Material_stored Material;
     geometry_Primitive_stored Primitive;
     geometry_Instance_stored Instance;
-    uint _pad876;
+    uint _pad796;
 };
 
 struct path_Job_stored {

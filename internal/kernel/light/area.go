@@ -40,7 +40,8 @@ func emit(world *geometry.World, surface *geometry.Surface, wi vec.Vec3, back bo
 	if !emitter.Emits(back) {
 		return
 	}
-	incident.Radiance = emitter.Emitted(world.Table, surface, wi, w).Scale(emitter.Coverage(world.Table, surface))
+	emission := emitter.EmissionAt(world.Table, surface)
+	incident.Radiance = emitter.Radiance(world.Table, surface, emission, wi, w).Scale(emission.Coverage)
 	incident.density = targetBrightness(emitter)
 
 	// The far end of a ray is less certain than its origin, by the rounding of its direction.

@@ -49,6 +49,11 @@ const (
 	CoatNormalSlot
 	SheenSlot
 	SheenRoughnessSlot
+
+	// These are only among a material's EmissionBindings, which may hold CoatSlot too.
+	EmissionSlot
+	AddedEmissionSlot
+	AlphaSlot
 )
 
 // Binding puts a texture in a slot.

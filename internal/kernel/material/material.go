@@ -2,9 +2,7 @@
 package material
 
 import (
-	"github.com/metatron-render/metatron/internal/base/f32"
 	"github.com/metatron-render/metatron/internal/base/vec"
-	"github.com/metatron-render/metatron/internal/kernel/bsdf"
 	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
@@ -28,16 +26,12 @@ type Material struct {
 	Cutoff   float32 // of MASK; negative for BLEND
 	AlphaMap Map
 
-	Emission    res.Tag[spectra.Spectrum] // EmissionRGB as a spectrum
-	EmissionRGB vec.Vec3                  // in cd/m²
-	EmissionMap Map
-	CoatMap     Map    // of Factors.Coat, which dims the emission under it
-	DoubleSided uint32 // 1 if the back emits too
-	Traits      Traits
-
-	// With feature.UnlitEmission, the emission above is the base colour, and this is added to it.
-	AddedRGB vec.Vec3
-	AddedMap Map
+	Emission         res.Tag[spectra.Spectrum] // EmissionRGB as a spectrum; empty if a texture or vertex colours may vary it
+	EmissionRGB      vec.Vec3                  // in cd/m²
+	EmissionBindings res.Buf[Binding]          // the textures that shape the emission
+	AddedRGB         vec.Vec3                  // with feature.UnlitEmission, EmissionRGB is the base colour, and this is added to it
+	DoubleSided      uint32                    // 1 if the back emits too
+	Traits           Traits
 }
 
 // Traits are what the search for light through glass must know of a material before it is shaded.
@@ -56,7 +50,7 @@ func Matte(albedo float32) Material {
 	return Material{
 		Factors: Factors{Base: vec.Splat3(albedo)}, Interior: Interior{IOR: 1, TintMap: none},
 		Base: res.None, Reflectance: res.None, N: res.None, K: res.None, Lamp: res.None, Emission: res.None,
-		AlphaMap: none, EmissionMap: none, CoatMap: none,
+		AlphaMap: none,
 	}
 }
 
@@ -95,6 +89,11 @@ func (m *Material) Coverage(table *res.Table, s *geometry.Surface) float32 {
 	if m.AlphaMap.present() {
 		alpha *= m.AlphaMap.at(table, s).W
 	}
+	return m.coverageOf(alpha, s)
+}
+
+// coverageOf finishes [Material.Coverage], from the product of the factor and the texture.
+func (m *Material) coverageOf(alpha float32, s *geometry.Surface) float32 {
 	if s.Primitive.Colors.Len() > 0 {
 		alpha *= s.Color().W
 	}
@@ -106,50 +105,4 @@ func (m *Material) Coverage(table *res.Table, s *geometry.Surface) float32 {
 	default:
 		return 0
 	}
-}
-
-// Emits reports whether the given side of the surface can emit.
-func (m *Material) Emits(back bool) bool {
-	return m.Features.Has(feature.EmissiveSurfaces|feature.Unlit) && (!back || m.DoubleSided != 0)
-}
-
-// Emitted returns the radiance that leaves a side that [Material.Emits], along or against direction.
-func (m *Material) Emitted(table *res.Table, s *geometry.Surface, direction vec.Vec3, w *spectra.Wavelengths) (radiance spectra.Sampled) {
-	if measured := m.Features.Has(feature.MeasuredSpectra) && !m.Lamp.Empty(); measured || m.EmissionMap.present() || m.Features.Has(feature.Unlit) {
-		if rgb := m.EmittedRGB(table, s); measured {
-			radiance = spectra.Eval(table, m.Lamp, w).Scale(rgb.Luminance())
-		} else {
-			radiance = w.Illuminant(rgb)
-		}
-	} else {
-		radiance = spectra.Eval(table, m.Emission, w)
-	}
-	if !m.Features.Has(feature.Clearcoat) || !feature.Compiled(feature.EmissiveSurfaces) {
-		return radiance
-	}
-	coat := m.Factors.Coat
-	if m.CoatMap.present() {
-		coat *= m.CoatMap.at(table, s).X
-	}
-	s.Interpolate()
-	return radiance.Scale(1 - coat*bsdf.CoatFresnel(f32.Abs(direction.Dot(s.Smooth))))
-}
-
-// EmittedRGB is the colour of the emission, before any coat.
-func (m *Material) EmittedRGB(table *res.Table, s *geometry.Surface) vec.Vec3 {
-	rgb := m.EmissionRGB
-	if m.EmissionMap.present() {
-		rgb = rgb.Mul(m.EmissionMap.at(table, s).XYZ())
-	}
-	if m.Features.Has(feature.Unlit) && s.Primitive.Colors.Len() > 0 {
-		rgb = rgb.Mul(s.Color().XYZ())
-	}
-	if m.Features.Has(feature.UnlitEmission) {
-		added := m.AddedRGB
-		if m.AddedMap.present() {
-			added = added.Mul(m.AddedMap.at(table, s).XYZ())
-		}
-		rgb = rgb.Add(added)
-	}
-	return rgb
 }

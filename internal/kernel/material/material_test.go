@@ -43,6 +43,12 @@ func (p point) shade(ng vec.Vec3) bsdf.Parameters {
 	return parameters
 }
 
+// luminance is that of the light that the point sends up, without its coverage.
+func (p point) luminance() float32 {
+	emission := p.EmissionAt(p.World.Table, p.surface)
+	return p.Wavelengths.RGB(p.Radiance(p.World.Table, p.surface, emission, up, p.Wavelengths)).Luminance()
+}
+
 func texel(b *g.Builder, r, green, blue, a uint8) g.Object {
 	img := image.NewNRGBA(image.Rect(0, 0, 1, 1))
 	img.SetNRGBA(0, 0, color.NRGBA{r, green, blue, a})
@@ -97,8 +103,17 @@ func TestEmissionLeavesTheFrontAndIsDimmedByACoat(t *testing.T) {
 		if !p.Emits(false) || p.Emits(true) != test.back {
 			t.Errorf("%s: the front emits: %v, and the back: %v", name, p.Emits(false), p.Emits(true))
 		}
-		expect(t, name+" luminance", p.Wavelengths.RGB(p.Emitted(p.World.Table, p.surface, up, p.Wavelengths)).Luminance(), test.radiance)
+		expect(t, name+" luminance", p.luminance(), test.radiance)
 	}
+}
+
+func TestEachTextureOfAnEmitterShapesItsOwnFactor(t *testing.T) {
+	b := g.New()
+	p := pointOf(t, b, g.Quad(), g.Glow(3, 3, 3), g.Object{"alphaMode": "BLEND", "emissiveTexture": texel(b, 188, 188, 188, 10)},
+		g.PBR(g.Object{"baseColorTexture": texel(b, 20, 20, 20, 51)}),
+		g.Extension("KHR_materials_clearcoat", g.Object{"clearcoatFactor": 1, "clearcoatTexture": texel(b, 102, 0, 0, 30)}))
+	expect(t, "luminance", p.luminance(), 3*0.503*(1-0.4*0.04))
+	expect(t, "coverage", p.EmissionAt(p.World.Table, p.surface).Coverage, 0.2)
 }
 
 func TestCoverageIsTheProductOfFactorTextureAndVertexAlpha(t *testing.T) {

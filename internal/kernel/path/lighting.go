@@ -159,7 +159,11 @@ func (p *path) addEmission(job *Job, v *vertex) {
 		return
 	}
 	scene := job.Scene
-	emitted := v.material.Emitted(scene.World.Table, &v.surface, v.wo, &p.wavelengths)
+	emission := v.material.EmissionAt(scene.World.Table, &v.surface)
+	if v.material.Features.Has(feature.Unlit) && p.appearance.isPending() {
+		v.albedo = emission.RGB
+	}
+	emitted := v.material.Radiance(scene.World.Table, &v.surface, emission, v.wo, &p.wavelengths)
 	isLight := v.material.Features.Has(feature.EmissiveSurfaces)
 	if isLight && p.previousPDF > 0 && emitted.Positive() {
 		lightPDF := scene.Lights.SurfacePDF(scene.World.Table, &p.previous, &v.surface, p.ray.Direction)

@@ -23,21 +23,32 @@ func ReviewTile(job *Job, image film.Film, tile, samples uint32) {
 	job.Adaptive.Review(image.Pixels, left, top, job.Width, job.Height, samples)
 }
 
+// turnsInRound is the most turns of the path loop for which a lane whose path has ended waits for the others. Ending a path and
+// starting the next stalls all the lanes that go on, so it is done for several at a time.
+const turnsInRound = 3
+
 // RenderAt adds samples to a pixel, until it has the given number. Pixels are numbered by rows from the top left. The
 // pixel's running means stay in memory, where they take no registers while a path is traced.
 //
-// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then starts its next one
-// at once, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
+// One loop runs over both the samples and their bounces. On a GPU, a lane whose path has ended then soon starts its next
+// one, and does not wait for the longest path of its subgroup (Novák et al., "Path Regeneration for Interactive
 // Path Tracing", 2010).
 func RenderAt(job *Job, query *trace.Query, image film.Film, index, samples uint32) {
+	if !Wants(image, index, samples) {
+		return
+	}
 	var p path
 	block := job.blockAt(index)
 	n, state := image.Pixels.At(index).Samples<<block.Splits, ended
-	for state == alive || Wants(image, index, samples) {
+	for n>>block.Splits < samples {
 		if state != alive {
 			p.begin(job, query, image, index, n, block)
+			state = alive
 		}
-		if state = p.extend(job, query); state != alive {
+		for turn := uint32(0); turn < turnsInRound && state == alive; turn++ {
+			state = p.extend(job, query)
+		}
+		if state != alive {
 			s := film.Sample{Number: n, Splits: block.Splits}
 			p.finish(job, state == reachedBackground, &s)
 			job.deposit(image, index, &s)

@@ -94,9 +94,6 @@ func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) {
 	p.describe(scene, v, &parameters)
 	v.normal, v.specular = parameters.Normal, parameters.IsSpecular()
 	v.clear = v.isRefractor() && parameters.Roughness < bsdf.ClearRoughness
-	if v.material.Features.Has(feature.Unlit) && p.appearance.isPending() {
-		v.albedo = v.material.EmittedRGB(scene.World.Table, &v.surface)
-	}
 	b.Init(scene.Albedos, &parameters)
 }
 
@@ -104,7 +101,10 @@ func (p *path) shade(scene *Scene, v *vertex, b *bsdf.BSDF) {
 func (p *path) describe(scene *Scene, v *vertex, parameters *bsdf.Parameters) {
 	parameters.Wo, parameters.Ng = v.wo, v.ng
 	parameters.Features = p.describeInterface(v, &parameters.Interface)
-	v.albedo = v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, parameters)
+	base := v.material.Shade(scene.World.Table, &v.surface, &p.wavelengths, parameters)
+	if !v.material.Features.Has(feature.Unlit) { // [path.addEmission] has given that its colour
+		v.albedo = base
+	}
 }
 
 // eval returns the BSDF times cos θi, or in a medium the phase function, and the density of sampling wi.
