@@ -47,7 +47,8 @@ func (f *frame) Render(ctx context.Context, t *backend.Task) error {
 func (f *frame) trace(ctx context.Context, t *backend.Task, image *deviceFilm) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	d := dispatcher{frame: f, film: image, task: t, plan: newSchedule(t, f.device.Adapter().Limits.MaxGroupCount[0])}
+	adapter := f.device.Adapter()
+	d := dispatcher{frame: f, film: image, task: t, plan: newSchedule(t, adapter.Limits.MaxGroupCount[0], fillingOf(adapter.Kind))}
 	if len(f.render) > 1 {
 		var err error
 		if d.wavefront, err = image.newWavefront(t.Tiles); err != nil {

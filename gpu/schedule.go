@@ -1,8 +1,10 @@
 package gpu
 
 import (
+	"runtime"
 	"time"
 
+	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/internal/backend"
 )
 
@@ -14,14 +16,25 @@ const (
 	firstBudget = 16
 	// maxGrowth guards against a dispatch that happened to be cheap.
 	maxGrowth = 4
+	// deepPass is enough samples in a row for lanes to refill: a subgroup waits for its longest path only once in so many.
+	deepPass = 16
 )
 
+// fillingOf returns a number of workgroups that fills a device several times over. The largest GPUs run about 5,000 side by side.
+func fillingOf(kind hal.Kind) uint32 {
+	if kind == hal.Software {
+		return 8 * uint32(runtime.NumCPU())
+	}
+	return 16384
+}
+
 // schedule cuts a render into dispatches, by the measured speed of those that are done. It goes over the
-// image in passes. A pass adds one sample and takes many dispatches on a slow device, and adds many
+// image in passes. A pass adds a few samples and takes many dispatches on a slow device, and adds many
 // samples in one dispatch on a fast one.
 type schedule struct {
 	task              *backend.Task
 	groups, maxGroups uint32 // in a pass, and in a dispatch
+	filling           uint32 // see [fillingOf]
 
 	target time.Duration // what a dispatch should take
 	budget float64       // the samples of a workgroup that fit a dispatch,
@@ -49,8 +62,11 @@ type dispatch struct {
 
 func (d dispatch) work() float64 { return float64(d.groups) * float64(d.added) }
 
-func newSchedule(t *backend.Task, maxGroups uint32) *schedule {
-	s := &schedule{task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, target: dispatchTime, budget: firstBudget, depth: firstBudget}
+func newSchedule(t *backend.Task, maxGroups, filling uint32) *schedule {
+	s := &schedule{
+		task: t, groups: t.Tiles, cursor: t.Tiles, maxGroups: maxGroups, filling: filling,
+		target: dispatchTime, budget: firstBudget, depth: firstBudget,
+	}
 	s.goal, s.least = t.Begun()
 	s.least = min(s.least, t.Samples)
 	return s
@@ -82,9 +98,21 @@ func (s *schedule) beginPass() bool {
 	if affordable < 1 && s.begun && s.goal >= s.least {
 		return false
 	}
-	added := max(min(s.budget/float64(s.groups), s.depth, affordable), 1)
+	added := max(min(max(s.budget/float64(s.groups), s.refillDepth(affordable)), s.depth, affordable), 1)
 	s.from, s.goal, s.cursor, s.begun = s.goal, min(max(s.goal+uint32(added), s.least), s.task.NextStop(s.goal)), 0, true
 	return true
+}
+
+// refillDepth returns the samples that a pass should add even if it then takes many dispatches, each of which still fills the device.
+func (s *schedule) refillDepth(affordable float64) float64 {
+	depth := min(s.budget/float64(s.filling), deepPass)
+	switch {
+	case s.task.Watcher != nil: // it wants to see the whole image grow
+		return 0
+	case !s.task.Deadline.IsZero(): // the time of a pass is a guess from one part of the image
+		return min(depth, affordable/8)
+	}
+	return depth
 }
 
 // narrow takes note that only so many workgroups have work left.
@@ -103,7 +131,7 @@ func (s *schedule) record(d dispatch, elapsed time.Duration) {
 	if d.work() >= d.budget/2 || d.groups == min(s.groups, s.maxGroups) || room < 1 {
 		s.budget = max(min(d.work()*room, maxGrowth*d.budget), 1)
 	}
-	s.depth = float64(d.added) * room
+	s.depth = float64(d.added) * room * max(float64(d.groups)/float64(s.filling), 1)
 	s.each = time.Duration(float64(elapsed) * float64(s.groups) / d.work())
 	s.done = max(s.done, float64(d.samples)-float64(d.added)*float64(s.groups-d.first-d.groups)/float64(s.groups))
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/metatron-render/metatron/gpu/internal/hal"
 	"github.com/metatron-render/metatron/internal/backend"
 	"github.com/metatron-render/metatron/internal/kernel/film"
 	"github.com/metatron-render/metatron/internal/kernel/path"
@@ -36,7 +37,7 @@ func (m machine) ideal(tiles, samples uint32) time.Duration {
 // run does a schedule with two dispatches in flight. left, if not nil, says how many workgroups still
 // have work once all have so many samples.
 func (m machine) run(t *testing.T, work *backend.Task, left func(samples uint32) uint32) (have []uint32, count int, total time.Duration) {
-	plan, have := newSchedule(work, 65535), make([]uint32, work.Tiles)
+	plan, have := newSchedule(work, 65535, fillingOf(hal.Discrete)), make([]uint32, work.Tiles)
 	var flights []dispatch
 	random := rand.New(rand.NewPCG(uint64(m.perSample), uint64(m.parallel)))
 	for groups, share := work.Tiles, 0.0; ; count++ {
@@ -125,6 +126,37 @@ func TestScheduleKeepsTheDeviceFullAtAnyLatency(t *testing.T) {
 				}
 			}
 			t.Logf("at worst %.2f times the ideal", worst)
+		})
+	}
+}
+
+// A lane can refill only if its pixel takes several samples in one dispatch.
+func TestPassesOverALargeImageAreDeepUnlessItIsWatched(t *testing.T) {
+	const tiles, samples, filling, perSample = 4096, 64, 16, 200 * time.Microsecond
+	for name, test := range map[string]struct {
+		watcher  backend.Watcher
+		deadline time.Time
+		deepest  uint32
+	}{
+		"a plain render":     {deepest: deepPass},
+		"a distant deadline": {deadline: time.Now().Add(time.Hour), deepest: samples/8 - 1},
+		"a watched render":   {watcher: struct{ backend.Watcher }{}, deepest: 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			work := rowOfTiles(tiles, samples)
+			work.Watcher, work.Deadline = test.watcher, test.deadline
+			plan, deepest := newSchedule(work, 65535, filling), uint32(0)
+			for d, ok := plan.next(); ok; d, ok = plan.next() {
+				elapsed := time.Duration(d.work()) * perSample
+				if elapsed > 2*dispatchTime {
+					t.Fatalf("%+v takes %v", d, elapsed)
+				}
+				plan.record(d, elapsed)
+				deepest = max(deepest, d.added)
+			}
+			if deepest != test.deepest || plan.share() != 1 {
+				t.Errorf("the deepest pass adds %d samples, want %d; %v of the work is done", deepest, test.deepest, plan.share())
+			}
 		})
 	}
 }
