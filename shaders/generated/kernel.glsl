@@ -8258,6 +8258,14 @@ res_Buf_walk_Node res_Buf_walk_Node_zero() {
     return res_Buf_walk_Node(walk_Node_ptr_zero(), 0u, 0u);
 }
 
+walk_Triangle_ptr walk_Triangle_ptr_zero() {
+    return walk_Triangle_ptr(0ul);
+}
+
+res_Buf_walk_Triangle res_Buf_walk_Triangle_zero() {
+    return res_Buf_walk_Triangle(walk_Triangle_ptr_zero(), 0u, 0u);
+}
+
 walk_ray walk_ray_zero() {
     return walk_ray(vec3(0.0), vec3(0.0), 0.0, 0u, 0u, vec3(0.0));
 }
@@ -8329,13 +8337,14 @@ void walk_Query_Begin(inout walk_Query q, walk_Scene_ptr scene, geometry_Ray wor
         /* _pad52 */ 0u,
         /* placement */ walk_Placement_ptr_zero(),
         /* nodes */ res_Buf_walk_Node_zero(),
+        /* triangles */ res_Buf_walk_Triangle_zero(),
         /* ray */ walk_ray_zero(),
         /* at */ walk_cursor_zero(),
         /* leaf */ 0u,
         /* outside */ walk_atRoot(),
         /* candidate */ geometry_Hit_zero(),
         /* committed */ geometry_Hit_zero(),
-        /* _pad220 */ 0u);
+        /* _pad236 */ 0u);
     q.searching = walk_Query_leave(q) && tMax > 0.0;
 }
 
@@ -8353,10 +8362,8 @@ walk_Node_ptr res_At_walk_Node(walk_Node_ptr first, uint i) {
 
 // ranks returns the rank of each slot for the rays of an octant.
 uint walk_Node_ranks(walk_Node_ptr n, uint octant) {
-    if (octant >= 4u) {
-        return n.v.Ranks[7u - octant] ^ 0x77777777u;
-    }
-    return n.v.Ranks[octant];
+    uint backwards = octant >> 2; // 0 or 1; a branch would load twice
+    return n.v.Ranks[octant ^ 7u * backwards] ^ 0x77777777u * backwards;
 }
 
 // after returns a bit for each rank that is farther than a slot's.
@@ -8405,7 +8412,7 @@ uint walk_rankBit(uint ranks, bool set) {
 }
 
 // meet returns a bit for the rank of each child that the ray meets within tMax, or nearly meets.
-uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float tMax) {
+uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, uint ranks, float tMax) {
     vec3 toOrigin = vec3_load(n.v.Origin) - r.origin;
     float margin = r.thickness + walk_slack * (vec_Vec3_Greatest(abs(toOrigin)) + walk_Steps * vec_Vec3_Greatest(vec3_load(n.v.Step)));
     vec3 base = toOrigin * r.inverse_;
@@ -8414,7 +8421,6 @@ uint walk_Node_meet(walk_Node_ptr n, inout walk_ray r, float tMax) {
     vec3 near = base - pad;
     vec3 far = base + pad;
 
-    uint ranks = walk_Node_ranks(n, r.octant);
     uint met = 0u;
     for (int half_ = 0; half_ < 2; half_++) {
         vec4 enterX;
@@ -8441,23 +8447,24 @@ uint walk_Leaf(uint first, uint count) {
 }
 
 // child returns the child that has a rank.
-uint walk_Node_child(walk_Node_ptr n, uint octant, uint rank) {
+uint walk_Node_child(walk_Node_ptr n, uint ranks, uint rank) {
     // Adding 7 sets the top bit of every group of four but the one that is zero.
-    uint others = (walk_Node_ranks(n, octant) ^ rank * 0x11111111u) + 0x77777777u;
+    uint others = (ranks ^ rank * 0x11111111u) + 0x77777777u;
     return n.v.Children[findLSB(~others & 0x88888888u) / 4];
 }
 
 // visit takes the node's nearest child that is left. It goes down into a node, and returns a leaf.
 uint walk_cursor_visit(inout walk_cursor c, res_Buf_walk_Node nodes, inout walk_ray r, float tMax) {
     walk_Node_ptr n = res_At_walk_Node(nodes.first, c.node);
+    uint ranks = walk_Node_ranks(n, r.octant);
     if (c.untested != 0u) {
-        c.trail |= walk_Node_meet(n, r, tMax) & c.untested;
+        c.trail |= walk_Node_meet(n, r, ranks, tMax) & c.untested;
         c.untested = 0u;
     }
     if ((c.trail & walk_everySlot) == 0u) {
         return walk_Leaf(0u, 0u);
     }
-    uint child = walk_Node_child(n, r.octant, uint(findLSB(c.trail)));
+    uint child = walk_Node_child(n, ranks, uint(findLSB(c.trail)));
     c.trail &= c.trail - 1u;
     if ((child & walk_leafBit) != 0u) {
         return child;
@@ -8493,6 +8500,7 @@ walk_Placement_ptr res_At_walk_Placement(walk_Placement_ptr first, uint i) {
 void walk_Query_enter(inout walk_Query q, walk_Placement_ptr p) {
     q.placement = p;
     q.nodes = p.v.Nodes;
+    q.triangles = p.v.Triangles;
     q.outside = q.at;
     q.at = walk_atRoot();
     if (!walk_ray_set(q.ray, vec_Affine_Point(vec_Affine_ptr(uint64_t(p)), q.world.Origin), vec_Affine_Vector(vec_Affine_ptr(uint64_t(p)), q.world.Direction), 0.0)) {
@@ -8608,12 +8616,12 @@ void walk_Query_Confirm(inout walk_Query q) {
 
 // offers tests an element of the mesh, and reports whether it is a candidate. It commits any other hit.
 bool walk_Query_offers(inout walk_Query q, uint index) {
-    if (q.placement.v.Boxes.count > 0u) {
+    if (feature_compiled(feature_Shapes) && q.triangles.count == 0u) {
         q.candidate = geometry_Hit_zero();
         walk_Query_identify(q, res_At_walk_Element(q.placement.v.Boxes.first, index).v);
         return true;
     }
-    walk_Triangle_ptr triangle = res_At_walk_Triangle(q.placement.v.Triangles.first, index);
+    walk_Triangle_ptr triangle = res_At_walk_Triangle(q.triangles.first, index);
     if (!walk_Triangle_intersect(triangle, q.ray, q.tMax, q.candidate)) {
         return false;
     }

@@ -2178,13 +2178,14 @@ struct walk_Query {
     uint _pad52;
     walk_Placement_ptr placement; // The tree that the ray is in.
     res_Buf_walk_Node nodes;
+    res_Buf_walk_Triangle triangles; // the placement's, kept here to save two loads in each test
     walk_ray ray;
     walk_cursor at;
     uint leaf; // what remains to be tested of one
     walk_cursor outside; // where the scene's walk goes on after the mesh
     geometry_Hit candidate;
     geometry_Hit committed;
-    uint _pad220;
+    uint _pad236;
 };
 
 struct vec4_stored {

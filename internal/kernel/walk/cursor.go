@@ -37,14 +37,15 @@ func (c *cursor) climb(nodes res.Buf[Node], octant uint32) bool {
 // visit takes the node's nearest child that is left. It goes down into a node, and returns a leaf.
 func (c *cursor) visit(nodes res.Buf[Node], r *ray, tMax float32) Ref {
 	n := nodes.At(c.node)
+	ranks := n.ranks(r.octant)
 	if c.untested != 0 {
-		c.trail |= n.meet(r, tMax) & c.untested
+		c.trail |= n.meet(r, ranks, tMax) & c.untested
 		c.untested = 0
 	}
 	if c.trail&everySlot == 0 {
 		return Leaf(0, 0)
 	}
-	child := n.child(r.octant, uint32(lowestBit(c.trail)))
+	child := n.child(ranks, uint32(lowestBit(c.trail)))
 	c.trail &= c.trail - 1
 	if child&leafBit != 0 {
 		return child

@@ -51,16 +51,14 @@ func (r Ref) count() uint32 { return uint32(r) % (1 << countBits) }
 
 // ranks returns the rank of each slot for the rays of an octant.
 func (n *Node) ranks(octant uint32) uint32 {
-	if octant >= 4 {
-		return n.Ranks[7-octant] ^ 0x77777777
-	}
-	return n.Ranks[octant]
+	backwards := octant >> 2 // 0 or 1; a branch would load twice
+	return n.Ranks[octant^7*backwards] ^ 0x77777777*backwards
 }
 
 // child returns the child that has a rank.
-func (n *Node) child(octant, rank uint32) Ref {
+func (n *Node) child(ranks, rank uint32) Ref {
 	// Adding 7 sets the top bit of every group of four but the one that is zero.
-	others := (n.ranks(octant) ^ rank*0x11111111) + 0x77777777
+	others := (ranks ^ rank*0x11111111) + 0x77777777
 	return n.Children[lowestBit(^others&0x88888888)/4]
 }
 
@@ -71,13 +69,13 @@ func (n *Node) after(octant, slot uint32) uint32 {
 }
 
 // meet returns a bit for the rank of each child that the ray meets within tMax, or nearly meets.
-func (n *Node) meet(r *ray, tMax float32) uint32 {
+func (n *Node) meet(r *ray, ranks uint32, tMax float32) uint32 {
 	toOrigin := n.Origin.Sub(r.origin)
 	margin := r.thickness + slack*(toOrigin.Abs().Greatest()+Steps*n.Step.Greatest())
 	base, pad := toOrigin.Mul(r.inverse), r.inverse.Abs().Scale(margin)
 	step, near, far := n.Step.Mul(r.inverse), base.Sub(pad), base.Add(pad)
 
-	ranks, met := n.ranks(r.octant), uint32(0)
+	met := uint32(0)
 	for half := range 2 {
 		enterX, leaveX := n.Planes[half][0].distances(step.X, near.X, far.X)
 		enterY, leaveY := n.Planes[half][1].distances(step.Y, near.Y, far.Y)

@@ -1,6 +1,7 @@
 package walk
 
 import (
+	"github.com/metatron-render/metatron/internal/kernel/feature"
 	"github.com/metatron-render/metatron/internal/kernel/geometry"
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
@@ -17,6 +18,7 @@ type Query struct {
 	// The tree that the ray is in.
 	placement *Placement // nil outside a mesh
 	nodes     res.Buf[Node]
+	triangles res.Buf[Triangle] // the placement's, kept here to save two loads in each test
 	ray       ray
 	at        cursor
 	leaf      Ref    // what remains to be tested of one
@@ -73,7 +75,7 @@ func (q *Query) advance() {
 
 // enter takes the ray into a mesh, unless the transform leaves nothing of it.
 func (q *Query) enter(p *Placement) {
-	q.placement, q.nodes, q.outside, q.at = p, p.Nodes, q.at, atRoot()
+	q.placement, q.nodes, q.triangles, q.outside, q.at = p, p.Nodes, p.Triangles, q.at, atRoot()
 	if !q.ray.set(p.ToObject.Point(q.world.Origin), p.ToObject.Vector(q.world.Direction), 0) {
 		q.at.untested = 0
 	}
@@ -87,12 +89,12 @@ func (q *Query) leave() bool {
 
 // offers tests an element of the mesh, and reports whether it is a candidate. It commits any other hit.
 func (q *Query) offers(index uint32) bool {
-	if q.placement.Boxes.Len() > 0 {
+	if feature.Compiled(feature.Shapes) && q.triangles.Len() == 0 {
 		q.candidate = geometry.Hit{}
 		q.identify(*q.placement.Boxes.At(index))
 		return true
 	}
-	triangle := q.placement.Triangles.At(index)
+	triangle := q.triangles.At(index)
 	if !triangle.intersect(&q.ray, q.tMax, &q.candidate) {
 		return false
 	}
