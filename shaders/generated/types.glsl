@@ -952,7 +952,7 @@ struct guide_Steps {
 // from lights that are hidden there or below its horizon. It works in primary sample space (Guo et al. 2018), so
 // it serves every kind of light.
 //
-// Multiple importance sampling keeps the weights of the plain light sample. They still add up to 1, and a scattered
+// Multiple importance sampling keeps the density of the plain light sample. Its weights still add up to 1, and a scattered
 // ray then needs no inverse of the light sampler.
 struct guide_LightWarp {
     uint WarpsChoice; // 0 where that does not pay

@@ -49,17 +49,17 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 	m.strataGain = min((shares+1)/(noisy+1), 1)
 	m.level = m.blur(m.level)
 
-	lit := slices.DeleteFunc(slices.Clone(m.level), func(v float64) bool { return v == 0 })
-	slices.Sort(lit)
 	floor := 1e-15
-	if len(lit) > 0 {
+	if lit := sortedNonZero(m.level); len(lit) > 0 {
 		floor = max(darkShare*lit[len(lit)*3/4], floor)
 	}
 	for i, level := range m.level {
 		m.level[i] = math.Hypot(level, floor)
 		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
 	}
-	m.fireflies = ruledByFireflies(m.variance)
+	if m.fireflies = ruledByFireflies(m.variance); m.fireflies {
+		clampFireflies(m.variance)
+	}
 	m.variance, m.cost = m.blur(m.blur(m.variance)), m.blur(m.cost)
 	return m
 }
@@ -67,8 +67,7 @@ func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 // ruledByFireflies reports whether a thousandth of the noisy pixels have most of the variance. Their places are then
 // luck, and say nothing of where the image's own fireflies will be. Ordinary scenes have 2% to 25% of it there.
 func ruledByFireflies(variances []float64) bool {
-	noisy := slices.DeleteFunc(slices.Clone(variances), func(v float64) bool { return v == 0 })
-	slices.Sort(noisy)
+	noisy := sortedNonZero(variances)
 	var most, few float64
 	for i, v := range noisy {
 		if i < len(noisy)-len(noisy)/1000 {
@@ -78,6 +77,22 @@ func ruledByFireflies(variances []float64) bool {
 		}
 	}
 	return few > most
+}
+
+// clampFireflies lowers the highest hundredth of the variances to the level of the rest. They would make every pixel
+// seem noisy, and roulette would then end paths that matter. The variances must not all be 0.
+func clampFireflies(variances []float64) {
+	noisy := sortedNonZero(variances)
+	highest := noisy[len(noisy)-1-len(noisy)/100]
+	for i, v := range variances {
+		variances[i] = min(v, highest)
+	}
+}
+
+func sortedNonZero(values []float64) []float64 {
+	kept := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v == 0 })
+	slices.Sort(kept)
+	return kept
 }
 
 // blur returns the mean of each pixel and its eight neighbours.

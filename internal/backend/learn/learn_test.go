@@ -200,4 +200,8 @@ func TestFirefliesAreToldFromNoise(t *testing.T) {
 	if variances[7], variances[99] = fewestPixels/3, fewestPixels/3; !ruledByFireflies(variances) {
 		t.Error("two pixels with most of the variance are missed")
 	}
+	// A hundredth of an exponential distribution lies above ln 100.
+	if clampFireflies(variances); math.Abs(slices.Max(variances)-math.Log(100)) > 0.3 {
+		t.Errorf("after clamping, the highest variance is %v", slices.Max(variances))
+	}
 }

@@ -13,7 +13,7 @@ const WarpSide = 8
 // from lights that are hidden there or below its horizon. It works in primary sample space (Guo et al. 2018), so
 // it serves every kind of light.
 //
-// Multiple importance sampling keeps the weights of the plain light sample. They still add up to 1, and a scattered
+// Multiple importance sampling keeps the density of the plain light sample. Its weights still add up to 1, and a scattered
 // ray then needs no inverse of the light sampler.
 type LightWarp struct {
 	WarpsChoice, WarpsPoint uint32 // 0 where that does not pay
