@@ -989,7 +989,7 @@ float path_Ground_distance(path_Ground_ptr g, geometry_Ray ray) {
 // tMaxToGround returns how far the path's ray may go, up to the job's ground.
 float path_path_tMaxToGround(inout path_path p, path_Job_ptr job) {
     if (feature_has(job.v.Features, feature_Ground)) {
-        return min(p.tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), p.ray));
+        return min(p.tMax, path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2392ul), p.ray));
     }
     return p.tMax;
 }
@@ -1150,7 +1150,7 @@ bool path_path_intersect(inout path_path p, path_Job_ptr job, inout RayQuery que
         cullBacks = true;
     }
     if (feature_has(job.v.Features, feature_Ground) && !found && tMax < min(p.tMax, f32_Far)) {
-        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2384ul), p.ray, tMax);
+        path_vertex_onGround(v, path_Ground_ptr(uint64_t(job) + 2392ul), p.ray, tMax);
         return true;
     }
     return found;
@@ -5648,10 +5648,10 @@ uint guide_Node_Side(guide_Node_ptr n, inout uint[6] key) {
 uint guide_Field_IndexAt(guide_Field_ptr f, vec3 p, vec3 n) {
     uint[6] key = guide_NewKey(p, n);
     guide_Node_ptr node = res_At_guide_Node(f.v.Nodes.first, 0u);
-    while ((node.v.Child & guide_Leaf) == 0u) {
+    for (uint counter = 0u; counter < f.v.Depth; counter++) {
         node = res_At_guide_Node(f.v.Nodes.first, node.v.Child + guide_Node_Side(node, key));
     }
-    return node.v.Child & ~guide_Leaf;
+    return node.v.Cell;
 }
 
 guide_Cell_ptr res_At_guide_Cell(guide_Cell_ptr first, uint i) {
@@ -5737,17 +5737,12 @@ void guide_LightWarp_Warp(guide_LightWarp_ptr w, vec4 u, out vec4 warped, out fl
     warped = u;
 }
 
-// RMS returns the root mean square of the values, which the noise that they carry follows.
-float spectra_Sampled_RMS(vec4 a) {
-    return 0.5 * sqrt(dot(a, a));
-}
-
 // lightSurvival returns the probability with which a vertex takes a light sample, if its BSDF can be lit.
 float path_path_lightSurvival(inout path_path p, inout path_vertex v) {
     if (!path_vertex_hasCell(v)) {
         return 1.0;
     }
-    return clamp(path_lightWorth * spectra_Sampled_RMS(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
+    return clamp(path_lightWorth * spectra_Sampled_Greatest(p.throughput) * v.cell.v.Direct / p.pixelNoise, path_leastLightSurvival, 1.0);
 }
 
 // direction is Arvo's "Stratified Sampling of Spherical Triangles" (1995): cut off the share u.X of
@@ -6861,7 +6856,7 @@ vec4 trace_Shadow_Transmittance(inout trace_Shadow s, inout RayQuery q, geometry
 // inside the given volumes.
 vec4 path_path_transmittance(inout path_path p, path_Job_ptr job, inout RayQuery query, inout volume_Stack volumes, inout trace_Shadow shadow) {
     vec4 share = vec4(0.0);
-    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2384ul), shadow.Ray) < shadow.TMax) {
+    if (feature_has(job.v.Features, feature_Ground) && path_Ground_distance(path_Ground_ptr(uint64_t(job) + 2392ul), shadow.Ray) < shadow.TMax) {
         return share;
     }
     p.rays++;
@@ -6959,6 +6954,9 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
 }
 
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
+//
+// It goes by the brightest wavelength. A saturated colour leaves most of them dark, and a mean would then end paths
+// that are the whole of one colour channel, and make coloured fireflies of the rest.
 bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u) {
     float worth = 5.0 /* 1 / rouletteThreshold */;
     if (path_vertex_hasCell(v)) {
@@ -6968,7 +6966,7 @@ bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u)
         // a ray has a low weight because the guide expects much of it
         worth *= max(v.guidedGain, 1.0);
     }
-    float probability = worth * spectra_Sampled_RMS(p.throughput);
+    float probability = worth * spectra_Sampled_Greatest(p.throughput);
     if (probability >= 1.0) {
         return true;
     }

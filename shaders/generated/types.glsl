@@ -93,7 +93,6 @@ const float geometry_cardCosine = 0.5;
 const float geometry_intersectionError = 3.5762787e-07; // of the ray–triangle test, relative to the triangle's extent
 const uint grid_BlockSide = 128u;
 const uint grid_BrickSide = 8u;
-const uint guide_Leaf = 0x80000000u; // Leaf marks a [Node.Child] that is an index into [Field.Cells].
 const uint guide_Side = 32u; // Side is the number of rows and of columns of a [Histogram].
 const uint guide_Total = 16384u; // Total stands for a probability of 1 in a [CDF].
 const float guide_Total_float = 16384.0; // Total stands for a probability of 1 in a [CDF].
@@ -425,8 +424,10 @@ struct guide_Field {
     res_Buf_guide_Node Nodes; // a k-d tree over positions and normals; the root is 0
     res_Buf_guide_Cell Cells; // its leaves
     res_Buf_guide_Block Blocks;
+    uint Depth; // of the tree's deepest leaf
     uint BlockSide; // of the image's squares that Blocks describes
     uint BlocksAcross; // of the image's squares that Blocks describes
+    uint _pad60;
 };
 
 struct res_Buf_material_Binding {
@@ -922,11 +923,14 @@ struct grid_Node {
 };
 
 // Node parts the space of positions and normals along one axis. Points below its threshold go to its second child.
+//
+// A leaf is its own first child, with a threshold of 0. Every search can then take the same number of steps, so a CPU
+// predicts its end and overlaps it with the next one.
 struct guide_Node {
     uint Axis; // an index into [Key]
     uint Threshold;
     uint Child; // the first of two
-    uint _pad12;
+    uint Cell; // of a leaf
 };
 
 // CDF is a cumulative distribution over [Side] bins, in one cache line. It holds where each bin starts, out of

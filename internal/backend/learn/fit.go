@@ -22,7 +22,7 @@ func fit(ctx context.Context, records []record, threads int) (guide.Field, error
 	}
 	t := newTree(records)
 	cells, pool := memory.PreferHugePages(make([]guide.Cell, t.cells)), res.NewPool()
-	field := guide.Field{Nodes: res.NewBuf(pool, t.nodes), Cells: res.NewBuf(pool, cells)}
+	field := guide.Field{Nodes: res.NewBuf(pool, t.nodes), Cells: res.NewBuf(pool, cells), Depth: uint32(t.depth)}
 	means := t.meanFound()
 	err := parallel.For(ctx, threads, len(t.groups), func(i int) error {
 		g := &t.groups[i]

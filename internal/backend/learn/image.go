@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/metatron-render/metatron/internal/base/vec"
+	"github.com/metatron-render/metatron/internal/base/xform"
 	"github.com/metatron-render/metatron/internal/kernel/film"
-	"github.com/metatron-render/metatron/internal/kernel/guide"
 	"github.com/metatron-render/metatron/internal/kernel/path"
-	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
 // pilotImage is what the pilot shows of each of its pixels, smoothed.
@@ -21,47 +19,86 @@ type pilotImage struct {
 	strataGain    float64   // the share of the variance that is left among the pilot's few stratified samples
 }
 
-// darkShare is the share of the image's typical brightness below which a pixel's noise counts no more for being darker.
-const darkShare = 1
-
-// stratifiedShare weighs two estimates of a pixel's variance. The difference of the two halves allows for the strata,
-// but is one random number. The spread of the paths overstates the variance a little, and is far steadier.
-const stratifiedShare = 0.25
-
+// measure finds the noise of each pixel relative to its value. It does so for each colour channel, since the noise of a
+// saturated colour shows most in its dark ones.
 func measure(pilot *path.Job, halves [2]film.Film) *pilotImage {
 	count := int(pilot.Width * pilot.Height)
-	m := &pilotImage{width: int(pilot.Width), height: int(pilot.Height), level: make([]float64, count), variance: make([]float64, count), cost: make([]float64, count)}
+	plane := func() []float64 { return make([]float64, count) }
+	m := &pilotImage{width: int(pilot.Width), height: int(pilot.Height), level: plane(), variance: plane(), cost: plane()}
+	means, variances := [3][]float64{plane(), plane(), plane()}, [3][]float64{plane(), plane(), plane()}
 	var shares, noisy float64
 	for i := range count {
 		a, b := halves[0].Pixels.At(uint32(i)), halves[1].Pixels.At(uint32(i))
-		difference := a.Mean.XYZ().Sub(b.Mean.XYZ())
-		m.level[i] = max(float64(a.Mean.XYZ().Add(b.Mean.XYZ()).Dot(vec.Splat3(1.0/6))), 0)
-		stratified := float64(difference.Dot(difference)) / 3 * pilotSamples / 2
-		independent := float64(a.Spread.XYZ().Add(b.Spread.XYZ()).Dot(vec.Splat3(1.0/3))) / (2 * (pilotSamples - 1))
-		m.variance[i] = min(stratifiedShare*stratified+(1-stratifiedShare)*independent, math.MaxFloat32)
-		m.cost[i] = float64(a.Rays+b.Rays) / (2 * pilotSamples)
+		var all estimate
+		for channel, e := range estimates(a, b) {
+			means[channel][i], variances[channel][i] = e.mean, e.variance()
+			all = estimate{all.mean + e.mean/3, all.stratified + e.stratified/3, all.independent + e.independent/3}
+		}
+		m.level[i], m.cost[i] = all.mean, float64(a.Rays+b.Rays)/(2*pilotSamples)
 		// For independent normal samples, the mean of this share is 1 over their degrees of freedom.
 		const freedom = 2*pilotSamples - 1
-		if total := stratified + (freedom-1)*independent; total > 0 && total < math.MaxFloat32 {
-			shares, noisy = shares+freedom*stratified/total, noisy+1
+		if total := all.stratified + (freedom-1)*all.independent; total > 0 && total < math.MaxFloat32 {
+			shares, noisy = shares+freedom*all.stratified/total, noisy+1
 		}
 	}
 	m.strataGain = min((shares+1)/(noisy+1), 1)
-	m.level = m.blur(m.level)
 
-	floor := 1e-15
-	if lit := sortedNonZero(m.level); len(lit) > 0 {
-		floor = max(darkShare*lit[len(lit)*3/4], floor)
+	dark := darkLevel(m.blur(m.level))
+	for channel := range means {
+		means[channel] = m.blur(means[channel])
 	}
-	for i, level := range m.level {
-		m.level[i] = math.Hypot(level, floor)
-		m.variance[i] /= m.level[i] * m.level[i] // so that a bright pixel does not spread its noise to dark ones
+	for i := range count {
+		var weights float64
+		for channel := range means {
+			weight := 1 / (3 * (means[channel][i]*means[channel][i] + dark*dark))
+			m.variance[i], weights = m.variance[i]+weight*variances[channel][i], weights+weight
+		}
+		m.level[i] = 1 / math.Sqrt(weights)
 	}
 	if m.fireflies = ruledByFireflies(m.variance); m.fireflies {
 		clampFireflies(m.variance)
 	}
+	// Being relative, a bright pixel's variance does not spread to dark ones.
 	m.variance, m.cost = m.blur(m.blur(m.variance)), m.blur(m.cost)
 	return m
+}
+
+// estimate is what the pilot shows of one channel of a pixel. It has two estimates of the variance of a path.
+type estimate struct {
+	mean        float64
+	stratified  float64 // from the difference of the two halves, which allows for the strata but is one random number
+	independent float64 // from the spread of the paths, which overstates it a little but is far steadier
+}
+
+func estimates(a, b *film.Pixel) (rgb [3]estimate) {
+	first, second, spread := xform.Widen(a.Mean.XYZ()), xform.Widen(b.Mean.XYZ()), xform.Widen(a.Spread.Add(b.Spread).XYZ())
+	for channel := range rgb {
+		difference := first[channel] - second[channel]
+		rgb[channel] = estimate{
+			mean:        max((first[channel]+second[channel])/2, 0),
+			stratified:  difference * difference * pilotSamples / 2,
+			independent: spread[channel] / (2 * (pilotSamples - 1)),
+		}
+	}
+	return rgb
+}
+
+func (e estimate) variance() float64 {
+	const stratifiedShare = 0.25
+	return min(stratifiedShare*e.stratified+(1-stratifiedShare)*e.independent, math.MaxFloat32)
+}
+
+// darkLevel returns the value below which noise counts no more for being darker. At the default exposure that is a tenth
+// of white, as in the usual relative mean squared error. An image that is far brighter or darker will be exposed to
+// suit, so the value stays within two stops of its typical brightness.
+func darkLevel(levels []float64) float64 {
+	const atDefaultExposure, least = 0.1, 1e-15
+	lit := sortedNonZero(levels)
+	if len(lit) == 0 {
+		return least
+	}
+	typical := lit[len(lit)*3/4]
+	return max(min(atDefaultExposure, 4*typical), typical/4, least)
 }
 
 // ruledByFireflies reports whether a thousandth of the noisy pixels have most of the variance. Their places are then
@@ -109,41 +146,4 @@ func (m *pilotImage) blur(plane []float64) []float64 {
 		return blurred
 	}
 	return along(along(plane, 1, m.width), m.width, m.height)
-}
-
-// mostSplits bounds the splitting of a sample.
-const mostSplits = 4
-
-// typicalPaths is how many paths a pixel of typical noise would take, before that is rounded to a power of 2.
-const typicalPaths = 2
-
-// plan fills in the blocks of the job's image. Variance times cost is least if each pixel takes paths in
-// proportion to its noise over the root of its cost.
-func (m *pilotImage) plan(job *path.Job, split bool, field *guide.Field) {
-	var noise, cost float64
-	for i := range m.variance {
-		noise, cost = noise+math.Sqrt(m.variance[i]*m.cost[i]), cost+m.cost[i]
-	}
-	typical := max(noise/cost, 1e-6)
-
-	// The image's many samples gain more from their strata than the pilot's few, and roulette must not undo that. This
-	// share of the noise gave the least variance times time, on smooth scenes and on rough ones.
-	stratified := min(1.2*m.strataGain, 1)
-
-	side := max(job.Width/uint32(m.width), 1)
-	across, down := (job.Width+side-1)/side, (job.Height+side-1)/side
-	blocks := make([]guide.Block, across*down)
-	for i := range blocks {
-		x, y := (uint32(i)%across*side+side/2)*uint32(m.width)/job.Width, (uint32(i)/across*side+side/2)*uint32(m.height)/job.Height
-		at := min(int(y), m.height-1)*m.width + min(int(x), m.width-1)
-		splits := 0.0
-		if split && !m.fireflies {
-			ideal := math.Sqrt(m.variance[at]/m.cost[at]) / typical * typicalPaths
-			splits = min(max(math.Round(math.Log2(ideal)), 0), mostSplits)
-		}
-		// A block that seems to have no noise may just have been lucky.
-		relative := max(math.Sqrt(m.variance[at]), 0.5*typical*math.Sqrt(m.cost[at]))
-		blocks[i] = guide.Block{Splits: uint32(splits), Noise: float32(relative * m.level[at] * stratified)}
-	}
-	field.Blocks, field.BlockSide, field.BlocksAcross = res.NewBuf(res.NewPool(), blocks), side, across
 }

@@ -21,6 +21,7 @@ type tree struct {
 	nodes  []guide.Node
 	groups []group
 	cells  int
+	depth  int // of the deepest leaf
 }
 
 // group is a subtree, with the records of each of its cells.
@@ -49,8 +50,8 @@ func (t *tree) build(index uint32, records []record, depth int, grouped bool) {
 	}
 	if isLeaf {
 		g := &t.groups[len(t.groups)-1]
-		t.nodes[index], g.cells = guide.Node{Child: guide.Leaf | uint32(t.cells)}, append(g.cells, records)
-		t.cells++
+		t.nodes[index], g.cells = guide.Node{Child: index, Cell: uint32(t.cells)}, append(g.cells, records)
+		t.cells, t.depth = t.cells+1, max(t.depth, depth)
 		return
 	}
 	node.Child = uint32(len(t.nodes))

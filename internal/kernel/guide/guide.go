@@ -15,18 +15,19 @@ type Field struct {
 	Cells  res.Buf[Cell] // its leaves
 	Blocks res.Buf[Block]
 
+	Depth                   uint32 // of the tree's deepest leaf
 	BlockSide, BlocksAcross uint32 // of the image's squares that Blocks describes
 }
 
-// Leaf marks a [Node.Child] that is an index into [Field.Cells].
-const Leaf = 1 << 31
-
 // Node parts the space of positions and normals along one axis. Points below its threshold go to its second child.
+//
+// A leaf is its own first child, with a threshold of 0. Every search can then take the same number of steps, so a CPU
+// predicts its end and overlaps it with the next one.
 type Node struct {
 	Axis      uint32 // an index into [Key]
 	Threshold uint32
 	Child     uint32 // the first of two
-	_         uint32
+	Cell      uint32 // of a leaf
 }
 
 // Key is a position and a normal, as integers that are in the same order as the coordinates.
@@ -81,10 +82,10 @@ func (f *Field) Empty() bool { return f.Cells.Len() == 0 }
 // IndexAt returns the index of the cell of a point with the normal n.
 func (f *Field) IndexAt(p, n vec.Vec3) uint32 {
 	key, node := NewKey(p, n), f.Nodes.At(0)
-	for node.Child&Leaf == 0 {
+	for range f.Depth {
 		node = f.Nodes.At(node.Child + node.Side(&key))
 	}
-	return node.Child &^ Leaf
+	return node.Cell
 }
 
 // BlockAt returns the block of a pixel.

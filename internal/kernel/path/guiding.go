@@ -76,7 +76,7 @@ func (p *path) lightSurvival(v *vertex) float32 {
 	if !v.hasCell() {
 		return 1
 	}
-	return f32.Clamp(lightWorth*p.throughput.RMS()*v.cell.Direct/p.pixelNoise, leastLightSurvival, 1)
+	return f32.Clamp(lightWorth*p.throughput.Greatest()*v.cell.Direct/p.pixelNoise, leastLightSurvival, 1)
 }
 
 // rouletteThreshold is the throughput below which Russian roulette starts, if nothing has been learned.
@@ -85,6 +85,9 @@ func (p *path) lightSurvival(v *vertex) float32 {
 const rouletteThreshold = 0.2
 
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
+//
+// It goes by the brightest wavelength. A saturated colour leaves most of them dark, and a mean would then end paths
+// that are the whole of one colour channel, and make coloured fireflies of the rest.
 func (p *path) survivesRoulette(v *vertex, u float32) bool {
 	worth := float32(1 / rouletteThreshold)
 	if v.hasCell() {
@@ -93,7 +96,7 @@ func (p *path) survivesRoulette(v *vertex, u float32) bool {
 	if v.isGuided() { // a ray has a low weight because the guide expects much of it
 		worth *= max(v.guidedGain, 1)
 	}
-	probability := worth * p.throughput.RMS()
+	probability := worth * p.throughput.Greatest()
 	if probability >= 1 {
 		return true
 	}

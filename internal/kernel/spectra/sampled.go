@@ -62,9 +62,6 @@ func (a Sampled) Positive() bool { return a.X > 0 || a.Y > 0 || a.Z > 0 || a.W >
 // Mean returns the average of the four values.
 func (a Sampled) Mean() float32 { return (a.X + a.Y + a.Z + a.W) * 0.25 }
 
-// RMS returns the root mean square of the values, which the noise that they carry follows.
-func (a Sampled) RMS() float32 { return 0.5 * f32.Sqrt(a.Dot(a)) }
-
 // Lerp returns a at t = 0 and b at t = 1.
 func (a Sampled) Lerp(b Sampled, t float32) Sampled {
 	return Sampled{a.X + (b.X-a.X)*t, a.Y + (b.Y-a.Y)*t, a.Z + (b.Z-a.Z)*t, a.W + (b.W-a.W)*t}

@@ -29,6 +29,7 @@ var compilerFlags = []string{
 	"--target=x86_64-linux-gnu", "-std=gnu23", "-O3", "-march=x86-64-v3", "-mtune=generic",
 	"-ffp-contract=off", "-fwrapv", "-fno-strict-aliasing", "-fno-math-errno", // as in Go
 	"-fPIE", "-fvisibility=hidden", "-fno-stack-protector", "-ffunction-sections", "-fno-asynchronous-unwind-tables",
+	"-mllvm", "-x86-cmov-converter=false", // the searches are written without branches, which would be mispredicted
 	"-mno-red-zone", // c/path.c pushes
 	"-gline-tables-only", "-fstack-usage",
 }
