@@ -683,6 +683,11 @@ float texture_Wrap_fold(uint w, float u) {
     }
 }
 
+// bytesOf returns the four bytes of a word, the lowest first.
+vec4 texture_bytesOf(uint word) {
+    return vec4(float(word & 0xffu), float(word >> 8 & 0xffu), float(word >> 16 & 0xffu), float(word >> 24));
+}
+
 // decodeSRGB is the curve of IEC 61966-2-1, arranged so that white is exact.
 float texture_decodeSRGB(float c) {
     float value = min(exp(2.4 * log(1.0 + (c - 1.0) * 0.9478673 /* 1 / 1.055 */)), 1.0);
@@ -700,8 +705,7 @@ vec4 texture_Texture_computedTexel(texture_Texture_ptr t, uint index) {
         uint ba = res_At_uint(t.v.Texels.first, 2u * index + 1u).v;
         c = vec4(float(rg & 0xffffu), float(rg >> 16), float(ba & 0xffffu), float(ba >> 16)) * 1.5259022e-05 /* 1.0 / 65535 */;
     } else {
-        uint rgba = res_At_uint(t.v.Texels.first, index).v;
-        c = vec4(float(rgba & 0xffu), float(rgba >> 8 & 0xffu), float(rgba >> 16 & 0xffu), float(rgba >> 24)) * 0.003921569 /* 1.0 / 255 */;
+        c = texture_bytesOf(res_At_uint(t.v.Texels.first, index).v) * 0.003921569 /* 1.0 / 255 */;
     }
     if (t.v.SRGB == 0u) {
         return c;
@@ -723,7 +727,11 @@ vec4 texture_Texture_texel(texture_Texture_ptr t, uint index) {
         return vec4(res_At_float(t.v.Decode.first, rg & 0xffffu).v, res_At_float(t.v.Decode.first, rg >> 16).v, res_At_float(t.v.Decode.first, ba & 0xffffu).v, float(ba >> 16) / 65535.0);
     }
     uint rgba = res_At_uint(t.v.Texels.first, index).v;
-    return vec4(res_At_float(t.v.Decode.first, rgba & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 8 & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 16 & 0xffu).v, float(rgba >> 24) / 255.0);
+    vec4 linear = texture_bytesOf(rgba) / vec4(255.0);
+    if (t.v.SRGB == 0u) {
+        return linear;
+    }
+    return vec4(res_At_float(t.v.Decode.first, rgba & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 8 & 0xffu).v, res_At_float(t.v.Decode.first, rgba >> 16 & 0xffu).v, linear.w);
 }
 
 // neighbours returns the texels on either side of x, which is in [0, size], and the second's weight.
@@ -1012,6 +1020,15 @@ void geometry_Surface_Place(inout geometry_Surface s) {
     geometry_Surface_toWorld(s, a + (ab * s.U + ac * s.V), n, sqrt(extent2));
 }
 
+// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
+// is faster where the condition cannot be predicted.
+float f32_Select(bool condition, float a, float b) {
+    if (condition) {
+        return a;
+    }
+    return b;
+}
+
 // Sign returns -1 if the sign bit of x is set and 1 otherwise; unlike GLSL's sign, never 0.
 float f32_Sign(float x) {
     return uintBitsToFloat(floatBitsToUint(x) & 0x80000000u | 0x3f800000u);
@@ -1022,10 +1039,9 @@ vec3 geometry_Direction_Vector(uint d) {
     float x = float(int(d >> 16) - 32767) * 3.051851e-05 /* 1.0 / 32767 */;
     float y = float(int(d >> 1 & 0x7fffu) - 16383) * 6.103888e-05 /* 1.0 / 16383 */;
     float z = 1.0 - abs(x) - abs(y);
-    if (z < 0.0) {
-        x = x + z * f32_Sign(x);
-        y = y + z * f32_Sign(y);
-    }
+    float below = f32_Select(z < 0.0, z, 0.0);
+    x = x + below * f32_Sign(x);
+    y = y + below * f32_Sign(y);
     float k = 1.0 / sqrt(x * x + y * y + z * z);
     return vec3(x * k, y * k, z * k);
 }
@@ -1932,15 +1948,6 @@ bool path_vertex_inMedium(inout path_vertex v) {
 bool path_path_isDirectView(inout path_path p, path_Job_ptr job) {
     bool throughGlass = feature_has(job.v.Features, feature_TransparentGlass) && p.onlyClearGlass;
     return p.depth == 0u || throughGlass && dot(p.ray.Direction, vec3_load(job.v.Camera.Frame.Z)) < 0.0;
-}
-
-// Select returns a if the condition holds, and otherwise b. The compiled kernel does that without a branch, which
-// is faster where the condition cannot be predicted.
-float f32_Select(bool condition, float a, float b) {
-    if (condition) {
-        return a;
-    }
-    return b;
 }
 
 // Atan2 returns the angle of the point (x, y) in [-π, π], to within 5e-7. It is 0 at the origin.

@@ -29,9 +29,8 @@ func PackDirection(v vec.Vec3, w float32) Direction {
 func (d Direction) Vector() vec.Vec3 {
 	x, y := float32(int32(d>>16)-32767)*(1.0/32767), float32(int32(d>>1&0x7fff)-16383)*(1.0/16383)
 	z := 1 - f32.Abs(x) - f32.Abs(y)
-	if z < 0 {
-		x, y = x+z*f32.Sign(x), y+z*f32.Sign(y)
-	}
+	below := f32.Select(z < 0, z, 0)
+	x, y = x+below*f32.Sign(x), y+below*f32.Sign(y)
 	k := 1 / f32.Sqrt(x*x+y*y+z*z)
 	return vec.V3(x*k, y*k, z*k)
 }

@@ -62,8 +62,16 @@ func (t *Texture) texel(index uint32) vec.Vec4 {
 		return vec.V4(*t.Decode.At(rg & 0xffff), *t.Decode.At(rg >> 16), *t.Decode.At(ba & 0xffff), float32(ba>>16)/65535)
 	}
 	rgba := *t.Texels.At(index)
-	return vec.V4(*t.Decode.At(rgba & 0xff), *t.Decode.At(rgba >> 8 & 0xff), *t.Decode.At(rgba >> 16 & 0xff),
-		float32(rgba>>24)/255)
+	linear := bytesOf(rgba).Div(vec.Splat4(255))
+	if t.SRGB == 0 {
+		return linear
+	}
+	return vec.V4(*t.Decode.At(rgba & 0xff), *t.Decode.At(rgba >> 8 & 0xff), *t.Decode.At(rgba >> 16 & 0xff), linear.W)
+}
+
+// bytesOf returns the four bytes of a word, the lowest first.
+func bytesOf(word uint32) vec.Vec4 {
+	return vec.V4(float32(word&0xff), float32(word>>8&0xff), float32(word>>16&0xff), float32(word>>24))
 }
 
 // computedTexel is [Texture.texel] without the table. On a GPU, three more loads cost more than the curve.
@@ -73,8 +81,7 @@ func (t *Texture) computedTexel(index uint32) vec.Vec4 {
 		rg, ba := *t.Texels.At(2 * index), *t.Texels.At(2*index + 1)
 		c = vec.V4(float32(rg&0xffff), float32(rg>>16), float32(ba&0xffff), float32(ba>>16)).Scale(1.0 / 65535)
 	} else {
-		rgba := *t.Texels.At(index)
-		c = vec.V4(float32(rgba&0xff), float32(rgba>>8&0xff), float32(rgba>>16&0xff), float32(rgba>>24)).Scale(1.0 / 255)
+		c = bytesOf(*t.Texels.At(index)).Scale(1.0 / 255)
 	}
 	if t.SRGB == 0 {
 		return c

@@ -23,6 +23,7 @@ static inline void res_prefetch(pointer address) { __builtin_prefetch(address); 
 
 // The next ones have a form in vector instructions that the compiler does not find. Each gives exactly what its Go does.
 
+typedef u8 u8x4 __attribute__((ext_vector_type(4)));
 typedef i32 i32x4 __attribute__((ext_vector_type(4)));
 typedef u32 u32x4 __attribute__((ext_vector_type(4)));
 typedef i16 i16x32 __attribute__((ext_vector_type(32), aligned(2)));
@@ -44,3 +45,5 @@ static inline f32x4 sample_scrambled(u32 xy, u32 zw, u32 first, u32 second) {
 static inline u32 guide_CDF_find(pointer starts, u32 place) {
     return 31 - __builtin_popcount(__builtin_bit_cast(u32, __builtin_convertvector(*(i16x32 *)starts > (i16)place, mask32)));
 }
+
+static inline f32x4 texture_bytesOf(u32 word) { return __builtin_convertvector(__builtin_bit_cast(u8x4, word), f32x4); }

@@ -54,6 +54,7 @@ var programs = []program{
 	{
 		ctranslate.Source{Package: kernel + "path", Function: "RenderStream", HandWritten: []string{
 			"f32_Select", "bvh_Query_run", "bvh_Batch_interleave", "feature_Compiled", "res_prefetch", "sample_reverse24", "sample_scrambled", "guide_CDF_find",
+			"texture_bytesOf",
 		}},
 		"c/path.c", []variant{{"full", ^feature.Set(0), 325}, {"lean", ^feature.Rare, 8000}},
 	},
