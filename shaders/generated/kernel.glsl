@@ -6960,12 +6960,19 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
     path_path_leave(p, v, s.Wi, s.Transmitted);
 }
 
+// rouletteThreshold returns the throughput below which Russian roulette starts, if nothing has been learned. It rises
+// with each rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up the
+// strata of later bounces. These values gave the least variance times rays, indoors and out.
+float path_path_rouletteThreshold(inout path_path p) {
+    return 0.1 * clamp(float(p.roughDepth), 1.0, 4.0);
+}
+
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
 //
 // It goes by the brightest wavelength. A saturated colour leaves most of them dark, and a mean would then end paths
 // that are the whole of one colour channel, and make coloured fireflies of the rest.
 bool path_path_survivesRoulette(inout path_path p, inout path_vertex v, float u) {
-    float worth = 5.0 /* 1 / rouletteThreshold */;
+    float worth = 1.0 / path_path_rouletteThreshold(p);
     if (path_vertex_hasCell(v)) {
         worth = max(path_scatterWorth * v.cell.v.Scattered / p.pixelNoise, path_leastScatterWorth);
     }

@@ -79,17 +79,17 @@ func (p *path) lightSurvival(v *vertex) float32 {
 	return f32.Clamp(lightWorth*p.throughput.Greatest()*v.cell.Direct/p.pixelNoise, leastLightSurvival, 1)
 }
 
-// rouletteThreshold is the throughput below which Russian roulette starts, if nothing has been learned.
-// Ending a path early saves little, as its camera ray is already paid for, and it breaks up the strata of
-// later bounces. Variance times rays is least from about 0.15 to 0.25, indoors and out.
-const rouletteThreshold = 0.2
+// rouletteThreshold returns the throughput below which Russian roulette starts, if nothing has been learned. It rises
+// with each rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up the
+// strata of later bounces. These values gave the least variance times rays, indoors and out.
+func (p *path) rouletteThreshold() float32 { return 0.1 * f32.Clamp(float32(p.roughDepth), 1, 4) }
 
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
 //
 // It goes by the brightest wavelength. A saturated colour leaves most of them dark, and a mean would then end paths
 // that are the whole of one colour channel, and make coloured fireflies of the rest.
 func (p *path) survivesRoulette(v *vertex, u float32) bool {
-	worth := float32(1 / rouletteThreshold)
+	worth := 1 / p.rouletteThreshold()
 	if v.hasCell() {
 		worth = max(scatterWorth*v.cell.Scattered/p.pixelNoise, leastScatterWorth)
 	}
