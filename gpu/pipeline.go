@@ -32,6 +32,11 @@ type variant struct {
 	stage    path.Stage
 }
 
+// constants returns the specialization constants of features.glsl and stage.comp.
+func (v variant) constants() map[uint32]uint32 {
+	return map[uint32]uint32{0: uint32(v.features), 1: uint32(v.features >> 32), 2: uint32(v.stage)}
+}
+
 // compileKernel returns the path tracer's one pipeline or, where that would spill registers, one for each stage.
 func (b *deviceBackend) compileKernel(ctx context.Context, features feature.Set) (pipelines []*hal.Pipeline, err error) {
 	variants := []variant{{shader: renderShader, features: features}}
@@ -62,7 +67,7 @@ func (b *deviceBackend) compile(ctx context.Context, v variant) (*hal.Pipeline, 
 	case renderShader, stageShader:
 		kernel = b.tracer.kernel(v.shader)
 		kernel.PushSize = pushSize
-		kernel.Constants = map[uint32]uint32{0: uint32(v.features), 1: uint32(v.features >> 32), 2: uint32(v.stage)} // see features.glsl and stage.comp
+		kernel.Constants = v.constants()
 		var err error
 		if kernel.SPIRV, err = prune.Calls(kernel.SPIRV, kernel.Constants); err != nil {
 			return nil, err

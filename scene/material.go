@@ -48,7 +48,7 @@ func (b *builder) material(index *int, noNormals bool) (*loadedMaterial, error) 
 	m.build(noNormals)
 	if m.err == nil {
 		m.Bindings, m.EmissionBindings = res.NewBuf(b.pool, m.bindings), res.NewBuf(b.pool, m.emissionBindings())
-		m.Traits = m.glassTraits()
+		m.Features, m.Traits = m.Features|m.mapFeatures(), m.glassTraits()
 		m.tag, m.err = addResource[geometry.Material](b, 0, m.Material)
 	}
 	if m.err != nil {
@@ -57,6 +57,23 @@ func (b *builder) material(index *int, noNormals bool) (*loadedMaterial, error) 
 	b.root.Features |= m.Features
 	b.materials[key] = m.loadedMaterial
 	return m.loadedMaterial, nil
+}
+
+// mapFeatures returns the texture look-ups that a finished material needs, besides that of a vertex.
+func (m *loadedMaterial) mapFeatures() (features feature.Set) {
+	if !m.AlphaMap.Texture.Empty() {
+		features |= feature.AlphaMaps
+	}
+	if m.Features.Has(feature.ThinGlass) && m.Bindings.Len() > 0 {
+		features |= feature.SheetMaps
+	}
+	if m.EmissionBindings.Len() > 0 {
+		features |= feature.EmissionMaps
+	}
+	if !m.Interior.TintMap.Texture.Empty() {
+		features |= feature.TintMaps
+	}
+	return features
 }
 
 // materialBuilder converts one material. Only the textures that can show are bound, and so decoded.

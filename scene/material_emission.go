@@ -15,7 +15,7 @@ func (m *materialBuilder) emission() {
 	if m.EmissionRGB.Greatest() > 0 {
 		m.Features |= feature.EmissiveSurfaces
 		m.emissionMap = m.textureMap(m.source.EmissiveTexture, srgbEncoded)
-		if m.source.EmissiveTexture == nil {
+		if m.emissionMap.Texture.Empty() {
 			m.Emission = recordingError(m, m.builder.illuminant)(m.EmissionRGB)
 		}
 	}

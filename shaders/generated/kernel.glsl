@@ -606,10 +606,6 @@ material_Material_ptr material_Of(geometry_World_ptr world, inout geometry_Surfa
     return material_Material_ptr(res_In(s.Primitive.v.Material, world.v.Table, 416ul));
 }
 
-bool material_Map_present(material_Map_ptr m) {
-    return feature_compiled(feature_Textures) && !res_Tag_Empty(m.v.Texture);
-}
-
 geometry_UVSet_ptr res_At_geometry_UVSet(geometry_UVSet_ptr first, uint i) {
     return geometry_UVSet_ptr(uint64_t(first) + uint64_t(i) * 48ul);
 }
@@ -825,7 +821,7 @@ float material_Material_Coverage(material_Material_ptr m, res_Table_ptr table, i
         return 1.0;
     }
     float alpha = m.v.Alpha;
-    if (material_Map_present(material_Map_ptr(uint64_t(m) + 328ul))) {
+    if (feature_compiled(feature_AlphaMaps) && !res_Tag_Empty(m.v.AlphaMap.Texture)) {
         alpha *= material_Map_at(material_Map_ptr(uint64_t(m) + 328ul), table, s).w;
     }
     return material_Material_coverageOf(m, alpha, s);
@@ -2522,7 +2518,7 @@ material_Emission material_Material_EmissionAt(material_Material_ptr m, res_Tabl
     vec3 added = vec3_load(m.v.AddedRGB);
     float coat = m.v.Factors.Coat;
     float alpha = m.v.Alpha;
-    if (feature_compiled(feature_Textures)) {
+    if (feature_compiled(feature_EmissionMaps)) {
         uint ranged = m.v.EmissionBindings.count;
         for (uint i = 0u; i < ranged; i++) {
             // one call site, as in [Material.FactorsAt]
@@ -2586,7 +2582,7 @@ vec4 material_Material_Radiance(material_Material_ptr m, res_Table_ptr table, in
     vec4 radiance = vec4(0.0);
     if (feature_has(m.v.Features, feature_MeasuredSpectra) && !res_Tag_Empty(m.v.Lamp)) {
         radiance = spectra_Eval(table, m.v.Lamp, w) * vec_Vec3_Luminance(e.RGB);
-    } else if (feature_compiled(0x9ul /* feature.Textures | feature.Unlit */) && res_Tag_Empty(m.v.Emission)) {
+    } else if (feature_compiled(0x800000008ul /* feature.EmissionMaps | feature.Unlit */) && res_Tag_Empty(m.v.Emission)) {
         radiance = spectra_Wavelengths_Illuminant(w, e.RGB);
     } else {
         radiance = spectra_Eval(table, m.v.Emission, w);
@@ -2888,7 +2884,7 @@ void path_vertex_joinTouching(inout path_vertex v, geometry_World_ptr world, ino
 
 // Tint returns the factor on the medium's albedo for a path that enters at a surface.
 vec3 material_Interior_Tint(material_Interior_ptr in_, res_Table_ptr table, inout geometry_Surface s) {
-    if (feature_compiled(feature_Media) && material_Map_present(material_Map_ptr(uint64_t(in_) + 104ul))) {
+    if (feature_compiled(feature_TintMaps) && !res_Tag_Empty(in_.v.TintMap.Texture)) {
         return vec3(material_Map_at(material_Map_ptr(uint64_t(in_) + 104ul), table, s));
     }
     return vec3(1.0);
@@ -3786,6 +3782,14 @@ material_Factors material_Factors_load(material_Factors_stored x) {
     return material_Factors(vec3_load(x.Base), x.Metallic, x.Roughness, vec3_load(x.Normal), x.Specular, vec3_load(x.SpecularColor), x.Anisotropy, vec2_load(x.AnisotropyDirection), x.Iridescence, x.FilmIOR, x.FilmThinnest, x.FilmExtra, x.Transmission, x.Translucency, vec3_load(x.TranslucentColor), x.Coat, x.CoatRoughness, vec3_load(x.CoatNormal), vec3_load(x.Sheen), x.SheenRoughness);
 }
 
+// UntexturedFactors is [Material.FactorsAt] for a material without textures.
+void material_Material_UntexturedFactors(material_Material_ptr m, inout geometry_Surface s, inout material_Factors f) {
+    f = material_Factors_load(m.v.Factors);
+    if (s.Primitive.v.Colors.count > 0u) {
+        f.Base = f.Base * vec3(geometry_Surface_Color(s));
+    }
+}
+
 // signed decodes a direction from a texel.
 vec3 material_signed(vec3 rgb) {
     return rgb * 2.0 - vec3(1.0);
@@ -3872,7 +3876,7 @@ void material_Factors_apply(inout material_Factors f, uint slot, vec4 texel) {
 
 // FactorsAt multiplies the material's factors by its textures and the vertex colours.
 void material_Material_FactorsAt(material_Material_ptr m, res_Table_ptr table, inout geometry_Surface s, inout material_Factors f) {
-    f = material_Factors_load(m.v.Factors);
+    material_Material_UntexturedFactors(m, s, f);
     if (feature_compiled(feature_Textures)) {
         // A loop gives every texture the same call site, which a GPU driver then compiles once.
         uint ranged = m.v.Bindings.count;
@@ -3880,9 +3884,6 @@ void material_Material_FactorsAt(material_Material_ptr m, res_Table_ptr table, i
             material_Binding_ptr binding = res_At_material_Binding(m.v.Bindings.first, i);
             material_Factors_apply(f, binding.v.Slot, material_Map_at(material_Map_ptr(uint64_t(binding) + 4ul), table, s));
         }
-    }
-    if (s.Primitive.v.Colors.count > 0u) {
-        f.Base = f.Base * vec3(geometry_Surface_Color(s));
     }
 }
 
@@ -6759,7 +6760,11 @@ bool bsdf_MayPassStraight(float roughness, bool nearly) {
 // sheet returns what passes straight through thin glass.
 vec4 trace_Shadow_sheet(inout trace_Shadow s, geometry_World_ptr world, bsdf_Tables_ptr albedos, inout spectra_Wavelengths w, material_Material_ptr m, inout geometry_Surface surface) {
     material_Factors f = material_Factors_zero();
-    material_Material_FactorsAt(m, world.v.Table, surface, f);
+    if (feature_compiled(feature_SheetMaps)) {
+        material_Material_FactorsAt(m, world.v.Table, surface, f);
+    } else {
+        material_Material_UntexturedFactors(m, surface, f);
+    }
     if (!bsdf_MayPassStraight(f.Roughness, s.Delta)) {
         return vec4(0.0);
     }
@@ -6961,10 +6966,10 @@ void path_path_bounce(inout path_path p, inout path_vertex v, inout bsdf_Sample 
 }
 
 // rouletteThreshold returns the throughput below which Russian roulette starts, if nothing has been learned. It rises
-// with each rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up the
-// strata of later bounces. These values gave the least variance times rays, indoors and out.
+// after the second rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up
+// the strata of later bounces. These values gave the least variance times rays, indoors and out.
 float path_path_rouletteThreshold(inout path_path p) {
-    return 0.1 * clamp(float(p.roughDepth), 1.0, 4.0);
+    return 0.1 * clamp(float(p.roughDepth), 2.0, 4.0);
 }
 
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.

@@ -48,6 +48,12 @@ const (
 	EmissiveShapes // spheres or capsules are sampled as lights
 	Glows          // so is the grid of a medium
 
+	// A vertex reads all its textures at one call site. Each of these adds one that reads them at another time.
+	AlphaMaps    // during traversal
+	SheetMaps    // of thin glass, along a shadow ray
+	EmissionMaps // of an emitter that a ray or a light sample finds
+	TintMaps     // where a path enters a medium
+
 	// These are a job's, not a scene's.
 	Guides           // the film has guides
 	Ground           // there is a shadow catcher

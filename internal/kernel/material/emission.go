@@ -25,7 +25,7 @@ func (m *Material) Emits(back bool) bool {
 // EmissionAt looks up the emission at a surface.
 func (m *Material) EmissionAt(table *res.Table, s *geometry.Surface) Emission {
 	rgb, added, coat, alpha := m.EmissionRGB, m.AddedRGB, m.Factors.Coat, m.Alpha
-	if feature.Compiled(feature.Textures) {
+	if feature.Compiled(feature.EmissionMaps) {
 		for i := range m.EmissionBindings.Len() { // one call site, as in [Material.FactorsAt]
 			binding := m.EmissionBindings.At(i)
 			texel := binding.Map.at(table, s)
@@ -59,7 +59,7 @@ func (m *Material) Radiance(table *res.Table, s *geometry.Surface, e Emission, d
 	switch {
 	case m.Features.Has(feature.MeasuredSpectra) && !m.Lamp.Empty():
 		radiance = spectra.Eval(table, m.Lamp, w).Scale(e.RGB.Luminance())
-	case feature.Compiled(feature.Textures|feature.Unlit) && m.Emission.Empty():
+	case feature.Compiled(feature.EmissionMaps|feature.Unlit) && m.Emission.Empty():
 		radiance = w.Illuminant(e.RGB)
 	default:
 		radiance = spectra.Eval(table, m.Emission, w)

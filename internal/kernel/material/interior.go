@@ -38,7 +38,7 @@ func (in *Interior) sellmeier(square float32) float32 {
 
 // Tint returns the factor on the medium's albedo for a path that enters at a surface.
 func (in *Interior) Tint(table *res.Table, s *geometry.Surface) vec.Vec3 {
-	if feature.Compiled(feature.Media) && in.TintMap.present() {
+	if feature.Compiled(feature.TintMaps) && !in.TintMap.Texture.Empty() {
 		return in.TintMap.at(table, s).XYZ()
 	}
 	return vec.Splat3(1)

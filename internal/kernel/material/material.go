@@ -61,8 +61,6 @@ type Map struct {
 	U, V    vec.Vec3 // the rows of KHR_texture_transform's matrix
 }
 
-func (m *Map) present() bool { return feature.Compiled(feature.Textures) && !m.Texture.Empty() }
-
 // UV returns the point of the texture that lies at a surface.
 func (m *Map) UV(s *geometry.Surface) vec.Vec2 { return m.Transform(s.UV(m.UVSet)) }
 
@@ -86,7 +84,7 @@ func (m *Material) Coverage(table *res.Table, s *geometry.Surface) float32 {
 		return 1
 	}
 	alpha := m.Alpha
-	if m.AlphaMap.present() {
+	if feature.Compiled(feature.AlphaMaps) && !m.AlphaMap.Texture.Empty() {
 		alpha *= m.AlphaMap.at(table, s).W
 	}
 	return m.coverageOf(alpha, s)

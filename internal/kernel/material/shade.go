@@ -50,7 +50,7 @@ func (m *Material) Describe(table *res.Table, s *geometry.Surface, w *spectra.Wa
 
 // FactorsAt multiplies the material's factors by its textures and the vertex colours.
 func (m *Material) FactorsAt(table *res.Table, s *geometry.Surface, f *Factors) {
-	*f = m.Factors
+	m.UntexturedFactors(s, f)
 	if feature.Compiled(feature.Textures) {
 		// A loop gives every texture the same call site, which a GPU driver then compiles once.
 		for i := range m.Bindings.Len() {
@@ -58,6 +58,11 @@ func (m *Material) FactorsAt(table *res.Table, s *geometry.Surface, f *Factors) 
 			f.apply(binding.Slot, binding.Map.at(table, s))
 		}
 	}
+}
+
+// UntexturedFactors is [Material.FactorsAt] for a material without textures.
+func (m *Material) UntexturedFactors(s *geometry.Surface, f *Factors) {
+	*f = m.Factors
 	if s.Primitive.Colors.Len() > 0 {
 		f.Base = f.Base.Mul(s.Color().XYZ())
 	}

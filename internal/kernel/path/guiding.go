@@ -80,9 +80,9 @@ func (p *path) lightSurvival(v *vertex) float32 {
 }
 
 // rouletteThreshold returns the throughput below which Russian roulette starts, if nothing has been learned. It rises
-// with each rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up the
-// strata of later bounces. These values gave the least variance times rays, indoors and out.
-func (p *path) rouletteThreshold() float32 { return 0.1 * f32.Clamp(float32(p.roughDepth), 1, 4) }
+// after the second rough bounce. Ending a path early saves little, as its camera ray is already paid for, and it breaks up
+// the strata of later bounces. These values gave the least variance times rays, indoors and out.
+func (p *path) rouletteThreshold() float32 { return 0.1 * f32.Clamp(float32(p.roughDepth), 2, 4) }
 
 // survivesRoulette ends dim paths at random after a vertex, and scales up the survivors to make up for them.
 //

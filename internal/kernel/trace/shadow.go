@@ -94,7 +94,11 @@ func (s *Shadow) trace(q *Query, world *geometry.World, albedos *bsdf.Tables, w 
 // sheet returns what passes straight through thin glass.
 func (s *Shadow) sheet(world *geometry.World, albedos *bsdf.Tables, w *spectra.Wavelengths, m *material.Material, surface *geometry.Surface) spectra.Sampled {
 	var f material.Factors
-	m.FactorsAt(world.Table, surface, &f)
+	if feature.Compiled(feature.SheetMaps) {
+		m.FactorsAt(world.Table, surface, &f)
+	} else {
+		m.UntexturedFactors(surface, &f)
+	}
 	if !bsdf.MayPassStraight(f.Roughness, s.Delta) {
 		return spectra.Sampled{}
 	}
