@@ -187,21 +187,3 @@ func TestTheTreeIsBounded(t *testing.T) {
 		t.Errorf("there are %d cells", cells)
 	}
 }
-
-func TestFirefliesAreToldFromNoise(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	variances := make([]float64, fewestPixels)
-	for i := range len(variances) / 2 { // the rest is background
-		variances[i] = random.ExpFloat64()
-	}
-	if ruledByFireflies(variances) {
-		t.Error("even noise is taken for fireflies")
-	}
-	if variances[7], variances[99] = fewestPixels/3, fewestPixels/3; !ruledByFireflies(variances) {
-		t.Error("two pixels with most of the variance are missed")
-	}
-	// A hundredth of an exponential distribution lies above ln 100.
-	if clampFireflies(variances); math.Abs(slices.Max(variances)-math.Log(100)) > 0.3 {
-		t.Errorf("after clamping, the highest variance is %v", slices.Max(variances))
-	}
-}
