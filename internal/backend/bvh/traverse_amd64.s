@@ -574,6 +574,9 @@ node:
 	ADDQ       R11, DX
 	DECQ       DX
 	MOVL       356(AX)(DX*4), DI
+	XORL       R11, R11
+	TESTB      $0x02, DI
+	CMOVLNE    R11, DI
 	PREFETCHT0 (SI)(DI*4)
 	PREFETCHT0 64(SI)(DI*4)
 	PREFETCHT0 128(SI)(DI*4)
@@ -1363,6 +1366,9 @@ node:
 	ADDQ        DI, DX
 	DECQ        DX
 	MOVL        356(AX)(DX*4), DI
+	XORL        R11, R11
+	TESTB       $0x02, DI
+	CMOVLNE     R11, DI
 	PREFETCHT0  (SI)(DI*4)
 	PREFETCHT0  64(SI)(DI*4)
 	PREFETCHT0  128(SI)(DI*4)
@@ -2202,6 +2208,9 @@ nodeTree:
 	MOVQ        R8, 352(SI)
 	MOVL        356(SI)(R8*4), BX
 	MOVL        BX, 12288(AX)(CX*4)
+	XORL        CX, CX
+	TESTB       $0x02, BL
+	CMOVLNE     CX, BX
 	PREFETCHT0  (R10)(BX*4)
 	PREFETCHT0  64(R10)(BX*4)
 	PREFETCHT0  128(R10)(BX*4)
@@ -2300,6 +2309,9 @@ filter:
 	MOVQ        R8, 352(SI)
 	MOVL        356(SI)(R8*4), DI
 	MOVL        DI, 12288(AX)(CX*4)
+	XORL        R8, R8
+	TESTB       $0x02, DI
+	CMOVLNE     R8, DI
 	PREFETCHT0  (R10)(DI*4)
 	PREFETCHT0  64(R10)(DI*4)
 	PREFETCHT0  128(R10)(DI*4)

@@ -46,8 +46,15 @@ func (g *generator) prefetchNext() {
 	g.prefetch(next, 4)
 }
 
-// prefetch starts to fetch the first cache lines of a node or a leaf.
+// prefetch starts to fetch the first cache lines of a node or a leaf. It overwrites ref.
+//
+// Any other ref is replaced by 0. As an address it is seldom mapped, so the TLB never holds it, and on Intel's processors
+// each prefetch would wait for a walk of the page tables.
 func (g *generator) prefetch(ref reg.GPVirtual, lines int) {
+	zero := GP32()
+	XORL(zero, zero)
+	TESTB(g.imm8("otherBit"), ref.As8())
+	CMOVLNE(zero, ref.As32())
 	for line := range lines {
 		PREFETCHT0(operand.Mem{Base: g.words, Index: ref, Scale: 4, Disp: line * lineBytes})
 	}
