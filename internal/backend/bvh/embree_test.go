@@ -15,23 +15,25 @@ func BenchmarkAgainstEmbree(b *testing.B) {
 	geometries := gallery()
 	var ours *Scene
 	theirs := embree.New()
-	b.Run("build", func(b *testing.B) {
-		race(b, func() {
-			m, err := BuildMesh(b.Context(), geometries, 1)
-			if err != nil {
-				b.Fatal(err)
-			}
-			ours = mustScene(b, unmoved(m))
-		}, func() {
-			theirs.Close()
-			theirs = embree.New()
-			for _, g := range geometries {
-				theirs.Add(g.Positions, g.Triangles)
-			}
-			theirs.Build()
-		})
-	})
-	defer theirs.Close()
+	defer func() { theirs.Close() }()
+	buildOurs := func() {
+		m, err := BuildMesh(b.Context(), geometries, 1)
+		if err != nil {
+			b.Fatal(err)
+		}
+		ours = mustScene(b, unmoved(m))
+	}
+	buildTheirs := func() {
+		theirs.Close()
+		theirs = embree.New()
+		for _, g := range geometries {
+			theirs.Add(g.Positions, g.Triangles)
+		}
+		theirs.Build()
+	}
+	buildOurs() // -bench may leave out the first benchmark
+	buildTheirs()
+	b.Run("build", func(b *testing.B) { race(b, buildOurs, buildTheirs) })
 
 	closest := bounces(ours, 1<<18)
 	for _, kind := range []struct {
