@@ -35,8 +35,8 @@ var kernelBudgets = map[string][]struct {
 	most  budget
 }{
 	"navi21": {
-		{"showcase.glb", 0, false, budget{168, 0, 11_000}},
-		{"showcase.glb", feature.Learning, false, budget{192, 0, 12_000}},
+		{"showcase.glb", 0, false, budget{144, 0, 9_500}},
+		{"showcase.glb", feature.Learning, false, budget{192, 0, 11_000}},
 		{"cloud.gltf", 0, true, budget{256, 0, 15_000}},
 		{"materials.glb", 0, false, budget{256, 0, 22_000}},
 		{"materials.glb", 0, true, budget{256, 0, 25_000}},
@@ -45,7 +45,7 @@ var kernelBudgets = map[string][]struct {
 		{"gem.glb", feature.Guides | feature.Learning, false, budget{256, 0, 14_000}}, // the most that stays in one piece
 	},
 	"navi31": {
-		{"showcase.glb", 0, false, budget{168, 0, 12_000}},
+		{"showcase.glb", 0, false, budget{144, 0, 10_500}},
 		{"materials.glb", 0, false, budget{256, 0, 24_000}},
 	},
 }
