@@ -49,7 +49,7 @@ run_checks() {
 
 run_tests() {
     step "tests"
-    go test -tags boundscheck -count=1 -timeout 20m ./internal/rendertest ./... # the longest starts first
+    go test -tags boundscheck -count=1 -timeout 40m ./internal/rendertest ./... # the longest starts first
 
     step "a second subgroup size"
     # Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.

@@ -13,11 +13,13 @@ const BatchSize = 64
 // Each query takes the steps that it would have taken alone, and so has the same results. Only the AVX-512 loop has
 // this form. With another, the queries stay at their start.
 type Batch struct {
-	projections [BatchSize]projection // of each query's last leaf, until its triangles have been tested
-	next        [BatchSize]ref        // the top of each query's stack, or noStep
-	queries     [BatchSize]Query
-	begun       uint64  // one bit for each query that Run is to start
-	code        uintptr // the address of the loop, which the compiled kernel calls; 0 if there is none
+	// projections holds each query's last leaf, until its triangles have been tested.
+	projections [BatchSize]projection //nolint:unused // only the assembly uses it
+
+	next    [BatchSize]ref // the top of each query's stack, or noStep
+	queries [BatchSize]Query
+	begun   uint64  // one bit for each query that Run is to start
+	code    uintptr // the address of the loop, which the compiled kernel calls; 0 if there is none
 }
 
 const (

@@ -9,6 +9,7 @@ import (
 	"github.com/metatron-render/metatron/internal/kernel/res"
 )
 
+// ramp returns a texture whose table decodes each code as itself. Only a texture that is marked as sRGB reads its table.
 func ramp(wrap Wrap, nearest uint32) *Texture {
 	pool, decode := res.NewPool(), make([]float32, 256)
 	for i := range decode {
@@ -16,7 +17,7 @@ func ramp(wrap Wrap, nearest uint32) *Texture {
 	}
 	return &Texture{
 		Texels: res.NewBuf(pool, []uint32{0, 10, 20, 30}), Decode: res.NewBuf(pool, decode),
-		Width: 4, Height: 1, WrapU: wrap, WrapV: wrap, Nearest: nearest,
+		Width: 4, Height: 1, WrapU: wrap, WrapV: wrap, Nearest: nearest, SRGB: 1,
 	}
 }
 
