@@ -54,7 +54,7 @@ run_tests() {
     step "a second subgroup size"
     # Lavapipe's subgroups have 8 invocations unless it is told otherwise; 128 bits give 4.
     LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -short ./gpu ./gpu/internal/hal
-    LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSampling$/^vulkan$' ./internal/rendertest
+    LP_NATIVE_VECTOR_WIDTH=128 go test -tags boundscheck -count=1 -run '^TestAdaptiveSamplingSavesWork/^vulkan$' ./internal/rendertest
 
     step "tests on Slurm"
     go test -tags boundscheck -count=1 -parallel 8 -timeout 5m -exec "'$PWD/scripts/slurm.sh'" -run Slurm ./cmd/metatron
