@@ -13,7 +13,7 @@ var loops = func() []loop {
 	case !x86.HasAVX2 || !x86.HasFMA || !x86.HasBMI1 || !x86.HasBMI2 || !x86.HasPOPCNT:
 		return []loop{portable}
 	// The loop needs only F, DQ and VL. VBMI2 rules out the processors before Ice Lake, which lower their
-	// clock for 512-bit arithmetic and slow the shading with it: on a Skylake Xeon, renders take 4% to 12% longer.
+	// clock for 512-bit arithmetic and slow the shading with it. docs/performance.md has the figures.
 	case !x86.HasAVX512F || !x86.HasAVX512DQ || !x86.HasAVX512VL || !x86.HasAVX512VBMI2:
 		return []loop{portable, avx2}
 	}
